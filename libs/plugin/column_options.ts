@@ -1,0 +1,42 @@
+import { z } from "zod";
+import type { ColumnType } from "@perspec/table";
+
+/** Words that stand for columns. They never include the label or a wholly empty column. */
+export const SELECTORS = ["numeric", "text", "all"] as const;
+export type Selector = typeof SELECTORS[number];
+
+/** The rules of an option that names columns. */
+export interface ColumnRule {
+  readonly description?: string;
+  /** The types that the stage can take. Default: any. */
+  readonly types?: readonly ColumnType[];
+  /** Used when the option is absent. For a list, `every` is every column, the label too. */
+  readonly default?: string;
+}
+
+/** The key in a zod schema's metadata under which its `ColumnRule` is kept. */
+export const COLUMN_RULE = "x-columns";
+
+type ColumnList = Selector | readonly string[];
+
+/**
+ * An option that takes a list of column names or a selector. The compiler checks the names and
+ * types and expands the selector, so the stage always gets a list of names.
+ */
+export function columnsOption(
+  rule: ColumnRule & { default: Selector | "every" },
+): z.ZodDefault<z.ZodType<string[], ColumnList>>;
+export function columnsOption(rule?: ColumnRule): z.ZodType<string[], ColumnList>;
+export function columnsOption(rule: ColumnRule = {}): z.ZodType {
+  const list = z.union([z.enum(SELECTORS), z.array(z.string()).min(1)]);
+  const { description = "Column names, or one of the words numeric, text and all." } = rule;
+  return (rule.default ? list.optional() : list).meta({ description, [COLUMN_RULE]: rule });
+}
+
+/** An option that takes one column's name, which the compiler checks. */
+export function columnOption(rule: ColumnRule & { default: string }): z.ZodDefault<z.ZodString>;
+export function columnOption(rule?: ColumnRule): z.ZodString;
+export function columnOption(rule: ColumnRule = {}): z.ZodType {
+  const name = rule.default === undefined ? z.string() : z.string().default(rule.default);
+  return name.meta({ description: rule.description ?? "A column's name.", [COLUMN_RULE]: rule });
+}

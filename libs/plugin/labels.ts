@@ -1,0 +1,18 @@
+import type { Numbers } from "@perspec/table";
+
+/** A class as the data spells it. */
+export type Label = string | number | boolean;
+
+/** The classes of an experiment. Everywhere else a class is its index in `classes`. */
+export interface Classes {
+  readonly classes: readonly Label[];
+  /** The class that two-class models and metrics treat as positive. Default: the last. */
+  readonly positive: number;
+}
+
+/** How many rows each class has. Rows without a label, marked -1, are not counted. */
+export function classCounts(labels: Numbers, classCount: number): number[] {
+  const counts = new Array<number>(classCount).fill(0);
+  for (let row = 0; row < labels.length; row++) if (labels[row] >= 0) counts[labels[row]]++;
+  return counts;
+}

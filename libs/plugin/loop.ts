@@ -1,0 +1,56 @@
+import type { z } from "zod";
+import type { Numbers } from "@perspec/table";
+import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
+import type { Classes } from "./labels.ts";
+import type { Dataset, DataSource } from "./reader.ts";
+
+/** What a loop makes of its options. */
+export interface LoopOutline<Options> {
+  /** The options with nothing left to chance: a `random` seed is drawn here, and so recorded. */
+  readonly options?: Options;
+  readonly runs: number;
+  /** Rows that come from a file of their own. */
+  readonly testData?: DataSource;
+  /** The test rows are the training rows, so the score says little about new ones. */
+  readonly scoresTrainingRows?: boolean;
+}
+
+/** The rows to be split: the data as read, followed by those of `testData`. */
+export interface LoopInput extends Classes, Pick<Dataset, "table" | "sparkPartitions"> {
+  /** Each row's class, or -1 where the label is missing. */
+  readonly labels: Numbers;
+  /** How many of the rows come from the experiment's `data`. */
+  readonly dataRows: number;
+}
+
+/** One run's rows. */
+export interface Split {
+  /** The seed that made this split, where one did. */
+  readonly seed?: number;
+  /** Which fold is held out, from 0, where the runs of one seed are folds. */
+  readonly fold?: number;
+  /** The training rows, partition by partition. */
+  readonly train: readonly Uint32Array[];
+  readonly test: Uint32Array;
+}
+
+/** A way to choose training and test rows, run after run. */
+export interface Loop<
+  Name extends string = string,
+  Options extends OptionsSchema = OptionsSchema,
+  Prepared = unknown,
+> extends Definition<Name, Options> {
+  readonly kind: "loop";
+  check(options: z.output<Options>, context: CheckContext): LoopOutline<z.output<Options>>;
+  /** The work that all runs share, done once. Every thread gets a structured clone of it. */
+  prepare(input: LoopInput, options: z.output<Options>): Prepared;
+  /** The rows of one run, counted from 0. */
+  split(prepared: Prepared, run: number, options: z.output<Options>): Split;
+}
+
+/** Declares an evaluation loop. */
+export function defineLoop<const Name extends string, Options extends OptionsSchema, Prepared>(
+  loop: Omit<Loop<Name, Options, Prepared>, "kind">,
+): Loop<Name, Options, Prepared> {
+  return { ...loop, kind: "loop" };
+}

@@ -1,0 +1,24 @@
+// @ts-types="@types/seedrandom"
+import seedrandom from "seedrandom";
+
+/** Draws numbers from 0 up to, but without, 1. */
+export type Random = () => number;
+
+/** The generator for all randomness that Spark does not dictate. Each purpose gets its own stream. */
+export function seededRandom(seed: number, purpose: string): Random {
+  return seedrandom.alea(`${purpose} ${seed}`);
+}
+
+/** Shuffles in place (Fisher and Yates) and returns the same array. */
+export function shuffle<T extends { length: number; [index: number]: unknown }>(
+  items: T,
+  random: Random,
+): T {
+  for (let i = items.length - 1; i > 0; i--) {
+    const j = Math.floor(random() * (i + 1));
+    const item = items[i];
+    items[i] = items[j];
+    items[j] = item;
+  }
+  return items;
+}

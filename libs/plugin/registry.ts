@@ -1,0 +1,92 @@
+import type { Loop } from "./loop.ts";
+import type { Metric } from "./metric.ts";
+import type { Model } from "./model.ts";
+import { suggestName } from "./nearest.ts";
+import type { Reader } from "./reader.ts";
+import type { Stage } from "./stage.ts";
+import { UserError } from "./user_error.ts";
+import { quoted } from "./wording.ts";
+
+export type Plugin = Stage | Model | Metric | Reader | Loop;
+export type PluginKind = Plugin["kind"];
+export type PluginOf<Kind extends PluginKind> = Extract<Plugin, { kind: Kind }>;
+
+/** The methods that a plugin of each kind must have. */
+const REQUIRED_METHODS: Readonly<Record<PluginKind, readonly string[]>> = {
+  stage: ["transform"],
+  model: ["fit", "predict"],
+  metric: ["score"],
+  reader: ["read"],
+  loop: ["check", "prepare", "split"],
+};
+
+/** Whether a value came from one of the `define…` functions. */
+export function isPlugin(value: unknown): value is Plugin {
+  const kind = (value as Partial<Plugin> | null | undefined)?.kind;
+  return typeof kind === "string" && Object.hasOwn(REQUIRED_METHODS, kind);
+}
+
+function flawOf(plugin: Plugin): string | undefined {
+  if (typeof plugin.name !== "string" || plugin.name === "") return "a name";
+  if (typeof plugin.options?.shape !== "object") return "options, as z.strictObject({...})";
+  const absent = REQUIRED_METHODS[plugin.kind].find((name) => !(name in plugin));
+  return absent && `a ${absent} function`;
+}
+
+interface Entry {
+  readonly plugin: Plugin;
+  /** The module that it came from, as the user wrote it; none for a built-in. */
+  readonly origin?: string;
+}
+
+/** The plugins that an experiment may use, by kind and name. */
+export class Registry {
+  private constructor(private readonly entries: ReadonlyMap<string, Entry>) {}
+
+  static of(builtIns: readonly Plugin[]): Registry {
+    return new Registry(new Map()).with(builtIns);
+  }
+
+  /** This registry and the plugins of one module. A name that is taken is an error. */
+  with(plugins: readonly Plugin[], origin?: string): Registry {
+    const entries = new Map(this.entries);
+    for (const plugin of plugins) {
+      const title = `The ${plugin.kind} ${quoted(plugin.name)} from ${origin}`;
+      const flaw = flawOf(plugin);
+      if (flaw) {
+        throw new UserError({ message: `${title} is incomplete`, hint: `Give it ${flaw}.` });
+      }
+      const key = `${plugin.kind} ${plugin.name}`;
+      const taken = entries.get(key);
+      if (taken?.plugin === plugin) continue;
+      if (taken) {
+        const other = taken.origin ? `one from ${taken.origin}` : "a built-in one";
+        throw new UserError({ message: `${title} has the name of ${other}`, hint: "Rename it." });
+      }
+      entries.set(key, { plugin, origin });
+    }
+    return new Registry(entries);
+  }
+
+  all<Kind extends PluginKind>(kind: Kind): PluginOf<Kind>[] {
+    const plugins = [...this.entries.values()].map((entry) => entry.plugin);
+    return plugins.filter((plugin): plugin is PluginOf<Kind> => plugin.kind === kind);
+  }
+
+  find<Kind extends PluginKind>(kind: Kind, name: string): PluginOf<Kind> | undefined {
+    return this.entries.get(`${kind} ${name}`)?.plugin as PluginOf<Kind> | undefined;
+  }
+
+  /** As `find`, but an unknown name is an error that suggests the nearest. */
+  get<Kind extends PluginKind>(kind: Kind, name: string): PluginOf<Kind> {
+    const plugin = this.find(kind, name);
+    if (plugin) return plugin;
+    const hint = suggestName(name, this.all(kind).map((known) => known.name));
+    throw new UserError({ message: `There is no ${kind} ${quoted(name)}`, hint });
+  }
+
+  /** The module that a plugin came from; undefined for a built-in. */
+  originOf(kind: PluginKind, name: string): string | undefined {
+    return this.entries.get(`${kind} ${name}`)?.origin;
+  }
+}

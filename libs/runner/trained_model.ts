@@ -1,0 +1,24 @@
+import type { PlannedLabel } from "@perspec/compiler";
+import type { Field } from "@perspec/table";
+
+/** A plugin by name, with its options and what it learned. */
+export interface FittedCall {
+  readonly name: string;
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly state: unknown;
+  /** For one that is not built in: the module it was loaded from. Only ever shown, never loaded. */
+  readonly plugin?: string;
+}
+
+/** All that it takes to score raw rows, as plain data. */
+export interface TrainedModel {
+  readonly name: string;
+  /** The raw columns that the features are made from. The stages get these and no others. */
+  readonly inputs: readonly Pick<Field, "name" | "type" | "width">[];
+  readonly label: PlannedLabel;
+  /** The stages that matter to the features. A `perColumn` one may name columns that are absent. */
+  readonly stages: readonly FittedCall[];
+  /** The vector column that the model reads. */
+  readonly features: string;
+  readonly model: FittedCall;
+}

@@ -1,0 +1,91 @@
+import { gather, type Numbers, toShared } from "./arrays.ts";
+import { type Dictionary, shareDictionary } from "./dictionary.ts";
+import { denseRow, forEachEntry, sharePart, takePart, type VectorColumn } from "./vector.ts";
+
+/** Numbers; NaN is missing. */
+export interface NumberColumn {
+  readonly type: "number";
+  readonly values: Numbers;
+  /** Set where the numbers are category indices: how many there are, from 0. */
+  readonly categories?: number;
+}
+
+/** 1 is true, 0 is false and NaN is missing. */
+export interface BooleanColumn {
+  readonly type: "boolean";
+  readonly values: Numbers;
+}
+
+/** Codes into a dictionary, which may hold texts that no row uses; -1 is missing. */
+export interface TextColumn {
+  readonly type: "text";
+  readonly codes: Numbers;
+  readonly dictionary: Dictionary;
+}
+
+export type Column = NumberColumn | BooleanColumn | TextColumn | VectorColumn;
+export type ColumnType = Column["type"];
+export type ColumnOf<T extends ColumnType> = Extract<Column, { type: T }>;
+
+/** One value as plain JavaScript; `null` is missing. */
+export type Cell = number | string | boolean | number[] | null;
+
+/** How many rows a column has. */
+export function columnLength(column: Column): number {
+  if (column.type === "vector") return column.rows;
+  return column.type === "text" ? column.codes.length : column.values.length;
+}
+
+/** Whether a row has no value; a vector has none if any of its entries is NaN. */
+export function isMissing(column: Column, row: number): boolean {
+  if (column.type === "text") return column.codes[row] < 0;
+  if (column.type !== "vector") return Number.isNaN(column.values[row]);
+  let missing = false;
+  forEachEntry(column, row, (_, value) => missing ||= Number.isNaN(value));
+  return missing;
+}
+
+/** Whether the storage can hold a missing value at all; if not, no row needs a look. */
+function mayHaveMissing(column: Column): boolean {
+  if (column.type === "text") return (column.codes as Int32Array).includes(-1);
+  const hasNaN = (values: Numbers): boolean =>
+    (values instanceof Float64Array || Array.isArray(values)) && values.includes(NaN);
+  if (column.type !== "vector") return hasNaN(column.values);
+  return column.parts.some((part) =>
+    hasNaN(part.kind === "oneHot" ? part.scale ?? [] : part.values)
+  );
+}
+
+/** How many rows have no value. */
+export function missingCount(column: Column): number {
+  if (!mayHaveMissing(column)) return 0;
+  let count = 0;
+  for (let row = columnLength(column) - 1; row >= 0; row--) if (isMissing(column, row)) count++;
+  return count;
+}
+
+/** The value of one row. */
+export function cellAt(column: Column, row: number): Cell {
+  if (column.type === "vector") return Array.from(denseRow(column, row));
+  if (isMissing(column, row)) return null;
+  if (column.type === "text") return column.dictionary.at(column.codes[row])!;
+  return column.type === "boolean" ? column.values[row] === 1 : column.values[row];
+}
+
+/** The given rows of a column, in that order. */
+export function takeColumn(column: Column, rows: Numbers): Column {
+  if (column.type === "text") return { ...column, codes: gather(column.codes, rows) };
+  if (column.type !== "vector") return { ...column, values: gather(column.values, rows) };
+  return { ...column, rows: rows.length, parts: column.parts.map((part) => takePart(part, rows)) };
+}
+
+/** The same column in shared memory. */
+export function shareColumn(column: Column): Column {
+  if (column.type === "vector") return { ...column, parts: column.parts.map(sharePart) };
+  if (column.type !== "text") return { ...column, values: toShared(column.values) };
+  return {
+    ...column,
+    codes: toShared(column.codes),
+    dictionary: shareDictionary(column.dictionary),
+  };
+}

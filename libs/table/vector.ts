@@ -1,0 +1,115 @@
+import { gather, type Numbers, toShared } from "./arrays.ts";
+
+/** `width` numbers a row, row after row. */
+export interface DensePart {
+  readonly kind: "dense";
+  readonly width: number;
+  readonly values: Numbers;
+}
+
+/** At most one non-zero a row, kept as its slot. */
+export interface OneHotPart {
+  readonly kind: "oneHot";
+  readonly width: number;
+  /** Per row: the slot that is not zero, or -1 for a row of zeros. */
+  readonly slots: Numbers;
+  /** Per slot: its value, where that is not 1. */
+  readonly scale?: Float64Array;
+}
+
+/** Compressed sparse rows: row `r` owns the entries from `offsets[r]` up to `offsets[r + 1]`. */
+export interface SparsePart {
+  readonly kind: "sparse";
+  readonly width: number;
+  readonly offsets: Uint32Array;
+  /** Ascending within a row. */
+  readonly indices: Uint32Array;
+  readonly values: Float64Array;
+}
+
+export type VectorPart = DensePart | OneHotPart | SparsePart;
+
+/** Vectors as parts side by side, so that joining them copies nothing and zeros cost nothing. */
+export interface VectorColumn {
+  readonly type: "vector";
+  readonly rows: number;
+  readonly width: number;
+  readonly parts: readonly VectorPart[];
+}
+
+/** The vectors made of these parts, left to right. */
+export function vectorColumn(rows: number, parts: readonly VectorPart[]): VectorColumn {
+  return { type: "vector", rows, width: parts.reduce((sum, part) => sum + part.width, 0), parts };
+}
+
+/** Visits the stored entries of one row, left to right. Every other entry is zero. */
+export function forEachEntry(
+  column: VectorColumn,
+  row: number,
+  visit: (index: number, value: number) => void,
+): void {
+  let start = 0;
+  for (const part of column.parts) {
+    if (part.kind === "dense") {
+      for (let i = 0; i < part.width; i++) visit(start + i, part.values[row * part.width + i]);
+    } else if (part.kind === "oneHot") {
+      const slot = part.slots[row];
+      if (slot >= 0) visit(start + slot, part.scale?.[slot] ?? 1);
+    } else {
+      for (let at = part.offsets[row]; at < part.offsets[row + 1]; at++) {
+        visit(start + part.indices[at], part.values[at]);
+      }
+    }
+    start += part.width;
+  }
+}
+
+/** One row with its zeros written out. */
+export function denseRow(
+  column: VectorColumn,
+  row: number,
+  out: Float64Array = new Float64Array(column.width),
+): Float64Array {
+  out.fill(0);
+  forEachEntry(column, row, (index, value) => out[index] = value);
+  return out;
+}
+
+/** How many entries are stored: what a pass over the column costs. */
+export function entryCount({ parts, rows }: VectorColumn): number {
+  return parts.reduce(
+    (sum, part) => sum + (part.kind === "oneHot" ? rows : part.values.length),
+    0,
+  );
+}
+
+/** The given rows of a part. */
+export function takePart(part: VectorPart, rows: Numbers): VectorPart {
+  if (part.kind === "dense") return { ...part, values: gather(part.values, rows, part.width) };
+  if (part.kind === "oneHot") return { ...part, slots: gather(part.slots, rows) };
+  const offsets = new Uint32Array(rows.length + 1);
+  for (let i = 0; i < rows.length; i++) {
+    offsets[i + 1] = offsets[i] + part.offsets[rows[i] + 1] - part.offsets[rows[i]];
+  }
+  const indices = new Uint32Array(offsets[rows.length]);
+  const values = new Float64Array(indices.length);
+  for (let i = 0; i < rows.length; i++) {
+    for (let to = offsets[i], from = part.offsets[rows[i]]; to < offsets[i + 1]; to++, from++) {
+      indices[to] = part.indices[from];
+      values[to] = part.values[from];
+    }
+  }
+  return { ...part, offsets, indices, values };
+}
+
+/** The same part in shared memory. */
+export function sharePart(part: VectorPart): VectorPart {
+  if (part.kind === "dense") return { ...part, values: toShared(part.values) };
+  if (part.kind === "oneHot") return { ...part, slots: toShared(part.slots) };
+  return {
+    ...part,
+    offsets: toShared(part.offsets),
+    indices: toShared(part.indices),
+    values: toShared(part.values),
+  };
+}
