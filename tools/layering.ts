@@ -1,0 +1,73 @@
+/**
+ * A lint rule that holds imports to the layering. A project may import only those that its
+ * project.json lists, and only by their package names, so nx's graph is the real one.
+ *
+ * @module
+ */
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+
+interface Project {
+  readonly root: string;
+  readonly name: string;
+  readonly implicitDependencies: readonly string[];
+}
+
+function projectOf(path: string): Project | undefined {
+  for (let root = dirname(path); root !== dirname(root); root = dirname(root)) {
+    const file = join(root, "project.json");
+    if (existsSync(file)) return { root, ...JSON.parse(readFileSync(file, "utf8")) };
+  }
+  return undefined;
+}
+
+/** The project that a package specifier names; undefined for npm and node. */
+function packageProject(specifier: string): string | undefined {
+  if (specifier === "perspec") return "perspec";
+  const name = specifier.match(/^@perspec\/([^/]+)/)?.[1];
+  return name === "api" ? "perspec" : name;
+}
+
+function offence(file: string, specifier: string): string | undefined {
+  const project = projectOf(file);
+  if (!project) return undefined;
+  if (specifier.startsWith(".")) {
+    const other = projectOf(resolve(dirname(file), specifier));
+    if (!other || !relative(project.root, other.root).split(sep).includes("..")) return undefined;
+    // The workspace's own scripts may reach into what they build and test.
+    if (project.name === "tools" && project.implicitDependencies.includes(other.name)) {
+      return undefined;
+    }
+    return `${project.name} reaches into the files of ${other.name}; import its package`;
+  }
+  const target = packageProject(specifier);
+  if (!target || target === project.name || project.implicitDependencies.includes(target)) {
+    return undefined;
+  }
+  return `${project.name} may not import ${target}; see docs/architecture.md`;
+}
+
+const plugin: Deno.lint.Plugin = {
+  name: "perspec",
+  rules: {
+    layering: {
+      create(context) {
+        function inspect({ source }: { source: Deno.lint.Node | null }): void {
+          if (source?.type !== "Literal" || typeof source.value !== "string") return;
+          const message = offence(resolve(context.filename), source.value);
+          if (message) context.report({ node: source, message });
+        }
+        return {
+          ImportDeclaration: inspect,
+          ImportExpression: inspect,
+          ExportAllDeclaration: inspect,
+          ExportNamedDeclaration: inspect,
+          TSImportType: ({ argument }) =>
+            argument.type === "TSLiteralType" && inspect({ source: argument.literal }),
+        };
+      },
+    },
+  },
+};
+
+export default plugin;
