@@ -1,0 +1,54 @@
+/**
+ * What a fitted `mlp` is saved as. The format is frozen: saved models, ONNX export and Spark
+ * import all rely on it.
+ *
+ * @module
+ */
+
+/** What hidden layers apply. The last layer always applies softmax. */
+export const ACTIVATIONS = ["sigmoid", "relu", "tanh"] as const;
+export type Activation = typeof ACTIVATIONS[number];
+
+/** One feature's knots: two or more, strictly ascending, in the feature's own units. */
+export interface FeatureKnots {
+  readonly feature: number;
+  readonly knots: Float64Array;
+}
+
+/**
+ * How features become the network's inputs. These come in two groups, in this order.
+ *
+ * 1. One input per feature: `z / √(1 + (z / limit)²)`, where `z = (x - centre) / scale`.
+ * 2. For each entry of `piecewise`, one input per knot. With
+ *    `ramp[k] = clip((x - knots[k - 1]) / (knots[k] - knots[k - 1]), 0, 1)`, `ramp[0] = 1` and
+ *    `ramp[knots.length] = 0`, input `k` is `ramp[k] - ramp[k + 1]`. So the two knots on either
+ *    side of `x` share a total of 1, and beyond the ends the nearest knot has it all.
+ */
+export interface InputEncoding {
+  /** Per feature. */
+  readonly centres: Float64Array;
+  /** Per feature; all above 0. */
+  readonly scales: Float64Array;
+  readonly limit: number;
+  /** In ascending order of feature. */
+  readonly piecewise: readonly FeatureKnots[];
+}
+
+export interface MlpState {
+  /** The size of every layer, from the inputs (after `encoding`) to the classes. */
+  readonly layers: readonly number[];
+  readonly activation: Activation;
+  /**
+   * The weights of one or more networks of this shape; their probabilities are averaged. Each is
+   * in Spark's order: layer after layer, the weight from input `i` to output `o` at
+   * `i × outputs + o`, then that layer's biases.
+   */
+  readonly members: readonly Float64Array[];
+  /** Without it, the features are the inputs. */
+  readonly encoding?: InputEncoding;
+}
+
+/** How many weights, biases included, a network of these layers has. */
+export function weightCount(layers: readonly number[]): number {
+  return layers.slice(1).reduce((sum, outputs, i) => sum + (layers[i] + 1) * outputs, 0);
+}

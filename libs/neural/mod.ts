@@ -1,0 +1,9 @@
+/**
+ * The neural models: the multilayer perceptron, on its WebAssembly SIMD kernel, and the perceptron.
+ *
+ * @module
+ */
+export { mlp } from "./mlp/mlp.ts";
+export type { MlpOptions } from "./mlp/options.ts";
+export type { Activation, FeatureKnots, InputEncoding, MlpState } from "./mlp/state.ts";
+export { weightCount } from "./mlp/state.ts";
