@@ -1,0 +1,35 @@
+import { type Problem, quoted } from "@perspec/plugin";
+import type { Field, Schema } from "@perspec/table";
+
+/** The fields of these names, in that order. The compiler has checked that they exist. */
+export function fieldsNamed(schema: Schema, names: readonly string[]): Field[] {
+  const byName = new Map(schema.map((field) => [field.name, field]));
+  return names.map((name) => byName.get(name)!);
+}
+
+/** For a column that is named as entry `position` of `columns`, and has no value in any row. */
+export function emptyColumn({ name }: Field, position: number): Problem {
+  return {
+    message: `The column ${quoted(name)} has no value in any row`,
+    hint: "Leave it out of columns.",
+    option: ["columns", position],
+  };
+}
+
+/** For text where numbers are wanted. If one stray cell made it text, that cell is the fault. */
+export function textForNumbers(
+  { name, notNumber }: Field,
+  position: number,
+  hint: string,
+): Problem {
+  const option = ["columns", position];
+  if (!notNumber) return { message: `The column ${quoted(name)} holds text`, hint, option };
+  return {
+    message: `The column ${quoted(name)} holds text, because ${
+      quoted(notNumber.text)
+    } is not a number`,
+    hint: "Correct that cell, or list it under data.missing if it stands for a missing value.",
+    option,
+    cell: { row: notNumber.row, column: name },
+  };
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { type CheckContext, counted, quoted } from "@perspec/plugin";
+import { type Column, type Field, type Schema, type Table, withFields } from "@perspec/table";
+import { fieldsNamed } from "./fields.ts";
+
+/** The options of a stage that makes one column from each of those that it names. */
+interface PerColumnOptions {
+  readonly columns: readonly string[];
+  readonly as?: string | readonly string[];
+}
+
+export const newName = z.string().min(1);
+
+export const asOption = z.union([newName, z.array(newName)]).optional().describe(
+  "A name for the result, or a list with one for each column. Default: replace the columns.",
+);
+
+/** The name of the column that is made from entry `position` of `columns`. */
+export function targetOf({ columns, as = columns }: PerColumnOptions, position: number): string {
+  return typeof as === "string" ? as : as[position];
+}
+
+function checkNames({ columns, as }: PerColumnOptions, context: CheckContext): boolean {
+  if (as === undefined || columns.length === 0) return true;
+  const names = [as].flat();
+  if (names.length !== columns.length) {
+    context.refuse({
+      message: `as has ${counted(names.length, "name")} for ${counted(columns.length, "column")}`,
+      hint: "Give one name for each column, or leave as out to replace the columns.",
+      option: ["as"],
+    });
+    return false;
+  }
+  const again = names.findIndex((name, position) => names.indexOf(name) < position);
+  if (again < 0) return true;
+  context.refuse({
+    message: `as has the name ${quoted(names[again])} twice`,
+    hint: "Give each result a name of its own.",
+    option: ["as", again],
+  });
+  return true;
+}
+
+/** The schema after each named field has been mapped to a new one. */
+export function mapFields(
+  input: Schema,
+  options: PerColumnOptions,
+  context: CheckContext,
+  map: (field: Field, position: number) => Omit<Field, "name" | "from">,
+): Schema {
+  const naming = checkNames(options, context) ? options : { columns: options.columns };
+  const made = fieldsNamed(input, options.columns).map((field, position) => ({
+    ...map(field, position),
+    name: targetOf(naming, position),
+    from: [field.name],
+  }));
+  return withFields(input, ...made);
+}
+
+/** The table after each named column that it has has been mapped to a new one. */
+export function mapColumns(
+  table: Table,
+  options: PerColumnOptions,
+  map: (name: string, position: number) => Column,
+): Table {
+  const made: [string, Column][] = [];
+  options.columns.forEach((name, position) => {
+    if (table.has(name)) made.push([targetOf(options, position), map(name, position)]);
+  });
+  return table.withAll(made);
+}

@@ -1,0 +1,17 @@
+import { z } from "zod";
+import { columnsOption, defineStage } from "@perspec/plugin";
+import { Table } from "@perspec/table";
+import { fieldsNamed } from "./fields.ts";
+
+/** Spark's `select`. The label passes by any stage that does not name it, and so stays. */
+export const select = defineStage({
+  name: "select",
+  description: "Keeps only these columns, and the label.",
+  options: z.strictObject({ columns: columnsOption({ description: "The columns to keep." }) }),
+  perColumn: true,
+  schema: (input, { columns }) => fieldsNamed(input, [...new Set(columns)]),
+  transform(table, _, { columns }) {
+    const present = columns.filter((name) => table.has(name));
+    return Table.of(present.map((name) => [name, table.column(name)]), table.rowIds);
+  },
+});

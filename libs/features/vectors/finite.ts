@@ -1,0 +1,47 @@
+import { quoted, UserError } from "@perspec/plugin";
+import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
+
+/** For a missing or infinite value; in a vector, `entry` says which. */
+export function notFinite(
+  table: Table,
+  row: number,
+  name: string,
+  value: number,
+  entry?: number,
+): UserError {
+  const subject = `${entry === undefined ? "A value" : `Entry ${entry + 1}`} of ${quoted(name)}`;
+  const cell = { row: table.rowIds[row], column: name };
+  if (!Number.isNaN(value)) {
+    const hint = "Correct the value, or remove the row.";
+    return new UserError({ message: `${subject} is infinite`, hint, cell });
+  }
+  const hint = "Fill the gaps with impute, or leave such rows out with dropMissing, first.";
+  return new UserError({ message: `${subject} is missing`, hint, cell });
+}
+
+function allFinite(values: Numbers): boolean {
+  if (!(values instanceof Float64Array || Array.isArray(values))) return true;
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+}
+
+/** The values of a number or boolean column. One that is missing or infinite is an error. */
+export function finiteNumbers(table: Table, name: string): Numbers {
+  const column = table.column(name);
+  const { values } = column.type === "boolean" ? column : table.column(name, "number");
+  if (allFinite(values)) return values;
+  const row = Array.from(values).findIndex((value) => !Number.isFinite(value));
+  throw notFinite(table, row, name, values[row]);
+}
+
+/** A vector column. An entry that is missing or infinite is an error. */
+export function finiteVectors(table: Table, name: string): VectorColumn {
+  const column = table.column(name, "vector");
+  if (column.parts.every((part) => part.kind === "oneHot" || allFinite(part.values))) return column;
+  for (let row = 0; row < column.rows; row++) {
+    forEachEntry(column, row, (entry, value) => {
+      if (!Number.isFinite(value)) throw notFinite(table, row, name, value, entry);
+    });
+  }
+  return column;
+}
