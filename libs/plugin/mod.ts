@@ -5,6 +5,7 @@
  * @module
  */
 export * from "./column_options.ts";
+export * from "./conformance/check_stage.ts";
 export * from "./definition.ts";
 export * from "./labels.ts";
 export * from "./loop.ts";
