@@ -6,6 +6,7 @@
  */
 export * from "./column_options.ts";
 export * from "./conformance/check_stage.ts";
+export * from "./confusion.ts";
 export * from "./definition.ts";
 export * from "./labels.ts";
 export * from "./loop.ts";
