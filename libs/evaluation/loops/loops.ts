@@ -1,0 +1,7 @@
+import { holdout } from "./holdout.ts";
+import { kfold } from "./kfold.ts";
+import { testFile } from "./test_file.ts";
+import { training } from "./training.ts";
+
+/** Every built-in loop. */
+export const loops = [holdout, training, testFile, kfold] as const;

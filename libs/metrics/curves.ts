@@ -1,0 +1,78 @@
+import type { Scored } from "@perspec/plugin";
+import { areaUnderRoc, averagePrecision, mapRankings, type Ranking } from "./ranking.ts";
+
+/** How far apart the points of a ROC curve may be, across and up together: 400 are kept at most. */
+const SPACING = 0.01;
+const CALIBRATION_BINS = 10;
+
+/** The rows whose probability for a class lies in one tenth of the range. */
+export interface CalibrationBin {
+  /** Their mean probability. */
+  readonly predicted: number;
+  /** The share of them that belong to the class. */
+  readonly observed: number;
+  readonly rows: number;
+}
+
+/** One class against the rest. */
+export interface ClassCurves {
+  /** Its index in the experiment's classes. */
+  readonly class: number;
+  /** The share of the rows that belong to it. */
+  readonly share: number;
+  /** False-positive rate and recall, from (0, 0) to (1, 1). */
+  readonly roc: readonly (readonly [number, number])[];
+  /** Recall and precision, as the threshold falls. */
+  readonly precisionRecall: readonly (readonly [number, number])[];
+  /** The bins that have rows, in ascending order. */
+  readonly calibration: readonly CalibrationBin[];
+  /** The areas come from every row, not from the points that are kept. */
+  readonly rocAuc: number;
+  readonly prAuc: number;
+}
+
+/** Of two classes, the positive one; of many, each. One with no rows, or all, is left out. */
+export type Curves = readonly ClassCurves[];
+
+/** The thresholds worth drawing: evenly spread, with both ends of every long jump. */
+function keptSteps({ hits, falseAlarms, positives, negatives }: Ranking): number[] {
+  const travelled = (i: number): number => hits[i] / positives + falseAlarms[i] / negatives;
+  const kept = [0, 1];
+  for (let i = 2; i < hits.length; i++) {
+    const isLast = i === hits.length - 1;
+    if (isLast || travelled(i + 1) - travelled(kept.at(-1)!) > SPACING) kept.push(i);
+  }
+  return kept;
+}
+
+function calibrationOf({ labels, probabilities, classes }: Scored, k: number): CalibrationBin[] {
+  const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ total: 0, hits: 0, rows: 0 }));
+  for (let row = 0; row < labels.length; row++) {
+    const probability = probabilities[row * classes.length + k];
+    const index = Math.ceil(probability * CALIBRATION_BINS) - 1;
+    const bin = bins[Math.min(index > 0 ? index : 0, CALIBRATION_BINS - 1)];
+    bin.total += probability;
+    bin.hits += Number(labels[row] === k);
+    bin.rows++;
+  }
+  return bins.filter(({ rows }) => rows > 0)
+    .map(({ total, hits, rows }) => ({ predicted: total / rows, observed: hits / rows, rows }));
+}
+
+/** ROC, precision-recall and calibration curves, whose size does not grow with the rows. */
+export function curvesOf(scored: Scored): Curves {
+  return mapRankings(scored, (ranking): ClassCurves => {
+    const { hits, falseAlarms, positives, negatives } = ranking;
+    const steps = keptSteps(ranking);
+    return {
+      class: ranking.class,
+      share: positives / (positives + negatives),
+      roc: steps.map((i) => [falseAlarms[i] / negatives, hits[i] / positives]),
+      precisionRecall: steps.slice(1)
+        .map((i) => [hits[i] / positives, hits[i] / (hits[i] + falseAlarms[i])]),
+      calibration: calibrationOf(scored, ranking.class),
+      rocAuc: areaUnderRoc(ranking),
+      prAuc: averagePrecision(ranking),
+    };
+  });
+}

@@ -1,0 +1,15 @@
+import { accuracy, balancedAccuracy, f1, precision, recall } from "./from_confusion.ts";
+import { prAuc, rocAuc } from "./from_ranking.ts";
+import { logLoss } from "./log_loss.ts";
+
+/** Every built-in metric. */
+export const metrics = [
+  accuracy,
+  f1,
+  precision,
+  recall,
+  balancedAccuracy,
+  logLoss,
+  rocAuc,
+  prAuc,
+] as const;
