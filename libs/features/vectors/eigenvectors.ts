@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, WrapperMatrix1D } from "ml-matrix";
+import loadMatrix from "./load_matrix.cjs";
 
 /** Entries this near in size count as equal, so that rounding cannot choose the sign. */
 const NEARLY = 1 - 1e-9;
@@ -16,6 +16,7 @@ export function leadingEigenvectors(
   size: number,
   count: number,
 ): Float64Array[] {
+  const { EigenvalueDecomposition, WrapperMatrix1D } = loadMatrix();
   const { eigenvectorMatrix } = new EigenvalueDecomposition(
     new WrapperMatrix1D(matrix, { rows: size }),
     { assumeSymmetric: true },
