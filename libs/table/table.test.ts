@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import fc from "fast-check";
+import {
+  booleanColumn,
+  compareText,
+  numberColumn,
+  PackedDictionary,
+  schemaOf,
+  Table,
+  textColumn,
+  toMatrix,
+  vectorColumn,
+} from "./mod.ts";
+
+const vectors = vectorColumn(3, [
+  { kind: "dense", width: 2, values: Int8Array.of(1, 2, 3, 4, 5, 6) },
+  { kind: "oneHot", width: 2, slots: Int8Array.of(1, -1, 0), scale: Float64Array.of(7, 8) },
+  {
+    kind: "sparse",
+    width: 2,
+    offsets: Uint32Array.of(0, 2, 2, 3),
+    indices: Uint32Array.of(0, 1, 1),
+    values: Float64Array.of(9, 10, NaN),
+  },
+]);
+
+const table = Table.of([
+  ["__proto__", numberColumn([1.5, null, 3])],
+  ["text", textColumn(["a", "b", null])],
+  ["flag", booleanColumn([true, false, true])],
+  ["vector", vectors],
+]);
+
+const ROWS = [
+  [1.5, "a", true, [1, 2, 0, 8, 9, 10]],
+  [null, "b", false, [3, 4, 0, 0, 0, 0]],
+  [3, null, true, [5, 6, 7, 0, 0, NaN]],
+];
+
+const cellsOf = (table) =>
+  Array.from(table.rowIds, (_, row) => table.names.map((name) => table.cell(row, name)));
+
+Deno.test("rows taken from rows taken are those rows, with their ids", () => {
+  const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 6 });
+  fc.assert(
+    fc.property(picks, picks, (some, others) => {
+      const first = some.map((row) => row % 3);
+      const second = others.map((row) => row % first.length);
+      const taken = table.take(first).take(second);
+      assert.deepEqual([...taken.rowIds], second.map((row) => first[row]));
+      assert.deepEqual(cellsOf(taken), second.map((row) => ROWS[first[row]]));
+    }),
+    { seed: 1 },
+  );
+});
+
+Deno.test("a table crosses to another thread whole", () => {
+  const dictionary = new PackedDictionary(new TextEncoder().encode("é中"), Uint32Array.of(0, 2, 5));
+  const packed = table.with("text", { type: "text", codes: Int8Array.of(1, 0, -1), dictionary });
+  const arrived = Table.fromShared(structuredClone(packed.share()));
+  assert.deepEqual(arrived.texts("text"), ["中", "é", null]);
+  assert.deepEqual(cellsOf(arrived), cellsOf(packed));
+});
+
+Deno.test("the schema counts missing values of every type", () => {
+  assert.deepEqual(schemaOf(table).map(({ missing }) => missing), [1, 1, 0, 1]);
+});
+
+Deno.test("a matrix has the zeros written out", () => {
+  assert.deepEqual([...toMatrix(vectors).data], ROWS.flatMap((row) => row[3]));
+});
+
+Deno.test("a column of the wrong length or type is refused by name", () => {
+  assert.throws(() => table.with("short", numberColumn([1])), /"short" has 1 rows.* 3/);
+  assert.throws(() => table.numbers("text"), /"text" holds text/);
+});
+
+Deno.test("texts compare as their UTF-8 bytes do", () => {
+  const text = fc.string({
+    unit: fc.constantFrom("a", "B", "é", "\uFF5E", "😀", "😁"),
+    maxLength: 3,
+  });
+  fc.assert(
+    fc.property(text, text, (a, b) => {
+      assert.equal(Math.sign(compareText(a, b)), Buffer.compare(Buffer.from(a), Buffer.from(b)));
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
