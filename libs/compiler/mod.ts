@@ -1,1 +1,15 @@
+/**
+ * Checks an experiment against a registry of plugins and turns it into a `Plan`. `resolve` does all
+ * that needs no data; `compile` does the rest from a profile of the data, and reports every mistake.
+ *
+ * @module
+ */
+export { compile, type Compiled, type Measure } from "./compile.ts";
+export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
+export { encodeLabels } from "./encode_labels.ts";
+export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
+export { placeProblem } from "./place_problem.ts";
 export type * from "./plan.ts";
+export { type DataProfile, profileOf } from "./profile.ts";
+export { resolve } from "./resolve/resolve.ts";
+export { SETTINGS } from "./resolve/settings.ts";

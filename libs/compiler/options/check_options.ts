@@ -1,0 +1,93 @@
+import { isMapping, type Spec } from "@perspec/dsl";
+import {
+  nearest,
+  type OptionPath,
+  type OptionsSchema,
+  type Problem,
+  quoted,
+  suggestName,
+} from "@perspec/plugin";
+import { describePath } from "./describe.ts";
+import { explainIssues, UNWORDED } from "./explain_issue.ts";
+import { choicesOf, type Form, formsOf, isOpen, keysOf, partsOf } from "./forms.ts";
+
+type Options = Record<string, unknown>;
+
+/** Whose options these are, and where they stand. */
+export interface Site {
+  readonly owner: string;
+  readonly spec: Spec;
+  readonly at: OptionPath;
+}
+
+export interface CheckedOptions {
+  /** As they were given, with names as typed and without those that were refused. */
+  readonly given: Options;
+  /** `given` as the schema returns it; undefined if it cannot do without those refused. */
+  readonly options?: Options;
+  /** The options that are wrong, or were most likely meant by a misspelt key. */
+  readonly refused: readonly string[];
+  /** Each `option` is relative to the site. */
+  readonly problems: readonly Problem[];
+}
+
+/** Whether a number, truth value or null stands where only text will do. */
+function wantsText(forms: readonly Form[], value: unknown, typed: string): boolean {
+  const type = value === null ? "null" : typeof value;
+  const choices = choicesOf(forms);
+  if (forms.some((form) => form.type === type || isOpen(form))) return false;
+  if (choices.includes(value)) return false;
+  return forms.some((form) => form.type === "string") || choices.includes(typed);
+}
+
+/** The key that an unknown one stands for. Also reads `maxIter:5`, which YAML takes for one key. */
+function unknownKey(key: string, keys: string[], owner: string): Problem & { meant?: string } {
+  const message = `${owner} has no option ${quoted(key)}`;
+  const [, name, value] = key.match(/^(\w+)\s*[:=]\s*(.+)$/) ?? [];
+  if (keys.includes(name)) return { message, hint: `Write ${name}: ${value}.`, meant: name };
+  return { message, hint: suggestName(key, keys), meant: nearest(key, keys) };
+}
+
+/** Restores names to how they were typed, and takes out unknown keys. */
+function tidy(schema: OptionsSchema, whole: Options, { owner, spec, at }: Site) {
+  const problems: Problem[] = [];
+  const meant: OptionPath[] = [];
+
+  function visit(value: unknown, forms: readonly Form[], path: OptionPath): unknown {
+    const part = (item: unknown, step: string | number): unknown =>
+      visit(item, partsOf(forms, step).flatMap(formsOf), [...path, step]);
+    if (forms.length === 0) return value;
+    if (Array.isArray(value)) return value.map(part);
+    if (!isMapping(value)) {
+      const typed = spec.typed([...at, ...path]);
+      return typed !== undefined && wantsText(forms, value, typed) ? typed : value;
+    }
+    const keys = keysOf(forms);
+    return Object.fromEntries(
+      Object.entries(value).flatMap(([key, entry]) => {
+        if (!keys || keys.includes(key)) return [[key, part(entry, key)]];
+        const option = [...path, key];
+        const { meant: name, ...problem } = unknownKey(key, keys, describePath(path) || owner);
+        problems.push({ ...problem, option, place: spec.locate([...at, ...option], "key") });
+        meant.push([...path, name ?? key]);
+        return [];
+      }),
+    );
+  }
+
+  return { value: visit(whole, formsOf(schema), []) as Options, problems, meant };
+}
+
+/** Checks options against their schema, and saves what it can of them for further checks. */
+export function checkOptions(schema: OptionsSchema, input: Options, site: Site): CheckedOptions {
+  const { value, problems, meant } = tidy(schema, input, site);
+  const parsed = schema.safeParse(value, { error: () => UNWORDED });
+  const issues = (parsed.error?.issues ?? []).filter(({ path }) =>
+    !meant.some((other) => describePath(other) === describePath(path as OptionPath))
+  );
+  const invalid = explainIssues(issues, { owner: site.owner, schema, value });
+  const refused = [...meant, ...invalid.map(({ option }) => option!)].map(([key]) => `${key}`);
+  const given = Object.fromEntries(Object.entries(value).filter(([key]) => !refused.includes(key)));
+  const options = refused.length === 0 ? parsed.data : schema.safeParse(given).data;
+  return { given, options, refused, problems: [...problems, ...invalid] };
+}

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import {
+  COLUMN_RULE,
+  columnOption,
+  type ColumnRule,
+  columnsOption,
+  type OptionsSchema,
+  type Plugin,
+  SELECTORS,
+} from "@perspec/plugin";
+import { choicesOf, formsOf, innerOf, isRequired, type ZodSchema } from "./forms.ts";
+
+/** An option that names columns. */
+export interface ColumnOption extends ColumnRule {
+  readonly key: string;
+  readonly isList: boolean;
+}
+
+function ruleOf(schema: ZodSchema | undefined): ColumnRule | undefined {
+  if (!schema) return undefined;
+  return (schema as z.ZodType).meta?.()?.[COLUMN_RULE] ?? ruleOf(innerOf(schema));
+}
+
+/** The options that name columns: those with a rule, and any called `column` or `columns`. */
+export function columnOptionsOf({ shape }: OptionsSchema): ColumnOption[] {
+  return Object.entries(shape).flatMap(([key, schema]) => {
+    const forms = formsOf(schema);
+    const isList = forms.some((form) =>
+      form.type === "array" && formsOf(form.element).some(({ type }) => type === "string")
+    );
+    const isName = forms.some(({ type }) => type === "string");
+    const isConventional = (key === "columns" && isList) || (key === "column" && isName);
+    const rule = ruleOf(schema) ?? (isConventional ? {} : undefined);
+    return rule ? [{ ...rule, key, isList }] : [];
+  });
+}
+
+/** Lets a plain list of column names take the selectors too. */
+function withSelectors(options: OptionsSchema): Record<string, ZodSchema> {
+  const plain = columnOptionsOf(options).filter(({ key, isList }) =>
+    isList && !choicesOf(formsOf(options.shape[key])).includes(SELECTORS[0])
+  );
+  return Object.fromEntries(plain.map(({ key }) => {
+    const list = options.shape[key] as z.ZodType;
+    const description = list.description ?? columnsOption().description!;
+    return [key, z.union([list, z.enum(SELECTORS)]).describe(description)];
+  }));
+}
+
+function additionsTo(plugin: Plugin): Record<string, ZodSchema> {
+  if (plugin.kind === "model") {
+    const description = "The vector column that the model reads.";
+    return { features: columnOption({ default: "features", types: ["vector"], description }) };
+  }
+  if (plugin.kind !== "stage") return {};
+  if (!plugin.fit) return withSelectors(plugin.options);
+  const fitOn = z.enum(["train", "all"]).default("train").describe(
+    "The rows to learn from: each run's training rows, or all rows, which lets test rows leak in.",
+  );
+  return { ...withSelectors(plugin.options), fitOn };
+}
+
+const extended = new WeakMap<Plugin, OptionsSchema>();
+
+/** All that an experiment may say to a plugin: its own options, and `fitOn` or `features`. */
+export function optionsOf(plugin: Plugin): OptionsSchema {
+  if (!extended.has(plugin)) {
+    extended.set(plugin, plugin.options.safeExtend(additionsTo(plugin)) as OptionsSchema);
+  }
+  return extended.get(plugin)!;
+}
+
+/** The option that a value stands for when it is given alone, as in `testFile: test.csv`. */
+export function soleRequiredOption({ shape }: OptionsSchema): string | undefined {
+  const required = Object.keys(shape).filter((key) => isRequired(shape[key]));
+  return required.length === 1 ? required[0] : undefined;
+}

@@ -1,0 +1,46 @@
+import type { Dataset, Label, Place, Warning } from "@perspec/plugin";
+import type { Column, Schema } from "@perspec/table";
+
+/** More classes than this are a mistake, such as an id or an amount taken for the label. */
+export const MOST_CLASSES = 1000;
+
+/** All that the compiler needs to know of the data. An engine may gather it on a cluster. */
+export interface DataProfile {
+  readonly schema: Schema;
+  readonly rows: number;
+  /** How many rows have each label, in any order. It may be cut off after 1,001 labels. */
+  readonly labelCounts: readonly (readonly [Label, number])[];
+  /** Where a cell is, by its entry in `Table.rowIds`. */
+  readonly locate?: (row: number, column?: string) => Place | undefined;
+  readonly warnings: readonly Warning[];
+}
+
+function countLabels(column: Column): [Label, number][] {
+  if (column.type === "vector") return [];
+  const isText = column.type === "text";
+  const stored = isText ? column.codes : column.values;
+  const counts = new Map<number, number>();
+  for (let row = 0; row < stored.length && counts.size <= MOST_CLASSES; row++) {
+    const value = stored[row];
+    if (isText ? value < 0 : Number.isNaN(value)) continue;
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  const labelOf = (value: number): Label =>
+    isText ? column.dictionary.at(value)! : column.type === "boolean" ? value === 1 : value;
+  return Array.from(counts, ([value, count]) => [labelOf(value), count]);
+}
+
+/** The profile of data that was read here. The label column need not exist. */
+export function profileOf(
+  dataset: Pick<Dataset, "table" | "schema"> & Partial<Dataset>,
+  labelColumn: string,
+): DataProfile {
+  const { table, schema, warnings = [] } = dataset;
+  return {
+    schema,
+    rows: table.rows,
+    labelCounts: table.has(labelColumn) ? countLabels(table.column(labelColumn)) : [],
+    locate: (row, column) => dataset.locate?.(row, column),
+    warnings,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Place } from "@perspec/plugin";
+
+/** Finds a place on demand: few are ever needed. */
+export type Spot = () => Place | undefined;
+
+interface Written {
+  readonly spot?: Spot;
+  /** Where its key is, for an entry of a mapping. */
+  readonly keySpot?: Spot;
+}
+
+export interface Leaf extends Written {
+  readonly kind: "leaf";
+  readonly value: unknown;
+  /** The text of a number, truth value or null, as it was typed. */
+  readonly typed?: string;
+}
+
+export interface List extends Written {
+  readonly kind: "list";
+  readonly items: readonly Node[];
+}
+
+export interface Mapping extends Written {
+  readonly kind: "mapping";
+  readonly entries: ReadonlyMap<string, Node>;
+}
+
+/** A value of an experiment, with where it was written. */
+export type Node = Leaf | List | Mapping;
+
+/** Whether a value is a plain object, as a YAML mapping gives. */
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/** The plain value of a node. */
+export function valueOf(node: Node): unknown {
+  if (node.kind === "leaf") return node.value;
+  if (node.kind === "list") return node.items.map(valueOf);
+  return Object.fromEntries([...node.entries].map(([key, entry]) => [key, valueOf(entry)]));
+}
+
+export function childOf(node: Node | undefined, step: string | number): Node | undefined {
+  if (node?.kind === "mapping") return node.entries.get(String(step));
+  return node?.kind === "list" && typeof step === "number" ? node.items[step] : undefined;
+}

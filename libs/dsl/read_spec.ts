@@ -1,0 +1,64 @@
+import { Buffer } from "node:buffer";
+import { closeSync, openSync, readSync } from "node:fs";
+import { byteSize, messageOf, UserError } from "@perspec/plugin";
+import { LIMITS } from "./limits.ts";
+import { parseYaml } from "./parse_yaml.ts";
+import { decode, placerOf, withLineFeeds } from "./source.ts";
+import { type Spec, specFrom } from "./spec.ts";
+
+const CAUSES = new Map([
+  ["ENOENT", "There is no such file"],
+  ["ENOTDIR", "There is no such file"],
+  ["EISDIR", "This is a folder, but an experiment is a file"],
+  ["EACCES", "There is no permission to read this file"],
+]);
+
+const DATA_HINT = "If this is data, perspec init writes an experiment for it.";
+
+/** Reads one byte past the limit and no further, so that a pipe without end is refused too. */
+function readBounded(file: string): Uint8Array {
+  const bytes = Buffer.allocUnsafe(LIMITS.bytes + 1);
+  const descriptor = openSync(file, "r");
+  try {
+    let length = 0;
+    while (length < bytes.length) {
+      const count = readSync(descriptor, bytes, length, bytes.length - length, null);
+      if (count === 0) break;
+      length += count;
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The text of an experiment file. */
+export function readText(file: string): string {
+  let bytes: Uint8Array;
+  try {
+    bytes = readBounded(file);
+  } catch (error) {
+    const cause = CAUSES.get((error as { code?: string }).code ?? "");
+    const message = cause ?? `Cannot read this file: ${messageOf(error)}`;
+    throw new UserError({ message, place: { file } });
+  }
+  if (bytes.length > LIMITS.bytes) {
+    const message = `An experiment file may take ${byteSize(LIMITS.bytes)}, but this one is larger`;
+    throw new UserError({ message, hint: DATA_HINT, place: { file } });
+  }
+  const text = decode(bytes);
+  if (!text.includes("\0")) return withLineFeeds(text);
+  throw new UserError({ message: "This is not a text file", hint: DATA_HINT, place: { file } });
+}
+
+/** The experiment in a YAML 1.2 or JSON text. `file` is its name in messages. */
+export function parseSpec(source: string, file: string): Spec {
+  const text = withLineFeeds(source);
+  const { root, problems } = parseYaml(text, placerOf(file, text));
+  return specFrom(root, { file, text, problems });
+}
+
+/** The experiment in a YAML 1.2 or JSON file. */
+export function readSpec(path: string): Promise<Spec> {
+  return Promise.resolve().then(() => parseSpec(readText(path), path));
+}

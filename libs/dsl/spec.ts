@@ -1,0 +1,53 @@
+import type { OptionPath, Place, Problem } from "@perspec/plugin";
+import { childOf, type Node, valueOf } from "./node.ts";
+
+/** An experiment as the user wrote it, not yet checked. */
+export interface Spec {
+  readonly value: unknown;
+  readonly file?: string;
+  /** The file's text. */
+  readonly text?: string;
+  /** Mistakes that did not stop the reading, such as a key given twice. */
+  readonly problems: readonly Problem[];
+  readonly root: Node;
+  /** Where a value, or its key, was written. For one that is absent: the nearest that holds it. */
+  locate(path: OptionPath, part?: "key" | "value"): Place | undefined;
+  /** A number, truth value or null as it was typed, for where a name is wanted: `007`, not 7. */
+  typed(path: OptionPath): string | undefined;
+}
+
+/** Follows a path as far as it leads. A short form, such as `drop: [id]`, has no key to follow. */
+function follow(root: Node, path: OptionPath): { node: Node; arrived: boolean } {
+  let node = root;
+  for (const step of path) {
+    if (typeof step === "string" && node.kind !== "mapping") continue;
+    const child = childOf(node, step);
+    if (!child) return { node, arrived: false };
+    node = child;
+  }
+  return { node, arrived: true };
+}
+
+/** The spec whose values are those of a tree. */
+export function specFrom(
+  root: Node,
+  { file, text, problems = [] }: Partial<Pick<Spec, "file" | "text" | "problems">>,
+): Spec {
+  return {
+    value: valueOf(root),
+    file,
+    text,
+    problems,
+    root,
+    locate(path, part = "value") {
+      const { node, arrived } = follow(root, path);
+      const atKey = part === "key" || !arrived || node.kind === "mapping";
+      const place = atKey ? node.keySpot?.() ?? node.spot?.() : node.spot?.() ?? node.keySpot?.();
+      return place ?? (file === undefined ? undefined : { file });
+    },
+    typed(path) {
+      const { node, arrived } = follow(root, path);
+      return arrived && node.kind === "leaf" ? node.typed : undefined;
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { type Alias, isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap } from "yaml";
+import { grouped, type Place, type Problem, quoted, UserError } from "@perspec/plugin";
+import { LIMITS } from "./limits.ts";
+import type { Node, Spot } from "./node.ts";
+import type { Placer } from "./source.ts";
+
+export function tooDeep(place?: Place): UserError {
+  return new UserError({
+    message: `Lists and mappings are nested more than ${LIMITS.depth} deep`,
+    place,
+  });
+}
+
+/** Turns the YAML library's nodes into ours, with aliases and merge keys resolved. */
+export class TreeBuilder {
+  readonly problems: Problem[] = [];
+  private readonly anchors = new Map<string, Node>();
+  private aliasedValues = 0;
+
+  constructor(private readonly placer: Placer) {}
+
+  build(source: ParsedNode | null, depth = 0): Node {
+    if (source === null) return { kind: "leaf", value: null };
+    if (isAlias(source)) return this.expand(source, depth);
+    const node = this.convert(source, depth);
+    if (source.anchor) this.anchors.set(source.anchor, node);
+    return node;
+  }
+
+  private spot({ range: [start, end] }: ParsedNode): Spot {
+    return () => this.placer(start, end);
+  }
+
+  private convert(source: Exclude<ParsedNode, Alias>, depth: number): Node {
+    const spot = this.spot(source);
+    if (isMap(source)) return { kind: "mapping", entries: this.entries(source, depth), spot };
+    if (isSeq(source)) {
+      return { kind: "list", items: source.items.map((item) => this.build(item, depth + 1)), spot };
+    }
+    const { value, source: typed } = source;
+    if (typeof value === "string") return { kind: "leaf", value, spot };
+    return typed === "" ? { kind: "leaf", value } : { kind: "leaf", value, typed, spot };
+  }
+
+  private entries({ items }: YAMLMap.Parsed, depth: number): Map<string, Node> {
+    const entries = new Map<string, Node>();
+    const merged: Node[] = [];
+    for (const { key, value } of items) {
+      const keySpot = this.spot(key);
+      const name = this.nameOf(key, depth);
+      const node = this.build(value, depth + 1);
+      if (name === "<<" && isScalar(key) && key.type === "PLAIN" && node.kind !== "leaf") {
+        merged.push(...node.kind === "list" ? node.items : [node]);
+      } else if (entries.has(name)) {
+        const line = entries.get(name)!.keySpot?.()?.line;
+        this.problems.push({
+          message: `The key ${quoted(name)} is given twice`,
+          hint: `Keep only one${line === undefined ? "" : `; the first is on line ${line}`}.`,
+          place: keySpot(),
+        });
+      } else entries.set(name, { ...node, keySpot });
+    }
+    for (const node of merged) merge(node, entries);
+    return entries;
+  }
+
+  private nameOf(key: ParsedNode, depth: number): string {
+    const node = this.build(key, depth + 1);
+    if (node.kind === "leaf") return node.typed ?? String(node.value ?? "");
+    throw new UserError({
+      message: "A key must be a name, but this is a list or mapping",
+      hint: "Put it in quotes if it is a name.",
+      place: node.spot?.(),
+    });
+  }
+
+  private expand(alias: Alias.Parsed, depth: number): Node {
+    const node = this.anchors.get(alias.source);
+    const spot = this.spot(alias);
+    if (!node) {
+      throw new UserError({
+        message: `No complete value before this alias has the anchor &${alias.source}`,
+        hint: "Define the anchor first, or put text that starts with * in quotes.",
+        place: spot(),
+      });
+    }
+    this.count(node, depth, spot);
+    return node;
+  }
+
+  private count(node: Node, depth: number, spot: Spot): void {
+    if (depth > LIMITS.depth) throw tooDeep(spot());
+    if (++this.aliasedValues > LIMITS.aliasedValues) {
+      const message = `The aliases expand to more than ${grouped(LIMITS.aliasedValues)} values`;
+      throw new UserError({ message, place: spot() });
+    }
+    if (node.kind === "leaf") return;
+    const children = node.kind === "list" ? node.items : node.entries.values();
+    for (const child of children) this.count(child, depth + 1, spot);
+  }
+}
+
+function merge(node: Node, into: Map<string, Node>): void {
+  if (node.kind !== "mapping") {
+    throw new UserError({ message: "Only mappings can be merged with <<", place: node.spot?.() });
+  }
+  for (const [name, entry] of node.entries) if (!into.has(name)) into.set(name, entry);
+}
