@@ -1,0 +1,75 @@
+import { accessSync, constants, statSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { quoted, UserError } from "@perspec/plugin";
+
+/** Where to run a job, and with what settings. */
+export interface Cluster {
+  /** Such as `local[4]`, `spark://HOST:7077` or `yarn`. Default: Spark's own configuration. */
+  readonly master?: string;
+  /** Settings for `spark-submit --conf`, each `KEY=VALUE`. */
+  readonly conf?: readonly string[];
+}
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+function isProgram(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function onPath(name: string, env: Environment): string | undefined {
+  const folders = (env.PATH ?? "").split(delimiter).filter(Boolean);
+  return folders.map((folder) => join(folder, name)).find(isProgram);
+}
+
+/** The path of `spark-submit`. Throws, saying how to get them, if Spark or Java is missing. */
+export function findSparkSubmit(env: Environment): string {
+  const atHome = env.SPARK_HOME ? [join(env.SPARK_HOME, "bin", "spark-submit")] : [];
+  const program = atHome.find(isProgram) ?? onPath("spark-submit", env);
+  if (program === undefined) {
+    throw new UserError({
+      message: "Cannot find spark-submit on PATH or under SPARK_HOME",
+      hint: 'Install Spark with "pip install pyspark numpy"; it needs Java 17 or later.',
+    });
+  }
+  return program;
+}
+
+/** The error for a `spark-submit` that ended for want of Java. */
+export function javaIsMissing(): UserError {
+  return new UserError({
+    message: "Spark needs Java, and finds none on PATH or under JAVA_HOME",
+    hint: 'Install Java 17 or later, such as with "apt install openjdk-17-jre-headless" or ' +
+      '"brew install openjdk@17", and set JAVA_HOME if it is not on PATH.',
+  });
+}
+
+/** The arguments of `spark-submit` that come before the program. */
+export function submitArguments({ master, conf = [] }: Cluster): string[] {
+  const malformed = conf.find((setting) => !/^[^=\s-][^=\s]*=/.test(setting));
+  if (malformed !== undefined) {
+    throw new UserError({
+      message: `The Spark setting ${quoted(malformed)} is not KEY=VALUE`,
+      hint: "Write it like --conf spark.executor.memory=8g.",
+    });
+  }
+  const settings = ["spark.ui.showConsoleProgress=false", ...conf];
+  return [
+    ...master === undefined ? [] : [`--master=${master}`],
+    // The driver talks to this process through files, so it has to run on this machine.
+    "--deploy-mode=client",
+    ...settings.flatMap((setting) => ["--conf", setting]),
+  ];
+}
+
+/** The environment for `spark-submit`: one from pip finds its Spark only by its own Python. */
+export function submitEnvironment(program: string, env: Environment): Environment {
+  const python = join(dirname(program), "python3");
+  const isFromPip = isProgram(python) && isProgram(join(dirname(program), "find_spark_home.py"));
+  if (!isFromPip || env.PYSPARK_PYTHON || env.PYSPARK_DRIVER_PYTHON) return env;
+  return { ...env, PYSPARK_DRIVER_PYTHON: python };
+}

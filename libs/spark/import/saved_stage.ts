@@ -1,0 +1,135 @@
+import { readdir, readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { z } from "zod";
+import { messageOf, UserError } from "@perspec/plugin";
+
+/** One stage as Spark's `save` left it. */
+export interface SavedStage {
+  /** Its class without the package, such as `PCAModel`, if it is one of Spark's own. */
+  readonly kind: string;
+  readonly folder: string;
+  /** Its parameters, defaults included. */
+  readonly params: Readonly<Record<string, unknown>>;
+}
+
+/** Models whose `bestModel` folder holds what was chosen. */
+const SEARCHES = ["CrossValidatorModel", "TrainValidationSplitModel"];
+
+/** The error for a file that is not as Spark writes it. */
+export function damaged(file: string, cause: string): UserError {
+  return new UserError({
+    message: `The Spark model is damaged: ${cause}`,
+    hint: "Copy the whole folder again, or save the model anew.",
+    place: { file },
+  });
+}
+
+/** The error for a stage whose answers could not be reproduced. */
+export function refusal({ kind, folder }: SavedStage, why: string, hint: string): UserError {
+  return new UserError({ message: `Cannot import ${kind}: ${why}`, hint, place: { file: folder } });
+}
+
+function parsed<T>(shape: z.ZodType<T>, value: unknown, file: string): T {
+  const result = shape.safeParse(value);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw damaged(file, [path.join("."), message].filter(Boolean).join(": "));
+}
+
+async function entriesOf(folder: string): Promise<string[]> {
+  try {
+    return (await readdir(folder)).sort().map((name) => join(folder, name));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") return [];
+    const message = `Cannot read the folder: ${messageOf(error)}`;
+    throw new UserError({ message, place: { file: folder } });
+  }
+}
+
+async function partFiles(folder: string): Promise<string[]> {
+  return (await entriesOf(folder)).filter((file) => basename(file).startsWith("part-"));
+}
+
+async function readStage(folder: string): Promise<SavedStage> {
+  const [file] = await partFiles(join(folder, "metadata"));
+  if (file === undefined) {
+    throw new UserError({
+      message: "There is no Spark model here: metadata/part-* is missing",
+      hint: "Name the folder that model.save(...) wrote.",
+      place: { file: folder },
+    });
+  }
+  const json = await readFile(file, "utf8").then(JSON.parse).catch((error) => {
+    throw damaged(file, messageOf(error));
+  });
+  const params = z.record(z.string(), z.unknown());
+  const shape = z.object({
+    class: z.string(),
+    sparkVersion: z.string(),
+    paramMap: params,
+    defaultParamMap: params.optional(),
+  });
+  const metadata = parsed(shape, json, file);
+  if (parseInt(metadata.sparkVersion) < 3) {
+    throw new UserError({
+      message: `The model was saved by Spark ${metadata.sparkVersion}, in an older layout`,
+      hint: "Load it in Spark 3.5 or 4, and save it again.",
+      place: { file: folder },
+    });
+  }
+  return {
+    kind: metadata.class.replace(/^(org\.apache\.spark|pyspark)\.ml\.(\w+\.)?/, ""),
+    folder,
+    params: { ...metadata.defaultParamMap, ...metadata.paramMap },
+  };
+}
+
+/** The stages of the model in a folder, in order, with pipelines inside pipelines laid flat. */
+export async function readStages(folder: string): Promise<SavedStage[]> {
+  const stage = await readStage(folder);
+  if (SEARCHES.includes(stage.kind)) return readStages(join(folder, "bestModel"));
+  if (stage.kind === "Pipeline") {
+    throw new UserError({
+      message: "This Pipeline has not been fitted",
+      hint: "Save the PipelineModel that pipeline.fit(...) returns.",
+      place: { file: folder },
+    });
+  }
+  if (stage.kind !== "PipelineModel") return [stage];
+  const { stageUids } = paramsOf(stage, { stageUids: z.array(z.string()) });
+  const children = await entriesOf(join(folder, "stages"));
+  const stages: SavedStage[] = [];
+  for (const [i, uid] of stageUids.entries()) {
+    const child = children.find((path) =>
+      basename(path).replace(/^0+(?=\d)/, "") === `${i}_${uid}`
+    );
+    if (child === undefined) throw damaged(folder, `the stage ${uid} is missing`);
+    stages.push(...await readStages(child));
+  }
+  return stages;
+}
+
+/** The parameters of a stage that have this shape. */
+export function paramsOf<Shape extends z.ZodRawShape>(
+  { params, folder }: SavedStage,
+  shape: Shape,
+): z.output<z.ZodObject<Shape>> {
+  return parsed(z.object(shape), params, join(folder, "metadata"));
+}
+
+/** What a stage learned: the one row of its Parquet data. */
+export async function learnedBy<T>({ folder }: SavedStage, shape: z.ZodType<T>): Promise<T> {
+  const { parquetReadObjects } = await import("hyparquet");
+  const { compressors } = await import("hyparquet-compressors");
+  const data = join(folder, "data");
+  for (const file of await partFiles(data)) {
+    const [row] = await readFile(file)
+      .then((bytes) => parquetReadObjects({ file: new Uint8Array(bytes).buffer, compressors }))
+      .catch((error) => {
+        throw damaged(file, messageOf(error));
+      });
+    if (row) return parsed(shape, row, file);
+  }
+  throw damaged(data, "it holds no data");
+}

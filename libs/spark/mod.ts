@@ -1,0 +1,9 @@
+/**
+ * Crosses to Apache Spark: imports the models that it saves, and runs plans on it.
+ *
+ * @module
+ */
+export { SPARK_COLUMN_TYPES, type SparkColumnType } from "./import/columns.ts";
+export { type ImportOptions, importSparkModel } from "./import/import_model.ts";
+export { SparkError } from "./engine/failure.ts";
+export type { Cluster } from "./engine/spark_submit.ts";
