@@ -7,3 +7,4 @@ export { mlp } from "./mlp/mlp.ts";
 export type { MlpOptions } from "./mlp/options.ts";
 export type { Activation, FeatureKnots, InputEncoding, MlpState } from "./mlp/state.ts";
 export { weightCount } from "./mlp/state.ts";
+export { perceptron, type PerceptronState } from "./perceptron/perceptron.ts";

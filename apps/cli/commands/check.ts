@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { loadExperiment, prepare, specFor } from "@perspec/api/internal";
+import { examples, type SpecOptions, withSpec } from "../options.ts";
+import { printRemarks } from "../session.ts";
+import { schemaView } from "../terminal/data_view.ts";
+import { labelView, planView } from "../terminal/plan_view.ts";
+import { stdout } from "../terminal/streams.ts";
+
+async function check(path: string, { set }: SpecOptions): Promise<void> {
+  const { briefing } = await prepare(await loadExperiment(await specFor(path, set)));
+  const { plan, rows } = briefing;
+  printRemarks(briefing);
+  stdout.print(...schemaView(plan.schema, rows), ...labelView(plan), ...planView(plan));
+  stdout.print("", stdout.paint("green", "No mistakes found."));
+}
+
+export function declareCheck(program: Command): void {
+  withSpec(program.command("check"))
+    .description("report every mistake in an experiment, or print its plan")
+    .addHelpText("after", examples("check specs/bank-marketing.yaml"))
+    .action(check);
+}

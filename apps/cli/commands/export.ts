@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import { onnxOf, readModel } from "@perspec/api/internal";
+import { examples } from "../options.ts";
+import { assertWritable, save } from "../save.ts";
+
+async function exportModel(path: string, { onnx }: { readonly onnx: string }): Promise<void> {
+  assertWritable([onnx], [path]);
+  await save([[onnx, await onnxOf(await readModel(path))]]);
+}
+
+export function declareExport(program: Command): void {
+  program.command("export")
+    .description("write a saved model's whole pipeline as ONNX")
+    .argument("<MODEL>", "a file from train or import")
+    .requiredOption("--onnx <FILE>", "the ONNX file to write")
+    .addHelpText("after", examples("export bank.model.json --onnx bank.onnx"))
+    .action(exportModel);
+}

@@ -1,0 +1,60 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, relative, sep } from "node:path";
+import type { Command } from "commander";
+import { readData, starterFor } from "@perspec/api/internal";
+import { UserError } from "perspec";
+import { openData } from "../data_source.ts";
+import { type DataOptions, examples, withData } from "../options.ts";
+import { assertWritable, save } from "../save.ts";
+import { printNote, printWarning } from "../terminal/messages.ts";
+import { stderr, stdout } from "../terminal/streams.ts";
+
+interface Options extends DataOptions {
+  readonly label: string;
+  readonly out?: string;
+  readonly force?: boolean;
+}
+
+/** A path as the experiment file has to write it. */
+function seenFrom(folder: string, path: string): string {
+  if (isAbsolute(path) || path.startsWith("npm:")) return path;
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+async function init(path: string, options: Options): Promise<void> {
+  const { out, label, force, plugin = [] } = options;
+  if (out !== undefined) assertWritable([out], [path]);
+  if (out !== undefined && existsSync(out) && !force) {
+    throw new UserError({
+      message: "There is a file here already",
+      hint: "Choose another path, or add --force to replace it.",
+      place: { file: out },
+    });
+  }
+  const { source, registry } = await openData(path, options);
+  const data = await readData(source, registry.all("reader"));
+  data.notes.forEach(printNote);
+  data.warnings.forEach(printWarning);
+
+  const folder = dirname(out ?? ".");
+  const { path: _, ...readerOptions } = source;
+  const text = await starterFor(data, {
+    label,
+    readerOptions,
+    dataPath: seenFrom(folder, path),
+    plugins: plugin.map((module) => seenFrom(folder, module)),
+  });
+  if (out === undefined) return stdout.write(text);
+  await save([[out, text]]);
+  stderr.print(`Next: perspec run ${out}`);
+}
+
+export function declareInit(program: Command): void {
+  withData(program.command("init"))
+    .description("write a commented experiment for a data file, ready to run")
+    .requiredOption("--label <COLUMN>", "the column to predict")
+    .option("--out <SPEC>", "write there, not to standard output")
+    .option("--force", "replace the file at --out, if there is one")
+    .addHelpText("after", examples("init datasets/bank-full.csv --label y --out bank.yaml"))
+    .action(init);
+}

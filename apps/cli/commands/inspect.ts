@@ -1,0 +1,86 @@
+import type { Command } from "commander";
+import { counted, type Dataset, grouped, headOf, quoted, readData } from "@perspec/api/internal";
+import type { Field } from "perspec";
+import { openData } from "../data_source.ts";
+import { type DataOptions, examples, withData } from "../options.ts";
+import { commaList, headView } from "../terminal/data_view.ts";
+import { grid, section } from "../terminal/grid.ts";
+import { printNote, printWarning } from "../terminal/messages.ts";
+import { stdout } from "../terminal/streams.ts";
+
+interface Options extends DataOptions {
+  readonly json?: boolean;
+}
+
+function remarkOn(
+  { name, type, width, categories, empty, notNumber }: Field,
+  data: Dataset,
+): string {
+  if (empty) return "empty";
+  if (notNumber) {
+    const { line } = data.locate(notNumber.row, name);
+    return `numbers, but for ${quoted(notNumber.text)}${line ? ` on line ${line}` : ""}`;
+  }
+  if (type === "vector") return `${grouped(width!)} wide`;
+  return type === "text" ? counted(categories!, "distinct value") : "";
+}
+
+function printForPerson(data: Dataset): void {
+  const { schema, table, format, detected } = data;
+  const settings = Object.entries(detected)
+    .filter(([, value]) => value !== undefined)
+    .map(([option, value]) => `${option}: ${JSON.stringify(value)}`);
+  stdout.print(
+    ...section("Read as", commaList([`format: ${format}`, ...settings])),
+    ...section(
+      `Schema: ${counted(table.rows, "row")}, ${counted(schema.length, "column")}`,
+      grid([
+        { title: "column", cells: schema.map(({ name }) => name), least: 16 },
+        { title: "type", cells: schema.map(({ type }) => type) },
+        {
+          title: "missing",
+          cells: schema.map(({ missing }) => grouped(missing!)),
+          alignRight: true,
+        },
+        { title: "", cells: schema.map((field) => remarkOn(field, data)), least: 20 },
+      ]),
+    ),
+    ...headView(schema, headOf(table)),
+  );
+}
+
+function printJson({ table, schema, format, detected, notes, warnings }: Dataset): void {
+  const columns = schema.map(({ name, type, missing, width }) => ({ name, type, missing, width }));
+  const facts = {
+    rows: table.rows,
+    columns,
+    head: headOf(table),
+    format,
+    detected,
+    notes,
+    warnings,
+  };
+  // JSON would turn an infinity into null, which here means missing.
+  const spell = (_: string, value: unknown): unknown =>
+    value === Infinity || value === -Infinity ? String(value) : value;
+  stdout.print(JSON.stringify(facts, spell, 2));
+}
+
+async function inspect(path: string, options: Options): Promise<void> {
+  const { source, registry } = await openData(path, options);
+  const data = await readData(source, registry.all("reader"));
+  data.notes.forEach(printNote);
+  data.warnings.forEach(printWarning);
+  (options.json ? printJson : printForPerson)(data);
+}
+
+export function declareInspect(program: Command): void {
+  withData(program.command("inspect"))
+    .description("show how a data file is read: its format, its schema and its first rows")
+    .option("--json", "print the same as JSON")
+    .addHelpText(
+      "after",
+      examples("inspect datasets/bank-full.csv", "inspect sales.csv --set decimal=,"),
+    )
+    .action(inspect);
+}

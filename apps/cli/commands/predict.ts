@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import { predictFile, readModel } from "@perspec/api/internal";
+import { openData } from "../data_source.ts";
+import { type DataOptions, examples, withData } from "../options.ts";
+import { assertWritable, save } from "../save.ts";
+import { printNote } from "../terminal/messages.ts";
+import { stdout } from "../terminal/streams.ts";
+
+interface Options extends DataOptions {
+  readonly out?: string;
+}
+
+async function predict(modelPath: string, dataPath: string, options: Options): Promise<void> {
+  const trained = await readModel(modelPath);
+  const { source, registry } = await openData(dataPath, options);
+  const pieces = predictFile(trained, registry, source, printNote);
+  if (options.out === undefined) {
+    for await (const piece of pieces) stdout.write(piece);
+    return;
+  }
+  assertWritable([options.out], [modelPath, dataPath]);
+  await save([[options.out, pieces]]);
+}
+
+export function declarePredict(program: Command): void {
+  const command = program.command("predict")
+    .description("score raw rows with a saved model, as CSV")
+    .argument("<MODEL>", "a file from train or import")
+    .option("--out <CSV>", "write there, not to standard output");
+  withData(command)
+    .addHelpText(
+      "after",
+      examples("predict bank.model.json datasets/bank-full.csv --out scores.csv"),
+    )
+    .action(predict);
+}

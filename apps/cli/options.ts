@@ -1,0 +1,58 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function workerCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number, 1 or more.");
+}
+
+/** The closing lines of a command's help. */
+export function examples(...commands: string[]): string {
+  const title = commands.length > 1 ? "Examples" : "Example";
+  return `\n${title}:\n${commands.map((command) => `  perspec ${command}`).join("\n")}`;
+}
+
+export interface SpecOptions {
+  readonly set?: string[];
+}
+
+/** What every command that takes an experiment has. */
+export function withSpec(command: Command): Command {
+  return command
+    .argument("<SPEC>", "the experiment: a YAML, JSON or TypeScript file")
+    .option("--set <PATH=VALUE>", "change one value of the experiment (repeatable)", collect);
+}
+
+export interface EngineOptions extends SpecOptions {
+  readonly workers?: number;
+  readonly engine: "local" | "spark";
+  readonly master?: string;
+  readonly conf?: string[];
+}
+
+/** What every command that trains has. */
+export function withEngine(command: Command): Command {
+  return command
+    .option("--workers <N>", "worker threads (default: one a core)", workerCount)
+    .addOption(
+      new Option("--engine <NAME>", "where to train").choices(["local", "spark"]).default("local"),
+    )
+    .option("--master <URL>", "Spark's master, such as local[*] or spark://HOST:7077")
+    .option("--conf <KEY=VALUE>", "a setting to pass to spark-submit (repeatable)", collect);
+}
+
+export interface DataOptions {
+  readonly set?: string[];
+  readonly plugin?: string[];
+}
+
+/** What every command that reads a data file directly has. */
+export function withData(command: Command): Command {
+  return command
+    .argument("<DATA>", "a data file, or a folder of part files")
+    .option("--set <OPTION=VALUE>", "a reader's option, such as decimal=, (repeatable)", collect)
+    .option("--plugin <MODULE>", "a plugin to load: a path or npm:NAME (repeatable)", collect);
+}

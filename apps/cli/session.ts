@@ -1,0 +1,79 @@
+import {
+  type Briefing,
+  type Engine,
+  type Hooks,
+  listed,
+  type LoadedExperiment,
+  loadExperiment,
+  localEngine,
+  sparkEngine,
+  specFor,
+} from "@perspec/api/internal";
+import { UserError } from "perspec";
+import { interruptible } from "./interrupt.ts";
+import type { EngineOptions } from "./options.ts";
+import { printNote, printWarning } from "./terminal/messages.ts";
+import { ProgressBar } from "./terminal/progress_bar.ts";
+
+/** How long Spark gets to end its job after Ctrl-C. */
+const SPARK_GRACE_MS = 15_000;
+
+function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<Engine> | Engine {
+  const spark = engine === "spark";
+  const [stray] =
+    Object.entries(spark ? { workers } : { master, conf }).find(([, value]) => value) ?? [];
+  if (!stray) return spark ? sparkEngine({ master, conf }) : localEngine(workers);
+  throw new UserError({
+    message: `--${stray} has no meaning for the ${engine} engine`,
+    hint: spark ? "Spark's cores are set by --master and --conf." : "Add --engine spark.",
+  });
+}
+
+/** Says on standard error what was guessed, left out or is doubtful. */
+export function printRemarks({ notes, warnings, plan }: Briefing): void {
+  const leftOut = plan.pipelines.flatMap(({ stages }) => stages)
+    .filter((stage) => stage.leftOut.length > 0)
+    .map((stage) => `The selector of ${stage.name} leaves out ${listed(stage.leftOut, 30)}.`);
+  for (const note of new Set([...notes, ...leftOut])) printNote(note);
+  warnings.forEach(printWarning);
+}
+
+/** The files that an experiment reads, which a command must not write over. */
+export function inputsOf({ spec, draft }: LoadedExperiment): (string | undefined)[] {
+  return [spec.file, draft.data?.path];
+}
+
+/** An experiment and the engine that is to carry it out. */
+export interface Session {
+  readonly engine: Engine;
+  readonly experiment: LoadedExperiment;
+  /** Runs the engine with a progress bar, and with Ctrl-C handled as it needs. */
+  watch<T>(work: (hooks: Hooks) => Promise<T>, show?: (briefing: Briefing) => void): Promise<T>;
+}
+
+export async function openSession(path: string, options: EngineOptions): Promise<Session> {
+  const engine = await engineFor(options);
+  const settings = options.set ?? [];
+  const experiment = await engine.load?.(path, settings) ??
+    await loadExperiment(await specFor(path, settings));
+  return {
+    engine,
+    experiment,
+    watch(work, show) {
+      const bar = new ProgressBar();
+      const hooks: Hooks = {
+        onProgress: ({ share, fitsDone, fits }) =>
+          bar.update(share, fits > 1 ? `${fitsDone} of ${fits} fits done` : "training"),
+        onBriefing(briefing) {
+          bar.clear();
+          printRemarks(briefing);
+          show?.(briefing);
+        },
+      };
+      const working = options.engine === "spark"
+        ? interruptible((signal) => work({ ...hooks, signal }), SPARK_GRACE_MS)
+        : work(hooks);
+      return working.finally(() => bar.clear());
+    },
+  };
+}

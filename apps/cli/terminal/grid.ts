@@ -1,0 +1,52 @@
+import { counted } from "@perspec/api/internal";
+import { stdout } from "./streams.ts";
+import { clip, inert, widthOf } from "./text.ts";
+
+export interface GridColumn {
+  readonly title: string;
+  readonly cells: readonly string[];
+  readonly alignRight?: boolean;
+  /** It may be cut down to this width to make room for the others. */
+  readonly least?: number;
+}
+
+const GAP = "  ";
+
+function widthsFor(columns: readonly GridColumn[], room: number): number[] {
+  const widths = columns.map(({ title, cells }) =>
+    cells.reduce((most, cell) => Math.max(most, widthOf(inert(cell))), widthOf(title))
+  );
+  let excess = widths.reduce((sum, width) => sum + GAP.length + width, 0) - room;
+  return widths.map((width, i) => {
+    const cut = Math.max(0, Math.min(excess, width - (columns[i].least ?? width)));
+    excess -= cut;
+    return Math.min(width - cut, room - GAP.length);
+  });
+}
+
+/** Aligned, indented columns that fit the window. Those that cannot are counted below. */
+export function grid(columns: readonly GridColumn[], room: number = stdout.width): string[] {
+  const widths = widthsFor(columns, room);
+  let used = 0;
+  const shown = columns.filter((_, i) => (used += GAP.length + widths[i]) <= room);
+
+  function line(textOf: (column: GridColumn) => string): string {
+    return shown.map((column, i) => {
+      const text = clip(inert(textOf(column)), widths[i]);
+      const padding = " ".repeat(widths[i] - widthOf(text));
+      return GAP + (column.alignRight ? padding + text : text + padding);
+    }).join("").trimEnd();
+  }
+
+  const hidden = columns.length - shown.length;
+  return [
+    stdout.paint("dim", line(({ title }) => title)),
+    ...(columns[0]?.cells ?? []).map((_, row) => line(({ cells }) => cells[row])),
+    ...hidden > 0 ? [stdout.paint("dim", `${GAP}and ${counted(hidden, "more column")}`)] : [],
+  ];
+}
+
+/** A titled block of output, with a blank line before it. */
+export function section(title: string, lines: readonly string[]): string[] {
+  return ["", stdout.paint("bold", clip(inert(title), stdout.width)), ...lines];
+}

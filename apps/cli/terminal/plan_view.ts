@@ -1,0 +1,90 @@
+import {
+  counted,
+  listed,
+  type Pipeline,
+  type Plan,
+  type PlannedStage,
+} from "@perspec/api/internal";
+import { commaList, typeOf } from "./data_view.ts";
+import { section } from "./grid.ts";
+import { stdout } from "./streams.ts";
+import { wrap } from "./text.ts";
+
+const DETAIL = "       ";
+
+/** A value as it would be written in the experiment file, with a long list cut short. */
+function showValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${listed(value.map(showValue), 12)}]`;
+  return typeof value === "object" && value !== null ? `{ ${showOptions(value)} }` : String(value);
+}
+
+function showOptions(options: object): string {
+  return Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}: ${showValue(value)}`).join(", ");
+}
+
+function callLines(prefix: string, name: string, options: object): string[] {
+  const text = showOptions(options);
+  return wrap(`${prefix}${name}${text && ` { ${text} }`}`, stdout.width, DETAIL);
+}
+
+function labelled(label: string, entries: readonly string[]): string[] {
+  return entries.length === 0
+    ? []
+    : commaList([`${label} ${entries[0]}`, ...entries.slice(1)], DETAIL);
+}
+
+function stageLines(stage: PlannedStage, index: number): string[] {
+  const { columns: _columns, column: _column, ...options } = stage.options;
+  const made = stage.makes.map(({ name }) => name);
+  const inPlace = stage.reads.every((name) => made.includes(name) || stage.removes.includes(name));
+  return [
+    ...callLines(`${index + 1}. `.padStart(5), stage.name, { ...options, fitOn: stage.fitOn }),
+    ...labelled("reads", inPlace ? [] : stage.reads),
+    ...labelled("makes", stage.makes.map((field) => `${field.name}: ${typeOf(field)}`)),
+    ...labelled("removes", stage.removes),
+    ...labelled("leaves out", stage.leftOut),
+  ];
+}
+
+/** `40-5-4-2`. */
+export function showLayers(layers: readonly (number | null)[]): string {
+  return layers.map((size) => size ?? "auto").join("-");
+}
+
+function pipelineView(
+  { name, stages, model, features, layers }: Pipeline,
+  earlier?: Pipeline,
+): string[] {
+  const same = earlier && stages.length > 0 &&
+    JSON.stringify(stages) === JSON.stringify(earlier.stages);
+  return section(`Model ${name}`, [
+    ...same ? ["  The same stages, then"] : stages.flatMap(stageLines),
+    ...callLines(`${stages.length + 1}. `.padStart(5), model.name, model.options),
+    ...labelled("reads", [features]),
+    ...labelled("layers", layers ? [showLayers(layers)] : []),
+  ]);
+}
+
+/** The label's classes, on one line or a few. */
+export function labelView({ label: { column, classes, positive } }: Plan): string[] {
+  const names = classes.map((name, k) =>
+    classes.length === 2 && k === positive ? `${name} (positive)` : String(name)
+  );
+  return section(
+    `Label ${column}: ${counted(classes.length, "class", "classes")}`,
+    commaList(names),
+  );
+}
+
+/** Each stage with its columns and widths, each model with its layers, and the loop. */
+export function planView({ pipelines, loop, metrics }: Plan): string[] {
+  return [
+    ...pipelines.flatMap((pipeline, i) => pipelineView(pipeline, pipelines[i - 1])),
+    ...section(`Evaluation: ${counted(loop.runs, "run")}`, [
+      ...callLines("  ", loop.name, loop.options),
+      ...commaList(metrics.map(({ name }) => name)),
+    ]),
+  ];
+}

@@ -1,0 +1,130 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { loadModel, train } from "perspec";
+import { csvOf, csvRows, dataset, Folder, spec } from "../testing/command.ts";
+
+const rowOf = (i) => ({
+  id: `n${i}`,
+  zip: ["007", "07", "N1"][i % 3],
+  age: 20 + i % 17,
+  y: i % 17 > 8 ? 1 : -1,
+});
+const lines = (names, rows) =>
+  csvOf(names.join(), rows.length, (i) => names.map((name) => rows[i][name]).join());
+const ROWS = Array.from({ length: 60 }, (_, i) => rowOf(i));
+
+function withExperiment(model = "{ mlp: { layers: [auto, 3, auto], maxIter: 20 } }") {
+  return new Folder({
+    "data.csv": lines(["id", "zip", "age", "y"], ROWS),
+    "e.yaml": `
+      data: data.csv
+      label: y
+      stages:
+        - dropMissing
+        - index: { columns: text }
+        - oneHot: { columns: [zip] }
+        - assemble: { columns: [zip, age] }
+        - standardScale: { withMean: true }
+      model: ${model}
+      evaluate: training`,
+  });
+}
+
+for (
+  const model of [
+    "{ mlp: { layers: [auto, 3, auto], maxIter: 20 } }",
+    "{ mlp: { preset: strong, epochs: 3 } }",
+    "perceptron",
+  ]
+) {
+  Deno.test(`saved, then loaded in a new process, the same bits: ${model}`, async () => {
+    using folder = withExperiment(model);
+    const trained = await train(join(folder.path, "e.yaml"));
+    await trained.save(join(folder.path, "m.json"));
+    const loaded = await loadModel(join(folder.path, "m.json"));
+    const batch = csvRows(await folder.output("predict", "m.json", "data.csv"));
+    assert.equal(batch.length, ROWS.length);
+    ROWS.forEach((row, i) => {
+      const probabilities = { "-1": +batch[i]["probability_-1"], 1: +batch[i].probability_1 };
+      assert.deepEqual(trained.predict(row), { label: +batch[i].prediction, probabilities });
+      assert.deepEqual(loaded.predict(row), trained.predict(row));
+    });
+  });
+}
+
+Deno.test("columns are matched by name, with their training types", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  const whole = csvRows(await folder.output("predict", "m.json", "data.csv"));
+  folder.write("new.csv", lines(["extra", "age", "zip"], ROWS.slice(0, 2)));
+  const { label: _, ...second } = whole[1];
+  assert.deepEqual(csvRows(await folder.output("predict", "m.json", "new.csv"))[1], second);
+
+  folder.write("new.csv", "Age,zip\n30,07\n");
+  assert.match(await folder.refusal("predict", "m.json", "new.csv"), /"age"[^]*"Age"/);
+  folder.write("new.csv", "age,zip\n30,07\n31,99\n");
+  assert.match(
+    await folder.refusal("predict", "m.json", "new.csv"),
+    /new\.csv:3:4: [^]*handleInvalid/,
+  );
+});
+
+Deno.test("rows that a stage leaves out are counted, and the others keep their numbers", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  folder.write("new.csv", "age,zip,y\n30,07,1\n,07,1\n31,N1,\n");
+  const { out, err } = await folder.perspec("predict", "m.json", "new.csv");
+  assert.deepEqual(csvRows(out).map(({ row, label }) => [row, label]), [["0", "1"], ["2", ""]]);
+  assert.match(err, /1 row.*dropMissing/);
+});
+
+Deno.test("a failure leaves the earlier model and predictions whole", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  await folder.output("predict", "m.json", "data.csv", "--out=p.csv");
+  const before = [folder.read("m.json"), folder.read("p.csv")];
+  folder.write("data.csv", "id,zip,age,y\na,new,30,1\n");
+  await folder.refusal("train", "e.yaml", "--out=m.json");
+  await folder.refusal("predict", "m.json", "data.csv", "--out=p.csv");
+  assert.deepEqual([folder.read("m.json"), folder.read("p.csv")], before);
+  assert.deepEqual(folder.list(), ["data.csv", "e.yaml", "m.json", "p.csv"]);
+});
+
+Deno.test("a newer, a cut-off, a damaged and a foreign file each get their own message", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  const text = folder.read("m.json");
+  for (
+    const [content, message] of [
+      [text.replace('"format":1', '"format":2'), /newer format 2/],
+      [text.slice(0, text.length / 2), /cut off/],
+      [text.replace('"007"', '"008"'), /damaged/],
+      ['{ "format": 1 }', /not a Perspec model/],
+    ]
+  ) {
+    folder.write("m.json", content);
+    assert.match(await folder.refusal("predict", "m.json", "data.csv"), message);
+  }
+});
+
+Deno.test("LIBSVM rows are padded to the trained width, or refused at their line", async () => {
+  using folder = new Folder({ "short.txt": "1 2:1\n", "wide.txt": "1 2:1\n1 5:1\n" });
+  await folder.output("train", spec("multiclass"), "--out=m.json");
+  assert.equal(csvRows(await folder.output("predict", "m.json", "short.txt")).length, 1);
+  assert.match(await folder.refusal("predict", "m.json", "wide.txt"), /wide\.txt:2:/);
+});
+
+Deno.test("a stage that cannot be exported is named before anything is written", async () => {
+  using folder = new Folder();
+  await folder.output("train", spec("plugins/binned"), "--out=m.json");
+  assert.match(await folder.refusal("export", "m.json", "--onnx=m.onnx"), /quantileBins/);
+  assert.deepEqual(folder.list(), ["m.json"]);
+});
+
+Deno.test("a large file is scored in batches, every row once", async () => {
+  using folder = new Folder();
+  await folder.output("train", spec("bank-marketing"), "--set=model.mlp.maxIter=3", "--out=m.json");
+  const rows = csvRows(await folder.output("predict", "m.json", dataset("bank-full.csv")));
+  assert.ok(rows.length === 45211 && rows.every(({ row }, i) => +row === i));
+  assert.equal(rows.filter(({ label }) => label === "yes").length, 5289);
+});

@@ -1,0 +1,56 @@
+import type { Plan } from "@perspec/compiler";
+import type { Curves } from "@perspec/metrics";
+import type { Place, RunRecord, Warning } from "@perspec/plugin";
+import type { Progress, Sample, Training } from "@perspec/runner";
+import type { Cell } from "@perspec/table";
+import type { LoadedExperiment } from "./load_experiment.ts";
+
+/** What is known once an experiment has passed its checks, before any training. */
+export interface Briefing {
+  readonly plan: Plan;
+  readonly rows: number;
+  /** The data's first rows, in the order of `plan.schema`. */
+  readonly head: readonly (readonly Cell[])[];
+  /** What was guessed or skipped in reading. */
+  readonly notes: readonly string[];
+  /** The plan's warnings, with their places. */
+  readonly warnings: readonly (Warning & { readonly place?: Place })[];
+}
+
+export interface Hooks {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onBriefing?: (briefing: Briefing) => void;
+}
+
+/** What one pipeline did. All but `runs` is about the first run's test rows. */
+export interface PipelineTrial {
+  readonly runs: readonly RunRecord[];
+  readonly samples: readonly Sample[];
+  curves(): Curves;
+}
+
+/** What an engine measured. */
+export interface Trial {
+  readonly plan: Plan;
+  readonly rows: number;
+  /** In the order of `plan.pipelines`. */
+  readonly pipelines: readonly PipelineTrial[];
+  /** The text of `predictions.csv`, piece by piece; absent where the rows stay on a cluster. */
+  predictions?(): Iterable<string>;
+}
+
+/** Something that can check an experiment against its data and carry it out. */
+export interface Engine {
+  /** For the report. */
+  readonly name: string;
+  /** How to load an experiment for this engine, where `loadExperiment` will not do. */
+  load?(path: string, settings: readonly string[]): Promise<LoadedExperiment>;
+  run(experiment: LoadedExperiment, hooks: Hooks): Promise<Trial>;
+  /** `choose` picks the pipeline, by its index, once the plan is known. */
+  train(
+    experiment: LoadedExperiment,
+    choose: (plan: Plan) => number,
+    hooks: Hooks,
+  ): Promise<Training>;
+}

@@ -1,0 +1,112 @@
+import {
+  compile,
+  type Draft,
+  type Locate,
+  type Measure,
+  placeProblem,
+  type Plan,
+  profileOf,
+} from "@perspec/compiler";
+import { appendRows, datasetOfRows, readData } from "@perspec/io";
+import { type Dataset, quoted, type Registry, UserError } from "@perspec/plugin";
+import { measureFeatures, type Workload, workloadOf } from "@perspec/runner";
+import type { Cell, Table } from "@perspec/table";
+import type { Briefing } from "../engine.ts";
+import type { LoadedExperiment } from "../load_experiment.ts";
+
+const HEAD_ROWS = 5;
+
+/** An experiment with its data read and its plan made. */
+export interface Prepared {
+  readonly briefing: Briefing;
+  workload(purpose: "runs" | "final fit"): Workload;
+  /** The same error, with the places of its cells and options. */
+  placed(error: UserError): UserError;
+}
+
+/** The first rows of a table, to show. */
+export function headOf(table: Table): Cell[][] {
+  const head = table.head(HEAD_ROWS);
+  return Array.from(head.rowIds, (_, row) => head.names.map((name) => head.cell(row, name)));
+}
+
+/** A reading's mistakes are kept, to be shown together with the experiment's own. */
+async function attempt(read: () => Promise<Dataset> | Dataset): Promise<Dataset | UserError> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+async function readMain(
+  { rows, data }: Draft,
+  registry: Registry,
+): Promise<Dataset | UserError | undefined> {
+  if (rows) return await attempt(() => datasetOfRows(rows));
+  return data && await attempt(() => readData(data, registry.all("reader")));
+}
+
+/** Reads the loop's own test rows, which must have the label and every column that a stage uses. */
+async function readTest(
+  plan: Plan,
+  registry: Registry,
+  locate: Locate,
+): Promise<Dataset | undefined> {
+  const { loop, schema, label, pipelines } = plan;
+  const source = loop.testData;
+  if (!source) return undefined;
+  const test = await attempt(() => readData(source, registry.all("reader"), { like: schema }));
+  if (test instanceof UserError) {
+    throw new UserError(test.problems.map((problem) => placeProblem(problem, loop, locate)));
+  }
+  const used = new Set(pipelines.flatMap(({ stages, features }) => [
+    label.column,
+    features,
+    ...stages.flatMap(({ reads, removes, makes }) =>
+      removes.length > 0 && makes.length === 0 ? [] : reads
+    ),
+  ]));
+  const absent = schema.filter(({ name }) => used.has(name) && !test.table.has(name));
+  if (absent.length === 0) return test;
+  throw new UserError(absent.map(({ name }) => ({
+    message: `The test file ${source.path} has no column ${quoted(name)}`,
+    hint: "Add it there, or drop it in the first stage.",
+    place: locate(loop.at),
+  })));
+}
+
+/** Reads an experiment's data and compiles it. Throws a `UserError` with every mistake. */
+export async function prepare({ draft, registry }: LoadedExperiment): Promise<Prepared> {
+  const read = await readMain(draft, registry);
+  // Without data, `compile` throws.
+  const data = read as Dataset;
+  const measure: Measure = (pipeline, plan) => ({
+    name: pipeline.features,
+    type: "vector",
+    width: measureFeatures(plan, registry, data, pipeline),
+  });
+  const profile = read && !(read instanceof UserError) ? profileOf(read, draft.labelColumn) : read;
+  const { plan, locate, warnings } = await compile(draft, profile, measure);
+
+  const test = await readTest(plan, registry, locate);
+  const all = test ? appendRows(data, test) : data;
+  const { rows } = data.table;
+  const testNotes = test ? [...test.notes, ...test.warnings.map(({ message }) => message)] : [];
+  return {
+    briefing: {
+      plan,
+      rows,
+      warnings,
+      head: headOf(data.table),
+      notes: [...data.notes, ...testNotes.map((note) => `In the test file: ${note}`)],
+    },
+    workload: (purpose) =>
+      workloadOf(plan, registry, { ...purpose === "runs" ? all : data, dataRows: rows }, purpose),
+    placed: ({ problems }) =>
+      new UserError(
+        problems.map((problem) => placeProblem(problem, undefined, locate, all.locate)),
+      ),
+  };
+}

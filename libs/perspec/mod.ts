@@ -1,0 +1,38 @@
+/**
+ * Perspec's public API: describe an experiment, run it, train and use a model, write plugins.
+ *
+ * @module
+ */
+export { check, run, type RunOptions } from "./run.ts";
+export { train, type TrainOptions } from "./train.ts";
+export { loadModel, type Prediction, type SavedModel } from "./saved_model.ts";
+export type { Result } from "@perspec/evaluation";
+export type { Progress } from "@perspec/runner";
+
+export { z } from "zod";
+export {
+  checkStage,
+  columnOption,
+  columnsOption,
+  defineMetric,
+  defineModel,
+  defineReader,
+  defineStage,
+  type Label,
+  type Plugin,
+  type Problem,
+  UserError,
+} from "@perspec/plugin";
+export {
+  booleanColumn,
+  type Column,
+  denseColumn,
+  denseRow,
+  type Field,
+  numberColumn,
+  type Schema,
+  Table,
+  textColumn,
+  toMatrix,
+  withFields,
+} from "@perspec/table";

@@ -1,0 +1,22 @@
+/** The parts that a plain run does not need, and so does not spend its start on loading. */
+import type { TrainedModel } from "@perspec/runner";
+import type { Engine } from "./engine.ts";
+import type { starterExperiment } from "./starter/starter.ts";
+
+export async function onnxOf(model: TrainedModel): Promise<Uint8Array> {
+  return (await import("@perspec/onnx")).toOnnx(model);
+}
+
+export async function importFromSpark(folder: string): Promise<TrainedModel> {
+  return (await import("@perspec/spark")).importSparkModel(folder);
+}
+
+export async function sparkEngine(
+  options: { readonly master?: string; readonly conf?: readonly string[] },
+): Promise<Engine> {
+  return (await import("./spark_engine.ts")).sparkEngine(options);
+}
+
+export async function starterFor(...args: Parameters<typeof starterExperiment>): Promise<string> {
+  return (await import("./starter/starter.ts")).starterExperiment(...args);
+}

@@ -1,0 +1,72 @@
+import { streamData } from "@perspec/io";
+import {
+  counted,
+  type Dataset,
+  type DataSource,
+  type Label,
+  mostProbable,
+  quoted,
+  type Registry,
+  UserError,
+} from "@perspec/plugin";
+import { type Predictions, Predictor, type TrainedModel } from "@perspec/runner";
+import { csvPieces, predictionNames } from "./predictions_csv.ts";
+import { absentInput } from "./row_table.ts";
+
+function predictBatch(predictor: Predictor, { table, locate }: Dataset, file: string): Predictions {
+  const needed = predictor.trained.inputs.map(({ name }) => name);
+  const spare = table.names.filter((name) => !needed.includes(name));
+  const absent = needed.filter((name) => !table.has(name));
+  if (absent.length > 0) {
+    throw new UserError(absent.map((name) => ({ ...absentInput(name, spare), place: { file } })));
+  }
+  try {
+    return predictor.predict(table.drop(spare));
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(error.problems.map((problem) => ({
+      ...problem,
+      place: problem.cell ? locate(problem.cell.row, problem.cell.column) : problem.place,
+    })));
+  }
+}
+
+/** Scores a file batch by batch, in constant memory, and yields the CSV text of the predictions. */
+export async function* predictFile(
+  trained: TrainedModel,
+  registry: Registry,
+  source: DataSource,
+  tell: (note: string) => void,
+): AsyncGenerator<string> {
+  const predictor = new Predictor(trained, registry);
+  const { classes, column, type } = trained.label;
+  const like = [...trained.inputs, { name: column, type }];
+  let labelled: boolean | undefined;
+  let skipped = 0;
+  let skippedBy: string | undefined;
+  for await (const batch of streamData(source, registry.all("reader"), { like })) {
+    const { table } = batch;
+    const { rowIds, probabilities, ...left } = predictBatch(predictor, batch, source.path);
+    if (labelled === undefined) {
+      batch.notes.forEach(tell);
+      labelled = table.has(column);
+      yield* csvPieces(1, () => predictionNames(classes, labelled!));
+    }
+    skipped += table.rows - rowIds.length;
+    skippedBy ??= left.skippedBy;
+    const predicted = mostProbable(probabilities, classes.length);
+    const labelOf = (row: number): Label | null =>
+      table.has(column) ? table.cell(row - table.rowIds[0], column) as Label | null : null;
+    yield* csvPieces(rowIds.length, (i) => [
+      rowIds[i],
+      ...labelled ? [labelOf(rowIds[i])] : [],
+      classes[predicted[i]],
+      ...probabilities.slice(i * classes.length, (i + 1) * classes.length),
+    ]);
+  }
+  if (skipped > 0) {
+    tell(
+      `No prediction for ${counted(skipped, "row")}, left out by the stage ${quoted(skippedBy)}.`,
+    );
+  }
+}

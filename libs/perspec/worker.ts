@@ -1,0 +1,8 @@
+import { workerData } from "node:worker_threads";
+import { serveJobs } from "@perspec/runner";
+import { loadRegistry } from "./load_plugins.ts";
+
+// Standard output is for results, so a plugin's own prints go to standard error.
+console.log = console.info = console.debug = console.error;
+
+serveJobs(loadRegistry(workerData));

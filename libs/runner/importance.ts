@@ -1,0 +1,24 @@
+import { type RunRecord, seededRandom, shuffle } from "@perspec/plugin";
+import { rowRange, type Table, takeColumn } from "@perspec/table";
+
+/**
+ * Permutation importance: how much `merit`, for which more is better, falls when one column's
+ * values are dealt out to other rows.
+ */
+export function permutationImportance(
+  rows: Table,
+  columns: readonly string[],
+  { shuffles, seed }: { readonly shuffles: number; readonly seed: number },
+  merit: (rows: Table) => number,
+): RunRecord["importance"] {
+  const unshuffled = merit(rows);
+  return columns.map((column) => {
+    const random = seededRandom(seed, `importance of ${column}`);
+    let loss = 0;
+    for (let i = 0; i < shuffles; i++) {
+      const shuffled = takeColumn(rows.column(column), shuffle(rowRange(0, rows.rows), random));
+      loss += unshuffled - merit(rows.with(column, shuffled));
+    }
+    return { column, loss: loss / shuffles };
+  });
+}

@@ -1,0 +1,50 @@
+import { Worker } from "node:worker_threads";
+import { messageOf } from "@perspec/plugin";
+import type { Order, Report } from "./protocol.ts";
+
+/** A worker thread ended, or threw where nothing could catch it. */
+export class WorkerError extends Error {
+  override readonly name = "WorkerError";
+}
+
+export interface PoolListener {
+  report(worker: number, report: Report): void;
+  death(error: WorkerError): void;
+}
+
+/** Worker threads that run `serveJobs`. They start at once, so they can load while data is read. */
+export class WorkerPool {
+  private readonly workers: Worker[];
+  private listener?: PoolListener;
+  private death?: WorkerError;
+
+  constructor(entry: URL, workerData: unknown, readonly size: number) {
+    this.workers = Array.from({ length: size }, (_, index) =>
+      new Worker(entry, { workerData })
+        .on("message", (report: Report) => this.listener?.report(index, report))
+        .on("messageerror", (error) => this.mourn(messageOf(error)))
+        .on("error", (error) => this.mourn(messageOf(error)))
+        .on("exit", (status) => this.mourn(`it ended with status ${status}`)));
+  }
+
+  /** A worker that died before now is reported at once. */
+  listen(listener: PoolListener): void {
+    this.listener = listener;
+    if (this.death) listener.death(this.death);
+  }
+
+  send(worker: number, order: Order): void {
+    this.workers[worker].postMessage(order);
+  }
+
+  /** Ends the workers, whatever they are doing. */
+  close(): void {
+    this.listener = undefined;
+    for (const worker of this.workers) void worker.terminate();
+  }
+
+  private mourn(cause: string): void {
+    this.death ??= new WorkerError(`A worker thread died: ${cause}`);
+    this.listener?.death(this.death);
+  }
+}

@@ -1,0 +1,39 @@
+import { type Problem, UserError } from "@perspec/plugin";
+import type { SharedTable } from "@perspec/table";
+import { PluginError } from "./blame.ts";
+import type { Outcome } from "./do_job.ts";
+import type { Job, Workload } from "./workload.ts";
+
+/** From the pool to a worker. */
+export type Order =
+  | {
+    readonly type: "load";
+    readonly workload: Omit<Workload, "table"> & { readonly table: SharedTable };
+  }
+  | { readonly type: "job"; readonly job: Job; readonly threads: number }
+  | { readonly type: "assist"; readonly pipeline: number; readonly offer: unknown };
+
+/** From a worker to the pool. A job ends with `done` and assisting with `idle`, or with `failed`. */
+export type Report =
+  | { readonly type: "progress"; readonly share: number }
+  | { readonly type: "recruit"; readonly offer: unknown }
+  | { readonly type: "done"; readonly outcome: Outcome }
+  | { readonly type: "idle" }
+  | { readonly type: "failed"; readonly failure: Failure };
+
+/** An error as it crosses threads, where it would lose its class. */
+export type Failure =
+  | { readonly problems: readonly Problem[] }
+  | { readonly inPlugin: boolean; readonly message: string; readonly stack?: string };
+
+export function toFailure(thrown: unknown): Failure {
+  if (thrown instanceof UserError) return { problems: thrown.problems };
+  const { message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+  return { inPlugin: thrown instanceof PluginError, message, stack };
+}
+
+export function fromFailure(failure: Failure): Error {
+  if ("problems" in failure) return new UserError(failure.problems);
+  const error = new (failure.inPlugin ? PluginError : Error)(failure.message);
+  return Object.assign(error, { stack: failure.stack });
+}
