@@ -17,6 +17,8 @@ export interface Field {
   readonly empty?: boolean;
   /** For text that is nearly all numbers: the first cell that is not, and its row as read. */
   readonly notNumber?: { readonly row: number; readonly text: string };
+  /** The cells that count as missing, where not the usual ones. New rows are read by them too. */
+  readonly missingMarkers?: readonly string[];
   /** For a column that a stage makes: those it is computed from. Default: all the stage names. */
   readonly from?: readonly string[];
 }
