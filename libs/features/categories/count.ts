@@ -58,10 +58,27 @@ export function countCategories(table: Table, name: string): Tally[] {
   return tallies;
 }
 
+/** Java writes very large and very small doubles with an exponent, as in `2.5E7`. */
+function doubleText(value: number): string {
+  const size = Math.abs(value);
+  if (size === 0 || size === Infinity || (size >= 1e-3 && size < 1e7)) return String(value);
+  const [digits, exponent] = value.toExponential().split("e");
+  return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
+}
+
 /** A column's values in the order of Spark's StringIndexer, which compares numbers as text too. */
 export function orderedCategories(table: Table, name: string, order: Order): Category[] {
-  const byText = countCategories(table, name)
-    .sort((a, b) => compareText(String(a.category), String(b.category)));
+  const tallies = countCategories(table, name);
+  const doubles = tallies.some(({ category }) =>
+    typeof category === "number" && category % 1 !== 0
+  );
+  const byText = tallies
+    .map(({ category, count }) => ({
+      category,
+      count,
+      text: doubles ? doubleText(category as number) : String(category),
+    }))
+    .sort((a, b) => compareText(a.text, b.text));
   // Sorting is stable, so equal counts stay in text order.
   if (order === "frequencyDesc") byText.sort((a, b) => b.count - a.count);
   if (order === "frequencyAsc") byText.sort((a, b) => a.count - b.count);
