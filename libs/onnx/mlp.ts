@@ -1,0 +1,76 @@
+import type { Activation, FeatureKnots, InputEncoding, MlpState } from "@perspec/neural";
+import { doubles, type Graph, integers } from "./graph.ts";
+import type { Tensor } from "./protobuf.ts";
+
+const OPERATORS: Record<Activation, string> = { sigmoid: "Sigmoid", relu: "Relu", tanh: "Tanh" };
+
+function scalar(value: number): Tensor {
+  return doubles([value], []);
+}
+
+function softlyClipped(graph: Graph, features: string, encoding: InputEncoding): string {
+  const centred = graph.add("Sub", [features, doubles(encoding.centres)]);
+  const z = graph.add("Div", [centred, doubles(encoding.scales)]);
+  const ratio = graph.add("Div", [z, scalar(encoding.limit)]);
+  const squared = graph.add("Add", [graph.add("Mul", [ratio, ratio]), scalar(1)]);
+  return graph.add("Div", [z, graph.add("Sqrt", [squared])]);
+}
+
+/** The ramps of all the features side by side, and then each knot's difference of two. */
+function knotShares(graph: Graph, features: string, piecewise: readonly FeatureKnots[]): string {
+  const ramps = piecewise.flatMap(({ feature, knots }) =>
+    Array.from(knots.subarray(1), (end, k) => ({ feature, start: knots[k], span: end - knots[k] }))
+  );
+  const x = graph.pick(features, ramps.map(({ feature }) => feature));
+  const offsets = graph.add("Sub", [x, doubles(ramps.map(({ start }) => start))]);
+  const heights = graph.add("Div", [offsets, doubles(ramps.map(({ span }) => span))]);
+  const clipped = graph.add("Clip", [heights, scalar(0), scalar(1)]);
+  const append = (rows: string, value: number): string =>
+    graph.add("Pad", [rows, integers([0, 0, 0, 1]), scalar(value)]);
+
+  const constant = ramps.length;
+  const before: number[] = [];
+  const after: number[] = [];
+  let ramp = 0;
+  for (const { knots } of piecewise) {
+    before.push(constant);
+    for (let k = 1; k < knots.length; k++, ramp++) {
+      after.push(ramp);
+      before.push(ramp);
+    }
+    after.push(constant);
+  }
+  return graph.add("Sub", [
+    graph.pick(append(clipped, 1), before),
+    graph.pick(append(clipped, 0), after),
+  ]);
+}
+
+function encode(graph: Graph, features: string, encoding: InputEncoding): string {
+  const clipped = softlyClipped(graph, features, encoding);
+  if (encoding.piecewise.length === 0) return clipped;
+  const shares = knotShares(graph, features, encoding.piecewise);
+  return graph.add("Concat", [clipped, shares], { axis: 1 });
+}
+
+function network(graph: Graph, inputs: string, state: MlpState, weights: Float64Array): string {
+  const { layers, activation } = state;
+  let signal = inputs;
+  let used = 0;
+  const next = (count: number): Float64Array => weights.subarray(used, used += count);
+  for (let i = 1; i < layers.length; i++) {
+    const matrix = doubles(next(layers[i - 1] * layers[i]), [layers[i - 1], layers[i]]);
+    const sums = graph.add("Gemm", [signal, matrix, doubles(next(layers[i]))]);
+    signal = graph.add(i === layers.length - 1 ? "Softmax" : OPERATORS[activation], [sums]);
+  }
+  return signal;
+}
+
+/** The probabilities of a multilayer perceptron: the mean of its members'. */
+export function convertMlp(graph: Graph, features: string, state: MlpState): string {
+  const inputs = state.encoding ? encode(graph, features, state.encoding) : features;
+  const total = state.members
+    .map((weights) => network(graph, inputs, state, weights))
+    .reduce((sum, member) => graph.add("Add", [sum, member]));
+  return graph.add("Div", [total, scalar(state.members.length)]);
+}
