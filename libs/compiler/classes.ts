@@ -1,11 +1,20 @@
-import { grouped, type Label, listed, type Problem, quoted, suggestName } from "@perspec/plugin";
+import { isMapping } from "@perspec/dsl";
+import {
+  type Classes,
+  grouped,
+  type Label,
+  listed,
+  type Problem,
+  quoted,
+  suggestName,
+  UserError,
+} from "@perspec/plugin";
 import { compareText, type Field } from "@perspec/table";
 import type { Diagnostics } from "./diagnostics.ts";
 import type { Draft } from "./draft.ts";
-import { isMapping } from "@perspec/dsl";
+import { unknownColumn } from "./flow/unknown_column.ts";
 import type { PlannedLabel } from "./plan.ts";
 import { type DataProfile, MOST_CLASSES } from "./profile.ts";
-import { unknownColumn } from "./flow/unknown_column.ts";
 
 /** Up to so many distinct fractions may be grades, such as half stars. */
 const MOST_GRADES = 20;
@@ -47,48 +56,63 @@ function flawOf({ name, type }: Field, classes: Label[], rows: number): Problem 
   return infinite === undefined ? undefined : { message: `${label} holds ${infinite}`, hint };
 }
 
-/** The class that the user means, however YAML typed it: `1` finds the text 1, and `"1"` the number. */
-function indexOfClass(classes: readonly Label[], wanted: Label, typed = String(wanted)): number {
-  return classes.findIndex((label) => {
-    if (typeof label === "string") return label === typed;
-    if (typeof label === "boolean") return String(label) === typed.toLowerCase();
-    return typed.trim() !== "" && label === Number(typed);
+/** Whether a text spells a class, so that `1` finds the text 1, and `"1"` the number. */
+function isSpelt(label: Label, text: string): boolean {
+  if (typeof label === "string") return label === text;
+  if (typeof label === "boolean") return String(label) === text.toLowerCase();
+  return text.trim() !== "" && label === Number(text);
+}
+
+/** The classes of a column, in order. One that cannot be the label is a `UserError`. */
+export function classesOf({ schema, rows, labelCounts }: DataProfile, column: string): Label[] {
+  const field = schema.find(({ name }) => name === column);
+  if (!field) throw new UserError(unknownColumn(column, schema.map(({ name }) => name)));
+  const classes = ordered(labelCounts);
+  const flaw = flawOf(field, classes, rows);
+  if (flaw) throw new UserError(flaw);
+  return classes;
+}
+
+function withPositive(
+  { column, positive: wanted }: NonNullable<Draft["label"]>,
+  classes: readonly Label[],
+  diagnostics: Diagnostics,
+): Classes {
+  const at = ["label", "positive"];
+  const last = { classes, positive: classes.length - 1 };
+  if (wanted === undefined) return last;
+  const typed = diagnostics.spec.typed(at) ?? String(wanted);
+  const positive = classes.findIndex((label) => isSpelt(label, typed));
+  if (positive >= 0) return { classes, positive };
+  diagnostics.refuse(at, {
+    message: `The label ${quoted(column)} has no class ${quoted(typed)}`,
+    hint: suggestName(typed, classes.map(String)),
   });
+  return last;
 }
 
 /** The label with its classes; undefined if it is refused. */
 export function planLabel(
   { label, spec }: Draft,
-  { schema, rows, labelCounts }: DataProfile,
+  profile: DataProfile,
   diagnostics: Diagnostics,
 ): PlannedLabel | undefined {
   if (!label) return undefined;
-  const { column, positive: wanted } = label;
+  const { column } = label;
+  const type = profile.schema.find(({ name }) => name === column)?.type as PlannedLabel["type"];
   const isGiven = isMapping(spec.value) && spec.value.label !== undefined;
-  const at = isGiven ? ["label", "column"] : ["data"];
-  const field = schema.find(({ name }) => name === column);
-  if (!field) {
-    const names = schema.map(({ name }) => name);
-    diagnostics.refuse(
-      at,
-      isGiven ? unknownColumn(column, names) : {
-        message: `The experiment names no label, and the data has no column "label"`,
-        hint: `Add label: COLUMN, with one of: ${listed(names, 20)}.`,
-      },
-    );
-    return undefined;
-  }
-  const classes = ordered(labelCounts);
-  const flaw = flawOf(field, classes, rows);
-  if (flaw) return void diagnostics.refuse(at, flaw);
-  const typed = spec.typed(["label", "positive"]);
-  const positive = wanted === undefined ? classes.length - 1 : indexOfClass(classes, wanted, typed);
-  if (positive < 0) {
-    diagnostics.refuse(["label", "positive"], {
-      message: `The label ${quoted(column)} has no class ${quoted(typed ?? wanted)}`,
-      hint: suggestName(typed ?? String(wanted), classes.map(String)),
+  if (!type && !isGiven) {
+    return void diagnostics.refuse(["data"], {
+      message: `The experiment names no label, and the data has no column ${quoted(column)}`,
+      hint: `Add label: COLUMN, with one of: ${
+        listed(profile.schema.map(({ name }) => name), 20)
+      }.`,
     });
   }
-  const type = field.type as PlannedLabel["type"];
-  return { column, type, classes, positive: Math.max(positive, 0) };
+  try {
+    return { column, type, ...withPositive(label, classesOf(profile, column), diagnostics) };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return void diagnostics.refuse(isGiven ? ["label", "column"] : ["data"], error.problems[0]);
+  }
 }

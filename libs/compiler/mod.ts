@@ -4,6 +4,7 @@
  *
  * @module
  */
+export { classesOf } from "./classes.ts";
 export { compile, type Compiled, type Measure } from "./compile.ts";
 export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
 export { encodeLabels } from "./encode_labels.ts";

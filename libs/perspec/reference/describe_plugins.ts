@@ -1,0 +1,85 @@
+import type { z } from "zod";
+import { optionsOf } from "@perspec/compiler";
+import type { PluginKind, Registry } from "@perspec/plugin";
+import { alternativesOf, type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
+
+export interface OptionDescription {
+  /** An option within another is named by its path, such as `earlyStopping.patience`. */
+  readonly name: string;
+  /** What it takes, such as `integer ≥ 1` or `mean | median | mode`. */
+  readonly type: string;
+  readonly required: boolean;
+  /** As an experiment would write it. Absent where the description tells, or there is none. */
+  readonly default?: string;
+  readonly description: string;
+}
+
+export interface PluginDescription {
+  readonly kind: PluginKind;
+  readonly name: string;
+  readonly description: string;
+  /** The module that it came from; absent for a built-in. */
+  readonly origin?: string;
+  readonly options: readonly OptionDescription[];
+}
+
+/** In the order in which an experiment uses them. */
+const KINDS: readonly PluginKind[] = ["reader", "stage", "model", "loop", "metric"];
+
+const BOUNDS = { minimum: "≥", exclusiveMinimum: ">", maximum: "≤", exclusiveMaximum: "<" };
+
+function written(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
+  return typeof value === "string" && /^[\w.-]+$/.test(value) ? value : JSON.stringify(value);
+}
+
+function nestedType(schema: JsonSchema): string {
+  const type = typeOf(schema);
+  return type.includes(" | ") ? `(${type})` : type;
+}
+
+function singleType(schema: JsonSchema): string {
+  const { type = "any", items, properties, additionalProperties: values } = schema;
+  if (schema.enum) return schema.enum.map(written).join(" | ");
+  if ("const" in schema) return written(schema.const);
+  if (type === "array") {
+    return items?.type || items?.anyOf ? `list of ${nestedType(items)}` : "list";
+  }
+  if (properties) return `{ ${Object.keys(properties).join(", ")} }`;
+  if (typeof values === "object") return `mapping to ${nestedType(values)}`;
+  const bounds = Object.entries(BOUNDS).filter(([keyword]) => keyword in schema)
+    .map(([keyword, sign]) => ` ${sign} ${schema[keyword]}`);
+  return [type].flat().join(" | ").replace("string", "text") + bounds.join(",");
+}
+
+function typeOf(schema: JsonSchema): string {
+  return [...new Set(alternativesOf(schema).map(singleType))].join(" | ");
+}
+
+function optionsIn({ properties = {}, required }: JsonSchema, prefix: string): OptionDescription[] {
+  return Object.entries(properties).flatMap(([key, schema]) => [
+    {
+      name: prefix + key,
+      type: typeOf(schema),
+      required: required?.includes(key) ?? false,
+      ...schema.default !== undefined && { default: written(schema.default) },
+      description: schema.description ?? "",
+    },
+    ...alternativesOf(schema).flatMap((form) => optionsIn(form, `${prefix}${key}.`)),
+  ]);
+}
+
+/** The options of a zod object, and those within them. */
+export function describeOptions(options: z.ZodType): OptionDescription[] {
+  return optionsIn(jsonSchemaOf(options), "");
+}
+
+/** Every plugin of a registry with its options, as plain data. */
+export function describePlugins(registry: Registry): PluginDescription[] {
+  return KINDS.flatMap((kind) => registry.all(kind)).map((plugin) => {
+    const { kind, name, description = "" } = plugin;
+    const origin = registry.originOf(kind, name);
+    const options = describeOptions(optionsOf(plugin));
+    return { kind, name, description, ...origin && { origin }, options };
+  });
+}

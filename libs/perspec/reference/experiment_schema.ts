@@ -1,0 +1,147 @@
+import { optionsOf, SETTINGS, soleRequiredOption } from "@perspec/compiler";
+import type { Plugin, PluginKind, Registry } from "@perspec/plugin";
+import { alternativesOf, type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
+import { SECTIONS } from "./sections.ts";
+
+const CALLED: readonly PluginKind[] = ["stage", "model", "loop", "metric"];
+
+function ref(name: string): JsonSchema {
+  return { $ref: `#/definitions/${name}` };
+}
+
+function mapValues<T, U>(object: Record<string, T>, map: (value: T) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));
+}
+
+/** Lets a name be `007` or `true`, which the compiler takes as typed but an editor does not. */
+function withNamesAsTyped(schema: JsonSchema): JsonSchema {
+  const { type, anyOf, items, properties } = schema;
+  const isFreeText = type === "string" && !schema.enum && !("const" in schema);
+  return {
+    ...schema,
+    ...isFreeText && { type: ["string", "number", "boolean", "null"] },
+    ...anyOf && { anyOf: anyOf.map(withNamesAsTyped) },
+    ...items && { items: withNamesAsTyped(items) },
+    ...properties && { properties: mapValues(properties, withNamesAsTyped) },
+  };
+}
+
+/** What may follow `name:`. A plugin that takes a path, and any other key, takes what `data` does. */
+function bodyOf(plugin: Plugin): JsonSchema {
+  const options = withNamesAsTyped(jsonSchemaOf(optionsOf(plugin)));
+  const { description } = plugin;
+  const sole = soleRequiredOption(plugin.options);
+  if (sole === "path" && options.additionalProperties) return { description, allOf: [ref("data")] };
+  const short = sole !== undefined
+    ? alternativesOf(options.properties![sole])
+    : options.required
+    ? []
+    : [{ type: "null" }];
+  return { description, anyOf: [options, ...short] };
+}
+
+/** `name` or `name: { options }`. Any name passes here; `builtInName` narrows them. */
+function callSchema(plugins: readonly Plugin[]): JsonSchema {
+  const bare = plugins.filter(({ options }) => !jsonSchemaOf(options).required);
+  return {
+    anyOf: [
+      ...bare.map(({ name, description }) => ({ const: name, description })),
+      { type: "string", not: { enum: plugins.map(({ name }) => name) } },
+      {
+        type: "object",
+        minProperties: 1,
+        maxProperties: 1,
+        properties: Object.fromEntries(plugins.map((plugin) => [plugin.name, bodyOf(plugin)])),
+      },
+    ],
+  };
+}
+
+function builtInName(plugins: readonly Plugin[]): JsonSchema {
+  const names = { enum: plugins.map(({ name }) => name) };
+  return { if: { type: "string" }, then: names, else: { propertyNames: names } };
+}
+
+function dataSchema(readers: readonly Plugin[]): JsonSchema {
+  const forms = new Map<string, JsonSchema[]>();
+  for (const reader of readers) {
+    const { properties = {} } = withNamesAsTyped(jsonSchemaOf(reader.options));
+    for (const [key, schema] of Object.entries(properties)) {
+      const known = forms.get(key) ?? [];
+      const isNew = known.every((other) => JSON.stringify(other) !== JSON.stringify(schema));
+      if (isNew) forms.set(key, [...known, schema]);
+    }
+  }
+  const formats = readers.map(({ name, description }) => ({ const: name, description }));
+  return {
+    type: ["string", "object"],
+    required: ["path"],
+    properties: {
+      path: { type: "string", description: "A file or a folder of parts, relative to this file." },
+      format: {
+        description: "The reader to use. Default: detected.",
+        anyOf: [...formats, { type: "string" }],
+      },
+      ...mapValues(Object.fromEntries(forms), (all) => all.length > 1 ? { anyOf: all } : all[0]),
+    },
+  };
+}
+
+/** The sections that hold calls, with `call` as the schema of each kind's. */
+function callSections(call: (kind: PluginKind) => JsonSchema): Record<string, JsonSchema> {
+  const oneOrMore = (kind: PluginKind): JsonSchema => ({
+    if: { type: ["array", "null"] },
+    then: { items: call(kind) },
+    else: call(kind),
+  });
+  return {
+    stages: oneOrMore("stage"),
+    model: { allOf: [call("model")] },
+    models: { type: "object", minProperties: 1, additionalProperties: call("model") },
+    evaluate: { allOf: [call("loop")] },
+    metrics: oneOrMore("metric"),
+  };
+}
+
+/** The JSON Schema of an experiment file. Unknown names pass only in a file that lists `plugins`. */
+export function experimentSchema(registry: Registry): JsonSchema {
+  const readers = registry.all("reader");
+  const data = dataSchema(readers);
+  const sections: Record<string, JsonSchema> = {
+    data: { allOf: [ref("data")] },
+    plugins: { type: ["array", "string"], items: { type: "string" } },
+    sweep: {
+      type: "object",
+      propertyNames: { pattern: "^(models?|stages)\\b" },
+      additionalProperties: { type: "array", minItems: 1 },
+    },
+    ...callSections(ref),
+  };
+  const described = Object.entries(SECTIONS)
+    .map(([key, description]) => [key, { description, ...sections[key] }]);
+  const builtInData = {
+    propertyNames: { enum: Object.keys(data.properties!) },
+    properties: { format: { enum: readers.map(({ name }) => name) } },
+  };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "Perspec experiment",
+    type: "object",
+    required: ["data"],
+    additionalProperties: false,
+    properties: {
+      $schema: { type: "string", description: "Where an editor finds this schema." },
+      ...withNamesAsTyped(jsonSchemaOf(SETTINGS)).properties,
+      ...Object.fromEntries(described),
+    },
+    if: { not: { required: ["plugins"] } },
+    then: { properties: { data: builtInData, ...callSections((kind) => ref(`${kind}Name`)) } },
+    definitions: {
+      data,
+      ...Object.fromEntries(CALLED.flatMap((kind) => [
+        [kind, callSchema(registry.all(kind))],
+        [`${kind}Name`, builtInName(registry.all(kind))],
+      ])),
+    },
+  };
+}
