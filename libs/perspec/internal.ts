@@ -15,6 +15,7 @@ export {
   type Place,
   quoted,
   type Registry,
+  seededRandom,
   suggestName,
   type Warning,
 } from "@perspec/plugin";
@@ -28,7 +29,7 @@ export {
 export type { Cell } from "@perspec/table";
 export type { Briefing, Engine, Hooks } from "./engine.ts";
 export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
-export { loadRegistry } from "./load_plugins.ts";
+export { builtInRegistry, loadRegistry } from "./load_plugins.ts";
 export { localEngine } from "./local/engine.ts";
 export { headOf, prepare } from "./local/prepare.ts";
 export { findModule } from "./modules.ts";

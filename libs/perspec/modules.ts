@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, type Place, quoted, UserError } from "@perspec/plugin";
+import { installedEntry } from "./installed_package.ts";
 
 /** A user's module. Any thread can load it from this. */
 export interface UserModule {
@@ -11,19 +11,12 @@ export interface UserModule {
   readonly specifier: string;
 }
 
-/** A package that is installed beside the experiment comes first; failing that, Deno fetches it. */
-function packageUrl(specifier: string, folder: string): string {
-  const withoutVersion = specifier.slice("npm:".length).replace(/(?<=.)@[^/]*/, "");
-  try {
-    return pathToFileURL(createRequire(join(resolve(folder), "_")).resolve(withoutVersion)).href;
-  } catch {
-    return specifier;
-  }
-}
-
 /** Finds a module by its path from a folder, or by its `npm:` specifier. */
 export function findModule(specifier: string, folder: string, place?: Place): UserModule {
-  if (specifier.startsWith("npm:")) return { specifier, url: packageUrl(specifier, folder) };
+  if (specifier.startsWith("npm:")) {
+    // What is not installed, Deno fetches.
+    return { specifier, url: installedEntry(specifier, folder) ?? specifier };
+  }
   const path = resolve(folder, specifier);
   if (existsSync(path)) return { specifier, url: pathToFileURL(path).href };
   throw new UserError({

@@ -19,7 +19,8 @@ function columnOf({ type, width }: Input, value: unknown): Column | undefined {
   }
   if (type !== "vector") {
     if (missing) return { type, values: [NaN] };
-    return typeof value === (type as string) ? { type, values: [Number(value)] } : undefined;
+    const fits = type === "number" ? typeof value === "number" : typeof value === "boolean";
+    return fits ? { type, values: [Number(value)] } : undefined;
   }
   const fits = Array.isArray(value)
     ? value.every((entry) => typeof entry === "number")

@@ -1,0 +1,113 @@
+import { join } from "node:path";
+import type { Contest, Entrant } from "../contest.ts";
+import { experimentFile, sparseRows } from "../made_data.ts";
+import { BANK, BANK_SPEC, BENCH, CACHE } from "../paths.ts";
+import { perspec, python, tfjs } from "../programs.ts";
+
+const TIMED_MLP = join(BENCH, "probes/timed_mlp.ts");
+const ONE_HOLDOUT = { holdout: { weights: [0.7, 0.3], seed: 1234 } };
+
+function bankFit(workers: number): Entrant {
+  return {
+    name: `Perspec, --workers ${workers}`,
+    program: () =>
+      perspec(
+        ...["run", BANK_SPEC, "--json", `--workers=${workers}`, "--set=evaluate.holdout.repeat=1"],
+        `--set=plugins=${JSON.stringify([TIMED_MLP])}`,
+        "--set=model={ timedMlp: { layers: [auto, 5, 4, auto], seed: 1234 } }",
+      ),
+  };
+}
+
+export const threads: Contest = {
+  title: "One bank fit, training only",
+  entrants: [bankFit(2), bankFit(1)],
+};
+
+const WIDE = {
+  data: BANK,
+  label: "y",
+  plugins: [TIMED_MLP],
+  stages: [
+    { assemble: { columns: "numeric", as: "numbers" } },
+    { standardScale: { column: "numbers", withMean: true } },
+    { oneHot: { columns: "text", dropLast: false } },
+    { drop: { columns: "numeric" } },
+    { assemble: { columns: "all" } },
+  ],
+  model: {
+    timedMlp: {
+      layers: [51, 256, 256, 2],
+      activation: "relu",
+      solver: "adam",
+      batchSize: 256,
+      epochs: 10,
+      precision: "f32",
+    },
+  },
+  evaluate: ONE_HOLDOUT,
+};
+
+export const wide: Contest = {
+  title: "Wide network 51-256-256-2, ReLU, Adam, batch 256, 10 epochs, f32, training only",
+  entrants: [
+    {
+      name: "Perspec",
+      program: async () => perspec("run", await experimentFile("wide", WIDE), "--json"),
+    },
+    { name: "scikit-learn", program: () => python("sklearn", "wide", BANK) },
+    { name: "TensorFlow.js, WebAssembly", program: () => tfjs(BANK) },
+  ],
+};
+
+function sparseFit(width: number, nonZeros: number): Entrant {
+  return {
+    name: `width ${width}, ${nonZeros} non-zeros a row`,
+    async program() {
+      const experiment = await experimentFile("sparse", {
+        data: { path: await sparseRows(100_000, width, nonZeros), numFeatures: width },
+        plugins: [TIMED_MLP],
+        model: { timedMlp: { layers: ["auto", 8, "auto"], maxIter: 30, tol: 0 } },
+        evaluate: ONE_HOLDOUT,
+      });
+      return perspec("run", experiment, "--json");
+    },
+  };
+}
+
+export const sparse: Contest = {
+  title: "Sparse LIBSVM, 100,000 rows, 8 hidden units, 30 iterations, training only",
+  entrants: [sparseFit(1000, 50), sparseFit(100_000, 50), sparseFit(100_000, 200)],
+};
+
+const STRONG = {
+  data: BANK,
+  label: "y",
+  stages: [{ oneHot: { columns: "text", dropLast: false } }, { assemble: { columns: "all" } }],
+  model: { mlp: { preset: "strong" } },
+  evaluate: ONE_HOLDOUT,
+  metrics: ["accuracy", "rocAuc"],
+};
+
+const STRONG_OUT = join(CACHE, "strong");
+/** The peers hold out the rows that Perspec did. */
+const OUR_TEST_ROWS = join(STRONG_OUT, "predictions.csv");
+
+export const strong: Contest = {
+  title: "All 16 bank columns, 70/30 with seed 1234, whole process",
+  entrants: [
+    {
+      name: "Perspec, preset: strong",
+      program: async () =>
+        perspec("run", await experimentFile("strong", STRONG), "--json", "--out", STRONG_OUT),
+    },
+    {
+      name: "MLPClassifier, defaults, scaled",
+      program: () => python("sklearn", "default_network", BANK, OUR_TEST_ROWS),
+    },
+    {
+      name: "HistGradientBoostingClassifier",
+      program: () => python("sklearn", "boosted_trees", BANK, OUR_TEST_ROWS),
+    },
+  ],
+};

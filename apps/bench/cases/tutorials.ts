@@ -1,0 +1,40 @@
+import type { Contest, Entrant } from "../contest.ts";
+import { BANK, BANK_SPEC, IRIS, IRIS_SPEC } from "../paths.ts";
+import { perspec, python, pythonEnvironment } from "../programs.ts";
+
+export const bank: Contest = {
+  title: "Bank, 30 runs, whole process",
+  entrants: [
+    { name: "Perspec, f64", program: () => perspec("run", BANK_SPEC, "--json") },
+    {
+      name: "Perspec, f32",
+      program: () => perspec("run", BANK_SPEC, "--json", "--set=model.mlp.precision=f32"),
+    },
+    { name: "scikit-learn", program: () => python("sklearn", "bank", BANK) },
+    { name: "Spark", needsSpark: true, program: () => python("spark", "bank", BANK) },
+  ],
+};
+
+export const iris: Contest = {
+  title: "Iris, one run, cold start",
+  entrants: [
+    { name: "Perspec", program: () => perspec("run", IRIS_SPEC, "--json") },
+    { name: "Spark", needsSpark: true, program: () => python("spark", "iris", IRIS) },
+  ],
+};
+
+const ONE_RUN = ["run", BANK_SPEC, "--json", "--set=evaluate.holdout.repeat=1"];
+
+const onSpark: Entrant = {
+  name: "--engine spark, local[*]",
+  needsSpark: true,
+  program: async () => ({
+    ...perspec(...ONE_RUN, "--engine=spark", "--master=local[*]"),
+    env: await pythonEnvironment(),
+  }),
+};
+
+export const engines: Contest = {
+  title: "Bank, one run, on each engine",
+  entrants: [{ name: "--engine local", program: () => perspec(...ONE_RUN) }, onSpark],
+};
