@@ -1,11 +1,16 @@
 import { z } from "zod";
 import { defineStage } from "@perspec/plugin";
-import { type VectorColumn, vectorColumn, type VectorPart, withFields } from "@perspec/table";
+import {
+  forEachEntry,
+  type VectorColumn,
+  vectorColumn,
+  type VectorPart,
+  withFields,
+} from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 import { finiteVectors } from "./vectors/finite.ts";
 import { momentsOf } from "./vectors/moments.ts";
 import { vectorOptions } from "./vectors/options.ts";
-import { RowEntries } from "./vectors/row_entries.ts";
 import { allocateDense, assertWidth, tooLarge, widestShare } from "./vectors/size.ts";
 
 /** Both have one number for each entry of the vector, whatever `withMean` and `withStd` say. */
@@ -20,42 +25,58 @@ const STAY_SPARSE = {
   option: ["withMean"],
 };
 
-function scalePart(part: VectorPart, factors: Float64Array): VectorPart {
+const factorCache = new WeakMap<Float64Array, Float64Array>();
+
+function factorsOf(std: Float64Array): Float64Array {
+  if (!factorCache.has(std)) factorCache.set(std, std.map((s) => s === 0 ? 0 : 1 / s));
+  return factorCache.get(std)!;
+}
+
+/** Multiplies a part by the factors from position `first` on. */
+function scalePart(part: VectorPart, factors: Float64Array, first: number): VectorPart {
+  const { width } = part;
   if (part.kind === "oneHot") {
-    return { ...part, scale: factors.map((factor, slot) => factor * (part.scale?.[slot] ?? 1)) };
+    const own = factors.subarray(first, first + width);
+    const scale = part.scale?.map((earlier, slot) => earlier * own[slot]) ?? own;
+    return { kind: "oneHot", width, slots: part.slots, scale };
   }
-  const values = new Float64Array(part.values);
   if (part.kind === "sparse") {
-    for (let i = 0; i < values.length; i++) values[i] *= factors[part.indices[i]];
-  } else {
-    for (let at = 0; at < values.length;) {
-      for (let i = 0; i < factors.length; i++) values[at++] *= factors[i];
-    }
+    return { ...part, values: part.values.map((x, at) => x * factors[first + part.indices[at]]) };
   }
-  return { ...part, values };
+  // Allocating a typed array would be most of the time that it takes to score a single row.
+  const values = part.values.length === 1 ? [0] : new Float64Array(part.values.length);
+  for (let at = 0; at < values.length;) {
+    for (let i = 0; i < width; i++, at++) values[at] = part.values[at] * factors[first + i];
+  }
+  return { kind: "dense", width, values };
 }
 
 function scale({ rows, parts }: VectorColumn, factors: Float64Array): VectorColumn {
-  let end = 0;
-  const scaled = parts.map((part) => scalePart(part, factors.subarray(end, end += part.width)));
+  const scaled: VectorPart[] = [];
+  let first = 0;
+  for (const part of parts) {
+    scaled.push(scalePart(part, factors, first));
+    first += part.width;
+  }
   return vectorColumn(rows, scaled);
 }
 
-function centreAndScale(
+function centre(
   name: string,
   vectors: VectorColumn,
   mean: Float64Array,
-  factors: Float64Array,
+  factors?: Float64Array,
 ): VectorColumn {
   const { rows, width } = vectors;
   const values = allocateDense(name, rows, width, STAY_SPARSE);
-  const zeros = mean.map((centre, i) => (0 - centre) * factors[i]);
-  const entries = new RowEntries(vectors);
-  for (let row = 0, start = 0; row < rows; row++, start += width) {
-    values.set(zeros, start);
-    for (let at = entries.load(row) - 1; at >= 0; at--) {
-      const i = entries.indices[at];
-      values[start + i] = (entries.values[at] - mean[i]) * factors[i];
+  let start = 0;
+  const store = (i: number, value: number): void => {
+    values[start + i] = value;
+  };
+  for (let row = 0; row < rows; row++, start += width) {
+    forEachEntry(vectors, row, store);
+    for (let i = 0; i < width; i++) {
+      values[start + i] = (values[start + i] - mean[i]) * (factors ? factors[i] : 1);
     }
   }
   return vectorColumn(rows, [{ kind: "dense", width, values }]);
@@ -89,10 +110,8 @@ export const standardScale = defineStage({
   transform(table, { mean, std }, { column, as = column, withMean, withStd }) {
     const vectors = finiteVectors(table, column);
     assertWidth(column, vectors, std.length);
-    const factors = std.map((deviation) => withStd ? (deviation === 0 ? 0 : 1 / deviation) : 1);
-    return table.with(
-      as,
-      withMean ? centreAndScale(column, vectors, mean, factors) : scale(vectors, factors),
-    );
+    const factors = withStd ? factorsOf(std) : undefined;
+    if (withMean) return table.with(as, centre(column, vectors, mean, factors));
+    return table.with(as, factors ? scale(vectors, factors) : vectors);
   },
 });

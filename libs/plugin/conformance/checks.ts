@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Cell, type Field, rowRange, schemaOf, type Table } from "@perspec/table";
+import { type Cell, type Field, rowRange, type Schema, schemaOf, type Table } from "@perspec/table";
 import { decodeState, encodeState } from "../state.ts";
 import { listed, quoted } from "../wording.ts";
 import { type Contents, contentsOf, type Trial } from "./trial.ts";
@@ -39,13 +39,30 @@ function mustMatch(found: Contents, wanted: Contents, when: string): void {
 }
 
 function mustKeepPromise(promised: Field, found: Field): void {
-  for (
-    const key of ["width", ...found.type === "number" ? ["categories"] : []] as (keyof Field)[]
-  ) {
-    must(
-      promised[key] === undefined || promised[key] === found[key],
-      `schema gives ${quoted(found.name)} ${key} ${promised[key]}, but transform ${found[key]}`,
-    );
+  // Of text and vectors, `categories` is only an estimate.
+  const key = found.type === "number" ? "categories" : "width";
+  must(
+    promised[key] === undefined || promised[key] === found[key],
+    `schema gives ${quoted(found.name)} ${key} ${promised[key]}, but transform ${found[key]}`,
+  );
+}
+
+/** Without `schema`, a stage may change the columns that it names, or any if it names none. */
+function passedOn({ stage, schema, named }: Trial, declared: Schema): Schema {
+  if (stage.schema) return declared.filter((field) => schema.includes(field));
+  return named.length === 0 ? [] : schema.filter(({ name }) => !named.includes(name));
+}
+
+/** The compiler traces the label through the fields that a stage makes, so none may go unsaid. */
+function mustLeaveAlone(fields: Schema, input: Table, output: Table): void {
+  const before = new Map(contentsOf(input).rows);
+  for (const [id, cells] of contentsOf(output).rows) {
+    for (const { name } of fields) {
+      must(
+        isDeepStrictEqual(cells.get(name), before.get(id)?.get(name)),
+        `schema passes ${quoted(name)} on as it is, but transform changed it in row ${id}`,
+      );
+    }
   }
 }
 
@@ -81,19 +98,7 @@ function schemaMatchesOutput(trial: Trial): void {
     `schema declares ${outline(declared)}, but transform made ${outline(made)}`,
   );
   declared.forEach((field, i) => mustKeepPromise(field, made[i]));
-
-  // The compiler traces the label through the fields that a stage makes, so none may go unsaid.
-  const inputs = new Map(contentsOf(trial.table).rows);
-  const untouched = declared.filter((field) => trial.schema.includes(field))
-    .filter(({ name }) => trial.stage.schema || !trial.named.includes(name));
-  for (const [id, cells] of contentsOf(output).rows) {
-    for (const { name } of untouched) {
-      must(
-        isDeepStrictEqual(cells.get(name), inputs.get(id)?.get(name)),
-        `schema passes ${quoted(name)} on as it is, but transform changed it in row ${id}`,
-      );
-    }
-  }
+  mustLeaveAlone(passedOn(trial, declared), trial.table, output);
 }
 
 function stateSurvivesSerialisation(trial: Trial): void {
