@@ -68,3 +68,19 @@ export function sortByKeys(items: Uint32Array, keys: Keys): Uint32Array {
   }
   return items;
 }
+
+/** Makes each key when it is first asked for: most are never needed. */
+export function onDemand(source: Iterator<Key>): Keys {
+  const made: (Key | undefined)[] = [];
+  return (level) => {
+    while (made.length <= level) made.push(source.next().value);
+    return made[level];
+  };
+}
+
+/** The length of the longest of the lists that these offsets mark out. */
+export function longestList(offsets: Uint32Array): number {
+  let most = 0;
+  for (let i = 1; i < offsets.length; i++) most = Math.max(most, offsets[i] - offsets[i - 1]);
+  return most;
+}

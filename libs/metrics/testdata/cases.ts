@@ -1,0 +1,17 @@
+import assert from "node:assert/strict";
+import { mostProbable } from "@perspec/plugin";
+
+export { default as cases } from "./sklearn_scores.json" with { type: "json" };
+
+export function scoredOf({ labels, probabilities: rows, positive }) {
+  const classes = [...rows[0].keys()];
+  const probabilities = Float64Array.from(rows.flat());
+  const predicted = mostProbable(probabilities, classes.length);
+  const confusion = classes.map(() => classes.map(() => 0));
+  labels.forEach((label, row) => confusion[label][predicted[row]]++);
+  return { classes, positive, labels, predicted, probabilities, scores: probabilities, confusion };
+}
+
+export function assertClose(actual, expected, what) {
+  assert.ok(Math.abs(actual - expected) < 1e-12, `${what}: ${actual} is not ${expected}`);
+}
