@@ -11,6 +11,7 @@ function assembledField(name: string, fields: readonly Field[]): Field {
     width: field.type === "vector" ? field.width : 1,
   }));
   const width = shares.reduce((sum, share) => sum + (share.width ?? NaN), 0);
+  // A floor under the count of rows, by which later stages judge what a dense copy would take.
   const categories = fields.reduce((most, field) => Math.max(most, field.categories ?? 0), 0);
   return {
     name,
