@@ -1,0 +1,94 @@
+import * as Plot from "@observablehq/plot";
+import { type Confusion, grouped } from "@perspec/plugin";
+import { type Html, html } from "../html.ts";
+import { percent } from "../pieces.ts";
+import { clipped, draw } from "./draw.ts";
+
+/** Up to so many classes, a cell has room for its count and its share; then for one; then none. */
+const ROOMY = 4;
+const TABULAR = 12;
+
+export interface ConfusionCell {
+  readonly actual: number;
+  readonly predicted: number;
+  readonly count: number;
+  /** Of the actual class's rows. */
+  readonly share: number;
+}
+
+/** The matrix for the classes that are `shown`, which the cells then number from 0. */
+export function cellsOf(confusion: Confusion, shown: readonly number[]): ConfusionCell[][] {
+  return shown.map((k, actual) => {
+    const rows = confusion[k].reduce((sum, count) => sum + count);
+    return shown.map((other, predicted) => {
+      const count = confusion[k][other];
+      return { actual, predicted, count, share: count / rows || 0 };
+    });
+  });
+}
+
+/** The root keeps rare mistakes visible. Even the deepest shade leaves text readable. */
+function depthOf({ share }: ConfusionCell): number {
+  return Math.sqrt(share) * 0.55;
+}
+
+function hueOf({ actual, predicted }: ConfusionCell): string {
+  return actual === predicted ? "var(--series-0)" : "var(--series-1)";
+}
+
+function table(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
+  const roomy = names.length <= ROOMY;
+  const countsFit = cells.flat().every(({ count }) => count < 1000);
+  const upright = !roomy && names.some((name) => name.length > 2);
+  function cell(one: ConfusionCell): Html {
+    const [count, share] = [grouped(one.count), percent(one.share)];
+    const shade = `--shade:${hueOf(one)} ${Math.round(depthOf(one) * 100)}%`;
+    const brief = one.count > 0 && (countsFit ? count : share);
+    const text = roomy ? html`${count}<small>${share}</small>` : brief;
+    return html`<td style="${shade}" title="${`${count} (${share})`}">${text}</td>`;
+  }
+  const heading = (name: string, scope: string): Html =>
+    html`<th scope="${scope}" title="${name}"><bdi>${name}</bdi></th>`;
+  return html`<table class="confusion ${roomy && "roomy"} ${upright && "upright"}">
+    <tr><td></td>${names.map((name) => heading(name, "col"))}</tr>
+    ${cells.map((row, k) => html`<tr>${heading(names[k], "row")}${row.map(cell)}</tr>`)}
+  </table>`;
+}
+
+function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
+  const room = Math.min(Math.max(...names.map((name) => name.length)), 9) * 7 + 10;
+  const domain = [...names.keys()];
+  const axis = {
+    domain,
+    ticks: domain.filter((k) => k % Math.ceil(names.length / 26) === 0),
+    tickFormat: (k: number) => clipped(names[k], 9),
+    tickSize: 0,
+    label: null,
+  };
+  return draw("The confusion matrix", {
+    height: 310,
+    margin: 2,
+    marginLeft: room,
+    marginTop: room,
+    padding: 0.06,
+    round: false,
+    style: "font-size:9px",
+    x: { ...axis, axis: "top", tickRotate: -90 },
+    y: axis,
+    opacity: { type: "identity" },
+    marks: [
+      Plot.frame({ fill: "var(--page)" }),
+      Plot.cell(cells.flat().filter(({ count }) => count > 0), {
+        x: "predicted",
+        y: "actual",
+        fill: hueOf,
+        fillOpacity: ({ share }) => Math.sqrt(share).toFixed(2),
+      }),
+    ],
+  });
+}
+
+/** Actual classes down, predicted ones across, shaded by their share of the actual class. */
+export function confusionChart(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
+  return names.length <= TABULAR ? table(cells, names) : heatMap(cells, names);
+}

@@ -1,0 +1,41 @@
+import * as Plot from "@observablehq/plot";
+import type { Importance } from "@perspec/evaluation";
+import type { Html } from "../html.ts";
+import { clipped, drawAcross, NARROW } from "./draw.ts";
+
+/** A bar for each column, with a line for one standard deviation to either side. */
+export function importanceChart(columns: readonly Importance[], label: string): Html {
+  const y = (_: Importance, index: number): number => index;
+  const end = (side: number) => ({ mean, sd }: Importance): number =>
+    mean === null || sd === null ? NaN : mean + side * sd;
+  const longest = Math.max(...columns.map(({ column }) => column.length));
+  return drawAcross("The importance of each column", (width) => {
+    const letters = Math.min(longest, width > NARROW ? 40 : 17);
+    return {
+      height: columns.length * 24 + 44,
+      marginLeft: letters * 6.5 + 14,
+      marginTop: 4,
+      marginBottom: 40,
+      x: {
+        label,
+        labelAnchor: "center",
+        labelArrow: false,
+        grid: true,
+        ticks: width > NARROW ? 8 : 3,
+      },
+      y: {
+        type: "band",
+        domain: [...columns.keys()],
+        label: null,
+        padding: 0.3,
+        tickSize: 0,
+        tickFormat: (index: number) => clipped(columns[index].column, letters),
+      },
+      marks: [
+        Plot.barX(columns, { y, x: "mean", fill: "var(--series-0)", fillOpacity: 0.8, rx: 2 }),
+        Plot.ruleY(columns, { y, x1: end(-1), x2: end(1), stroke: "var(--ink)" }),
+        Plot.ruleX([0]),
+      ],
+    };
+  });
+}

@@ -1,0 +1,81 @@
+import * as Plot from "@observablehq/plot";
+import { draw, drawAcross, NARROW, thinned } from "./draw.ts";
+import type { Html } from "../html.ts";
+
+const MOST_RUNS = 30;
+const MOST_POINTS = 60;
+/** Losses that span more than this ratio get a logarithmic axis. */
+const LINEAR_SPAN = 30;
+
+/** One history for each run, drawn in one colour. */
+export interface Histories {
+  readonly runs: readonly (readonly number[])[];
+  readonly colour: string;
+}
+
+export interface LossChart {
+  readonly series: readonly Histories[];
+  readonly xLabel: string;
+  readonly yLabel: string;
+}
+
+/** Step by step, the median over the runs, for as long as half of them last. */
+function medianOf(runs: Histories["runs"]): number[] {
+  const medians: number[] = [];
+  for (let step = 0;; step++) {
+    const losses = runs.flatMap((run) => run[step] ?? []).sort((a, b) => a - b);
+    if (losses.length === 0 || losses.length < runs.length / 2) return medians;
+    medians.push((losses[(losses.length - 1) >> 1] + losses[losses.length >> 1]) / 2);
+  }
+}
+
+function marksOf({ runs, colour }: Histories): Plot.Markish {
+  function line(history: readonly number[], style: Plot.LineOptions): Plot.Markish {
+    // The first steps are where the loss moves most, so they are all kept.
+    const points = [...history.entries()];
+    const kept = [...points.slice(0, 10), ...thinned(points.slice(10), MOST_POINTS)];
+    return Plot.line(kept, { stroke: colour, ...style });
+  }
+  const faint = runs.length > 1 ? thinned(runs, MOST_RUNS) : [];
+  return [
+    ...faint.map((run) => line(run, { strokeWidth: 1, strokeOpacity: 0.2 })),
+    line(medianOf(runs), { strokeWidth: 2.25 }),
+  ];
+}
+
+function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.PlotOptions {
+  const losses = series.flatMap(({ runs }) => runs.flat());
+  const least = losses.reduce((a, b) => Math.min(a, b));
+  const isSteep = least > 0 && losses.some((loss) => loss > least * LINEAR_SPAN);
+  return {
+    height: width > NARROW ? 280 : 230,
+    marginLeft: 44,
+    marginRight: 14,
+    marginTop: 28,
+    marginBottom: 38,
+    x: {
+      label: xLabel,
+      labelAnchor: "center",
+      labelArrow: false,
+      ticks: width > NARROW ? 10 : 5,
+      tickFormat: (step: number) => Number.isInteger(step) ? String(step) : "",
+    },
+    y: {
+      label: isSteep ? `${yLabel} (log scale)` : yLabel,
+      labelArrow: false,
+      grid: true,
+      tickSize: 0,
+      ticks: isSteep ? 4 : 5,
+      ...isSteep ? { type: "log", tickFormat: "~g" } : { nice: true },
+    },
+    marks: series.map(marksOf),
+  };
+}
+
+/** Each run's loss in a faint line and their median in a bold one, across the page or in a card. */
+export function lossChart(chart: LossChart, across: boolean): Html {
+  const summary = `${chart.yLabel} during training`;
+  return across
+    ? drawAcross(summary, (width) => optionsOf(chart, width))
+    : draw(summary, optionsOf(chart, NARROW));
+}

@@ -1,0 +1,80 @@
+import * as Plot from "@observablehq/plot";
+import type { Interval, Summary } from "@perspec/evaluation";
+import type { Html } from "../html.ts";
+import { drawAcross, NARROW, thinned } from "./draw.ts";
+
+const MOST_DOTS = 60;
+
+/** What the strips of one chart share. */
+export interface StripScale {
+  readonly domain: Interval;
+  readonly baseline: number | null;
+  readonly height: number;
+}
+
+const MARGINS = { marginLeft: 18, marginRight: 18 };
+
+function ticksFor(width: number): number {
+  return width > NARROW ? 10 : 4;
+}
+
+/** Gives each value a height from 0 to 1, stacking those that would hide each other. */
+function stacked(values: readonly number[], gap: number, room: number): [number, number][] {
+  const lastAt: number[] = [];
+  const dots = thinned(values.toSorted((a, b) => a - b), MOST_DOTS).map((value) => {
+    const free = lastAt.findIndex((last) => value - last >= gap);
+    const level = free < 0 ? lastAt.length : free;
+    lastAt[level] = value;
+    return { value, level };
+  });
+  return dots.map(({ value, level }) => [value, level / Math.max(lastAt.length - 1, room)]);
+}
+
+/** One model's runs as dots, above their mean and its interval. */
+export function strip(
+  values: readonly number[],
+  { mean, ci95 }: Summary,
+  colour: string,
+  { domain, baseline, height }: StripScale,
+): Html {
+  return drawAcross("Each run's score, with the mean and its interval", (width) => {
+    const r = width > NARROW ? 4 : 3;
+    const gap = (domain[1] - domain[0]) * 2.2 * r / width;
+    const dots = values.length > 1 ? stacked(values, gap, (height - 30) / (2.2 * r)) : [];
+    const bar = { frameAnchor: "bottom", dy: -9 } as const;
+    return {
+      ...MARGINS,
+      height,
+      x: { domain, axis: null },
+      y: { domain: [0, 1], range: [height - 24, 6], axis: null },
+      marks: [
+        Plot.gridX({ ticks: ticksFor(width), y1: null, y2: null }),
+        Plot.ruleX([baseline], { stroke: "var(--muted)", strokeDasharray: "4 3" }),
+        Plot.dot(dots, { r, fill: colour, fillOpacity: 0.55 }),
+        ci95 && Plot.ruleY([ci95], {
+          ...bar,
+          y: null,
+          dy: height / 2 - 9,
+          x1: "0",
+          x2: "1",
+          stroke: colour,
+          strokeWidth: 4,
+          strokeLinecap: "round",
+        }),
+        Plot.dotX([mean], { ...bar, r: 6, fill: colour, stroke: "var(--card)", strokeWidth: 2 }),
+      ],
+    };
+  });
+}
+
+/** The axis below a chart's strips. */
+export function stripAxis(label: string, { domain }: StripScale): Html {
+  return drawAcross(label, (width) => ({
+    ...MARGINS,
+    height: 42,
+    marginTop: 0,
+    marginBottom: 41,
+    x: { domain, ticks: ticksFor(width), label, labelAnchor: "center", labelArrow: false },
+    marks: [Plot.frame({ anchor: "bottom", stroke: "var(--muted)" })],
+  }));
+}

@@ -1,0 +1,20 @@
+/** Markup that is safe to put in a page. */
+export class Html {
+  constructor(readonly markup: string) {}
+}
+
+/** What can stand in a page. `false` and `undefined` are nothing. */
+export type Content = Html | string | number | false | undefined | readonly Content[];
+
+function markupOf(content: Content): string {
+  if (content instanceof Html) return content.markup;
+  if (content === false || content === undefined) return "";
+  if (typeof content === "object") return content.map(markupOf).join("");
+  return String(content).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** A template in which every value stays text, unless it is `Html` already. */
+export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
+  const unindented = parts.map((part) => part.replace(/\n\s*/g, "\n"));
+  return new Html(unindented.map((part, i) => part + markupOf(values[i])).join(""));
+}

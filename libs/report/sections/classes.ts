@@ -1,0 +1,82 @@
+import type { ClassResult, Figure, ModelResult } from "@perspec/evaluation";
+import { counted, grouped, quoted } from "@perspec/plugin";
+import { cellsOf, type ConfusionCell, confusionChart } from "../charts/confusion.ts";
+import { type Content, type Html, html } from "../html.ts";
+import type { Report } from "../input.ts";
+import { card, forEachLeader, percent, section } from "../pieces.ts";
+
+const MOST_CLASSES = 40;
+const MOST_TABLE_ROWS = 14;
+
+function commonestMistake(cells: readonly ConfusionCell[][], names: readonly string[]): Content {
+  const [worst] = cells.flat().filter(({ actual, predicted }) => actual !== predicted)
+    .sort((a, b) => b.count - a.count);
+  return worst.count > 0 &&
+    ` The commonest mistake takes ${quoted(names[worst.actual])} for ` +
+      `${quoted(names[worst.predicted])}: ${percent(worst.share)} of its rows.`;
+}
+
+function confusionCard({ confusion, perClass }: ModelResult): Html {
+  const shown = [...perClass.keys()].sort((a, b) => perClass[b].support - perClass[a].support)
+    .slice(0, MOST_CLASSES).sort((a, b) => a - b);
+  const names = shown.map((k) => String(perClass[k].class));
+  const cells = cellsOf(confusion, shown);
+  return card("Confusion matrix", confusionChart(cells, names), [
+    "Actual classes run down, predicted ones across.",
+    shown.length < perClass.length && ` These are the ${shown.length} commonest.`,
+    commonestMistake(cells, names),
+  ]);
+}
+
+function meter(figure: Figure): Html {
+  if (figure === null) return html`<td>–</td>`;
+  return html`<td class="meter" style="${`--fill:${Math.round(figure * 100)}%`}">
+    ${figure.toFixed(3)}
+  </td>`;
+}
+
+function classRow({ class: label, support, precision, recall, f1 }: ClassResult): Html {
+  return html`<tr>
+    <th scope="row"><bdi>${String(label)}</bdi></th>
+    <td>${grouped(support)}</td>
+    ${[precision, recall, f1].map(meter)}
+  </tr>`;
+}
+
+function perClassCard({ perClass }: ModelResult): Html {
+  const cut = perClass.length > MOST_TABLE_ROWS;
+  const shown = cut
+    ? perClass.toSorted((a, b) => (a.f1 ?? 1) - (b.f1 ?? 1)).slice(0, MOST_TABLE_ROWS)
+    : perClass;
+  const table = html`
+    <table class="figures">
+      <thead>
+        <tr>
+          <th>Class</th>
+          <th>Rows</th>
+          <th>Precision</th>
+          <th>Recall</th>
+          <th>F1</th>
+        </tr>
+      </thead>
+      <tbody>${shown.map(classRow)}</tbody>
+    </table>
+  `;
+  return card("Class by class", table, [
+    "Precision is the share of a class's predictions that are right; recall is the share of its " +
+    "rows that are found.",
+    cut && ` These are the ${shown.length} hardest of ${grouped(perClass.length)} classes.`,
+  ]);
+}
+
+/** Where the mistakes fall. */
+export function classesSection(report: Report): Html {
+  const { runs, scoresTrainingRows } = report.plan.loop;
+  const rows = `On the ${scoresTrainingRows ? "training" : "test"} rows`;
+  const lede = runs > 1 ? `${rows} of all ${counted(runs, "run")} together.` : `${rows}.`;
+  const body = forEachLeader(
+    report,
+    (model) => html`<div class="halves">${confusionCard(model)}${perClassCard(model)}</div>`,
+  );
+  return section("classes", "Right and wrong", lede, body);
+}

@@ -1,0 +1,24 @@
+import { importanceChart } from "../charts/importance.ts";
+import { type Content, html } from "../html.ts";
+import type { Report } from "../input.ts";
+import { forEachLeader, section } from "../pieces.ts";
+
+const MOST_COLUMNS = 20;
+
+/** Which columns the models lean on, where that was asked for. */
+export function importanceSection(report: Report): Content {
+  const { metric, ranked: [best], plan } = report;
+  if (!best.importance?.length) return undefined;
+  const label = `${metric.better === "lower" ? "Rise" : "Fall"} in ${metric.name}`;
+  const lede = [
+    `How much worse ${metric.name} gets when one column's values are shuffled.`,
+    plan.loop.runs > 1 && " The lines span one standard deviation over the runs.",
+    best.importance.length > MOST_COLUMNS &&
+    ` These are the first ${MOST_COLUMNS} of ${best.importance.length} columns.`,
+  ];
+  const body = forEachLeader(report, ({ importance = [] }) => {
+    const chart = importanceChart(importance.slice(0, MOST_COLUMNS), label);
+    return html`<figure class="card">${chart}</figure>`;
+  });
+  return section("importance", "What matters", lede, body);
+}

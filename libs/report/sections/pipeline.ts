@@ -1,0 +1,81 @@
+import type { Call, PlannedStage } from "@perspec/compiler";
+import type { ModelResult } from "@perspec/evaluation";
+import { counted, grouped, listed, quoted } from "@perspec/plugin";
+import type { Field } from "@perspec/table";
+import { networkChart } from "../charts/network.ts";
+import { type Content, type Html, html } from "../html.ts";
+import { pipelineOf, type Report } from "../input.ts";
+import { card, forEachLeader, section } from "../pieces.ts";
+
+const MOST_CHIPS = 24;
+
+/** The chips and the sketch show these. */
+const SHOWN_ELSEWHERE = ["columns", "layers"];
+
+function valueText(value: unknown): string {
+  if (Array.isArray(value)) return `[${listed(value.map(valueText), 6)}]`;
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+function optionList({ options }: Call): Html {
+  const items = Object.entries(options)
+    .filter(([name, value]) => value !== undefined && !SHOWN_ELSEWHERE.includes(name))
+    .map(([name, value]) => html`<li>${name} <b>${valueText(value)}</b></li>`);
+  return html`<ul class="options">${items}</ul>`;
+}
+
+function chips(fields: readonly Pick<Field, "name" | "width">[]): Content {
+  const items = fields.slice(0, MOST_CHIPS).map(({ name, width }) =>
+    html`<li><bdi>${name}</bdi>${width !== undefined && html`<b>${grouped(width)}</b>`}</li>`
+  );
+  const more = fields.length - MOST_CHIPS;
+  return html`<ul class="chips">${items}${more > 0 && html`<li>${grouped(more)} more</li>`}</ul>`;
+}
+
+function step(name: string, remarks: readonly (string | false)[], body: Content): Html {
+  const remark = remarks.filter(Boolean).join("; ");
+  return html`<li><p><b>${name}</b> <small>${remark}</small></p>${body}</li>`;
+}
+
+function stageStep(stage: PlannedStage): Html {
+  const { name, reads, makes, removes, leftOut, fitOn } = stage;
+  return step(name, [
+    reads.length > 0 && `reads ${counted(reads.length, "column")}`,
+    fitOn === "all" && "fitted on all rows",
+    removes.length > 0 && `removes ${listed(removes, 6)}`,
+    leftOut.length > 0 && `passes over ${listed(leftOut, 6)}`,
+  ], [chips(makes), optionList(stage)]);
+}
+
+function pipelineCards(model: ModelResult, report: Report): Html {
+  const { plan, result } = report;
+  const { stages, model: call } = pipelineOf(model, report);
+  const { layers } = model.runs[0];
+  const varies = model.runs.some((run) => String(run.layers) !== String(layers));
+  const data = step("data", [
+    `${counted(result.rows, "row")}, ${counted(plan.schema.length, "column")}`,
+    `the label is ${quoted(plan.label.column)}`,
+  ], chips(plan.schema));
+  return html`<div class="halves">
+    ${
+    card(
+      "Stages",
+      html`<ol class="steps">${data}${stages.map(stageStep)}</ol>`,
+      "Below each step are the columns that it makes, with the width of each vector.",
+    )
+  }
+    ${
+    card(
+      `Model: ${call.name}`,
+      [layers && html`<div class="network">${networkChart(layers)}</div>`, optionList(call)],
+      varies && "These are the first run's layers; the width of the features differs between runs.",
+    )
+  }
+  </div>`;
+}
+
+/** The way from raw rows to probabilities. */
+export function pipelineSection(report: Report): Html {
+  const body = forEachLeader(report, (model) => pipelineCards(model, report));
+  return section("pipeline", "Pipeline", undefined, body);
+}

@@ -1,0 +1,52 @@
+import type { Call } from "@perspec/compiler";
+import type { ModelResult } from "@perspec/evaluation";
+import { counted } from "@perspec/plugin";
+import { type LossChart, lossChart } from "../charts/loss.ts";
+import { type Content, html } from "../html.ts";
+import { pipelineOf, type Report } from "../input.ts";
+import { card, key, section, seriesColour } from "../pieces.ts";
+
+const VALIDATION = "var(--ink)";
+
+function historiesOf(
+  { runs }: ModelResult,
+  kind: "lossHistory" | "validationLossHistory",
+): (readonly number[])[] {
+  return runs.map((run) => run[kind] ?? []).filter((history) => history.length > 1);
+}
+
+function labelsOf({ name, options }: Call): Pick<LossChart, "xLabel" | "yLabel"> {
+  if (name === "perceptron") return { xLabel: "Epoch", yLabel: "Misclassified rows" };
+  return { xLabel: options.solver === "adam" ? "Epoch" : "Iteration", yLabel: "Loss" };
+}
+
+function stopsOf({ runs }: ModelResult): string | false {
+  const stops = runs.flatMap((run) => run.stop ?? []);
+  const tally = [...new Set(stops)]
+    .map((stop) => `${stop} in ${counted(stops.filter((one) => one === stop).length, "run")}`);
+  return tally.length > 0 && `How it ended: ${tally.join(", ")}.`;
+}
+
+/** The loss curves of the leading models. */
+export function trainingSection(report: Report): Content {
+  const drawn = report.leaders.filter((model) => historiesOf(model, "lossHistory").length > 0);
+  if (drawn.length === 0) return undefined;
+  const cards = drawn.map((model) => {
+    const colour = seriesColour(report.leaders.indexOf(model));
+    const validation = historiesOf(model, "validationLossHistory");
+    const series = [
+      { runs: historiesOf(model, "lossHistory"), colour },
+      { runs: validation, colour: VALIDATION },
+    ];
+    const labels = labelsOf(pipelineOf(model, report).model);
+    const title = [key(colour, model.name), validation.length > 0 && key(VALIDATION, "validation")];
+    return card(title, lossChart({ series, ...labels }, drawn.length === 1), stopsOf(model));
+  });
+  const lede = [
+    "The loss on the training rows.",
+    report.plan.loop.runs > 1 && " Each faint line is a run, and the bold one is their median.",
+    report.leaders.length < report.ranked.length && ` These are the best ${drawn.length} models.`,
+  ];
+  const body = drawn.length > 1 ? html`<div class="thirds">${cards}</div>` : cards;
+  return section("training", "Training", lede, body);
+}

@@ -1,0 +1,55 @@
+import { type Comparison, formatFigure, formatInterval } from "@perspec/evaluation";
+import { counted, grouped } from "@perspec/plugin";
+import { type Content, type Html, html } from "../html.ts";
+import type { Report } from "../input.ts";
+
+const STANDING: Readonly<Record<Comparison["outcome"], string>> = {
+  better: "Beats the baseline",
+  worse: "Worse than the baseline",
+  unclear: "Not shown to beat the baseline",
+  untested: "Not tested against the baseline",
+};
+
+function tile(title: string, figure: string, detail: Content): Html {
+  return html`
+    <div>
+      <dt>${title}</dt>
+      <dd>${figure}<small>${detail}</small></dd>
+    </div>
+  `;
+}
+
+function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
+  const { mean, ci95 } = best.summary[metric.name];
+  const baseline = result.baseline.summary[metric.name].mean;
+  const { difference, ci95: gapInterval } = best.versusBaseline;
+  const gap = `${(difference ?? 0) > 0 ? "+" : ""}${formatFigure(difference)}`;
+  return [
+    tile(metric.name, formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
+    tile("Baseline", formatFigure(baseline), "always the commonest class"),
+    tile("Difference", gap, gapInterval ? formatInterval(gapInterval) : "no interval"),
+    tile(
+      "Rows",
+      grouped(result.rows),
+      `${counted(result.classes.length, "class", "classes")}, ${counted(plan.loop.runs, "run")}`,
+    ),
+  ];
+}
+
+/** The answer, before anything else. */
+export function verdictSection(report: Report): Html {
+  const { name, verdict, warnings } = report.result;
+  const { outcome } = report.ranked[0].versusBaseline;
+  const warned = counted(warnings.length, "warning");
+  return html`
+    <section id="verdict">
+      <h1>${name}</h1>
+      <p class="verdict">${verdict}</p>
+      <p class="badges">
+          <span class="badge ${outcome}">${STANDING[outcome]}</span>
+          ${warnings.length > 0 && html`<a class="badge" href="#warnings">${warned}</a>`}
+        </p>
+      <dl class="tiles">${tiles(report)}</dl>
+    </section>
+  `;
+}
