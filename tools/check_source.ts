@@ -1,5 +1,6 @@
 /** Type-checks the source under the given folders, or all of it. Tests are not source. */
 import { globSync } from "node:fs";
+import { deno } from "./deno.ts";
 
 const NOT_SOURCE = /(\.test\.ts$|(^|[\\/])(testdata|testing|assembly|node_modules)([\\/]|$))/;
 
@@ -8,7 +9,5 @@ const files = globSync(folders.map((folder) => `${folder}/**/*.ts`))
   .filter((file) => !NOT_SOURCE.test(file));
 if (files.length === 0) throw new Error(`There is no source under ${folders.join(", ")}`);
 
-const { code } = await new Deno.Command(Deno.execPath(), { args: ["check", "--quiet", ...files] })
-  .spawn().status;
-if (code === 0) console.log(`Checked the types of ${files.length} files`);
-Deno.exit(code);
+await deno("check", "--quiet", ...files);
+console.log(`Checked the types of ${files.length} files`);

@@ -1,17 +1,30 @@
 import {
+  type Dataset,
   type DataSource,
   findModule,
   loadRegistry,
+  readData,
   readerSettings,
   type Registry,
 } from "@perspec/api/internal";
-import type { DataOptions } from "./options.ts";
+import type { DataOptions, PluginOptions } from "./options.ts";
+import { printNote, printWarning } from "./terminal/messages.ts";
 
-/** The data that a command was given, and the plugins to read and score it with. */
-export async function openData(
-  path: string,
-  { set = [], plugin = [] }: DataOptions,
-): Promise<{ source: DataSource; registry: Registry }> {
-  const modules = plugin.map((specifier) => findModule(specifier, "."));
-  return { source: { ...readerSettings(set), path }, registry: await loadRegistry({ modules }) };
+/** The built-ins, and the plugins that the command line names. */
+export function registryFor({ plugin = [] }: PluginOptions): Promise<Registry> {
+  return loadRegistry({ modules: plugin.map((specifier) => findModule(specifier, ".")) });
+}
+
+/** The data that the command line names, with its reader's options. */
+export function sourceFor(path: string, { set = [] }: DataOptions): DataSource {
+  return { ...readerSettings(set), path };
+}
+
+/** Reads the data that the command line names, and says what was guessed on the way. */
+export async function readAloud(path: string, options: DataOptions): Promise<Dataset> {
+  const registry = await registryFor(options);
+  const data = await readData(sourceFor(path, options), registry.all("reader"));
+  data.notes.forEach(printNote);
+  data.warnings.forEach(printWarning);
+  return data;
 }

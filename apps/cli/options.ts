@@ -44,15 +44,23 @@ export function withEngine(command: Command): Command {
     .option("--conf <KEY=VALUE>", "a setting to pass to spark-submit (repeatable)", collect);
 }
 
-export interface DataOptions {
-  readonly set?: string[];
+export interface PluginOptions {
   readonly plugin?: string[];
+}
+
+/** What every command has that may need plugins, but has no experiment to list them. */
+export function withPlugins(command: Command): Command {
+  return command
+    .option("--plugin <MODULE>", "a plugin to load: a path or npm:NAME (repeatable)", collect);
+}
+
+export interface DataOptions extends PluginOptions {
+  readonly set?: string[];
 }
 
 /** What every command that reads a data file directly has. */
 export function withData(command: Command): Command {
-  return command
+  return withPlugins(command)
     .argument("<DATA>", "a data file, or a folder of part files")
-    .option("--set <OPTION=VALUE>", "a reader's option, such as decimal=, (repeatable)", collect)
-    .option("--plugin <MODULE>", "a plugin to load: a path or npm:NAME (repeatable)", collect);
+    .option("--set <OPTION=VALUE>", "a reader's option, such as decimal=, (repeatable)", collect);
 }

@@ -7,6 +7,7 @@ import { declareInit } from "./commands/init.ts";
 import { declareInspect } from "./commands/inspect.ts";
 import { declarePredict } from "./commands/predict.ts";
 import { declareRun } from "./commands/run.ts";
+import { declareStages } from "./commands/stages.ts";
 import { declareTrain } from "./commands/train.ts";
 import { examples } from "./options.ts";
 import { limitPermissions } from "./permissions.ts";
@@ -21,6 +22,7 @@ const COMMANDS = [
   declarePredict,
   declareExport,
   declareImport,
+  declareStages,
 ];
 
 /** Does what the arguments ask. It throws on failure, and never exits. */

@@ -36,6 +36,7 @@ export { findModule } from "./modules.ts";
 export * from "./on_demand.ts";
 export { predictFile } from "./predict_file.ts";
 export { readerSettings } from "./reader_settings.ts";
+export type { PluginDescription } from "./reference/describe_plugins.ts";
 export { reportOf } from "./report.ts";
 export { resultOf } from "./run.ts";
 export { readModel } from "./saved_model.ts";

@@ -3,6 +3,7 @@
  *
  * @module
  */
+export { defineExperiment, type Experiment } from "./experiment.ts";
 export { check, run, type RunOptions } from "./run.ts";
 export { train, type TrainOptions } from "./train.ts";
 export { loadModel, type Prediction, type SavedModel } from "./saved_model.ts";

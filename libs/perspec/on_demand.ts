@@ -1,7 +1,9 @@
 /** The parts that a plain run does not need, and so does not spend its start on loading. */
+import type { Registry } from "@perspec/plugin";
 import type { TrainedModel } from "@perspec/runner";
 import type { Engine } from "./engine.ts";
-import type { starterExperiment } from "./starter/starter.ts";
+import type { PluginDescription } from "./reference/describe_plugins.ts";
+import type { starterExperiment } from "./starter/mod.ts";
 
 export async function onnxOf(model: TrainedModel): Promise<Uint8Array> {
   return (await import("@perspec/onnx")).toOnnx(model);
@@ -18,5 +20,9 @@ export async function sparkEngine(
 }
 
 export async function starterFor(...args: Parameters<typeof starterExperiment>): Promise<string> {
-  return (await import("./starter/starter.ts")).starterExperiment(...args);
+  return (await import("./starter/mod.ts")).starterExperiment(...args);
+}
+
+export async function describePlugins(registry: Registry): Promise<PluginDescription[]> {
+  return (await import("./reference/describe_plugins.ts")).describePlugins(registry);
 }

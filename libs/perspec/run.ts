@@ -3,6 +3,7 @@ import { judge, type Result } from "@perspec/evaluation";
 import type { Registry } from "@perspec/plugin";
 import type { Progress } from "@perspec/runner";
 import type { Trial } from "./engine.ts";
+import type { AnyExperiment } from "./experiment.ts";
 import { loadExperiment, specFor } from "./load_experiment.ts";
 import { localEngine } from "./local/engine.ts";
 import { prepare } from "./local/prepare.ts";
@@ -34,13 +35,13 @@ export async function resultOf(
 }
 
 /** Checks an experiment, or the file at a path, against its data. A `UserError` lists every mistake. */
-export async function check(experiment: object | string): Promise<Plan> {
+export async function check(experiment: AnyExperiment | string): Promise<Plan> {
   return (await prepare(await loadExperiment(await specFor(experiment)))).briefing.plan;
 }
 
 /** Runs an experiment, or the file at a path. */
 export async function run(
-  experiment: object | string,
+  experiment: AnyExperiment | string,
   { workers, signal, onProgress }: RunOptions = {},
 ): Promise<Result> {
   signal?.throwIfAborted();

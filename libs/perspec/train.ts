@@ -1,5 +1,6 @@
 import type { Plan } from "@perspec/compiler";
 import { counted, listed, quoted, suggestName, UserError } from "@perspec/plugin";
+import type { AnyExperiment } from "./experiment.ts";
 import { loadExperiment, specFor } from "./load_experiment.ts";
 import { localEngine } from "./local/engine.ts";
 import type { RunOptions } from "./run.ts";
@@ -29,7 +30,7 @@ export function choosePipeline({ pipelines }: Plan, name: string | undefined): n
 
 /** Fits an experiment's stages and model on all of its rows. */
 export async function train(
-  experiment: object | string,
+  experiment: AnyExperiment | string,
   { workers, model, signal, onProgress }: TrainOptions = {},
 ): Promise<SavedModel> {
   signal?.throwIfAborted();

@@ -28,7 +28,7 @@ export function fitFinal(bench: Bench, pipeline: Pipeline, crew: Crew): Training
     name: plan.name,
     inputs: plan.schema
       .filter(({ name }) => needed.columns.has(name))
-      .map(({ name, type, width }) => ({ name, type, width })),
+      .map(({ name, type, width, missingMarkers }) => ({ name, type, width, missingMarkers })),
     label: plan.label,
     stages: fitted.stages.steps
       .filter(({ planned }) => needed.stages.has(planned))

@@ -22,6 +22,7 @@ function modelSchema(): z.ZodType<TrainedModel> {
       name: z.string(),
       type: z.enum(["number", "text", "boolean", "vector"]),
       width: z.int().optional(),
+      missingMarkers: z.array(z.string()).optional(),
     })),
     label: z.object({
       column: z.string(),

@@ -14,7 +14,7 @@ export interface FittedCall {
 export interface TrainedModel {
   readonly name: string;
   /** The raw columns that the features are made from. The stages get these and no others. */
-  readonly inputs: readonly Pick<Field, "name" | "type" | "width">[];
+  readonly inputs: readonly Pick<Field, "name" | "type" | "width" | "missingMarkers">[];
   readonly label: PlannedLabel;
   /** The stages that matter to the features. A `perColumn` one may name columns that are absent. */
   readonly stages: readonly FittedCall[];

@@ -1,12 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
-import { readData, starterFor } from "@perspec/api/internal";
+import { readerSettings, starterFor } from "@perspec/api/internal";
 import { UserError } from "perspec";
-import { openData } from "../data_source.ts";
+import { readAloud } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
-import { printNote, printWarning } from "../terminal/messages.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
@@ -31,16 +30,12 @@ async function init(path: string, options: Options): Promise<void> {
       place: { file: out },
     });
   }
-  const { source, registry } = await openData(path, options);
-  const data = await readData(source, registry.all("reader"));
-  data.notes.forEach(printNote);
-  data.warnings.forEach(printWarning);
+  const data = await readAloud(path, options);
 
   const folder = dirname(out ?? ".");
-  const { path: _, ...readerOptions } = source;
   const text = await starterFor(data, {
     label,
-    readerOptions,
+    readerOptions: readerSettings(options.set ?? []),
     dataPath: seenFrom(folder, path),
     plugins: plugin.map((module) => seenFrom(folder, module)),
   });

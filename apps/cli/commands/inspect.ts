@@ -1,11 +1,10 @@
 import type { Command } from "commander";
-import { counted, type Dataset, grouped, headOf, quoted, readData } from "@perspec/api/internal";
+import { counted, type Dataset, grouped, headOf, quoted } from "@perspec/api/internal";
 import type { Field } from "perspec";
-import { openData } from "../data_source.ts";
+import { readAloud } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { commaList, headView } from "../terminal/data_view.ts";
 import { grid, section } from "../terminal/grid.ts";
-import { printNote, printWarning } from "../terminal/messages.ts";
 import { stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
@@ -67,10 +66,7 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
 }
 
 async function inspect(path: string, options: Options): Promise<void> {
-  const { source, registry } = await openData(path, options);
-  const data = await readData(source, registry.all("reader"));
-  data.notes.forEach(printNote);
-  data.warnings.forEach(printWarning);
+  const data = await readAloud(path, options);
   (options.json ? printJson : printForPerson)(data);
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { predictFile, readModel } from "@perspec/api/internal";
-import { openData } from "../data_source.ts";
+import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { printNote } from "../terminal/messages.ts";
@@ -12,8 +12,8 @@ interface Options extends DataOptions {
 
 async function predict(modelPath: string, dataPath: string, options: Options): Promise<void> {
   const trained = await readModel(modelPath);
-  const { source, registry } = await openData(dataPath, options);
-  const pieces = predictFile(trained, registry, source, printNote);
+  const registry = await registryFor(options);
+  const pieces = predictFile(trained, registry, sourceFor(dataPath, options), printNote);
   if (options.out === undefined) {
     for await (const piece of pieces) stdout.write(piece);
     return;

@@ -48,6 +48,11 @@ export function wrap(text: string, width: number, indent = ""): string[] {
   return flow(inert(text).split(" "), width, indent);
 }
 
+/** A paragraph with every line set in by so many columns. */
+export function indented(text: string, width: number, margin: number): string[] {
+  return wrap(text, width - margin).map((line) => " ".repeat(margin) + line);
+}
+
 /** A number with no more digits than a reader wants. */
 export function shortNumber(value: number): string {
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+// The installed `perspec` command: it starts the bundle on the Deno that npm installed with it.
+import { spawn } from "node:child_process";
+import { createRequire } from "node:module";
+import { constants } from "node:os";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+const deno = createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
+
+// Plugins and experiments find "perspec" wherever they are, even beside no node_modules.
+const imports = { perspec: new URL("./perspec.js", import.meta.url).href };
+
+const child = spawn(deno, [
+  "run",
+  "--quiet",
+  "--no-config",
+  "--no-lock",
+  "--no-prompt",
+  "--node-modules-dir=none",
+  `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
+  ...["read", "write", "env", "sys", "run"].map((permission) => `--allow-${permission}`),
+  "--deny-import",
+  fileURLToPath(new URL("./cli.js", import.meta.url)),
+  ...process.argv.slice(2),
+], { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } });
+
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
+child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
