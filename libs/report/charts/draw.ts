@@ -28,7 +28,7 @@ function roundGeometry(element: Element): void {
 
 /** A plot as static SVG, styled by the page. `summary` is what a screen reader says instead. */
 export function draw(summary: string, options: PlotOptions): Html {
-  const { document } = parseHTML("") as unknown as Pick<PlotOptions, "document">;
+  const { document } = parseHTML("<html></html>") as unknown as Pick<PlotOptions, "document">;
   const svg = plot({
     width: NARROW,
     ...options,
