@@ -1,0 +1,56 @@
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { defineMetric } from "@perspec/plugin";
+import { pluginsOf, specOf } from "./mod.ts";
+
+Deno.test("rows and plugins are kept as they are, and undefined counts as absent", () => {
+  const data = [{ x: 1 }];
+  const metric = defineMetric({ name: "one", description: "", score: () => 1 });
+  const spec = specOf({ data, plugins: ["./a.ts", [metric]], name: undefined });
+  assert.equal(spec.value.data, data);
+  assert.deepEqual(Object.keys(spec.value), ["data", "plugins"]);
+  assert.deepEqual(pluginsOf(spec).map(({ entry }) => entry), ["./a.ts", metric]);
+  assert.equal(spec.locate(["data"]), undefined);
+  assert.throws(() => pluginsOf(specOf({ plugins: [3] })), /must name a module/);
+});
+
+Deno.test("an object that holds itself is refused", () => {
+  const value = {};
+  value.model = value;
+  assert.throws(() => specOf(value), { name: "UserError", message: /nested/ });
+});
+
+Deno.test("a literal is located in its module, and a computed part at its expression", () => {
+  const folder = mkdtempSync(join(tmpdir(), "perspec-"));
+  const file = join(folder, "e.ts");
+  writeFileSync(
+    file,
+    `const model = { mlp: { seed: 1 } }; // export default {
+export default defineExperiment({
+  name: "a, }", /* stages: [ */
+  stages: [
+    { drop: { "columns": ["a", 'b'] } },
+    ...more(1, 2),
+    "pca",
+  ],
+  model,
+  metrics: ["f1"].concat("accuracy"),
+});`,
+  );
+  const { locate } = specOf({
+    stages: [{ drop: { columns: ["a", "b"] } }, "x", "y", "pca"],
+    model: { mlp: { seed: 1 } },
+    metrics: ["f1", "accuracy"],
+  }, file);
+  rmSync(folder, { recursive: true });
+  const paths = [
+    ["stages", 0, "drop", "columns", 1],
+    ["stages", 2],
+    ["model", "mlp", "seed"],
+    ["metrics", 1],
+  ];
+  const found = paths.map((path) => locate(path)).map(({ line, column }) => `${line}:${column}`);
+  assert.deepEqual(found, ["5:32", "4:11", "9:3", "10:12"]);
+});
