@@ -105,3 +105,12 @@ Deno.test("weights that overflow are an error", () => {
   const features = denseColumn([[1e308], [1e308], [-1]]);
   assert.throws(() => fit(features, [0, 0, 1], { epochs: 1 }), { name: "UserError" });
 });
+
+Deno.test("features far from a scale of 1 get a warning", () => {
+  const codesFor = (unit) => {
+    const warnings = [];
+    fit(denseColumn([[1, 0, -unit], [0, 0, unit]]), [0, 1], {}, { warnings });
+    return warnings.map(({ code }) => code);
+  };
+  assert.deepEqual([5e4, 2, 1e-6].map(codesFor), [["unscaled-inputs"], [], ["unscaled-inputs"]]);
+});

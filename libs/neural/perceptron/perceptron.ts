@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { defineModel, seededRandom, type TrainingSet, UserError } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
+import { takeCensus } from "../inputs/census.ts";
 import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
 import { AveragedLearner, BatchLearner, type Learner } from "./updates.ts";
 
@@ -16,6 +17,21 @@ const options = z.strictObject({
       "each, in a drawn order, and keeps the mean of the weights, which is far steadier.",
   ),
 });
+
+const UNSCALED = {
+  code: "unscaled-inputs",
+  message: "Some features are far from a scale of 1, so the largest swamp the perceptron's " +
+    "updates. Add the stage standardScale: { withMean: true }.",
+};
+
+/** The bias learns as a feature of 1 does, so that is the scale that the others must be near. */
+function isUnscaled(features: VectorColumn): boolean {
+  const { counts, squares } = takeCensus(features);
+  // A rare category is small over all rows, and large where it occurs once scaled. Neither counts.
+  return squares.some((sum, i) =>
+    Math.sqrt(sum / features.rows) > 20 || Math.sqrt(sum / counts[i]) < 1e-3
+  );
+}
 
 function learnersFor(
   data: TrainingSet,
@@ -68,6 +84,7 @@ export const perceptron = defineModel({
   },
 
   fit(data, options, context) {
+    if (isUnscaled(data.features)) context.warn(UNSCALED);
     const learners = learnersFor(data, options, context.seed);
     const units = (): Unit[] => learners.map((learner) => learner.unit);
     const lossHistory: number[] = [];
