@@ -4,13 +4,17 @@ import type { Tensor } from "./protobuf.ts";
 
 const OPERATORS: Record<Activation, string> = { sigmoid: "Sigmoid", relu: "Relu", tanh: "Tanh" };
 
+/** The soft clip has long levelled off here, and its square does not overflow yet. */
+const FARTHEST = 1e100;
+
 function scalar(value: number): Tensor {
   return doubles([value], []);
 }
 
 function softlyClipped(graph: Graph, features: string, encoding: InputEncoding): string {
   const centred = graph.add("Sub", [features, doubles(encoding.centres)]);
-  const z = graph.add("Div", [centred, doubles(encoding.scales)]);
+  const scaled = graph.add("Div", [centred, doubles(encoding.scales)]);
+  const z = graph.add("Clip", [scaled, scalar(-FARTHEST), scalar(FARTHEST)]);
   const ratio = graph.add("Div", [z, scalar(encoding.limit)]);
   const squared = graph.add("Add", [graph.add("Mul", [ratio, ratio]), scalar(1)]);
   return graph.add("Div", [z, graph.add("Sqrt", [squared])]);

@@ -171,7 +171,8 @@ test("an ensemble behind an input encoding", () => {
         piecewise,
       },
     });
-    compare(train(training, scaled, "mlp", stateFor), odd);
+    const farOff = odd.with("age", numberColumn(odd.numbers("age").fill(1e200, 0, 5)));
+    compare(train(training, scaled, "mlp", stateFor), farOff);
   }
 });
 
