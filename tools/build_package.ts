@@ -1,0 +1,27 @@
+/**
+ * Builds `dist/`, which is what the npm package ships: Deno runs no TypeScript from inside
+ * `node_modules`. npm calls this as `prepare`, both to pack and to install from git.
+ */
+import { chmodSync, cpSync, rmSync } from "node:fs";
+import { writeDeclarations } from "./declarations.ts";
+import { deno } from "./deno.ts";
+
+rmSync("dist", { recursive: true, force: true });
+
+// One bundle with shared chunks, so that the command, its workers and a user's plugin all get the
+// same classes. The chunks lie side by side, where they look for the worker and the Spark driver.
+await deno(
+  "bundle",
+  "--quiet",
+  "--node-modules-dir=manual",
+  "--code-splitting",
+  "--outdir=dist",
+  ...["cli", "perspec", "worker"].map((entry) => `apps/cli/package/${entry}.ts`),
+);
+cpSync("apps/cli/package/launch.js", "dist/launch.js");
+chmodSync("dist/launch.js", 0o755);
+cpSync("libs/spark/driver", "dist/driver", {
+  recursive: true,
+  filter: (path) => !/__pycache__|_cache$/.test(path),
+});
+writeDeclarations("dist/types");
