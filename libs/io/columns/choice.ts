@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { quoted, type ReadContext, suggestName, UserError } from "@perspec/plugin";
+
+/** The option of formats whose other columns may be nested, and so unreadable. */
+export const columnsChoice: z.ZodOptional<z.ZodArray<z.ZodString>> = z.array(z.string()).min(1)
+  .optional().describe("The columns to read. Default: all.");
+
+/** Tells which columns to read: those chosen, else those that the training data had, else all. */
+export function wantedColumns(
+  chosen: readonly string[] | undefined,
+  { like }: ReadContext,
+): (name: string) => boolean {
+  const names = chosen ?? like?.map(({ name }) => name);
+  const wanted = new Set(names);
+  return (name) => !names || wanted.has(name);
+}
+
+export function checkChoice(chosen: readonly string[] = [], names: readonly string[]): void {
+  const problems = chosen.flatMap((name, i) =>
+    names.includes(name) ? [] : {
+      message: `There is no column ${quoted(name)}`,
+      hint: suggestName(name, names),
+      option: ["columns", i],
+    }
+  );
+  if (problems.length > 0) throw new UserError(problems);
+}

@@ -1,0 +1,143 @@
+import {
+  booleanColumn,
+  type Column,
+  textColumn,
+  type VectorColumn,
+  vectorColumn,
+} from "@perspec/table";
+import { counted, type Dataset, grouped, quoted, UserError } from "@perspec/plugin";
+import { Findings } from "../findings.ts";
+import { checkTableSize, LIMITS } from "../limits.ts";
+import { narrowed } from "./number_store.ts";
+import { settleTypes } from "./settle_types.ts";
+
+type Locate = Dataset["locate"];
+type Kind = Column["type"] | "missing" | "nested";
+
+/** A vector's stored entries. Without `indices` it is dense. */
+interface Entries {
+  readonly size: number;
+  readonly indices?: ArrayLike<number>;
+  readonly values: ArrayLike<unknown>;
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+function holdsNumbers(list: ArrayLike<unknown>): boolean {
+  return Array.prototype.every.call(
+    list,
+    (item) => typeof item === "number" || typeof item === "bigint" || (item ?? null) === null,
+  );
+}
+
+/** The entries of a list of numbers, or of a vector as Spark stores one. */
+function entriesOf(value: unknown): Entries | undefined {
+  if (isList(value)) return holdsNumbers(value) ? { size: value.length, values: value } : undefined;
+  const { type, size, indices, values } = value as Record<string, unknown>;
+  if (!isList(values) || !holdsNumbers(values)) return undefined;
+  if (type === 1) return { size: values.length, values };
+  if (type !== 0 || typeof size !== "number" || !Number.isInteger(size)) return undefined;
+  if (!isList(indices) || indices.length !== values.length) return undefined;
+  const ascend = Array.prototype.every.call(
+    indices,
+    (index, i) => Number.isInteger(index) && index < size && index > (indices[i - 1] ?? -1),
+  );
+  return ascend ? { size, indices: indices as ArrayLike<number>, values } : undefined;
+}
+
+function kindOf(value: unknown): Kind {
+  if (typeof value === "number") return Number.isNaN(value) ? "missing" : "number";
+  if (typeof value === "string" || value instanceof Date) return "text";
+  if (typeof value === "boolean") return "boolean";
+  if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? "number" : "text";
+  if (value === null || value === undefined) return "missing";
+  return typeof value === "object" && entriesOf(value) ? "vector" : "nested";
+}
+
+/** A date in ISO form, without the parts that say nothing. */
+export function dateText(date: Date): string | null {
+  if (Number.isNaN(date.getTime())) return null;
+  return date.toISOString().replace(/(T00:00:00\.000|\.000)?Z$/, "").replace("T", " ");
+}
+
+function textOf(value: unknown): string | null {
+  if (value instanceof Date) return dateText(value);
+  return kindOf(value) === "missing" ? null : String(value);
+}
+
+function refusal(message: string, name: string, row: number, locate: Locate): UserError {
+  return new UserError({
+    message: `Column ${quoted(name)} ${message}`,
+    hint: "A cell may be a number, a text, a boolean, or a list of numbers as long as the " +
+      "others. Flatten the column, or list the ones to read under columns.",
+    place: locate(row, name),
+  });
+}
+
+function vectorsOf(name: string, cells: ArrayLike<unknown>, locate: Locate): VectorColumn {
+  const given = Array.from(cells, (cell) => kindOf(cell) === "missing" ? null : entriesOf(cell));
+  const width = given.find((entries) => entries)!.size;
+  if (width > LIMITS.vectorWidth) {
+    throw refusal(`is wider than the limit of ${grouped(LIMITS.vectorWidth)}`, name, 0, locate);
+  }
+  const sparse = given.some((entries) => entries?.indices);
+  const gap = new Array(sparse ? Math.min(width, 1) : width).fill(NaN);
+  const offsets = new Uint32Array(given.length + 1);
+  let total = 0;
+  given.forEach((entries, row) => {
+    if (entries === undefined) throw refusal("mixes lists and single values", name, row, locate);
+    if (entries && entries.size !== width) {
+      const found = `a list of ${counted(entries.size, "number")}`;
+      throw refusal(`is nested: it has ${found} here, but of ${width} before`, name, row, locate);
+    }
+    offsets[row + 1] = total += (entries?.values ?? gap).length;
+  });
+  checkTableSize(given.length, 12 * total, locate(0).file);
+  const values = new Float64Array(total);
+  const indices = new Uint32Array(sparse ? total : 0);
+  given.forEach((entries, row) => {
+    const stored = entries?.values ?? gap;
+    for (let i = 0; i < stored.length; i++) {
+      values[offsets[row] + i] = Number(stored[i] ?? NaN);
+      if (sparse) indices[offsets[row] + i] = entries?.indices?.[i] ?? i;
+    }
+  });
+  return vectorColumn(given.length, [
+    sparse ? { kind: "sparse", width, offsets, indices, values } : { kind: "dense", width, values },
+  ]);
+}
+
+/** The column that texts of mixed origin come to: numbers, if the rest only mark gaps. */
+export function settleMixed(name: string, column: Column, locate: Locate): Column {
+  return settleTypes([{ name }], [column], { decimal: ".", findings: new Findings(), locate })
+    .columns[0];
+}
+
+/** A column of JavaScript values. Strings are text; with `settle`, those among numbers are read. */
+export function columnOfValues(
+  name: string,
+  cells: ArrayLike<unknown>,
+  locate: Locate,
+  settle: boolean,
+): Column {
+  let kind: Kind = "missing";
+  let mixed = false;
+  for (let row = 0; row < cells.length; row++) {
+    const found = kindOf(cells[row]);
+    if (found === kind || found === "missing") continue;
+    if (found === "nested") throw refusal("holds nested values", name, row, locate);
+    if (found === "vector") return vectorsOf(name, cells, locate);
+    mixed = kind !== "missing";
+    kind = found;
+  }
+  if (kind === "text" || mixed) {
+    const column = textColumn(Array.from(cells, textOf));
+    return mixed && settle ? settleMixed(name, column, locate) : column;
+  }
+  if (kind === "boolean") return booleanColumn(Array.from(cells) as boolean[]);
+  const values = new Float64Array(cells.length);
+  for (let row = 0; row < cells.length; row++) values[row] = Number(cells[row] ?? NaN);
+  return { type: "number", values: narrowed(values) };
+}

@@ -1,0 +1,69 @@
+/** How people write numbers, truth values and the lack of a value. */
+
+export type DecimalMark = "." | ",";
+
+/** Missing in a column of any type. */
+export const USUAL_MARKERS: readonly string[] = [
+  "",
+  ...["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "\\N", "?"],
+];
+
+/** Missing only among numbers or truth values: elsewhere `None` or `-` may be a category. */
+const GAP =
+  /^(|#?n\/?[ad]|n\.a\.|<na>|-?nan|null|none|nil|\\n|\?|\.|--?|[–—]|#[¡¿]?[\p{L}/0]+[!?])$/iu;
+
+/** Whether a cell among numbers stands for no value. `markers` replaces the usual ones. */
+export function isGap(text: string, markers?: readonly string[]): boolean {
+  const cell = text.trim();
+  return markers ? cell === "" || markers.includes(cell) : GAP.test(cell);
+}
+
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
+const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
+  ".": /^[+-]?([1-9]\d{0,2}([, '’])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$/,
+  ",": /^[+-]?[1-9]\d{0,2}([. '’])\d{3}(\1\d{3})*(,\d*)?$/,
+};
+
+/** Typographic minus signs and spaces, and full-width digits, as ASCII. */
+function plainly(text: string): string {
+  if (!/[^ -~]/.test(text)) return text.trim();
+  return text.trim().replace(/^[−–]/, "-").replace(/[\u00a0\u2009\u202f]/g, " ")
+    .replace(/[＋－．０-９]/g, (wide) => wide.normalize("NFKC"));
+}
+
+/** The number that a text spells with this decimal mark, its digits grouped or not; else NaN. */
+export function numberIn(text: string, mark: DecimalMark): number {
+  let cell = plainly(text);
+  if (GROUPED[mark].test(cell)) cell = cell.replace(mark === "." ? /[, '’]/g : /[. '’]/g, "");
+  if (mark === ",") cell = cell.includes(".") ? "" : cell.replace(",", ".");
+  if (PLAIN.test(cell)) return Number(cell);
+  return INFINITE.test(cell) ? (cell[0] === "-" ? -Infinity : Infinity) : NaN;
+}
+
+/** Whether a text spells a number with either decimal mark. */
+export function isNumber(text: string): boolean {
+  return !Number.isNaN(numberIn(text, ".")) || !Number.isNaN(numberIn(text, ","));
+}
+
+/** The one mark with which all the texts are numbers, if only one will do. */
+export function markShownBy(texts: readonly string[]): DecimalMark | undefined {
+  const marks = ([".", ","] as const).filter((mark) =>
+    texts.every((text) => !Number.isNaN(numberIn(text, mark)))
+  );
+  return marks.length === 1 ? marks[0] : undefined;
+}
+
+/** The mark that most columns show; the point, if as many show each. */
+export function commonMark(marks: readonly (DecimalMark | undefined)[]): DecimalMark | undefined {
+  const points = marks.filter((mark) => mark === ".").length;
+  const commas = marks.filter((mark) => mark === ",").length;
+  return commas > points ? "," : points > 0 ? "." : undefined;
+}
+
+/** 1 for true and 0 for false, else NaN. Only a declared boolean may be `yes`, `no`, 1 or 0. */
+export function truthIn(text: string, declared: boolean): number {
+  const cell = text.trim().toLowerCase();
+  if (cell === "true" || (declared && (cell === "1" || cell === "yes"))) return 1;
+  return cell === "false" || (declared && (cell === "0" || cell === "no")) ? 0 : NaN;
+}

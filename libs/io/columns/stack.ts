@@ -1,0 +1,105 @@
+import {
+  type Column,
+  entryCount,
+  forEachEntry,
+  type NumberColumn,
+  PackedDictionary,
+  sharedArray,
+  Table,
+  type TextColumn,
+  type VectorColumn,
+  vectorColumn,
+} from "@perspec/table";
+import { type Dataset, quoted, UserError } from "@perspec/plugin";
+import { asText, emptyColumn, isEmpty } from "./conform.ts";
+import { NumberStore } from "./number_store.ts";
+import { settleMixed } from "./of_values.ts";
+import { TextPool } from "./text_pool.ts";
+
+const encoder = new TextEncoder();
+
+function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
+  const pool = new TextPool(true);
+  const store = new NumberStore({ rows, shared: true });
+  for (const { codes, dictionary } of columns) {
+    const recoded = Int32Array.from({ length: dictionary.length }, (_, code) => {
+      if (dictionary instanceof PackedDictionary) {
+        const { bytes, offsets } = dictionary;
+        return pool.codeOf(bytes, offsets[code], offsets[code + 1]);
+      }
+      const bytes = encoder.encode(dictionary.at(code));
+      return pool.codeOf(bytes, 0, bytes.length);
+    });
+    const block = new Float64Array(codes.length);
+    for (let i = 0; i < block.length; i++) block[i] = codes[i] < 0 ? -1 : recoded[codes[i]];
+    store.append(block);
+  }
+  return { type: "text", codes: store.values, dictionary: pool.dictionary() };
+}
+
+/** Narrower sparse vectors are padded with zeros. */
+function stackVectors(columns: readonly VectorColumn[], rows: number): VectorColumn {
+  const width = columns.reduce((most, column) => Math.max(most, column.width), 0);
+  const sparse = columns.some(({ parts }) => parts.some((part) => part.kind !== "dense"));
+  const count = columns.reduce((sum, column) => sum + entryCount(column), 0);
+  const values = sharedArray(Float64Array, count);
+  const indices = sharedArray(Uint32Array, sparse ? count : 0);
+  const offsets = sharedArray(Uint32Array, rows + 1);
+  let at = 0, done = 0;
+  const store = (index: number, value: number): void => {
+    if (sparse) indices[at] = index;
+    values[at++] = value;
+  };
+  for (const column of columns) {
+    for (let row = 0; row < column.rows; row++) {
+      forEachEntry(column, row, store);
+      offsets[++done] = at;
+    }
+  }
+  const stored = { width, values: values.subarray(0, at) };
+  return vectorColumn(rows, [
+    sparse
+      ? { kind: "sparse", offsets, indices: indices.subarray(0, at), ...stored }
+      : { kind: "dense", ...stored },
+  ]);
+}
+
+function isDense(column: Column): column is VectorColumn {
+  return column.type === "vector" && column.parts.every((part) => part.kind === "dense");
+}
+
+function stackColumn(name: string, tables: readonly Table[], locate: Dataset["locate"]): Column {
+  const given = tables.map((table) => table.has(name) ? table.column(name) : undefined);
+  const filled = given.map((column) => column && !isEmpty(column) ? column : undefined);
+  const model = filled.find((column) => column) ?? given.find((column) => column)!;
+  const columns = filled.map((column, i) => column ?? emptyColumn(model, tables[i].rows));
+  let rows = 0;
+  columns.forEach((column, i) => {
+    const otherWidth = isDense(column) && isDense(model) && column.width !== model.width;
+    if (otherWidth || (column.type === "vector") !== (model.type === "vector")) {
+      throw new UserError({
+        message: `Column ${quoted(name)} is nested: its cells change their shape here`,
+        hint: "Give every row a single value, or a list of the same length.",
+        place: locate(rows, name),
+      });
+    }
+    rows += tables[i].rows;
+  });
+  if (columns.some((column) => column.type !== model.type)) {
+    return settleMixed(name, stackTexts(columns.map(asText), rows), locate);
+  }
+  if (model.type === "text") return stackTexts(columns as TextColumn[], rows);
+  if (model.type === "vector") return stackVectors(columns as VectorColumn[], rows);
+  const store = new NumberStore({ rows, shared: true });
+  for (const { values } of columns as NumberColumn[]) store.append(new Float64Array(values));
+  return { type: model.type, values: store.values };
+}
+
+/** Tables one below the other, numbered from 0. A column that one lacks is missing in its rows. */
+export function stackTables(
+  tables: readonly Table[],
+  locate: Dataset["locate"],
+  names: Iterable<string> = new Set(tables.flatMap((table) => table.names)),
+): Table {
+  return Table.of(Array.from(names, (name) => [name, stackColumn(name, tables, locate)]));
+}

@@ -1,0 +1,107 @@
+import { type Dictionary, PackedDictionary, sharedArray, textsOf } from "@perspec/table";
+import { byteSize } from "@perspec/plugin";
+import { LIMITS, tooLarge } from "../limits.ts";
+
+/** More distinct texts than this stay packed as bytes. */
+const MOST_STRINGS = 4096;
+
+/** Numbers distinct runs of bytes in order of appearance, without making strings of them. */
+export class TextPool {
+  count = 0;
+  private bytes: Uint8Array = new Uint8Array(64);
+  private offsets: Uint32Array = new Uint32Array(9);
+  /** An open-addressed table of pairs: a hash, and its text's code plus one. */
+  private slots = new Int32Array(32);
+
+  constructor(private readonly shared = false) {}
+
+  get byteLength(): number {
+    return this.offsets[this.count] + 4 * this.count + this.slots.byteLength;
+  }
+
+  codeOf(source: Uint8Array, start: number, end: number): number {
+    let hash = 0x1505;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ source[at], 0x01000193);
+    hash ^= hash >>> 15;
+    const { slots, bytes, offsets } = this;
+    const mask = slots.length - 1;
+    for (let slot = (hash << 1) & mask;; slot = (slot + 2) & mask) {
+      const code = slots[slot + 1] - 1;
+      if (code < 0) return this.add(source, start, end, hash, slot);
+      if (slots[slot] !== hash) continue;
+      let known = offsets[code] | 0, at = start;
+      if ((offsets[code + 1] | 0) - known !== end - start) continue;
+      while (at < end && bytes[known++] === source[at]) at++;
+      if (at === end) return code;
+    }
+  }
+
+  /** Makes room for so many times the texts so far, which spares a column of ids its regrowth. */
+  reserve(factor: number): void {
+    const count = Math.ceil(this.count * factor);
+    this.growBytes(Math.ceil(this.offsets[this.count] * factor * 1.25));
+    this.growOffsets(count + 1);
+    this.growSlots(2 ** Math.ceil(Math.log2(2 * count)));
+  }
+
+  /** The texts from the code `first` on. */
+  dictionary(first = 0): Dictionary {
+    const packed = new PackedDictionary(
+      this.bytes.subarray(0, this.offsets[this.count]),
+      this.offsets.subarray(first, this.count + 1),
+    );
+    return packed.length > MOST_STRINGS ? packed : textsOf(packed);
+  }
+
+  private add(source: Uint8Array, start: number, end: number, hash: number, slot: number): number {
+    const code = this.count;
+    let to = this.offsets[code];
+    const needed = to + end - start;
+    if (needed > LIMITS.bufferBytes) {
+      throw tooLarge(`A column has more than ${byteSize(LIMITS.bufferBytes)} of distinct text`);
+    }
+    if (needed > this.bytes.length) this.growBytes(2 * needed);
+    if (code + 2 > this.offsets.length) this.growOffsets(2 * this.offsets.length);
+    const bytes = this.bytes;
+    for (let at = start; at < end; at++) bytes[to++] = source[at];
+    this.offsets[++this.count] = to;
+    this.slots[slot] = hash;
+    this.slots[slot + 1] = code + 1;
+    // A small table is kept sparse for speed, a large one up to three quarters full for size.
+    const load = this.count < 2 ** 12 ? 0.25 : 0.75;
+    if (2 * this.count > load * this.slots.length) this.growSlots(2 * this.slots.length);
+    return code;
+  }
+
+  private growBytes(wanted: number): void {
+    const length = Math.min(wanted, LIMITS.bufferBytes);
+    if (length <= this.bytes.length) return;
+    const bytes = this.isLarge() ? sharedArray(Uint8Array, length) : new Uint8Array(length);
+    bytes.set(this.bytes.subarray(0, this.offsets[this.count]));
+    this.bytes = bytes;
+  }
+
+  private growOffsets(length: number): void {
+    if (length <= this.offsets.length) return;
+    const offsets = this.isLarge() ? sharedArray(Uint32Array, length) : new Uint32Array(length);
+    offsets.set(this.offsets.subarray(0, this.count + 1));
+    this.offsets = offsets;
+  }
+
+  private growSlots(length: number): void {
+    const old = this.slots;
+    if (length <= old.length) return;
+    const slots = this.slots = new Int32Array(length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let to = (old[from] << 1) & (length - 1);
+      while (slots[to + 1] !== 0) to = (to + 2) & (length - 1);
+      slots[to] = old[from];
+      slots[to + 1] = old[from + 1];
+    }
+  }
+
+  private isLarge(): boolean {
+    return this.shared && this.count > MOST_STRINGS;
+  }
+}

@@ -1,0 +1,115 @@
+import { UserError } from "@perspec/plugin";
+import { isNumber } from "../columns/spelling.ts";
+import { decode } from "../text/bytes.ts";
+import type { CsvOptions } from "./options.ts";
+import { type Dialect, Scanner } from "./scanner.ts";
+
+/** In order of preference: a comma is the likeliest to be part of a cell. */
+const DELIMITERS = ["\t", ";", "|", ",", "\x01", "þ", "，"];
+const RECORDS_SAMPLED = 100;
+
+/** The first lines of a text, from where the table may start. */
+export interface Sample {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  readonly from: number;
+  readonly line: number;
+  /** The text has no more than this. */
+  readonly complete: boolean;
+}
+
+/** Visits the first records of a sample. Returns the error that stopped it, if one did. */
+export function scanSample(
+  sample: Sample,
+  dialect: Dialect,
+  visit: (scanner: Scanner) => void,
+): UserError | undefined {
+  const scanner = new Scanner(sample.file, dialect, sample.line);
+  scanner.start(sample.bytes, sample.from);
+  try {
+    for (let seen = 0; seen < RECORDS_SAMPLED && scanner.next(sample.complete, 1);) {
+      visit(scanner);
+      if (scanner.position - scanner.starts[0] > 2 || scanner.cells[1] > scanner.cells[0]) seen++;
+    }
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+  return undefined;
+}
+
+/** The most frequent number; the largest, among equals. */
+export function commonest(numbers: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
+  return [...counts].sort(([a, m], [b, n]) => n - m || b - a)[0]?.[0] ?? 0;
+}
+
+export interface Fit {
+  readonly dialect: Dialect;
+  /** The share of records that have the usual number of cells, if that is more than one. */
+  readonly score: number;
+  readonly firstWidth: number;
+  readonly broken: boolean;
+}
+
+function fitOf(sample: Sample, dialect: Dialect): Fit {
+  const widths: number[] = [];
+  const broken = !!scanSample(sample, dialect, (scanner) => {
+    const { bytes, cells } = scanner;
+    const blank = scanner.width(0) === 1 && cells[0] === cells[1];
+    const remark = /^[#~%] /.test(String.fromCharCode(bytes[cells[0]], bytes[cells[0] + 1]));
+    if (!blank && !remark) widths.push(scanner.width(0));
+  });
+  const several = widths.filter((width) => width > 1);
+  const usual = commonest(several);
+  // A header or a title may be the odd one out, so rows that are cut at all count for something.
+  const points = several.filter((width) => width === usual).length + several.length;
+  const plausible = widths[0] > 1 || several.length >= widths.length / 2;
+  const score = plausible ? points / (2 * (widths.length + Number(broken)) || 1) : 0;
+  return { dialect, score, firstWidth: widths[0] ?? 0, broken };
+}
+
+/** Apostrophes are taken for quotes only where they enclose whole cells and nothing else does. */
+function quoteIn(text: string, delimiter: string): string {
+  const cells = text.replace(/'(?<=(?:^|[,;|\t\n]) ?')[^'\r\n]*'/g, "'_'")
+    .split(/[\r\n]/).slice(0, -1).flatMap((line) => line.split(delimiter))
+    .map((cell) => cell.trim()).filter((cell) => /^["']/.test(cell));
+  return cells.length > 0 && cells.every((cell) => cell === "'_'") ? "'" : '"';
+}
+
+function bestFit(sample: Sample, text: string, delimiter: string, options: CsvOptions): Fit {
+  const quote = options.quote ?? (text.includes("'") ? quoteIn(text, delimiter) : '"');
+  const dialect = { delimiter, quote, escape: options.escape ?? quote, comment: options.comment };
+  const fit = fitOf(sample, dialect);
+  if (options.escape || !(fit.broken || fit.score < 1)) return fit;
+  const escaped = fitOf(sample, { ...dialect, escape: "\\" });
+  return !escaped.broken && (fit.broken || escaped.score > fit.score) ? escaped : fit;
+}
+
+/** Columns of numbers with only spaces between them. */
+function isSpaced(lines: readonly string[]): boolean {
+  const rows = lines.slice(-20).map((line) => line.trim().split(/ +/));
+  const numbers = rows.flat().filter(isNumber).length;
+  return rows.every((row) => row.length === rows[0].length && row.length > 1) &&
+    numbers >= rows.slice(1).flat().length / 2 && numbers > 0;
+}
+
+/** The dialect that cuts the first records most evenly. */
+export function detectDialect(sample: Sample, options: CsvOptions): Fit {
+  const { bytes, from } = sample;
+  const text = decode(bytes, from, Math.min(bytes.length, from + 2 ** 14));
+  const fit = (delimiter: string): Fit => bestFit(sample, text, delimiter, options);
+  if (options.delimiter) {
+    return fit(/^(\\t|tab)$/.test(options.delimiter) ? "\t" : options.delimiter);
+  }
+  const [best] = DELIMITERS.filter((delimiter) => text.includes(delimiter)).map(fit)
+    .sort((a, b) => b.score - a.score);
+  if (best?.score > 0 && best.firstWidth > 1) return best;
+  const lines = text.split(/[\r\n]+/).slice(0, -1);
+  // One name above numbers with decimal commas is one column.
+  const numbers = best?.dialect.delimiter === "," && lines.slice(1).every(isNumber);
+  if (numbers) return fit(";");
+  if (best?.score > 0) return best;
+  return fit(isSpaced(lines) ? " " : ",");
+}

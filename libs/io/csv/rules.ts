@@ -1,0 +1,50 @@
+import type { Schema } from "@perspec/table";
+import { type Problem, quoted, suggestName, UserError } from "@perspec/plugin";
+import { bindingFields } from "../columns/conform.ts";
+import type { ColumnRule } from "../columns/settle_types.ts";
+import type { CsvOptions } from "./options.ts";
+
+function unknownNames(
+  option: string,
+  given: Iterable<string>,
+  names: readonly string[],
+): Problem[] {
+  return [...given].filter((name) => !names.includes(name)).map((name) => ({
+    message: `There is no column ${quoted(name)}`,
+    hint: suggestName(name, names),
+    option: [option, name],
+  }));
+}
+
+/** What the options, or else the training data, say of each column. */
+export function rulesFor(
+  names: readonly string[],
+  options: CsvOptions,
+  like?: Schema,
+): ColumnRule[] {
+  const types = new Map(Object.entries(options.types ?? {}));
+  const everywhere = Array.isArray(options.missing) ? options.missing : undefined;
+  const markers = new Map(
+    Object.entries(Array.isArray(options.missing) ? {} : options.missing ?? {}),
+  );
+  const problems = [
+    ...unknownNames("types", types.keys(), names),
+    ...unknownNames("missing", markers.keys(), names),
+  ];
+  // Rows to score may lack columns that the training data had.
+  if (problems.length > 0 && !like) throw new UserError(problems);
+  const fields = bindingFields(like);
+  const known = new Set(like?.map(({ name }) => name));
+  return names.map((name) => {
+    const field = fields.get(name);
+    const trained = field?.type === "vector" ? undefined : field?.type;
+    const given = (markers.get(name) ?? everywhere)?.map(String);
+    return {
+      name,
+      type: trained ?? types.get(name),
+      trained: trained !== undefined,
+      extra: like && !known.has(name),
+      markers: given ?? (types.get(name) === "text" ? [""] : field?.missingMarkers),
+    };
+  });
+}

@@ -1,0 +1,31 @@
+import { type Dataset, type Place, quoted, type ReadContext, UserError } from "@perspec/plugin";
+import { audit } from "./columns/audit.ts";
+import { isRow, tableOfRecords } from "./columns/of_records.ts";
+import { complete } from "./complete.ts";
+
+function locate(row: number): Place {
+  return { file: `rows[${row}]` };
+}
+
+/**
+ * Rows from memory. A cell is a number, a string, a boolean or an array of numbers; `null`,
+ * `undefined`, NaN and an absent key are missing.
+ */
+export function datasetOfRows(
+  rows: Iterable<Record<string, unknown>>,
+  context: ReadContext = {},
+): Dataset {
+  const all = Array.from(rows, (row, i) => {
+    if (isRow(row)) return row;
+    throw new UserError({
+      message: `A row must be an object, but this is ${
+        Array.isArray(row) ? "an array" : quoted(row)
+      }`,
+      hint: 'Name its cells, as in { age: 58, job: "management" }.',
+      place: locate(i),
+    });
+  });
+  const table = tableOfRecords(all, locate, context);
+  const dataset = complete({ table, locate }, "rows", "rows", context);
+  return context.like ? dataset : audit(dataset);
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import type { Table } from "@perspec/table";
+import {
+  defineReader,
+  type InputFile,
+  type Place,
+  type ReadContext,
+  type Reader,
+  type ReadResult,
+} from "@perspec/plugin";
+import { checkChoice, columnsChoice, wantedColumns } from "../columns/choice.ts";
+import { tableOfRecords } from "../columns/of_records.ts";
+import { stackTables } from "../columns/stack.ts";
+import { Findings } from "../findings.ts";
+import { checkTableSize } from "../limits.ts";
+import { decode, encode } from "../text/bytes.ts";
+import { roughText } from "../text/encoding.ts";
+import { placeIn } from "../text/place.ts";
+import { RowIndex } from "../text/row_index.ts";
+import { encodingOption, TextFile } from "../text/text_file.ts";
+import { windowsOf } from "../text/windows.ts";
+import { ObjectSplitter } from "./objects.ts";
+
+const options = z.strictObject({ columns: columnsChoice, encoding: encodingOption });
+
+/** Where a row's key is. Columns count from the object's brace, which as a rule starts the line. */
+function placeOfCell(file: string, index: RowIndex, row: number, name?: string): Place {
+  const { line, bytes } = index.find(row);
+  if (line === undefined || !bytes || name === undefined) return { file, line };
+  const key = JSON.stringify(name);
+  const text = decode(bytes);
+  const match = [...text.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?/g)]
+    .find(([, string, colon]) => colon && string === key);
+  if (!match) return { file, line };
+  const start = encode(text.slice(0, match.index)).length;
+  return placeIn(file, bytes, { from: 0, line }, start, start + encode(key).length);
+}
+
+/** With `whole`, every batch can place the rows of all the batches. */
+async function* batchesOf(
+  file: InputFile,
+  given: z.output<typeof options>,
+  context: ReadContext,
+  whole: boolean,
+): AsyncIterable<Required<Pick<ReadResult, "table" | "locate" | "notes" | "detected">>> {
+  const findings = new Findings();
+  const text = await TextFile.open(file, findings, given.encoding);
+  const splitter = new ObjectSplitter(file.path);
+  const wants = wantedColumns(given.columns, context);
+  const newIndex = (): RowIndex => new RowIndex(text, { rows: 0, shared: false });
+  const lasting = whole ? newIndex() : undefined;
+  let firstRow = 0;
+  for await (const window of windowsOf(text, { line: () => splitter.line, anywhere: true })) {
+    const { rows, starts, lines } = splitter.split(window);
+    if (rows.length === 0) continue;
+    const [index, base] = lasting ? [lasting, 0] : [newIndex(), firstRow];
+    index.add(window, Int32Array.from(starts), Float64Array.from(lines), rows.length, window.used);
+    const locate = (row: number, name?: string): Place =>
+      placeOfCell(file.path, index, row - base, name);
+    const table = tableOfRecords(rows, locate, { like: context.like, wants, firstRow });
+    yield { table, locate, notes: findings.notes, detected: { encoding: text.encoding } };
+    firstRow += rows.length;
+  }
+}
+
+/** Reads JSON Lines, or one JSON array of objects. */
+export const jsonl: Reader<"jsonl", typeof options> = defineReader({
+  name: "jsonl",
+  description: "JSON Lines: one object a row. One array of objects is read too.",
+  options,
+  extensions: [".jsonl", ".ndjson", ".json"],
+  recognise: (head) => /^\s*(\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(roughText(head)),
+
+  async read(file, given, context) {
+    const tables: Table[] = [];
+    let last: Omit<ReadResult, "table"> = {};
+    let rows = 0, cells = 0;
+    for await (const { table, ...rest } of batchesOf(file, given, context, true)) {
+      tables.push(table);
+      last = rest;
+      // The batches and their stack are both held for a moment.
+      checkTableSize(
+        rows += table.rows,
+        16 * (cells += table.rows * table.names.length),
+        file.path,
+      );
+    }
+    const table = stackTables(tables, last.locate!);
+    if (table.rows > 0) checkChoice(given.columns, table.names);
+    return { ...last, table };
+  },
+
+  stream: (file, given, context) => batchesOf(file, given, context, false),
+});

@@ -1,0 +1,209 @@
+import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
+import { grouped, type Problem, quoted, UserError } from "@perspec/plugin";
+import { NumberStore, type Room } from "../columns/number_store.ts";
+import { parseNumber } from "../columns/parse_number.ts";
+import { numberIn } from "../columns/spelling.ts";
+import { checkTableSize, LIMITS } from "../limits.ts";
+import { CR, decode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
+import { placeIn } from "../text/place.ts";
+import { RowIndex } from "../text/row_index.ts";
+import type { Text } from "../text/text_file.ts";
+import type { Window } from "../text/windows.ts";
+
+const [HASH, POINT, ZERO, COLON] = [0x23, 0x2e, 0x30, 0x3a];
+const QID = [0x71, 0x69, 0x64, COLON];
+const BLOCK_ROWS = 1024;
+
+/** Which indices are allowed. */
+export interface Indexing {
+  readonly first: 0 | 1;
+  readonly width?: number;
+  /** The width is that of the training data. */
+  readonly trained: boolean;
+}
+
+function endsToken(byte: number): boolean {
+  return byte === SPACE || byte === TAB || byte === LF || byte === CR || byte === HASH;
+}
+
+/** Gathers LIBSVM lines as labels and compressed sparse rows. */
+export class LibsvmRows {
+  readonly index: RowIndex;
+  hasQueryIds = false;
+  private readonly labels: NumberStore;
+  private readonly ends: NumberStore;
+  private indices: Uint32Array = new Uint32Array(0);
+  private values: Float64Array = new Float64Array(0);
+  private entries = 0;
+  private widest = 0;
+  private bytes: Uint8Array = new Uint8Array(0);
+  /** Where the line being read starts, and how far it has been read. */
+  private from = 0;
+  private at = 0;
+  private offset = 0;
+
+  constructor(
+    private readonly text: Text,
+    private readonly indexing: Indexing,
+    private readonly room: Room,
+    public line = 1,
+  ) {
+    this.index = new RowIndex(text, room);
+    this.labels = new NumberStore(room);
+    this.ends = new NumberStore({ ...room, shared: false });
+  }
+
+  add(window: Window): void {
+    const bytes = this.bytes = window.bytes;
+    this.offset = window.offset;
+    const [labels, ends, lines] = [0, 0, 0].map(() => new Float64Array(BLOCK_ROWS));
+    const starts = new Int32Array(BLOCK_ROWS);
+    for (this.at = 0; this.at < bytes.length;) {
+      let count = 0;
+      for (; this.at < bytes.length && count < BLOCK_ROWS; this.line++) {
+        this.from = this.at;
+        if (this.nextToken()) {
+          this.readNumber(this.at, labels, count, "label");
+          this.readEntries();
+          starts[count] = this.from;
+          lines[count] = this.line;
+          ends[count++] = this.entries;
+        }
+        this.at = nextLine(bytes, this.at);
+      }
+      this.labels.append(labels, count);
+      this.ends.append(ends, count);
+      this.index.add(window, starts, lines, count, this.at);
+    }
+  }
+
+  table(firstRow = 0): Table {
+    const { rows } = this.index;
+    const offsets = this.room.shared
+      ? sharedArray(Uint32Array, rows + 1)
+      : new Uint32Array(rows + 1);
+    offsets.set(this.ends.values, 1);
+    const features = vectorColumn(rows, [{
+      kind: "sparse",
+      width: this.indexing.width ?? this.widest,
+      offsets,
+      indices: this.indices.subarray(0, this.entries),
+      values: this.values.subarray(0, this.entries),
+    }]);
+    return Table.of(
+      [["label", { type: "number", values: this.labels.values }], ["features", features]],
+      rowRange(firstRow, firstRow + rows),
+    );
+  }
+
+  /** Moves to the next token of the line, if it has one. */
+  private nextToken(): boolean {
+    const bytes = this.bytes;
+    let at = this.at;
+    while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+    this.at = at;
+    return !endsToken(bytes[at]);
+  }
+
+  private tokenEnd(at: number): number {
+    const bytes = this.bytes;
+    while (bytes[at] > HASH || !endsToken(bytes[at])) at++;
+    return at;
+  }
+
+  private readEntries(): void {
+    const { bytes, indexing: { first, width = LIMITS.vectorWidth } } = this;
+    let previous = -1;
+    while (this.nextToken()) {
+      let at = this.at, index = 0;
+      while (bytes[at] >= ZERO && bytes[at] < COLON) index = index * 10 + bytes[at++] - ZERO;
+      if (at === this.at || bytes[at] !== COLON) {
+        this.passQueryId();
+        continue;
+      }
+      const slot = index - first;
+      if (slot <= previous || slot >= width) this.refuse(this.badIndex(index, previous + first));
+      if (this.entries === this.values.length) this.grow();
+      this.readNumber(at + 1, this.values, this.entries, "value");
+      this.indices[this.entries++] = previous = slot;
+    }
+    if (previous >= this.widest) this.widest = previous + 1;
+  }
+
+  private passQueryId(): void {
+    if (!hasAt(this.bytes, this.at, QID)) {
+      const hint = "A line is a label, then pairs such as 3:0.5.";
+      this.refuse({ message: `${quoted(this.token())} is not an index and a value`, hint });
+    }
+    this.hasQueryIds = true;
+    this.at = this.tokenEnd(this.at);
+  }
+
+  private readNumber(start: number, out: Float64Array, slot: number, role: string): void {
+    const end = this.tokenEnd(start);
+    if (!parseNumber(this.bytes, start, end, POINT, out, slot)) {
+      const text = decode(this.bytes, start, end);
+      out[slot] = text.includes(",") ? NaN : numberIn(text, ".");
+      if (Number.isNaN(out[slot]) && !/^([+-]?nan|\?)$/i.test(text)) this.badNumber(text, role);
+    }
+    this.at = end;
+  }
+
+  private badNumber(text: string, role: string): never {
+    const hint = role === "value"
+      ? "Write a value with a decimal point, or leave the pair out if it is zero."
+      : text.includes(",")
+      ? "A row has one label; multi-label data is not read."
+      : "A line starts with a numeric label.";
+    this.refuse({ message: `The ${role} ${quoted(text)} is not a number`, hint });
+  }
+
+  private badIndex(index: number, previous: number): Problem {
+    const { first, width, trained } = this.indexing;
+    if (index < first) {
+      const hint = "Set zeroBased: true if this file counts from 0.";
+      return { message: "Index 0 is used, but LIBSVM indices start at 1", hint };
+    }
+    if (index <= previous) {
+      const fault = index === previous ? "is given twice" : `comes after ${previous}`;
+      return { message: `Index ${index} ${fault}`, hint: "Indices must ascend within a line." };
+    }
+    const beyond = `Index ${index} is beyond`;
+    if (width === undefined) {
+      const hint = "Number the features that occur consecutively, or use --engine spark.";
+      return { message: `${beyond} the limit of ${grouped(LIMITS.vectorWidth)} features`, hint };
+    }
+    return trained
+      ? {
+        message: `${beyond} the training data's width of ${width}`,
+        hint: "Remove the pair, or train with a larger numFeatures.",
+      }
+      : {
+        message: `${beyond} numFeatures, which is ${width}`,
+        hint: "Raise numFeatures, or leave it out.",
+      };
+  }
+
+  /** Once enough is read to tell, makes room for all that the rest of the file will bring. */
+  private grow(): void {
+    const { entries, room: { shared }, text: { path, size = 0 } } = this;
+    const likely = shared && entries >= 2 ** 16 ? entries * size / (this.offset + this.at) : 0;
+    checkTableSize(this.index.rows, 12 * Math.max(entries, likely), path);
+    const length = Math.ceil(Math.max(1024, 2 * entries, 1.25 * likely));
+    const indices = shared ? sharedArray(Uint32Array, length) : new Uint32Array(length);
+    const values = shared ? sharedArray(Float64Array, length) : new Float64Array(length);
+    indices.set(this.indices);
+    values.set(this.values);
+    [this.indices, this.values] = [indices, values];
+  }
+
+  private token(): string {
+    return decode(this.bytes, this.at, this.tokenEnd(this.at));
+  }
+
+  private refuse(problem: Problem): never {
+    const { from, line, at } = this;
+    const place = placeIn(this.text.path, this.bytes, { from, line }, at, this.tokenEnd(at));
+    throw new UserError({ ...problem, place });
+  }
+}

@@ -1,0 +1,57 @@
+import { totalmem } from "node:os";
+import process from "node:process";
+import { byteSize, grouped, type Place, UserError } from "@perspec/plugin";
+
+/** The most that is read. docs/data.md states each of these. */
+export const LIMITS = {
+  rowBytes: 2 ** 25,
+  rows: 2 ** 31 - 1,
+  columns: 100_000,
+  vectorWidth: 2 ** 24,
+  /** The distinct texts of one column, and any file that has to be held whole. */
+  bufferBytes: 2 ** 31 - 1,
+  /** Beyond `freelyUnpackedBytes`, how many times its own size a file may unpack to. */
+  unpackingRatio: 500,
+  freelyUnpackedBytes: 2 ** 28,
+  memoryShare: 0.75,
+} as const;
+
+/** The refusal of data that one machine cannot take. */
+export function tooLarge(message: string, place?: Place): UserError {
+  const hint = "Use fewer rows or columns, or run on a cluster with --engine spark.";
+  return new UserError({ message, hint, place });
+}
+
+/** Refuses a table that will not fit, before its memory is taken. */
+export function checkTableSize(rows: number, bytes: number, file: string): void {
+  if (rows > LIMITS.rows) {
+    throw tooLarge(`The data has more than ${grouped(LIMITS.rows)} rows`, { file });
+  }
+  // No machine is short of this much, and small runs are spared the look.
+  if (bytes < 2 ** 27) return;
+  const most = LIMITS.memoryShare * Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
+  if (bytes <= most) return;
+  throw tooLarge(
+    `The data needs about ${byteSize(bytes)} of memory, but the limit here is ${byteSize(most)}`,
+    { file },
+  );
+}
+
+export function checkColumnCount(count: number, place: Place): void {
+  if (count <= LIMITS.columns) return;
+  throw new UserError({
+    message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
+    hint: "Store data this wide as LIBSVM or as a Parquet vector column, or use --engine spark.",
+    place,
+  });
+}
+
+/** Refuses a small file that unpacks to a vast one. */
+export function checkUnpacking(packed: number, unpacked: number, file: string): void {
+  if (unpacked <= Math.max(LIMITS.freelyUnpackedBytes, packed * LIMITS.unpackingRatio)) return;
+  throw new UserError({
+    message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
+    hint: "If that is as it should be, unpack it first, or use --engine spark.",
+    place: { file },
+  });
+}

@@ -1,0 +1,16 @@
+/**
+ * Reads tables from files and from memory, and writes files safely.
+ *
+ * @module
+ */
+export { appendRows } from "./append_rows.ts";
+export * from "./atomic_write.ts";
+export { csv } from "./csv/csv.ts";
+export { csvLine } from "./csv_line.ts";
+export { datasetOfRows } from "./dataset_of_rows.ts";
+export { jsonl } from "./jsonl/jsonl.ts";
+export { libsvm } from "./libsvm/libsvm.ts";
+export { parquet } from "./parquet/parquet.ts";
+export { readData, streamData } from "./read_data.ts";
+export { readers } from "./readers.ts";
+export { xlsx } from "./xlsx/xlsx.ts";

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import type { Table } from "@perspec/table";
+import { defineReader, type Reader } from "@perspec/plugin";
+import { columnsChoice } from "../columns/choice.ts";
+import { stackTables } from "../columns/stack.ts";
+import { checkTableSize } from "../limits.ts";
+import type { FileResult } from "../source/spark_partitions.ts";
+import { encode, hasAt } from "../text/bytes.ts";
+
+const options = z.strictObject({ columns: columnsChoice });
+
+/** Reads Parquet. */
+export const parquet: Reader<"parquet", typeof options> = defineReader({
+  name: "parquet",
+  description: "Parquet with flat columns, lists of numbers, or Spark's vectors.",
+  options,
+  extensions: [".parquet", ".pq"],
+  // The byte after the mark starts a page or the footer; in a header such as `PAR1,PAR2` it is text.
+  recognise: (head) => hasAt(head, 0, encode("PAR1")) && head.includes(0),
+
+  async read(file, { columns }, context): Promise<FileResult> {
+    const { openParquet } = await import("./row_groups.ts");
+    const opened = await openParquet(file, columns, context);
+    checkTableSize(opened.rows, 16 * opened.values, file.path);
+    const tables: Table[] = [];
+    for await (const table of opened.tables()) tables.push(table);
+    const { locate, rowsBeforeCut } = opened;
+    return { table: stackTables(tables, locate), locate, rowsBeforeCut };
+  },
+
+  async *stream(file, { columns }, context) {
+    const { openParquet } = await import("./row_groups.ts");
+    const { tables, locate } = await openParquet(file, columns, context);
+    for await (const table of tables()) yield { table, locate };
+  },
+});

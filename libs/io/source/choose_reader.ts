@@ -1,0 +1,114 @@
+import {
+  type DataSource,
+  type InputFile,
+  messageOf,
+  type OptionPath,
+  type Problem,
+  quoted,
+  type Reader,
+  suggestName,
+  UserError,
+} from "@perspec/plugin";
+import { isRow } from "../columns/of_records.ts";
+import { hasAt, headOf } from "../text/bytes.ts";
+
+const HEAD_BYTES = 2 ** 13;
+
+/** Formats that people bring and that are not read, by their first bytes. */
+const UNREAD: readonly (readonly [mark: string, what: string, cure: string])[] = [
+  ["\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "Save it as .xlsx or CSV."],
+  ["BZh91AY", "packed with bzip2", "Unpack it, or use gzip."],
+  ["\xfd7zXZ", "packed with xz", "Unpack it, or use gzip."],
+  ["\x28\xb5\x2f\xfd", "packed with Zstandard", "Unpack it, or use gzip."],
+  ["\xff\xfe\0\0", "UTF-32 text", "Save it as UTF-8."],
+  ["<!DOCTYPE ", "a web page", "Download the raw file and not the page that shows it."],
+  ["<?xml ", "XML", "Save it as .xlsx or CSV."],
+  ["version https://git-lfs", "a Git LFS pointer", "Fetch the data with git lfs pull."],
+];
+
+/** What a reader threw, as an error for the user that has a place or an option. */
+export function failureOf(reader: Reader, file: string, thrown: unknown): UserError {
+  const problems = thrown instanceof UserError
+    ? thrown.problems
+    : [{ message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}` }];
+  const placed = (problem: Problem): Problem =>
+    problem.place || problem.option ? problem : { ...problem, place: { file } };
+  return Object.assign(new UserError(problems.map(placed)), { cause: thrown });
+}
+
+function namedReader(format: string, readers: readonly Reader[]): Reader {
+  const reader = readers.find(({ name }) => name === format);
+  if (reader) return reader;
+  throw new UserError({
+    message: `There is no format ${quoted(format)}`,
+    hint: suggestName(format, readers.map(({ name }) => name)),
+    option: ["format"],
+  });
+}
+
+/** The reader that `format` names, else the one for the content, else for the name, else `csv`. */
+export async function chooseReader(
+  file: InputFile,
+  format: string | undefined,
+  readers: readonly Reader[],
+): Promise<Reader> {
+  if (format !== undefined) return namedReader(format, readers);
+  const head = await headOf(file.chunks(), HEAD_BYTES);
+  const name = file.path.toLowerCase().replace(/\.gz$/, "");
+  // Plugins follow the built-ins in the list, and may take over one of their formats.
+  const candidates = readers.toReversed();
+  const named = candidates.filter(({ extensions }) =>
+    extensions?.some((ending) => name.endsWith(ending.toLowerCase()))
+  );
+  const recognises = (reader: Reader): boolean => {
+    try {
+      return !!reader.recognise?.(head);
+    } catch (error) {
+      throw failureOf(reader, file.path, error);
+    }
+  };
+  const shown = named.find(recognises) ?? candidates.find(recognises);
+  if (shown) return shown;
+  const reader = named[0] ?? namedReader("csv", readers);
+  const unread = UNREAD.find(([mark]) => hasAt(head, 0, [...mark].map((c) => c.charCodeAt(0))));
+  if (!unread || (reader.name !== "csv" && reader.name !== "xlsx")) return reader;
+  const [, what, hint] = unread;
+  throw new UserError({ message: `The file is ${what}`, hint, place: { file: file.path } });
+}
+
+/** Zod leaves the key `__proto__` out of a record, but a column may have that name. */
+function restoreProto(reader: Reader, given: object, parsed: Record<string, unknown>): void {
+  for (const [option, value] of Object.entries(given)) {
+    const entry = isRow(value) && Object.getOwnPropertyDescriptor(value, "__proto__");
+    if (!entry || !reader.options.safeParse({ ...given, [option]: { _: entry.value } }).success) {
+      continue;
+    }
+    Object.defineProperty(parsed[option], "__proto__", entry);
+  }
+}
+
+/** A source's options, checked by its reader's schema. */
+export function parseOptions(source: DataSource, reader: Reader): Record<string, unknown> {
+  const { path: _path, format: _format, ...given } = source;
+  const parsed = reader.options.safeParse(given);
+  if (parsed.success) {
+    restoreProto(reader, given, parsed.data);
+    return parsed.data;
+  }
+  const known = ["path", "format", ...Object.keys(reader.options.shape)];
+  throw new UserError(parsed.error.issues.flatMap((issue): Problem[] => {
+    const option = issue.path as OptionPath;
+    if (issue.code !== "unrecognized_keys") {
+      const message = issue.message.replace(/^Invalid (input|option): /, "");
+      return [{
+        message: `The ${reader.name} option ${option.join(".")} is wrong: ${message}`,
+        option,
+      }];
+    }
+    return issue.keys.map((key) => ({
+      message: `The ${reader.name} format has no option ${quoted(key)}`,
+      hint: suggestName(key, known),
+      option: [...option, key],
+    }));
+  }));
+}

@@ -1,0 +1,172 @@
+import { closeSync, createReadStream, openSync, readSync, type Stats } from "node:fs";
+import { open } from "node:fs/promises";
+import { byteSize, type InputFile, messageOf, quoted, UserError } from "@perspec/plugin";
+import { checkUnpacking, LIMITS, tooLarge } from "../limits.ts";
+import { hasAt, headOf, joinBytes } from "../text/bytes.ts";
+
+/** Chunks start small, because most passes over a file only want its head. */
+const FIRST_CHUNK = 2 ** 16;
+const CHUNK = 2 ** 20;
+
+type Rereader = (offset: number, length: number) => Uint8Array | undefined;
+
+/** A file as this library opens it. */
+export interface OpenFile extends InputFile {
+  /** Its size on disk. */
+  readonly storedSize: number;
+  readonly packed?: boolean;
+  readonly reread?: Rereader;
+}
+
+/** Reads any part of a file at once, if the file allows that. */
+export function rereaderOf(file: InputFile): Rereader | undefined {
+  return (file as OpenFile).reread;
+}
+
+/** The refusal of a path that the system will not read. */
+export function unreadable(path: string, error: unknown): UserError {
+  const denied = (error as { code?: string }).code === "EACCES";
+  return new UserError({
+    message: `Cannot read ${JSON.stringify(path)}: ${
+      denied ? "permission is denied" : messageOf(error)
+    }`,
+    option: ["path"],
+  });
+}
+
+export function damaged(file: string, cause: string): UserError {
+  const message = `The file is damaged or cut short: ${cause}`;
+  return new UserError({ message, hint: "Copy or save it again.", place: { file } });
+}
+
+export async function gather(path: string, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    pieces.push(chunk);
+    if ((size += chunk.length) <= LIMITS.bufferBytes) continue;
+    const most = byteSize(LIMITS.bufferBytes);
+    throw tooLarge(`This file must be held whole, and is larger than ${most}`, { file: path });
+  }
+  return joinBytes(pieces);
+}
+
+async function* diskChunks(path: string, size: number): AsyncIterable<Uint8Array> {
+  const handle = await open(path).catch((error) => Promise.reject(unreadable(path, error)));
+  const read = async (at: number): Promise<Uint8Array> => {
+    const chunk = new Uint8Array(Math.min(at === 0 ? FIRST_CHUNK : CHUNK, size - at));
+    if (chunk.length === 0) return chunk;
+    return chunk.subarray(0, (await handle.read(chunk, 0, chunk.length, at)).bytesRead);
+  };
+  let next: Promise<Uint8Array> | undefined;
+  try {
+    for (let at = 0;;) {
+      const chunk = await (next ?? read(at));
+      if (chunk.length === 0) return;
+      // After the head, the disk works on the next chunk while this one is parsed.
+      next = at > 0 ? read(at + chunk.length) : undefined;
+      next?.catch(() => {});
+      at += chunk.length;
+      yield chunk;
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    await next?.catch(() => {});
+    await handle.close();
+  }
+}
+
+function diskFile(path: string, size: number): OpenFile {
+  const chunks = (): AsyncIterable<Uint8Array> => diskChunks(path, size);
+  const reread: Rereader = (offset, length) => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+    if (bytes.length === 0) return bytes;
+    let descriptor: number | undefined;
+    try {
+      descriptor = openSync(path, "r");
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset));
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  };
+  return { path, size, storedSize: size, chunks, bytes: () => gather(path, chunks()), reread };
+}
+
+/** Bytes in memory as a file. */
+export function memoryFile(path: string, bytes: Uint8Array, chunkSize = CHUNK): OpenFile {
+  return {
+    path,
+    size: bytes.length,
+    storedSize: bytes.length,
+    async *chunks() {
+      for (let at = 0; at < bytes.length; at += chunkSize) yield bytes.subarray(at, at + chunkSize);
+    },
+    bytes: () => Promise.resolve(bytes),
+    reread: (offset, length) => bytes.subarray(offset, offset + length),
+  };
+}
+
+/** Any part of a file on demand. One that can only be read in order is held whole. */
+export async function randomAccess(
+  file: InputFile,
+): Promise<{ size: number; read(offset: number, length: number): Uint8Array }> {
+  const source = rereaderOf(file) ? file : memoryFile(file.path, await file.bytes());
+  const reread = rereaderOf(source)!;
+  return {
+    size: source.size!,
+    read: (offset, length) => reread(offset, length) ?? new Uint8Array(0),
+  };
+}
+
+/** Unpacks gzip, or the bare deflate stream of a zip entry. */
+export async function* inflate(
+  path: string,
+  packed: AsyncIterable<Uint8Array>,
+  format: "gzip" | "deflate",
+): AsyncIterable<Uint8Array> {
+  const [zlib, { pipeline, Readable }] = await Promise.all([
+    import("node:zlib"),
+    import("node:stream"),
+  ]);
+  const options = { chunkSize: 2 ** 18 };
+  const unpacker = format === "gzip" ? zlib.createGunzip(options) : zlib.createInflateRaw(options);
+  const source = Readable.from(packed, { highWaterMark: 1 });
+  const closed = new Promise((resolve) => source.once("close", resolve));
+  pipeline(source, unpacker, () => {});
+  let size = 0;
+  try {
+    for await (const chunk of unpacker) {
+      checkUnpacking(unpacker.bytesWritten, size += chunk.length, path);
+      yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
+    }
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw damaged(path, `unpacking it gives ${quoted(messageOf(error))}`);
+  } finally {
+    source.destroy();
+    await closed;
+  }
+}
+
+/** The file that these chunks, unpacked from `outer`, make up. */
+export function unpackedFile(
+  outer: OpenFile,
+  chunks: () => AsyncIterable<Uint8Array>,
+  size?: number,
+): OpenFile {
+  const { path, storedSize } = outer;
+  return { path, size, storedSize, packed: true, chunks, bytes: () => gather(path, chunks()) };
+}
+
+/** Opens a file, and unpacks it if it is gzip. A pipe gives its bytes once, so they are kept. */
+export async function openFile(path: string, stats: Stats): Promise<OpenFile> {
+  const file = stats.isFile()
+    ? diskFile(path, stats.size)
+    : memoryFile(path, new Uint8Array(await gather(path, createReadStream(path))));
+  const head = file.reread!(0, 2) ?? await headOf(file.chunks(), 2);
+  if (!hasAt(head, 0, [0x1f, 0x8b])) return file;
+  return unpackedFile(file, () => inflate(path, file.chunks(), "gzip"));
+}

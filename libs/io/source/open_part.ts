@@ -1,0 +1,101 @@
+import { rowRange, Table } from "@perspec/table";
+import {
+  type Dataset,
+  type DataSource,
+  quoted,
+  type ReadContext,
+  type Reader,
+  type ReadResult,
+  UserError,
+} from "@perspec/plugin";
+import { complete } from "../complete.ts";
+import { chooseReader, failureOf, parseOptions } from "./choose_reader.ts";
+import type { Part } from "./find_files.ts";
+import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
+import type { FileResult, SparkFile } from "./spark_partitions.ts";
+import { isZip, zipEntries } from "./zip.ts";
+import { headOf } from "../text/bytes.ts";
+
+/** A file's rows, and how Spark would cut them, where that is known. */
+export interface PartData {
+  readonly dataset: Dataset;
+  readonly spark?: SparkFile;
+}
+
+/** A zip archive of a single data file stands for that file. */
+async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
+  if (!/\.zip$/i.test(file.path) || !isZip(await headOf(file.chunks(), 4))) return undefined;
+  const entries = [...await zipEntries(file)].filter(([name]) => !/^__MACOSX\/|\/$/.test(name));
+  if (entries.length !== 1) return undefined;
+  const [[, { chunks, size }]] = entries;
+  return unpackedFile(file, chunks, size);
+}
+
+/** One file with its reader and options. */
+export class OpenPart {
+  private constructor(
+    private readonly file: OpenFile,
+    private readonly zipped: boolean,
+    readonly reader: Reader,
+    private readonly options: Record<string, unknown>,
+  ) {}
+
+  static async open(part: Part, source: DataSource, readers: readonly Reader[]): Promise<OpenPart> {
+    const outer = await openFile(part.path, part.stats);
+    const entry = await onlyEntry(outer);
+    const reader = await chooseReader(entry ?? outer, source.format, readers);
+    return new OpenPart(entry ?? outer, !!entry, reader, parseOptions(source, reader));
+  }
+
+  /** Whether there is nothing in it, as in the part file of an empty partition. */
+  async isBlank(): Promise<boolean> {
+    return (await headOf(this.file.chunks(), 1)).length === 0;
+  }
+
+  async read(context: ReadContext): Promise<PartData> {
+    const { file, reader, options } = this;
+    try {
+      const result: FileResult = await reader.read(file, options, context);
+      const dataset = this.complete(result, context);
+      if (!result.rowsBeforeCut || this.zipped) return { dataset };
+      const rowsBeforeCut = file.packed ? undefined : result.rowsBeforeCut;
+      return {
+        dataset,
+        spark: { storedSize: file.storedSize, rows: dataset.table.rows, rowsBeforeCut },
+      };
+    } catch (error) {
+      throw failureOf(reader, file.path, error);
+    }
+  }
+
+  /** A reader that cannot stream gives all its rows as one batch. */
+  async *stream(context: ReadContext): AsyncIterable<Dataset> {
+    const { file, reader, options } = this;
+    try {
+      const batches = reader.stream?.(file, options, context) ??
+        [await reader.read(file, options, context)];
+      for await (const batch of batches) yield this.complete(batch, context);
+    } catch (error) {
+      throw failureOf(reader, file.path, error);
+    }
+  }
+
+  private complete(result: ReadResult, context: ReadContext): Dataset {
+    if (typeof result?.table?.column !== "function") {
+      throw new UserError(`The reader ${quoted(this.reader.name)} returned no table`);
+    }
+    return complete(result, this.reader.name, this.file.path, context);
+  }
+}
+
+/** The same rows, numbered from `firstRow`. */
+export function renumbered(dataset: Dataset, firstRow: number): Dataset {
+  const { table, locate } = dataset;
+  if (table.rows === 0 || table.rowIds[0] === firstRow) return dataset;
+  const columns = table.names.map((name) => [name, table.column(name)] as const);
+  return {
+    ...dataset,
+    table: Table.of(columns, rowRange(firstRow, firstRow + table.rows)),
+    locate: (row, column) => locate(table.rowIds[row - firstRow], column),
+  };
+}

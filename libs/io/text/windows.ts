@@ -1,0 +1,67 @@
+import { byteSize, UserError } from "@perspec/plugin";
+import { LIMITS } from "../limits.ts";
+import { CR, LF } from "./bytes.ts";
+import type { Text } from "./text_file.ts";
+
+/** A stretch of a text. Its bytes are overwritten by the next. */
+export interface Window {
+  readonly bytes: Uint8Array;
+  /** Where it starts in the text. */
+  readonly offset: number;
+  readonly last: boolean;
+  /** How many of the bytes the reader is done with; the rest start the next window. */
+  used: number;
+}
+
+export interface Cutting {
+  /** The line that the reader has reached, for the refusal of an endless one. */
+  line?(): number;
+  /** Where in the text to start. */
+  readonly from?: number;
+  /** Whether windows may end in the middle of a line. */
+  readonly anywhere?: boolean;
+}
+
+/** The length up to the last line break. A CR at the very end may be half of one. */
+function wholeLines(bytes: Uint8Array, length: number): number {
+  let end = bytes[length - 1] === CR ? length - 1 : length;
+  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
+  return end;
+}
+
+/** A text in windows that end in a line break, so that scanners need not look out for the end. */
+export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Window> {
+  let buffer = new Uint8Array(0);
+  let length = 0, offset = cutting.from ?? 0, skip = offset, wanted = 0;
+  const append = (chunk: Uint8Array): void => {
+    if (length + chunk.length > buffer.length) {
+      const larger = new Uint8Array(2 * (length + chunk.length));
+      larger.set(buffer.subarray(0, length));
+      buffer = larger;
+    }
+    buffer.set(chunk, length);
+    length += chunk.length;
+  };
+  for await (const chunk of text.chunks()) {
+    append(chunk.subarray(Math.min(skip, chunk.length)));
+    skip = Math.max(0, skip - chunk.length);
+    if (length <= wanted) continue;
+    const end = cutting.anywhere ? length : wholeLines(buffer, length);
+    const window = { bytes: buffer.subarray(0, end), offset, last: false, used: end };
+    if (end > 0) yield window;
+    buffer.copyWithin(0, window.used, length);
+    length -= window.used;
+    offset += window.used;
+    if (length > LIMITS.rowBytes) {
+      throw new UserError({
+        message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
+        hint: "Look for a quote or a bracket that is never closed.",
+        place: { file: text.path, line: cutting.line?.() },
+      });
+    }
+    // Waiting for twice as much keeps the rescanning of a long row linear.
+    wanted = Math.min(2 * length, LIMITS.rowBytes);
+  }
+  if (length > 0 && buffer[length - 1] !== LF) append(Uint8Array.of(LF));
+  yield { bytes: buffer.subarray(0, length), offset, last: true, used: length };
+}
