@@ -1,59 +1,57 @@
 import { type FitContext, type Fitted, type TrainingSet, UserError } from "@perspec/plugin";
-import { toMatrix } from "@perspec/table";
-import { gradientDescent } from "../solvers/gradient_descent.ts";
-import { lbfgs } from "../solvers/lbfgs.ts";
-import type { Objective } from "../solvers/objective.ts";
-import { lossAndGradient } from "../testing/reference.ts";
-import { initialWeights } from "./initial_weights.ts";
+import { type Census, takeCensus } from "../inputs/census.ts";
+import { encodedWidth } from "../inputs/encoded_reader.ts";
+import { fitEncoding } from "../inputs/fit_encoding.ts";
+import { trainMembers } from "../training/train.ts";
 import type { MlpOptions } from "./options.ts";
 import { layerSizes, problemsWith } from "./problems.ts";
-import { rowWeights } from "./row_weights.ts";
 import { settingsOf } from "./settings.ts";
 import type { MlpState } from "./state.ts";
 
-export function fitMlp(data: TrainingSet, options: MlpOptions, _: FitContext): Fitted<MlpState> {
-  const settings = settingsOf(options, data.features);
-  const ends = { width: data.features.width, classes: data.classes };
+/** The first weights suit inputs near 1. These sizes are far enough from that to spoil a fit. */
+const TOO_LARGE = 20;
+const TOO_SMALL = 1e-4;
+
+const UNSCALED = {
+  code: "unscaled-inputs",
+  message: "Some features are far from a scale of 1, so the network learns poorly from them. " +
+    "Add the stage standardScale: { withMean: true }, or give mlp the option encoding: robust.",
+};
+
+function isUnscaled({ counts, squares }: Census): boolean {
+  return counts.some((count, feature) => {
+    const size = Math.sqrt(squares[feature] / count);
+    return size > TOO_LARGE || size < TOO_SMALL;
+  });
+}
+
+/** Trains the network. With an ensemble, the history is that of its first member. */
+export function fitMlp(
+  data: TrainingSet,
+  options: MlpOptions,
+  context: FitContext,
+): Fitted<MlpState> {
+  const { features, classes } = data;
+  const settings = settingsOf(options, features);
+  const ends = { width: features.width, classes };
   const problems = problemsWith(settings, ends);
   if (problems.length > 0) throw new UserError(problems);
+  if (features.rows === 0) throw new UserError("There are no rows to train on");
+
+  const census = takeCensus(features);
+  const encoding = settings.encoding === "robust"
+    ? fitEncoding(features, census, settings.bins)
+    : undefined;
+  const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
+  if (learns && !encoding && isUnscaled(census)) context.warn(UNSCALED);
+
+  const layers = layerSizes(settings, ends) as number[];
   const network = {
-    layers: layerSizes(settings, ends) as number[],
+    layers: encoding ? layers.with(0, encodedWidth(encoding)) : layers,
     activation: settings.activation,
+    ...(encoding && { encoding }),
   };
-  const weights = Float64Array.from(
-    settings.initialWeights ?? initialWeights(network.layers, settings.seed),
-  );
-  const relative = rowWeights(data, settings);
-  const total = relative.reduce((a, b) => a + b);
-  const rows = {
-    x: toMatrix(data.features),
-    labels: data.labels,
-    rowWeights: relative.map((w) => w / total),
-  };
-  const objective: Objective = {
-    space: {
-      create: () => new Float64Array(weights.length),
-      dot: (a, b) => a.reduce((sum, x, i) => sum + x * b[i], 0),
-      combine: (out, p, a, q, b) => out.set(a.map((x, i) => p * x + q * b[i])),
-    },
-    evaluate(at, gradient) {
-      const found = lossAndGradient(network, at, rows);
-      gradient.set(found.gradient);
-      return found.loss;
-    },
-  };
-  const descent = (settings.solver === "gd" ? gradientDescent : lbfgs)(
-    objective,
-    weights,
-    settings,
-  );
-  const lossHistory = [];
-  let step;
-  while (!(step = descent.next()).done) lossHistory.push(step.value);
-  return {
-    state: { ...network, members: [weights] },
-    layers: network.layers,
-    lossHistory,
-    stop: step.value,
-  };
+  const members = trainMembers(data, census, network, settings, context);
+  const state = { ...network, members: members.map((member) => member.weights) };
+  return { state, layers, ...members[0].history };
 }

@@ -1,4 +1,5 @@
 import { defineModel, type Model } from "@perspec/plugin";
+import { joinTeam, type TeamJob } from "../kernel/team.ts";
 import { checkMlp } from "./check.ts";
 import { fitMlp } from "./fit.ts";
 import { mlpOptions } from "./options.ts";
@@ -13,4 +14,5 @@ export const mlp: Model<"mlp", typeof mlpOptions, MlpState> = defineModel({
   check: checkMlp,
   fit: fitMlp,
   predict: predictMlp,
+  assist: (job) => joinTeam(job as TeamJob),
 });

@@ -1,13 +1,20 @@
 import { classCounts, type TrainingSet } from "@perspec/plugin";
-import type { Settings } from "./settings.ts";
+import type { Settings } from "../mlp/settings.ts";
 
 /** Spark averages the means of blocks, so the rows of a partition's short last block weigh more. */
-function blockWeights(partitions: readonly number[], blockSize: number, out: Float64Array): void {
-  let start = 0;
+function weighBlocks(
+  weights: Float64Array,
+  train: Uint32Array,
+  partitions: readonly number[],
+  blockSize: number,
+): void {
+  let [end, partitionEnd] = [0, 0];
   for (const rows of partitions) {
-    const short = rows % blockSize;
-    start += rows;
-    out.fill(blockSize / short, start - short, start);
+    const start = end;
+    partitionEnd += rows;
+    while (end < train.length && train[end] < partitionEnd) end++;
+    const short = (end - start) % blockSize;
+    for (let i = end - short; i < end; i++) weights[train[i]] = blockSize / short;
   }
 }
 
@@ -17,10 +24,14 @@ function classWeightsOf(data: TrainingSet, given: NonNullable<Settings["classWei
   return data.classes.map((label) => byName.get(String(label)) ?? 1);
 }
 
-/** How much each row counts towards the loss, relative to the others. */
-export function rowWeights(data: TrainingSet, settings: Settings): Float64Array {
+/** How much each row counts towards a loss, relative to the others. Only `train` is in blocks. */
+export function rowWeights(
+  data: TrainingSet,
+  train: Uint32Array,
+  settings: Settings,
+): Float64Array {
   const weights = new Float64Array(data.labels.length).fill(1);
-  if (settings.solver !== "adam") blockWeights(data.partitions, settings.blockSize, weights);
+  if (settings.solver !== "adam") weighBlocks(weights, train, data.partitions, settings.blockSize);
   if (settings.classWeights) {
     const byClass = classWeightsOf(data, settings.classWeights);
     for (let row = 0; row < weights.length; row++) weights[row] *= byClass[data.labels[row]];

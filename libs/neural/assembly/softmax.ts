@@ -1,0 +1,73 @@
+// The last layer: probabilities, their cross-entropy, and its slope.
+import { exponential, logarithm } from "./elementary.ts";
+import { add, all, atLeast, div, IS_SINGLE, madd, mul, sub, sumOfLanes, VECTOR } from "./lanes.ts";
+import type { Real } from "./precision.ts";
+import type { Layer } from "./records.ts";
+
+/** No class falls further than this behind the best, so that its odds stay a normal number. */
+const LOWEST: f64 = IS_SINGLE ? -30 : -650;
+
+/** Lowers each row's sums so that the highest is 0, and writes their exponentials as deltas. */
+function exponentiate(layer: Layer, lineBytes: usize, span: usize): void {
+  const first = layer.values;
+  const size = layer.outputs * lineBytes;
+  const toDeltas = layer.deltas - first;
+  for (let top = first; top < first + span; top += VECTOR) {
+    let highest = v128.load(top);
+    for (let at = top + lineBytes; at < top + size; at += lineBytes) {
+      highest = atLeast(v128.load(at), highest);
+    }
+    for (let at = top; at < top + size; at += lineBytes) {
+      v128.store(at, sub(v128.load(at), highest));
+    }
+  }
+  for (let line = first; line < first + size; line += lineBytes) {
+    for (let at = line; at < line + span; at += VECTOR) {
+      v128.store(at + toDeltas, exponential(atLeast(v128.load(at), all(LOWEST)), false));
+    }
+  }
+}
+
+// @inline
+function totalOf(top: usize, size: usize, lineBytes: usize): v128 {
+  let total = v128.load(top);
+  for (let at = top + lineBytes; at < top + size; at += lineBytes) {
+    total = add(total, v128.load(at));
+  }
+  return total;
+}
+
+/** Leaves each class's probabilities in its line of deltas. */
+export function softmax(layer: Layer, lineBytes: usize, span: usize): void {
+  exponentiate(layer, lineBytes, span);
+  const size = layer.outputs * lineBytes;
+  for (let top = layer.deltas; top < layer.deltas + span; top += VECTOR) {
+    const total = totalOf(top, size, lineBytes);
+    for (let at = top; at < top + size; at += lineBytes) v128.store(at, div(v128.load(at), total));
+  }
+}
+
+/** The weighted cross-entropy of a tile whose first lines are its labels and weights. Sets deltas. */
+export function crossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: usize): f64 {
+  exponentiate(layer, lineBytes, span);
+  const deltas = layer.deltas;
+  const size = layer.outputs * lineBytes;
+  const toValues = layer.values - deltas;
+  let loss = all(0);
+  for (let offset: usize = 0; offset < span; offset += VECTOR) {
+    const top = deltas + offset;
+    const weight = v128.load(tile + lineBytes + offset);
+    const total = totalOf(top, size, lineBytes);
+    const share = div(weight, total);
+    let classesToGo = v128.load(tile + offset);
+    let ownSum = all(0);
+    for (let at = top; at < top + size; at += lineBytes) {
+      const isOwn = v128.eq<Real>(classesToGo, all(0));
+      ownSum = v128.or(ownSum, v128.and(isOwn, v128.load(at + toValues)));
+      v128.store(at, sub(mul(v128.load(at), share), v128.and(isOwn, weight)));
+      classesToGo = sub(classesToGo, all(1));
+    }
+    loss = madd(weight, sub(logarithm(total), ownSum), loss);
+  }
+  return sumOfLanes(loss);
+}

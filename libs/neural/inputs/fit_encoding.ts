@@ -1,0 +1,79 @@
+import { forEachEntry, rowRange, type VectorColumn } from "@perspec/table";
+import { seededRandom, shuffle } from "@perspec/plugin";
+import type { FeatureKnots, InputEncoding } from "../mlp/state.ts";
+import type { Census } from "./census.ts";
+
+/** Scaled features level off at this many interquartile ranges from the median. */
+const LIMIT = 3;
+/** Quantiles come from at most this many rows, which is plenty for 256 bins. */
+const MOST_ROWS = 50_000;
+/** The knots of all features together. Each costs a row of weights, to store and to update. */
+const MOST_KNOTS = 2048;
+/** A bin should hold this many rows, or it learns their noise. */
+const ROWS_PER_BIN = 32;
+/** A feature that is 0 in more of the rows than this is only scaled. */
+const MOSTLY_ZERO = 0.98;
+
+function quantile(sorted: Float64Array, share: number): number {
+  return sorted[Math.round(share * (sorted.length - 1))];
+}
+
+/** The sorted values, zeros included, of each wanted feature. */
+function sortedValues(features: VectorColumn, wanted: readonly number[]): Float64Array[] {
+  const drawn = features.rows > MOST_ROWS
+    ? shuffle(rowRange(0, features.rows), seededRandom(0, "quantiles")).subarray(0, MOST_ROWS)
+    : rowRange(0, features.rows);
+  const columns = new Array<Float64Array | undefined>(features.width);
+  for (const feature of wanted) columns[feature] = new Float64Array(drawn.length);
+  drawn.forEach((row, i) =>
+    forEachEntry(features, row, (feature, value) => {
+      const column = columns[feature];
+      if (column) column[i] = value;
+    })
+  );
+  return wanted.map((feature) => columns[feature]!.sort());
+}
+
+/** The interquartile range; where that is 0, half the range. */
+function spreadOf(sorted: Float64Array): number {
+  return quantile(sorted, 0.75) - quantile(sorted, 0.25) || (sorted.at(-1)! - sorted[0]) / 2;
+}
+
+/** Knots at quantiles. A value that fills most of a column gets one, and the others share the rest. */
+function knotsOf(sorted: Float64Array, mostBins: number): Float64Array {
+  const median = quantile(sorted, 0.5);
+  const others = sorted.filter((x) => x !== median);
+  const isDominated = others.length < sorted.length / 2;
+  const values = isDominated ? others : sorted;
+  const bins = Math.min(mostBins, Math.floor(values.length / ROWS_PER_BIN));
+  if (bins === 0) return new Float64Array(0);
+  const knots = new Set(Array.from({ length: bins + 1 }, (_, k) => quantile(values, k / bins)));
+  if (isDominated) knots.add(median);
+  return Float64Array.from(knots).sort();
+}
+
+/** Learns how to encode the features. One-hot and mostly empty ones keep their zeros. */
+export function fitEncoding(features: VectorColumn, census: Census, bins: number): InputEncoding {
+  const { counts, squares } = census;
+  const centres = new Float64Array(features.width);
+  const scales = squares.map((sum, feature) => Math.sqrt(sum / counts[feature]));
+  const numeric: number[] = [];
+  let feature = 0;
+  for (const part of features.parts) {
+    for (const end = feature + part.width; feature < end; feature++) {
+      const isFilled = counts[feature] > (1 - MOSTLY_ZERO) * features.rows;
+      if (part.kind !== "oneHot" && isFilled) numeric.push(feature);
+    }
+  }
+  const mostBins = Math.min(bins, Math.floor(MOST_KNOTS / numeric.length) - 1);
+  const piecewise: FeatureKnots[] = [];
+  sortedValues(features, numeric).forEach((sorted, i) => {
+    centres[numeric[i]] = quantile(sorted, 0.5);
+    scales[numeric[i]] = spreadOf(sorted);
+    const knots = mostBins > 1 ? knotsOf(sorted, mostBins) : undefined;
+    // Two knots say nothing that the scaled feature does not.
+    if (knots && knots.length > 2) piecewise.push({ feature: numeric[i], knots });
+  });
+  const usable = scales.map((scale) => scale > 0 && scale < Infinity ? scale : 1);
+  return { centres, scales: usable, limit: LIMIT, piecewise };
+}

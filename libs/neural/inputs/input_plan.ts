@@ -1,0 +1,51 @@
+import type { VectorColumn } from "@perspec/table";
+import type { InputEncoding } from "../mlp/state.ts";
+import type { Census } from "./census.ts";
+import { encodedWidth } from "./encoded_reader.ts";
+
+/**
+ * How training holds each input. The first layer's matrix has the biases, then the dense inputs,
+ * the sparse ones and the knots. An input that is 0 in every row has no gradient, and so no row.
+ */
+export interface InputPlan {
+  /** Per input: its row in the first layer's matrix, or -1. */
+  readonly rowOf: Int32Array;
+  readonly dense: number;
+  readonly sparse: number;
+  readonly knots: number;
+  /** The most sparse entries that the rows have, apart from their one-hot parts. */
+  readonly looseEntries: number;
+}
+
+/** From this share of rows on, multiplying the zeros too is faster than skipping them. */
+const DENSE_SHARE = 0.3;
+
+/** Features of a sparse part go by what they hold, because LIBSVM files are often dense. */
+export function planInputs(
+  { rows, width, parts }: VectorColumn,
+  { counts }: Census,
+  encoding?: InputEncoding,
+): InputPlan {
+  const dense: number[] = [];
+  const sparse: number[] = [];
+  let looseEntries = 2 * rows * (encoding?.piecewise.length ?? 0);
+  let feature = 0;
+  for (const part of parts) {
+    for (const end = feature + part.width; feature < end; feature++) {
+      const count = encoding?.centres[feature] ? rows : counts[feature];
+      if (count === 0) continue;
+      if (part.kind === "dense" || (part.kind === "sparse" && count >= DENSE_SHARE * rows)) {
+        dense.push(feature);
+      } else {
+        sparse.push(feature);
+        if (part.kind === "sparse") looseEntries += count;
+      }
+    }
+  }
+  const rowOf = new Int32Array(encoding ? encodedWidth(encoding) : width).fill(-1);
+  let row = 1;
+  for (const input of dense.concat(sparse)) rowOf[input] = row++;
+  for (let input = width; input < rowOf.length; input++) rowOf[input] = row++;
+  const knots = rowOf.length - width;
+  return { rowOf, dense: dense.length, sparse: sparse.length, knots, looseEntries };
+}

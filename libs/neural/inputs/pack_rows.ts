@@ -1,0 +1,93 @@
+import type { Numbers, VectorColumn } from "@perspec/table";
+import type { Arena } from "../kernel/arena.ts";
+import type { Address } from "../kernel/kernel.ts";
+import type { Layout } from "../kernel/layout.ts";
+import { writeRecords } from "../kernel/records.ts";
+import { RunWriter } from "../kernel/run_writer.ts";
+import { LEADING_NUMBERS } from "../kernel/workspace.ts";
+import { groupRows } from "./group_rows.ts";
+import type { InputPlan } from "./input_plan.ts";
+import type { RowReader } from "./row_reader.ts";
+
+/** The labelled rows of a fit, and how to read them. */
+export interface RowSource {
+  readonly features: VectorColumn;
+  readonly labels: Numbers;
+  /** How much each row counts, relative to the others. */
+  readonly weights: Float64Array;
+  readonly reader: RowReader;
+  readonly plan: InputPlan;
+}
+
+/** Rows in the kernel's memory. Their weights average 1. */
+export interface PackedRows {
+  readonly address: Address;
+  readonly count: number;
+  /** About how many inputs a pass multiplies for each row. */
+  readonly inputsPerRow: number;
+  /** For rows that are taken in mini-batches: the order to take them in, which may be shuffled. */
+  readonly order?: Uint32Array;
+}
+
+function meanOf(weights: Float64Array, rows: Uint32Array): number {
+  let sum = 0;
+  for (let i = 0; i < rows.length; i++) sum += weights[rows[i]];
+  return sum / rows.length;
+}
+
+/**
+ * Copies rows to the kernel's memory: as whole tiles, or one by one if they are to be `shuffled`.
+ * A sum does not depend on its order, so rows with the same categories are put together, where
+ * they share one run.
+ */
+export function packRows(
+  arena: Arena,
+  layout: Layout,
+  { features, labels, weights, reader, plan }: RowSource,
+  chosen: Uint32Array,
+  shuffled: boolean,
+): PackedRows {
+  const count = chosen.length;
+  const oneHots = features.parts.filter((part) => part.kind === "oneHot");
+  const grouped = plan.looseEntries === 0 ? groupRows(oneHots, chosen) : undefined;
+  const rows = grouped?.rows ?? chosen;
+  const [tileRows, line] = shuffled ? [1, 1] : [layout.tileRows, layout.lineLength];
+  const tiles = Math.ceil(count / tileRows);
+  const tileLength = (LEADING_NUMBERS + plan.dense) * line;
+  const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tiles) : count;
+  const entryCount = runCount * oneHots.length + plan.looseEntries;
+
+  const numbers = arena.array(layout.Real, tiles * tileLength);
+  const firstRuns = arena.array(Uint32Array, tiles);
+  const runs = new RunWriter(arena, layout, runCount, entryCount);
+  const meanWeight = meanOf(weights, rows);
+  const { inputs, values } = reader;
+  for (let i = 0, group = 0, groupEnd = 0, run = 0; i < count; i++) {
+    const tile = Math.floor(i / tileRows);
+    const lane = i - tile * tileRows;
+    const startsRun = i === groupEnd || (lane === 0 && !shuffled);
+    if (i === groupEnd) groupEnd = grouped ? grouped.ends[group++] : i + 1;
+    if (startsRun) run = runs.start();
+    else runs.repeat();
+    if (lane === 0) firstRuns[tile] = run;
+
+    const at = tile * tileLength + lane;
+    numbers[at] = labels[rows[i]];
+    numbers[at + line] = weights[rows[i]] / meanWeight;
+    for (let k = 0, found = reader.read(features, rows[i]); k < found; k++) {
+      const row = plan.rowOf[inputs[k]];
+      if (row <= plan.dense) numbers[at + (LEADING_NUMBERS + row - 1) * line] = values[k];
+      else if (startsRun) runs.add(row, values[k]);
+    }
+  }
+
+  const order = shuffled ? arena.array(Uint32Array, count) : undefined;
+  const address = writeRecords(arena, "Rows", [{
+    count,
+    denseInputs: plan.dense,
+    numbers: numbers.byteOffset,
+    runs: firstRuns.byteOffset,
+    order: order?.byteOffset ?? 0,
+  }]);
+  return { address, count, inputsPerRow: 1 + plan.dense + entryCount / count, order };
+}

@@ -1,0 +1,69 @@
+import { Buffer } from "node:buffer";
+import { BINARIES } from "./binaries.ts";
+
+export type Precision = keyof typeof BINARIES;
+
+/** A place in the kernel's memory, in bytes. Nothing lives at 0, so it stands for none. */
+export type Address = number;
+
+type Task<Args extends number[], Result = void> = (
+  part: number,
+  parts: number,
+  ...args: Args
+) => Result;
+
+/** The exports that do one part of a job, which threads can share out. assembly/ explains them. */
+export interface Tasks {
+  pass: Task<[
+    rows: Address,
+    first: number,
+    count: number,
+    weights: Address,
+    gradients: Address,
+    gradientBytes: number,
+    marks: Address,
+    keep: number,
+    seed: number,
+  ], number>;
+  adamStep: Task<[
+    adam: Address,
+    clears: number,
+    scale: number,
+    rate: number,
+    epsilon: number,
+    beta1: number,
+    beta2: number,
+    l2: number,
+    shrinkage: number,
+  ]>;
+  dot: Task<[pairs: number, a: Address, b: Address], number>;
+  combine: Task<[pairs: number, out: Address, p: number, a: Address, q: number, b: Address]>;
+  narrow: Task<[pairs: number, out: Address, from: Address]>;
+  sumGradients: Task<
+    [pairs: number, out: Address, gradients: Address, count: number, scale: number]
+  >;
+}
+
+export interface Kernel extends Tasks {
+  useWorkspace(workspace: Address): void;
+  predict(weights: Address, rows: number, out: Address): void;
+}
+
+/** The relaxed build fuses multiply and add, so its last bits depend on the processor. */
+export type Build = "plain" | "relaxed";
+
+const modules = new Map<string, WebAssembly.Module>();
+
+function compile(precision: Precision, build: Build): WebAssembly.Module {
+  const bytes = Buffer.from(BINARIES[precision][build], "base64");
+  const isSupported = build === "plain" || WebAssembly.validate(bytes);
+  return isSupported ? new WebAssembly.Module(bytes) : compile(precision, "plain");
+}
+
+/** A kernel for this thread. A runtime without relaxed SIMD gets the plain build. */
+export function loadKernel(memory: WebAssembly.Memory, precision: Precision, build: Build): Kernel {
+  const key = `${precision} ${build}`;
+  if (!modules.has(key)) modules.set(key, compile(precision, build));
+  const { exports } = new WebAssembly.Instance(modules.get(key)!, { env: { memory } });
+  return exports as unknown as Kernel;
+}

@@ -1,0 +1,109 @@
+// @ts-types="@types/ndarray"
+import ndarray, { type NdArray } from "ndarray";
+import { type ArrayType, CACHE_LINE, roundUp } from "./arena.ts";
+import type { Precision } from "./kernel.ts";
+
+export type Reals = Float32Array | Float64Array;
+
+/** A layer's matrix within the kernel's weights, counted in numbers. Its first row is the biases. */
+export interface Matrix {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly start: number;
+  /** A row's length: the outputs, and zeros up to a whole vector. */
+  readonly stride: number;
+}
+
+/** How the kernel lays out a network. It follows from the shape alone, never from the machine. */
+export interface Layout {
+  readonly precision: Precision;
+  readonly Real: ArrayType<Reals>;
+  readonly realBytes: number;
+  readonly matrices: readonly Matrix[];
+  /** How many numbers the weights, or a gradient, take. */
+  readonly size: number;
+  readonly tileRows: number;
+  /** How many numbers lie between the starts of a tile's lines. */
+  readonly lineLength: number;
+}
+
+const VECTOR_BYTES = 16;
+/** Up to this many units, a tile's lines are few enough to stay in the first-level cache. */
+const NARROW_UNITS = 32;
+
+/** The layout of these layers, when `denseInputs` of the first are held in lines. */
+export function layoutOf(
+  layers: readonly number[],
+  denseInputs: number,
+  precision: Precision,
+): Layout {
+  const Real = precision === "f32" ? Float32Array : Float64Array;
+  const realBytes = Real.BYTES_PER_ELEMENT;
+  let size = 0;
+  const matrices = layers.slice(1).map((outputs, l): Matrix => {
+    const stride = roundUp(outputs, VECTOR_BYTES / realBytes);
+    const matrix = { inputs: layers[l], outputs, start: size, stride };
+    size += roundUp((layers[l] + 1) * stride, CACHE_LINE / realBytes);
+    return matrix;
+  });
+  const units = matrices.reduce((sum, { outputs }) => sum + outputs, denseInputs);
+  const isNarrow = units <= NARROW_UNITS;
+  const tileRows = isNarrow ? 512 / realBytes : 64;
+  // Lines a power of two apart would crowd into a few of the cache's sets.
+  const lineLength = isNarrow ? tileRows : tileRows + VECTOR_BYTES * 2 / realBytes;
+  return { precision, Real, realBytes, matrices, size, tileRows, lineLength };
+}
+
+/** Pairs each row of Spark's flat weights with the kernel's row for it, where it has one. */
+function forEachRow(
+  { matrices }: Layout,
+  rowOf: Int32Array | undefined,
+  flat: Float64Array,
+  weights: Reals,
+  visit: (spark: NdArray<Reals>, from: number, kernel: NdArray<Reals>, to: number) => void,
+): void {
+  let offset = 0;
+  matrices.forEach((matrix, l) => {
+    const { outputs, start, stride } = matrix;
+    const rows = l === 0 ? rowOf : undefined;
+    const inputs = rows?.length ?? matrix.inputs;
+    const spark = ndarray<Reals>(flat, [inputs + 1, outputs], [outputs, 1], offset);
+    const kernel = ndarray(weights, [matrix.inputs + 1, outputs], [stride, 1], start);
+    visit(spark, inputs, kernel, 0);
+    for (let i = 0; i < inputs; i++) {
+      const row = rows ? rows[i] : i + 1;
+      if (row > 0) visit(spark, i, kernel, row);
+    }
+    offset += spark.size;
+  });
+}
+
+function copyRow(from: NdArray<Reals>, fromRow: number, to: NdArray<Reals>, toRow: number): void {
+  for (let o = from.shape[1] - 1; o >= 0; o--) to.set(toRow, o, from.get(fromRow, o));
+}
+
+/** Copies weights from Spark's order to the kernel's. `rowOf` places the first layer's inputs. */
+export function packWeights(
+  layout: Layout,
+  flat: Float64Array,
+  weights: Reals,
+  rowOf?: Int32Array,
+): void {
+  forEachRow(layout, rowOf, flat, weights, copyRow);
+}
+
+/** The reverse of `packWeights`. It leaves alone the weights of inputs that have no row. */
+export function unpackWeights(
+  layout: Layout,
+  flat: Float64Array,
+  weights: Reals,
+  rowOf?: Int32Array,
+): void {
+  forEachRow(
+    layout,
+    rowOf,
+    flat,
+    weights,
+    (spark, i, kernel, row) => copyRow(kernel, row, spark, i),
+  );
+}

@@ -1,0 +1,47 @@
+import type { Arena } from "./arena.ts";
+import type { Address } from "./kernel.ts";
+
+/** The 32-bit fields of each class in assembly/records.ts, in order. */
+export const RECORDS = {
+  Layer: ["inputs", "outputs", "matrix", "rowBytes", "values", "deltas"],
+  Workspace: [
+    "firstLayer",
+    "lastLayer",
+    "activation",
+    "tileRows",
+    "lineBytes",
+    "byRow",
+    "lines",
+    "runs",
+  ],
+  Run: ["firstEntry", "endEntry", "rows"],
+  Rows: ["count", "denseInputs", "numbers", "runs", "order"],
+  Segment: ["start", "rows", "rowBytes", "isBias", "rampMeans", "marks"],
+  Adam: [
+    "weights",
+    "means",
+    "squares",
+    "gradients",
+    "gradientBytes",
+    "gradientCount",
+    "segments",
+    "segmentCount",
+  ],
+} as const;
+
+type Name = keyof typeof RECORDS;
+export type RecordOf<N extends Name> = Readonly<Record<typeof RECORDS[N][number], number>>;
+
+export function recordBytes(name: Name): number {
+  return 4 * RECORDS[name].length;
+}
+
+/** Stores records end to end. */
+export function writeRecords<N extends Name>(
+  arena: Arena,
+  name: N,
+  records: readonly RecordOf<N>[],
+): Address {
+  const fields: readonly (keyof RecordOf<N>)[] = RECORDS[name];
+  return arena.words(records.flatMap((record) => fields.map((field) => record[field])));
+}

@@ -1,0 +1,60 @@
+/** Seeded data and short cuts for the tests. */
+import assert from "node:assert/strict";
+import { mostProbable, seededRandom } from "@perspec/plugin";
+import { denseRow, vectorColumn } from "@perspec/table";
+import { mlp } from "../mlp/mlp.ts";
+
+/** Fits on this thread alone, unless `context` says otherwise. Warnings come with the result. */
+export function fit(data, options, context = {}) {
+  const warnings = [];
+  const alone = { seed: 0, threads: 1, recruit() {}, progress() {}, warn: (w) => warnings.push(w) };
+  return { ...mlp.fit(data, mlp.options.parse(options), { ...alone, ...context }), warnings };
+}
+
+export function accuracy(state, { features, labels, classes }) {
+  const predicted = mostProbable(mlp.predict(features, state).probabilities, classes.length);
+  return predicted.filter((k, row) => k === labels[row]).length / predicted.length;
+}
+
+export function assertClose(actual, expected, tolerance) {
+  assert.equal(actual.length, expected.length);
+  for (let i = 0; i < actual.length; i++) {
+    const message = `At ${i}, ${actual[i]} is not within ${tolerance} of ${expected[i]}`;
+    if (!(Math.abs(actual[i] - expected[i]) <= tolerance)) assert.fail(message);
+  }
+}
+
+function randomPart({ kind, width, density = 0.2, scaled }, rows, random) {
+  const numbers = (length) => Float64Array.from({ length }, () => 2 * random() - 1);
+  if (kind === "dense") return { kind, width, values: numbers(rows * width) };
+  if (kind === "oneHot") {
+    const slots = Int32Array.from({ length: rows }, () => Math.floor(random() * (width + 1)) - 1);
+    return { kind, width, slots, ...(scaled && { scale: numbers(width) }) };
+  }
+  const gap = () => Math.floor(Math.log(1 - random()) / Math.log(1 - density));
+  const indices = [];
+  const offsets = new Uint32Array(rows + 1);
+  for (let row = 0; row < rows; row++) {
+    for (let index = gap(); index < width; index += 1 + gap()) indices.push(index);
+    offsets[row + 1] = indices.length;
+  }
+  return {
+    kind,
+    width,
+    offsets,
+    indices: Uint32Array.from(indices),
+    values: numbers(indices.length),
+  };
+}
+
+/** Random features of these parts. `label(values, random)` gives a row's class; by default, chance. */
+export function randomSet({ rows, parts, classCount = 2, seed = 0, label }) {
+  const random = seededRandom(seed, "test data");
+  const features = vectorColumn(rows, parts.map((part) => randomPart(part, rows, random)));
+  const labels = Int32Array.from(
+    { length: rows },
+    (_, row) => label ? Number(label(denseRow(features, row), random)) : random() * classCount,
+  );
+  const classes = Array.from({ length: classCount }, (_, k) => k);
+  return { features, labels, classes, positive: classCount - 1, partitions: [rows] };
+}

@@ -1,0 +1,46 @@
+import { type FitHistory, UserError } from "@perspec/plugin";
+import type { Learner } from "./learner.ts";
+
+/** How to tell when to stop early. */
+export interface Watch {
+  readonly patience: number;
+  validationLoss(): number;
+}
+
+function diverged(step: number): UserError {
+  return new UserError({
+    message: step === 0 ? "The loss is not finite" : "The loss stopped being finite in training",
+    hint: "Scale the features with a standardScale stage or encoding: robust, or lower stepSize.",
+  });
+}
+
+/** Runs a learner to its end, or until `watch` sees no gain; then the best weights are restored. */
+export function follow(
+  { descent, weights }: Learner,
+  watch: Watch | undefined,
+  onLoss: (count: number) => void,
+): FitHistory {
+  const lossHistory: number[] = [];
+  const validationLossHistory: number[] = [];
+  const best = { at: 0, weights: watch && weights.slice() };
+  let next = descent.next();
+  for (; !next.done; next = descent.next()) {
+    const at = lossHistory.push(next.value) - 1;
+    if (!Number.isFinite(next.value)) throw diverged(at);
+    onLoss(at);
+    if (!watch) continue;
+    validationLossHistory.push(watch.validationLoss());
+    if (!Number.isFinite(validationLossHistory[at])) throw diverged(at);
+    if (at === 0 || validationLossHistory[at] < validationLossHistory[best.at]) {
+      best.at = at;
+      best.weights!.set(weights);
+    }
+    if (at - best.at >= watch.patience) break;
+  }
+  if (best.weights) weights.set(best.weights);
+  for (let i = 0; i < weights.length; i++) {
+    if (!Number.isFinite(weights[i])) throw diverged(lossHistory.length);
+  }
+  const stop = next.done ? next.value : "earlyStopping";
+  return { lossHistory, ...(watch && { validationLossHistory }), stop };
+}

@@ -1,0 +1,100 @@
+import type { PackedRows } from "../inputs/pack_rows.ts";
+import type { Address } from "../kernel/kernel.ts";
+import { MOST_PARTS } from "../kernel/team.ts";
+import type { Settings } from "../mlp/settings.ts";
+import { gradientDescent } from "../solvers/gradient_descent.ts";
+import { lbfgs } from "../solvers/lbfgs.ts";
+import type { Objective, VectorSpace } from "../solvers/objective.ts";
+import type { Learner } from "./learner.ts";
+import { passParts, type Session } from "./session.ts";
+
+/** Vector arithmetic is shared out in parts of about this many numbers. */
+const PART_LENGTH = 2 ** 15;
+
+function partsOf(length: number): number {
+  return Math.min(Math.ceil(length / PART_LENGTH), MOST_PARTS);
+}
+
+function kernelSpace({ arena, layout, team }: Session): VectorSpace {
+  return {
+    create: () => arena.array(Float64Array, layout.size),
+    dot: (a, b) => team.run("dot", partsOf(a.length), a.length / 2, a.byteOffset, b.byteOffset),
+    combine({ length, byteOffset }, p, a, q, b) {
+      team.run(
+        "combine",
+        partsOf(length),
+        length / 2,
+        byteOffset,
+        p,
+        a.byteOffset,
+        q,
+        b.byteOffset,
+      );
+    },
+  };
+}
+
+/** The solvers work in f64, so an f32 kernel gets a rounded copy of their weights. */
+function kernelCopier({ arena, layout, team }: Session): (weights: Float64Array) => Address {
+  if (layout.precision === "f64") return (weights) => weights.byteOffset;
+  const copy = arena.allocate(layout.size * layout.realBytes);
+  return ({ length, byteOffset }) => {
+    team.run("narrow", partsOf(length), length / 2, copy, byteOffset);
+    return copy;
+  };
+}
+
+/** The mean loss over all the rows, with the L2 penalty. */
+export function fullBatchObjective(
+  session: Session,
+  rows: PackedRows,
+  l2: number,
+): Objective & { forKernel(weights: Float64Array): Address } {
+  const { arena, layout: { size, realBytes, matrices }, team } = session;
+  const space = kernelSpace(session);
+  const forKernel = kernelCopier(session);
+  const parts = passParts(session.layout, rows, rows.count);
+  const bytes = size * realBytes;
+  const gradients = arena.allocate(parts * bytes);
+
+  function penalise(weights: Float64Array, gradient: Float64Array): number {
+    let squares = 0;
+    for (const { start, stride, inputs } of matrices) {
+      const [matrix, slopes] = [weights, gradient]
+        .map((vector) => vector.subarray(start + stride, start + (inputs + 1) * stride));
+      if (inputs === 0) continue;
+      squares += space.dot(matrix, matrix);
+      space.combine(slopes, 1, slopes, l2, matrix);
+    }
+    return l2 / 2 * squares;
+  }
+
+  function evaluate(weights: Float64Array, gradient: Float64Array): number {
+    const { address, count } = rows;
+    const at = forKernel(weights);
+    const loss = team.run("pass", parts, address, 0, count, at, gradients, bytes, 0, 1, 0);
+    const sumParts = Math.min(partsOf(size * parts), Math.ceil(size / 256));
+    team.run("sumGradients", sumParts, size / 2, gradient.byteOffset, gradients, parts, 1 / count);
+    return loss / count + (l2 > 0 ? penalise(weights, gradient) : 0);
+  }
+
+  return { space, evaluate, forKernel };
+}
+
+/** A learner by L-BFGS or gradient descent. */
+export function fullBatchLearner(
+  session: Session,
+  rows: PackedRows,
+  settings: Settings,
+  restingNorm: number,
+): Learner {
+  const objective = fullBatchObjective(session, rows, settings.l2);
+  const weights = objective.space.create();
+  return {
+    weights,
+    descent: settings.solver === "gd"
+      ? gradientDescent(objective, weights, { ...settings, restingNorm })
+      : lbfgs(objective, weights, settings),
+    kernelWeights: () => objective.forKernel(weights),
+  };
+}

@@ -1,0 +1,71 @@
+import type { FitContext } from "@perspec/plugin";
+import type { InputPlan } from "../inputs/input_plan.ts";
+import type { PackedRows } from "../inputs/pack_rows.ts";
+import { Arena } from "../kernel/arena.ts";
+import { type Layout, layoutOf } from "../kernel/layout.ts";
+import { MOST_PARTS, Team } from "../kernel/team.ts";
+import { createWorkspace } from "../kernel/workspace.ts";
+import type { Settings } from "../mlp/settings.ts";
+
+/** The kernel, set up for one fit. */
+export interface Session {
+  readonly arena: Arena;
+  readonly layout: Layout;
+  readonly team: Team;
+}
+
+/** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
+const LEAST_PART_WORK = 50_000;
+/** Each part clears a gradient of its own and has it summed, so it should use it this often. */
+const LEAST_USES_PER_WEIGHT = 4;
+const MOST_GRADIENT_BYTES = 2 ** 25;
+
+let threadArena: Arena | undefined;
+
+/** Runs a fit's work on the kernel, with whichever helpers come. */
+export function withSession<T>(
+  plan: InputPlan,
+  laterLayers: readonly number[],
+  { precision, activation, solver }: Pick<Settings, "precision" | "activation" | "solver">,
+  context: Pick<FitContext, "threads" | "recruit">,
+  work: (session: Session) => T,
+): T {
+  const arena = threadArena ??= new Arena();
+  return arena.borrow(() => {
+    const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
+    const layout = layoutOf(layers, plan.dense, precision);
+    const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
+    const workspaces = Array.from(
+      { length: context.threads },
+      () => createWorkspace(arena, layout, needs),
+    );
+    const team = new Team(arena.memory, precision, workspaces);
+    try {
+      if (context.threads > 1) context.recruit(team.job);
+      return work({ arena, layout, team });
+    } finally {
+      team.dismiss();
+    }
+  });
+}
+
+/** How many parts a pass over `count` of these rows is cut into. Threads have no say in it. */
+export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: number): number {
+  const [first] = layout.matrices;
+  const work = count * (layout.size - (first.inputs + 1 - inputsPerRow) * first.stride);
+  const parts = Math.min(
+    Math.ceil(count / layout.tileRows),
+    work / LEAST_PART_WORK,
+    work / (LEAST_USES_PER_WEIGHT * layout.size),
+    Math.max(MOST_GRADIENT_BYTES / (layout.size * layout.realBytes), 4),
+    MOST_PARTS,
+  );
+  // A few parts share out evenly only as a power of two.
+  return parts >= 16 ? Math.floor(parts) : 2 ** Math.floor(Math.log2(Math.max(parts, 1)));
+}
+
+/** The mean loss of these rows, for weights in the kernel's own precision. */
+export function meanLoss({ layout, team }: Session, rows: PackedRows, weights: number): number {
+  const parts = passParts(layout, rows, rows.count);
+  return team.run("pass", parts, rows.address, 0, rows.count, weights, 0, 0, 0, 1, 0) / rows.count;
+}

@@ -1,0 +1,76 @@
+import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
+import { rowRange } from "@perspec/table";
+import type { Census } from "../inputs/census.ts";
+import { inputReader } from "../inputs/encoded_reader.ts";
+import { planInputs } from "../inputs/input_plan.ts";
+import { packRows } from "../inputs/pack_rows.ts";
+import { rampMeansOf } from "../inputs/ramp_means.ts";
+import { packWeights, unpackWeights } from "../kernel/layout.ts";
+import type { Settings } from "../mlp/settings.ts";
+import type { MlpState } from "../mlp/state.ts";
+import { adamLearner } from "./adam.ts";
+import { follow } from "./follow.ts";
+import { fullBatchLearner } from "./full_batch.ts";
+import { initialWeights, restingNorm } from "./initial_weights.ts";
+import { rowWeights } from "./row_weights.ts";
+import { meanLoss, withSession } from "./session.ts";
+import { drawValidation, type ValidationSplit } from "./validation_split.ts";
+
+/** One trained network. Its weights are in Spark's order. */
+export interface Member {
+  readonly weights: Float64Array;
+  readonly history: FitHistory;
+}
+
+/** Trains each network of the ensemble in turn, on rows that are packed once. */
+export function trainMembers(
+  data: TrainingSet,
+  census: Census,
+  { layers, encoding }: Pick<MlpState, "layers" | "encoding">,
+  settings: Settings,
+  context: FitContext,
+): Member[] {
+  const { features, labels } = data;
+  const { earlyStopping, ensemble, seed } = settings;
+  const isAdam = settings.solver === "adam";
+  const split: ValidationSplit = earlyStopping
+    ? drawValidation(data, earlyStopping.fraction, seed)
+    : { train: rowRange(0, features.rows) };
+  const plan = planInputs(features, census, encoding);
+  const reader = inputReader(features.width, encoding);
+  const source = {
+    features,
+    labels,
+    weights: rowWeights(data, split.train, settings),
+    reader,
+    plan,
+  };
+  const rampMeans = isAdam && encoding ? rampMeansOf(features, encoding) : [];
+
+  return withSession(plan, layers.slice(1), settings, context, (session) => {
+    const { arena, layout } = session;
+    const rows = packRows(arena, layout, source, split.train, isAdam);
+    const validation = split.validation && packRows(arena, layout, source, split.validation, false);
+
+    function trainMember(index: number): Member {
+      const own = { ...settings, seed: seed + index };
+      const progress = (share: number): void => context.progress((index + share) / ensemble);
+      const weights = initialWeights(layers, plan, own);
+      const learner = isAdam
+        ? adamLearner(session, { rows, plan, rampMeans }, own, progress)
+        : fullBatchLearner(session, rows, own, restingNorm(weights, layers[1], plan));
+      const watch = earlyStopping && validation && {
+        patience: earlyStopping.patience,
+        validationLoss: () => meanLoss(session, validation, learner.kernelWeights()),
+      };
+      packWeights(layout, weights, learner.weights, plan.rowOf);
+      const history = follow(learner, watch || undefined, (iteration) => {
+        if (!isAdam) progress(Math.min(iteration / (settings.maxIter || 1), 1));
+      });
+      unpackWeights(layout, weights, learner.weights, plan.rowOf);
+      return { weights, history };
+    }
+
+    return Array.from({ length: ensemble }, (_, index) => arena.borrow(() => trainMember(index)));
+  });
+}
