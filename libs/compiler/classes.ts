@@ -100,7 +100,7 @@ export function planLabel(
   if (!label) return undefined;
   const { column } = label;
   const type = profile.schema.find(({ name }) => name === column)?.type as PlannedLabel["type"];
-  const isGiven = isMapping(spec.value) && spec.value.label !== undefined;
+  const isGiven = isMapping(spec.value) && (spec.value.label ?? null) !== null;
   if (!type && !isGiven) {
     return void diagnostics.refuse(["data"], {
       message: `The experiment names no label, and the data has no column ${quoted(column)}`,

@@ -1,5 +1,5 @@
 import type { Spec } from "@perspec/dsl";
-import type { DataSource, Label, Model, Problem, Stage } from "@perspec/plugin";
+import type { DataSource, Label, Model, OptionPath, Problem, Stage } from "@perspec/plugin";
 import type { PlacedWarning } from "./diagnostics.ts";
 import type { Call, Locate, Plan, PlannedLoop } from "./plan.ts";
 
@@ -9,8 +9,15 @@ export interface DraftCall<P = unknown> extends Call {
   readonly plugin?: P;
   /** The options that were refused. `options` is without them. */
   readonly refused: readonly string[];
+  /** Every text among its options as written, the refused ones too: any may name a column. */
+  readonly texts: readonly string[];
   /** Whether `options` passed the plugin's schema, so that the plugin may be given them. */
   readonly usable: boolean;
+}
+
+/** A call of which nothing could be read. */
+export function unreadCall<P>(name: string, at: OptionPath): DraftCall<P> {
+  return { name, at, options: {}, refused: [], texts: [], usable: false };
 }
 
 export interface DraftPipeline {

@@ -4,8 +4,8 @@
  *
  * @module
  */
-export { type Setting, withSetting } from "./edit.ts";
-export { isMapping, type Node, valueOf } from "./node.ts";
+export { withSetting } from "./edit.ts";
+export { isMapping, type Node } from "./node.ts";
 export { withOverrides } from "./overrides.ts";
 export { pluginsOf } from "./plugins_of.ts";
 export { parseSpec, readSpec } from "./read_spec.ts";

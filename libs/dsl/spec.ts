@@ -41,7 +41,8 @@ export function specFrom(
     root,
     locate(path, part = "value") {
       const { node, arrived } = follow(root, path);
-      const atKey = part === "key" || !arrived || node.kind === "mapping";
+      const isBlank = node.kind === "leaf" && node.value === null && node.typed === undefined;
+      const atKey = part === "key" || !arrived || isBlank || node.kind === "mapping";
       const place = atKey ? node.keySpot?.() ?? node.spot?.() : node.spot?.() ?? node.keySpot?.();
       return place ?? (file === undefined ? undefined : { file });
     },

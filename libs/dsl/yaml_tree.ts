@@ -38,8 +38,8 @@ export class TreeBuilder {
       return { kind: "list", items: source.items.map((item) => this.build(item, depth + 1)), spot };
     }
     const { value, source: typed } = source;
-    if (typeof value === "string") return { kind: "leaf", value, spot };
-    return typed === "" ? { kind: "leaf", value } : { kind: "leaf", value, typed, spot };
+    const isText = typeof value === "string";
+    return { kind: "leaf", value, typed: isText || typed === "" ? undefined : typed, spot };
   }
 
   private entries({ items }: YAMLMap.Parsed, depth: number): Map<string, Node> {

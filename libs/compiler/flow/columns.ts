@@ -4,7 +4,7 @@ import { unknownColumn } from "./unknown_column.ts";
 
 /** How the label got into a column. */
 export interface Route {
-  /** Where the first stage on the way names the label. */
+  /** Where it was last joined with other columns, or else first used: the spot to change. */
   readonly at?: OptionPath;
   readonly steps: readonly { readonly stage: string; readonly column: string }[];
 }
@@ -18,16 +18,40 @@ export class Columns {
   fields: ReadonlyMap<string, Field>;
   /** The columns that the label went into. */
   readonly routes = new Map<string, Route>();
-  /** Columns that may or may not exist, with whatever type. */
-  readonly doubtful = new Set<string>();
   /** The stage that removed a column. */
   readonly removedBy = new Map<string, string>();
-  /** A stage of which nothing is known may have made any column. */
-  mayHaveAny = false;
+  /** Columns that may or may not exist, with whatever type. */
+  private readonly doubtful = new Set<string>();
+  /** Those among them that only a stage with a mistake has spoken of. */
+  private readonly rumoured: string[] = [];
+  private mayHaveAny = false;
 
   constructor(schema: Schema, readonly label: string) {
     this.fields = new Map(schema.map((field) => [field.name, field]));
     this.routes.set(label, { steps: [] });
+  }
+
+  /** Whether it is known what a selector stands for. */
+  get isSettled(): boolean {
+    return this.doubtful.size === 0 && !this.mayHaveAny && this.fields.has(this.label);
+  }
+
+  doubt(names: Iterable<string>): void {
+    for (const name of names) {
+      if (!this.fields.has(name) && !this.doubtful.has(name)) this.rumoured.push(name);
+      this.doubtful.add(name);
+    }
+  }
+
+  /** After a stage of which nothing is known: any column may have changed, or come to be. */
+  doubtAll(): void {
+    this.doubt(this.fields.keys());
+    this.mayHaveAny = true;
+  }
+
+  /** The field of a column about which there is no doubt. */
+  certain(name: string): Field | undefined {
+    return this.doubtful.has(name) ? undefined : this.fields.get(name);
   }
 
   /** What is wrong with using this name, if anything is known to be. */
@@ -41,26 +65,23 @@ export class Columns {
       };
     }
     const names = [...this.fields.keys()];
-    if (this.mayHaveAny && nearest(name, names) === undefined) return undefined;
-    return unknownColumn(name, names);
+    const near = nearest(name, [...names, ...this.rumoured]);
+    const mayExist = near === undefined ? this.mayHaveAny : this.rumoured.includes(near);
+    return mayExist ? undefined : unknownColumn(name, names);
   }
 
-  /** The field of a column about which there is no doubt. */
-  certain(name: string): Field | undefined {
-    return this.doubtful.has(name) ? undefined : this.fields.get(name);
-  }
-
-  /** Notes that a stage made columns, each from its sources. `labelAt` is where it names the label. */
-  trace(stage: string, made: readonly Pick<Field, "name" | "from">[], labelAt: OptionPath): void {
+  /** Notes that a stage made columns from others. `placeOf` finds a source in its options. */
+  trace(stage: string, made: Schema, placeOf: (source: string) => OptionPath): void {
     const before = new Map(this.routes);
-    for (const { name, from = [] } of made) {
-      const route = before.get(from.find((source) => before.has(source))!);
-      if (name === this.label) continue;
-      if (!route) this.routes.delete(name);
-      else {
-        const steps = [...route.steps, { stage, column: name }];
-        this.routes.set(name, { at: route.at ?? labelAt, steps });
-      }
+    for (const { name, from = [] } of made.filter(({ name }) => name !== this.label)) {
+      const source = from.find((column) => before.has(column));
+      this.routes.delete(name);
+      if (source === undefined) continue;
+      const { at, steps } = before.get(source)!;
+      this.routes.set(name, {
+        at: at && from.length === 1 ? at : placeOf(source),
+        steps: [...steps, { stage, column: name }],
+      });
     }
   }
 }

@@ -1,11 +1,12 @@
-import { quoted, type Stage } from "@perspec/plugin";
+import { nearest, type Problem, quoted, type Stage } from "@perspec/plugin";
 import type { Field, Schema } from "@perspec/table";
-import { consult, type Diagnostics, type Opinion } from "../diagnostics.ts";
+import type { Diagnostics } from "../diagnostics.ts";
 import type { DraftCall } from "../draft.ts";
-import { columnOptionsOf } from "../options/host_options.ts";
 import type { PlannedStage } from "../plan.ts";
 import { Columns } from "./columns.ts";
+import { recover, sureRefusals } from "./recover.ts";
 import { selectColumns, type Selection } from "./select_columns.ts";
+import { type Effect, effectOf } from "./stage_effect.ts";
 
 /** A pipeline's stages, and the columns after them. */
 export interface Flow {
@@ -14,100 +15,45 @@ export interface Flow {
   readonly columns: Columns;
 }
 
-const TYPES = ["number", "text", "boolean", "vector"];
-
-function assertSchema(output: Schema): Schema {
-  const isField = (field: Field): boolean =>
-    typeof field?.name === "string" && TYPES.includes(field.type);
-  if (!Array.isArray(output) || !output.every(isField)) {
-    throw new TypeError(`schema must return a list of { name, type }, with types among ${TYPES}`);
-  }
-  if (new Set(output.map(({ name }) => name)).size === output.length) return output;
-  throw new TypeError("schema returned two columns of the same name");
+/** Whether all that a stage is given is right and known, so that its word can be taken. */
+function isSound({ refused }: DraftCall, selection: Selection, columns: Columns): boolean {
+  return refused.length === 0 && selection.problems.length === 0 &&
+    [...selection.reads.keys()].every((name) => columns.certain(name)) &&
+    (columns.isSettled || (selection.declaresColumns && !selection.hasSelector));
 }
 
-/** A stage without `schema` keeps names and types, but may change what it names, or else anything. */
-function sameTypes(input: Schema, { reads, namesColumns }: Selection): Schema {
-  const named = new Set(reads);
-  return input.map((field) => {
-    if (namesColumns && !named.has(field.name)) return field;
-    const { missing: _missing, notNumber: _notNumber, empty: _empty, ...lasting } = field;
-    return lasting;
-  });
-}
-
-function outputOf(stage: Stage, selection: Selection, columns: Columns): Opinion<Schema> {
-  const input = [...columns.fields.values()]
-    .filter(({ name }) => name !== columns.label || selection.labelAt);
-  const { fitOn: _, ...options } = selection.options;
-  return consult(
-    stage,
-    (context) =>
-      stage.schema
-        ? assertSchema(stage.schema(input, options, context))
-        : sameTypes(input, selection),
-  );
-}
-
-/** The same selection as if its lists did not name the label. */
-function withoutLabel(selection: Selection, stage: Stage, label: string): Selection {
-  const options = { ...selection.options };
-  const others = (names: readonly string[]): string[] => names.filter((name) => name !== label);
-  for (const { key } of columnOptionsOf(stage.options)) {
-    if (Array.isArray(options[key])) options[key] = others(options[key]);
-  }
-  return { ...selection, options, reads: others(selection.reads), labelAt: undefined };
-}
-
-/** Casts doubt on all that a stage with a mistake may have made or changed. */
-function doubt(call: DraftCall<Stage>, selection: Selection | undefined, columns: Columns): void {
-  const { name: stage, at, options, usable, refused } = call;
-  const texts = Object.values(options).flat().filter((value) => typeof value === "string");
-  const reads = selection?.reads ?? [];
-  const isVague = !usable || refused.length > 0;
-  const mayChange = isVague && reads.length === 0 ? columns.fields.keys() : reads;
-  const mayMake = texts.filter((text) => !reads.includes(text));
-  for (const name of mayChange) if (columns.fields.has(name)) columns.doubtful.add(name);
-  for (const name of mayMake) columns.doubtful.add(name);
-  columns.mayHaveAny ||= isVague;
-  if (!selection) return;
-  const made = mayMake.filter((name) => !columns.fields.has(name));
-  columns.trace(stage, made.map((name) => ({ name, from: reads })), [
-    ...at,
-    ...selection.labelAt ?? [],
-  ]);
+function overwritingOf({ name, options }: DraftCall, effect: Effect, label: string): Problem[] {
+  if (effect.selection.reads.has(label)) return [];
+  return effect.makes.filter((field) => field.name === label).map(() => ({
+    message: `The stage ${name} would overwrite the label ${quoted(label)}`,
+    hint: "Give its output another name.",
+    option: Object.keys(options).filter((key) => options[key] === label).slice(0, 1),
+  }));
 }
 
 /** Moves on to the columns after a stage, and says what it did. */
-function advance(
-  { name, at }: DraftCall<Stage>,
-  { perColumn }: Stage,
-  selection: Selection,
-  output: Schema,
-  columns: Columns,
-): PlannedStage {
-  const { options: { fitOn, ...options }, reads, leftOut, labelAt } = selection;
+function advance({ name, at }: DraftCall, effect: Effect, columns: Columns): PlannedStage {
+  const { makes, selection: { options: { fitOn, ...options }, reads, hasSelector } } = effect;
   const { fields: before, label } = columns;
-  const visible = [...before.keys()].filter((column) => column !== label);
-  const sourcesOf = (field: Field): readonly string[] => {
-    if (perColumn && reads.includes(field.name)) return [field.name];
-    return reads.length > 0 ? reads : visible;
-  };
-  const makes = output.filter((field) => before.get(field.name) !== field)
-    .map((field) => ({ ...field, from: field.from ?? sourcesOf(field) }));
   // A later stage that copies a field must not inherit its `from`.
-  const after = new Map(output.map((field): [string, Field] => {
-    const { from, ...rest } = field;
-    return [field.name, from ? rest : field];
-  }));
+  const after = new Map(
+    effect.answer!.map(({ from: _, ...field }) => [field.name, field as Field]),
+  );
   if (before.has(label) && !after.has(label)) after.set(label, before.get(label)!);
-  const removes = visible.filter((column) => !after.has(column));
+  const others = [...before.keys()].filter((column) => column !== label);
+  const removes = others.filter((column) => !after.has(column));
   columns.fields = after;
-  columns.trace(name, makes, [...at, ...labelAt ?? []]);
-  for (const field of makes) columns.doubtful.delete(field.name);
   for (const column of removes) columns.removedBy.set(column, name);
-  const learning = fitOn ? { fitOn: fitOn as PlannedStage["fitOn"] } : {};
-  return { name, options, at, ...learning, reads, makes, removes, leftOut };
+  return {
+    name,
+    options,
+    at,
+    ...fitOn !== undefined && { fitOn: fitOn as PlannedStage["fitOn"] },
+    reads: [...reads.keys()],
+    makes,
+    removes,
+    leftOut: hasSelector ? others.filter((column) => !reads.has(column)) : [],
+  };
 }
 
 function follow(
@@ -116,35 +62,20 @@ function follow(
   diagnostics: Diagnostics,
 ): PlannedStage | undefined {
   const { plugin, at } = call;
-  if (!plugin) return void doubt(call, undefined, columns);
-  let selection = selectColumns(call, plugin, columns);
-  for (const problem of selection.problems) diagnostics.refuse(at, problem);
-  const isSound = call.usable && call.refused.length === 0 && selection.problems.length === 0 &&
-    selection.reads.every((name) => columns.certain(name)) &&
-    (selection.leftOut.length === 0 || columns.doubtful.size === 0);
-  if (!isSound) return void doubt(call, selection, columns);
+  const selection = plugin && selectColumns(call, plugin, columns);
+  for (const problem of selection?.problems ?? []) diagnostics.refuse(at, problem);
+  if (!selection || !call.usable) return void recover(call, undefined, columns);
 
-  const { label } = columns;
-  const hasLabel = ({ answer }: Opinion<Schema>): boolean | undefined =>
-    answer?.some(({ name }) => name === label);
-  let opinion = outputOf(plugin, selection, columns);
-  if (selection.labelAt && hasLabel(opinion) === false) {
-    selection = withoutLabel(selection, plugin, label);
-    opinion = outputOf(plugin, selection, columns);
-  }
-  diagnostics.hear(at, opinion);
-  const overwritesLabel = !selection.labelAt && columns.fields.has(label) && hasLabel(opinion);
-  if (overwritesLabel) {
-    diagnostics.refuse(at, {
-      message: `The stage ${call.name} would overwrite the label ${quoted(label)}`,
-      hint: "Give its output another name.",
-      option: Object.keys(call.options).filter((key) => call.options[key] === label).slice(0, 1),
-    });
-  }
-  if (opinion.answer && opinion.refusals.length === 0 && !overwritesLabel) {
-    return advance(call, plugin, selection, opinion.answer, columns);
-  }
-  return void doubt(call, selection, columns);
+  const effect = effectOf(plugin, selection, columns);
+  const sound = isSound(call, selection, columns);
+  const refusals = [
+    ...sound ? effect.refusals : call.refused.length > 0 ? [] : sureRefusals(effect, columns),
+    ...overwritingOf(call, effect, columns.label),
+  ];
+  diagnostics.hear(at, { refusals, warnings: effect.warnings });
+  columns.trace(call.name, effect.makes, (source) => [...at, ...selection.reads.get(source) ?? []]);
+  if (sound && refusals.length === 0) return advance(call, effect, columns);
+  return void recover(call, effect, columns);
 }
 
 /** Follows the data's columns through the stages, without any rows. */
@@ -154,7 +85,11 @@ export function followStages(
   label: string,
   diagnostics: Diagnostics,
 ): Flow {
-  const columns = new Columns(schema, label);
+  const names = schema.map(({ name }) => name);
+  const columns = new Columns(
+    schema,
+    names.includes(label) ? label : nearest(label, names) ?? label,
+  );
   const stages = calls.map((call) => follow(call, columns, diagnostics));
   return { columns, stages: stages.every((stage) => stage !== undefined) ? stages : undefined };
 }

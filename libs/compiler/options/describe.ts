@@ -2,10 +2,10 @@ import { isMapping } from "@perspec/dsl";
 import { type OptionPath, quoted } from "@perspec/plugin";
 import { choicesOf, type Form } from "./forms.ts";
 
-const NOUNS: Partial<Record<Form["type"], string>> = {
+const NOUNS: Partial<Record<Form["type"], string | string[]>> = {
   string: "text",
   number: "a number",
-  boolean: "true or false",
+  boolean: ["true", "false"],
   array: "a list",
   tuple: "a list",
   object: "a mapping",
@@ -33,7 +33,7 @@ export function describeValue(value: unknown): string {
   if (value === null || value === undefined) return "empty";
   if (typeof value === "string") return `the text ${quoted(value)}`;
   if (Array.isArray(value)) return "a list";
-  if (isMapping(value)) return "a mapping";
+  if (isMapping(value)) return Object.keys(value).length > 0 ? "a mapping" : "empty";
   if (typeof value === "object") return `a ${value.constructor?.name ?? "value"}`;
   return typeof value === "number" || typeof value === "boolean" ? `${value}` : `a ${typeof value}`;
 }

@@ -48,12 +48,15 @@ function cureFor(value: unknown, forms: readonly Form[]): string | undefined {
     return `Write ${/^(y|on|t)/i.test(value)}: only true and false are truth values.`;
   }
   const near = nearest(value, choicesOf(forms).map(String));
-  if (near !== undefined) return `Did you mean ${quoted(near)}?`;
+  const takesList = takes("array") || takes("tuple");
+  // A short name is near any short word, and more likely lacks its brackets.
+  const isShortName = takesList && value.length < 4 && near !== value.toLowerCase();
+  if (near !== undefined && !isShortName) return `Did you mean ${quoted(near)}?`;
   const digits = value.replace(/(?<=\d)_|(?<=[1-9]\d*),(?=\d{3}\b)/g, "").replace(",", ".");
   if (takes("number") && digits.trim() !== "" && Number.isFinite(Number(digits))) {
     return `Write ${Number(digits)}.`;
   }
-  return takes("array") || takes("tuple") ? `Write a list in brackets: [${value}].` : undefined;
+  return takesList ? `Write a list in brackets: [${value}].` : undefined;
 }
 
 function explain(issue: Issue, { owner, schema, value: whole }: Subject): Problem {

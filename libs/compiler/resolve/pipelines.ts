@@ -1,6 +1,6 @@
 import { isMapping, type Spec } from "@perspec/dsl";
-import type { OptionPath } from "@perspec/plugin";
-import type { DraftPipeline } from "../draft.ts";
+import type { Model, OptionPath } from "@perspec/plugin";
+import { type DraftPipeline, unreadCall } from "../draft.ts";
 import { describeValue } from "../options/describe.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";
 import { axesOf, type Axis, variantsOf } from "./sweep.ts";
@@ -18,7 +18,7 @@ function valueAt(spec: Spec, path: OptionPath): unknown {
 
 function entriesOf({ diagnostics }: Scope, axes: Axis[], refused: readonly string[]): Entry[] {
   const { spec } = diagnostics;
-  const [model, models] = [valueAt(spec, ["model"]), valueAt(spec, ["models"])];
+  const [model, models] = ["model", "models"].map((key) => valueAt(spec, [key]) ?? undefined);
   if (models === undefined) {
     if (model !== undefined || axes.some(({ path }) => /^model\b/.test(path))) {
       return [{ at: ["model"] }];
@@ -57,8 +57,7 @@ export function resolvePipelines(scope: Scope, refused: readonly string[]): Draf
 
   function stagesOf(key: string, within: Scope): DraftPipeline["stages"] {
     // What a misspelt `stages` would have done is unknown, like the work of an unknown stage.
-    const unknown = { name: "stages", at: ["stages"], options: {}, refused: [], usable: false };
-    if (refused.includes("stages")) return [unknown];
+    if (refused.includes("stages")) return [unreadCall("stages", ["stages"])];
     const value = valueAt(within.diagnostics.spec, ["stages"]);
     if (!stageLists.has(key)) stageLists.set(key, resolveCalls("stage", value, within));
     return stageLists.get(key)!;
@@ -66,7 +65,7 @@ export function resolvePipelines(scope: Scope, refused: readonly string[]): Draf
 
   const entries = entriesOf(scope, axes, refused);
   if (entries.length === 0) {
-    const model = { name: "model", at: ["model"], options: {}, refused: [], usable: false };
+    const model = unreadCall<Model>("model", ["model"]);
     return [{ name: "model", model, stages: stagesOf("", scope), spec: diagnostics.spec }];
   }
   return entries.flatMap(({ key, at }) =>

@@ -93,14 +93,19 @@ export function resolve(spec: Spec, registry: Registry): Draft {
   const diagnostics = new Diagnostics(spec);
   const scope = { registry, diagnostics };
   for (const problem of spec.problems) diagnostics.refuse([], problem);
-  const experiment = isMapping(spec.value) ? spec.value : {};
+  // A key with nothing after it counts as absent.
+  const experiment = Object.fromEntries(
+    Object.entries(isMapping(spec.value) ? spec.value : {}).map((
+      [key, v],
+    ) => [key, v ?? undefined]),
+  );
   const { refused, ...settings } = resolveSettings(experiment, diagnostics);
   const finish = (parts: Partial<Draft>): Draft => ({
     ...settings,
     spec,
     locate: spec.locate,
     pipelines: [],
-    swept: experiment.sweep !== undefined && experiment.sweep !== null,
+    swept: experiment.sweep !== undefined,
     metrics: [],
     ...parts,
     problems: diagnostics.problems,

@@ -46,7 +46,7 @@ function flawOf(path: string, node: Node, models?: readonly string[]): Problem |
   if (!roots.includes(root)) {
     return {
       message: `A sweep can vary ${roots.join(" and ")}, but not ${quoted(root)}`,
-      hint: `Start the path with ${models ? `models.${models[0]}` : "model"} or stages.`,
+      hint: `Start the path with ${models ? "models.NAME" : "model"} or stages.`,
     };
   }
   if (root === "models" && modelOf(path, models) === undefined) {

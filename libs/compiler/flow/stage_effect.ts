@@ -1,0 +1,92 @@
+import type { Stage } from "@perspec/plugin";
+import type { Field, Schema } from "@perspec/table";
+import { consult, type Opinion } from "../diagnostics.ts";
+import { columnOptionsOf } from "../options/host_options.ts";
+import type { Columns } from "./columns.ts";
+import type { Selection } from "./select_columns.ts";
+
+/** What a stage says it does to the columns. `answer` is those that it returns. */
+export interface Effect extends Opinion<Schema> {
+  /** What it was asked with. */
+  readonly selection: Selection;
+  /** The columns that it makes or replaces, each with `from` filled in. */
+  readonly makes: Schema;
+}
+
+const TYPES = ["number", "text", "boolean", "vector"];
+
+function asSchema(output: Schema): Schema {
+  const isField = (field: Field): boolean =>
+    typeof field?.name === "string" && TYPES.includes(field.type);
+  if (!Array.isArray(output) || !output.every(isField)) {
+    throw new TypeError(`schema must return a list of { name, type: ${TYPES.join(" | ")} }`);
+  }
+  if (new Set(output.map(({ name }) => name)).size === output.length) return output;
+  throw new TypeError("schema returned two columns of the same name");
+}
+
+/** A stage without `schema` keeps names and types, but may change whatever it may use. */
+function sameTypes(input: Schema, { reads, declaresColumns }: Selection): Schema {
+  return input.map((field) => {
+    if (declaresColumns && !reads.has(field.name)) return field;
+    const { missing: _missing, notNumber: _notNumber, empty: _empty, ...lasting } = field;
+    return lasting;
+  });
+}
+
+/** Stands in for a column that is misspelt or in doubt, so that the rest can be checked. */
+function standIn(name: string, [key]: readonly unknown[], stage: Stage): Field {
+  const rule = columnOptionsOf(stage.options).find((option) => option.key === key);
+  return { name, type: rule?.types?.[0] ?? "number" };
+}
+
+/** The fields that a stage may see. They are frozen, because a change in place would go unnoticed. */
+function inputOf(stage: Stage, { reads }: Selection, { fields, label }: Columns): Field[] {
+  return [
+    ...[...fields.values()].filter(({ name }) => name !== label || reads.has(label)),
+    ...[...reads].flatMap(([name, at]) => fields.has(name) ? [] : standIn(name, at, stage)),
+  ].map((field) => Object.freeze({ ...field }));
+}
+
+function ask(stage: Stage, selection: Selection, columns: Columns): Effect {
+  const { reads, declaresColumns, options: { fitOn: _, ...options } } = selection;
+  const input = inputOf(stage, selection, columns);
+  const given = new Map(input.map((field) => [field.name, field]));
+  const used = new Set(declaresColumns && reads.size > 0 ? reads.keys() : given.keys());
+  const sources = [...used];
+  function sourcesOf(name: string): string[] {
+    if (stage.perColumn && reads.has(name)) return [name];
+    // A column that is replaced without being named may have been passed on as a copy.
+    const mayBeCopy = given.has(name) && !used.has(name) && ![options.as].flat().includes(name);
+    return mayBeCopy ? [name, ...sources] : sources;
+  }
+  const opinion = consult(
+    stage,
+    (context) =>
+      stage.schema ? asSchema(stage.schema(input, options, context)) : sameTypes(input, selection),
+  );
+  const makes = (opinion.answer ?? []).filter((field) => given.get(field.name) !== field)
+    .map((field) => ({ ...field, from: field.from ?? sourcesOf(field.name) }));
+  return { ...opinion, selection, makes };
+}
+
+/** The same selection as if its lists did not name the label. */
+function withoutLabel(selection: Selection, stage: Stage, label: string): Selection {
+  const options = { ...selection.options };
+  for (const { key } of columnOptionsOf(stage.options)) {
+    const names = options[key];
+    if (Array.isArray(names)) options[key] = names.filter((name) => name !== label);
+  }
+  const reads = new Map([...selection.reads].filter(([name]) => name !== label));
+  return { ...selection, options, reads };
+}
+
+/** Asks a stage what it does. One that would only lose the label is not shown it. */
+export function effectOf(stage: Stage, selection: Selection, columns: Columns): Effect {
+  const { label } = columns;
+  const effect = ask(stage, selection, columns);
+  const losesLabel = selection.reads.has(label) &&
+    effect.answer?.every(({ name }) => name !== label) &&
+    !effect.makes.some(({ from }) => from?.includes(label));
+  return losesLabel ? ask(stage, withoutLabel(selection, stage, label), columns) : effect;
+}
