@@ -1,4 +1,4 @@
-import type { ModelResult } from "@perspec/evaluation";
+import { type Figure, formatFigure, type ModelResult } from "@perspec/evaluation";
 import { type Content, type Html, html } from "./html.ts";
 import type { Report } from "./input.ts";
 
@@ -42,6 +42,11 @@ export function forEachLeader(report: Report, render: (model: ModelResult) => Co
       ${render(model)}
     </details>`;
   });
+}
+
+/** A difference, with its sign. */
+export function formatGap(gap: Figure): string {
+  return `${gap !== null && gap > 0 ? "+" : ""}${formatFigure(gap)}`;
 }
 
 /** A share as a percentage that never rounds to all or nothing. */

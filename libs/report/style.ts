@@ -53,11 +53,13 @@ summary .key { max-width: calc(100% - 24px); }
 details[open] { margin-bottom: 8px; }
 .plot { display: block; width: 100%; height: auto; overflow: visible; font: inherit; font-size: 12px; color: var(--muted); }
 .plot [aria-label$="grid"] { stroke: var(--line); stroke-opacity: 1; }
-.narrow { display: none; }`;
+.narrow { display: none; }
+.halves .plot, .thirds .plot { max-width: 460px; margin: auto; }`;
 
 const VERDICT = `
 h1 { font-size: 15px; font-weight: 600; color: var(--series-0); letter-spacing: 0.02em; }
-.verdict { margin: 8px 0 16px; font-size: 27px; line-height: 1.28; font-weight: 600; letter-spacing: -0.015em; }
+.verdict { text-wrap: pretty; margin: 8px 0 16px; font-size: 27px; line-height: 1.28; font-weight: 600; letter-spacing: -0.015em; }
+.aside { display: inline-block; color: var(--muted); font-weight: 400; }
 .badges { display: flex; flex-wrap: wrap; gap: 8px; }
 .better { --tone: var(--good); }
 .worse { --tone: var(--bad); }
@@ -72,10 +74,10 @@ h1 { font-size: 15px; font-weight: 600; color: var(--series-0); letter-spacing: 
 .tiles dt { font-size: 13px; color: var(--muted); }
 .tiles dd { font-size: 28px; line-height: 1.3; font-weight: 650; }
 .tiles small, td small { display: block; }
-.strip { break-inside: avoid; }
-.strip + .strip { margin-top: 6px; }
-.strip p { display: flex; justify-content: space-between; gap: 16px; }
-.strip b { flex: none; }`;
+.strip { display: grid; grid-template-columns: 21% 1fr 8%; gap: 0 8px; align-items: center; break-inside: avoid; }
+.strip p { font-size: 14px; line-height: 1.25; }
+.strip b { text-align: right; white-space: nowrap; }
+.track > small { display: block; padding: 12px 18px; font-style: italic; }`;
 
 const TABLES = `
 table { width: 100%; border-collapse: collapse; }
@@ -85,6 +87,8 @@ tr { break-inside: avoid; }
 .figures th:first-child { padding-left: 0; text-align: left; font-weight: 500; }
 .figures thead th { font-size: 13px; font-weight: 500; color: var(--muted); }
 .scores td small { font-size: 12px; }
+.scores small.unclear { color: var(--doubt); }
+.meter { width: 20%; }
 .meter::after {
   content: ""; display: block; height: 3px; border-radius: 2px;
   background: linear-gradient(90deg, var(--series-0) var(--fill), var(--line) 0);
@@ -97,6 +101,7 @@ tr { break-inside: avoid; }
 .confusion td[style] { height: 34px; border-radius: 4px; white-space: nowrap; background: color-mix(in srgb, var(--shade), var(--page)); }
 .roomy { border-spacing: 4px; font-size: 14px; }
 .roomy td[style] { height: 68px; border-radius: 8px; font-weight: 600; }
+.roomy th { white-space: normal; line-height: 1.2; }
 .roomy small { color: inherit; }
 .roomy td:first-child, .upright td:first-child { width: 22%; }
 .upright th[scope=col] { vertical-align: bottom; }
@@ -141,7 +146,7 @@ ${stackedScores(".crowded")}
   .wide .plot { font-size: 16px; }
   .halves { grid-template-columns: 1fr; }
 }
-@media screen and (max-width: 640px) {
+@media screen and (max-width: 700px) {
   main { padding: 24px 12px 40px; }
   section + section { margin-top: 30px; }
   .card, .tiles > div { padding: 14px; }
@@ -151,8 +156,13 @@ ${stackedScores(".crowded")}
   .figures { font-size: 14px; }
   .figures th, .figures td { padding-left: 8px; }
   .confusion:not(.roomy) { font-size: 11px; border-spacing: 1px; }
+  .strip { grid-template-columns: 1fr auto; }
+  .strip + .strip:not(:last-child) { margin-top: 8px; }
+  .track { grid-area: 2 / 1 / 3 / 3; }
+  .aside { display: inline; }
+  .roomy { font-size: 12px; }
   .wide { display: none; }
-  .narrow { display: block; }
+  .narrow { display: block; max-width: 520px; margin: auto; }
   pre { padding: 10px; font-size: 12px; }
 }
 @page { margin: 14mm; }

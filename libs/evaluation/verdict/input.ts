@@ -1,4 +1,4 @@
-import type { Classes, Metric, RunRecord, Warning } from "@perspec/plugin";
+import { type Classes, listed, type Metric, type RunRecord, type Warning } from "@perspec/plugin";
 
 export type JudgedMetric = Pick<Metric, "name" | "better" | "range">;
 
@@ -29,4 +29,10 @@ export function merit(value: number, { better }: JudgedMetric): number {
 /** A model's name within a sentence. It is never cut short: a sweep's names differ at the end. */
 export function titleOf({ name }: Pick<ModelRuns, "name">): string {
   return JSON.stringify(name);
+}
+
+/** `"a" and "b"`, or the first few of many: a sweep can have hundreds. */
+export function titlesOf(models: readonly Pick<ModelRuns, "name">[]): string {
+  const titles = models.map(titleOf);
+  return titles.length === 2 ? titles.join(" and ") : listed(titles, 3);
 }

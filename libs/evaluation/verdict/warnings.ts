@@ -7,10 +7,7 @@ import {
   type Warning,
 } from "@perspec/plugin";
 import type { ModelResult } from "../result.ts";
-import { type JudgeInput, merit, type ModelRuns, titleOf } from "./input.ts";
-
-/** Names are listed up to this many; a sweep can have hundreds. */
-const MOST_NAMES = 3;
+import { type JudgeInput, merit, type ModelRuns, titlesOf } from "./input.ts";
 
 /** Something that may go wrong in a run, and how to say so given the runs that it hit. */
 interface Symptom {
@@ -29,7 +26,7 @@ function whereOf(models: readonly ModelRuns[], shows: Symptom["shows"]): string 
     : `${hit === runs.length ? "all" : `${hit} of`} ${counted(runs.length, "run")}`;
   if (models.length === 1) return `In ${share}`;
   if (affected.length === models.length) return `In ${share} of the ${models.length} models`;
-  return `In ${share} of ${listed(affected.map(titleOf), MOST_NAMES)}`;
+  return `In ${share} of ${titlesOf(affected)}`;
 }
 
 const ONE_CLASS: Symptom = {
@@ -132,11 +129,10 @@ function baselineWarnings(models: readonly ModelResult[], { metrics }: JudgeInpu
       : outcome !== "better"
   );
   if (weak.length === 0) return [];
-  const message =
-    `${listed(weak.map(titleOf), MOST_NAMES)} ${weak.length > 1 ? "are" : "is"} not ` +
-    `shown to do better in ${metrics[0].name} than always answering with the commonest class. ` +
-    "Scale the inputs with standardScale, or try mlp: { preset: strong }; if one class is rare, " +
-    "judge by rocAuc or balancedAccuracy.";
+  const verb = weak.length > 1 ? "are" : "is";
+  const message = `${titlesOf(weak)} ${verb} not shown to do better in ${metrics[0].name} than ` +
+    "always answering with the commonest class. Scale the inputs with standardScale, or try " +
+    "mlp: { preset: strong }; if one class is rare, judge by rocAuc or balancedAccuracy.";
   return [{ code: "no-better-than-baseline", message }];
 }
 

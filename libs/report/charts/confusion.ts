@@ -2,11 +2,13 @@ import * as Plot from "@observablehq/plot";
 import { type Confusion, grouped } from "@perspec/plugin";
 import { type Html, html } from "../html.ts";
 import { percent } from "../pieces.ts";
-import { clipped, draw } from "./draw.ts";
+import { clipped, widthOf } from "./clip.ts";
+import { draw } from "./draw.ts";
 
 /** Up to so many classes, a cell has room for its count and its share; then for one; then none. */
 const ROOMY = 4;
 const TABULAR = 12;
+const NAME_WIDTH = 12;
 
 export interface ConfusionCell {
   readonly actual: number;
@@ -48,7 +50,9 @@ function table(cells: readonly ConfusionCell[][], names: readonly string[]): Htm
     return html`<td style="${shade}" title="${`${count} (${share})`}">${text}</td>`;
   }
   const heading = (name: string, scope: string): Html =>
-    html`<th scope="${scope}" title="${name}"><bdi>${name}</bdi></th>`;
+    html`<th scope="${scope}" title="${name}"><bdi>${
+      clipped(name, roomy ? 3 * NAME_WIDTH : NAME_WIDTH)
+    }</bdi></th>`;
   return html`<table class="confusion ${roomy && "roomy"} ${upright && "upright"}">
     <tr><td></td>${names.map((name) => heading(name, "col"))}</tr>
     ${cells.map((row, k) => html`<tr>${heading(names[k], "row")}${row.map(cell)}</tr>`)}
@@ -56,12 +60,12 @@ function table(cells: readonly ConfusionCell[][], names: readonly string[]): Htm
 }
 
 function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
-  const room = Math.min(Math.max(...names.map((name) => name.length)), 9) * 7 + 10;
+  const room = Math.min(Math.max(...names.map(widthOf)), NAME_WIDTH) * 5.5 + 8;
   const domain = [...names.keys()];
   const axis = {
     domain,
     ticks: domain.filter((k) => k % Math.ceil(names.length / 26) === 0),
-    tickFormat: (k: number) => clipped(names[k], 9),
+    tickFormat: (k: number) => clipped(names[k], NAME_WIDTH),
     tickSize: 0,
     label: null,
   };
@@ -72,7 +76,7 @@ function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): H
     marginTop: room,
     padding: 0.06,
     round: false,
-    style: "font-size:9px",
+    style: { fontSize: "9px" },
     x: { ...axis, axis: "top", tickRotate: -90 },
     y: axis,
     opacity: { type: "identity" },

@@ -1,23 +1,24 @@
 import * as Plot from "@observablehq/plot";
-import type { ClassCurves } from "@perspec/metrics";
+import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
 import type { Html } from "../html.ts";
 import { draw } from "./draw.ts";
 
-export interface CurveSeries {
-  readonly name: string;
+/** What one colour of a chart draws. */
+export interface Series<Data> {
   readonly colour: string;
-  readonly curves: ClassCurves;
+  readonly data: Data;
 }
 
+const FEW_ROWS = 10;
 const GUIDE = { stroke: "var(--muted)", strokeWidth: 1, strokeDasharray: "4 3" };
 const DIAGONAL = [[0, 0], [1, 1]];
 
-function unitSquare(
+function unitSquare<Data>(
   xLabel: string,
   yLabel: string,
   guide: readonly number[][],
-  series: readonly CurveSeries[],
-  marksOf: (curves: ClassCurves, style: Plot.LineOptions) => Plot.Markish,
+  series: readonly Series<Data>[],
+  marksOf: (data: Data, style: Plot.LineOptions) => Plot.Markish,
 ): Html {
   const axis = { domain: [0, 1], ticks: 5, tickSize: 0, grid: true, labelArrow: false } as const;
   const strokeWidth = series.length > 3 ? 1.5 : 2.25;
@@ -29,25 +30,25 @@ function unitSquare(
     marginBottom: 38,
     x: { ...axis, label: xLabel, labelAnchor: "center", tickPadding: 8 },
     y: { ...axis, label: yLabel, tickPadding: 8 },
-    r: { range: [1.5, 6] },
+    r: { range: [2.5, 7] },
     marks: [
       Plot.line(guide, GUIDE),
       // The first series is drawn last, so that nothing hides it.
       ...series.toReversed()
-        .map(({ curves, colour }) => marksOf(curves, { stroke: colour, strokeWidth })),
+        .map(({ data, colour }) => marksOf(data, { stroke: colour, strokeWidth })),
     ],
   });
 }
 
-export function rocChart(series: readonly CurveSeries[]): Html {
+export function rocChart(series: readonly Series<ClassCurves>[]): Html {
   return unitSquare("False-positive rate", "Recall", DIAGONAL, series, ({ roc }, style) => {
     return Plot.line(roc, style);
   });
 }
 
-export function precisionRecallChart(series: readonly CurveSeries[]): Html {
-  const { share } = series[0].curves;
-  const oneClass = series.every(({ curves }) => curves.class === series[0].curves.class);
+export function precisionRecallChart(series: readonly Series<ClassCurves>[]): Html {
+  const { share } = series[0].data;
+  const oneClass = series.every(({ data }) => data.class === series[0].data.class);
   const chance = oneClass ? [[0, share], [1, share]] : [];
   return unitSquare("Recall", "Precision", chance, series, ({ precisionRecall }, style) => {
     // In steps, which is the shape whose area is average precision.
@@ -56,20 +57,29 @@ export function precisionRecallChart(series: readonly CurveSeries[]): Html {
   });
 }
 
-export function calibrationChart(series: readonly CurveSeries[]): Html {
+function joined(a: CalibrationBin, b: CalibrationBin): CalibrationBin {
+  const rows = a.rows + b.rows;
+  const mean = (of: "predicted" | "observed"): number => (a[of] * a.rows + b[of] * b.rows) / rows;
+  return { predicted: mean("predicted"), observed: mean("observed"), rows };
+}
+
+/** Joins bins of the same tenth, and neighbours whose few rows would show only noise. */
+function steadied(bins: readonly CalibrationBin[]): CalibrationBin[] {
+  const tenthOf = ({ predicted }: CalibrationBin): number => Math.max(Math.ceil(predicted * 10), 1);
+  const kept: CalibrationBin[] = [];
+  bins.toSorted((a, b) => a.predicted - b.predicted).forEach((bin, i, sorted) => {
+    const joins = i > 0 &&
+      (tenthOf(bin) === tenthOf(sorted[i - 1]) || kept.at(-1)!.rows < FEW_ROWS);
+    kept.push(joins ? joined(kept.pop()!, bin) : bin);
+  });
+  if (kept.length > 2 && kept.at(-1)!.rows < FEW_ROWS) kept.push(joined(kept.pop()!, kept.pop()!));
+  return kept;
+}
+
+export function calibrationChart(series: readonly Series<readonly CalibrationBin[]>[]): Html {
   const at = { x: "predicted", y: "observed" };
-  return unitSquare(
-    "Predicted probability",
-    "Observed share",
-    DIAGONAL,
-    series,
-    (curves, style) => [
-      Plot.line(curves.calibration, {
-        ...at,
-        ...style,
-        strokeOpacity: series.length > 6 ? 0.35 : 1,
-      }),
-      Plot.dot(curves.calibration, { ...at, r: "rows", fill: style.stroke }),
-    ],
-  );
+  return unitSquare("Predicted probability", "Observed share", DIAGONAL, series, (bins, style) => [
+    Plot.line(steadied(bins), { ...at, ...style }),
+    Plot.dot(steadied(bins), { ...at, r: "rows", fill: style.stroke }),
+  ]);
 }

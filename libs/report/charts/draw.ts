@@ -41,10 +41,14 @@ export function draw(summary: string, options: PlotOptions): Html {
 }
 
 /** A chart that spans the page, drawn twice: scaled down to a phone, its text would be too small. */
-export function drawAcross(summary: string, optionsFor: (width: number) => PlotOptions): Html {
+export function drawAcross(
+  summary: string,
+  optionsFor: (width: number) => PlotOptions,
+  wide = WIDE,
+): Html {
   const at = (width: number): Html => draw(summary, { ...optionsFor(width), width });
   return html`
-    <div class="wide">${at(WIDE)}</div>
+    <div class="wide">${at(wide)}</div>
     <div class="narrow">${at(NARROW)}</div>
   `;
 }
@@ -54,12 +58,4 @@ export function thinned<T>(items: readonly T[], count: number): readonly T[] {
   if (items.length <= count) return items;
   const step = (items.length - 1) / (count - 1);
   return Array.from({ length: count }, (_, i) => items[Math.round(i * step)]);
-}
-
-/** A name cut to fit an axis. */
-export function clipped(name: string, length: number): string {
-  const characters = [...name.replace(/\s+/g, " ")];
-  return characters.length > length
-    ? `${characters.slice(0, length - 1).join("")}…`
-    : characters.join("");
 }

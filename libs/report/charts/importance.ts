@@ -1,19 +1,20 @@
 import * as Plot from "@observablehq/plot";
 import type { Importance } from "@perspec/evaluation";
 import type { Html } from "../html.ts";
-import { clipped, drawAcross, NARROW } from "./draw.ts";
+import { clipped, widthOf } from "./clip.ts";
+import { drawAcross, NARROW } from "./draw.ts";
 
 /** A bar for each column, with a line for one standard deviation to either side. */
 export function importanceChart(columns: readonly Importance[], label: string): Html {
   const y = (_: Importance, index: number): number => index;
   const end = (side: number) => ({ mean, sd }: Importance): number =>
     mean === null || sd === null ? NaN : mean + side * sd;
-  const longest = Math.max(...columns.map(({ column }) => column.length));
+  const longest = Math.max(...columns.map(({ column }) => widthOf(column)));
   return drawAcross("The importance of each column", (width) => {
-    const letters = Math.min(longest, width > NARROW ? 40 : 17);
+    const letters = Math.min(longest, width > NARROW ? 40 : 19);
     return {
       height: columns.length * 24 + 44,
-      marginLeft: letters * 6.5 + 14,
+      marginLeft: letters * (width > NARROW ? 8.5 : 6.5) + 14,
       marginTop: 4,
       marginBottom: 40,
       x: {

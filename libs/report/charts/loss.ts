@@ -1,11 +1,11 @@
 import * as Plot from "@observablehq/plot";
-import { draw, drawAcross, NARROW, thinned } from "./draw.ts";
 import type { Html } from "../html.ts";
+import { draw, drawAcross, NARROW, thinned } from "./draw.ts";
 
 const MOST_RUNS = 30;
 const MOST_POINTS = 60;
 /** Losses that span more than this ratio get a logarithmic axis. */
-const LINEAR_SPAN = 30;
+const LINEAR_SPAN = 100;
 
 /** One history for each run, drawn in one colour. */
 export interface Histories {
@@ -43,6 +43,13 @@ function marksOf({ runs, colour }: Histories): Plot.Markish {
   ];
 }
 
+/** The label of a logarithmic tick; those between powers of ten have none. */
+function powerOfTen(loss: number): string {
+  const [digit, power] = loss.toExponential(0).split("e").map(Number);
+  if (digit !== 1) return "";
+  return Math.abs(power) > 3 ? `1e${power}` : String(Number(loss.toPrecision(1)));
+}
+
 function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.PlotOptions {
   const losses = series.flatMap(({ runs }) => runs.flat());
   const least = losses.reduce((a, b) => Math.min(a, b));
@@ -66,7 +73,7 @@ function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.P
       grid: true,
       tickSize: 0,
       ticks: isSteep ? 4 : 5,
-      ...isSteep ? { type: "log", tickFormat: "~g" } : { nice: true },
+      ...isSteep ? { type: "log", tickFormat: powerOfTen } : { nice: true },
     },
     marks: series.map(marksOf),
   };

@@ -12,10 +12,12 @@ export interface StripScale {
   readonly height: number;
 }
 
+/** On a wide page, a strip stands between the model's name and its score. */
+const BESIDE_NAME = 660;
 const MARGINS = { marginLeft: 18, marginRight: 18 };
 
 function ticksFor(width: number): number {
-  return width > NARROW ? 10 : 4;
+  return width > NARROW ? 7 : 5;
 }
 
 /** Gives each value a height from 0 to 1, stacking those that would hide each other. */
@@ -40,31 +42,32 @@ export function strip(
   return drawAcross("Each run's score, with the mean and its interval", (width) => {
     const r = width > NARROW ? 4 : 3;
     const gap = (domain[1] - domain[0]) * 2.2 * r / width;
-    const dots = values.length > 1 ? stacked(values, gap, (height - 30) / (2.2 * r)) : [];
-    const bar = { frameAnchor: "bottom", dy: -9 } as const;
+    const dots = values.length > 1 ? stacked(values, gap, (height - 34) / (2.2 * r)) : [];
+    const barY = values.length > 1 ? height / 2 - 12 : 0;
     return {
       ...MARGINS,
       height,
+      marginTop: 0,
+      marginBottom: 0,
       x: { domain, axis: null },
-      y: { domain: [0, 1], range: [height - 24, 6], axis: null },
+      y: { domain: [0, 1], range: [height - 26, 8], axis: null },
       marks: [
-        Plot.gridX({ ticks: ticksFor(width), y1: null, y2: null }),
+        Plot.gridX({ ticks: ticksFor(width) }),
         Plot.ruleX([baseline], { stroke: "var(--muted)", strokeDasharray: "4 3" }),
         Plot.dot(dots, { r, fill: colour, fillOpacity: 0.55 }),
-        ci95 && Plot.ruleY([ci95], {
-          ...bar,
+        Plot.ruleY(ci95 ? [ci95] : [], {
           y: null,
-          dy: height / 2 - 9,
+          dy: barY,
           x1: "0",
           x2: "1",
           stroke: colour,
           strokeWidth: 4,
           strokeLinecap: "round",
         }),
-        Plot.dotX([mean], { ...bar, r: 6, fill: colour, stroke: "var(--card)", strokeWidth: 2 }),
+        Plot.dotX([mean], { dy: barY, r: 6, fill: colour, stroke: "var(--card)", strokeWidth: 2 }),
       ],
     };
-  });
+  }, BESIDE_NAME);
 }
 
 /** The axis below a chart's strips. */
@@ -76,5 +79,5 @@ export function stripAxis(label: string, { domain }: StripScale): Html {
     marginBottom: 41,
     x: { domain, ticks: ticksFor(width), label, labelAnchor: "center", labelArrow: false },
     marks: [Plot.frame({ anchor: "bottom", stroke: "var(--muted)" })],
-  }));
+  }), BESIDE_NAME);
 }

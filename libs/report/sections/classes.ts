@@ -6,7 +6,7 @@ import type { Report } from "../input.ts";
 import { card, forEachLeader, percent, section } from "../pieces.ts";
 
 const MOST_CLASSES = 40;
-const MOST_TABLE_ROWS = 14;
+const MOST_TABLE_ROWS = 12;
 
 function commonestMistake(cells: readonly ConfusionCell[][], names: readonly string[]): Content {
   const [worst] = cells.flat().filter(({ actual, predicted }) => actual !== predicted)

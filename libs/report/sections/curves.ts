@@ -1,44 +1,45 @@
+import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
 import { quoted } from "@perspec/plugin";
-import {
-  calibrationChart,
-  type CurveSeries,
-  precisionRecallChart,
-  rocChart,
-} from "../charts/curves.ts";
+import { calibrationChart, precisionRecallChart, rocChart, type Series } from "../charts/curves.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { card, key, section, SERIES_COLOURS, seriesColour } from "../pieces.ts";
 
+type CurveSeries = Series<ClassCurves> & { readonly name: string };
+
 interface Selection {
   readonly series: readonly CurveSeries[];
+  readonly calibration: readonly Series<readonly CalibrationBin[]>[];
   /** What the lines are, in words. */
   readonly subject: string;
 }
 
 function lineForEachModel({ leaders, curves, result }: Report): Selection {
   const series = leaders.flatMap(({ name }, rank) =>
-    (curves.get(name) ?? []).map((curves) => ({ name, colour: seriesColour(rank), curves }))
+    (curves.get(name) ?? []).map((data) => ({ name, colour: seriesColour(rank), data }))
   );
-  return { series, subject: `Finding ${quoted(result.positive)}` };
+  const calibration = series.map(({ colour, data }) => ({ colour, data: data.calibration }));
+  return { series, calibration, subject: `Finding ${quoted(result.positive)}` };
 }
 
 function lineForEachClass({ ranked, curves, result }: Report): Selection {
   const all = curves.get(ranked[0].name) ?? [];
   const shown = all.toSorted((a, b) => a.prAuc - b.prAuc).slice(0, SERIES_COLOURS)
     .sort((a, b) => a.class - b.class);
-  const series = shown.map((curves, i) => {
-    return { name: String(result.classes[curves.class]), colour: seriesColour(i), curves };
+  const series = shown.map((data, i) => {
+    return { name: String(result.classes[data.class]), colour: seriesColour(i), data };
   });
   const which = shown.length < all.length
     ? `Each of the ${shown.length} hardest classes`
     : "Each class";
   const whose = ranked.length > 1 ? ", for the best model" : "";
-  return { series, subject: `${which} against the rest${whose}` };
+  const calibration = [{ colour: "var(--ink)", data: all.flatMap((one) => one.calibration) }];
+  return { series, calibration, subject: `${which} against the rest${whose}` };
 }
 
 function legend(series: readonly CurveSeries[]): Html {
-  const entries = series.map(({ name, colour, curves }) => {
-    const areas = `ROC ${curves.rocAuc.toFixed(3)} · PR ${curves.prAuc.toFixed(3)}`;
+  const entries = series.map(({ name, colour, data }) => {
+    const areas = `ROC ${data.rocAuc.toFixed(3)} · PR ${data.prAuc.toFixed(3)}`;
     return html`<li>${key(colour, name)}<small>${areas}</small></li>`;
   });
   return html`<ul class="legend">${entries}</ul>`;
@@ -46,8 +47,10 @@ function legend(series: readonly CurveSeries[]): Html {
 
 /** How well rows are ranked, and whether the probabilities mean what they say. */
 export function curvesSection(report: Report): Content {
-  const select = report.result.classes.length === 2 ? lineForEachModel : lineForEachClass;
-  const { series, subject } = select(report);
+  const twoClasses = report.result.classes.length === 2;
+  const { series, calibration, subject } = (twoClasses ? lineForEachModel : lineForEachClass)(
+    report,
+  );
   if (series.length === 0) return undefined;
   const { runs, scoresTrainingRows } = report.plan.loop;
   const rows = scoresTrainingRows ? "training" : runs > 1 ? "first run's test" : "test";
@@ -55,9 +58,9 @@ export function curvesSection(report: Report): Content {
     card("ROC", rocChart(series), "Nearer the top left is better. The dashed line is guessing."),
     card("Precision and recall", precisionRecallChart(series), "Nearer the top right is better."),
     card(
-      "Calibration",
-      calibrationChart(series),
-      "On the dashed line, probabilities mean what they say. Larger dots hold more rows.",
+      twoClasses ? "Calibration" : "Calibration, all classes",
+      calibrationChart(calibration),
+      "On the dashed line, probabilities mean what they say. A dot pools rows of like probability.",
     ),
   ];
   return section(

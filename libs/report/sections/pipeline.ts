@@ -7,7 +7,7 @@ import { type Content, type Html, html } from "../html.ts";
 import { pipelineOf, type Report } from "../input.ts";
 import { card, forEachLeader, section } from "../pieces.ts";
 
-const MOST_CHIPS = 24;
+const MOST_CHIPS = 18;
 
 /** The chips and the sketch show these. */
 const SHOWN_ELSEWHERE = ["columns", "layers"];
@@ -40,7 +40,7 @@ function step(name: string, remarks: readonly (string | false)[], body: Content)
 function stageStep(stage: PlannedStage): Html {
   const { name, reads, makes, removes, leftOut, fitOn } = stage;
   return step(name, [
-    reads.length > 0 && `reads ${counted(reads.length, "column")}`,
+    reads.length > 1 && `reads ${counted(reads.length, "column")}`,
     fitOn === "all" && "fitted on all rows",
     removes.length > 0 && `removes ${listed(removes, 6)}`,
     leftOut.length > 0 && `passes over ${listed(leftOut, 6)}`,

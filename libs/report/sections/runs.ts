@@ -1,52 +1,77 @@
-import { type BaselineResult, formatFigure, type Interval } from "@perspec/evaluation";
+import {
+  type BaselineResult,
+  formatFigure,
+  type Interval,
+  type ModelResult,
+} from "@perspec/evaluation";
 import { strip, stripAxis, type StripScale } from "../charts/strip.ts";
-import { type Content, html } from "../html.ts";
+import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { key, modelColour, section } from "../pieces.ts";
 
 const MOST_STRIPS = 16;
+/** A baseline this many times the models' own span away would squeeze them into a corner. */
+const FAR = 1.5;
 
 type Contender = Pick<BaselineResult, "runs" | "summary">;
 
-function paddedExtent(values: readonly number[]): Interval {
+function scoresOf({ runs }: Contender, metric: string): number[] {
+  return runs.flatMap((run) => run.metrics[metric] ?? []);
+}
+
+function extentOf(contenders: readonly Contender[], metric: string): Interval {
+  const values = contenders
+    .flatMap((one) => [...scoresOf(one, metric), ...one.summary[metric].ci95 ?? []]);
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
   const padding = (high - low) * 0.04 || 0.01;
   return [low - padding, high + padding];
 }
 
+/** Its `baseline` is null where that lies too far off to be drawn. */
+function scaleOf(shown: readonly Contender[], { result, metric, plan }: Report): StripScale {
+  const { runs } = plan.loop;
+  const height = runs === 1 ? 30 : shown.length > 2 || runs <= 10 ? 50 : 76;
+  const [low, high] = extentOf(shown, metric.name);
+  const { mean } = result.baseline.summary[metric.name];
+  const isFar = mean !== null && Math.max(low - mean, mean - high) > FAR * (high - low);
+  if (isFar && shown.length > 1 && runs > 1) return { domain: [low, high], baseline: null, height };
+  return { domain: extentOf([...shown, result.baseline], metric.name), baseline: mean, height };
+}
+
+function row(name: Content, chart: Content, score: Content): Html {
+  return html`<div class="strip"><p>${name}</p><div class="track">${chart}</div><b>${score}</b></div>`;
+}
+
+function chartOf(shown: readonly ModelResult[], report: Report): Html {
+  const { result: { baseline }, metric: { name: metric, better } } = report;
+  const scale = scaleOf(shown, report);
+  function contender(name: string, one: Contender, colour: string): Html {
+    const summary = one.summary[metric];
+    const { mean } = summary;
+    const chart = one === baseline && mean !== null && scale.baseline === null
+      ? html`<small>Far off this scale, to the ${mean < scale.domain[0] ? "left" : "right"}</small>`
+      : strip(scoresOf(one, metric), summary, colour, scale);
+    return row(key(colour, name), chart, formatFigure(mean));
+  }
+  return html`<figure class="card">
+    ${shown.map((model, rank) => contender(model.name, model, modelColour(rank, report)))}
+    ${contender("Baseline", baseline, "var(--muted)")}
+    ${row(undefined, stripAxis(`${metric} (${better} is better)`, scale), undefined)}
+  </figure>`;
+}
+
 /** Every run's score, model by model, beside the baseline's. */
 export function runsSection(report: Report): Content {
-  const { result: { baseline }, metric: { name: metric, better }, ranked, plan } = report;
+  const { ranked, metric, plan } = report;
+  if (ranked[0].summary[metric.name].mean === null) return undefined;
   const shown = ranked.slice(0, MOST_STRIPS);
-  const scoresOf = ({ runs }: Contender): number[] =>
-    runs.flatMap((run) => run.metrics[metric] ?? []);
-  const extremes = [...shown, baseline]
-    .flatMap((one) => [...scoresOf(one), ...one.summary[metric].ci95 ?? []]);
-  if (extremes.length === 0) return undefined;
-
-  const several = plan.loop.runs > 1;
-  const scale: StripScale = {
-    domain: paddedExtent(extremes),
-    baseline: baseline.summary[metric].mean,
-    height: !several ? 18 : shown.length > 2 || plan.loop.runs <= 10 ? 44 : 64,
-  };
-  const row = (name: string, one: Contender, colour: string): Content =>
-    html`<div class="strip">
-      <p>${key(colour, name)}<b>${formatFigure(one.summary[metric].mean)}</b></p>
-      ${strip(scoresOf(one), one.summary[metric], colour, scale)}
-    </div>`;
   const lede = [
-    several
+    plan.loop.runs > 1
       ? "Each small dot is a run. The bar below is the 95% interval of the mean, widened " +
         "because the runs share training rows."
       : "There is one run, so there is no telling how far the score would move with other rows.",
     shown.length < ranked.length && ` These are the best ${shown.length} of ${ranked.length}.`,
   ];
-  const chart = html`<figure class="card">
-    ${shown.map((model, rank) => row(model.name, model, modelColour(rank, report)))}
-    ${row("Baseline", baseline, "var(--muted)")}
-    ${stripAxis(`${metric} (${better} is better)`, scale)}
-  </figure>`;
-  return section("runs", "Runs", lede, chart);
+  return section("runs", "Runs", lede, chartOf(shown, report));
 }

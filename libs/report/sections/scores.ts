@@ -1,10 +1,18 @@
-import { formatFigure, formatInterval, type Summary } from "@perspec/evaluation";
+import {
+  type Comparison,
+  formatFigure,
+  formatInterval,
+  formatP,
+  type ModelResult,
+  type Summary,
+} from "@perspec/evaluation";
 import { counted } from "@perspec/plugin";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { key, modelColour, section } from "../pieces.ts";
+import { formatGap, key, modelColour, section } from "../pieces.ts";
 
-const MOST_SENTENCES = 9;
+/** Beyond so many models, a sentence for each test would be a wall of text. */
+const MOST_SPELT_OUT = 4;
 
 function score(metric: string, { mean, ci95, undefinedRuns }: Summary): Html {
   const leftOut = undefinedRuns ? `undefined in ${counted(undefinedRuns, "run")}` : undefined;
@@ -14,42 +22,57 @@ function score(metric: string, { mean, ci95, undefinedRuns }: Summary): Html {
   </td>`;
 }
 
+/** How far a model, or the baseline, is from the best one. */
+function gapCell(test: Comparison | undefined): Html {
+  if (!test || test.difference === null) return html`<td></td>`;
+  const { difference, p, outcome } = test;
+  const reading = outcome === "unclear" ? "could be chance" : "a clear gap";
+  return html`<td data-metric="Against the best">
+    ${formatGap(-difference)}
+    ${p !== null && html`<small class="${outcome}">${reading}, ${formatP(p)}</small>`}
+  </td>`;
+}
+
 function scoreTable(report: Report): Html {
-  const { metrics, baseline } = report.result;
-  const row = (title: Content, summary: Readonly<Record<string, Summary>>): Html =>
-    html`<tr>
-      <th scope="row">${title}</th>
-      ${metrics.map(({ name }) => score(name, summary[name]))}
-    </tr>`;
-  const models = report.ranked
-    .map(({ name, summary }, rank) => row(key(modelColour(rank, report), name), summary));
+  const { result: { metrics, baseline, comparisons }, ranked } = report;
+  const several = ranked.length > 1;
+  function row(title: Content, summary: ModelResult["summary"], test?: Comparison): Html {
+    const [lead, ...others] = metrics.map(({ name }) => score(name, summary[name]));
+    return html`<tr><th scope="row">${title}</th>${[lead, several && gapCell(test), others]}</tr>`;
+  }
+  const rows = ranked.map(({ name, summary }, rank) => {
+    const test = comparisons.find((one) => one.model === ranked[0].name && one.against === name);
+    return row(key(modelColour(rank, report), name), summary, test);
+  });
+  rows.push(row(key("var(--muted)", "Baseline"), baseline.summary, ranked[0].versusBaseline));
+  const [lead, ...others] = metrics.map(({ name }) => name);
+  const headings = ["Model", lead, ...several ? ["Against the best"] : [], ...others];
   return html`
-    <table class="figures scores ${metrics.length > 5 && "crowded"}">
+    <table class="figures scores ${headings.length > 6 && "crowded"}">
       <thead>
-        <tr><th>Model</th>${metrics.map(({ name }) => html`<th>${name}</th>`)}</tr>
+        <tr>${headings.map((heading) => html`<th>${heading}</th>`)}</tr>
       </thead>
-      <tbody>${models}${row(key("var(--muted)", "Baseline"), baseline.summary)}</tbody>
+      <tbody>${rows}</tbody>
     </table>
   `;
 }
 
+function findingsOf({ result, ranked }: Report): Pick<Comparison, "outcome" | "sentence">[] {
+  const againstBaseline = ranked.map((model) => model.versusBaseline);
+  if (ranked.length <= MOST_SPELT_OUT) return [...againstBaseline, ...result.comparisons];
+  const level = result.comparisons.filter(({ outcome }) => outcome === "unclear").length;
+  const sentence = `${level} of the other ${ranked.length - 1} cannot be told apart from the best.`;
+  return [againstBaseline[0], ...level > 0 ? [{ outcome: "unclear", sentence } as const] : []];
+}
+
 /** Every metric for every model, and what the tests make of the differences. */
 export function scoresSection(report: Report): Html {
-  const { result, ranked, plan } = report;
-  const others = ranked.slice(1).map((model) => model.versusBaseline);
-  const findings = [ranked[0].versusBaseline, ...result.comparisons, ...others];
-  const unsaid = findings.length - MOST_SENTENCES;
-  const lede = plan.loop.runs > 1 &&
+  const findings = findingsOf(report)
+    .map(({ outcome, sentence }) => html`<li class="${outcome}">${sentence}</li>`);
+  const lede = report.plan.loop.runs > 1 &&
     "Means with their 95% intervals. Differences are judged split by split, with a corrected t-test.";
-  const body = html`<div class="card">
-    ${scoreTable(report)}
-    <ul class="findings">
-      ${
-    findings.slice(0, MOST_SENTENCES)
-      .map(({ outcome, sentence }) => html`<li class="${outcome}">${sentence}</li>`)
-  }
-    </ul>
-    ${unsaid > 0 && html`<p class="note">result.json has ${counted(unsaid, "more test")}.</p>`}
-  </div>`;
-  return section("scores", ranked.length > 1 ? "Models compared" : "Scores", lede, body);
+  const body = html`<div class="card">${
+    scoreTable(report)
+  }<ul class="findings">${findings}</ul></div>`;
+  return section("scores", report.ranked.length > 1 ? "Models compared" : "Scores", lede, body);
 }

@@ -2,6 +2,7 @@ import { type Comparison, formatFigure, formatInterval } from "@perspec/evaluati
 import { counted, grouped } from "@perspec/plugin";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
+import { formatGap } from "../pieces.ts";
 
 const STANDING: Readonly<Record<Comparison["outcome"], string>> = {
   better: "Beats the baseline",
@@ -23,11 +24,14 @@ function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   const { mean, ci95 } = best.summary[metric.name];
   const baseline = result.baseline.summary[metric.name].mean;
   const { difference, ci95: gapInterval } = best.versusBaseline;
-  const gap = `${(difference ?? 0) > 0 ? "+" : ""}${formatFigure(difference)}`;
   return [
     tile(metric.name, formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
     tile("Baseline", formatFigure(baseline), "always the commonest class"),
-    tile("Difference", gap, gapInterval ? formatInterval(gapInterval) : "no interval"),
+    tile(
+      "Difference",
+      formatGap(difference),
+      gapInterval ? formatInterval(gapInterval) : "no interval",
+    ),
     tile(
       "Rows",
       grouped(result.rows),
@@ -36,19 +40,28 @@ function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   ];
 }
 
+/** The sentence with its interval and its p set back, so that the rest reads at a glance. */
+function withAsides(verdict: string): Content {
+  return verdict.split(/(\((?:95% interval|p [=<]) [-+.\d eto]+\))/)
+    .map((part, i) => i % 2 === 0 ? part : html`<span class="aside">${part}</span>`);
+}
+
 /** The answer, before anything else. */
 export function verdictSection(report: Report): Html {
   const { name, verdict, warnings } = report.result;
   const { outcome } = report.ranked[0].versusBaseline;
+  const optimistic = warnings.some(({ code }) => code === "sweep-optimistic");
   const warned = counted(warnings.length, "warning");
   return html`
     <section id="verdict">
       <h1>${name}</h1>
-      <p class="verdict">${verdict}</p>
+      <p class="verdict">${withAsides(verdict)}</p>
       <p class="badges">
-          <span class="badge ${outcome}">${STANDING[outcome]}</span>
-          ${warnings.length > 0 && html`<a class="badge" href="#warnings">${warned}</a>`}
-        </p>
+              <span class="badge ${outcome}">${STANDING[outcome]}</span>
+              ${optimistic &&
+                html`<span class="badge unclear">The best of a sweep is optimistic</span>`}
+    ${warnings.length > 0 && html`<a class="badge" href="#warnings">${warned}</a>`}
+            </p>
       <dl class="tiles">${tiles(report)}</dl>
     </section>
   `;
