@@ -5,5 +5,6 @@
  */
 export { SPARK_COLUMN_TYPES, type SparkColumnType } from "./import/columns.ts";
 export { type ImportOptions, importSparkModel } from "./import/import_model.ts";
-export { SparkError } from "./engine/failure.ts";
+export { runOnSpark, type SparkJob, trainOnSpark } from "./engine/job.ts";
+export { notOnSpark } from "./engine/unsupported.ts";
 export type { Cluster } from "./engine/spark_submit.ts";

@@ -1,10 +1,9 @@
 import { UserError } from "@perspec/plugin";
+import { WorkerError } from "@perspec/runner";
 import { javaIsMissing } from "./spark_submit.ts";
 
 /** Spark failed, through no mistake that we can point to. It is shown without a stack trace. */
-export class SparkError extends Error {
-  override readonly name = "SparkError";
-
+class SparkError extends WorkerError {
   constructor(cause: string, log: string) {
     const cure = /OutOfMemoryError/.test(cause)
       ? "Give it more with --conf spark.driver.memory=8g or spark.executor.memory=8g. "

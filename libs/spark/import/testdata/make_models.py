@@ -133,8 +133,9 @@ def numeric_category_stages() -> list[Any]:
         StringIndexer(inputCols=["floor", "grade"], outputCols=["a", "b"], handleInvalid="keep"),
         OneHotEncoder(inputCols=["a", "b"], outputCols=["c", "d"]),
         Imputer(inputCol="visits", outputCol="calls", strategy="mode"),
-        VectorAssembler(inputCols=["c", "d", "calls", "floor"], outputCol="features")
-        .setHandleInvalid("skip"),
+        VectorAssembler(
+            inputCols=["c", "d", "calls", "floor"], outputCol="features"
+        ).setHandleInvalid("skip"),
         classifier(9, "label"),
     ]
 

@@ -1,0 +1,101 @@
+"""The batch perceptron. An epoch's sums are taken on the cluster; only the weights travel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from pyspark.ml.feature import ElementwiseProduct
+from pyspark.ml.linalg import Vectors
+from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as sql
+
+from ..layout import CLASS, FEATURES, is_not_finite, stored_entries, stored_values
+from ..mailbox import Json
+from ..mistake import Mistake
+from .model import PREDICTED, PROBABILITIES, SCORES, FittedModel, TrainingSet
+
+MARGINS = "margins"
+
+Units = np.ndarray[Any, np.dtype[np.float64]]
+"""A row for each unit: its weights, and then its bias."""
+
+
+def _with_margins(rows: DataFrame, units: Units) -> DataFrame:
+    margins = []
+    for k, unit in enumerate(units):
+        weights, products = Vectors.dense(unit[:-1]), f"products{k}"
+        weigh = ElementwiseProduct(scalingVec=weights, inputCol=FEATURES, outputCol=products)
+        rows = weigh.transform(rows)
+        total = sql.aggregate(stored_values(sql.col(products)), sql.lit(0.0), lambda a, b: a + b)
+        margins.append(total + float(unit[-1]))
+    return rows.withColumn(MARGINS, sql.array(*margins))
+
+
+def _decision(data: TrainingSet) -> Column:
+    """The positive class wins a tie."""
+    margins, positive = sql.col(MARGINS), data.positive
+    if data.class_count == 2:
+        return sql.when(margins[0] >= 0, positive).otherwise(1 - positive)
+    best = sql.array_max(margins)
+    first = sql.array_position(margins, best).cast("int") - 1
+    return sql.when(margins[positive] == best, positive).otherwise(first)
+
+
+def _count_errors(data: TrainingSet, judged: DataFrame) -> int:
+    errors, overflows = judged.select(
+        sql.count_if(_decision(data) != sql.col(CLASS)),
+        sql.count_if(sql.exists(MARGINS, is_not_finite)),
+    ).collect()[0]
+    if overflows > 0:
+        raise Mistake(
+            "The perceptron's weights or margins are too large to be finite numbers",
+            "Scale the features with standardScale, or lower learningRate.",
+        )
+    return int(errors)
+
+
+def _corrections(data: TrainingSet, judged: DataFrame, units: Units) -> Units:
+    """For each unit, the sum of y·x over the rows that it gets wrong; x is 1 for the bias."""
+    by_unit = judged.select(CLASS, FEATURES, sql.posexplode(MARGINS).alias("unit", "margin"))
+    target = sql.lit(data.positive) if data.class_count == 2 else sql.col("unit")
+    says_yes = sql.col("margin") >= 0
+    bias = sql.struct(sql.lit(data.width).alias("index"), sql.lit(1.0).alias("value"))
+    terms = by_unit.where(says_yes != (sql.col(CLASS) == target)).select(
+        "unit",
+        sql.when(says_yes, -1.0).otherwise(1.0).alias("sign"),
+        sql.inline(sql.concat(stored_entries(sql.col(FEATURES)), sql.array(bias))),
+    )
+    sums = np.zeros_like(units)
+    totals = terms.groupBy("unit", "index").agg(sql.sum(sql.col("sign") * sql.col("value")))
+    for unit, index, total in totals.collect():
+        sums[unit, index] = total
+    return sums
+
+
+def _with_answers(data: TrainingSet, judged: DataFrame) -> DataFrame:
+    classes, margins = range(data.class_count), sql.col(MARGINS)
+    if data.class_count == 2:
+        margins = sql.array(*[margins[0] if k == data.positive else -margins[0] for k in classes])
+    return judged.withColumn(PREDICTED, _decision(data)).withColumns(
+        {
+            PROBABILITIES: sql.array(*[(sql.col(PREDICTED) == k).cast("double") for k in classes]),
+            SCORES: margins,
+        }
+    )
+
+
+def fit_perceptron(data: TrainingSet, options: Json) -> FittedModel:
+    units = np.zeros((1 if data.class_count == 2 else data.class_count, data.width + 1))
+    errors = []
+    for _ in range(options["epochs"]):
+        judged = _with_margins(data.rows, units)
+        errors.append(_count_errors(data, judged))
+        units += options["learningRate"] * _corrections(data, judged, units)
+    is_perfect = _count_errors(data, _with_margins(data.rows, units)) == 0
+    saved = [{"weights": unit[:-1], "bias": float(unit[-1])} for unit in units]
+    return FittedModel(
+        {"units": saved, "positive": data.positive},
+        {"lossHistory": errors, "stop": "converged" if is_perfect else "epochs"},
+        lambda rows: _with_answers(data, _with_margins(rows, units)),
+    )

@@ -1,0 +1,89 @@
+"""ROC and precision-recall curves with their exact areas, from a sort that stays on the cluster."""
+
+from __future__ import annotations
+
+from pyspark.ml.feature import Bucketizer
+from pyspark.sql import Column, DataFrame, Row, Window
+from pyspark.sql import functions as sql
+
+from .mailbox import Json
+
+SPACING = 0.01
+"""How far apart the points of a ROC curve may be, across and up together."""
+
+PIECES = 256
+"""The scores are cut into so many ranges, each of which is sorted by one task."""
+
+
+def _steps(answers: DataFrame) -> DataFrame:
+    """For each class `k` and distinct score: the rows at it, and the rows at or above it."""
+    cuts = answers.approxQuantile("score", [i / PIECES for i in range(1, PIECES)], 1 / PIECES)
+    splits = sorted({float("-inf"), 0.0, *cuts, float("inf")})
+    tallies = answers.groupBy("k", "score").agg(
+        sql.count_if("hit").alias("own"), sql.count_if(~sql.col("hit")).alias("other")
+    )
+    tallies = Bucketizer(splits=splits, inputCol="score", outputCol="piece").transform(tallies)
+
+    whole = Window.partitionBy("k")
+    down = whole.orderBy(sql.desc("piece"))
+    pieces = tallies.groupBy("k", "piece").agg(
+        sql.sum("own").alias("own"), sql.sum("other").alias("other")
+    )
+    starts = pieces.select(
+        "k",
+        "piece",
+        (sql.sum("own").over(down) - sql.col("own")).alias("own_above"),
+        (sql.sum("other").over(down) - sql.col("other")).alias("other_above"),
+        sql.sum("own").over(whole).cast("double").alias("positives"),
+        sql.sum("other").over(whole).cast("double").alias("negatives"),
+    ).where(sql.least("positives", "negatives") > 0)
+
+    within = Window.partitionBy("k", "piece").orderBy(sql.desc("score"))
+    return tallies.join(sql.broadcast(starts), ["k", "piece"]).withColumns(
+        {
+            "hits": (sql.col("own_above") + sql.sum("own").over(within)).cast("double"),
+            "alarms": (sql.col("other_above") + sql.sum("other").over(within)).cast("double"),
+        }
+    )
+
+
+def _curves(row: Row) -> Json:
+    positives, negatives = row.positives, row.negatives
+    ends = {(hits, alarms) for jump in row.jumps for hits, alarms in jump}
+    points = sorted({(0.0, 0.0), *ends, (positives, negatives)})
+    return {
+        "class": row.k,
+        "share": positives / (positives + negatives),
+        "roc": [(alarms / negatives, hits / positives) for hits, alarms in points],
+        "precisionRecall": [
+            (hits / positives, hits / (hits + alarms)) for hits, alarms in points[1:]
+        ],
+        "rocAuc": row.roc / (positives * negatives),
+        "prAuc": row.precision / positives,
+    }
+
+
+def rankings(answers: DataFrame) -> list[Json]:
+    """Takes rows of a class `k`, a `score` for it, and whether it is the true class (`hit`).
+
+    A class that has none of the rows, or all of them, is left out.
+    """
+    own, other, hits, alarms = map(sql.col, ["own", "other", "hits", "alarms"])
+
+    def stretch(hits: Column, alarms: Column) -> Column:
+        return sql.ceil((hits / sql.col("positives") + alarms / sql.col("negatives")) / SPACING)
+
+    jump = sql.when(
+        stretch(hits - own, alarms - other) != stretch(hits, alarms),
+        sql.array(sql.array(hits - own, alarms - other), sql.array(hits, alarms)),
+    )
+    found = (
+        _steps(answers)
+        .groupBy("k", "positives", "negatives")
+        .agg(
+            sql.sum(other * (hits - own / 2)).alias("roc"),
+            sql.sum(own * hits / (hits + alarms)).alias("precision"),
+            sql.collect_list(jump).alias("jumps"),
+        )
+    )
+    return [_curves(row) for row in sorted(found.collect(), key=lambda row: row.k)]

@@ -1,0 +1,114 @@
+"""The cells of delimited text, as Spark's CSV reader cuts them."""
+
+from __future__ import annotations
+
+from pyspark.sql import Column, DataFrame, SparkSession
+from pyspark.sql import functions as sql
+
+from ..mailbox import Json
+from ..mistake import Mistake, quoted
+from .table import FILE, OFFSET, Source, with_origin
+
+LINE = "line"
+"""The whole text of a row that does not have the right number of cells."""
+
+SPARE_CELLS = 32
+"""How many empty cells a row may have at its end."""
+
+
+def _dialect(options: Json) -> dict[str, str]:
+    return {
+        "sep": options["delimiter"].replace("\\", "\\\\"),
+        "quote": options["quote"],
+        "escape": options.get("escape", options["quote"]),
+        "ignoreLeadingWhiteSpace": "true",
+        "ignoreTrailingWhiteSpace": "true",
+        "maxColumns": "100100",
+        **({"comment": options["comment"][0]} if options.get("comment") else {}),
+    }
+
+
+def _schema(ids: list[str]) -> str:
+    return ", ".join(f"{id_} string" for id_ in ids)
+
+
+def _positions(first: list[str], options: Json) -> list[int]:
+    """Where each named column is. The local reader leaves out those with no name and no values."""
+    names: list[str] = options["names"]
+    if not options["namesAreHeader"]:
+        if len(first) >= len(names):
+            return list(range(len(names)))
+    else:
+        kept = [i for i, cell in enumerate(first) if cell or f"_c{i}" in names]
+        if len(kept) == len(names) and all(n.startswith(first[i]) for i, n in zip(kept, names)):
+            return kept
+    raise Mistake(
+        f"Spark's CSV reader does not find the table: its first row starts {quoted(first[0])}",
+        "Save the file without title lines or quotes around whole lines, or as Parquet.",
+    )
+
+
+def _cells_beyond(width: int, options: Json) -> Column:
+    """For a `LINE`: how many filled cells it has too many, or -1 if it has too few."""
+    ids = [f"cell{i}" for i in range(width + SPARE_CELLS)]
+    # Spark does not say how many cells it found, but a last one of our own shows where they end.
+    line = sql.regexp_replace(LINE, r"[\r\n]+\z", "")
+    marked = sql.concat(line, sql.lit(options["delimiter"] + "end"))
+    cells = sql.from_csv(marked, _schema(ids), _dialect(options))
+    beyond = sql.transform(sql.array(cells), lambda row: sql.array(*[row[i] for i in ids[width:]]))
+    return sql.size(sql.array_compact(beyond[0])) - 1
+
+
+def _without_headers(rows: DataFrame, cells: Column, header: list[str]) -> DataFrame:
+    """Spark would pass over each file's first line without a look, whatever its columns."""
+    is_header = sql.transform(cells, lambda cell: sql.coalesce(sql.trim(cell), sql.lit(""))) == (
+        sql.array(*map(sql.lit, header))
+    )
+    if len(rows.inputFiles()) > 1:
+        files = rows.where(sql.col(OFFSET) == 0).groupBy(FILE).agg(sql.max(is_header).alias("has"))
+        odd = files.where(~sql.col("has")).first()
+        if odd:
+            message = f"The header of {odd[FILE]} is not that of the other files"
+            raise Mistake(message, "Give every file the same columns, in the same order.")
+    return rows.where(~is_header)
+
+
+def _read(
+    spark: SparkSession, source: Source, *, multiline: bool
+) -> tuple[DataFrame, list[Column]]:
+    options = source.options
+    settings = {**_dialect(options), "encoding": options["encoding"], "multiLine": multiline}
+    top = spark.read.options(**settings).csv(source.path).first() or [""]
+    first = [(cell or "").strip().lstrip("\ufeff") for cell in top]
+    positions = _positions(first, options)
+    ids = [f"cell{i}" for i in range(positions[-1] + 1)]
+    reader = spark.read.options(**settings, columnNameOfCorruptRecord=LINE)
+    rows = with_origin(reader.csv(source.path, schema=_schema([*ids, LINE])), [*ids, LINE])
+    if options["header"]:
+        rows = _without_headers(rows, sql.array(*ids), first[: len(ids)])
+    if len(ids) > 1:
+        rows = rows.where(sql.coalesce(*ids).isNotNull())
+    beyond = sql.when(sql.col(LINE).isNull(), 0).otherwise(_cells_beyond(len(ids), options))
+    return rows.withColumn("beyond", beyond), [sql.col(ids[i]) for i in positions]
+
+
+def read_cells(spark: SparkSession, source: Source) -> tuple[DataFrame, list[Column]]:
+    """The rows of data, and the cells of each named column."""
+    options, beyond = source.options, sql.col("beyond")
+    # Files that are read in this way cannot be cut into pieces, so it is not the first choice.
+    multiline = options["encoding"].startswith("utf-16")
+    rows, cells = _read(spark, source, multiline=multiline)
+    if rows.where(beyond != 0).isEmpty():
+        return rows, cells
+    if options["quote"] and not multiline:
+        rows, cells = _read(spark, source, multiline=True)
+    if options["ragged"] == "skip":
+        return rows.where(beyond == 0), cells
+    odd = rows.where(beyond > 0 if options["ragged"] == "pad" else beyond != 0).first()
+    if odd is None:
+        return rows, cells
+    raise Mistake(
+        f"A row of {odd[FILE]} has too {'many' if odd.beyond > 0 else 'few'} cells: "
+        f"{quoted(odd[LINE].rstrip())}",
+        "Correct it, or set ragged: skip to leave such rows out.",
+    )

@@ -1,0 +1,103 @@
+"""How cells spell numbers, truth values and gaps: the rules of `libs/io/columns`, for Spark."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from pyspark.sql import Column
+from pyspark.sql import functions as sql
+
+USUAL_MARKERS = ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "\\N", "?"]
+"""Missing in a column of any type."""
+
+GAP = r"(?iu)^(|#?n/?[ad]|n\.a\.|<na>|-?nan|null|none|nil|\\n|\?|\.|--?|[\u2013\u2014]|#[¡¿]?[\p{L}/0]+[!?])$"
+"""Missing only among numbers or truth values: elsewhere `None` or `-` may be a category."""
+
+NUMBER = r"(?i)^[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity)$"
+GROUPED = {
+    ".": r"^[+-]?([1-9]\d{0,2}([, '\u2019])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$",
+    ",": r"^[+-]?[1-9]\d{0,2}([. '\u2019])\d{3}(\1\d{3})*(,\d*)?$",
+}
+GROUP_MARKS = {".": ", '\u2019", ",": ". '\u2019"}
+LARGEST_EXACT = 2**53 - 1
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """The ways to read one column's cells. Each gives null for a cell that it cannot read."""
+
+    cell: Column
+    decimal: str
+    markers: list[str] | None
+    """The cells that count as missing, in place of the usual ones."""
+
+    @property
+    def text(self) -> Column:
+        markers = USUAL_MARKERS if self.markers is None else self.markers
+        return sql.when(~self.cell.isin("", *markers), self.cell)
+
+    @property
+    def is_gap(self) -> Column:
+        cell = sql.trim(self.cell)
+        return cell.rlike(GAP) if self.markers is None else cell.isin("", *self.markers)
+
+    @property
+    def number(self) -> Column:
+        cell = sql.trim(self.cell)
+        ungrouped = sql.translate(cell, GROUP_MARKS[self.decimal], "")
+        cell = sql.when(cell.rlike(GROUPED[self.decimal]), ungrouped).otherwise(cell)
+        if self.decimal == ",":
+            cell = sql.translate(cell, ",.", ".,")
+        return sql.when(cell.rlike(NUMBER), cell.cast("double"))
+
+    @property
+    def unmarked_number(self) -> Column:
+        """A marker such as -999 hides that number, however it is spelt."""
+        markers = [marker.replace(",", ".") for marker in self.markers or []]
+        hidden = [float(marker) for marker in markers if re.match(NUMBER, marker)]
+        return sql.when(~self.number.isin(hidden), self.number) if hidden else self.number
+
+    @property
+    def truth(self) -> Column:
+        word = sql.lower(sql.trim(self.cell))
+        return sql.when(word.isin("true", "yes", "1"), True).when(
+            word.isin("false", "no", "0"), False
+        )
+
+    @property
+    def kind(self) -> Column:
+        """What a cell says of its column's type. One of a digit or `01` stands for itself."""
+        cell = sql.trim(self.cell)
+        whole = (
+            sql.when(cell.rlike(r"^0?\d$"), cell)
+            .when(cell.rlike(r"^\+?0\d\d"), "code")
+            .when(sql.abs(cell.cast("double")) > LARGEST_EXACT, "long")
+            .otherwise("whole")
+        )
+        return (
+            sql.when(self.text.isNull(), "missing")
+            .when(cell.rlike(r"^[+-]?\d+$"), whole)
+            .when(self.is_gap, "gap")
+            .when(self.number.isNotNull(), "fraction")
+            .when(sql.lower(cell).isin("true", "false"), "truth")
+            .when(cell.contains("\ufffd"), "garbled")
+            .otherwise("word")
+        )
+
+
+WORDS = {"word", "garbled", "truth"}
+GAPS = {"missing", "gap"}
+
+
+def type_of(kinds: set[str]) -> str:
+    """The type of a column whose cells are of these kinds."""
+    values = kinds - GAPS
+    if values == {"truth"}:
+        return "boolean"
+    if not values:
+        return "text" if "gap" in kinds else "number"
+    # As numbers, `007`, `01` beside `1`, and ids beyond 2^53 would lose what tells them apart.
+    has_twins = any({f"0{digit}", f"{digit}"} <= kinds for digit in range(10))
+    has_ids = "long" in kinds and "fraction" not in kinds
+    return "text" if values & WORDS or "code" in kinds or has_twins or has_ids else "number"

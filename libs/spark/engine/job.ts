@@ -1,0 +1,105 @@
+import { type Draft, placeProblem, type Plan } from "@perspec/compiler";
+import type { Curves } from "@perspec/metrics";
+import {
+  formatProblem,
+  type Problem,
+  type Registry,
+  type RunRecord,
+  UserError,
+} from "@perspec/plugin";
+import type { Progress, Sample, Training } from "@perspec/runner";
+import { DriverProcess } from "./driver_process.ts";
+import { prepare, type Prepared, readTestFile } from "./prepare.ts";
+import { needsRanking, recordOf, type SparkRun } from "./run_records.ts";
+import type { Cluster } from "./spark_submit.ts";
+import { type SparkTraining, trainingOf } from "./training.ts";
+import { unsupportedIn } from "./unsupported.ts";
+
+export interface SparkJob extends Cluster {
+  readonly draft: Draft;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Called once the experiment has passed its checks, before any training. */
+  readonly onPrepared?: (prepared: Prepared) => void;
+}
+
+/** What one pipeline did. The samples and curves are those of its first run. */
+export interface SparkPipelineRuns {
+  readonly runs: readonly RunRecord[];
+  readonly samples: readonly Sample[];
+  readonly curves: Curves;
+}
+
+function refuseBeforeStart(draft: Draft): void {
+  const all = [...draft.problems, ...unsupportedIn(draft)];
+  const distinct = [...new Map(all.map((problem) => [formatProblem(problem), problem])).values()];
+  const lineOf = ({ place }: Problem): number => place?.line ?? Infinity;
+  if (distinct.length > 0) throw new UserError(distinct.sort((a, b) => lineOf(a) - lineOf(b) || 0));
+}
+
+/** Spark does not know the line that a row is on, so a cell is named by its row. */
+function placed(problem: Problem, { data, loop, locate }: Draft, dataRows = Infinity): Problem {
+  const { cell, ...rest } = problem;
+  if (!cell) return placeProblem(problem, undefined, locate);
+  const [source, row] = cell.row < dataRows
+    ? [data, cell.row]
+    : [loop?.testData, cell.row - dataRows];
+  const hint = `It is in row ${row} of ${source?.path}, counted from 0. ${problem.hint ?? ""}`;
+  return placeProblem({ ...rest, hint: hint.trimEnd() }, undefined, locate);
+}
+
+/** Starts Spark, lends it to `work` with the data read, and ends it whatever happens. */
+async function withSpark<T>(
+  job: SparkJob,
+  purpose: "runs" | "final fit",
+  work: (driver: DriverProcess, prepared: Prepared) => Promise<T>,
+): Promise<T> {
+  refuseBeforeStart(job.draft);
+  const driver = new DriverProcess(job, job.signal);
+  let prepared: Prepared | undefined;
+  try {
+    prepared = await prepare(driver, job.draft, purpose);
+    const testNotes = purpose === "runs" ? await readTestFile(driver, prepared.plan) : [];
+    const notes = [...prepared.notes, ...testNotes, `Spark's log is ${driver.log}`];
+    job.onPrepared?.({ ...prepared, notes });
+    return await work(driver, prepared);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(
+      error.problems.map((problem) => placed(problem, job.draft, prepared?.rows)),
+    );
+  } finally {
+    await driver.close();
+  }
+}
+
+/** Every run of every pipeline, on Spark. */
+export function runOnSpark(
+  job: SparkJob,
+  registry: Registry,
+): Promise<{ plan: Plan; rows: number; pipelines: SparkPipelineRuns[] }> {
+  return withSpark(job, "runs", async (driver, { plan, rows }) => {
+    const fits = plan.loop.runs * plan.pipelines.length;
+    const report = (fitsDone: number): void =>
+      job.onProgress?.({ share: fitsDone / fits, fitsDone, fits });
+    report(0);
+    const alwaysRank = plan.metrics.some(({ name }) => needsRanking(name));
+    const found = await driver.ask<SparkRun[][]>({ kind: "evaluate", plan, alwaysRank }, report);
+    const pipelines = found.map((runs) => ({
+      runs: runs.map((run) => recordOf(run, plan, registry)),
+      samples: runs[0].samples!,
+      curves: runs[0].curves!,
+    }));
+    return { plan, rows, pipelines };
+  });
+}
+
+/** One pipeline fitted on all rows, on Spark. `choose` picks it, by its index. */
+export function trainOnSpark(job: SparkJob, choose: (plan: Plan) => number): Promise<Training> {
+  return withSpark(job, "final fit", async (driver, { plan }) => {
+    const pipeline = plan.pipelines[choose(plan)];
+    job.onProgress?.({ share: 0, fitsDone: 0, fits: 1 });
+    const request = { kind: "train", plan: { ...plan, pipelines: [pipeline] } };
+    return trainingOf(await driver.ask<SparkTraining>(request), plan, pipeline);
+  });
+}
