@@ -43,3 +43,12 @@ Deno.test("the experiment's design can be at fault", async () => {
   const warnings = [{ code: "fit-on-all", message: "Leak." }];
   await assertWarns({ a: [0.8] }, { warnings }, "fit-on-all", /Leak/);
 });
+
+Deno.test("a fit's warnings are merged if only their figures differ", async () => {
+  const run = (message) => runOf(0.8, { warnings: [{ code: "odd", message }] });
+  const models = { a: [run("Off by 1.5."), run("Off by 20.")], b: [run("Other cure."), 0.8] };
+  assert.deepEqual((await judged(models)).warnings.map(({ message }) => message), [
+    'In all 2 runs of "a": Off by 1.5.',
+    'In 1 of 2 runs of "b": Other cure.',
+  ]);
+});

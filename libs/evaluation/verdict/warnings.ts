@@ -93,9 +93,15 @@ function undefinedMetric(metric: string): Symptom {
   };
 }
 
-/** A model's own warning. Its figures may differ from run to run; the first run's are shown. */
-function fitWarning(code: string): Symptom {
-  const find = (run: RunRecord): Warning | undefined => run.warnings.find((w) => w.code === code);
+/** What two warnings share if they differ only in their figures. */
+function gistOf({ code, message }: Warning): string {
+  return `${code} ${message.replace(/-?\d[\d.,]*(e[-+]?\d+)?/g, "#")}`;
+}
+
+/** A model's own warning, with the figures of the first run that it hit. */
+function fitWarning([gist, { code }]: [string, Warning]): Symptom {
+  const find = (run: RunRecord): Warning | undefined =>
+    run.warnings.find((warning) => gistOf(warning) === gist);
   return {
     code,
     shows: (run) => find(run) !== undefined,
@@ -105,11 +111,11 @@ function fitWarning(code: string): Symptom {
 
 function runWarnings(input: JudgeInput): Warning[] {
   const runs = input.models.flatMap((model) => model.runs);
-  const codes = new Set(runs.flatMap((run) => run.warnings.map(({ code }) => code)));
+  const fromFits = new Map(runs.flatMap((run) => run.warnings).map((one) => [gistOf(one), one]));
   const stages = new Set(runs.flatMap((run) => run.skipped.map(({ stage }) => stage)));
   const symptoms = [
     ONE_CLASS,
-    ...Array.from(codes, fitWarning),
+    ...Array.from(fromFits, fitWarning),
     MAX_ITER,
     absentClass("training", input),
     ...input.scoresTrainingRows ? [] : [absentClass("test", input)],

@@ -3,7 +3,7 @@ import type { Interval, Summary } from "@perspec/evaluation";
 import type { Html } from "../html.ts";
 import { drawAcross, NARROW, thinned } from "./draw.ts";
 
-const MOST_DOTS = 60;
+export const MOST_DOTS = 60;
 
 /** What the strips of one chart share. */
 export interface StripScale {

@@ -4,7 +4,7 @@ import {
   type Interval,
   type ModelResult,
 } from "@perspec/evaluation";
-import { strip, stripAxis, type StripScale } from "../charts/strip.ts";
+import { MOST_DOTS, strip, stripAxis, type StripScale } from "../charts/strip.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { key, modelColour, section } from "../pieces.ts";
@@ -71,6 +71,7 @@ export function runsSection(report: Report): Content {
       ? "Each small dot is a run. The bar below is the 95% interval of the mean, widened " +
         "because the runs share training rows."
       : "There is one run, so there is no telling how far the score would move with other rows.",
+    plan.loop.runs > MOST_DOTS && ` ${MOST_DOTS} runs are drawn, evenly spread by rank.`,
     shown.length < ranked.length && ` These are the best ${shown.length} of ${ranked.length}.`,
   ];
   return section("runs", "Runs", lede, chartOf(shown, report));
