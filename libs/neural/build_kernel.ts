@@ -8,12 +8,15 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import process from "node:process";
 import asc from "assemblyscript/asc";
+import type { Transform } from "assemblyscript/transform";
+import { MEMORY_LIMIT, PAGE_BYTES } from "./kernel/limits.ts";
 
 const SOURCE = new URL("assembly/", import.meta.url);
 const TARGET = new URL("kernel/binaries.ts", import.meta.url);
 
+const PAGES = MEMORY_LIMIT / PAGE_BYTES;
 const FLAGS = "-O3 --noAssert --runtime stub --importMemory --sharedMemory " +
-  "--initialMemory 1 --maximumMemory 65536";
+  `--initialMemory ${PAGES} --maximumMemory ${PAGES}`;
 
 /**
  * The source is kept as TypeScript that Deno can format and lint. AssemblyScript wants its
@@ -31,6 +34,16 @@ function sourceOf(name: string, precision: string): string | null {
     .replace("type Real = f64", `type Real = ${precision}`);
 }
 
+/**
+ * Inlined functions are specialised by constant arguments. Unless those are folded first, the
+ * optimiser sees copies of the same code and merges them again.
+ */
+const SPECIALISE = {
+  afterCompile(module: { runPasses(passes: string[]): void }): void {
+    module.runPasses(["precompute-propagate", "vacuum", "precompute-propagate", "vacuum"]);
+  },
+} as unknown as Transform;
+
 async function compile(precision: string, features: string): Promise<string> {
   let binary = "";
   const { error, stderr } = await asc.main(
@@ -39,6 +52,7 @@ async function compile(precision: string, features: string): Promise<string> {
       readFile: (name) => sourceOf(name, precision),
       writeFile: (_, bytes) => void (binary = Buffer.from(bytes).toString("base64")),
       listFiles: () => [],
+      transforms: [SPECIALISE],
     },
   );
   if (error) throw new Error(`The ${precision} kernel does not compile:\n${stderr}`);

@@ -1,6 +1,6 @@
 // The hidden layers' activations, each beside its derivative, and dropout.
 import { exponential } from "./elementary.ts";
-import { add, all, atLeast, atMost, IS_SINGLE, madd, mul, sub, VECTOR } from "./lanes.ts";
+import { add, all, atLeast, atMost, IS_SINGLE, mul, ONE, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Layer, Workspace } from "./records.ts";
 
@@ -10,26 +10,28 @@ const RELU: u32 = 1;
 const TANH: u32 = 2;
 
 /** The sigmoid is flat beyond this, and stopping here keeps slow subnormal numbers away. */
-const SATURATION: f64 = IS_SINGLE ? 30 : 200;
+const HIGHEST = all(IS_SINGLE ? 30 : 200);
+const LOWEST = all(IS_SINGLE ? -30 : -200);
 
 // @inline
 function sigmoid(z: v128): v128 {
-  return exponential(atMost(atLeast(z, all(-SATURATION)), all(SATURATION)), true);
+  return exponential(atMost(atLeast(z, LOWEST), HIGHEST), true);
 }
 
 // @inline
 function rule(kind: u32, z: v128): v128 {
   if (kind === SIGMOID) return sigmoid(z);
   if (kind === RELU) return atLeast(z, all(0));
-  return madd(sigmoid(add(z, z)), all(2), all(-1));
+  const half = sigmoid(add(z, z));
+  return sub(add(half, half), ONE);
 }
 
 /** The derivative, from the rule's own output. */
 // @inline
-function slope(kind: u32, a: v128): v128 {
-  if (kind === SIGMOID) return mul(a, sub(all(1), a));
-  if (kind === RELU) return v128.and(v128.gt<Real>(a, all(0)), all(1));
-  return sub(all(1), mul(a, a));
+export function slope(kind: u32, a: v128): v128 {
+  if (kind === SIGMOID) return mul(a, sub(ONE, a));
+  if (kind === RELU) return v128.and(v128.gt<Real>(a, all(0)), ONE);
+  return sub(ONE, mul(a, a));
 }
 
 // @inline

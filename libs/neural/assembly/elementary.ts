@@ -1,29 +1,23 @@
 // The exponential and the logarithm, lane by lane, to within a few units in the last place.
-import { add, all, div, IS_SINGLE, madd, mul, sub } from "./lanes.ts";
+import { add, all, div, IS_SINGLE, madd, mul, ONE, sub } from "./lanes.ts";
 
 const LN2: f64 = 0.6931471805599453;
-const LOG2E: f64 = 1.4426950408889634;
 const FRACTION_BITS: i32 = IS_SINGLE ? 23 : 52;
 const EXPONENT_BIAS: f64 = IS_SINGLE ? 127 : 1023;
 /** From here up, a float holds whole numbers only, and its low bits are that number's. */
 const WHOLE: f64 = IS_SINGLE ? 8388608 : 4503599627370496;
 
-/** The even terms of the Padé numerator of 2^f, in `u = f²`. Its order is 3 in f32, else 6. */
-// @inline
-function evenTerms(u: v128): v128 {
-  const c = LN2 * LN2;
-  if (IS_SINGLE) return add(u, all(10 / c));
-  return madd(madd(add(u, all(840 / c)), u, all(75600 / (c * c))), u, all(665280 / (c * c * c)));
-}
+const LOG2E = all(1 / LN2);
+const ROUNDER = all(1.5 * WHOLE + EXPONENT_BIAS);
 
-/** The odd terms of the same numerator, divided by f. */
-// @inline
-function oddTerms(u: v128): v128 {
-  const c = LN2 * LN2;
-  if (IS_SINGLE) return madd(u, all(LN2 / 12), all(5 / LN2));
-  const high = madd(u, all(42 / LN2), all(10080 / (LN2 * c)));
-  return madd(high, u, all(332640 / (LN2 * c * c)));
-}
+// The numerator P of the Padé approximant of 2^f, of order 3 in f32 and 6 in f64.
+const C: f64 = LN2 * LN2;
+const P0 = all(IS_SINGLE ? 10 / C : 665280 / (C * C * C));
+const P1 = all(IS_SINGLE ? 5 / LN2 : 332640 / (LN2 * C * C));
+const P2 = all(75600 / (C * C));
+const P3 = all(IS_SINGLE ? LN2 / 12 : 10080 / (LN2 * C));
+const P4 = all(840 / C);
+const P5 = all(42 / LN2);
 
 /**
  * e^x, or with `logistic` e^x / (e^x + 1), for an x whose e^x is a normal number.
@@ -31,36 +25,37 @@ function oddTerms(u: v128): v128 {
  */
 // @inline
 export function exponential(x: v128, logistic: bool): v128 {
-  const rounder = all(1.5 * WHOLE + EXPONENT_BIAS);
-  const log2e = all(LOG2E);
-  const rounded = madd(x, log2e, rounder);
+  const rounded = madd(x, LOG2E, ROUNDER);
   const power = IS_SINGLE ? i32x4.shl(rounded, FRACTION_BITS) : i64x2.shl(rounded, FRACTION_BITS);
-  const f = madd(x, log2e, sub(rounder, rounded));
+  const f = madd(x, LOG2E, sub(ROUNDER, rounded));
   const u = mul(f, f);
-  const even = evenTerms(u);
-  const odd = mul(oddTerms(u), f);
+  const even = IS_SINGLE ? add(u, P0) : madd(madd(add(u, P4), u, P2), u, P0);
+  const odd = mul(madd(IS_SINGLE ? P3 : madd(u, P5, P3), u, P1), f);
   const above = mul(power, add(even, odd));
   const below = sub(even, odd);
   return div(above, logistic ? add(above, below) : below);
 }
 
-/** atanh(s) / s, in `u = s²`, for |s| up to 0.172. */
-// @inline
-function atanhSeries(u: v128): v128 {
-  let sum = all(1.0 / 9);
-  if (!IS_SINGLE) {
-    sum = madd(madd(all(1.0 / 19), u, all(1.0 / 17)), u, all(1.0 / 15));
-    sum = madd(madd(madd(sum, u, all(1.0 / 13)), u, all(1.0 / 11)), u, all(1.0 / 9));
-  }
-  return madd(madd(madd(madd(sum, u, all(1.0 / 7)), u, all(1.0 / 5)), u, all(1.0 / 3)), u, all(1));
-}
+const ROOT_2 = all(1.4142135623730951);
+const EXPONENT_MASK = all(Infinity);
+const WHOLE_BITS = all(WHOLE);
+const WHOLE_AND_BIAS = all(WHOLE + EXPONENT_BIAS);
+const LN_2 = all(LN2);
+
+// The series of atanh(s) / s, in u = s².
+// deno-fmt-ignore
+const A1 = all(1.0 / 3), A2 = all(1.0 / 5), A3 = all(1.0 / 7), A4 = all(1.0 / 9),
+  A5 = all(1.0 / 11), A6 = all(1.0 / 13), A7 = all(1.0 / 15), A8 = all(1.0 / 17), A9 = all(1.0 / 19);
 
 /** ln x for a positive x. With 2^n the nearest power of two, ln(x / 2^n) is twice an atanh. */
 // @inline
 export function logarithm(x: v128): v128 {
-  const power = v128.and(mul(x, all(1.4142135623730951)), all(Infinity));
+  const power = v128.and(mul(x, ROOT_2), EXPONENT_MASK);
   const bits = IS_SINGLE ? i32x4.shr_u(power, FRACTION_BITS) : i64x2.shr_u(power, FRACTION_BITS);
-  const n = sub(v128.or(bits, all(WHOLE)), all(WHOLE + EXPONENT_BIAS));
+  const n = sub(v128.or(bits, WHOLE_BITS), WHOLE_AND_BIAS);
   const s = div(sub(x, power), add(x, power));
-  return madd(add(s, s), atanhSeries(mul(s, s)), mul(n, all(LN2)));
+  const u = mul(s, s);
+  const tail = IS_SINGLE ? A4 : madd(madd(madd(madd(madd(A9, u, A8), u, A7), u, A6), u, A5), u, A4);
+  const series = madd(madd(madd(madd(tail, u, A3), u, A2), u, A1), u, ONE);
+  return madd(add(s, s), series, mul(n, LN_2));
 }

@@ -12,6 +12,9 @@ export function all(value: f64): v128 {
   return v128.splat<Real>(value as Real);
 }
 
+// Loops take their constants from globals: V8 would rebuild a literal vector at every use.
+export const ONE = all(1);
+
 // @inline
 export function add(a: v128, b: v128): v128 {
   return v128.add<Real>(a, b);
@@ -51,10 +54,11 @@ export function atMost(x: v128, ceiling: v128): v128 {
   return v128.pmin<Real>(x, ceiling);
 }
 
+// @inline
 export function sumOfLanes(x: v128): f64 {
   if (!IS_SINGLE) return f64x2.extract_lane(x, 0) + f64x2.extract_lane(x, 1);
-  const low = f32x4.extract_lane(x, 0) + f32x4.extract_lane(x, 1);
-  return (low as f64) + (f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3) as f64);
+  const halves = f32x4.add(x, v128.shuffle<u64>(x, x, 1, 1));
+  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
 }
 
 /** The bytes that this many numbers take, rounded up to whole vectors. */

@@ -1,5 +1,6 @@
 // One tile's way through the network and back.
 import { activate, differentiate, dropOut } from "./activation.ts";
+import { backThroughFew, FEW_OUTPUTS } from "./few_outputs.ts";
 import { REAL, spanOf } from "./lanes.ts";
 import { multiply } from "./product.ts";
 import { Layer, type Workspace } from "./records.ts";
@@ -62,11 +63,15 @@ export function backward(
   const line = work.lineBytes, span = spanOf(rows);
   for (let at = work.lastLayer; at > work.firstLayer; at -= offsetof<Layer>()) {
     const layer = layerAt(at), below = layerAt(at - offsetof<Layer>());
-    const rowBytes = layer.rowBytes;
-    addGradient(work, layer, rows, below.values - line, layer.inputs + 1, gradient + layer.matrix);
+    const rowBytes = layer.rowBytes, matrix = layer.matrix;
+    if (layer.outputs <= FEW_OUTPUTS && keep === 1) {
+      backThroughFew(work, layer, below, weights + matrix, gradient + matrix, span);
+      continue;
+    }
+    addGradient(work, layer, rows, below.values - line, layer.inputs + 1, gradient + matrix);
     multiply(
       layer.inputs, span, false, layer.outputs,
-      below.deltas, line, weights + layer.matrix + rowBytes, rowBytes, REAL, layer.deltas, line,
+      below.deltas, line, weights + matrix + rowBytes, rowBytes, REAL, layer.deltas, line,
     );
     differentiate(work, below, span, keep);
   }

@@ -1,11 +1,24 @@
 // The last layer: probabilities, their cross-entropy, and its slope.
 import { exponential, logarithm } from "./elementary.ts";
-import { add, all, atLeast, div, IS_SINGLE, madd, mul, sub, sumOfLanes, VECTOR } from "./lanes.ts";
+import {
+  add,
+  all,
+  atLeast,
+  div,
+  IS_SINGLE,
+  madd,
+  mul,
+  ONE,
+  sub,
+  sumOfLanes,
+  VECTOR,
+} from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Layer } from "./records.ts";
 
 /** No class falls further than this behind the best, so that its odds stay a normal number. */
-const LOWEST: f64 = IS_SINGLE ? -30 : -650;
+const LOWEST = all(IS_SINGLE ? -30 : -650);
+const SIGN = all(-0.0);
 
 /** Lowers each row's sums so that the highest is 0, and writes their exponentials as deltas. */
 function exponentiate(layer: Layer, lineBytes: usize, span: usize): void {
@@ -23,7 +36,7 @@ function exponentiate(layer: Layer, lineBytes: usize, span: usize): void {
   }
   for (let line = first; line < first + size; line += lineBytes) {
     for (let at = line; at < line + span; at += VECTOR) {
-      v128.store(at + toDeltas, exponential(atLeast(v128.load(at), all(LOWEST)), false));
+      v128.store(at + toDeltas, exponential(atLeast(v128.load(at), LOWEST), false));
     }
   }
 }
@@ -47,8 +60,36 @@ export function softmax(layer: Layer, lineBytes: usize, span: usize): void {
   }
 }
 
+/** With two classes, all follows from how far the other class leads a row's own. */
+function crossEntropyOfTwo(layer: Layer, lineBytes: usize, span: usize, tile: usize): f64 {
+  const values = layer.values;
+  const deltas = layer.deltas;
+  // Two short loops overlap their rounds better than one long one.
+  for (let at: usize = 0; at < span; at += VECTOR) {
+    const gap = sub(v128.load(values + lineBytes + at), v128.load(values + at));
+    const odds = exponential(atLeast(v128.or(gap, SIGN), LOWEST), false);
+    v128.store(values + at, gap);
+    v128.store(deltas + at, odds);
+  }
+  let loss = all(0);
+  for (let at: usize = 0; at < span; at += VECTOR) {
+    const flip = v128.and(v128.eq<Real>(v128.load(tile + at), ONE), SIGN);
+    const weight = v128.load(tile + lineBytes + at);
+    const lead = v128.xor(v128.load(values + at), flip);
+    const odds = v128.load(deltas + at);
+    const total = add(ONE, odds);
+    const isWrong = v128.gt<Real>(lead, all(0));
+    const miss = div(mul(weight, atLeast(odds, v128.and(isWrong, ONE))), total);
+    v128.store(deltas + at, v128.xor(v128.xor(miss, flip), SIGN));
+    v128.store(deltas + lineBytes + at, v128.xor(miss, flip));
+    loss = madd(weight, add(logarithm(total), v128.and(isWrong, lead)), loss);
+  }
+  return sumOfLanes(loss);
+}
+
 /** The weighted cross-entropy of a tile whose first lines are its labels and weights. Sets deltas. */
 export function crossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: usize): f64 {
+  if (layer.outputs === 2) return crossEntropyOfTwo(layer, lineBytes, span, tile);
   exponentiate(layer, lineBytes, span);
   const deltas = layer.deltas;
   const size = layer.outputs * lineBytes;
@@ -65,7 +106,7 @@ export function crossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: 
       const isOwn = v128.eq<Real>(classesToGo, all(0));
       ownSum = v128.or(ownSum, v128.and(isOwn, v128.load(at + toValues)));
       v128.store(at, sub(mul(v128.load(at), share), v128.and(isOwn, weight)));
-      classesToGo = sub(classesToGo, all(1));
+      classesToGo = sub(classesToGo, ONE);
     }
     loss = madd(weight, sub(logarithm(total), ownSum), loss);
   }

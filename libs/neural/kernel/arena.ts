@@ -4,6 +4,7 @@ import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
 
 /** Allocations start on cache lines, so that no two threads write to one. */
 export const CACHE_LINE = 64;
+const SMALLEST_BYTES = 2 ** 26;
 
 export interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
@@ -14,23 +15,39 @@ export function roundUp(size: number, multiple: number): number {
   return Math.ceil(size / multiple) * multiple;
 }
 
+/** Thrown by an arena that is too small, where a larger one would do. */
+export class ArenaFull extends Error {
+  constructor(readonly needed: number) {
+    super(`The kernel's memory is too small for ${byteSize(needed)}`);
+  }
+}
+
 /**
- * A shared WebAssembly memory that is handed out front to back. Such a memory never shrinks and is
- * collected late, so each thread keeps one and reuses it. Views stay valid when it grows.
+ * A shared WebAssembly memory that is handed out front to back. Such a memory is collected late, so
+ * a thread keeps its arena and reuses it. Its size is fixed, which makes bounds checks cheaper, and
+ * generous, because a page costs nothing until it is touched.
  */
 export class Arena {
-  readonly memory: WebAssembly.Memory = new WebAssembly.Memory({
-    initial: 1,
-    maximum: MEMORY_LIMIT / PAGE_BYTES,
-    shared: true,
-  });
+  readonly memory: WebAssembly.Memory;
   private end = CACHE_LINE;
   /** Beyond this the memory is untouched, so it is zero and costs nothing yet. */
   private used = CACHE_LINE;
 
+  /** An arena with room for well over this many bytes. */
+  constructor(needed = 0) {
+    let bytes = SMALLEST_BYTES;
+    while (bytes < 2 * needed) bytes *= 2;
+    const pages = Math.min(bytes, MEMORY_LIMIT) / PAGE_BYTES;
+    this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  }
+
   /** How many bytes are handed out. */
   get size(): number {
     return this.end;
+  }
+
+  clear(): void {
+    this.end = CACHE_LINE;
   }
 
   /** Room for this many bytes, all zero. */
@@ -44,7 +61,7 @@ export class Arena {
         hint: "Set precision to f32, use fewer rows or smaller layers, or run with --engine spark.",
       });
     }
-    this.reach(end);
+    if (end > this.memory.buffer.byteLength) throw new ArenaFull(end);
     new Uint8Array(this.memory.buffer, start, Math.min(end, this.used) - start).fill(0);
     this.end = end;
     this.used = Math.max(this.used, end);
@@ -72,16 +89,5 @@ export class Arena {
     } finally {
       this.end = end;
     }
-  }
-
-  clear(): void {
-    this.end = CACHE_LINE;
-  }
-
-  /** Grows ahead of need, because growing interrupts every thread that shares the memory. */
-  private reach(end: number): void {
-    const size = this.memory.buffer.byteLength;
-    if (end <= size) return;
-    this.memory.grow((Math.min(roundUp(1.25 * end, 2 ** 20), MEMORY_LIMIT) - size) / PAGE_BYTES);
   }
 }

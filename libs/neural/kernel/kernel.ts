@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import { BINARIES } from "./binaries.ts";
+import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
 
 export type Precision = keyof typeof BINARIES;
 
@@ -54,16 +55,25 @@ export type Build = "plain" | "relaxed";
 
 const modules = new Map<string, WebAssembly.Module>();
 
-function compile(precision: Precision, build: Build): WebAssembly.Module {
+/** A shared memory's limits, as a module's import states them: a flag, then the pages twice. */
+function limitsOf(pages: number): Uint8Array {
+  const count = [pages & 0x7f | 0x80, pages >> 7 & 0x7f | 0x80, pages >> 14];
+  return Uint8Array.of(3, ...count, ...count);
+}
+
+/** The binaries ask for the largest memory, and are told here how large it really is. */
+function compile(precision: Precision, build: Build, pages: number): WebAssembly.Module {
   const bytes = Buffer.from(BINARIES[precision][build], "base64");
+  bytes.set(limitsOf(pages), bytes.indexOf(limitsOf(MEMORY_LIMIT / PAGE_BYTES)));
   const isSupported = build === "plain" || WebAssembly.validate(bytes);
-  return isSupported ? new WebAssembly.Module(bytes) : compile(precision, "plain");
+  return isSupported ? new WebAssembly.Module(bytes) : compile(precision, "plain", pages);
 }
 
 /** A kernel for this thread. A runtime without relaxed SIMD gets the plain build. */
 export function loadKernel(memory: WebAssembly.Memory, precision: Precision, build: Build): Kernel {
-  const key = `${precision} ${build}`;
-  if (!modules.has(key)) modules.set(key, compile(precision, build));
+  const pages = memory.buffer.byteLength / PAGE_BYTES;
+  const key = `${precision} ${build} ${pages}`;
+  if (!modules.has(key)) modules.set(key, compile(precision, build, pages));
   const { exports } = new WebAssembly.Instance(modules.get(key)!, { env: { memory } });
   return exports as unknown as Kernel;
 }

@@ -1,4 +1,4 @@
-/** A WebAssembly memory grows by pages of this size. */
+/** A WebAssembly memory is counted in pages of this size. */
 export const PAGE_BYTES = 2 ** 16;
 
 /** All that 32-bit addresses reach, less a page so that no end address wraps to 0. */

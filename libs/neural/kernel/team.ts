@@ -70,10 +70,18 @@ function doParts({ signals, numbers: n }: TeamJob, kernel: Kernel, isLeader: boo
 
 /** The leader's side: the thread that runs the fit. */
 export class Team {
-  readonly job: TeamJob;
+  private readonly job: TeamJob;
   private readonly kernel: Kernel;
+  private wantsHelp: boolean;
 
-  constructor(memory: WebAssembly.Memory, precision: Precision, workspaces: readonly Address[]) {
+  /** `recruit` is called once there is a task to share, which in a small fit is never. */
+  constructor(
+    memory: WebAssembly.Memory,
+    precision: Precision,
+    workspaces: readonly Address[],
+    private readonly recruit: (job: TeamJob) => void,
+  ) {
+    this.wantsHelp = workspaces.length > 1;
     const signals = sharedArray(Int32Array, PARTS + 1);
     const numbers = sharedArray(Float64Array, MOST_ARGUMENTS + MOST_PARTS);
     this.job = { memory, precision, workspaces, signals, numbers };
@@ -89,6 +97,8 @@ export class Team {
   ): number {
     const task: (...args: number[]) => number | void = this.kernel[name];
     if (parts === 1) return task(0, 1, ...args) ?? 0;
+    if (this.wantsHelp) this.recruit(this.job);
+    this.wantsHelp = false;
     const { signals, numbers } = this.job;
     numbers.set(args);
     signals[TASK] = TASKS.indexOf(name);

@@ -2,7 +2,7 @@ import { grouped, type ModelOutput, UserError } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import type { RowReader } from "../inputs/row_reader.ts";
-import { Arena } from "../kernel/arena.ts";
+import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Address, type Kernel, loadKernel } from "../kernel/kernel.ts";
 import { layoutOf, packWeights } from "../kernel/layout.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
@@ -82,21 +82,31 @@ class Predictor {
   }
 }
 
-let engine: { arena: Arena; kernel: Kernel } | undefined;
+/** This thread's loaded models. */
+let shelf: { arena: Arena; kernel: Kernel } | undefined;
 let loaded = new WeakMap<MlpState, Predictor>();
 
+function newShelf(needed: number): NonNullable<typeof shelf> {
+  const arena = new Arena(needed);
+  loaded = new WeakMap();
+  return { arena, kernel: loadKernel(arena.memory, "f64", "plain") };
+}
+
 function load(state: MlpState): Predictor {
-  if (!engine) {
-    const arena = new Arena();
-    engine = { arena, kernel: loadKernel(arena.memory, "f64", "plain") };
-  }
-  if (engine.arena.size > MOST_LOADED_BYTES) {
-    engine.arena.clear();
+  shelf ??= newShelf(0);
+  if (shelf.arena.size > MOST_LOADED_BYTES) {
+    shelf.arena.clear();
     loaded = new WeakMap();
   }
-  const predictor = new Predictor(engine.arena, engine.kernel, state);
-  loaded.set(state, predictor);
-  return predictor;
+  try {
+    const predictor = new Predictor(shelf.arena, shelf.kernel, state);
+    loaded.set(state, predictor);
+    return predictor;
+  } catch (error) {
+    if (!(error instanceof ArenaFull)) throw error;
+    shelf = newShelf(error.needed);
+    return load(state);
+  }
 }
 
 /** Each row's probabilities. A state is loaded once, so later calls with it are cheap. */

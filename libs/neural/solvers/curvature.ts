@@ -13,14 +13,16 @@ interface Pair {
 export class Curvature {
   /** Newest first. */
   private readonly pairs: Pair[] = [];
-  private readonly spare: Pair[] = [];
+  private readonly spare: Pair[];
 
-  constructor(private readonly space: VectorSpace) {}
+  constructor(private readonly space: VectorSpace) {
+    const newPair = (): Pair => ({ step: space.create(), change: space.create(), product: 0 });
+    this.spare = Array.from({ length: MOST_PAIRS }, newPair);
+  }
 
   remember(from: Float64Array, to: Float64Array, before: Float64Array, after: Float64Array): void {
     const { space, pairs, spare } = this;
-    const pair = (pairs.length === MOST_PAIRS ? pairs : spare).pop() ??
-      { step: space.create(), change: space.create(), product: 0 };
+    const pair = spare.pop() ?? pairs.pop()!;
     space.combine(pair.step, 1, to, -1, from);
     space.combine(pair.change, 1, after, -1, before);
     pair.product = space.dot(pair.step, pair.change);

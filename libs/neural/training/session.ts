@@ -1,7 +1,7 @@
 import type { FitContext } from "@perspec/plugin";
 import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
-import { Arena } from "../kernel/arena.ts";
+import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
 import { MOST_PARTS, Team } from "../kernel/team.ts";
 import { createWorkspace } from "../kernel/workspace.ts";
@@ -22,26 +22,37 @@ const MOST_GRADIENT_BYTES = 2 ** 25;
 
 let threadArena: Arena | undefined;
 
+/** Allocation comes before any training, so little is lost by starting over with more room. */
+function withArena<T>(work: (arena: Arena) => T): T {
+  for (;;) {
+    const arena = threadArena ??= new Arena();
+    try {
+      return arena.borrow(() => work(arena));
+    } catch (error) {
+      if (!(error instanceof ArenaFull)) throw error;
+      threadArena = new Arena(error.needed);
+    }
+  }
+}
+
 /** Runs a fit's work on the kernel, with whichever helpers come. */
 export function withSession<T>(
   plan: InputPlan,
   laterLayers: readonly number[],
-  { precision, activation, solver }: Pick<Settings, "precision" | "activation" | "solver">,
-  context: Pick<FitContext, "threads" | "recruit">,
+  { precision, activation, solver }: Settings,
+  context: FitContext,
   work: (session: Session) => T,
 ): T {
-  const arena = threadArena ??= new Arena();
-  return arena.borrow(() => {
-    const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
-    const layout = layoutOf(layers, plan.dense, precision);
-    const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
+  const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
+  const layout = layoutOf(layers, plan.dense, precision);
+  const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
+  return withArena((arena) => {
     const workspaces = Array.from(
       { length: context.threads },
       () => createWorkspace(arena, layout, needs),
     );
-    const team = new Team(arena.memory, precision, workspaces);
+    const team = new Team(arena.memory, precision, workspaces, (job) => context.recruit(job));
     try {
-      if (context.threads > 1) context.recruit(team.job);
       return work({ arena, layout, team });
     } finally {
       team.dismiss();
