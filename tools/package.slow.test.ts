@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { ROOT, Scratch, shell } from "./testing/install.ts";
+
+const PROGRAM = `
+  import { defineExperiment, loadModel, run } from "perspec";
+  const result = await run(defineExperiment({
+    data: "datasets/sample_multiclass_classification_data.txt",
+    model: { mlp: { layers: [4, 5, 4, 3], seed: 1234 } },
+    evaluate: { holdout: { weights: [0.6, 0.4], seed: 1234 } },
+  }), { workers: 2 });
+  const model = await loadModel("iris.json");
+  const { label } = model.predict({ features: [-0.22, 0.5, -0.76, -0.83] });
+  console.log(JSON.stringify([result.models[0].runs[0].metrics.accuracy, label]));`;
+
+const WRONG_PROGRAM = `
+  import { defineExperiment } from "perspec";
+  // @ts-expect-error: there is no such option.
+  defineExperiment({ data: "", model: { mlp: { layers: [4, 3], maxIters: 5 } } });
+  // @ts-expect-error: k is a number.
+  defineExperiment({ data: "", stages: [{ pca: { k: "2" } }] });`;
+
+const NPM_PLUGIN = {
+  "node_modules/keep-all/package.json":
+    '{ "name": "keep-all", "version": "1.0.0", "type": "module", "exports": { "import": "./i.js" } }',
+  "node_modules/keep-all/i.js": `
+    import { defineStage, z } from "perspec";
+    export default defineStage({
+      name: "keepAll", description: "", options: z.strictObject({}), transform: (table) => table,
+    });`,
+};
+
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+
+for (const route of ["a tarball", "a git URL"]) {
+  Deno.test(`installed from ${route}, the command and the library work`, async () => {
+    using scratch = await Scratch.create();
+    const from = route === "a tarball" ? await scratch.pack() : `git+file://${scratch.source}`;
+    const folder = scratch.workplace("work", await scratch.install("installed", from));
+    scratch.folder("work", {
+      "program.ts": PROGRAM,
+      "program.js": PROGRAM,
+      "wrong.ts": WRONG_PROGRAM,
+      ...NPM_PLUGIN,
+    });
+    const resultOf = async (args) => JSON.parse(await shell(folder, `perspec run ${args} --json`));
+
+    const iris = await resultOf("specs/multiclass.yaml --workers 2");
+    assert.equal(iris.models[0].runs[0].metrics.accuracy, 60 / 63);
+    const withPackage = "--set plugins=[npm:keep-all] --set stages=[keepAll]";
+    assert.deepEqual(await resultOf(`specs/multiclass.yaml --workers 2 ${withPackage}`), iris);
+    for (const spec of ["specs/plugins/binned.yaml", "specs/*.ts", "specs/purchase-pca.yaml"]) {
+      assert.ok((await resultOf(`${spec} --workers 2`)).models.length > 0);
+    }
+    await shell(
+      folder,
+      `perspec run specs/multiclass.yaml --out out && test -s out/report.html
+       perspec train specs/multiclass.yaml --out iris.json
+       perspec export iris.json --onnx iris.onnx
+       test -f node_modules/perspec/dist/driver/main.py`,
+    );
+    assert.equal(await shell(folder, "perspec run nope.yaml || echo $?"), "2\n");
+
+    for (const runtime of ["node program.js", "deno run -A program.ts"]) {
+      assert.deepEqual(JSON.parse(await shell(folder, runtime)), [60 / 63, 1]);
+    }
+    await shell(folder, `node ${TSC} --noEmit --strict --module nodenext program.ts wrong.ts`);
+    await shell(folder, "deno check program.ts wrong.ts");
+  });
+}
