@@ -1,18 +1,17 @@
 import { sharedArray, type StoredArray } from "@perspec/table";
 
-const TYPES = [Int8Array, Int16Array, Int32Array, Float64Array] as const;
-const FLOATS = 3;
+const TYPES = { 1: Int8Array, 2: Int16Array, 4: Int32Array, 8: Float64Array } as const;
+type Size = keyof typeof TYPES;
 
-/** Which of `TYPES` is the narrowest to hold these numbers. */
-function rankOf(values: Float64Array, count: number): number {
+/** These numbers in the narrowest array that holds them. */
+export function narrowed(values: Float64Array): StoredArray {
   let bits = 0;
-  for (let i = 0; i < count; i++) {
-    const value = values[i];
-    const whole = value | 0;
-    if (whole !== value || (whole === 0 && 1 / value < 0)) return FLOATS;
+  for (let i = 0; i < values.length; i++) {
+    const whole = values[i] | 0;
+    if (!Object.is(whole, values[i])) return values;
     bits |= whole ^ (whole >> 31);
   }
-  return bits < 2 ** 7 ? 0 : bits < 2 ** 15 ? 1 : 2;
+  return new TYPES[bits < 2 ** 7 ? 1 : bits < 2 ** 15 ? 2 : 4](values);
 }
 
 /** How to lay out a column whose rows are still to come. */
@@ -23,43 +22,39 @@ export interface Room {
   readonly shared: boolean;
 }
 
-/** A growing list of numbers, in the narrowest array that holds them all. */
+/** A growing list of numbers, in the widest type that it has been given. */
 export class NumberStore {
   length = 0;
-  private rank = 0;
   private array: StoredArray = new Int8Array(0);
 
   constructor(private readonly room: Room) {}
 
+  get bytesPerNumber(): number {
+    return this.array.BYTES_PER_ELEMENT;
+  }
+
   get byteLength(): number {
-    return this.length * this.array.BYTES_PER_ELEMENT;
+    return this.length * this.bytesPerNumber;
   }
 
   get values(): StoredArray {
     return this.array.subarray(0, this.length);
   }
 
-  append(values: Float64Array, count = values.length): void {
-    const rank = this.rank === FLOATS ? FLOATS : Math.max(this.rank, rankOf(values, count));
-    const needed = this.length + count;
+  append(values: StoredArray): void {
+    const size = Math.max(this.bytesPerNumber, values.BYTES_PER_ELEMENT) as Size;
+    const needed = this.length + values.length;
     if (needed > this.array.length) {
-      this.move(rank, Math.max(needed, this.room.rows, 2 * this.array.length));
-    } else if (rank > this.rank) this.move(rank, this.array.length);
-    this.array.set(values.subarray(0, count), this.length);
+      this.move(size, Math.max(needed, this.room.rows, 2 * this.array.length));
+    } else if (size > this.bytesPerNumber) this.move(size, this.array.length);
+    this.array.set(values, this.length);
     this.length = needed;
   }
 
-  private move(rank: number, capacity: number): void {
-    const type = TYPES[rank];
+  private move(size: Size, capacity: number): void {
+    const type = TYPES[size];
     const array = this.room.shared ? sharedArray<StoredArray>(type, capacity) : new type(capacity);
     array.set(this.values);
     this.array = array;
-    this.rank = rank;
   }
-}
-
-/** These numbers in the narrowest array that holds them. */
-export function narrowed(values: Float64Array): StoredArray {
-  const rank = rankOf(values, values.length);
-  return rank === FLOATS ? values : new TYPES[rank](values);
 }

@@ -11,28 +11,26 @@ import {
   vectorColumn,
 } from "@perspec/table";
 import { type Dataset, quoted, UserError } from "@perspec/plugin";
+import { encode } from "../text/bytes.ts";
 import { asText, emptyColumn, isEmpty } from "./conform.ts";
-import { NumberStore } from "./number_store.ts";
+import { narrowed, NumberStore } from "./number_store.ts";
 import { settleMixed } from "./of_values.ts";
 import { TextPool } from "./text_pool.ts";
-
-const encoder = new TextEncoder();
 
 function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
   const pool = new TextPool(true);
   const store = new NumberStore({ rows, shared: true });
   for (const { codes, dictionary } of columns) {
     const recoded = Int32Array.from({ length: dictionary.length }, (_, code) => {
-      if (dictionary instanceof PackedDictionary) {
-        const { bytes, offsets } = dictionary;
-        return pool.codeOf(bytes, offsets[code], offsets[code + 1]);
+      if (!(dictionary instanceof PackedDictionary)) {
+        return pool.codeOf(encode(dictionary.at(code)!));
       }
-      const bytes = encoder.encode(dictionary.at(code));
-      return pool.codeOf(bytes, 0, bytes.length);
+      const { bytes, offsets } = dictionary;
+      return pool.codeOf(bytes.subarray(offsets[code], offsets[code + 1]));
     });
     const block = new Float64Array(codes.length);
     for (let i = 0; i < block.length; i++) block[i] = codes[i] < 0 ? -1 : recoded[codes[i]];
-    store.append(block);
+    store.append(narrowed(block));
   }
   return { type: "text", codes: store.values, dictionary: pool.dictionary() };
 }
@@ -91,7 +89,9 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
   if (model.type === "text") return stackTexts(columns as TextColumn[], rows);
   if (model.type === "vector") return stackVectors(columns as VectorColumn[], rows);
   const store = new NumberStore({ rows, shared: true });
-  for (const { values } of columns as NumberColumn[]) store.append(new Float64Array(values));
+  for (const { values } of columns as NumberColumn[]) {
+    store.append(narrowed(new Float64Array(values)));
+  }
   return { type: model.type, values: store.values };
 }
 

@@ -1,5 +1,6 @@
 import { type Dictionary, PackedDictionary, sharedArray, textsOf } from "@perspec/table";
 import { byteSize } from "@perspec/plugin";
+import { Kernel } from "../kernel/kernel.ts";
 import { LIMITS, tooLarge } from "../limits.ts";
 
 /** More distinct texts than this stay packed as bytes. */
@@ -8,6 +9,8 @@ const MOST_STRINGS = 4096;
 /** Numbers distinct runs of bytes in order of appearance, without making strings of them. */
 export class TextPool {
   count = 0;
+  /** Only keeps `prefetch` from being optimised away. */
+  prefetched = 0;
   private bytes: Uint8Array = new Uint8Array(64);
   private offsets: Uint32Array = new Uint32Array(9);
   /** An open-addressed table of pairs: a hash, and its text's code plus one. */
@@ -19,10 +22,23 @@ export class TextPool {
     return this.offsets[this.count] + 4 * this.count + this.slots.byteLength;
   }
 
-  codeOf(source: Uint8Array, start: number, end: number): number {
-    let hash = 0x1505;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ source[at], 0x01000193);
-    hash ^= hash >>> 15;
+  codeOf(text: Uint8Array): number {
+    return this.codeAt(text, 0, text.length, Kernel.get().hashOf(text));
+  }
+
+  /**
+   * Touches the slots that these hashes lead to. In a large table each is a cache miss, and here the
+   * processor can wait for many at once.
+   */
+  prefetch(hashes: Int32Array, count: number): void {
+    const { slots } = this;
+    let seen = 0;
+    for (let i = 0; i < count; i++) seen |= slots[(hashes[i] << 1) & (slots.length - 1)];
+    this.prefetched = seen;
+  }
+
+  /** The code of some of the bytes, given the kernel's hash of them. */
+  codeAt(source: Uint8Array, start: number, end: number, hash: number): number {
     const { slots, bytes, offsets } = this;
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask;; slot = (slot + 2) & mask) {

@@ -1,15 +1,12 @@
 import type { Column } from "@perspec/table";
 import { NumberStore, type Room } from "../columns/number_store.ts";
-import { parseNumber } from "../columns/parse_number.ts";
 import type { ColumnRule } from "../columns/settle_types.ts";
 import { type DecimalMark, isGap, numberIn, USUAL_MARKERS } from "../columns/spelling.ts";
 import { TextPool } from "../columns/text_pool.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import { decode, encode } from "../text/bytes.ts";
 import type { RowFilter } from "./row_filter.ts";
-import { BLOCK_RECORDS } from "./scanner.ts";
 
-/** One block of one column, on its way to a store. */
-const block = new Float64Array(BLOCK_RECORDS);
 /** With this many texts, nearly all different, a column is taken to hold ids. */
 const MANY_TEXTS = 2 ** 16;
 
@@ -44,20 +41,17 @@ export class NumberLoader implements ColumnLoader {
     return this.store.byteLength;
   }
 
-  add({ scanner: { bytes, cells }, firsts, count }: RowFilter, column: number): boolean {
-    const mark = this.mark;
-    for (let row = 0; row < count; row++) {
-      const entry = firsts[row] + 2 * column;
-      const start = cells[entry], end = cells[entry + 1];
-      if (start === end) block[row] = NaN;
-      else if (!parseNumber(bytes, start, end, mark, block, row)) {
-        if (end < 0 || !this.addOdd(bytes, start, end, row)) return false;
-      }
+  add({ scanner: { kernel }, count }: RowFilter, column: number): boolean {
+    const { run, values } = kernel;
+    for (let row = 0; (row = run.parseColumn(column, row, count, this.mark)) < count; row++) {
+      const value = this.oddValue(kernel, kernel.rows[row] + 2 * column);
+      if (value === undefined) return false;
+      values[row] = value;
     }
     for (const sentinel of this.sentinels) {
-      for (let row = 0; row < count; row++) if (block[row] === sentinel) block[row] = NaN;
+      for (let row = 0; row < count; row++) if (values[row] === sentinel) values[row] = NaN;
     }
-    this.store.append(block, count);
+    this.store.append(kernel.narrowValues(count, this.store.bytesPerNumber));
     return true;
   }
 
@@ -72,18 +66,18 @@ export class NumberLoader implements ColumnLoader {
       this.store.values.every((value) => Number.isNaN(value));
   }
 
-  private addOdd(bytes: Uint8Array, start: number, end: number, row: number): boolean {
+  /** The value of a gap or an infinity; undefined for any other cell. */
+  private oddValue({ run, cells, text }: Kernel, entry: number): number | undefined {
+    const start = cells[entry], end = cells[entry + 1];
+    if (end < 0) return undefined;
     const { pool, values } = this.odd ??= { pool: new TextPool(), values: [] };
-    const code = pool.codeOf(bytes, start, end);
-    if (code === values.length) {
-      const text = decode(bytes, start, end).trim();
-      const gap = isGap(text, this.rule.markers);
-      if (!gap && !/^[+-]?inf(inity)?$/i.test(text)) return false;
-      if (gap && text) this.markersMet.add(text);
-      values.push(gap ? NaN : numberIn(text, "."));
-    }
-    block[row] = values[code];
-    return true;
+    const code = pool.codeAt(text, start, end, run.hash(start, end));
+    if (code < values.length) return values[code];
+    const cell = decode(text, start, end).trim();
+    const gap = isGap(cell, this.rule.markers);
+    if (!gap && !/^[+-]?inf(inity)?$/i.test(cell)) return undefined;
+    if (gap && cell) this.markersMet.add(cell);
+    return values[code] = gap ? NaN : numberIn(cell, ".");
   }
 }
 
@@ -101,7 +95,7 @@ export class TextLoader implements ColumnLoader {
     this.pool = new TextPool(room.shared);
     this.markers = [...new Set(["", ...rule.markers ?? USUAL_MARKERS])];
     this.met = new Uint8Array(this.markers.length);
-    for (const bytes of this.markers.map(encode)) this.pool.codeOf(bytes, 0, bytes.length);
+    for (const marker of this.markers) this.pool.codeOf(encode(marker));
   }
 
   get byteLength(): number {
@@ -112,20 +106,23 @@ export class TextLoader implements ColumnLoader {
     return new Set(this.markers.filter((marker, code) => marker && this.met[code]));
   }
 
-  add({ scanner, firsts, count }: RowFilter, column: number): boolean {
-    const { bytes, cells } = scanner;
+  add({ scanner, count }: RowFilter, column: number): boolean {
+    const { kernel } = scanner;
+    const { run, text, cells, textEntries, textHashes, textCodes } = kernel;
     const { pool, met } = this;
     const markers = met.length;
-    for (let row = 0; row < count; row++) {
-      const entry = firsts[row] + 2 * column;
-      const end = cells[entry + 1];
+    const texts = run.findTexts(column, count);
+    if (this.reserved) pool.prefetch(textHashes, texts);
+    for (let i = 0; i < texts; i++) {
+      const entry = textEntries[i], end = cells[entry + 1];
       const code = end < 0
-        ? this.codeOfWhole(scanner.cellBytes(entry))
-        : pool.codeOf(bytes, cells[entry], end);
+        ? pool.codeOf(scanner.cellBytes(entry))
+        : pool.codeAt(text, cells[entry], end, textHashes[i]);
       if (code < markers) met[code] = 1;
-      block[row] = code < markers ? -1 : code - markers;
+      textCodes[i] = code < markers ? -1 : code - markers;
     }
-    this.store.append(block, count);
+    run.spreadCodes(count);
+    this.store.append(kernel.narrowValues(count, this.store.bytesPerNumber));
     if (!this.reserved && pool.count > MANY_TEXTS) {
       this.reserved = true;
       if (pool.count > 0.99 * this.store.length) pool.reserve(this.room.rows / this.store.length);
@@ -136,9 +133,5 @@ export class TextLoader implements ColumnLoader {
   finish(): Column {
     const dictionary = this.pool.dictionary(this.markers.length);
     return { type: "text", codes: this.store.values, dictionary };
-  }
-
-  private codeOfWhole(bytes: Uint8Array): number {
-    return this.pool.codeOf(bytes, 0, bytes.length);
   }
 }

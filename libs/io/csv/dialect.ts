@@ -1,42 +1,11 @@
-import { UserError } from "@perspec/plugin";
 import { isNumber } from "../columns/spelling.ts";
 import { decode } from "../text/bytes.ts";
 import type { CsvOptions } from "./options.ts";
-import { type Dialect, Scanner } from "./scanner.ts";
+import { type Sample, scanSample } from "./sample.ts";
+import type { Dialect } from "./scanner.ts";
 
 /** In order of preference: a comma is the likeliest to be part of a cell. */
 const DELIMITERS = ["\t", ";", "|", ",", "\x01", "þ", "，"];
-const RECORDS_SAMPLED = 100;
-
-/** The first lines of a text, from where the table may start. */
-export interface Sample {
-  readonly file: string;
-  readonly bytes: Uint8Array;
-  readonly from: number;
-  readonly line: number;
-  /** The text has no more than this. */
-  readonly complete: boolean;
-}
-
-/** Visits the first records of a sample. Returns the error that stopped it, if one did. */
-export function scanSample(
-  sample: Sample,
-  dialect: Dialect,
-  visit: (scanner: Scanner) => void,
-): UserError | undefined {
-  const scanner = new Scanner(sample.file, dialect, sample.line);
-  scanner.start(sample.bytes, sample.from);
-  try {
-    for (let seen = 0; seen < RECORDS_SAMPLED && scanner.next(sample.complete, 1);) {
-      visit(scanner);
-      if (scanner.position - scanner.starts[0] > 2 || scanner.cells[1] > scanner.cells[0]) seen++;
-    }
-  } catch (error) {
-    if (error instanceof UserError) return error;
-    throw error;
-  }
-  return undefined;
-}
 
 /** The most frequent number; the largest, among equals. */
 export function commonest(numbers: readonly number[]): number {
@@ -97,8 +66,7 @@ function isSpaced(lines: readonly string[]): boolean {
 
 /** The dialect that cuts the first records most evenly. */
 export function detectDialect(sample: Sample, options: CsvOptions): Fit {
-  const { bytes, from } = sample;
-  const text = decode(bytes, from, Math.min(bytes.length, from + 2 ** 14));
+  const text = decode(sample.bytes, 0, 2 ** 14);
   const fit = (delimiter: string): Fit => bestFit(sample, text, delimiter, options);
   if (options.delimiter) {
     return fit(/^(\\t|tab)$/.test(options.delimiter) ? "\t" : options.delimiter);

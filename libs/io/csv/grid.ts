@@ -2,21 +2,18 @@ import type { Place, ReadContext } from "@perspec/plugin";
 import type { ColumnRule } from "../columns/settle_types.ts";
 import type { Findings } from "../findings.ts";
 import { memoryFile } from "../source/input_file.ts";
-import { decode, joinBytes, LF, lineEnd, nextLine } from "../text/bytes.ts";
+import { joinBytes, LF } from "../text/bytes.ts";
 import type { RowIndex } from "../text/row_index.ts";
 import type { Text } from "../text/text_file.ts";
 import { type Window, windowsOf } from "../text/windows.ts";
-import { detectDialect, type Sample } from "./dialect.ts";
+import { detectDialect } from "./dialect.ts";
 import { findLayout, type Layout } from "./layout.ts";
 import type { CsvOptions } from "./options.ts";
 import { RowFilter } from "./row_filter.ts";
 import { rulesFor } from "./rules.ts";
+import { takeSample, withoutSeparatorLine } from "./sample.ts";
 import { type Dialect, Scanner } from "./scanner.ts";
 import { unwrap, unwrapped } from "./wrapped_lines.ts";
-
-const SAMPLE_BYTES = 2 ** 15;
-const SAMPLE_LINES = 100;
-const LARGEST_SAMPLE = 2 ** 21;
 
 /** Delimited text whose shape is known, ready to be loaded. */
 export interface Grid {
@@ -27,37 +24,6 @@ export interface Grid {
   readonly findings: Findings;
 }
 
-async function takeSample(text: Text, skipRows = 0): Promise<Sample> {
-  const pieces: Uint8Array[] = [];
-  let from = 0, size = 0, lines = 0, complete = false;
-  for await (const { bytes, offset, last } of windowsOf(text, { line: () => lines + 1 })) {
-    let at = 0;
-    const enough = (): boolean =>
-      lines > skipRows + 1 && size + at - from >= SAMPLE_BYTES &&
-      (lines >= skipRows + SAMPLE_LINES || size + at - from >= LARGEST_SAMPLE);
-    while (at < bytes.length && !enough()) {
-      at = nextLine(bytes, at);
-      if (++lines <= skipRows) from = offset + at;
-    }
-    pieces.push(bytes.slice(0, at));
-    complete = last && at === bytes.length;
-    if (enough()) break;
-    size += at;
-  }
-  return { file: text.path, bytes: joinBytes(pieces), from, line: skipRows + 1, complete };
-}
-
-/** Takes in Excel's `sep=;` line. */
-function withSeparatorLine(sample: Sample, options: CsvOptions): [Sample, CsvOptions] {
-  const { bytes, from, line } = sample;
-  const declared = decode(bytes, from, lineEnd(bytes, from)).match(/^"?sep=([^"])"?[,;\t]*$/i)?.[1];
-  if (!declared) return [sample, options];
-  return [
-    { ...sample, from: nextLine(bytes, from), line: line + 1 },
-    { ...options, delimiter: options.delimiter ?? declared },
-  ];
-}
-
 /** Works out the shape of a text from its first rows. A sheet's dialect is known. */
 export async function openGrid(
   text: Text,
@@ -66,12 +32,12 @@ export async function openGrid(
   findings: Findings,
   dialect?: Dialect,
 ): Promise<Grid> {
-  const [sample, given] = withSeparatorLine(await takeSample(text, options.skipRows), options);
+  const [sample, declared] = withoutSeparatorLine(await takeSample(text, options.skipRows));
+  const given = { ...options, delimiter: options.delimiter ?? declared };
   if (!dialect) {
     const fit = detectDialect(sample, given);
     if (fit.score < 1 && options.quote === undefined && sample.bytes.includes(0x22)) {
-      const bytes = unwrap(sample.bytes.subarray(sample.from));
-      const inner = detectDialect({ ...sample, bytes, from: 0 }, given);
+      const inner = detectDialect({ ...sample, bytes: unwrap(sample.bytes) }, given);
       if (inner.score > Math.max(fit.score, 0.9) && inner.firstWidth > 1 && !inner.broken) {
         findings.note("Removed the quotes around whole lines.");
         return openGrid(unwrapped(text), options, { like }, findings, inner.dialect);
@@ -98,12 +64,12 @@ export async function* stretchesOf(grid: Grid, findings: Findings): AsyncIterabl
   const scanner = new Scanner(text.path, layout.dialect, layout.line);
   const filter = new RowFilter(scanner, layout, options.ragged, findings);
   for await (const window of windowsOf(text, { from: layout.from, line: () => scanner.line })) {
-    scanner.start(window.bytes);
     const line = scanner.line;
     yield {
       window,
       blocks(visit) {
-        while (scanner.next(window.last)) {
+        scanner.start(window.bytes);
+        while (scanner.next(window.last, filter.mostRecords)) {
           filter.pick();
           if (filter.count > 0) visit(filter);
         }

@@ -2,9 +2,10 @@ import type { Schema } from "@perspec/table";
 import { counted, listed, UserError } from "@perspec/plugin";
 import { commonMark, type DecimalMark, isGap, isNumber, markShownBy } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
-import { commonest, type Sample, scanSample } from "./dialect.ts";
+import { commonest } from "./dialect.ts";
 import { defaultName, distinctNames, filledCount, isHeader, namesNumbers } from "./header.ts";
 import type { CsvOptions } from "./options.ts";
+import { type Sample, scanSample } from "./sample.ts";
 import type { Dialect } from "./scanner.ts";
 
 /** How far down a header is looked for. */
@@ -45,15 +46,15 @@ function sampleRows(sample: Sample, dialect: Dialect): Row[] {
     const cells = scanner.texts(0);
     if (dialect.delimiter === " " && cells.length > 1 && cells.at(-1) === "") cells.pop();
     const filled = filledCount(cells);
-    const next = { from: scanner.position, line: scanner.line };
-    const [line, start] = [scanner.lines[0], scanner.starts[0]];
+    const next = { from: sample.offset + scanner.position, line: scanner.line };
+    const [line, start] = [scanner.lines[0], sample.offset + scanner.starts[0]];
     if (filled > 0) rows.push({ cells, filled, line, start, afterBlank, next });
     afterBlank = filled === 0;
   });
   if (rows.length > 0) return rows;
   throw error ?? new UserError({
     message: "The file is empty",
-    hint: sample.from > 0 ? "Nothing is left below the lines that are skipped." : undefined,
+    hint: sample.offset > 0 ? "Nothing is left below the lines that are skipped." : undefined,
     place: { file: sample.file },
   });
 }

@@ -21,7 +21,7 @@ export const gridOptions = {
 };
 
 export const csvOptions = z.strictObject({
-  delimiter: z.string().regex(
+  delimiter: z.string().max(20).regex(
     /^[^\r\n"]+$/,
     "A delimiter is some text without a quote or line break",
   )
@@ -32,7 +32,7 @@ export const csvOptions = z.strictObject({
     .describe("What encloses a cell that holds delimiters; empty for nothing. Default: detected."),
   escape: z.enum(['"', "'", "\\"]).optional()
     .describe("What stands before a quote within quotes. Default: detected."),
-  comment: z.string().optional()
+  comment: z.string().max(20).regex(/^[^\r\n]*$/, "A comment mark has no line break").optional()
     .describe("Lines that start with this are passed over; empty for none. Default: detected."),
   ragged: z.enum(["error", "pad", "skip"]).default("error").describe(
     "What to do with a row of the wrong length: refuse it, fill up a short one with missing " +

@@ -1,20 +1,21 @@
 import { counted, type Problem, UserError } from "@perspec/plugin";
 import { isNumber } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
+import { BLOCK_RECORDS } from "../kernel/kernel.ts";
 import { encode, hasAt } from "../text/bytes.ts";
 import { filledCount } from "./header.ts";
 import type { Layout } from "./layout.ts";
 import type { CsvOptions } from "./options.ts";
-import { BLOCK_RECORDS, type Scanner } from "./scanner.ts";
+import type { Scanner } from "./scanner.ts";
 
 /** The first byte of a byte-order mark, which joined files have before each header. */
 const MARK_START = 0xef;
 
-/** Picks the rows of data among a scanner's records, and refuses the ragged ones. */
+/** Lists the rows of data among a scanner's records in the kernel, and refuses ragged ones. */
 export class RowFilter {
   count = 0;
-  /** Per row: its first entry in the scanner's `cells`, which has one for every column. */
-  readonly firsts = new Int32Array(BLOCK_RECORDS);
+  /** How many records a block may have, so that padded copies of them all fit. */
+  readonly mostRecords: number;
   readonly starts = new Int32Array(BLOCK_RECORDS);
   readonly lines = new Float64Array(BLOCK_RECORDS);
 
@@ -32,6 +33,7 @@ export class RowFilter {
     private readonly findings: Findings,
   ) {
     this.width = layout.names.length;
+    this.mostRecords = Math.min(BLOCK_RECORDS, Math.ceil(2 ** 20 / this.width));
     // With a single column, a value may well equal the name.
     this.firstName = layout.header && this.width > 1 ? encode(layout.header[0]) : undefined;
     scanner.onComment = (line) => findings.skipped("comment line", line);
@@ -40,12 +42,12 @@ export class RowFilter {
   /** Picks the rows of the block that was just scanned. */
   pick(): void {
     const { scanner, width, firstName } = this;
-    const { firsts, bytes } = scanner;
+    const { firsts, cells, bytes, kernel: { rows } } = scanner;
     this.count = 0;
     this.spare = firsts[scanner.count];
     for (let record = 0; record < scanner.count; record++) {
       let first = firsts[record];
-      const start = scanner.cells[first], length = scanner.cells[first + 1] - start;
+      const start = cells[first], length = cells[first + 1] - start;
       const mayBeHeader = firstName !== undefined && (bytes[start] === MARK_START ||
         (length === firstName.length && hasAt(bytes, start, firstName)));
       if (firsts[record + 1] - first !== 2 * width || length === 0 || mayBeHeader) {
@@ -53,7 +55,7 @@ export class RowFilter {
         if (first < 0) continue;
       }
       if (this.strays.length + this.blanks.length > 0) this.resume();
-      this.firsts[this.count] = first;
+      rows[this.count] = first;
       this.starts[this.count] = scanner.starts[record];
       this.lines[this.count++] = scanner.lines[record];
     }
@@ -129,9 +131,9 @@ export class RowFilter {
 
   /** Copies a short record's cells to beyond the block's, with empty ones added. */
   private padded(record: number): number {
-    const { firsts } = this.scanner;
+    const { firsts, cells } = this.scanner;
     const first = this.spare;
-    const cells = this.scanner.reserve(this.spare += 2 * this.width);
+    this.spare += 2 * this.width;
     cells.fill(0, first, this.spare).copyWithin(first, firsts[record], firsts[record + 1]);
     return first;
   }

@@ -1,6 +1,7 @@
 import { type Place, UserError } from "@perspec/plugin";
+import { BLOCK_RECORDS, Kernel, Stop } from "../kernel/kernel.ts";
 import { checkColumnCount, LIMITS } from "../limits.ts";
-import { CR, decode, encode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
+import { decode, encode, nextLine } from "../text/bytes.ts";
 import { placeIn } from "../text/place.ts";
 
 /** How cells are told apart. */
@@ -16,64 +17,54 @@ export interface Dialect {
   readonly sheet?: boolean;
 }
 
-/** A block is sized to stay in the processor's cache while its columns are converted. */
-export const BLOCK_RECORDS = 1024;
-const BLOCK_CELLS = 2 ** 15;
-const LEAST_RECORDS = 32;
-
-/** Finds the cells of a block of records, without copying or decoding any. */
+/** Finds the cells of a block of records. A block lasts until the kernel is next used. */
 export class Scanner {
+  readonly kernel: Kernel = Kernel.get();
+  readonly cells: Int32Array = this.kernel.cells;
+  readonly firsts: Int32Array = this.kernel.firsts;
+  readonly starts: Int32Array = this.kernel.starts;
+  readonly lines: Float64Array = this.kernel.lines;
   bytes: Uint8Array = new Uint8Array(0);
-  /**
-   * The start and end of each cell, without padding or quotes. The end is stored as `~end` where
-   * the cell holds escaped quotes.
-   */
-  cells = new Int32Array(1024);
   count = 0;
-  /** Per record, and once more for the end: its first entry in `cells`. */
-  readonly firsts = new Int32Array(BLOCK_RECORDS + 1);
-  readonly starts = new Int32Array(BLOCK_RECORDS);
-  readonly lines = new Float64Array(BLOCK_RECORDS);
   /** Where the next record starts. */
   position = 0;
   onComment?: (line: number) => void;
 
   private readonly delimiter: Uint8Array;
-  private readonly comment?: Uint8Array;
+  private readonly comment: Uint8Array;
   private readonly quote: number;
   private readonly escape: number;
-  /** What the last quoted cell held. */
-  private escaped = false;
-  private breaks = 0;
 
   constructor(readonly file: string, readonly dialect: Dialect, public line = 1) {
     this.delimiter = encode(dialect.delimiter);
-    this.comment = dialect.comment ? encode(dialect.comment) : undefined;
+    this.comment = encode(dialect.comment ?? "");
     this.quote = dialect.quote ? dialect.quote.charCodeAt(0) : -1;
     this.escape = dialect.quote ? dialect.escape.charCodeAt(0) : -1;
   }
 
   /** Sets the bytes to scan, which end in a line break. */
-  start(bytes: Uint8Array, position = 0): void {
-    this.bytes = bytes;
-    this.position = position;
+  start(bytes: Uint8Array): void {
+    this.bytes = this.kernel.load(bytes);
+    this.position = 0;
+    this.kernel.marks.set(this.delimiter);
+    this.kernel.marks.set(this.comment, this.delimiter.length);
   }
 
   /** Scans the next block, and says whether there was one. After the `last` bytes none follow. */
   next(last: boolean, most = BLOCK_RECORDS): boolean {
-    const { bytes, firsts, comment } = this;
     this.count = 0;
-    while (this.position < bytes.length && this.count < most) {
-      if (comment && hasAt(bytes, this.position, comment)) {
-        this.onComment?.(this.line);
-        this.line++;
-        this.position = nextLine(bytes, this.position);
-        continue;
-      }
-      if (!this.scanRecord(last)) break;
-      if (firsts[++this.count] > 2 * BLOCK_CELLS && this.count >= LEAST_RECORDS) break;
+    let stop = this.scan(most);
+    for (; stop === Stop.comment; stop = this.scan(most)) {
+      this.onComment?.(this.line);
+      this.line++;
+      this.position = nextLine(this.bytes, this.position);
     }
-    return this.count > 0;
+    // The records before a fault go first, so that the first fault in the file is the one shown.
+    if (this.count > 0) return true;
+    if (stop === Stop.tooWide) checkColumnCount(Infinity, { file: this.file, line: this.line });
+    if (stop === Stop.textAfterQuote) this.refuse("Text follows this closing quote");
+    if (stop === Stop.openQuote && last) this.refuse("This quote is never closed");
+    return false;
   }
 
   width(record: number): number {
@@ -110,95 +101,34 @@ export class Scanner {
     return placeIn(this.file, this.bytes, { from: this.starts[record], line }, start, end);
   }
 
-  /** Makes sure that `cells` has so many entries. */
-  reserve(entries: number): Int32Array<ArrayBuffer> {
-    if (entries <= this.cells.length) return this.cells;
-    const cells = new Int32Array(2 * entries);
-    cells.set(this.cells);
-    return this.cells = cells;
+  private scan(most: number): number {
+    const { count, position, line, scan } = this.kernel.run;
+    count.value = this.count;
+    position.value = this.position;
+    line.value = this.line;
+    const stop = scan(
+      this.bytes.length,
+      most,
+      LIMITS.columns,
+      this.delimiter.length,
+      this.comment.length,
+      this.quote,
+      this.escape,
+      this.dialect.sheet ? 0 : 1,
+    );
+    this.count = count.value;
+    this.position = position.value;
+    this.line = line.value;
+    return stop;
   }
 
-  /** False if the record goes on beyond the bytes. */
-  private scanRecord(last: boolean): boolean {
-    const { bytes, quote, delimiter, count } = this;
-    const separator = delimiter[0], separatorLength = delimiter.length;
-    const tab = separator === TAB ? SPACE : TAB;
-    const first = this.firsts[count];
-    let cells = this.cells, entry = first, at = this.position, byte = 0;
-    this.breaks = 0;
-    for (;; at += separatorLength) {
-      byte = bytes[at];
-      while (byte === SPACE || byte === tab) byte = bytes[++at];
-      let start = at, end = 0;
-      if (byte === quote) {
-        at = this.closingQuote(++start);
-        if (at < 0) return last ? this.refuse("This quote is never closed", start - 1) : false;
-        end = this.escaped ? ~at : at;
-        byte = bytes[++at];
-        if (byte !== separator || separatorLength > 1) byte = bytes[at = this.afterQuote(at)];
-      } else {
-        for (;; byte = bytes[++at]) {
-          while (byte > CR && byte !== separator) byte = bytes[++at];
-          if (byte === LF || byte === CR) break;
-          if (byte === separator && (separatorLength === 1 || hasAt(bytes, at, delimiter))) break;
-        }
-        end = at;
-        while (end > start && (bytes[end - 1] === SPACE || bytes[end - 1] === TAB)) end--;
-      }
-      if (entry + 2 > cells.length) cells = this.grow(entry, first);
-      cells[entry++] = start;
-      cells[entry++] = end;
-      if (byte !== separator) break;
-    }
-    if (entry - first > 2 * LIMITS.columns) this.grow(entry, first);
-    this.firsts[count + 1] = entry;
-    this.starts[count] = this.position;
-    this.lines[count] = this.line;
-    this.line += this.dialect.sheet ? 1 : 1 + this.breaks;
-    at++;
-    this.position = byte === CR && at < bytes.length && bytes[at] === LF ? at + 1 : at;
-    return true;
-  }
-
-  private grow(entry: number, first: number): Int32Array<ArrayBuffer> {
-    checkColumnCount((entry - first) / 2, { file: this.file, line: this.line });
-    return this.reserve(entry + 2);
-  }
-
-  /** Where the quoted cell that starts here ends; -1 if not within the bytes. */
-  private closingQuote(at: number): number {
-    const { bytes, quote, escape } = this;
-    this.escaped = false;
-    for (;; at++) {
-      const byte = bytes[at];
-      if (byte === escape && (bytes[at + 1] === quote || bytes[at + 1] === escape)) {
-        this.escaped = true;
-        at++;
-      } else if (byte === quote) {
-        return at;
-      } else if (byte <= CR) {
-        if (at + 1 === bytes.length) return -1;
-        if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) this.breaks++;
-      }
-    }
-  }
-
-  /** Where the delimiter or line break after a closing quote is. */
-  private afterQuote(from: number): number {
-    const { bytes, delimiter } = this;
-    for (let at = from;; at++) {
-      const byte = bytes[at];
-      if (byte === LF || byte === CR || hasAt(bytes, at, delimiter)) return at;
-      if (byte !== SPACE && byte !== TAB) this.refuse("Text follows this closing quote", from - 1);
-    }
-  }
-
-  private refuse(message: string, at: number): never {
+  private refuse(message: string): never {
+    const origin = { from: this.position, line: this.line };
     throw new UserError({
       message,
       hint: "Within quotes, a quote is written twice. If this file does otherwise, set escape, " +
         'or quote: "" to take quotes as ordinary text.',
-      place: placeIn(this.file, this.bytes, { from: this.position, line: this.line }, at),
+      place: placeIn(this.file, this.bytes, origin, this.kernel.run.culprit.value),
     });
   }
 }

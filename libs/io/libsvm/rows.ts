@@ -1,8 +1,8 @@
 import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
 import { grouped, type Problem, quoted, UserError } from "@perspec/plugin";
-import { NumberStore, type Room } from "../columns/number_store.ts";
-import { parseNumber } from "../columns/parse_number.ts";
+import { narrowed, NumberStore, type Room } from "../columns/number_store.ts";
 import { numberIn } from "../columns/spelling.ts";
+import { Kernel } from "../kernel/kernel.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
 import { CR, decode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
 import { placeIn } from "../text/place.ts";
@@ -34,6 +34,7 @@ export class LibsvmRows {
   private readonly ends: NumberStore;
   private indices: Uint32Array = new Uint32Array(0);
   private values: Float64Array = new Float64Array(0);
+  private readonly parseNumber = Kernel.get().run.parseNumber;
   private entries = 0;
   private widest = 0;
   private bytes: Uint8Array = new Uint8Array(0);
@@ -54,7 +55,7 @@ export class LibsvmRows {
   }
 
   add(window: Window): void {
-    const bytes = this.bytes = window.bytes;
+    const bytes = this.bytes = Kernel.get().load(window.bytes);
     this.offset = window.offset;
     const [labels, ends, lines] = [0, 0, 0].map(() => new Float64Array(BLOCK_ROWS));
     const starts = new Int32Array(BLOCK_ROWS);
@@ -71,8 +72,8 @@ export class LibsvmRows {
         }
         this.at = nextLine(bytes, this.at);
       }
-      this.labels.append(labels, count);
-      this.ends.append(ends, count);
+      this.labels.append(narrowed(labels.subarray(0, count)));
+      this.ends.append(ends.subarray(0, count));
       this.index.add(window, starts, lines, count, this.at);
     }
   }
@@ -141,7 +142,7 @@ export class LibsvmRows {
 
   private readNumber(start: number, out: Float64Array, slot: number, role: string): void {
     const end = this.tokenEnd(start);
-    if (!parseNumber(this.bytes, start, end, POINT, out, slot)) {
+    if (Number.isNaN(out[slot] = this.parseNumber(start, end, POINT))) {
       const text = decode(this.bytes, start, end);
       out[slot] = text.includes(",") ? NaN : numberIn(text, ".");
       if (Number.isNaN(out[slot]) && !/^([+-]?nan|\?)$/i.test(text)) this.badNumber(text, role);

@@ -16,7 +16,7 @@ interface Run {
   readonly bytes?: Uint8Array;
 }
 
-/** Where each row of a text starts, in a byte or two a row. */
+/** Where each row of a text starts, in two bytes a row. */
 export class RowIndex {
   private readonly runs: Run[] = [];
   private readonly steps: NumberStore;
@@ -33,8 +33,9 @@ export class RowIndex {
   /** Records rows by where in the window they start and their lines. They all end by `end`. */
   add(window: Window, starts: Int32Array, lines: Float64Array, count: number, end: number): void {
     if (count === 0) return;
-    const steps = new Float64Array(count);
-    for (let i = 1; i < count; i++) steps[i] = starts[i] - starts[i - 1];
+    const steps = new Int32Array(count);
+    let longest = 0;
+    for (let i = 1; i < count; i++) longest |= steps[i] = starts[i] - starts[i - 1];
     const consecutive = lines[count - 1] - lines[0] === count - 1;
     const keep = this.kept < KEPT_BYTES && !this.text.bytesAt?.(0, 0);
     if (keep) this.kept += end - starts[0];
@@ -48,7 +49,7 @@ export class RowIndex {
         : Uint32Array.from(lines.subarray(0, count), (line) => line - lines[0]),
       bytes: keep ? window.bytes.slice(starts[0], end) : undefined,
     });
-    this.steps.append(steps);
+    this.steps.append(longest < 2 ** 15 ? new Int16Array(steps) : steps);
   }
 
   /** A row's line and, where they can be had, the bytes from its start to at least its end. */

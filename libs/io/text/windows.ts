@@ -29,6 +29,13 @@ function wholeLines(bytes: Uint8Array, length: number): number {
   return end;
 }
 
+/** Chunks of a bounded size, so that a window is never much longer than its longest row. */
+async function* inPieces(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += 2 ** 20) yield chunk.subarray(at, at + 2 ** 20);
+  }
+}
+
 /** A text in windows that end in a line break, so that scanners need not look out for the end. */
 export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Window> {
   let buffer = new Uint8Array(0);
@@ -42,7 +49,7 @@ export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Wi
     buffer.set(chunk, length);
     length += chunk.length;
   };
-  for await (const chunk of text.chunks()) {
+  for await (const chunk of inPieces(text.chunks())) {
     append(chunk.subarray(Math.min(skip, chunk.length)));
     skip = Math.max(0, skip - chunk.length);
     if (length <= wanted) continue;
