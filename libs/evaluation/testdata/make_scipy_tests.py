@@ -27,9 +27,14 @@ def case(runs: int, gap: float, train_rows: int, test_rows: int) -> Any:
     }
 
 
-print(json.dumps([
-    case(2, 0.01, 50, 50),
-    case(5, -0.05, 80, 20),
-    case(30, 0.003, 70, 30),
-    case(100, 0.04, 90, 10),
-], separators=(",", ":")))
+print(
+    json.dumps(
+        [
+            case(2, 0.01, 50, 50),
+            case(5, -0.05, 80, 20),
+            case(30, 0.003, 70, 30),
+            case(100, 0.04, 90, 10),
+        ],
+        separators=(",", ":"),
+    )
+)

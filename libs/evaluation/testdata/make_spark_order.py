@@ -11,7 +11,13 @@ NUMBERS = [None, "-Infinity", "-1.5", "-0", "0", "1e-300", "2", "Infinity"]
 TEXTS = [None, "", "B", "a", "a\0", "abcdef", "abcdefg", "abcdefG", "é", "\uff5e", "\U0001f600"]
 SPARSE = [[], [[0, 2]], [[0, -1]], [[0, 0]], [[1, -5]], [[0, 1], [2, 1]], [[0, 2], [1, 1]]]
 DENSE = [[0, 0], [0, -1], [-1, 5], [1, 0]]
-POOLS = {"number": NUMBERS, "boolean": [None, False, True], "text": TEXTS, "sparse": SPARSE, "dense": DENSE}
+POOLS = {
+    "number": NUMBERS,
+    "boolean": [None, False, True],
+    "text": TEXTS,
+    "sparse": SPARSE,
+    "dense": DENSE,
+}
 
 
 def spark_value(kind: str, cell: Any) -> Any:
@@ -32,9 +38,14 @@ def case(spark: SparkSession, kinds: list[str]) -> Any:
 
 random.seed(1)
 session = SparkSession.builder.master("local[1]").getOrCreate()
-print(json.dumps([
-    case(session, ["number", "boolean"]),
-    case(session, ["boolean", "number", "text"]),
-    case(session, ["text", "dense"]),
-    case(session, ["sparse", "boolean"]),
-], separators=(",", ":")))
+print(
+    json.dumps(
+        [
+            case(session, ["number", "boolean"]),
+            case(session, ["boolean", "number", "text"]),
+            case(session, ["text", "dense"]),
+            case(session, ["sparse", "boolean"]),
+        ],
+        separators=(",", ":"),
+    )
+)

@@ -53,12 +53,17 @@ def case(name: str, shares: list[float], levels: int, positive: int, bias: float
 
 
 warnings.simplefilter("ignore")  # Absent classes are the point.
-print(json.dumps([
-    case("two classes", [0.7, 0.3], 1000, 1),
-    case("two classes, tied and certain answers", [0.5, 0.5], 2, 1),
-    case("the first class positive", [0.3, 0.7], 4, 0),
-    case("a class never predicted", [0.6, 0.4], 3, 1, bias=9),
-    case("rows of one class only", [1, 0], 4, 1),
-    case("four classes with ties", [0.4, 0.3, 0.2, 0.1], 3, 3),
-    case("a class predicted but absent", [0.5, 0, 0.3, 0.2], 5, 3),
-], separators=(",", ":")))
+print(
+    json.dumps(
+        [
+            case("two classes", [0.7, 0.3], 1000, 1),
+            case("two classes, tied and certain answers", [0.5, 0.5], 2, 1),
+            case("the first class positive", [0.3, 0.7], 4, 0),
+            case("a class never predicted", [0.6, 0.4], 3, 1, bias=9),
+            case("rows of one class only", [1, 0], 4, 1),
+            case("four classes with ties", [0.4, 0.3, 0.2, 0.1], 3, 3),
+            case("a class predicted but absent", [0.5, 0, 0.3, 0.2], 5, 3),
+        ],
+        separators=(",", ":"),
+    )
+)
