@@ -49,6 +49,11 @@ Deno.test("JSON is read, tabs and all", () => {
   assert.deepEqual(parse(JSON.stringify(value)).value, value);
 });
 
+Deno.test("no-break spaces indent and separate, and stay within names", () => {
+  const { value } = parse("a:\n\u00a0\u00a0-\u00a0b:\u00a0c\u00a0d");
+  assert.deepEqual(value, { a: [{ b: "c\u00a0d" }] });
+});
+
 Deno.test("a key given twice is a problem that does not stop the reading", () => {
   const { problems: [problem, ...others], value } = parse("a: 1\nb: 2\n'a': 3");
   assert.deepEqual([value, others], [{ a: 1, b: 2 }, []]);

@@ -51,9 +51,17 @@ export function readText(file: string): string {
   throw new UserError({ message: "This is not a text file", hint: DATA_HINT, place: { file } });
 }
 
+/** Text copied from a web page has no-break spaces where YAML needs plain ones. Names keep theirs. */
+function withPlainSpaces(text: string): string {
+  const lineStart = /^[ \u00a0]*(-[ \u00a0]+)?([\w.]+:[ \u00a0]*)?/gm;
+  return text.includes("\u00a0")
+    ? text.replace(lineStart, (start) => start.replaceAll("\u00a0", " "))
+    : text;
+}
+
 /** The experiment in a YAML 1.2 or JSON text. `file` is its name in messages. */
 export function parseSpec(source: string, file: string): Spec {
-  const text = withLineFeeds(source);
+  const text = withPlainSpaces(withLineFeeds(source));
   const { root, problems } = parseYaml(text, placerOf(file, text));
   return specFrom(root, { file, text, problems });
 }

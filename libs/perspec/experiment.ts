@@ -85,20 +85,20 @@ export interface Experiment<Entry extends PluginEntry = never> {
   /** Definitions, or modules by path or `npm:` specifier. Only definitions get their options typed. */
   readonly plugins?: readonly Entry[];
   /** A path, `{ path, format, ... }`, or the rows themselves as `{ column: value }` objects. */
-  readonly data: Source<NoInfer<Entry>> | readonly object[];
+  readonly data: Source<Entry> | readonly object[];
   /** The column to predict. Default: `label`. */
   readonly label?: string | { readonly column: string; readonly positive?: Label };
   /** The steps from the data's columns to the model's features, in order. */
-  readonly stages?: readonly Call<"stage", NoInfer<Entry>>[];
-  readonly model?: Call<"model", NoInfer<Entry>>;
+  readonly stages?: readonly Call<"stage", Entry>[];
+  readonly model?: Call<"model", Entry>;
   /** In place of `model`: several by name, compared on the same splits. */
-  readonly models?: Readonly<Record<string, Call<"model", NoInfer<Entry>>>>;
+  readonly models?: Readonly<Record<string, Call<"model", Entry>>>;
   /** Values to try, by path, such as `model.mlp.layers`. Each combination becomes a model. */
   readonly sweep?: { readonly [path: `${"model" | "stages"}${string}`]: readonly unknown[] };
   /** How rows are divided for training and testing. Default: `holdout`. */
-  readonly evaluate?: Call<"loop", NoInfer<Entry>>;
+  readonly evaluate?: Call<"loop", Entry>;
   /** The first one leads the verdict. Default: `accuracy`. */
-  readonly metrics?: readonly Call<"metric", NoInfer<Entry>>[];
+  readonly metrics?: readonly Call<"metric", Entry>[];
   /** Measures how much the first metric suffers when a column of the test rows is shuffled. */
   readonly importance?: boolean | { readonly shuffles?: number };
 }

@@ -1,5 +1,5 @@
-# The tutorial's network on the bank data, with its numbers binned by a plugin. It has no $schema
-# line, because that schema knows only the built-in stages.
+# yaml-language-server: $schema=../../experiment.schema.json
+# The tutorial's network on the bank data, with its numbers binned by a plugin.
 name: binned
 data: ../../datasets/bank-full.csv
 label: y

@@ -16,7 +16,7 @@ export interface StarterOptions {
 
 /** A penalty that fades as the rows grow, as a fixed prior on the weights does. */
 function penaltyFor(rows: number): number {
-  return Number(Math.min(1 / rows, 0.003).toPrecision(1));
+  return Number(Math.min(20 / rows, 0.003).toPrecision(1));
 }
 
 /** A commented experiment file that runs on this data as it is. */
@@ -29,7 +29,8 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
   const model = {
     layers: ["auto", Math.max(16, Math.min(2 * classes.length, 64)), "auto"],
     l2: penaltyFor(rows),
-    maxIter: 200,
+    tol: 1e-4,
+    maxIter: 500,
     features: features === "features" ? undefined : features,
   };
   return [
@@ -50,6 +51,7 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     ...starterStages(dataset, label, features),
     "",
     "# One hidden layer; auto is the number of features at one end, and of classes at the other.",
+    "# l2 keeps it from learning the training rows by heart.",
     "# For a larger network that needs no tuning, write mlp: { preset: strong }.",
     "model:",
     `  mlp: ${yamlOf(model)}`,

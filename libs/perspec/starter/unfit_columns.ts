@@ -26,7 +26,9 @@ function numbersFlaw(name: string, values: Float64Array, distinct: number): stri
   if (!values.every(Number.isFinite)) return "it holds an infinite value";
   if (distinct <= values.length / 2 || !values.every(Number.isInteger)) return undefined;
   if (ID_NAME.test(name)) return "it looks like an id";
-  const counts = values[0] <= 1 && values.every((value, row) => value === values[0] + row);
+  // Rows without a label leave gaps in the count.
+  const counts = values.at(-1)! <= 1.25 * values.length && values[0] >= 0 &&
+    values.every((value, row) => row === 0 || value > values[row - 1]);
   return counts && distinct > FEW_CATEGORIES ? "it only numbers the rows" : undefined;
 }
 

@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { basename, dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { readSpec } from "@perspec/dsl";
+import { briefingOf } from "./local/prepare.ts";
+import { check } from "./mod.ts";
+import { ROOT, scratch, yamlSpecs } from "./testdata/scratch.ts";
+
+const DEFINE = `import { defineExperiment } from "${new URL("./experiment.ts", import.meta.url)}";`;
+
+/** The source of a YAML file's twin. It imports the plugins, so that their options are typed. */
+async function twinOf(path) {
+  const { plugins = [], data, ...rest } = (await readSpec(path)).value;
+  const beside = (name) => resolve(dirname(path), name);
+  const source = typeof data === "string" ? beside(data) : { ...data, path: beside(data.path) };
+  const literal = JSON.stringify({ data: source, ...rest }, null, 2);
+  return [
+    DEFINE,
+    ...plugins.map((name, i) => `import plugin${i} from "${pathToFileURL(beside(name))}";`),
+    `export default defineExperiment({ plugins: [${plugins.map((_, i) => `plugin${i}`)}],`,
+    `${literal.slice(1)});`,
+  ].join("\n");
+}
+
+Deno.test("each YAML experiment and its TypeScript twin", async (t) => {
+  using folder = scratch();
+  const twins = [];
+  for (const path of yamlSpecs()) {
+    const twin = folder.write(`${basename(path, ".yaml")}.ts`, await twinOf(path));
+    twins.push(twin);
+    await t.step(`give the same plan: ${basename(path)}`, async () => {
+      assert.deepEqual((await briefingOf(twin)).plan, (await briefingOf(path)).plan);
+    });
+  }
+  await t.step("pass the type checker, which refuses each wrong experiment", () => {
+    const files = [...twins, join(ROOT, "libs/perspec/testdata/typed_experiments.ts")];
+    const { status, stderr } = spawnSync(
+      Deno.execPath(),
+      ["check", "--config", join(ROOT, "deno.json"), ...files],
+      { encoding: "utf8" },
+    );
+    assert.equal(status, 0, stderr);
+  });
+});
+
+Deno.test("a mistake in a TypeScript experiment is shown at its line", async () => {
+  using folder = scratch();
+  const path = folder.write(
+    "e.ts",
+    `${DEFINE}
+export default defineExperiment({
+  data: [{ age: 1, label: 0 }, { age: 2, label: 1 }],
+  stages: [{ assemble: { columns: ["agee"] } }],
+  model: "perceptron",
+});`,
+  );
+  await assert.rejects(check(path), /e\.ts:4:36: There is no column "agee"/);
+});
+
+Deno.test("the TypeScript example computes its rows, its stage and its models", async () => {
+  const { plan: { data, pipelines } } = await briefingOf(join(ROOT, "specs/spirals.ts"));
+  assert.equal(data, undefined);
+  assert.deepEqual(pipelines.map(({ layers }) => layers.join("-")), [
+    "2-12-2",
+    "2-12-12-2",
+    "6-12-2",
+    "6-12-12-2",
+  ]);
+});
