@@ -5,6 +5,7 @@
  */
 export type { Pipeline, Plan, PlannedStage } from "@perspec/compiler";
 export { type Content, readData, writeAtomically } from "@perspec/io";
+export { formatFigure } from "@perspec/evaluation";
 export {
   counted,
   type Dataset,
@@ -31,7 +32,7 @@ export type { Briefing, Engine, Hooks } from "./engine.ts";
 export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
 export { builtInRegistry, loadRegistry } from "./load_plugins.ts";
 export { localEngine } from "./local/engine.ts";
-export { headOf, prepare } from "./local/prepare.ts";
+export { briefingOf, headOf } from "./local/prepare.ts";
 export { findModule } from "./modules.ts";
 export * from "./on_demand.ts";
 export { predictFile } from "./predict_file.ts";

@@ -1,12 +1,11 @@
-import type { Plan } from "@perspec/compiler";
 import { judge, type Result } from "@perspec/evaluation";
-import type { Registry } from "@perspec/plugin";
+import type { Registry, Warning } from "@perspec/plugin";
 import type { Progress } from "@perspec/runner";
 import type { Trial } from "./engine.ts";
 import type { AnyExperiment } from "./experiment.ts";
 import { loadExperiment, specFor } from "./load_experiment.ts";
 import { localEngine } from "./local/engine.ts";
-import { prepare } from "./local/prepare.ts";
+import { briefingOf } from "./local/prepare.ts";
 
 export interface RunOptions {
   /** How many worker threads to use. Default: one a core, or none for a small job. */
@@ -35,8 +34,10 @@ export async function resultOf(
 }
 
 /** Checks an experiment, or the file at a path, against its data. A `UserError` lists every mistake. */
-export async function check(experiment: AnyExperiment | string): Promise<Plan> {
-  return (await prepare(await loadExperiment(await specFor(experiment)))).briefing.plan;
+export async function check(
+  experiment: AnyExperiment | string,
+): Promise<{ readonly warnings: readonly Warning[] }> {
+  return { warnings: (await briefingOf(experiment)).plan.warnings };
 }
 
 /** Runs an experiment, or the file at a path. */

@@ -9,7 +9,6 @@ export interface Provenance {
   readonly experiment: string;
   /** The `--set` arguments. */
   readonly overrides: readonly string[];
-  readonly command?: string;
   readonly data: readonly { readonly path: string; readonly sha256?: string }[];
   readonly engine: string;
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { loadExperiment, prepare, specFor } from "@perspec/api/internal";
+import { briefingOf } from "@perspec/api/internal";
 import { examples, type SpecOptions, withSpec } from "../options.ts";
 import { printRemarks } from "../session.ts";
 import { schemaView } from "../terminal/data_view.ts";
@@ -7,7 +7,7 @@ import { labelView, planView } from "../terminal/plan_view.ts";
 import { stdout } from "../terminal/streams.ts";
 
 async function check(path: string, { set }: SpecOptions): Promise<void> {
-  const { briefing } = await prepare(await loadExperiment(await specFor(path, set)));
+  const briefing = await briefingOf(path, set);
   const { plan, rows } = briefing;
   printRemarks(briefing);
   stdout.print(...schemaView(plan.schema, rows), ...labelView(plan), ...planView(plan));

@@ -1,5 +1,5 @@
 import { eastAsianWidth } from "get-east-asian-width";
-import type { Cell } from "@perspec/api/internal";
+import { type Cell, formatFigure } from "@perspec/api/internal";
 
 /** Text from a user's file, with no control character left to steer the terminal. */
 export function inert(text: string): string {
@@ -58,9 +58,9 @@ export function shortNumber(value: number): string {
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
 }
 
-/** A score to four places, or a dash where there is none. */
+/** A score, or a dash where there is none. */
 export function figure(value: number | null | undefined): string {
-  return value?.toFixed(4) ?? "-";
+  return typeof value === "number" ? formatFigure(value) : "-";
 }
 
 /** A cell as a table shows it. */

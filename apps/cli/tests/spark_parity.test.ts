@@ -41,7 +41,8 @@ for (const cores of [1, 2, 8]) {
       "--set=model.mlp.maxIter=20",
     );
     assert.deepEqual([run.trainRows, run.layers], [spark.trainRows, spark.layers]);
-    assertClose(run.lossHistory, spark.lossHistory.slice(0, 21), 1e-7);
+    // A failed line search repeats a loss, here as in Spark, so there may be more than 21.
+    assertClose(run.lossHistory.slice(0, 21), spark.lossHistory.slice(0, 21), 1e-7);
   });
 
   Deno.test(`bank on ${cores} cores: Spark's test rows, and its answers from its weights`, async () => {

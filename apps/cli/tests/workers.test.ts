@@ -46,9 +46,7 @@ function withStage(transform) {
   });
 }
 
-for (
-  const ending of ["Deno.exit(0)", "self.close(); for (;;);", "queueMicrotask(() => { throw 1; })"]
-) {
+for (const ending of ["Deno.exit(0)", "process.exit(3)", "queueMicrotask(() => { throw 1; })"]) {
   Deno.test(`a worker that dies is an error: ${ending}`, async () => {
     using folder = withStage(ending);
     const { code, err } = await folder.perspec("run", "e.yaml", "--workers=2", "--out=out");

@@ -12,7 +12,7 @@ import { type Dataset, quoted, type Registry, UserError } from "@perspec/plugin"
 import { measureFeatures, type Workload, workloadOf } from "@perspec/runner";
 import type { Cell, Table } from "@perspec/table";
 import type { Briefing } from "../engine.ts";
-import type { LoadedExperiment } from "../load_experiment.ts";
+import { type LoadedExperiment, loadExperiment, specFor } from "../load_experiment.ts";
 
 const HEAD_ROWS = 5;
 
@@ -109,4 +109,12 @@ export async function prepare({ draft, registry }: LoadedExperiment): Promise<Pr
         problems.map((problem) => placeProblem(problem, undefined, locate, all.locate)),
       ),
   };
+}
+
+/** Checks the experiment in a file or an object against its data, and stops short of training. */
+export async function briefingOf(
+  experiment: string | object,
+  settings?: readonly string[],
+): Promise<Briefing> {
+  return (await prepare(await loadExperiment(await specFor(experiment, settings)))).briefing;
 }

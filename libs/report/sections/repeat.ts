@@ -19,7 +19,7 @@ function fact(title: string, value: Content): Content {
 
 /** All that it takes to get the same numbers again. */
 export function repeatSection(report: Report): Html {
-  const { version, engine, data, overrides, command, experiment } = report.provenance;
+  const { version, engine, data, overrides, experiment } = report.provenance;
   const code = (text: string): Html => html`<code>${text}</code>`;
   // A report gets passed around, so it names files without the folders of its author's machine.
   const files = data.map(({ path, sha256 }, i) =>
@@ -31,7 +31,6 @@ export function repeatSection(report: Report): Html {
     fact("Loop", report.plan.loop.name),
     fact("Split seeds", seedsOf(report)),
     overrides.map((override) => fact("--set", code(override))),
-    fact("Command", command && code(command)),
   ];
   const body = html`<div class="card">
     <dl class="facts">${facts}</dl>
