@@ -1,29 +1,19 @@
 import { type FitContext, type Fitted, type TrainingSet, UserError } from "@perspec/plugin";
-import { type Census, takeCensus } from "../inputs/census.ts";
+import { takeCensus } from "../inputs/census.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";
+import { isUnscaled } from "../inputs/scale.ts";
 import { trainMembers } from "../training/train.ts";
 import type { MlpOptions } from "./options.ts";
 import { layerSizes, problemsWith } from "./problems.ts";
 import { settingsOf } from "./settings.ts";
 import type { MlpState } from "./state.ts";
 
-/** The first weights suit inputs near 1. These sizes are far enough from that to spoil a fit. */
-const TOO_LARGE = 20;
-const TOO_SMALL = 1e-4;
-
 const UNSCALED = {
   code: "unscaled-inputs",
   message: "Some features are far from a scale of 1, so the network learns poorly from them. " +
     "Add the stage standardScale: { withMean: true }, or give mlp the option encoding: robust.",
 };
-
-function isUnscaled({ counts, squares }: Census): boolean {
-  return counts.some((count, feature) => {
-    const size = Math.sqrt(squares[feature] / count);
-    return size > TOO_LARGE || size < TOO_SMALL;
-  });
-}
 
 /** Trains the network. With an ensemble, the history is that of its first member. */
 export function fitMlp(
@@ -43,7 +33,7 @@ export function fitMlp(
     ? fitEncoding(features, census, settings.bins)
     : undefined;
   const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
-  if (learns && !encoding && isUnscaled(census)) context.warn(UNSCALED);
+  if (learns && !encoding && isUnscaled(census, features.rows)) context.warn(UNSCALED);
 
   const layers = layerSizes(settings, ends) as number[];
   const network = {

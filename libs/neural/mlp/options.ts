@@ -40,8 +40,9 @@ export const mlpOptions = z.strictObject({
     .describe("How many times adam goes through the training rows. Default: 20."),
   batchSize: z.int().min(1).optional()
     .describe("How many rows each of adam's steps sees. Default: 256."),
-  schedule: z.enum(["constant", "cosine"]).optional().describe(
-    "Whether adam keeps its stepSize, or lowers it to 0 along a cosine. Default: constant.",
+  schedule: z.enum(["constant", "cosine", "averaged"]).optional().describe(
+    "Whether adam keeps its stepSize, lowers it to 0 along a cosine, or keeps it and answers " +
+      "with a running mean of the weights, which suits earlyStopping. Default: constant.",
   ),
   beta1: share.optional()
     .describe("How much of its running mean of gradients adam keeps a step. Default: 0.9."),

@@ -1,4 +1,4 @@
-import { grouped, type ModelOutput, UserError } from "@perspec/plugin";
+import { grouped, type ModelOutput, quoted, UserError } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import type { RowReader } from "../inputs/row_reader.ts";
@@ -7,7 +7,7 @@ import { type Address, type Kernel, loadKernel } from "../kernel/kernel.ts";
 import { layoutOf, packWeights } from "../kernel/layout.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { createWorkspace } from "../kernel/workspace.ts";
-import { type MlpState, weightCount } from "./state.ts";
+import { ACTIVATIONS, type MlpState, weightCount } from "./state.ts";
 
 /** Once the loaded models take this much, they are dropped to make room for the next. */
 const MOST_LOADED_BYTES = 2 ** 24;
@@ -30,6 +30,9 @@ class Predictor {
 
   constructor(arena: Arena, private readonly kernel: Kernel, state: MlpState) {
     const { layers, activation, encoding } = state;
+    if (!ACTIVATIONS.includes(activation)) {
+      throw new UserError(`The model is damaged: there is no activation ${quoted(activation)}`);
+    }
     const layout = layoutOf(layers, 0, "f64");
     this.width = encoding?.centres.length ?? layers[0];
     this.reader = inputReader(this.width, encoding);
@@ -119,5 +122,12 @@ export function predictMlp(features: VectorColumn, state: MlpState): ModelOutput
       hint: "Give it rows with the columns that it was trained on.",
     });
   }
-  return { probabilities: predictor.predict(features) };
+  const probabilities = predictor.predict(features);
+  if (probabilities.includes(NaN)) {
+    throw new UserError({
+      message: "A row's features are too large for the network to give finite numbers",
+      hint: "Correct or remove the values that are far outside those of the training rows.",
+    });
+  }
+  return { probabilities };
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { defineModel, seededRandom, type TrainingSet, UserError } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { takeCensus } from "../inputs/census.ts";
+import { isUnscaled } from "../inputs/scale.ts";
 import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
 import { AveragedLearner, BatchLearner, type Learner } from "./updates.ts";
 
@@ -23,15 +24,6 @@ const UNSCALED = {
   message: "Some features are far from a scale of 1, so the largest swamp the perceptron's " +
     "updates. Add the stage standardScale: { withMean: true }.",
 };
-
-/** The bias learns as a feature of 1 does, so that is the scale that the others must be near. */
-function isUnscaled(features: VectorColumn): boolean {
-  const { counts, squares } = takeCensus(features);
-  // A rare category is small over all rows, and large where it occurs once scaled. Neither counts.
-  return squares.some((sum, i) =>
-    Math.sqrt(sum / features.rows) > 20 || Math.sqrt(sum / counts[i]) < 1e-3
-  );
-}
 
 function learnersFor(
   data: TrainingSet,
@@ -84,7 +76,7 @@ export const perceptron = defineModel({
   },
 
   fit(data, options, context) {
-    if (isUnscaled(data.features)) context.warn(UNSCALED);
+    if (isUnscaled(takeCensus(data.features), data.features.rows)) context.warn(UNSCALED);
     const learners = learnersFor(data, options, context.seed);
     const units = (): Unit[] => learners.map((learner) => learner.unit);
     const lossHistory: number[] = [];

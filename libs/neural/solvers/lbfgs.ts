@@ -44,8 +44,9 @@ export function* lbfgs(
   // A failed search is no iteration, but it repeats the loss in the history, as in Spark.
   for (let failures = 0;;) {
     const loss = losses.at(-1)!;
-    yield loss;
     const steepness = norm(space, gradient);
+    // A saturated unit can hide an overflow from the loss, but not from its gradient.
+    yield Number.isFinite(steepness) ? loss : NaN;
     if (steepness <= Math.max(tol * Math.abs(loss), SMALLEST_GRADIENT)) return "converged";
     if (hasLevelled(losses, tol)) return "converged";
     if (losses.length > maxIter) return "maxIter";

@@ -1,8 +1,10 @@
 /** Seeded data and short cuts for the tests. */
 import assert from "node:assert/strict";
 import { mostProbable, seededRandom } from "@perspec/plugin";
-import { denseRow, vectorColumn } from "@perspec/table";
+import { denseRow, toMatrix, vectorColumn } from "@perspec/table";
 import { mlp } from "../mlp/mlp.ts";
+import { weightCount } from "../mlp/state.ts";
+import { lossAndGradient } from "./reference.ts";
 
 /** Fits on this thread alone, unless `context` says otherwise. Warnings come with the result. */
 export function fit(data, options, context = {}) {
@@ -57,4 +59,49 @@ export function randomSet({ rows, parts, classCount = 2, seed = 0, label }) {
   );
   const classes = Array.from({ length: classCount }, (_, k) => k);
   return { features, labels, classes, positive: classCount - 1, partitions: [rows] };
+}
+
+/** Rows of dense features, with classes from 0. */
+export function denseSet(rows, labels) {
+  const part = { kind: "dense", width: rows[0].length, values: Float64Array.from(rows.flat()) };
+  const classes = [...new Set(labels)].sort();
+  return {
+    features: vectorColumn(rows.length, [part]),
+    labels: Int32Array.from(labels),
+    classes,
+    positive: classes.length - 1,
+    partitions: [rows.length],
+  };
+}
+
+export function randomWeights(layers, seed = 0) {
+  const random = seededRandom(seed, "weights");
+  return Float64Array.from({ length: weightCount(layers) }, () => random() - 0.5);
+}
+
+/** The reference's loss and gradient, as a mean over the rows in which each counts `weigh(row)`. */
+export function byReference({ features, labels }, network, weights, weigh = () => 1) {
+  const shares = Array.from(labels, (_, row) => weigh(row));
+  const total = shares.reduce((a, b) => a + b);
+  const rowWeights = shares.map((share) => share / total);
+  return lossAndGradient(network, weights, { x: toMatrix(features), labels, rowWeights });
+}
+
+/** The kernel's loss and gradient: one step of gd, of size 1, moves the weights by the gradient. */
+export function byKernel(data, network, weights, options = {}) {
+  const step = { solver: "gd", stepSize: 1, maxIter: 1, blockSize: 1 };
+  const { lossHistory, state } = fit(data, {
+    ...network,
+    ...step,
+    initialWeights: [...weights],
+    ...options,
+  });
+  return { loss: lossHistory[0], gradient: weights.map((w, i) => w - state.members[0][i]) };
+}
+
+/** For each weight in Spark's order, whether it is a bias. */
+export function biasFlags(layers) {
+  return layers.slice(1).flatMap((outputs, l) =>
+    Array.from({ length: (layers[l] + 1) * outputs }, (_, i) => i >= layers[l] * outputs)
+  );
 }

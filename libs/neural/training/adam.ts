@@ -6,6 +6,7 @@ import { writeRecords } from "../kernel/records.ts";
 import type { Settings } from "../mlp/settings.ts";
 import type { Descent } from "../solvers/objective.ts";
 import type { Learner } from "./learner.ts";
+import { runningMean } from "./running_mean.ts";
 import { segmentsOf } from "./segments.ts";
 import { passParts, type Session } from "./session.ts";
 
@@ -45,6 +46,8 @@ export function adamLearner(
   const parts = passParts(layout, rows, batchSize);
   const bytes = layout.size * layout.realBytes;
   const weights = arena.array(layout.Real, layout.size);
+  const kept = settings.schedule === "averaged" ? arena.array(layout.Real, layout.size) : weights;
+  const average = kept === weights ? undefined : runningMean(kept, weights);
   const gradients = arena.allocate(parts * bytes);
   const marks = plan.sparse > MANY_SPARSE_INPUTS
     ? arena.allocate(layout.matrices[0].inputs + 1)
@@ -83,6 +86,7 @@ export function adamLearner(
   }
 
   function* descend(): Descent {
+    weights.set(kept);
     const order = rows.order!;
     for (let i = 0; i < order.length; i++) order[i] = i;
     for (let epoch = 0, step = 0; epoch < epochs; epoch++) {
@@ -90,11 +94,12 @@ export function adamLearner(
       let loss = 0;
       for (let first = 0; first < rows.count; first += batchSize) {
         loss += takeStep(++step, first, Math.min(batchSize, rows.count - first));
+        average?.(step, first + batchSize >= rows.count);
       }
       yield loss / rows.count + penaltyOf(weights, layout, l2);
     }
     return "epochs";
   }
 
-  return { weights, descent: descend(), kernelWeights: () => weights.byteOffset };
+  return { weights: kept, descent: descend(), kernelWeights: () => kept.byteOffset };
 }

@@ -22,7 +22,7 @@ export interface Member {
   readonly history: FitHistory;
 }
 
-/** Trains each network of the ensemble in turn, on rows that are packed once. */
+/** Trains each network of the ensemble in turn. Each draws its own validation rows. */
 export function trainMembers(
   data: TrainingSet,
   census: Census,
@@ -31,46 +31,42 @@ export function trainMembers(
   context: FitContext,
 ): Member[] {
   const { features, labels } = data;
-  const { earlyStopping, ensemble, seed } = settings;
+  const { earlyStopping, ensemble } = settings;
   const isAdam = settings.solver === "adam";
-  const split: ValidationSplit = earlyStopping
-    ? drawValidation(data, earlyStopping.fraction, seed)
-    : { train: rowRange(0, features.rows) };
   const plan = planInputs(features, census, encoding);
   const reader = inputReader(features.width, encoding);
-  const source = {
-    features,
-    labels,
-    weights: rowWeights(data, split.train, settings),
-    reader,
-    plan,
-  };
   const rampMeans = isAdam && encoding ? rampMeansOf(features, encoding) : [];
 
-  return withSession(plan, layers.slice(1), settings, context, (session) => {
+  function trainMember(session: Session, index: number): Member {
     const { arena, layout } = session;
+    const own = { ...settings, seed: settings.seed + index };
+    const split: ValidationSplit = earlyStopping
+      ? drawValidation(data, earlyStopping.fraction, own.seed)
+      : { train: rowRange(0, features.rows) };
+    const source = { features, labels, weights: rowWeights(data, split.train, own), reader, plan };
     const rows = packRows(arena, layout, source, split.train, isAdam);
     const validation = split.validation && packRows(arena, layout, source, split.validation, false);
 
-    function trainMember(index: number): Member {
-      const own = { ...settings, seed: seed + index };
-      const progress = (share: number): void => context.progress((index + share) / ensemble);
-      const weights = initialWeights(layers, plan, own);
-      const learner = isAdam
-        ? adamLearner(session, { rows, plan, rampMeans }, own, progress)
-        : fullBatchLearner(session, rows, own, restingNorm(weights, layers[1], plan));
-      const watch = earlyStopping && validation && {
-        patience: earlyStopping.patience,
-        validationLoss: () => meanLoss(session, validation, learner.kernelWeights()),
-      };
-      packWeights(layout, weights, learner.weights, plan.rowOf);
-      const history = follow(learner, watch || undefined, (iteration) => {
-        if (!isAdam) progress(Math.min(iteration / (settings.maxIter || 1), 1));
-      });
-      unpackWeights(layout, weights, learner.weights, plan.rowOf);
-      return { weights, history };
-    }
+    const progress = (share: number): void => context.progress((index + share) / ensemble);
+    const weights = initialWeights(layers, plan, own);
+    const learner = isAdam
+      ? adamLearner(session, { rows, plan, rampMeans }, own, progress)
+      : fullBatchLearner(session, rows, own, restingNorm(weights, layers[1], plan));
+    const watch = earlyStopping && validation && {
+      patience: earlyStopping.patience,
+      validationLoss: () => meanLoss(session, validation, learner.kernelWeights()),
+    };
+    packWeights(layout, weights, learner.weights, plan.rowOf);
+    const history = follow(learner, watch || undefined, (iteration) => {
+      if (!isAdam) progress(Math.min(iteration / (settings.maxIter || 1), 1));
+    });
+    unpackWeights(layout, weights, learner.weights, plan.rowOf);
+    return { weights, history };
+  }
 
-    return Array.from({ length: ensemble }, (_, index) => arena.borrow(() => trainMember(index)));
-  });
+  return withSession(plan, layers.slice(1), settings, context, (session) =>
+    Array.from(
+      { length: ensemble },
+      (_, index) => session.arena.borrow(() => trainMember(session, index)),
+    ));
 }
