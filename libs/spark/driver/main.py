@@ -15,13 +15,9 @@ def main(folder: str, parent: str) -> None:
     try:
         from perspec_driver.serve import serve  # noqa: PLC0415
     except ImportError as error:
-        mailbox.reply(
-            "mistake",
-            {
-                "message": f"Spark's Python, {sys.executable}, cannot load the driver: {error}",
-                "hint": 'Run "pip install numpy setuptools" there, or name another in PYSPARK_PYTHON.',
-            },
-        )
+        message = f"Spark's Python, {sys.executable}, cannot load the driver: {error}"
+        hint = 'Run "pip install numpy setuptools" there, or name another in PYSPARK_PYTHON.'
+        mailbox.reply("mistake", {"message": message, "hint": hint})
         return
     serve(mailbox)
 

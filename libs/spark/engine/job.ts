@@ -13,7 +13,7 @@ import { prepare, type Prepared, readTestFile } from "./prepare.ts";
 import { needsRanking, recordOf, type SparkRun } from "./run_records.ts";
 import type { Cluster } from "./spark_submit.ts";
 import { type SparkTraining, trainingOf } from "./training.ts";
-import { unsupportedIn } from "./unsupported.ts";
+import { type Purpose, unsupportedIn } from "./unsupported.ts";
 
 export interface SparkJob extends Cluster {
   readonly draft: Draft;
@@ -30,8 +30,12 @@ export interface SparkPipelineRuns {
   readonly curves: Curves;
 }
 
-function refuseBeforeStart(draft: Draft): void {
-  const all = [...draft.problems, ...unsupportedIn(draft)];
+type Counts = Record<"fitsDone" | "fits", number>;
+
+const TICK_MS = 250;
+
+function refuseBeforeStart(draft: Draft, purpose: Purpose): void {
+  const all = [...draft.problems, ...unsupportedIn(draft, purpose)];
   const distinct = [...new Map(all.map((problem) => [formatProblem(problem), problem])).values()];
   const lineOf = ({ place }: Problem): number => place?.line ?? Infinity;
   if (distinct.length > 0) throw new UserError(distinct.sort((a, b) => lineOf(a) - lineOf(b) || 0));
@@ -51,24 +55,31 @@ function placed(problem: Problem, { data, loop, locate }: Draft, dataRows = Infi
 /** Starts Spark, lends it to `work` with the data read, and ends it whatever happens. */
 async function withSpark<T>(
   job: SparkJob,
-  purpose: "runs" | "final fit",
-  work: (driver: DriverProcess, prepared: Prepared) => Promise<T>,
+  purpose: Purpose,
+  work: (driver: DriverProcess, prepared: Prepared, progress: Counts) => Promise<T>,
 ): Promise<T> {
-  refuseBeforeStart(job.draft);
+  refuseBeforeStart(job.draft, purpose);
   const driver = new DriverProcess(job, job.signal);
+  // Spark may be silent for minutes, so progress is told by the clock, and not only as it changes.
+  const progress = { fitsDone: 0, fits: 1 };
+  const clock = setInterval(
+    () => job.onProgress?.({ ...progress, share: progress.fitsDone / progress.fits }),
+    TICK_MS,
+  );
   let prepared: Prepared | undefined;
   try {
     prepared = await prepare(driver, job.draft, purpose);
     const testNotes = purpose === "runs" ? await readTestFile(driver, prepared.plan) : [];
     const notes = [...prepared.notes, ...testNotes, `Spark's log is ${driver.log}`];
     job.onPrepared?.({ ...prepared, notes });
-    return await work(driver, prepared);
+    return await work(driver, prepared, progress);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(
       error.problems.map((problem) => placed(problem, job.draft, prepared?.rows)),
     );
   } finally {
+    clearInterval(clock);
     await driver.close();
   }
 }
@@ -78,13 +89,13 @@ export function runOnSpark(
   job: SparkJob,
   registry: Registry,
 ): Promise<{ plan: Plan; rows: number; pipelines: SparkPipelineRuns[] }> {
-  return withSpark(job, "runs", async (driver, { plan, rows }) => {
-    const fits = plan.loop.runs * plan.pipelines.length;
-    const report = (fitsDone: number): void =>
-      job.onProgress?.({ share: fitsDone / fits, fitsDone, fits });
-    report(0);
+  return withSpark(job, "runs", async (driver, { plan, rows }, progress) => {
+    progress.fits = plan.loop.runs * plan.pipelines.length;
     const alwaysRank = plan.metrics.some(({ name }) => needsRanking(name));
-    const found = await driver.ask<SparkRun[][]>({ kind: "evaluate", plan, alwaysRank }, report);
+    const found = await driver.ask<SparkRun[][]>(
+      { kind: "evaluate", plan, alwaysRank },
+      (fitsDone) => progress.fitsDone = fitsDone,
+    );
     const pipelines = found.map((runs) => ({
       runs: runs.map((run) => recordOf(run, plan, registry)),
       samples: runs[0].samples!,
@@ -98,7 +109,6 @@ export function runOnSpark(
 export function trainOnSpark(job: SparkJob, choose: (plan: Plan) => number): Promise<Training> {
   return withSpark(job, "final fit", async (driver, { plan }) => {
     const pipeline = plan.pipelines[choose(plan)];
-    job.onProgress?.({ share: 0, fitsDone: 0, fits: 1 });
     const request = { kind: "train", plan: { ...plan, pipelines: [pipeline] } };
     return trainingOf(await driver.ask<SparkTraining>(request), plan, pipeline);
   });

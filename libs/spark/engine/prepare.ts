@@ -4,6 +4,7 @@ import type { Cell } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
 import { type Found, headFrom, profileFrom } from "./profile.ts";
 import { planReading } from "./reading.ts";
+import type { Purpose } from "./unsupported.ts";
 
 /** An experiment with its data read, on the cluster, and its plan made. */
 export interface Prepared extends Compiled {
@@ -28,7 +29,7 @@ function below(at: OptionPath): (error: unknown) => never {
 export async function prepare(
   driver: DriverProcess,
   draft: Draft,
-  purpose: "runs" | "final fit",
+  purpose: Purpose,
 ): Promise<Prepared> {
   const reading = await planReading(driver, draft.data!).catch(below(["data"]));
   const found = await driver.ask<Found>({

@@ -21,7 +21,7 @@ export interface Reading {
 const SETTLED_BY_SAMPLE = ["ambiguous-number"];
 
 /** A path without a scheme is a local one, as for the local engine, whatever Hadoop's default. */
-export function sparkPath(path: string): string {
+function sparkPath(path: string): string {
   if (/^[a-z][a-z\d+.-]+:\//i.test(path)) return path;
   const absolute = resolve(path);
   // The name of a file that exists is no glob.
@@ -63,12 +63,18 @@ export async function planReading(
     { ...source, path: shown },
     like,
   );
-  if (!FORMATS.includes(format)) throw new UserError(notOnSpark(`the format ${format}`));
+  if (!FORMATS.includes(format)) {
+    throw new UserError({ ...notOnSpark(`the format ${format}`), option: ["path"] });
+  }
+  if (warnings.some(({ code }) => code === "mixed-decimals")) {
+    throw new UserError({ ...notOnSpark("two decimal marks in one file"), option: ["path"] });
+  }
+  const isAll = files === 1 && head.length < SAMPLE_BYTES;
   const options = format === "csv" ? csvOptions(source, detected, schema) : source;
   return {
     request: { path, format, options },
     sampled: schema,
-    notes,
+    notes: isAll ? notes : notes.map((note) => `In the first rows of ${shown}: ${note}`),
     warnings: warnings.filter(({ code }) => SETTLED_BY_SAMPLE.includes(code)),
   };
 }

@@ -10,7 +10,8 @@ interface Tally extends Pick<RunRecord, "confusion"> {
 }
 
 /** What the driver measured in one run of one pipeline. */
-export interface SparkRun extends Tally, Pick<RunRecord, "seed" | "skipped" | "trainCounts"> {
+export interface SparkRun
+  extends Tally, Pick<RunRecord, "seed" | "skipped" | "trainCounts" | "warnings"> {
   readonly history: FitHistory;
   /** In the first run, and in the others where a metric needs them. */
   readonly curves?: Curves;
@@ -59,7 +60,7 @@ function figuresOf(
 
 /** The record that the local engine would have made of the same run. */
 export function recordOf(run: SparkRun, plan: Plan, registry: Registry): RunRecord {
-  const { seed, history, skipped, trainCounts, confusion } = run;
+  const { seed, history, skipped, trainCounts, confusion, warnings } = run;
   return {
     seed,
     trainRows: sum(trainCounts),
@@ -70,6 +71,6 @@ export function recordOf(run: SparkRun, plan: Plan, registry: Registry): RunReco
     confusion,
     metrics: figuresOf(run, plan, registry),
     baseline: figuresOf(majorityTally(run, plan.label.positive), plan, registry),
-    warnings: [],
+    warnings,
   };
 }

@@ -12,6 +12,15 @@ export interface Cluster {
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
+/** They come first, so the user's own win. The last two spare the driver's many small queries. */
+const DEFAULT_SETTINGS = [
+  "spark.app.name=perspec",
+  "spark.log.level=WARN",
+  "spark.ui.showConsoleProgress=false",
+  "spark.sql.adaptive.enabled=false",
+  "spark.python.sql.dataFrameDebugging.enabled=false",
+];
+
 function isProgram(file: string): boolean {
   try {
     accessSync(file, constants.X_OK);
@@ -57,7 +66,7 @@ export function submitArguments({ master, conf = [] }: Cluster): string[] {
       hint: "Write it like --conf spark.executor.memory=8g.",
     });
   }
-  const settings = ["spark.ui.showConsoleProgress=false", ...conf];
+  const settings = [...DEFAULT_SETTINGS, ...conf];
   return [
     ...master === undefined ? [] : [`--master=${master}`],
     // The driver talks to this process through files, so it has to run on this machine.

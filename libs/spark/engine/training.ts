@@ -2,14 +2,14 @@ import type { Pipeline, Plan } from "@perspec/compiler";
 import type { FittedCall, Training } from "@perspec/runner";
 
 /** What the driver learned from all rows. Each state is in the form of its local twin's. */
-export interface SparkTraining extends Pick<Training, "rows" | "skipped" | "history"> {
+export interface SparkTraining extends Pick<Training, "rows" | "skipped" | "history" | "warnings"> {
   readonly stageStates: readonly unknown[];
   readonly modelState: unknown;
 }
 
 /** The fitted pipeline as a model that scores rows locally, without what its features do not need. */
 export function trainingOf(learned: SparkTraining, plan: Plan, pipeline: Pipeline): Training {
-  const { rows, skipped, history, stageStates, modelState } = learned;
+  const { stageStates, modelState, ...facts } = learned;
   const { features, model } = pipeline;
   const needed = new Set([features]);
   const stages: FittedCall[] = [];
@@ -26,9 +26,6 @@ export function trainingOf(learned: SparkTraining, plan: Plan, pipeline: Pipelin
   const fitted = { name: model.name, options: model.options, state: modelState };
   return {
     model: { name: plan.name, inputs, label: plan.label, stages, features, model: fitted },
-    rows,
-    skipped,
-    history,
-    warnings: [],
+    ...facts,
   };
 }

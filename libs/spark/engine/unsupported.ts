@@ -1,6 +1,9 @@
 import type { Call, Draft } from "@perspec/compiler";
 import type { DataSource, OptionPath, Problem } from "@perspec/plugin";
 
+/** A final fit has no use for the loop and the metrics. */
+export type Purpose = "runs" | "final fit";
+
 type Refusal = readonly [at: OptionPath, what: string];
 
 /** What the driver has a twin of. */
@@ -72,8 +75,9 @@ export function notOnSpark(what: string): Problem {
 }
 
 /** All that an experiment asks for and Spark cannot do, each at its line. */
-export function unsupportedIn(draft: Draft): Problem[] {
-  const { spec, data, rows, loop, metrics, importance, pipelines } = draft;
+export function unsupportedIn(draft: Draft, purpose: Purpose): Problem[] {
+  const { spec, data, rows, pipelines } = draft;
+  const { loop, metrics = [], importance }: Partial<Draft> = purpose === "runs" ? draft : {};
   const placed = (refusals: Iterable<Refusal>, { locate } = spec): Problem[] =>
     Array.from(refusals, ([at, what]) => ({ ...notOnSpark(what), place: locate(at) }));
   return [

@@ -60,6 +60,7 @@ class Experiment:
             "stageStates": [fitted.state for _, fitted in trained.stages.steps],
             "modelState": trained.model.state,
             "history": trained.model.history,
+            "warnings": trained.model.warnings,
             "rows": sum(trained.counts),
             "skipped": trained.stages.skipped,
         }
@@ -101,7 +102,7 @@ class Experiment:
         stages, rows = self._fitters[index].fit(rows, run)
         width = stages.layout[pipeline["features"]].width
         with cached(self._examples(pipeline, stages, rows)) as examples:
-            counts = {k: count for k, count in examples.groupBy(CLASS).count().collect()}  # noqa: C416
+            counts = {row[0]: row[1] for row in examples.groupBy(CLASS).count().collect()}
             data = TrainingSet(examples, width, self._class_count, self._label["positive"])
             call = pipeline["model"]
             with blame("model", call, run):
@@ -128,6 +129,7 @@ class Experiment:
         return {
             **found,
             "history": trained.model.history,
+            "warnings": trained.model.warnings,
             "trainCounts": trained.counts,
             "skipped": stages.skipped,
         }

@@ -20,6 +20,8 @@ from .reading.table import Source, Table
 REQUIRED_SETTINGS = {
     "spark.sql.ansi.enabled": "false",
     "spark.sql.caseSensitive": "true",
+    # Its cost doubles with each renamed column that a filter names: minutes, for 17 columns.
+    "spark.sql.constraintPropagation.enabled": "false",
     # With pruning, Spark would not notice a row that has too few or too many cells.
     "spark.sql.csv.parser.columnPruning.enabled": "false",
     "spark.sql.csv.filterPushdown.enabled": "false",

@@ -14,9 +14,14 @@ from ..layout import CLASS, FEATURES
 from ..mailbox import Json
 from ..mistake import Mistake
 from .model import PREDICTED, PROBABILITIES, SCORES, FittedModel, TrainingSet
+from .scale import scale_warnings
 
 SOLVERS = {"lbfgs": "l-bfgs", "gd": "gd"}
 SAME_IN_SPARK = ("maxIter", "tol", "blockSize", "stepSize", "seed")
+UNSCALED = (
+    "Some features are far from a scale of 1, so the network learns poorly from them. "
+    "Add the stage standardScale: { withMean: true }, or give mlp the option encoding: robust."
+)
 
 
 def _layers(data: TrainingSet, options: Json) -> list[int]:
@@ -75,5 +80,6 @@ def fit_mlp(data: TrainingSet, options: Json) -> FittedModel:
     return FittedModel(
         {"layers": layers, "activation": "sigmoid", "members": [model.weights.toArray()]},
         {"layers": layers, "lossHistory": losses, "stop": _why_stopped(losses, options)},
+        scale_warnings(data, UNSCALED, 1e-4, 20, zeros_dilute=False) if options["maxIter"] else [],
         add_answers,
     )

@@ -28,5 +28,6 @@ class TrainingSet:
 class FittedModel:
     state: Json
     history: Json
+    warnings: list[Json]
     add_answers: Callable[[DataFrame], DataFrame]
     """Adds `PREDICTED`, `PROBABILITIES` and `SCORES`."""

@@ -14,8 +14,13 @@ from ..layout import CLASS, FEATURES, is_not_finite, stored_entries, stored_valu
 from ..mailbox import Json
 from ..mistake import Mistake
 from .model import PREDICTED, PROBABILITIES, SCORES, FittedModel, TrainingSet
+from .scale import scale_warnings
 
 MARGINS = "margins"
+UNSCALED = (
+    "Some features are far from a scale of 1, so the largest swamp the perceptron's updates. "
+    "Add the stage standardScale: { withMean: true }."
+)
 
 Units = np.ndarray[Any, np.dtype[np.float64]]
 """A row for each unit: its weights, and then its bias."""
@@ -97,5 +102,6 @@ def fit_perceptron(data: TrainingSet, options: Json) -> FittedModel:
     return FittedModel(
         {"units": saved, "positive": data.positive},
         {"lossHistory": errors, "stop": "converged" if is_perfect else "epochs"},
+        scale_warnings(data, UNSCALED, 1e-3, 20, zeros_dilute=True),
         lambda rows: _with_answers(data, _with_margins(rows, units)),
     )

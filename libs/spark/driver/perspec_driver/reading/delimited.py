@@ -64,8 +64,8 @@ def _fits(name: str, spelling: Spelling, wanted: str, why: str) -> Check:
         message = f"{quoted(cell or '')} in column {quoted(name)} is not {what}, {why}"
         return Mistake(message, "Correct the cell, or leave it empty if it has no value.")
 
-    read = spelling.number if wanted == "number" else spelling.truth
-    return Check(name, read.isNull() & ~spelling.is_gap, spelling.cell, explain)
+    fits = spelling.is_number if wanted == "number" else spelling.truth.isNotNull()
+    return Check(name, ~fits & ~spelling.is_gap, spelling.cell, explain)
 
 
 def read_csv(spark: SparkSession, source: Source) -> Table:
@@ -95,9 +95,6 @@ def read_csv(spark: SparkSession, source: Source) -> Table:
         if slot.type != found:
             why = "as types asks" if source.like is None else "as in the training data"
             checks.append(_fits(name, spelling, slot.type, why))
-        columns[name] = (
-            slot,
-            spelling.unmarked_number if slot.type == "number" else spelling.truth,
-        )
+        columns[name] = (slot, spelling.number if slot.type == "number" else spelling.truth)
     enforce(rows, checks)
     return replace(table_of(rows, columns), not_numbers=not_numbers)

@@ -11,15 +11,26 @@ from pyspark.sql import functions as sql
 USUAL_MARKERS = ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "\\N", "?"]
 """Missing in a column of any type."""
 
-GAP = r"(?iu)^(|#?n/?[ad]|n\.a\.|<na>|-?nan|null|none|nil|\\n|\?|\.|--?|[\u2013\u2014]|#[¡¿]?[\p{L}/0]+[!?])$"
+GAP = (
+    r"(?iu)^(|#?n/?[ad]|n\.a\.|<na>|-?nan|null|none|nil|\\n|\?|\.|--?|[\u2013\u2014]"
+    r"|#[¡¿]?[\p{L}/0]+[!?])$"
+)
 """Missing only among numbers or truth values: elsewhere `None` or `-` may be a category."""
 
-NUMBER = r"(?i)^[+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|inf|infinity)$"
+NUMBER = {
+    mark: rf"(?i)^[+-]?(?:(?:\d+(?:[{mark}]\d*)?|[{mark}]\d+)(?:e[+-]?\d+)?|inf|infinity)$"
+    for mark in ".,"
+}
 GROUPED = {
     ".": r"^[+-]?([1-9]\d{0,2}([, '\u2019])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$",
     ",": r"^[+-]?[1-9]\d{0,2}([. '\u2019])\d{3}(\1\d{3})*(,\d*)?$",
 }
 GROUP_MARKS = {".": ", '\u2019", ",": ". '\u2019"}
+TYPOGRAPHIC = (
+    "\u2212\u2013\u00a0\u2009\u202f\uff0b\uff0d\uff0e" + "".join(map(chr, range(0xFF10, 0xFF1A))),
+    "--   +-.0123456789",
+)
+"""Minus signs, spaces and full-width forms, and the same in ASCII."""
 LARGEST_EXACT = 2**53 - 1
 
 
@@ -43,20 +54,22 @@ class Spelling:
         return cell.rlike(GAP) if self.markers is None else cell.isin("", *self.markers)
 
     @property
-    def number(self) -> Column:
-        cell = sql.trim(self.cell)
-        ungrouped = sql.translate(cell, GROUP_MARKS[self.decimal], "")
-        cell = sql.when(cell.rlike(GROUPED[self.decimal]), ungrouped).otherwise(cell)
-        if self.decimal == ",":
-            cell = sql.translate(cell, ",.", ".,")
-        return sql.when(cell.rlike(NUMBER), cell.cast("double"))
+    def _ascii(self) -> Column:
+        return sql.trim(sql.translate(self.cell, *TYPOGRAPHIC))
 
     @property
-    def unmarked_number(self) -> Column:
-        """A marker such as -999 hides that number, however it is spelt."""
+    def is_number(self) -> Column:
+        return self._ascii.rlike(f"{NUMBER[self.decimal]}|{GROUPED[self.decimal]}")
+
+    @property
+    def number(self) -> Column:
+        """Only for cells that are all numbers or gaps: it does not mind how digits are grouped."""
+        plain = sql.translate(self._ascii, self.decimal + GROUP_MARKS[self.decimal], ".")
+        number = sql.nanvl(plain.cast("double"), sql.lit(None))
+        # A marker such as -999 hides that number, however it is spelt.
         markers = [marker.replace(",", ".") for marker in self.markers or []]
-        hidden = [float(marker) for marker in markers if re.match(NUMBER, marker)]
-        return sql.when(~self.number.isin(hidden), self.number) if hidden else self.number
+        hidden = [float(marker) for marker in markers if re.match(NUMBER["."], marker)]
+        return sql.when(~number.isin(hidden), number) if hidden else number
 
     @property
     def truth(self) -> Column:
@@ -79,7 +92,7 @@ class Spelling:
             sql.when(self.text.isNull(), "missing")
             .when(cell.rlike(r"^[+-]?\d+$"), whole)
             .when(self.is_gap, "gap")
-            .when(self.number.isNotNull(), "fraction")
+            .when(self.is_number, "fraction")
             .when(sql.lower(cell).isin("true", "false"), "truth")
             .when(cell.contains("\ufffd"), "garbled")
             .otherwise("word")

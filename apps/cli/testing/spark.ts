@@ -1,0 +1,104 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { globSync, mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Folder, ROOT } from "./command.ts";
+
+/** Jobs this short spend most of their time in the JVM's optimising compiler, if it is on. */
+export const QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+/** The options that run a command on Spark, bound to the loopback address. */
+export function onSpark(master = "local[1]", ...settings) {
+  const conf = [
+    "spark.ui.enabled=false",
+    "spark.driver.host=127.0.0.1",
+    `spark.driver.extraJavaOptions=${QUICK_JVM}`,
+    // On a busy machine, a JVM that is only slow must not be taken for a dead one.
+    "spark.network.timeout=900s",
+    ...settings,
+  ];
+  return ["--engine", "spark", "--master", master, ...conf.flatMap((one) => ["--conf", one])];
+}
+
+/** A folder whose commands have an environment of their own, and keep Spark's log inside it. */
+export class SparkFolder extends Folder {
+  env = { SPARK_LOCAL_IP: "127.0.0.1", TMPDIR: join(this.path, "tmp") };
+
+  constructor(files = {}) {
+    super(files);
+    mkdirSync(this.env.TMPDIR);
+  }
+
+  /** Starts a program in a process group of its own, as a shell would. */
+  spawn(program, args, env = {}) {
+    const child = spawn(program, args, {
+      cwd: this.path,
+      env: { ...process.env, COLUMNS: "", ...this.env, ...env },
+      stdio: ["ignore", "pipe", "pipe"],
+      detached: true,
+    });
+    const ended = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)])
+      .then(([[code], out, err]) => ({ code, out, err }));
+    return { ended, signal: (name) => process.kill(-child.pid, name) };
+  }
+
+  /** `wrapper` is a command that runs the one after it. */
+  start(args, wrapper = []) {
+    // Not by `deno task`, whose own processes would answer a signal in the command's place.
+    const run = ["run", "-q", "-P=perspec", "--no-prompt", "--config", join(ROOT, "deno.json")];
+    const main = join(ROOT, "apps/cli/main.ts");
+    const [program, ...rest] = [...wrapper, Deno.execPath(), ...run, main, ...args];
+    return this.spawn(program, rest);
+  }
+
+  perspec(...args) {
+    return this.start(args).ended;
+  }
+
+  /** The text of the first file that fits a pattern; empty while there is none. */
+  found(pattern) {
+    const [file] = globSync(pattern, { cwd: this.path });
+    return file ? readFileSync(join(this.path, file), "utf8") : "";
+  }
+
+  get sparkLog() {
+    return this.found("tmp/perspec-spark-*/spark.log");
+  }
+}
+
+/** Waits for something to be so. The limit is only there to end a test that has failed. */
+export async function until(isSo, what) {
+  for (let tries = 0; tries < 3000; tries++) {
+    const found = await isSo();
+    if (found) return found;
+    await sleep(200);
+  }
+  assert.fail(`Gave up waiting until ${what}`);
+}
+
+/** Asserts that two JSON values are equal, but for rounding in their numbers. */
+export function assertAlike(actual, expected, tolerance, path = "result") {
+  if (typeof expected === "number" && typeof actual === "number") {
+    const isClose = Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected));
+    assert.ok(isClose, `${path}: ${actual} is not ${expected}`);
+  } else if (typeof expected === "object" && expected && actual) {
+    assert.deepEqual(Object.keys(actual), Object.keys(expected), `the keys of ${path}`);
+    for (const key in expected) {
+      assertAlike(actual[key], expected[key], tolerance, `${path}.${key}`);
+    }
+  } else {
+    assert.equal(actual, expected, `${path}: ${actual} is not ${expected}`);
+  }
+}
+
+/** Runs an experiment on both engines, and asserts that the whole results agree to 1e-7. */
+export async function assertEnginesAgree(folder, args, spark = onSpark()) {
+  const local = await folder.result(...args);
+  const result = await folder.result(...args, ...spark);
+  assertAlike(result, local, 1e-7);
+  return result;
+}
