@@ -3,7 +3,6 @@
  *
  * @module
  */
-export { SPARK_COLUMN_TYPES, type SparkColumnType } from "./import/columns.ts";
 export { type ImportOptions, importSparkModel } from "./import/import_model.ts";
 export { runOnSpark, type SparkJob, trainOnSpark } from "./engine/job.ts";
 export { notOnSpark } from "./engine/unsupported.ts";

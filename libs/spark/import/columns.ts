@@ -4,8 +4,8 @@ import type { ColumnType } from "@perspec/table";
 import { refusal, type SavedStage } from "./saved_stage.ts";
 
 /** What a raw column was in Spark. A saved model does not record that. */
-export const SPARK_COLUMN_TYPES = ["integer", "number", "text", "boolean", "vector"] as const;
-export type SparkColumnType = typeof SPARK_COLUMN_TYPES[number];
+const SPARK_COLUMN_TYPES = ["integer", "number", "text", "boolean", "vector"] as const;
+type SparkColumnType = typeof SPARK_COLUMN_TYPES[number];
 
 interface Column {
   readonly name: string;
@@ -17,6 +17,16 @@ interface Column {
   readonly parts?: readonly Column[];
 }
 
+/** Reads `COLUMN=TYPE`. The column's name may hold an equals sign too. */
+function declarationOf(text: string): [string, SparkColumnType] {
+  const type = SPARK_COLUMN_TYPES.find((one) => text.endsWith(`=${one}`));
+  if (type) return [text.slice(0, text.lastIndexOf("=")), type];
+  throw new UserError({
+    message: `--type takes COLUMN=TYPE, not ${quoted(text)}`,
+    hint: `The types are ${SPARK_COLUMN_TYPES.join(", ")}.`,
+  });
+}
+
 function leavesOf(column: Column): Column[] {
   return column.parts?.flatMap(leavesOf) ?? [column];
 }
@@ -25,8 +35,11 @@ function leavesOf(column: Column): Column[] {
 export class Columns {
   private readonly raw = new Map<string, Column>();
   private readonly made = new Map<string, Column>();
+  private readonly declared: ReadonlyMap<string, SparkColumnType>;
 
-  constructor(private readonly declared: ReadonlyMap<string, SparkColumnType>) {}
+  constructor(declarations: readonly string[]) {
+    this.declared = new Map(declarations.map(declarationOf));
+  }
 
   /** A column's type: `likely`, if this is the first that is heard of it. */
   typeOf(name: string, likely: SparkColumnType): SparkColumnType {

@@ -72,19 +72,18 @@ const CASES = {
   "single-column": { label: ["species", "Orca", "żubr", "setosa"] },
   "multi-column": {
     label: ["species", "żubr", "setosa", "Orca", "__unknown"],
-    types: { member: "boolean" },
+    types: ["member=boolean"],
   },
   "lenient": { label: ["kind", 0, 1, 2] },
   "numeric-categories": { label: ["stars", 3, 1, 5] },
-  "whole-number-mean": { label: ["kind", 0, 1, 2], types: { visits: "integer" } },
+  "whole-number-mean": { label: ["kind", 0, 1, 2], types: ["visits=integer"] },
   "bare": { label: ["kind", 0, 1, 2] },
 };
 
 for (const version of ["spark-3", "spark-4"]) {
-  for (const [name, { label, types = {} }] of Object.entries(CASES)) {
+  for (const [name, { label, types }] of Object.entries(CASES)) {
     Deno.test(`${version} ${name} gives Spark's probabilities and classes`, async () => {
-      const options = { types: new Map(Object.entries(types)) };
-      const model = await importSparkModel(testdata(`${version}/${name}`), options);
+      const model = await importSparkModel(testdata(`${version}/${name}`), { types });
       assert.deepEqual([model.label.column, ...model.label.classes], label);
       assert.ok(!model.inputs.some((input) => input.name === model.label.column));
       assert.ok(largestGap(probabilities(model), json(`${version}/${name}.json`)) < 1e-9);
@@ -102,14 +101,15 @@ Deno.test("a mean that Spark may have truncated is warned of until the type is g
   const warnings = [];
   const folder = testdata("spark-4/whole-number-mean");
   const onWarning = ({ message }) => warnings.push(message);
-  await importSparkModel(folder, { onWarning, types: new Map([["visits", "number"]]) });
+  await importSparkModel(folder, { onWarning, types: ["visits=number"] });
   assert.deepEqual(warnings, []);
   await importSparkModel(folder, { onWarning });
   assert.match(warnings.join(), /--type visits=integer/);
   await refused(
-    importSparkModel(folder, { types: new Map([["visit", "integer"]]) }),
+    importSparkModel(folder, { types: ["visit=integer"] }),
     /mean "visits"/,
   );
+  await refused(importSparkModel(folder, { types: ["visits=int"] }), /COLUMN=TYPE/);
 });
 
 Deno.test("settings that would change the answers are refused by name", async () => {
@@ -132,7 +132,7 @@ Deno.test("a raw vector among the assembled columns takes the width that is left
   const one = await importChanged("single-column", assembling(["colourVector", "`a.b`"]));
   assert.deepEqual(one.inputs.at(-1), { name: "a.b", type: "vector", width: 3 });
   await refused(importChanged("single-column", assembling(["u", "v"])), /One of "u", "v" must be/);
-  const types = new Map([["u", "vector"]]);
+  const types = ["u=vector"];
   const told = await importChanged("single-column", assembling(["u", "v"]), { types });
   assert.deepEqual(told.inputs, [{ name: "u", type: "vector", width: 4 }, {
     name: "v",

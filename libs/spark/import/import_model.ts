@@ -4,7 +4,7 @@ import { type MlpState, weightCount } from "@perspec/neural";
 import { counted, UserError, type Warning } from "@perspec/plugin";
 import type { FittedCall, TrainedModel } from "@perspec/runner";
 import { labelOf } from "./class_names.ts";
-import { Columns, type SparkColumnType } from "./columns.ts";
+import { Columns } from "./columns.ts";
 import { savedVector } from "./linear_algebra.ts";
 import {
   damaged,
@@ -18,8 +18,8 @@ import { TRANSLATORS } from "./translate.ts";
 import { columnName, stagesBehind } from "./wiring.ts";
 
 export interface ImportOptions {
-  /** What raw columns were in Spark, where that does not follow from how the stages use them. */
-  readonly types?: ReadonlyMap<string, SparkColumnType>;
+  /** `COLUMN=TYPE`, for raw columns whose type does not follow from how the stages use them. */
+  readonly types?: readonly string[];
   readonly onWarning?: (warning: Warning) => void;
 }
 
@@ -71,7 +71,7 @@ async function stateOf(network: SavedStage): Promise<MlpState> {
 /** Reads a PipelineModel or a bare MLP that Spark 3.5 or 4 saved. It needs no JVM. */
 export async function importSparkModel(
   folder: string,
-  { types = new Map(), onWarning = () => {} }: ImportOptions = {},
+  { types = [], onWarning = () => {} }: ImportOptions = {},
 ): Promise<TrainedModel> {
   const saved = await readStages(folder);
   refuseUnsupported(saved);
