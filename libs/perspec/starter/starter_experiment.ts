@@ -59,7 +59,7 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     "# Train on 70% of each class and test on the rest, several times over to show the spread.",
     "evaluate:",
     `  holdout: { weights: [0.7, 0.3], stratify: true, seed: 1234, repeat: ${
-      rows > 20_000 ? 3 : 10
+      rows > 1e6 ? 3 : rows > 20_000 ? 5 : 10
     } }`,
     "",
     "# The first one leads the verdict.",

@@ -31,6 +31,13 @@ function suitsCentring(fields: readonly Field[], rows: number): boolean {
   return width <= MOST_CENTRED_WIDTH && width * rows <= MOST_CENTRED_ENTRIES;
 }
 
+/** A name for a new column: this one, or the like if the data has it already. */
+function freeName({ table }: Dataset, wanted: string): string {
+  let name = wanted;
+  while (table.has(name)) name += "_";
+  return name;
+}
+
 /** The lines under `stages`, which lead to the vector column `features`. */
 export function starterStages(dataset: Dataset, label: string, features: string): string[] {
   const { kept, dropped } = sortColumns(dataset, label);
@@ -60,6 +67,18 @@ export function starterStages(dataset: Dataset, label: string, features: string)
     const columns = namesOf(ofType("boolean"));
     add(["Fill gaps in truth values."], "impute", { columns, strategy: "mode" });
   }
+  const scaling = "A network learns best from inputs of like size.";
+  // Scaling a category's slots would blow up the rare ones, and centring would fill in their zeros.
+  const scalesNumbersAlone = ofType("text").length > 0 && ofType("vector").length === 0;
+  if (scalesNumbersAlone && ofType("number").length > 0) {
+    const numbers = freeName(dataset, "numbers");
+    add([`${scaling} Gather the numbers, and scale them.`], "assemble", {
+      columns: "numeric",
+      as: numbers,
+    });
+    add([], "standardScale", { column: numbers, withMean: true });
+    add([], "drop", { columns: "numeric" });
+  }
   if (ofType("text").length > 0) {
     const comment = "Give each category a slot. A missing or unseen one becomes all zeros.";
     add([comment], "oneHot", { columns: "text", handleInvalid: "keep" });
@@ -68,9 +87,9 @@ export function starterStages(dataset: Dataset, label: string, features: string)
     const comment = "Join every column but the label into the vector that the model reads.";
     add([comment], "assemble", { columns: "all", as: vector });
   }
-  add(["A network learns best from inputs of like size."], "standardScale", {
-    column: vector,
-    withMean: suitsCentring(kept, dataset.table.rows),
-  });
+  if (!scalesNumbersAlone) {
+    const withMean = suitsCentring(kept, dataset.table.rows);
+    add([scaling], "standardScale", { column: vector, withMean });
+  }
   return lines;
 }
