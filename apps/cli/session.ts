@@ -6,6 +6,7 @@ import {
   type LoadedExperiment,
   loadExperiment,
   localEngine,
+  type Pipeline,
   sparkEngine,
   specFor,
 } from "@perspec/api/internal";
@@ -29,11 +30,18 @@ function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<En
   });
 }
 
+/** The columns that a selector passed over and no later stage took up. */
+function leftOutNotes({ stages, features }: Pipeline): string[] {
+  return stages.flatMap(({ name, leftOut }, i) => {
+    const takenUp = new Set([features, ...stages.slice(i + 1).flatMap(({ reads }) => reads)]);
+    const unused = leftOut.filter((column) => !takenUp.has(column));
+    return unused.length > 0 ? `The selector of ${name} leaves out ${listed(unused, 30)}.` : [];
+  });
+}
+
 /** Says on standard error what was guessed, left out or is doubtful. */
 export function printRemarks({ notes, warnings, plan }: Briefing): void {
-  const leftOut = plan.pipelines.flatMap(({ stages }) => stages)
-    .filter((stage) => stage.leftOut.length > 0)
-    .map((stage) => `The selector of ${stage.name} leaves out ${listed(stage.leftOut, 30)}.`);
+  const leftOut = plan.pipelines.flatMap(leftOutNotes);
   for (const note of new Set([...notes, ...leftOut])) printNote(note);
   warnings.forEach(printWarning);
 }

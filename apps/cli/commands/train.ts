@@ -24,12 +24,13 @@ async function train(path: string, options: Options): Promise<void> {
 
   for (const { stage, rows } of skipped) printNote(`${stage} left out ${counted(rows, "row")}.`);
   warnings.forEach(printWarning);
-  const loss = history.lossHistory?.at(-1);
+  const { layers, lossHistory, stop } = history;
+  const loss = lossHistory?.at(-1);
   const facts = [
     `Trained ${model.model.name} on ${counted(rows, "row")}`,
-    ...history.layers ? [`layers ${showLayers(history.layers)}`] : [],
+    ...layers ? [`layers ${showLayers(layers)}`] : [],
     ...loss === undefined ? [] : [`last loss ${shortNumber(loss)}`],
-    ...history.stop ? [`stopped by ${history.stop}`] : [],
+    ...stop ? [stop === "converged" ? stop : `stopped by ${stop}`] : [],
   ];
   stdout.print(...wrap(`${listed(facts)}.`, stdout.width), ...modelView(model));
 }

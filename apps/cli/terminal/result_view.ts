@@ -4,13 +4,15 @@ import { grid, type GridColumn, section } from "./grid.ts";
 import { showLayers } from "./plan_view.ts";
 import { stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import { figure, flow, shortNumber, wrap } from "./text.ts";
+import { figure, flow, shortNumber, widthOf, wrap } from "./text.ts";
 
 type ModelResult = Result["models"][number];
 
 /** With more models than this, only the summary has room for all. */
 const MOST_MODELS_IN_DETAIL = 3;
 const MOST_CLASSES_IN_DETAIL = 12;
+/** Classes with longer names head the confusion matrix by number. */
+const WIDEST_CLASS_TITLE = 10;
 
 /** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
 function showFeatures({ width, entries }: Sample): string {
@@ -56,10 +58,11 @@ function span(counts: readonly number[]): string {
 }
 
 function runsView({ name, runs }: ModelResult, metric: string): string[] {
-  const layers = new Set(runs.flatMap((run) => run.layers ? [showLayers(run.layers)] : []));
+  const layers = runs.flatMap((run) => run.layers ? [run.layers] : []).sort((a, b) => a[0] - b[0]);
+  const extremes = new Set([layers[0], layers.at(-1)].flatMap((one) => one ? showLayers(one) : []));
   const facts = `${span(runs.map((run) => run.trainRows))} training rows, ` +
     `${span(runs.map((run) => run.testRows))} test rows` +
-    (layers.size > 0 ? `, layers ${[...layers].join(" or ")}` : "");
+    (extremes.size > 0 ? `, layers ${[...extremes].join(" to ")}` : "");
   const digits = String(runs.length).length;
   const scores = runs.map((run, i) =>
     `${String(i + 1).padStart(digits)}: ${figure(run.metrics[metric])}`
@@ -82,12 +85,17 @@ function runsView({ name, runs }: ModelResult, metric: string): string[] {
 function confusionView({ name, confusion, perClass, runs }: ModelResult): string[] {
   if (perClass.length > MOST_CLASSES_IN_DETAIL) return [];
   const names = perClass.map((entry) => String(entry.class));
+  const numbered = names.some((label) => widthOf(label) > WIDEST_CLASS_TITLE);
   return section(
     `Confusion matrix of ${name}${runs.length > 1 ? ", all runs together" : ""}`,
     grid([
-      { title: "label", cells: names, least: 12 },
+      {
+        title: "label",
+        cells: numbered ? names.map((label, k) => `#${k + 1} ${label}`) : names,
+        least: 12,
+      },
       ...names.map((predicted, k) => ({
-        title: `as ${predicted}`,
+        title: `as ${numbered ? `#${k + 1}` : predicted}`,
         cells: confusion.map((row) => grouped(row[k])),
         alignRight: true,
       })),

@@ -37,8 +37,8 @@ const ONE_CLASS: Symptom = {
       figures.filter(({ support }) => support > 0).length > 1;
   },
   message: (where) =>
-    `${where}, every test row was given the same class. Scale the inputs with standardScale, ` +
-    "or try the mlp's classWeights: balanced or preset: strong.",
+    `${where}, every test row was given the same class. Scale any raw inputs with ` +
+    "standardScale, or try the mlp's classWeights: balanced or preset: strong.",
 };
 
 const MAX_ITER: Symptom = {
@@ -62,7 +62,7 @@ function absentClass(part: "training" | "test", { classes }: JudgeInput): Sympto
       return `${where}, the ${part} part lacked a class (${
         listed(absent.map(quoted), 5)
       }), which ` +
-        `could not be ${effect}. Split with stratify: true, add rows, or merge rare classes.`;
+        `could not be ${effect}. Merge rare classes, add rows, or make sure of stratify: true.`;
     },
   };
 }
@@ -137,7 +137,7 @@ function baselineWarnings(models: readonly ModelResult[], { metrics }: JudgeInpu
   if (weak.length === 0) return [];
   const verb = weak.length > 1 ? "are" : "is";
   const message = `${titlesOf(weak)} ${verb} not shown to do better in ${metrics[0].name} than ` +
-    "always answering with the commonest class. Scale the inputs with standardScale, or try " +
+    "always answering with the commonest class. Scale any raw inputs with standardScale, or try " +
     "mlp: { preset: strong }; if one class is rare, judge by rocAuc or balancedAccuracy.";
   return [{ code: "no-better-than-baseline", message }];
 }
