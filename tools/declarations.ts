@@ -6,8 +6,8 @@ import ts from "typescript";
 function relink(text: string, file: string, folder: string): string {
   const root = relative(dirname(file), folder).replaceAll(sep, "/");
   return text
-    .replace(/"@perspec\/(\w+)"/g, (_, library) => `"./${posix.join(root, library)}/mod.js"`)
-    .replace(/"(\.[^"]*)\.ts"/g, '"$1.js"');
+    .replace(/"@perspec\/(\w+)"/g, (_, library) => `"./${posix.join(root, library)}/mod"`)
+    .replace(/(from |import\()"(\.\.?\/[^"]*?)(\.ts)?"/g, '$1"$2.js"');
 }
 
 /** Writes the public API's types, as `perspec/mod.d.ts` and what it imports, into a folder. */

@@ -24,7 +24,9 @@ def tensor(port, cells):
 
 
 def without_nan(array):
-    return np.where(array == array, array.astype(object), None).tolist()
+    if array.dtype.kind != "f":
+        return array.tolist()
+    return np.where(np.isnan(array), None, array.astype(object)).tolist()
 
 
 ports = session.get_inputs()
