@@ -11,8 +11,10 @@ import { following, readFolder, withKeys } from "./source/folder.ts";
 import { OpenPart, renumbered } from "./source/open_part.ts";
 import { type SparkFile, sparkPartitions } from "./source/spark_partitions.ts";
 
-function noRows(file: string): UserError {
-  const hint = "If its only line is data and not a header, set header: false.";
+function noRows(file: string, dataset?: Dataset): UserError {
+  const hint = dataset?.detected.header
+    ? "If its only line is data and not a header, set header: false."
+    : undefined;
   return new UserError({ message: "The data has no rows", hint, place: { file } });
 }
 
@@ -21,7 +23,7 @@ function finish(
   dataset: Dataset | undefined,
   files: (SparkFile | undefined)[],
 ): Dataset {
-  if (!dataset?.table.rows) throw noRows(path);
+  if (!dataset?.table.rows) throw noRows(path, dataset);
   if (files.includes(undefined)) return audit(dataset);
   return {
     ...audit(dataset),

@@ -109,7 +109,7 @@ function withExponent(first: i32, end: i32, decimalMark: i32): f64 {
   for (let unit = 1; at > first && unit <= 1000 && <u32> (byteAt(at - 1) - ZERO) <= 9; unit *= 10) {
     exponent += unit * (byteAt(--at) - ZERO);
   }
-  if (at === end) return NaN;
+  if (at === end || at === first) return NaN;
   if (end - at === 4) return -1;
   const sign = byteAt(at - 1);
   if (sign === MINUS || sign === PLUS) at--;

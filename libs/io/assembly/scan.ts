@@ -61,7 +61,9 @@ export function scan(
 ): i32 {
   const separator = <i32> load<u8>(0, MARKS);
   const tab = separator === TAB ? SPACE : TAB;
-  const separators = i8x16.splat(<i8> separator);
+  // Where spaces separate cells, tabs do too.
+  const alias = separator === SPACE && delimiterLength === 1 ? TAB : separator;
+  const separators = i8x16.splat(<i8> separator), aliases = i8x16.splat(<i8> alias);
   const quotes = i8x16.splat(<i8> quote), escapes = i8x16.splat(<i8> escape);
   const lf = i8x16.splat(<i8> LF), cr = i8x16.splat(<i8> CR);
   let entry = load<i32>(4 * count, FIRSTS);
@@ -95,13 +97,13 @@ export function scan(
           if (byte === separator && (delimiterLength === 1 || hasMark(at, 0, delimiterLength))) {
             break;
           }
-          if (byte === LF || byte === CR) break;
+          if (byte === LF || byte === CR || (byte === alias && alias !== separator)) break;
           culprit = end ^ escaped;
           if (byte !== SPACE && byte !== TAB) return TEXT_AFTER_QUOTE;
         }
       } else {
         for (;; at++) {
-          byte = byteAt(at = find(at, separators, separators, lf, cr));
+          byte = byteAt(at = find(at, separators, aliases, lf, cr));
           if (delimiterLength === 1 || byte !== separator || hasMark(at, 0, delimiterLength)) break;
         }
         end = at;
@@ -111,7 +113,7 @@ export function scan(
       store<i32>(4 * entry, start, CELLS);
       store<i32>(4 * entry, end, CELLS + 4);
       entry += 2;
-      if (byte !== separator) break;
+      if (byte === LF || byte === CR) break;
     }
     store<i32>(4 * count, position, STARTS);
     store<f64>(8 * count, line, LINES);

@@ -5,7 +5,9 @@ import { type DecimalMark, isGap, numberIn } from "./spelling.ts";
 const ROWS_SAMPLED = 1000;
 /** Beyond this many distinct texts a column holds ids or prose, not categories. */
 const MOST_CATEGORIES = 1000;
-const AMOUNT = /^[-+(]?(\p{Sc} ?-?\d[\d.,\s]*|\d[\d.,\s]*[%\p{Sc}])\)?$/u;
+/** A number with a currency, a unit, or an accountant's sign: `$5`, `12 kg`, `(3.5)`, `3.5-`. */
+const AMOUNT =
+  /^[-+(]?(\p{Sc} ?-?\d[\d.,\s]*\)?|\d[\d.,\s]*([%\p{Sc}]\)?|[-)]|(?<=\s)[a-z]{1,2}))$/u;
 const TOTAL = /^((grand |sous-|sub)?total(s|es)?( général| general)?|合计|总计)\s?:?$/i;
 
 /** The first cell that keeps a column of mostly numbers or amounts from being numeric. */

@@ -1,10 +1,18 @@
-import { defineReader, type InputFile, type ReadContext, type Reader } from "@perspec/plugin";
+import {
+  defineReader,
+  type InputFile,
+  type ReadContext,
+  type Reader,
+  UserError,
+} from "@perspec/plugin";
 import { Findings } from "../findings.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { TextFile } from "../text/text_file.ts";
+import { otherQuotings } from "./dialect.ts";
 import { type Grid, openGrid } from "./grid.ts";
 import { type GridResult, loadGrid, streamGrid } from "./load.ts";
 import { type CsvOptions, csvOptions } from "./options.ts";
+import { isQuoteFault } from "./scanner.ts";
 
 async function open(
   file: InputFile,
@@ -20,6 +28,12 @@ function withEncoding({ index: _, ...result }: GridResult, text: TextFile): File
   return { ...result, detected: { ...result.detected, encoding: text.encoding } };
 }
 
+async function load(text: TextFile, grid: Grid): Promise<FileResult> {
+  const result = await loadGrid(grid);
+  const rowsBeforeCut = grid.text === text ? text.cutter(result.index) : undefined;
+  return { ...withEncoding(result, text), rowsBeforeCut };
+}
+
 /** Reads delimited text as people save it. */
 export const csv: Reader<"csv", typeof csvOptions> = defineReader({
   name: "csv",
@@ -29,9 +43,19 @@ export const csv: Reader<"csv", typeof csvOptions> = defineReader({
 
   async read(file, options, context): Promise<FileResult> {
     const [text, grid] = await open(file, options, context);
-    const result = await loadGrid(grid);
-    const rowsBeforeCut = grid.text === text ? text.cutter(result.index) : undefined;
-    return { ...withEncoding(result, text), rowsBeforeCut };
+    try {
+      return await load(text, grid);
+    } catch (error) {
+      // The first quote within a cell may come long after the rows that the dialect was told from.
+      for (const other of isQuoteFault(error) ? otherQuotings(grid.layout.dialect, options) : []) {
+        try {
+          return await load(...await open(file, { ...options, ...other }, context));
+        } catch (next) {
+          if (!(next instanceof UserError)) throw next;
+        }
+      }
+      throw error;
+    }
   },
 
   async *stream(file, options, context) {

@@ -19,6 +19,7 @@ export interface Fit {
   /** The share of records that have the usual number of cells, if that is more than one. */
   readonly score: number;
   readonly firstWidth: number;
+  readonly usualWidth: number;
   readonly broken: boolean;
 }
 
@@ -28,7 +29,9 @@ function fitOf(sample: Sample, dialect: Dialect): Fit {
     const { bytes, cells } = scanner;
     const blank = scanner.width(0) === 1 && cells[0] === cells[1];
     const remark = /^[#~%] /.test(String.fromCharCode(bytes[cells[0]], bytes[cells[0] + 1]));
-    if (!blank && !remark) widths.push(scanner.width(0));
+    const width = scanner.width(0);
+    const endsInSpace = dialect.delimiter === " " && cells[2 * width - 2] === cells[2 * width - 1];
+    if (!blank && !remark) widths.push(width - Number(endsInSpace));
   });
   const several = widths.filter((width) => width > 1);
   const usual = commonest(several);
@@ -36,7 +39,7 @@ function fitOf(sample: Sample, dialect: Dialect): Fit {
   const points = several.filter((width) => width === usual).length + several.length;
   const plausible = widths[0] > 1 || several.length >= widths.length / 2;
   const score = plausible ? points / (2 * (widths.length + Number(broken)) || 1) : 0;
-  return { dialect, score, firstWidth: widths[0] ?? 0, broken };
+  return { dialect, score, firstWidth: widths[0] ?? 0, usualWidth: usual, broken };
 }
 
 /** Apostrophes are taken for quotes only where they enclose whole cells and nothing else does. */
@@ -47,21 +50,33 @@ function quoteIn(text: string, delimiter: string): string {
   return cells.length > 0 && cells.every((cell) => cell === "'_'") ? "'" : '"';
 }
 
+/** What may be meant where quotes do not pair up. Text between tabs is often not quoted at all. */
+export function otherQuotings(
+  { delimiter }: Dialect,
+  { quote, escape }: CsvOptions,
+): ({ escape: "\\" } | { quote: "" })[] {
+  if (escape !== undefined) return [];
+  const bare = delimiter === "\t" && quote === undefined;
+  return bare ? [{ escape: "\\" }, { quote: "" }] : [{ escape: "\\" }];
+}
+
 function bestFit(sample: Sample, text: string, delimiter: string, options: CsvOptions): Fit {
   const quote = options.quote ?? (text.includes("'") ? quoteIn(text, delimiter) : '"');
   const dialect = { delimiter, quote, escape: options.escape ?? quote, comment: options.comment };
   const fit = fitOf(sample, dialect);
-  if (options.escape || !(fit.broken || fit.score < 1)) return fit;
-  const escaped = fitOf(sample, { ...dialect, escape: "\\" });
-  return !escaped.broken && (fit.broken || escaped.score > fit.score) ? escaped : fit;
+  if (!fit.broken && fit.score === 1) return fit;
+  return otherQuotings(dialect, options).map((other) => fitOf(sample, { ...dialect, ...other }))
+    .find((other) => !other.broken && (fit.broken || other.score > fit.score)) ?? fit;
 }
 
-/** Columns of numbers with only spaces between them. */
-function isSpaced(lines: readonly string[]): boolean {
-  const rows = lines.slice(-20).map((line) => line.trim().split(/ +/));
-  const numbers = rows.flat().filter(isNumber).length;
-  return rows.every((row) => row.length === rows[0].length && row.length > 1) &&
-    numbers >= rows.slice(1).flat().length / 2 && numbers > 0;
+/** Whether spaces cut the lines into columns, and not just a column of names into words. */
+function isSpaced(
+  { score, broken, firstWidth, usualWidth }: Fit,
+  lines: readonly string[],
+): boolean {
+  const cut = (line: string): boolean => line.includes('" "') || line.split(/\s+/).some(isNumber);
+  return !broken && score > 0.7 && (lines.slice(-20).slice(1).every(cut) ||
+    (score === 1 && firstWidth === usualWidth && usualWidth > 2 && lines.length > 10));
 }
 
 /** The dialect that cuts the first records most evenly. */
@@ -71,13 +86,24 @@ export function detectDialect(sample: Sample, options: CsvOptions): Fit {
   if (options.delimiter) {
     return fit(/^(\\t|tab)$/.test(options.delimiter) ? "\t" : options.delimiter);
   }
-  const [best] = DELIMITERS.filter((delimiter) => text.includes(delimiter)).map(fit)
+  // Tabs that only ever stand beside another delimiter are padding.
+  const unpadded = /[,;]/.test(text)
+    ? text.replace(/(?<=[,;]|^)\t+|(?<!\t)\t+(?=[,;]|$)/gm, "")
+    : text;
+  const [best] = DELIMITERS.filter((delimiter) => unpadded.includes(delimiter)).map(fit)
     .sort((a, b) => b.score - a.score);
-  if (best?.score > 0 && best.firstWidth > 1) return best;
   const lines = text.split(/[\r\n]+/).slice(0, -1);
+  // Columns that were lined up for the eye have runs of tabs, or tabs and spaces by turns.
+  const linedUp = best?.dialect.delimiter === "\t" &&
+    ((best.score < 1 && best.firstWidth > 1 && /\t[ \t]+\S/.test(text)) ||
+      /^ *-?[\d.]+ {2,}-?[\d.]+ /.test(lines.at(-1) ?? ""));
+  if (linedUp && fit(" ").score === 1) return fit(" ");
+  if (best?.score > 0 && best.firstWidth > 1) return best;
   // One name above numbers with decimal commas is one column.
-  const numbers = best?.dialect.delimiter === "," && lines.slice(1).every(isNumber);
+  const numbers = best?.dialect.delimiter === "," && lines.length > 1 &&
+    lines.slice(1).every(isNumber);
   if (numbers) return fit(";");
   if (best?.score > 0) return best;
-  return fit(isSpaced(lines) ? " " : ",");
+  const spaced = fit(" ");
+  return isSpaced(spaced, lines) ? spaced : fit(",");
 }

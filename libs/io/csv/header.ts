@@ -46,10 +46,29 @@ export function isHeader(row: Row, below: readonly Row[], like?: Schema): boolea
   if (named.some((cell) => !isNumber(cell)) || named.length > row.length / 2) return true;
   if (namesNumbers(row, below)) return true;
   const words = row.flatMap((cell, column) => isGap(cell) || isValue(cell) ? [] : [column]);
-  const recurring = words.filter((column) => below.some((other) => other[column] === row[column]));
+  // A copy of the whole row may be the header again, in files that were joined.
+  const others = below.filter((other) => other.some((cell, column) => cell !== row[column]));
+  const recurring = words.filter((column) => others.some((other) => other[column] === row[column]));
   if (row.some(isValue)) return recurring.length === 0 && countsColumns(row, below);
   if (like?.length === row.length && like.every(({ type }) => type === "text")) return false;
-  return recurring.length <= words.length / 2;
+  return recurring.length === 0 || recurring.length < words.length / 2;
+}
+
+/** Whether the row below a header holds units, more names or a rule, and so is no data. */
+export function isSecondHeader(row: Row, below: readonly Row[]): boolean {
+  if (below.length < 3 || row.length < 2 || row.some(isValue)) return false;
+  if (row.every((cell) => /^[-=:]*$/.test(cell)) && row.some((cell) => cell.length > 2)) {
+    return true;
+  }
+  const aboveNumbers = row.filter((_, column) => {
+    const values = valuesIn(below, column);
+    return values.length > 0 && values.every(isNumber);
+  });
+  const words = aboveNumbers.filter((cell) => !isGap(cell));
+  if (aboveNumbers.length < 2 || words.length === 0) return false;
+  if (words.some((word) => /^\P{L}*\d/u.test(word))) return false;
+  // A row of data may say `unknown` for all its numbers, but then it has other cells too.
+  return new Set(words).size > 1 || words.length === row.filter((cell) => !isGap(cell)).length;
 }
 
 /** The name that Spark gives a column that has none. */

@@ -1,25 +1,13 @@
 import type { Schema } from "@perspec/table";
 import { counted, listed, UserError } from "@perspec/plugin";
-import { commonMark, type DecimalMark, isGap, isNumber, markShownBy } from "../columns/spelling.ts";
+import { commonMark, type DecimalMark, isNumber, markShownBy } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
-import { commonest } from "./dialect.ts";
-import { defaultName, distinctNames, filledCount, isHeader, namesNumbers } from "./header.ts";
+import { cellsOf, firstRows, type Row } from "./first_rows.ts";
+import { defaultName, distinctNames, isHeader, isSecondHeader } from "./header.ts";
 import type { CsvOptions } from "./options.ts";
-import { type Sample, scanSample } from "./sample.ts";
+import { commentPrefix, countComments, countTitles } from "./preamble.ts";
+import type { Sample } from "./sample.ts";
 import type { Dialect } from "./scanner.ts";
-
-/** How far down a header is looked for. */
-const MOST_TITLES = 30;
-const REMARK = /^(#|~ |% |\/\/)/;
-
-interface Row {
-  readonly cells: readonly string[];
-  readonly filled: number;
-  readonly line: number;
-  readonly start: number;
-  readonly afterBlank: boolean;
-  readonly next: { readonly from: number; readonly line: number };
-}
 
 /** Where the table is within a text, and what its first rows show. */
 export interface Layout {
@@ -33,79 +21,11 @@ export interface Layout {
   readonly names: readonly string[];
   /** How many cells a row must have: separators at the end of the header ask for none. */
   readonly leastCells: number;
+  readonly startsWithNumbers: boolean;
   readonly decimal?: DecimalMark;
   /** Nothing shows yet whether the points in numbers such as 1.234 group digits. */
   readonly doubtfulPoints: boolean;
   readonly bytesPerRow: number;
-}
-
-function sampleRows(sample: Sample, dialect: Dialect): Row[] {
-  const rows: Row[] = [];
-  let afterBlank = false;
-  const error = scanSample(sample, dialect, (scanner) => {
-    const cells = scanner.texts(0);
-    if (dialect.delimiter === " " && cells.length > 1 && cells.at(-1) === "") cells.pop();
-    const filled = filledCount(cells);
-    const next = { from: sample.offset + scanner.position, line: scanner.line };
-    const [line, start] = [scanner.lines[0], sample.offset + scanner.starts[0]];
-    if (filled > 0) rows.push({ cells, filled, line, start, afterBlank, next });
-    afterBlank = filled === 0;
-  });
-  if (rows.length > 0) return rows;
-  throw error ?? new UserError({
-    message: "The file is empty",
-    hint: sample.offset > 0 ? "Nothing is left below the lines that are skipped." : undefined,
-    place: { file: sample.file },
-  });
-}
-
-/** A sheet's rows are all as long as the longest. */
-function squared(rows: readonly Row[]): Row[] {
-  const length = Math.max(...rows.map(({ cells }) => cells.length));
-  return rows.map((row) => ({
-    ...row,
-    cells: Array.from({ length }, (_, i) => row.cells[i] ?? ""),
-  }));
-}
-
-function cellsOf(rows: readonly Row[]): (readonly string[])[] {
-  return rows.map((row) => row.cells);
-}
-
-/** How many rows at the top are comments. The last may be the header, as NumPy writes it. */
-function countComments(rows: readonly Row[], width: number): number {
-  const count = rows.findIndex(({ cells }) =>
-    !REMARK.test(cells[0]) || (cells.length === width && !/^\W+ /.test(cells[0]))
-  );
-  if (count <= 0) return 0;
-  const below = cellsOf(rows.slice(count));
-  const namesColumns = rows[count - 1].filled === width && !isHeader(below[0], below.slice(1));
-  return namesColumns && width > 1 ? count - 1 : count;
-}
-
-/** How many rows at the top are titles: sparser than a header that follows them. */
-function countTitles(rows: readonly Row[]): number {
-  const fullest = Math.max(...rows.map((row) => row.filled));
-  for (let count = 1, widest = 0; count < Math.min(rows.length, MOST_TITLES); count++) {
-    widest = Math.max(widest, rows[count - 1].filled);
-    const { cells, filled, afterBlank } = rows[count];
-    if (widest >= fullest) break;
-    if (filled <= widest || filled < fullest - 1) continue;
-    const below = cellsOf(rows.slice(count + 1));
-    if (!isHeader(cells, below) || below.length === 0) return 0;
-    // `,name` above two columns is the header of a table with an index.
-    const single = widest === 1 && (rows[0].cells[0] !== "" || filled > 2);
-    const sparse = widest <= Math.ceil(filled / 2) && namesNumbers(cells, below);
-    return single || sparse || afterBlank ? count : 0;
-  }
-  return 0;
-}
-
-/** Below opening comments, `#1` is a comment too, unless the first column holds such text. */
-function commentPrefix(comment: Row, data: readonly Row[]): string {
-  const mark = comment.cells[0].match(REMARK)![0].trim();
-  const others = data.map(({ cells }) => cells[0]).filter((cell) => !cell.startsWith(mark));
-  return others.every((cell) => isNumber(cell) || isGap(cell)) ? mark : `${mark} `;
 }
 
 function namesFor(
@@ -150,6 +70,16 @@ function decimalsOf(data: readonly Row[], width: number): [DecimalMark | undefin
   return [mark, !mark && columns.some((cells) => cells.some(isNumber))];
 }
 
+/** R's write.table gives each row a name, and leaves that column out of the header. */
+function hasRowNames(top: Row, below: readonly Row[], { delimiter }: Dialect): boolean {
+  // Between commas, a cell too many is more likely a decimal comma, unless the quotes are R's.
+  const likely = delimiter !== "," || [top, ...below].every((row) => row.startsQuoted);
+  return likely && below.length > 2 && !top.cells.some(isNumber) &&
+    below.every(({ cells }) => cells.length === top.cells.length + 1) &&
+    below.some(({ cells }) => cells.at(-1) !== "") &&
+    new Set(below.map(({ cells }) => cells[0])).size === below.length;
+}
+
 /** Finds the table among the first rows of a text. */
 export function findLayout(
   sample: Sample,
@@ -158,31 +88,40 @@ export function findLayout(
   findings: Findings,
   like?: Schema,
 ): Layout {
-  const rows = dialect.sheet ? squared(sampleRows(sample, dialect)) : sampleRows(sample, dialect);
+  const rows = firstRows(sample, dialect);
   const detect = options.skipRows === undefined;
-  const plain = rows.filter(({ cells }) => !REMARK.test(cells[0]));
-  const width = commonest(plain.map(({ cells }) => cells.length));
-  const comments = detect && options.comment === undefined ? countComments(rows, width) : 0;
+  const comments = detect && options.comment === undefined ? countComments(rows) : 0;
   const titles = detect && options.header !== false ? countTitles(rows.slice(comments)) : 0;
   rows.slice(0, comments + titles).forEach(({ line }, i) =>
     findings.skipped(i < comments ? "comment line" : "title line", line)
   );
-  const [first, ...others] = rows.slice(comments + titles);
+  const [top, ...others] = rows.slice(comments + titles);
   const comment = comments > 0 ? commentPrefix(rows[0], others) : dialect.comment;
   const below = others.filter(({ cells }) => !comment || !cells[0].startsWith(comment));
   const known = options.names?.map((name) => ({ name, type: "number" as const })) ?? like;
+  const rowNames = options.header !== false && hasRowNames(top, below, dialect);
+  if (rowNames) findings.note("The header is one name short, so the first column holds row names.");
+  const first = rowNames ? { ...top, cells: ["", ...top.cells] } : top;
   const header = options.header ?? isHeader(first.cells, cellsOf(below), known);
   const names = namesFor(first, header, options, findings, like);
   const named = header && !options.names;
+  const second = header && detect && !options.missing && below.length > 0 &&
+      isSecondHeader(below[0].cells, cellsOf(below.slice(1)))
+    ? below.shift()
+    : undefined;
+  if (second) findings.skipped("second header line", second.line);
   const data = header ? below : [first, ...below];
+  const leading = data.filter(({ filled }) => filled > 1).map(({ cells }) => cells[0])
+    .filter((cell) => !header || cell !== first.cells[0]);
   const [decimal, doubtful] = dialect.sheet ? [] : decimalsOf(data, names.length);
   return {
     dialect: { ...dialect, comment },
-    ...(header ? first.next : { from: first.start, line: first.line }),
+    ...(header ? (second ?? first).next : { from: first.start, line: first.line }),
     skipRows: first.line - 1,
     header: header ? first.cells.map((cell) => cell.trim()) : undefined,
     names,
     leastCells: named ? first.cells.findLastIndex((cell) => cell.trim() !== "") + 1 : names.length,
+    startsWithNumbers: leading.length > 2 && leading.every(isNumber),
     decimal,
     doubtfulPoints: !!doubtful && dialect.delimiter === ";",
     bytesPerRow: (rows.at(-1)!.next.from - (below[0] ?? first).start) / (below.length || 1),

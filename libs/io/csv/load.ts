@@ -46,6 +46,9 @@ function resultOf(
   }
   const kept = rules.map((_, i) => i).filter((i) => !isStray(grid, columns, i));
   if (kept.length < rules.length) findings.note("Left out the empty columns that have no name.");
+  if (rules.length === 1 && !sheet && !options.delimiter) {
+    findings.note("Found no delimiter, so there is one column; delimiter can name one.");
+  }
   const table = Table.of(
     kept.map((i) => [rules[i].name, columns[i]]),
     rowRange(firstRow, firstRow + index.rows),

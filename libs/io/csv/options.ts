@@ -25,7 +25,7 @@ export const csvOptions = z.strictObject({
     /^[^\r\n"]+$/,
     "A delimiter is some text without a quote or line break",
   )
-    .optional().describe("What separates cells; a space stands for any run of spaces."),
+    .optional().describe("What separates cells; a space stands for any run of spaces and tabs."),
   ...gridOptions,
   encoding: encodingOption,
   quote: z.enum(['"', "'", ""]).optional()

@@ -2,11 +2,12 @@ import { counted, type Problem, UserError } from "@perspec/plugin";
 import { isNumber } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
 import { BLOCK_RECORDS } from "../kernel/kernel.ts";
-import { encode, hasAt } from "../text/bytes.ts";
+import { decode, encode, hasAt } from "../text/bytes.ts";
 import { filledCount } from "./header.ts";
 import type { Layout } from "./layout.ts";
 import type { CsvOptions } from "./options.ts";
 import type { Scanner } from "./scanner.ts";
+import { StrayQuotes } from "./stray_quotes.ts";
 
 /** The first byte of a byte-order mark, which joined files have before each header. */
 const MARK_START = 0xef;
@@ -22,9 +23,10 @@ export class RowFilter {
   private readonly width: number;
   private readonly firstName?: Uint8Array;
   /** Lines of one cell: titles if a header follows, notes if the end does, else ragged rows. */
-  private strays: { line: number; afterBlank: boolean; problem: Problem }[] = [];
+  private strays: { line: number; isNote: boolean; problem: Problem }[] = [];
   private blanks: number[] = [];
   private spare = 0;
+  private readonly strayQuotes: StrayQuotes;
 
   constructor(
     readonly scanner: Scanner,
@@ -33,6 +35,7 @@ export class RowFilter {
     private readonly findings: Findings,
   ) {
     this.width = layout.names.length;
+    this.strayQuotes = new StrayQuotes(scanner, this.width);
     this.mostRecords = Math.min(BLOCK_RECORDS, Math.ceil(2 ** 20 / this.width));
     // With a single column, a value may well equal the name.
     this.firstName = layout.header && this.width > 1 ? encode(layout.header[0]) : undefined;
@@ -43,6 +46,7 @@ export class RowFilter {
   pick(): void {
     const { scanner, width, firstName } = this;
     const { firsts, cells, bytes, kernel: { rows } } = scanner;
+    this.strayQuotes.look();
     this.count = 0;
     this.spare = firsts[scanner.count];
     for (let record = 0; record < scanner.count; record++) {
@@ -50,7 +54,9 @@ export class RowFilter {
       const start = cells[first], length = cells[first + 1] - start;
       const mayBeHeader = firstName !== undefined && (bytes[start] === MARK_START ||
         (length === firstName.length && hasAt(bytes, start, firstName)));
-      if (firsts[record + 1] - first !== 2 * width || length === 0 || mayBeHeader) {
+      const end = firsts[record + 1];
+      const mayBeNote = cells[end - 1] === cells[end - 2] && cells[first + 2] === cells[first + 3];
+      if (end - first !== 2 * width || length === 0 || mayBeHeader || mayBeNote) {
         first = this.examine(record, mayBeHeader);
         if (first < 0) continue;
       }
@@ -63,7 +69,8 @@ export class RowFilter {
 
   /** Called after the last block. */
   finish(): void {
-    if (this.strays[0]?.afterBlank) this.skipStrays("closing note");
+    if (this.strays[0]?.isNote) this.skipStrays("closing note");
+    this.strayQuotes.tell(this.findings);
     this.blanks = [];
     this.resume();
   }
@@ -86,8 +93,25 @@ export class RowFilter {
       findings.skipped("repeated header", line);
       return -1;
     }
+    // A spreadsheet fills up a title or a note with empty cells.
+    const alone = used === 1 && width > 2 && (found >= width || scanner.dialect.sheet);
+    if (alone && this.isNote(decode(scanner.cellBytes(first)))) {
+      findings.skipped("note line", line);
+      return -1;
+    }
+    if (used > width && scanner.dialect.sheet) {
+      findings.note("Passed over some cells to the right of the table.");
+      return first;
+    }
     if (used > width || found < this.layout.leastCells) return this.misfit(record);
     return found >= width ? first : this.padded(record);
+  }
+
+  /** Whether a cell that stands alone is a remark, such as `Source: INE` or `(40 rows)`. */
+  private isNote(text: string): boolean {
+    if (/^(\p{L}+ ?(: |：)|\(\d+ \p{L})/u.test(text)) return true;
+    return this.layout.startsWithNumbers &&
+      /^\D*\p{L}.* |^\p{Script=Han}/u.test(text.slice(0, 200));
   }
 
   private isHeader(texts: readonly string[]): boolean {
@@ -108,8 +132,8 @@ export class RowFilter {
     } else if (this.ragged === "skip") {
       findings.skipped("ragged row", line);
     } else if (filledCount(texts) === 1 && !isNumber(texts[0]) && this.strays.length < 20) {
-      const afterBlank = this.blanks.at(-1) === line - 1;
-      this.strays.push({ line, afterBlank, problem: this.problem(record) });
+      const isNote = this.blanks.at(-1) === line - 1 || this.isNote(texts[0]);
+      this.strays.push({ line, isNote, problem: this.problem(record) });
     } else throw new UserError(this.strays[0]?.problem ?? this.problem(record));
     return -1;
   }

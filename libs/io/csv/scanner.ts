@@ -4,6 +4,14 @@ import { checkColumnCount, LIMITS } from "../limits.ts";
 import { decode, encode, nextLine } from "../text/bytes.ts";
 import { placeIn } from "../text/place.ts";
 
+const QUOTE_HINT = "Within quotes, a quote is written twice. If this file does otherwise, " +
+  'set escape, or quote: "" to take quotes as ordinary text.';
+
+/** Whether a scan was given up because its quotes do not pair up. */
+export function isQuoteFault(error: unknown): boolean {
+  return error instanceof UserError && error.problems[0].hint === QUOTE_HINT;
+}
+
 /** How cells are told apart. */
 export interface Dialect {
   readonly delimiter: string;
@@ -126,8 +134,7 @@ export class Scanner {
     const origin = { from: this.position, line: this.line };
     throw new UserError({
       message,
-      hint: "Within quotes, a quote is written twice. If this file does otherwise, set escape, " +
-        'or quote: "" to take quotes as ordinary text.',
+      hint: QUOTE_HINT,
       place: placeIn(this.file, this.bytes, origin, this.kernel.run.culprit.value),
     });
   }

@@ -1,15 +1,21 @@
 import { z } from "zod";
-import type { Table } from "@perspec/table";
+import { type Column, type Table, textsOf } from "@perspec/table";
 import {
+  type Dataset,
   defineReader,
   type InputFile,
+  listed,
   type Place,
+  quoted,
   type ReadContext,
   type Reader,
   type ReadResult,
+  UserError,
 } from "@perspec/plugin";
 import { checkChoice, columnsChoice, wantedColumns } from "../columns/choice.ts";
-import { tableOfRecords } from "../columns/of_records.ts";
+import { bindingFields } from "../columns/conform.ts";
+import { isRow, type Row, tableOfRecords } from "../columns/of_records.ts";
+import { settleMixed } from "../columns/of_values.ts";
 import { stackTables } from "../columns/stack.ts";
 import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
@@ -36,6 +42,18 @@ function placeOfCell(file: string, index: RowIndex, row: number, name?: string):
   return placeIn(file, bytes, { from: 0, line }, start, start + encode(key).length);
 }
 
+/** What pandas writes unless it is told otherwise: one object for the whole table. */
+function refuseColumnwise(first: Row, place: Place): void {
+  const cells = Object.values(first);
+  const byColumn = cells.length > 1 && cells.every((cell) => isRow(cell) && "0" in cell);
+  if (!byColumn && !(Array.isArray(first.data) && (first.columns ?? first.schema))) return;
+  throw new UserError({
+    message: "This JSON object holds a whole table and not a row",
+    hint: 'Write one object a row; in pandas, to_json(orient="records", lines=True).',
+    place,
+  });
+}
+
 /** With `whole`, every batch can place the rows of all the batches. */
 async function* batchesOf(
   file: InputFile,
@@ -57,10 +75,28 @@ async function* batchesOf(
     index.add(window, Int32Array.from(starts), Float64Array.from(lines), rows.length, window.used);
     const locate = (row: number, name?: string): Place =>
       placeOfCell(file.path, index, row - base, name);
+    if (firstRow === 0) refuseColumnwise(rows[0], locate(0));
     const table = tableOfRecords(rows, locate, { like: context.like, wants, firstRow });
     yield { table, locate, notes: findings.notes, detected: { encoding: text.encoding } };
     firstRow += rows.length;
   }
+}
+
+/** JSON that was made from CSV has its numbers in quotes. A comma leaves them in doubt. */
+function quotedNumbers(
+  table: Table,
+  locate: Dataset["locate"],
+  { like }: ReadContext,
+): [string, Column][] {
+  const bound = bindingFields(like);
+  return table.names.flatMap((name): [string, Column][] => {
+    const column = table.column(name);
+    if (column.type !== "text" || bound.has(name)) return [];
+    const settled = settleMixed(name, column, locate);
+    const plain = settled.type === "number" &&
+      !textsOf(column.dictionary).some((text) => text.includes(","));
+    return plain ? [[name, settled]] : [];
+  });
 }
 
 /** Reads JSON Lines, or one JSON array of objects. */
@@ -87,7 +123,10 @@ export const jsonl: Reader<"jsonl", typeof options> = defineReader({
     }
     const table = stackTables(tables, last.locate!);
     if (table.rows > 0) checkChoice(given.columns, table.names);
-    return { ...last, table };
+    const numeric = quotedNumbers(table, last.locate!, context);
+    const names = listed(numeric.map(([name]) => quoted(name)));
+    const notes = numeric.length > 0 ? [`Read the quoted numbers in ${names} as numbers.`] : [];
+    return { ...last, table: table.withAll(numeric), notes: [...last.notes ?? [], ...notes] };
   },
 
   stream: (file, given, context) => batchesOf(file, given, context, false),

@@ -1,12 +1,14 @@
+import { Buffer, isUtf8 } from "node:buffer";
 import {
   type AsyncBuffer,
+  type ColumnMetaData,
   parquetMetadataAsync,
   parquetScan,
   parquetSchema,
   type RowGroup,
   type SchemaElement,
 } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { getTreePath } from "hyparquet/src/schema.js";
 import { type Column, rowRange, Table } from "@perspec/table";
 import {
   type InputFile,
@@ -20,6 +22,9 @@ import { emptyColumn } from "../columns/conform.ts";
 import { columnOfValues } from "../columns/of_values.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
+import { decode } from "../text/bytes.ts";
+import { CODECS } from "./codecs.ts";
+import { checkPages, startOf } from "./pages.ts";
 
 /** A Parquet file whose footer has been read. */
 export interface ParquetFile {
@@ -32,7 +37,7 @@ export interface ParquetFile {
   rowsBeforeCut(offset: number): number;
 }
 
-async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
+async function orDamaged<T>(file: string, read: () => T | Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
@@ -45,19 +50,10 @@ async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
   }
 }
 
-async function bufferOf(file: InputFile): Promise<AsyncBuffer> {
-  const { size, read } = await randomAccess(file);
-  return {
-    byteLength: size,
-    slice: (start, end = size) => read(start, end - start).slice().buffer,
-  };
-}
-
 /** Spark gives a row group to the piece of the file that holds its middle. */
 function middleOf({ columns }: RowGroup): number {
-  const { dictionary_page_offset: dictionary, data_page_offset: data } = columns[0].meta_data!;
   const size = columns.reduce((sum, chunk) => sum + chunk.meta_data!.total_compressed_size, 0n);
-  return Number((dictionary && dictionary < data ? dictionary : data) + size / 2n);
+  return startOf(columns[0].meta_data!) + Number(size / 2n);
 }
 
 function rowsIn(groups: readonly RowGroup[]): number {
@@ -72,28 +68,53 @@ function plainType(
   return type === "BYTE_ARRAY" && converted !== "DECIMAL" ? "text" : "number";
 }
 
+function holdsBytes({ type, converted_type: converted }: SchemaElement): boolean {
+  return !!type?.endsWith("BYTE_ARRAY") && converted === undefined;
+}
+
+/** Old writers store text as bare bytes. Other bytes are spelt in hexadecimal, to stay distinct. */
+function bytesAsText(cell: unknown): unknown {
+  if (!(cell instanceof Uint8Array)) return cell;
+  return isUtf8(cell) ? decode(cell) : `0x${Buffer.from(cell).toString("hex")}`;
+}
+
 async function open(
   file: InputFile,
   chosen: readonly string[] | undefined,
   context: ReadContext,
 ): Promise<ParquetFile> {
-  const buffer = await bufferOf(file);
+  const { size, read } = await randomAccess(file);
+  const buffer: AsyncBuffer = {
+    byteLength: size,
+    slice: (start, end = size) => read(start, end - start).slice().buffer,
+  };
   const metadata = await parquetMetadataAsync(buffer);
-  const all = parquetSchema(metadata).children.map(({ element }) => element);
+  const tree = parquetSchema(metadata);
+  const all = tree.children.map(({ element }) => element);
   checkChoice(chosen, all.map(({ name }) => name));
   checkColumnCount(all.length, { file: file.path });
   const wants = wantedColumns(chosen, context);
   const elements = all.filter(({ name }) => wants(name));
   const groups = metadata.row_groups;
-  const valuesIn = ({ columns }: RowGroup): number =>
-    columns.reduce(
-      (sum, { meta_data: chunk }) =>
-        sum + (wants(chunk!.path_in_schema[0]) ? Number(chunk!.num_values) : 0),
-      0,
+  const chunksOf = ({ columns }: RowGroup): ColumnMetaData[] =>
+    columns.map(({ meta_data: chunk }) => chunk!).filter((chunk) => wants(chunk.path_in_schema[0]));
+  const total = (group: RowGroup, figure: "num_values" | "total_uncompressed_size"): number =>
+    chunksOf(group).reduce((sum, chunk) => sum + Number(chunk[figure]), 0);
+  for (const group of groups) {
+    const values = Math.max(total(group, "num_values"), Number(group.num_rows));
+    checkTableSize(
+      Number(group.num_rows),
+      32 * values + total(group, "total_uncompressed_size"),
+      file.path,
     );
-  const largest = groups.reduce((most, group) => Math.max(most, valuesIn(group)), 0);
-  checkTableSize(rowsIn(groups), 32 * largest, file.path);
-  const scan = await parquetScan({ file: buffer, metadata, compressors, useOffsetIndex: false });
+  }
+  const scan = await parquetScan({
+    file: buffer,
+    metadata,
+    compressors: CODECS,
+    useOffsetIndex: false,
+    utf8: false,
+  });
   // A Parquet file has no lines, so a row's number stands in.
   const locate = (row: number): Place => ({ file: file.path, line: row + 1 });
 
@@ -108,16 +129,28 @@ async function open(
     if (Array.prototype.every.call(cells, (cell) => (cell ?? null) === null)) {
       return emptyColumn({ type: plainType(element) }, cells.length);
     }
-    return columnOfValues(name, cells, (row) => locate(rowStart + row), false);
+    const values = holdsBytes(element) ? Array.from(cells, bytesAsText) : cells;
+    return columnOfValues(name, values, (row) => locate(rowStart + row), false);
   }
 
   return {
     rows: rowsIn(groups),
-    values: groups.reduce((sum, group) => sum + valuesIn(group), 0),
+    values: groups.reduce((sum, group) => sum + total(group, "num_values"), 0),
     locate,
     rowsBeforeCut: (offset) => rowsIn(groups.filter((group) => middleOf(group) < offset)),
     async *tables() {
-      for (const { rowStart, rowEnd } of scan.ranges) {
+      let rowEnd = 0;
+      for (const group of groups) {
+        const rowStart = rowEnd;
+        rowEnd += Number(group.num_rows);
+        if (rowEnd === rowStart) continue;
+        await orDamaged(file.path, () => {
+          for (const chunk of chunksOf(group)) {
+            // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
+            getTreePath(tree, chunk.path_in_schema);
+            checkPages(read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
+          }
+        });
         const columns: [string, Column][] = [];
         for (const element of elements) {
           const column = await orDamaged(file.path, () => readColumn(element, rowStart, rowEnd));

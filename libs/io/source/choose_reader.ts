@@ -10,21 +10,10 @@ import {
   UserError,
 } from "@perspec/plugin";
 import { isRow } from "../columns/of_records.ts";
-import { hasAt, headOf } from "../text/bytes.ts";
+import { headOf } from "../text/bytes.ts";
+import { refuseUnreadFormat } from "./unread_formats.ts";
 
 const HEAD_BYTES = 2 ** 13;
-
-/** Formats that people bring and that are not read, by their first bytes. */
-const UNREAD: readonly (readonly [mark: string, what: string, cure: string])[] = [
-  ["\xd0\xcf\x11\xe0", "an old .xls workbook, or one with a password", "Save it as .xlsx or CSV."],
-  ["BZh91AY", "packed with bzip2", "Unpack it, or use gzip."],
-  ["\xfd7zXZ", "packed with xz", "Unpack it, or use gzip."],
-  ["\x28\xb5\x2f\xfd", "packed with Zstandard", "Unpack it, or use gzip."],
-  ["\xff\xfe\0\0", "UTF-32 text", "Save it as UTF-8."],
-  ["<!DOCTYPE ", "a web page", "Download the raw file and not the page that shows it."],
-  ["<?xml ", "XML", "Save it as .xlsx or CSV."],
-  ["version https://git-lfs", "a Git LFS pointer", "Fetch the data with git lfs pull."],
-];
 
 /** What a reader threw, as an error for the user that has a place or an option. */
 export function failureOf(reader: Reader, file: string, thrown: unknown): UserError {
@@ -70,10 +59,8 @@ export async function chooseReader(
   const shown = named.find(recognises) ?? candidates.find(recognises);
   if (shown) return shown;
   const reader = named[0] ?? namedReader("csv", readers);
-  const unread = UNREAD.find(([mark]) => hasAt(head, 0, [...mark].map((c) => c.charCodeAt(0))));
-  if (!unread || (reader.name !== "csv" && reader.name !== "xlsx")) return reader;
-  const [, what, hint] = unread;
-  throw new UserError({ message: `The file is ${what}`, hint, place: { file: file.path } });
+  if (reader.name === "csv" || reader.name === "xlsx") refuseUnreadFormat(head, file.path);
+  return reader;
 }
 
 /** Zod leaves the key `__proto__` out of a record, but a column may have that name. */

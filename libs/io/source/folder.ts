@@ -27,7 +27,9 @@ import type { SparkFile } from "./spark_partitions.ts";
 /** What the first part showed holds for the rest, of which some may be too short to tell. */
 export function following(source: DataSource, { format, detected }: Dataset): DataSource {
   if (format !== "csv") return { ...source, format };
-  return { header: detected.header, delimiter: detected.delimiter, ...source, format };
+  const { header, delimiter, decimal } = detected;
+  // A decimal point is also what is assumed where nothing shows.
+  return { header, delimiter, ...(decimal === "," && { decimal }), ...source, format };
 }
 
 /** Adds the columns that the folders of `parts[position]` stand for. Types suit all the parts. */

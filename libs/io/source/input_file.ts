@@ -96,13 +96,13 @@ function diskFile(path: string, size: number): OpenFile {
 }
 
 /** Bytes in memory as a file. */
-export function memoryFile(path: string, bytes: Uint8Array, chunkSize = CHUNK): OpenFile {
+export function memoryFile(path: string, bytes: Uint8Array): OpenFile {
   return {
     path,
     size: bytes.length,
     storedSize: bytes.length,
     async *chunks() {
-      for (let at = 0; at < bytes.length; at += chunkSize) yield bytes.subarray(at, at + chunkSize);
+      for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
     },
     bytes: () => Promise.resolve(bytes),
     reread: (offset, length) => bytes.subarray(offset, offset + length),

@@ -1,7 +1,9 @@
 import { rowRange, Table } from "@perspec/table";
 import {
+  counted,
   type Dataset,
   type DataSource,
+  listed,
   quoted,
   type ReadContext,
   type Reader,
@@ -9,12 +11,12 @@ import {
   UserError,
 } from "@perspec/plugin";
 import { complete } from "../complete.ts";
+import { headOf } from "../text/bytes.ts";
 import { chooseReader, failureOf, parseOptions } from "./choose_reader.ts";
 import type { Part } from "./find_files.ts";
 import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
 import type { FileResult, SparkFile } from "./spark_partitions.ts";
 import { isZip, zipEntries } from "./zip.ts";
-import { headOf } from "../text/bytes.ts";
 
 /** A file's rows, and how Spark would cut them, where that is known. */
 export interface PartData {
@@ -26,7 +28,15 @@ export interface PartData {
 async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
   if (!/\.zip$/i.test(file.path) || !isZip(await headOf(file.chunks(), 4))) return undefined;
   const entries = [...await zipEntries(file)].filter(([name]) => !/^__MACOSX\/|\/$/.test(name));
-  if (entries.length !== 1) return undefined;
+  if (entries.some(([name]) => name === "xl/workbook.xml")) return undefined;
+  if (entries.length !== 1) {
+    throw new UserError({
+      message: `The archive holds ${counted(entries.length, "file")}: ` +
+        listed(entries.map(([name]) => quoted(name))),
+      hint: "Unpack it, and name the one to read.",
+      place: { file: file.path },
+    });
+  }
   const [[, { chunks, size }]] = entries;
   return unpackedFile(file, chunks, size);
 }

@@ -10,7 +10,11 @@ const MARKS = [
 /** The encoding that a file's first bytes give away, and the length of its byte-order mark. */
 export function markedEncoding(head: Uint8Array): { name?: string; markLength: number } {
   const marked = MARKS.find(([, mark]) => hasAt(head, 0, mark));
-  if (marked) return { name: marked[0], markLength: marked[1].length };
+  if (marked) {
+    // A program that keeps the mark as text, and then saves with one, leaves two.
+    const [name, mark] = marked;
+    return { name, markLength: mark.length * (hasAt(head, mark.length, mark) ? 2 : 1) };
+  }
   // Delimiters, digits and line breaks put a zero in every other byte of UTF-16.
   const zeros = [0, 0];
   const length = Math.min(head.length, 512);
@@ -40,28 +44,46 @@ function isLetter(byte: number | undefined): boolean {
   return byte !== undefined && (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
 }
 
+function isLowerCase(byte: number | undefined): boolean {
+  return byte !== undefined && byte >= 0x61 && byte <= 0x7a;
+}
+
+/** Excel on a Mac puts its accents where Windows has signs and capitals that follow no letter. */
+function isMacRoman(bytes: Uint8Array): boolean {
+  const isAccent = (byte: number): boolean => byte >= 0x87 && byte <= 0x90;
+  return bytes.some((byte, at) => isAccent(byte) && isLowerCase(bytes[at - 1])) &&
+    !bytes.some((byte) => byte >= 0xe0);
+}
+
+/** Other double-byte encodings may decode as GBK too, but then to codes that GBK leaves unused. */
+function isGbk(bytes: Uint8Array, complete: boolean): boolean {
+  const text = new TextDecoder("gb18030").decode(bytes, { stream: !complete });
+  return !/[\ufffd\p{Co}]/u.test(text);
+}
+
 /**
- * The encoding of bytes that are not all ASCII, if it is UTF-8, GBK or Windows-1252. Chinese comes
- * in runs of pairs of high bytes; the accents of Western languages stand alone among letters.
+ * The encoding of bytes that are not all ASCII, if it is UTF-8, GBK or a Western one. Chinese comes
+ * in runs of high bytes; the accents of Western languages stand alone or in pairs among letters.
  */
 export function guessEncoding(bytes: Uint8Array, complete: boolean): string | undefined {
   if (isUtf8(complete ? bytes : bytes.subarray(0, wholeUtf8Length(bytes)))) return "utf-8";
-  let chinese = 0, western = 0, foreign = 0, utf8 = 0, all = 0;
+  let inRuns = 0, utf8 = 0, all = 0;
   for (let start = 0, end = 0; start < bytes.length; start = ++end) {
     while (bytes[end] >= 0x80) end++;
     if (end === start) continue;
     const run = bytes.subarray(start, end);
     const inWord = isLetter(bytes[start - 1]) || isLetter(bytes[end]);
-    const paired = run.length % 2 === 0 && run.every((byte) => byte > 0xa0);
     all += run.length;
     if (isUtf8(run)) utf8 += run.length;
-    if (paired && (run.length > 2 || !inWord)) chinese += run.length;
-    else if (run.length > 3) foreign += run.length;
-    else western += run.length;
+    // A no-break space stands before `€` and within `« »`.
+    if (run.includes(0xa0) && run.length <= 3) continue;
+    if (run.length > (inWord ? 2 : 1)) inRuns += run.length;
+    // Common Big5 characters look like a sign such as `¦` and then a letter.
+    else if (run[0] >= 0xa4 && run[0] <= 0xa9 && bytes[end] >= 0x40) inRuns++;
   }
-  const gbk = new TextDecoder("gb18030").decode(bytes, { stream: !complete });
-  if (chinese > western + foreign && !gbk.includes("\ufffd")) return "gb18030";
+  if (inRuns > all / 2 && isGbk(bytes, complete)) return "gb18030";
   // Mostly UTF-8, so the stray bytes are the fault, and decoding will point them out.
   if (utf8 > all / 2) return "utf-8";
-  return western >= chinese + foreign ? "windows-1252" : undefined;
+  if (inRuns > all / 2) return undefined;
+  return isMacRoman(bytes) ? "macintosh" : "windows-1252";
 }

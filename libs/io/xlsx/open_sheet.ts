@@ -31,7 +31,7 @@ async function likeliestSheet(book: Workbook): Promise<Sheet> {
   if (visible.length < 2) return visible[0] ?? book.sheets[0];
   const sizes: number[] = [];
   for (const sheet of visible) {
-    const head = decode(await headOf(sheetText(book, sheet).chunks(), 2 ** 14));
+    const head = decode(await headOf(sheetText(book, sheet, new Findings()).chunks(), 2 ** 14));
     const rows = head.replace(/"[^"]*"/g, "x").split("\n").filter((row) => /[^,],+[^,]/.test(row));
     sizes.push(Math.min(rows.length, 40));
   }
@@ -53,5 +53,6 @@ export async function openSheet(
   }
   // A sheet does not store the empty cells at the end of a row.
   const padded = { ...options, ragged: "pad" } as const;
-  return [await openGrid(sheetText(book, sheet), padded, context, findings, DIALECT), sheet.name];
+  const text = sheetText(book, sheet, findings, options.decimal);
+  return [await openGrid(text, padded, context, findings, DIALECT), sheet.name];
 }

@@ -1,4 +1,7 @@
+import { quoted } from "@perspec/plugin";
 import { dateText } from "../columns/of_values.ts";
+import type { DecimalMark } from "../columns/spelling.ts";
+import type { Findings } from "../findings.ts";
 import { damaged } from "../source/input_file.ts";
 import { encode } from "../text/bytes.ts";
 import type { Text } from "../text/text_file.ts";
@@ -39,13 +42,21 @@ class SheetWriter implements XmlHandler {
   private value = "";
   private inValue = false;
   private phonetic = false;
+  private formula = false;
+  private readonly warned = new Set<string>();
 
-  constructor(private readonly book: Workbook) {}
+  constructor(
+    private readonly book: Workbook,
+    private readonly findings: Findings,
+    private readonly decimal?: DecimalMark,
+  ) {}
 
   open(name: string, attributes: () => Attributes): void {
     this.phonetic ||= name === "rPh";
     this.inValue = (name === "v" || name === "t") && !this.phonetic;
-    if (name === "c") {
+    if (name === "f") this.formula = true;
+    else if (name === "c") {
+      this.formula = false;
       this.cell = attributes();
       this.column = this.cell.r ? columnOf(this.cell.r) : this.column + 1;
       this.value = "";
@@ -66,21 +77,49 @@ class SheetWriter implements XmlHandler {
     this.inValue = false;
     if (name === "rPh") this.phonetic = false;
     else if (name === "c" && this.value !== "") this.cells[this.column] = this.cellText();
-    else if (name === "row") this.lines.push(`${this.cells.join(",")}\n`);
+    else if (name === "c" && this.formula && this.cell.t !== "str") {
+      this.warnOnce(
+        "formula-without-value",
+        "holds a formula that was never calculated, and is read as missing. Open the workbook in " +
+          "a spreadsheet, and save it again.",
+      );
+    } else if (name === "row") this.lines.push(`${this.cells.join(",")}\n`);
   }
 
   private cellText(): string {
     const { book, value, cell: { t: type = "n", s: style } } = this;
     if (type === "s") {
-      return quotedCell(book.strings[Number(value)] ?? this.refuse("a text is lost"));
+      return this.typedText(book.strings[Number(value)] ?? this.refuse("a text is lost"));
     }
     if (type === "b") return String(value === "1" || value === "true");
     if (type === "e") return "";
     const number = Number(value);
-    if (type !== "n" || Number.isNaN(number)) return quotedCell(unescaped(value));
+    if (type !== "n" || Number.isNaN(number)) return this.typedText(unescaped(value));
     if (book.dateStyles[Number(style ?? 0)]) return serialDate(number, book.from1904);
     // Written out in full, a huge number would be taken for an id.
-    return Math.abs(number) < 9e15 ? String(number) : number.toExponential();
+    const text = Math.abs(number) < 9e15 ? String(number) : number.toExponential();
+    return this.decimal === "," ? quotedCell(text.replace(".", ",")) : text;
+  }
+
+  /** Once the sheet is text, 1.234 as typed can no longer be told from the number. */
+  private typedText(text: string): string {
+    if (!this.decimal && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) {
+      this.warnOnce(
+        "ambiguous-number",
+        `holds the text ${quoted(text)}, whose point is read as a decimal mark. If it groups ` +
+          'digits, set decimal: ",".',
+      );
+    }
+    return quotedCell(text);
+  }
+
+  private warnOnce(code: string, words: string): void {
+    if (this.warned.has(code)) return;
+    this.warned.add(code);
+    this.findings.warn(
+      code,
+      `${this.book.file}:${this.row}:${this.column + 1}: this cell ${words}`,
+    );
   }
 
   private refuse(cause: string): never {
@@ -89,11 +128,16 @@ class SheetWriter implements XmlHandler {
 }
 
 /** A sheet as CSV with a record for each row, so that its table is found and typed as in a file. */
-export function sheetText(book: Workbook, sheet: Sheet): Text {
+export function sheetText(
+  book: Workbook,
+  sheet: Sheet,
+  findings: Findings,
+  decimal?: DecimalMark,
+): Text {
   return {
     path: book.file,
     async *chunks() {
-      const writer = new SheetWriter(book);
+      const writer = new SheetWriter(book, findings, decimal);
       for await (const _ of parseInSteps(book.file, sheet.entry, writer)) {
         yield encode(writer.lines.splice(0).join(""));
       }

@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { lines, read, refusal } from "../testing/read.ts";
+
+const fileOf = (cells, delimiter = ";") =>
+  `x${delimiter}y\n${lines(cells.length, (i) => `${cells[i]}${delimiter}${i % 2}`)}`;
+const valuesOf = async (cells, options) =>
+  (await read(fileOf(cells), options)).rows.map(([x]) => x);
+
+const NUMBERS = [
+  [["+1", "-.5", "2.", "1E-3", "-inf"], [1, -0.5, 2, 0.001, -Infinity]],
+  [["5,2", "68,83", "-7"], [5.2, 68.83, -7]],
+  [["1.234,5", "1.000", "2.000.000"], [1234.5, 1000, 2e6]],
+  [["1,234.5", "1,000", "12,34,567"], [1234.5, 1000, 1234567]],
+  [["1 234,5", "2\u00a0000", "3\u202f000", "−1,5"], [1234.5, 2000, 3000, -1.5]],
+  [["1'234.5", "１２"], [1234.5, 12]],
+  [["01", "02", "12"], [1, 2, 12]],
+  [["1", "", " ", "NA", "n/a", "NaN", "null", "?"], [1, ...Array(7).fill(null)]],
+  [["1", "None", "-", ".", "#N/A", "#DIV/0!", "#¡VALOR!", "\\N"], [1, ...Array(7).fill(null)]],
+  [["TRUE", "false", "NA"], [true, false, null]],
+];
+
+for (const [cells, expected] of NUMBERS) {
+  Deno.test(`the values of ${cells.join(" | ")}`, async () => {
+    assert.deepEqual(await valuesOf(cells), expected);
+  });
+}
+
+const TEXTS = [
+  ["00123", "0123", "123"],
+  ["01", "1"],
+  ["9007199254740993", "9007199254740992"],
+  ["0x1F", "31"],
+  ["2024-01-31", "31/01/2024", "1.12.2017", "18.00.00", "12:30"],
+  ["None", "Stone", "-"],
+  ["None"],
+  ["yes", "no"],
+  ["1,5", "2.5"],
+];
+
+for (const cells of TEXTS) {
+  Deno.test(`${cells.join(" | ")} stay text`, async () => {
+    assert.deepEqual(await valuesOf(cells), cells);
+  });
+}
+
+Deno.test("a type is settled by all the rows, however late the telling one", async () => {
+  const many = (cell) => Array(300_000).fill(cell);
+  const ends = async (cells) => (await valuesOf(cells)).filter((_, i) => i % 300_000 === 0);
+  assert.deepEqual(await ends([...many("1.50"), "12kg"]), ["1.50", "12kg"]);
+  assert.deepEqual(await ends([...many("1.500"), "2,5"]), [1500, 2.5]);
+  assert.deepEqual(await ends([...many("7"), "1e300"]), [7, 1e300]);
+});
+
+Deno.test("1,234 alone is ambiguous, and decimal settles it", async () => {
+  assert.match(await refusal(fileOf(["1,234"])), /:2:1: "1,234" .* 1234 or 1.234[^]*decimal/);
+  assert.deepEqual(await valuesOf(["1,234"], { decimal: "," }), [1.234]);
+  assert.deepEqual(await valuesOf(["1,234"], { decimal: "." }), [1234]);
+  assert.match((await read(fileOf(['"1,234"'], ","))).said, /ambiguous-number.*read as 1234/);
+  assert.match((await read(fileOf(["1.234"]))).said, /ambiguous-number.*read as 1.234/);
+  assert.deepEqual((await read("x;z\n1,234;0,5\n")).rows, [[1.234, 0.5]]);
+});
+
+Deno.test("columns with different decimal marks get a warning", async () => {
+  const { rows, said } = await read("a;b\n1,5;2.5\n");
+  assert.deepEqual(rows, [[1.5, 2.5]]);
+  assert.match(said, /mixed-decimals/);
+});
+
+Deno.test("missing replaces the markers, everywhere or by column", async () => {
+  const text = "x,country\n1.5,US\nNA,NA\n?,DE\n";
+  assert.deepEqual((await read(text)).rows, [[1.5, "US"], [null, null], [null, "DE"]]);
+  for (const options of [{ missing: { country: [] } }, { types: { country: "text" } }]) {
+    assert.deepEqual((await read(text, options)).rows[1], [null, "NA"]);
+  }
+  assert.deepEqual(await valuesOf(["1,5", "-200", "-200,0"], { missing: [-200] }), [
+    1.5,
+    null,
+    null,
+  ]);
+});
+
+Deno.test("types declares a column, and a cell that does not fit is shown", async () => {
+  assert.deepEqual(await valuesOf(["007"], { types: { x: "number" } }), [7]);
+  assert.deepEqual(await valuesOf(["1.0"], { types: { x: "text" } }), ["1.0"]);
+  assert.deepEqual(await valuesOf(["yes", "0"], { types: { x: "boolean" } }), [true, false]);
+  assert.match(await refusal(fileOf([1, "12kg"]), { types: { x: "number" } }), /:3:1: "12kg"/);
+  assert.match(await refusal("age\n1\n", { types: { agee: "text" } }), /"agee"[^]*"age"/);
+});
+
+Deno.test("new rows take the types of the training data", async () => {
+  const { schema: like } = await read("zip,x,country\n007,1,NA\n", { missing: { country: [] } });
+  assert.deepEqual((await read("country,zip,x\nNA,123,05\n", { like })).rows, [["NA", "123", 5]]);
+  assert.match(await refusal("zip,x\n1,big\n", { like }), /:2:3: "big" .* as in the training data/);
+});
+
+Deno.test("likely slips get a warning with their place", async () => {
+  const said = async (cells) => (await read(fileOf(cells))).said;
+  assert.match(await said(["Yes", "no", "yes"]), /similar-categories.*"Yes" and "yes"/);
+  assert.match(await said(["é", "e\u0301"]), /similar-categories/);
+  assert.match(await said(["Ann", "Jo", "Total"]), /total-row: .*:4:1/);
+  for (const odd of ["12kg", "$5", "5 %", "(3.5)", "3.5-", "12 kg"]) {
+    assert.match(await said([1, odd, 3]), /not-a-number: .*:3:1/, odd);
+  }
+  assert.match(await said(["$1", "$2", "3.5-"]), /not-a-number/);
+  assert.equal(await said(["2", "4", "more", "most"]), "");
+});

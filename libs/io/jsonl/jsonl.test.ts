@@ -1,0 +1,68 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { encode } from "../text/bytes.ts";
+import { fileOf, lines, read, refusal, rowsOf } from "../testing/read.ts";
+import { jsonl } from "./jsonl.ts";
+
+Deno.test("keys are matched by name, and what Python writes is understood", async () => {
+  const { format, names, rows } = await read(
+    '{"x": NaN, "id": 9007199254740993, "v": [1, 2], "__proto__": true}\n' +
+      '{"v": [3, 4], "id": 9007199254740992, "x": -Infinity, "late": "NaN"}\n',
+  );
+  assert.deepEqual([format, names], ["jsonl", ["x", "id", "v", "__proto__", "late"]]);
+  assert.deepEqual(rows, [
+    [null, "9007199254740993", [1, 2], true, null],
+    [-Infinity, "9007199254740992", [3, 4], null, "NaN"],
+  ]);
+});
+
+Deno.test("quoted numbers are numbers, unless they are codes or in doubt", async () => {
+  const { rows, said } = await read(
+    '{"x": "1.5", "zip": "007", "n": "1,234", "m": 1}\n{"x": "", "zip": "7", "n": "5", "m": "NA"}',
+  );
+  assert.deepEqual(rows, [[1.5, "007", "1,234", 1], [null, "7", "5", null]]);
+  assert.match(said, /quoted numbers in "x" as/);
+});
+
+Deno.test("a column's type is settled across batches", async () => {
+  const text = `${lines(30_000, (i) => `{"a": ${i}, "b": null}`)}{"a": "x", "b": true}\n`;
+  const { rows } = await read(text);
+  assert.deepEqual([rows[1], rows.at(-1)], [["1", null], ["x", true]]);
+});
+
+Deno.test("bad JSON is refused at its line, and columns passes over nested values", async () => {
+  assert.match(await refusal('{"a": 1}\n{"a": 1,}\n'), /:2:1: This is not valid JSON/);
+  assert.match(await refusal('{"a": 1}\n{"a": 1'), /:2:1: This object is never closed/);
+  assert.match(await refusal('[{"a": 1},\n{"a": 1}'), /The array is never closed/);
+  assert.match(await refusal('{"a": 1}\n7\n'), /:2:1: A row must be an object/);
+  const nested = '{"a": 1}\n{"a": 2, "b": {"c": 1}}\n';
+  assert.match(await refusal(nested), /:2:10: Column "b" holds nested[^]*columns/);
+  assert.deepEqual((await read(nested, { columns: ["a"] })).rows, [[1], [2]]);
+  for (const whole of ['{"a":{"0":1},"b":{"0":2}}', '{"columns":["a"],"data":[[1]]}']) {
+    assert.match(await refusal(whole), /orient="records"/);
+  }
+});
+
+Deno.test("any rows, as lines or as an indented array, cut anywhere, read back equal", async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'a{}[]",\\\n😀') }).map((rest) => `w${rest}`);
+  const row = fc.tuple(fc.option(text), fc.option(fc.integer()), fc.option(fc.boolean()));
+  const cuts = fc.array(fc.integer({ min: 1, max: 60 }), { minLength: 1 });
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(row, { minLength: 1 }),
+      fc.boolean(),
+      cuts,
+      async (rows, one, sizes) => {
+        const objects = rows.map(([a, b, c]) => ({ a, b, c }));
+        const json = one
+          ? JSON.stringify(objects, null, 2)
+          : objects.map((object) => JSON.stringify(object)).join("\r\n");
+        assert.deepEqual(
+          rowsOf((await jsonl.read(fileOf(encode(json), sizes), {}, {})).table),
+          rows,
+        );
+      },
+    ),
+    { seed: 1, numRuns: 200 },
+  );
+});

@@ -1,0 +1,34 @@
+// deno-lint-ignore-file no-control-regex
+import { UserError } from "@perspec/plugin";
+
+const UNPACK = "Unpack it, or use gzip.";
+
+/** By their first bytes, each taken as one character. */
+const UNREAD: readonly (readonly [mark: RegExp, what: string, cure: string])[] = [
+  [/^\xd0\xcf\x11\xe0/, "an old .xls workbook, or one with a password", "Save it as .xlsx or CSV."],
+  [/^BZh\d1AY/, "packed with bzip2", UNPACK],
+  [/^\xfd7zXZ/, "packed with xz", UNPACK],
+  [/^\x28\xb5\x2f\xfd/, "packed with Zstandard", UNPACK],
+  [/^(7z\xbc\xaf|Rar!\x1a|[^]{257}ustar[ \0])/, "an archive", "Unpack it."],
+  [/^ARROW1\0/, "in the Arrow or Feather format", "Save it as Parquet."],
+  [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, "UTF-32 text", "Save it as UTF-8."],
+  [
+    /^\s*<(!doctype |html[ >])/i,
+    "a web page",
+    "Download the raw file and not the page that shows it.",
+  ],
+  [/^<\?xml /, "XML", "Save it as .xlsx or CSV."],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the data with git lfs pull."],
+  [
+    /^@relation\s[^]*^@attribute\s/im,
+    "in Weka's ARFF format",
+    "Save it as CSV, or set format: csv, names, and skipRows to the number of the @data line.",
+  ],
+];
+
+/** Names a format that people bring and that is not read, before it is mistaken for text. */
+export function refuseUnreadFormat(head: Uint8Array, file: string): void {
+  const start = String.fromCharCode(...head);
+  const [, what, hint] = UNREAD.find(([mark]) => mark.test(start)) ?? [];
+  if (what) throw new UserError({ message: `The file is ${what}`, hint, place: { file } });
+}

@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { UserError } from "@perspec/plugin";
+import { readData, readers, streamData } from "../mod.ts";
+
+export const fixture = (name) => readFileSync(new URL(`../testdata/${name}`, import.meta.url));
+
+/** A line for each row number. */
+export const lines = (count, lineOf) =>
+  Array.from({ length: count }, (_, i) => `${lineOf(i)}\n`).join("");
+
+export const rowsOf = (table) =>
+  Array.from({ length: table.rows }, (_, row) => table.names.map((name) => table.cell(row, name)));
+
+/** Bytes as a file that arrives in chunks of these sizes, over and over. */
+export function fileOf(bytes, sizes = [Infinity]) {
+  return {
+    path: "data",
+    size: bytes.length,
+    bytes: () => Promise.resolve(bytes),
+    async *chunks() {
+      for (let at = 0, i = 0; at < bytes.length; i++) {
+        yield bytes.subarray(at, at += sizes[i % sizes.length]);
+      }
+    },
+  };
+}
+
+/** Calls `use` with a source for a file's content, or for an object of a folder's files. */
+async function onDisk(content, { name = "data", like, ...options }, use) {
+  const folder = mkdtempSync(join(tmpdir(), "perspec-"));
+  const path = join(folder, name);
+  const isFile = typeof content === "string" || content instanceof Uint8Array;
+  for (const [file, bytes] of isFile ? [["", content]] : Object.entries(content)) {
+    mkdirSync(dirname(join(path, file)), { recursive: true });
+    writeFileSync(join(path, file), bytes);
+  }
+  try {
+    return await use({ path, ...options }, { like });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** What `readData` makes of some content, as plain values. `said` is every note and warning. */
+export function read(content, options = {}) {
+  return onDisk(content, options, async (source, context) => {
+    const data = await readData(source, readers, context);
+    const warnings = data.warnings.map(({ code, message }) => `${code}: ${message}`);
+    return {
+      ...data,
+      names: [...data.table.names],
+      types: data.schema.map(({ type }) => type),
+      rows: rowsOf(data.table),
+      said: [...data.notes, ...warnings].join("\n"),
+    };
+  });
+}
+
+/** The batches that `streamData` makes of some content. */
+export function stream(content, options = {}) {
+  return onDisk(
+    content,
+    options,
+    (source, context) => Array.fromAsync(streamData(source, readers, context)),
+  );
+}
+
+/** The message with which some content is refused. */
+export async function refusal(content, options = {}, how = read) {
+  const error = await how(content, options).then(() => undefined, (thrown) => thrown);
+  assert.ok(error instanceof UserError, error ?? "It was not refused");
+  // A crash within a reader is wrapped as a user error, and must not pass for one.
+  assert.ok(!error.cause || error.cause instanceof UserError, error.cause);
+  return error.message;
+}
