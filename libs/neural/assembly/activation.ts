@@ -1,11 +1,11 @@
 // The hidden layers' activations, each beside its derivative, and dropout.
 import { exponential } from "./elementary.ts";
-import { add, all, atLeast, atMost, IS_SINGLE, mul, ONE, sub, VECTOR } from "./lanes.ts";
+import { add, all, atLeast, atMost, IS_SINGLE, mul, nmadd, ONE, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Layer, Workspace } from "./records.ts";
 
 /** In the order of `ACTIVATIONS` in mlp/state.ts. */
-const SIGMOID: u32 = 0;
+export const SIGMOID: u32 = 0;
 const RELU: u32 = 1;
 const TANH: u32 = 2;
 
@@ -29,9 +29,9 @@ function rule(kind: u32, z: v128): v128 {
 /** The derivative, from the rule's own output. */
 // @inline
 export function slope(kind: u32, a: v128): v128 {
-  if (kind === SIGMOID) return mul(a, sub(ONE, a));
+  if (kind === SIGMOID) return nmadd(a, a, a);
   if (kind === RELU) return v128.and(v128.gt<Real>(a, all(0)), ONE);
-  return sub(ONE, mul(a, a));
+  return nmadd(a, a, ONE);
 }
 
 // @inline

@@ -1,45 +1,62 @@
 // The backward step through a layer of a few outputs, which would leave the matrix product's lanes
 // and registers half empty. Here one input's weights and their gradient all stay in registers, so a
 // single walk along its line finds that gradient and the input's own deltas.
-import { slope } from "./activation.ts";
-import { add, all, madd, mul, REAL, sumOfLanes, VECTOR } from "./lanes.ts";
+import { SIGMOID, slope } from "./activation.ts";
+import { add, all, madd, mul, REAL, splatIf, sub, sumOfLanes, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Layer, Workspace } from "./records.ts";
 
 export const FEW_OUTPUTS: usize = 5;
 
 // @inline
-function weightAt(row: usize, output: usize, outputs: usize): v128 {
-  return output < outputs ? v128.load_splat<Real>(row + output * REAL) : all(0);
+function addLanes(wanted: bool, at: usize, sums: v128): void {
+  if (wanted) store<Real>(at, load<Real>(at) + (sumOfLanes(sums) as Real));
 }
 
+/** With `isOpposed`, the one output walked stands for two whose deltas are each other's negative. */
+// deno-fmt-ignore
 // @inline
-function addLanes(row: usize, output: usize, outputs: usize, sums: v128): void {
-  const at = row + output * REAL;
-  if (output < outputs) store<Real>(at, load<Real>(at) + (sumOfLanes(sums) as Real));
-}
-
-function sumOfLine(line: usize, span: usize): v128 {
-  let sum = all(0);
-  for (let at = line; at < line + span; at += VECTOR) sum = add(sum, v128.load(at));
-  return sum;
+function addRow(
+  outputs: usize, isOpposed: bool, row: usize, g0: v128, g1: v128, g2: v128, g3: v128, g4: v128,
+): void {
+  addLanes(true, row, g0);
+  addLanes(outputs > 1 || isOpposed, row + REAL, isOpposed ? v128.neg<Real>(g0) : g1);
+  addLanes(outputs > 2, row + 2 * REAL, g2);
+  addLanes(outputs > 3, row + 3 * REAL, g3);
+  addLanes(outputs > 4, row + 4 * REAL, g4);
 }
 
 // deno-fmt-ignore
 // @inline
-function walk(
-  outputs: usize, work: Workspace, layer: Layer, below: Layer,
+function walkBiases(
+  outputs: usize, isOpposed: bool, deltas: usize, line: usize, gradient: usize, span: usize,
+): void {
+  let g0 = all(0), g1 = g0, g2 = g0, g3 = g0, g4 = g0;
+  for (let top = deltas; top < deltas + span; top += VECTOR) {
+    let from = top;
+    g0 = add(g0, v128.load(from));
+    if (outputs > 1) g1 = add(g1, v128.load(from += line));
+    if (outputs > 2) g2 = add(g2, v128.load(from += line));
+    if (outputs > 3) g3 = add(g3, v128.load(from += line));
+    if (outputs > 4) g4 = add(g4, v128.load(from += line));
+  }
+  addRow(outputs, isOpposed, gradient, g0, g1, g2, g3, g4);
+}
+
+// deno-fmt-ignore
+// @inline
+function walkInputs(
+  kind: u32, outputs: usize, isOpposed: bool, line: usize, layer: Layer, below: Layer,
   weights: usize, gradient: usize, span: usize,
 ): void {
-  const line = work.lineBytes, rowBytes = layer.rowBytes, kind = work.activation;
-  const deltas = layer.deltas, toDeltas = below.deltas - below.values;
+  const rowBytes = layer.rowBytes, deltas = layer.deltas, toDeltas = below.deltas - below.values;
   const end = below.values + layer.inputs * line;
   for (let input = below.values; input < end; input += line) {
     weights += rowBytes;
     gradient += rowBytes;
-    const w0 = weightAt(weights, 0, outputs), w1 = weightAt(weights, 1, outputs);
-    const w2 = weightAt(weights, 2, outputs), w3 = weightAt(weights, 3, outputs);
-    const w4 = weightAt(weights, 4, outputs);
+    const w0 = sub(splatIf(true, weights), splatIf(isOpposed, weights + REAL));
+    const w1 = splatIf(outputs > 1, weights + REAL), w2 = splatIf(outputs > 2, weights + 2 * REAL);
+    const w3 = splatIf(outputs > 3, weights + 3 * REAL), w4 = splatIf(outputs > 4, weights + 4 * REAL);
     let g0 = all(0), g1 = g0, g2 = g0, g3 = g0, g4 = g0;
     let at = input, top = deltas;
     do {
@@ -53,12 +70,20 @@ function walk(
       v128.store(at + toDeltas, mul(sum, slope(kind, a)));
       top += VECTOR;
     } while ((at += VECTOR) < input + span);
-    addLanes(gradient, 0, outputs, g0);
-    addLanes(gradient, 1, outputs, g1);
-    addLanes(gradient, 2, outputs, g2);
-    addLanes(gradient, 3, outputs, g3);
-    addLanes(gradient, 4, outputs, g4);
+    addRow(outputs, isOpposed, gradient, g0, g1, g2, g3, g4);
   }
+}
+
+// deno-fmt-ignore
+// @inline
+function walk(
+  outputs: usize, isOpposed: bool, work: Workspace, layer: Layer, below: Layer,
+  weights: usize, gradient: usize, span: usize,
+): void {
+  const line = work.lineBytes, kind = work.activation;
+  walkBiases(outputs, isOpposed, layer.deltas, line, gradient, span);
+  if (kind === SIGMOID) walkInputs(SIGMOID, outputs, isOpposed, line, layer, below, weights, gradient, span);
+  else walkInputs(kind, outputs, isOpposed, line, layer, below, weights, gradient, span);
 }
 
 /** Adds to the gradient of the layer's matrix, and sets the deltas of the layer below. */
@@ -66,13 +91,11 @@ function walk(
 export function backThroughFew(
   work: Workspace, layer: Layer, below: Layer, weights: usize, gradient: usize, span: usize,
 ): void {
-  const outputs = layer.outputs;
-  for (let output: usize = 0; output < outputs; output++) {
-    addLanes(gradient, output, outputs, sumOfLine(layer.deltas + output * work.lineBytes, span));
-  }
-  if (outputs === 5) walk(5, work, layer, below, weights, gradient, span);
-  else if (outputs === 4) walk(4, work, layer, below, weights, gradient, span);
-  else if (outputs === 3) walk(3, work, layer, below, weights, gradient, span);
-  else if (outputs === 2) walk(2, work, layer, below, weights, gradient, span);
-  else walk(1, work, layer, below, weights, gradient, span);
+  const outputs = layer.outputs, isLast = changetype<usize>(layer) === work.lastLayer;
+  if (outputs === 5) walk(5, false, work, layer, below, weights, gradient, span);
+  else if (outputs === 4) walk(4, false, work, layer, below, weights, gradient, span);
+  else if (outputs === 3) walk(3, false, work, layer, below, weights, gradient, span);
+  else if (outputs === 1) walk(1, false, work, layer, below, weights, gradient, span);
+  else if (isLast) walk(1, true, work, layer, below, weights, gradient, span);
+  else walk(2, false, work, layer, below, weights, gradient, span);
 }

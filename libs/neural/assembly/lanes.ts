@@ -42,6 +42,13 @@ export function madd(a: v128, b: v128, c: v128): v128 {
   return add(mul(a, b), c);
 }
 
+/** `c - a × b`, likewise. */
+// @inline
+export function nmadd(a: v128, b: v128, c: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return v128.relaxed_nmadd<Real>(a, b, c);
+  return sub(c, mul(a, b));
+}
+
 /** A NaN in `x` stays. */
 // @inline
 export function atLeast(x: v128, floor: v128): v128 {
@@ -71,4 +78,10 @@ export function spanOf(count: usize): usize {
 // @inline
 export function partStart(total: usize, part: usize, parts: usize): usize {
   return ((total as u64) * (part as u64) / (parts as u64)) as usize;
+}
+
+/** The number at this address in every lane, or zeros where it is not wanted. */
+// @inline
+export function splatIf(wanted: bool, at: usize): v128 {
+  return wanted ? v128.load_splat<Real>(at) : all(0);
 }

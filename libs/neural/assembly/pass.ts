@@ -8,12 +8,23 @@ import { markEntries } from "./sparse.ts";
 
 /** The label and the weight come before a row's dense inputs. */
 const LEADING: usize = 2;
+const CACHE_LINE: usize = 64;
 
 /** Each thread has its own instance of the kernel, and so its own copy of this. */
 let work = changetype<Workspace>(0);
 
 export function useWorkspace(workspace: Workspace): void {
   work = workspace;
+}
+
+/** Only there so that the compiler keeps the loads of `fetchAhead`. */
+let fetched: u32 = 0;
+
+/** WebAssembly cannot prefetch, but loads that nothing waits for fill the cache as quickly. */
+function fetchAhead(start: usize, bytes: usize): void {
+  let bits = fetched;
+  for (let at = start; at < start + bytes; at += CACHE_LINE) bits |= load<u32>(at);
+  fetched = bits;
 }
 
 /** Copies rows, in their shuffled order, to the workspace's own tile. */
@@ -72,6 +83,7 @@ export function pass(
     } else {
       lines = data.numbers + tile * (LEADING + denseInputs) * lineBytes;
       runs = load<usize>(data.runs + 4 * tile);
+      fetchAhead(lines, (LEADING + denseInputs) * lineBytes);
     }
     const dense = lines + LEADING * lineBytes;
     enter(work, weights, rows, runs, dense, denseInputs);

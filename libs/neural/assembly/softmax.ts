@@ -71,7 +71,11 @@ function crossEntropyOfTwo(layer: Layer, lineBytes: usize, span: usize, tile: us
     v128.store(values + at, gap);
     v128.store(deltas + at, odds);
   }
+  // Neighbouring rows mostly weigh the same, so one logarithm serves the product of their totals.
+  // Each is at most 2, and a tile has too few rows for that to overflow.
+  const usual = v128.load(tile + lineBytes);
   let loss = all(0);
+  let product = ONE;
   for (let at: usize = 0; at < span; at += VECTOR) {
     const flip = v128.and(v128.eq<Real>(v128.load(tile + at), ONE), SIGN);
     const weight = v128.load(tile + lineBytes + at);
@@ -82,9 +86,11 @@ function crossEntropyOfTwo(layer: Layer, lineBytes: usize, span: usize, tile: us
     const miss = div(mul(weight, atLeast(odds, v128.and(isWrong, ONE))), total);
     v128.store(deltas + at, v128.xor(v128.xor(miss, flip), SIGN));
     v128.store(deltas + lineBytes + at, v128.xor(miss, flip));
-    loss = madd(weight, add(logarithm(total), v128.and(isWrong, lead)), loss);
+    loss = madd(weight, v128.and(isWrong, lead), loss);
+    if (v128.any_true(v128.xor(weight, usual))) loss = madd(weight, logarithm(total), loss);
+    else product = mul(product, total);
   }
-  return sumOfLanes(loss);
+  return sumOfLanes(madd(usual, logarithm(product), loss));
 }
 
 /** The weighted cross-entropy of a tile whose first lines are its labels and weights. Sets deltas. */

@@ -13,7 +13,7 @@ import { follow } from "./follow.ts";
 import { fullBatchLearner } from "./full_batch.ts";
 import { initialWeights, restingNorm } from "./initial_weights.ts";
 import { rowWeights } from "./row_weights.ts";
-import { meanLoss, withSession } from "./session.ts";
+import { meanLoss, type Session, withSession } from "./session.ts";
 import { drawValidation, type ValidationSplit } from "./validation_split.ts";
 
 /** One trained network. Its weights are in Spark's order. */
