@@ -4,6 +4,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeAtomically } from "./atomic_write.ts";
 
+function* until(mishap) {
+  yield "half";
+  mishap();
+}
+
 Deno.test("a failure or an abort leaves every earlier file whole, and no drafts", async () => {
   const folder = mkdtempSync(join(tmpdir(), "perspec-"));
   const [a, b] = ["a", "b"].map((name) => join(folder, name));
@@ -14,10 +19,6 @@ Deno.test("a failure or an abort leaves every earlier file whole, and no drafts"
     assert.deepEqual(state(), ["one", "two"]);
 
     const stop = new AbortController();
-    function* until(mishap) {
-      yield "half";
-      mishap();
-    }
     const fail = () => assert.fail("no more");
     await assert.rejects(writeAtomically([[a, "new"], [b, until(fail)]]), /no more/);
     await assert.rejects(writeAtomically([[a, until(() => stop.abort())]], stop.signal));

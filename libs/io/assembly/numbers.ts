@@ -8,6 +8,7 @@ const ZERO: i32 = 0x30;
 const LOWER_E: i32 = 0x65;
 
 const LARGEST_EXACT: u64 = (<u64> 1 << 53) - 1;
+const EACH_BYTE: u64 = 0x0101010101010101;
 const MOST_EXACT_POWER: i32 = 22;
 /** 32 bytes of zeros and 32 of ones, from which masks are loaded. */
 const RAMP = memory.data(64);
@@ -71,6 +72,23 @@ function roundWide(digits: u64, power: i32): f64 {
   return rounded === product + (error - doubt) ? rounded : -1;
 }
 
+/** As `magnitude` for one to eight bytes, which fit a word and so need no vectors. */
+// @inline
+function shortMagnitude(first: i32, end: i32, decimalMark: i32): f64 {
+  const length = end - first;
+  let word = (load<u64>(end, TEXT - 8) ^ EACH_BYTE * ZERO) & <u64> -1 << <u64> (64 - 8 * length);
+  const unlike = word ^ EACH_BYTE * <u64> ((decimalMark ^ ZERO) & 0xff);
+  const marks = (unlike - EACH_BYTE) & ~unlike & EACH_BYTE * 0x80;
+  const upToMark = marks ? marks ^ (marks - 1) : 0;
+  word = word & ~upToMark | word << 8 & upToMark;
+  if ((word + EACH_BYTE * (0x7f - 9) | word) & EACH_BYTE * 0x80) return NaN;
+  word = (word * (10 << 8 | 1) >> 8) & 0x00ff00ff00ff00ff;
+  word = (word * (100 << 16 | 1) >> 16) & 0x0000ffff0000ffff;
+  const digits = <f64> <i32> (word * (<u64> 10000 << 32 | 1) >> 32);
+  if (!marks) return <i32> (byteAt(first) === ZERO) & <i32> (length > 1) ? NaN : digits;
+  return length === 1 ? NaN : digits / widePower(<i32> clz(upToMark) >> 3);
+}
+
 /** The magnitude that digits and a mark spell, times 10^exponent. NaN for other bytes, -1 if unsure. */
 // @inline
 function magnitude(first: i32, end: i32, decimalMark: i32, exponent: i32, mayBeCode: bool): f64 {
@@ -125,7 +143,9 @@ function withExponent(first: i32, end: i32, decimalMark: i32): f64 {
 function parse(start: i32, end: i32, decimalMark: i32): f64 {
   const sign = byteAt(start);
   const first = start + (<i32> (sign === MINUS) | <i32> (sign === PLUS));
-  let value = magnitude(first, end, decimalMark, 0, true);
+  let value = <u32> (end - first - 1) < 8
+    ? shortMagnitude(first, end, decimalMark)
+    : magnitude(first, end, decimalMark, 0, true);
   if (!(value >= 0)) {
     if (isNaN(value)) value = withExponent(first, end, decimalMark);
     if (value < 0) value = parseSlowly(first, end, decimalMark);

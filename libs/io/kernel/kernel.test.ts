@@ -42,6 +42,16 @@ Deno.test("any digits are rounded as JavaScript rounds them", () => {
   );
 });
 
+Deno.test("short numbers, which take their own path, are exact", () => {
+  for (const text of ["0", "7", "5.", ".5", "99999999", "9999.999", "-0.01", "+12", "-0"]) {
+    assert.equal(parsed(text), Number(text));
+  }
+  fc.assert(
+    fc.property(digits(4), digits(4), (a, b) => parsed(`${a}.${b}`) === Number(`${a}.${b}`)),
+    SETTINGS,
+  );
+});
+
 Deno.test("halfway cases round to even", () => {
   for (const text of ["9007199254740993.0", "9007199254740995.0", "4503599627370496.5", "1e23"]) {
     assert.equal(parsed(text), Number(text));

@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { strToU8, zipSync } from "fflate";
+import { parquetWriteBuffer } from "hyparquet-writer";
+import { csvOf, csvRows, dataset, Folder, spec } from "../testing/command.ts";
+
+// Missing values, a stray unit and the trained LIBSVM width are in mistakes.test.ts and
+// saved_models.test.ts.
+
+/** An experiment on some data, which is LIBSVM unless a label is named. */
+function experiment(data, label, stages = "{ assemble: { columns: all } }") {
+  const columns = label ? `label: ${label}, stages: [${stages}], ` : "";
+  const model = "model: { mlp: { layers: [auto, auto], maxIter: 20 } }";
+  return new Folder({ data, "e.yaml": `{ data: data, ${columns}${model}, evaluate: training }` });
+}
+
+async function inspected(data, ...settings) {
+  using folder = new Folder({ data });
+  return JSON.parse(await folder.output("inspect", "data", "--json", ...settings));
+}
+
+Deno.test("inspect shows what was detected, the schema and the first rows", async () => {
+  using folder = new Folder({ data: "Survey\nx;kg;y\n5,2;1;a\n;2kg;A\n1,5;3;b\n" });
+  const { out, err } = await folder.perspec("inspect", "data");
+  assert.match(out, /delimiter: ";"[^]*skipRows: 1[^]*decimal: ","[^]*3 rows, 3 columns/);
+  assert.match(out, /x +number +1\n.*kg +text +0 +numbers, but for "2kg" on line 4/);
+  assert.match(out, /First 3 rows[^]*5\.2 +1 +a/);
+  assert.match(err, /1 title line[^]*"a" and "A"/);
+});
+
+Deno.test("LIBSVM labels are the classes, and the predictions", async () => {
+  for (const [labels, classes] of [[["1", "2", "3"], [1, 2, 3]], [["-1", "+1", "1"], [-1, 1]]]) {
+    using folder = experiment(labels.map((label, i) => `${label} ${i + 1}:1\n`).join(""));
+    assert.deepEqual((await folder.result("e.yaml", "--out=out")).classes, classes);
+    const predictions = csvRows(folder.read("out/predictions.csv"));
+    assert.deepEqual(predictions.map((row) => row.prediction), labels.map((l) => `${Number(l)}`));
+  }
+});
+
+Deno.test("a label of fractions, or of a single class, is refused with the cause", async () => {
+  using fractions = experiment(csvOf("x,y", 300, (i) => `${i},${i / 7}`), "y");
+  assert.match(await fractions.refusal("run", "e.yaml"), /is continuous: it has 300 distinct/);
+  using single = experiment("x,y\n1,a\n2,a\n", "y");
+  assert.match(await single.refusal("run", "e.yaml"), /only[^]*"a"/);
+});
+
+Deno.test("NA is missing, unless it is kept as a country", async () => {
+  const data = "x,country\n1.5,US\nNA,NA\n?,DE\n";
+  assert.deepEqual((await inspected(data)).columns, [
+    { name: "x", type: "number", missing: 2 },
+    { name: "country", type: "text", missing: 1 },
+  ]);
+  const { head } = await inspected(data, "--set=missing={ country: [] }");
+  assert.deepEqual(head, [[1.5, "US"], [null, "NA"], [null, "DE"]]);
+});
+
+Deno.test("codes stay distinct, and a byte-order mark hides no name", async () => {
+  const rows = [
+    ["00123", "9007199254740993", "0x1F"],
+    ["0123", "9007199254740992", "31"],
+    ["123", "1", "1"],
+  ];
+  const { columns, head } = await inspected(`\ufeff"zip",id,hex\n${rows.join("\n")}`);
+  assert.deepEqual([columns[0].name, head], ["zip", rows]);
+});
+
+Deno.test("decimal commas are read, and 1,234 alone is called ambiguous", async () => {
+  assert.deepEqual((await inspected("x;y\n5,2;0\n68,83;1\n")).head, [[5.2, 0], [68.83, 1]]);
+  using folder = new Folder({ data: "x;y\n1,234;0\n" });
+  assert.match(await folder.refusal("inspect", "data"), /^data:2:1: .*ambiguous[^]*decimal/);
+  assert.deepEqual((await inspected("x;y\n1,234;0\n", "--set=decimal=,")).head, [[1.234, 0]]);
+});
+
+Deno.test("a bad LIBSVM index is refused with its line", async () => {
+  const faults = {
+    "0 0:1": /3: [^]*zeroBased/,
+    "0 3:1 1:2": /7: .*after/,
+    "0 1:1 1:2": /7: .*twice/,
+  };
+  for (const [line, message] of Object.entries(faults)) {
+    using folder = experiment(`1 1:1\n${line}\n`);
+    assert.match(await folder.refusal("run", "e.yaml"), new RegExp(`^data:2:${message.source}`));
+  }
+});
+
+Deno.test("a label cannot become a formula in the predictions", async () => {
+  using folder = experiment("x,y\n-1,=1+1\n1,-1\n", "y");
+  await folder.output("run", "e.yaml", "--out=out");
+  const predictions = csvRows(folder.read("out/predictions.csv"));
+  assert.deepEqual(predictions.map((row) => row.prediction), ["'=1+1", "-1"]);
+});
+
+function workbookOf(rows) {
+  const cell = (value) => `<c t="${typeof value === "number" ? "n" : "str"}"><v>${value}</v></c>`;
+  const sheet = rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("");
+  return zipSync({
+    "xl/workbook.xml": strToU8('<sheet name="Bank" r:id="a"/>'),
+    "xl/_rels/workbook.xml.rels": strToU8('<Relationship Id="a" Type="/worksheet" Target="a"/>'),
+    "xl/a": strToU8(`<sheetData>${sheet}</sheetData>`),
+  }, { level: 1 });
+}
+
+Deno.test("the bank data gives one result from CSV, Parquet, a workbook and gzip", async () => {
+  const csv = readFileSync(dataset("bank-full.csv"));
+  const [names, ...rows] = `${csv}`.trim().split(/\r?\n/)
+    .map((line) => JSON.parse(`[${line.replaceAll(";", ",")}]`));
+  const columnData = names.map((name, i) => ({ name, data: rows.map((row) => row[i]) }));
+  const files = {
+    "bank.csv": csv,
+    "bank.parquet": new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 20_000 })),
+    "bank.xlsx": workbookOf([names, ...rows]),
+    "bank.csv.gz": gzipSync(csv),
+  };
+  using folder = new Folder(files);
+  const results = [];
+  for (const file of Object.keys(files)) {
+    const settings = [
+      `data=${folder.path}/${file}`,
+      "model.mlp.maxIter=5",
+      "evaluate={ holdout: { seed: 1 } }",
+    ];
+    results.push(await folder.result(spec("bank-marketing"), ...settings.map((s) => `--set=${s}`)));
+  }
+  assert.equal(results[0].rows, 45_211);
+  for (const result of results.slice(1)) assert.deepEqual(result, results[0]);
+});
