@@ -25,9 +25,12 @@ const NPM_PLUGIN = {
     '{ "name": "keep-all", "version": "1.0.0", "type": "module", "exports": { "import": "./i.js" } }',
   "node_modules/keep-all/i.js": `
     import { defineStage, z } from "perspec";
+    import same from "same";
     export default defineStage({
-      name: "keepAll", description: "", options: z.strictObject({}), transform: (table) => table,
+      name: "keepAll", description: "", options: z.strictObject({}), transform: same,
     });`,
+  "node_modules/same/package.json": '{ "name": "same", "version": "1.0.0" }',
+  "node_modules/same/index.js": "module.exports = (x) => x;",
 };
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");

@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
+import nodeModule from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf, type Place, quoted, UserError } from "@perspec/plugin";
+import { PUBLIC_ENTRY } from "./entries.ts";
 import { installedEntry } from "./installed_package.ts";
 
 /** A user's module. Any thread can load it from this. */
@@ -14,7 +16,7 @@ export interface UserModule {
 /** Finds a module by its path from a folder, or by its `npm:` specifier. */
 export function findModule(specifier: string, folder: string, place?: Place): UserModule {
   if (specifier.startsWith("npm:")) {
-    // What is not installed, Deno fetches.
+    // In a checkout, Deno fetches what is not installed.
     return { specifier, url: installedEntry(specifier, folder) ?? specifier };
   }
   const path = resolve(folder, specifier);
@@ -26,19 +28,38 @@ export function findModule(specifier: string, folder: string, place?: Place): Us
   });
 }
 
+/** An npm package may have no Perspec beside it, or another copy, so it is lent this one. */
+async function importPackage(url: string): Promise<{ default: unknown }> {
+  const hooks = nodeModule.registerHooks?.({
+    resolve: (specifier, context, next) =>
+      specifier === "perspec"
+        ? { url: PUBLIC_ENTRY.href, shortCircuit: true }
+        : next(specifier, context),
+  });
+  try {
+    return await import(url);
+  } finally {
+    hooks?.deregister();
+  }
+}
+
+function hintFor({ url }: UserModule, error: unknown): string | undefined {
+  if (url.startsWith("npm:")) return "Check the name, and install the package with npm install.";
+  const frame = error instanceof Error && error.stack?.match(/file:\/\/\S+:\d+:\d+/)?.[0];
+  const tellsMore = frame && frame.startsWith(url) && !messageOf(error).includes(frame);
+  return tellsMore ? `Thrown at ${frame}` : undefined;
+}
+
 /** Imports a user's module and returns its default export. */
 export async function defaultExportOf(module: UserModule, place?: Place): Promise<unknown> {
+  const { specifier, url } = module;
   try {
-    return (await import(module.url)).default;
+    return (await (specifier.startsWith("npm:") ? importPackage(url) : import(url))).default;
   } catch (error) {
     if (error instanceof UserError) throw error;
-    const frame = error instanceof Error && error.stack?.match(/file:\/\/\S+:\d+:\d+/)?.[0];
-    const message = messageOf(error).trimEnd();
     throw new UserError({
-      message: `Cannot load ${quoted(module.specifier)}: ${message}`,
-      hint: frame && frame.startsWith(module.url) && !message.includes(frame)
-        ? `Thrown at ${frame}`
-        : undefined,
+      message: `Cannot load ${quoted(specifier)}: ${messageOf(error).trimEnd()}`,
+      hint: hintFor(module, error),
       place,
     });
   }

@@ -17,7 +17,7 @@ const child = spawn(deno, [
   "--no-config",
   "--no-lock",
   "--no-prompt",
-  "--node-modules-dir=none",
+  "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   ...["read", "write", "env", "sys", "run"].map((permission) => `--allow-${permission}`),
   "--deny-import",

@@ -3,7 +3,7 @@ import type { Pipeline } from "@perspec/compiler";
 import { UserError } from "@perspec/plugin";
 import { WorkerPool } from "@perspec/runner";
 import type { LoadedExperiment } from "../load_experiment.ts";
-import { WORKER_ENTRY } from "../worker_entry.ts";
+import { WORKER_ENTRY } from "../entries.ts";
 
 const MOST_WORKERS = 256;
 
