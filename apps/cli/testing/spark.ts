@@ -33,17 +33,15 @@ export class SparkFolder extends Folder {
     mkdirSync(this.env.TMPDIR);
   }
 
-  /** Starts a program in a process group of its own, as a shell would. */
   spawn(program, args, env = {}) {
     const child = spawn(program, args, {
       cwd: this.path,
       env: { ...process.env, COLUMNS: "", ...this.env, ...env },
       stdio: ["ignore", "pipe", "pipe"],
-      detached: true,
     });
     const ended = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)])
       .then(([[code], out, err]) => ({ code, out, err }));
-    return { ended, signal: (name) => process.kill(-child.pid, name) };
+    return { ended, signal: (name) => child.kill(name) };
   }
 
   /** `wrapper` is a command that runs the one after it. */
