@@ -20,7 +20,7 @@ export function checkMlp(
   options: MlpOptions,
   context: CheckContext,
 ): ModelOutline<MlpOptions> {
-  const settings = settingsOf(options, { rows, width: features.width });
+  const settings = settingsOf(options, { rows, width: features.width, classCount: classes.length });
   const ends = { width: features.width, shares: features.shares, classes };
   for (const problem of problemsWith(settings, ends)) context.refuse(problem);
   for (const name of Object.keys(options) as (keyof MlpOptions)[]) {

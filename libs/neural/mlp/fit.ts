@@ -22,18 +22,19 @@ export function fitMlp(
   context: FitContext,
 ): Fitted<MlpState> {
   const { features, classes } = data;
-  const settings = settingsOf(options, features);
-  const ends = { width: features.width, classes };
+  const { rows, width } = features;
+  const settings = settingsOf(options, { rows, width, classCount: classes.length });
+  const ends = { width, classes };
   const problems = problemsWith(settings, ends);
   if (problems.length > 0) throw new UserError(problems);
-  if (features.rows === 0) throw new UserError("There are no rows to train on");
+  if (rows === 0) throw new UserError("There are no rows to train on");
 
   const census = takeCensus(features);
   const encoding = settings.encoding === "robust"
     ? fitEncoding(features, census, settings.bins)
     : undefined;
   const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
-  if (learns && !encoding && isUnscaled(census, features.rows)) context.warn(UNSCALED);
+  if (learns && !encoding && isUnscaled(census, rows)) context.warn(UNSCALED);
 
   const layers = layerSizes(settings, ends) as number[];
   const network = {

@@ -4,24 +4,50 @@ import type { MlpOptions } from "./options.ts";
 export interface DataSize {
   readonly rows?: number;
   readonly width?: number;
+  readonly classCount: number;
 }
 
-/** The options that `preset: strong` stands for. */
-export function strongPreset({ rows = 10_000 }: DataSize, given: MlpOptions): MlpOptions {
-  const batchSize = given.batchSize ?? 256;
+/** Past this many features, the first layer's weights are most of the model's size. */
+const VERY_WIDE = 8192;
+/** With fewer rows in a class than this, on average, none can be spared to validate on. */
+const FEWEST_CLASS_ROWS = 15;
+
+function clamp(value: number, lowest: number, highest: number): number {
+  return Math.min(Math.max(value, lowest), highest);
+}
+
+/** Validation rows end the training where there are any, and then `epochs` only limits its cost. */
+function lengthOf(rows: number, batchSize: number, validates: boolean): MlpOptions {
+  const epochsFor = (steps: number): number => Math.ceil(steps / Math.ceil(rows / batchSize));
+  if (!validates) return { epochs: clamp(epochsFor(200), 10, 100) };
   return {
-    layers: ["auto", 128, 128, "auto"],
+    epochs: clamp(epochsFor(8000), 5, 100),
+    earlyStopping: { fraction: rows < 10_000 ? 0.15 : 0.1, patience: clamp(epochsFor(300), 2, 15) },
+  };
+}
+
+/** The options that `preset: strong` stands for. docs/models.md says how they were chosen. */
+export function strongPreset(
+  { rows = 10_000, width = 0, classCount }: DataSize,
+  given: MlpOptions,
+): MlpOptions {
+  const root = Math.sqrt(rows);
+  const batchSize = given.batchSize ?? clamp(2 ** Math.round(Math.log2(2 * root)), 16, 256);
+  const validates = given.earlyStopping ?? rows >= FEWEST_CLASS_ROWS * classCount;
+  const isVeryWide = width > VERY_WIDE;
+  return {
+    layers: ["auto", isVeryWide ? 32 : 128, 64, "auto"],
     solver: "adam",
     activation: "relu",
-    stepSize: 0.004,
-    epochs: Math.ceil(1500 / Math.ceil(rows / batchSize)),
+    stepSize: 0.006,
+    ...lengthOf(rows, batchSize, Boolean(validates)),
     batchSize,
-    schedule: "cosine",
+    schedule: "averaged",
     beta2: 0.95,
-    weightDecay: 0.3,
-    dropout: 0.2,
+    weightDecay: Number(clamp(15 / root, 0.15, 1.5).toFixed(2)),
+    dropout: 0.15,
     encoding: "robust",
-    ensemble: 4,
+    ensemble: isVeryWide ? 2 : clamp(Math.round(800 / root), 2, 10),
     precision: "f32",
   };
 }
