@@ -151,7 +151,9 @@ Deno.test("Parquet with a list column and numeric labels, in a sweep", async () 
 
 Deno.test("a model trained on Spark, from a glob, predicts locally as a local one does", async () => {
   const { rows, mlp } = generator("train");
-  const table = rows(160).map((row, i) => i % 9 ? row : { ...row, town: "two\nlines" });
+  // Each half of this note's line has as many cells as a row.
+  const odd = { x: "−1,234.5", note: "two\nOslo,2,true,3,0.5,1,elk,lines" };
+  const table = rows(160).map((row, i) => ({ ...row, note: "", ...i % 9 === 8 && odd }));
   using folder = new SparkFolder({
     "all.csv": csv(table),
     "day-1.csv": csv(table.slice(0, 50)),

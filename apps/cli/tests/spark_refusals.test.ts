@@ -66,6 +66,23 @@ Deno.test("train does not mind a loop that it will not use", async () => {
   assert.match(message, /Cannot find spark-submit/);
 });
 
+Deno.test("a dialect that Spark would misread is refused once the first bytes show it", async () => {
+  const cases = {
+    "spaces": "a  y\n1  u\n 2 v\n",
+    "decimal marks": "a;b;y\n1.5;2,5;u\n0.25;3,75;v\n",
+  };
+  for (const [what, text] of Object.entries(cases)) {
+    const reply = { kind: "answer", body: { file: "data.csv", files: 1, bytes: btoa(text) } };
+    using folder = withSparkSubmit(`
+      shift $(($# - 2))
+      printf %s '${JSON.stringify(reply)}' >"$1/draft"
+      /bin/mv "$1/draft" "$1/reply-0.json"`);
+    folder.write("e.yaml", "model: perceptron\nlabel: y\ndata: data.csv\n");
+    const message = await folder.refusal("run", "e.yaml", ...SPARK);
+    assert.match(message, new RegExp(`e.yaml:3:7: .* does not support .*${what}`));
+  }
+});
+
 Deno.test("a plugin is refused without being loaded", async () => {
   using folder = withoutSpark({
     "e.yaml": "data: absent.csv\nmodel: perceptron\nplugins: [./loud.ts]\n",
@@ -97,6 +114,23 @@ Deno.test("spark-submit under SPARK_HOME gets the master and settings as they we
   assert.equal(args[0], "--master=local[3]");
   const driver = args.findIndex((arg) => arg.endsWith("main.py"));
   assert.deepEqual(args.slice(driver - 4, driver), settings.flatMap((one) => ["--conf", one]));
+});
+
+Deno.test("a URL goes to Spark as it is, and a glob is relative to the experiment", async () => {
+  const script = `
+    shift $(($# - 2))
+    until [ -f "$1/request-0.json" ]; do /bin/sleep 0.05; done
+    /bin/cat "$1/request-0.json"`;
+  const cases = [
+    ["hdfs:///churn/*.parquet", /^hdfs:\/\/\/churn\/\*\.parquet$/],
+    ["day-*.csv", /^file:\/.*\/specs\/day-\*\.csv$/],
+  ];
+  for (const [data, expected] of cases) {
+    using folder = withSparkSubmit(script);
+    folder.write("specs/e.yaml", `data: ${data}\nmodel: perceptron\n`);
+    await folder.perspec("run", "specs/e.yaml", ...SPARK);
+    assert.match(JSON.parse(folder.sparkLog).path, expected);
+  }
 });
 
 Deno.test("a Spark that dies is reported by its deepest cause, and its noise is logged", async () => {

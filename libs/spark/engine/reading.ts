@@ -5,7 +5,7 @@ import { parquet } from "@perspec/io";
 import { type DataSource, UserError, type Warning } from "@perspec/plugin";
 import type { Schema } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
-import { readSample, SAMPLE_BYTES } from "./sample.ts";
+import { readSample, SAMPLE_BYTES, type Sampled } from "./sample.ts";
 import { FORMATS, notOnSpark } from "./unsupported.ts";
 
 /** How Spark is to read some data, with nothing left to detect but the types of its columns. */
@@ -42,6 +42,16 @@ function csvOptions(source: DataSource, detected: Record<string, unknown>, schem
   };
 }
 
+/** What the first bytes show that Spark's readers would misread. */
+function obstacleIn({ format, detected, warnings }: Sampled): string | undefined {
+  if (!FORMATS.includes(format)) return `the format ${format}`;
+  if (detected.delimiter === " ") return "cells that are separated by spaces";
+  if (warnings.some(({ code }) => code === "mixed-decimals")) {
+    return "two decimal marks in one file";
+  }
+  return undefined;
+}
+
 /** Detects the format and dialect from the first bytes, which the driver fetches. */
 export async function planReading(
   driver: DriverProcess,
@@ -58,17 +68,14 @@ export async function planReading(
     return { request, sampled: [], notes: [], warnings: [] };
   }
   const shown = files === 1 && existsSync(source.path) ? source.path : file.replace(/^file:/, "");
-  const { format, detected, schema, notes, warnings } = await readSample(
+  const sample = await readSample(
     head,
     { ...source, path: shown },
     like,
   );
-  if (!FORMATS.includes(format)) {
-    throw new UserError({ ...notOnSpark(`the format ${format}`), option: ["path"] });
-  }
-  if (warnings.some(({ code }) => code === "mixed-decimals")) {
-    throw new UserError({ ...notOnSpark("two decimal marks in one file"), option: ["path"] });
-  }
+  const obstacle = obstacleIn(sample);
+  if (obstacle) throw new UserError({ ...notOnSpark(obstacle), option: ["path"] });
+  const { format, detected, schema, notes, warnings } = sample;
   const isAll = files === 1 && head.length < SAMPLE_BYTES;
   const options = format === "csv" ? csvOptions(source, detected, schema) : source;
   return {

@@ -8,6 +8,8 @@ import type { Schema } from "@perspec/table";
 /** How much of the data this process ever sees. */
 export const SAMPLE_BYTES = 2 ** 21;
 
+export type Sampled = Pick<Dataset, "format" | "detected" | "schema" | "notes" | "warnings">;
+
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
@@ -29,7 +31,7 @@ export async function readSample(
   head: Uint8Array,
   source: DataSource,
   like?: Schema,
-): Promise<Pick<Dataset, "format" | "detected" | "schema" | "notes" | "warnings">> {
+): Promise<Sampled> {
   const folder = await mkdtemp(join(tmpdir(), "perspec-sample-"));
   const ending = source.path.replace(/\.(gz|bz2)$/i, "").match(/\.\w+$/)?.[0] ?? "";
   const path = join(folder, `sample${ending}`);

@@ -127,6 +127,17 @@ Deno.test("without a label indexer, IndexToString names the classes", async () =
   assert.deepEqual([label.column, label.classes], ["guess", ["Orca", "żubr", "setosa"]]);
 });
 
+Deno.test("of a search, the best model is taken", async () => {
+  const model = await importChanged("bare", (find) => {
+    const file = find("metadata/part-*");
+    cpSync(testdata("spark-4/single-column"), join(file, "../../bestModel"), { recursive: true });
+    const metadata = JSON.parse(readFileSync(file, "utf8"));
+    const search = { ...metadata, class: "pyspark.ml.tuning.CrossValidatorModel" };
+    writeFileSync(file, JSON.stringify(search));
+  });
+  assert.ok(largestGap(probabilities(model), json("spark-4/single-column.json")) < 1e-9);
+});
+
 Deno.test("a raw vector among the assembled columns takes the width that is left", async () => {
   const assembling = (inputCols) => setParams("VectorAssembler", { inputCols });
   const one = await importChanged("single-column", assembling(["colourVector", "`a.b`"]));

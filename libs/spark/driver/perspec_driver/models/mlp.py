@@ -69,7 +69,8 @@ def fit_mlp(data: TrainingSet, options: Json) -> FittedModel:
 
     def add_answers(rows: DataFrame) -> DataFrame:
         chances = vector_to_array(sql.col(model.getProbabilityCol()))
-        return model.transform(rows).withColumns(
+        answered: DataFrame = model.transform(rows)
+        return answered.withColumns(
             {
                 PREDICTED: sql.col(model.getPredictionCol()).cast("int"),
                 PROBABILITIES: chances,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
@@ -73,10 +75,22 @@ def _without_headers(rows: DataFrame, cells: Column, header: list[str]) -> DataF
     return rows.where(~is_header)
 
 
-def _read(
-    spark: SparkSession, source: Source, *, multiline: bool
-) -> tuple[DataFrame, list[Column]]:
+def _has_broken_cells(spark: SparkSession, source: Source) -> bool:
+    """Whether a line ends within quotes. Its two halves might each pass for a row."""
+    dialect = _dialect(source.options)
+    quote = dialect["quote"]
+    if not quote:
+        return False
+    line = sql.replace(sql.col("value"), sql.lit(dialect["escape"] + quote))
+    is_odd = (sql.length(line) - sql.length(sql.replace(line, sql.lit(quote)))) % 2 == 1
+    opens = line.rlike(rf"(^|{re.escape(source.options['delimiter'])}) *{quote}[^{quote}]*$")
+    return not spark.read.text(source.path).where(is_odd & opens).isEmpty()
+
+
+def _read(spark: SparkSession, source: Source) -> tuple[DataFrame, list[Column]]:
     options = source.options
+    # Files that are read in this way cannot be cut into pieces, so it is not the first choice.
+    multiline = options["encoding"].startswith("utf-16") or _has_broken_cells(spark, source)
     settings = {**_dialect(options), "encoding": options["encoding"], "multiLine": multiline}
     top = spark.read.options(**settings).csv(source.path).first() or [""]
     first = [(cell or "").strip().lstrip("\ufeff") for cell in top]
@@ -95,13 +109,7 @@ def _read(
 def read_cells(spark: SparkSession, source: Source) -> tuple[DataFrame, list[Column]]:
     """The rows of data, and the cells of each named column."""
     options, beyond = source.options, sql.col("beyond")
-    # Files that are read in this way cannot be cut into pieces, so it is not the first choice.
-    multiline = options["encoding"].startswith("utf-16")
-    rows, cells = _read(spark, source, multiline=multiline)
-    if rows.where(beyond != 0).isEmpty():
-        return rows, cells
-    if options["quote"] and not multiline:
-        rows, cells = _read(spark, source, multiline=True)
+    rows, cells = _read(spark, source)
     if options["ragged"] == "skip":
         return rows.where(beyond == 0), cells
     odd = rows.where(beyond > 0 if options["ragged"] == "pad" else beyond != 0).first()

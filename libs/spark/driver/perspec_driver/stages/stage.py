@@ -31,7 +31,7 @@ class Fitting:
 
     def replacing(self, made: Sequence[Slot]) -> Layout:
         """The layout once each of `columns` is replaced, or has its result named by `as`."""
-        names = self.options.get("as", self.options["columns"])
+        names = self.options.get("as") or self.options["columns"]
         return {**self.layout, **dict(zip([names] if isinstance(names, str) else names, made))}
 
 

@@ -48,7 +48,7 @@ def _fitted(
     fitting: Fitting, made: Slot, add_columns: Callable[[DataFrame], DataFrame], state: Json
 ) -> Fitted:
     name = fitting.options["column"]
-    layout = {**fitting.layout, fitting.options.get("as", name): made}
+    layout = {**fitting.layout, fitting.options.get("as") or name: made}
     return Fitted(layout, add_columns, [finite(name, fitting.layout[name])], state=state)
 
 
