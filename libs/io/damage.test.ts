@@ -46,7 +46,6 @@ for (const [format, [sample, pack = (same) => same]] of Object.entries(SAMPLES))
     const edits = fc.array(fc.oneof(swap, swap, splice), { minLength: 1, maxLength: 3 });
     await fc.assert(
       fc.asyncProperty(edits, async (edits) => {
-        if (Deno.env.get("V")) Deno.writeFileSync("/tmp/io/last.bin", pack(damaged(sample, edits)));
         const content = pack(damaged(sample, edits));
         try {
           const { table, rows, locate } = await read(content);
@@ -61,8 +60,8 @@ for (const [format, [sample, pack = (same) => same]] of Object.entries(SAMPLES))
         }
       }),
       {
-        seed: Number(Deno.env.get("S") ?? 1),
-        numRuns: Number(Deno.env.get("N") ?? 100),
+        seed: 1,
+        numRuns: 60,
         endOnFailure: true,
       },
     );

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
-import { csv, libsvm } from "./mod.ts";
+import { csv } from "./csv/csv.ts";
+import { libsvm } from "./libsvm/libsvm.ts";
 import { encode } from "./text/bytes.ts";
 import { fileOf, lines, read, refusal } from "./testing/read.ts";
 import { workbookOf } from "./testing/write.ts";

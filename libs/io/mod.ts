@@ -5,12 +5,8 @@
  */
 export { appendRows } from "./append_rows.ts";
 export * from "./atomic_write.ts";
-export { csv } from "./csv/csv.ts";
 export { csvLine } from "./csv_line.ts";
 export { datasetOfRows } from "./dataset_of_rows.ts";
-export { jsonl } from "./jsonl/jsonl.ts";
-export { libsvm } from "./libsvm/libsvm.ts";
 export { parquet } from "./parquet/parquet.ts";
 export { readData, streamData } from "./read_data.ts";
 export { readers } from "./readers.ts";
-export { xlsx } from "./xlsx/xlsx.ts";

@@ -42,7 +42,7 @@ Deno.test("a label of fractions, or of a single class, is refused with the cause
   using fractions = experiment(csvOf("x,y", 300, (i) => `${i},${i / 7}`), "y");
   assert.match(await fractions.refusal("run", "e.yaml"), /is continuous: it has 300 distinct/);
   using single = experiment("x,y\n1,a\n2,a\n", "y");
-  assert.match(await single.refusal("run", "e.yaml"), /only[^]*"a"/);
+  assert.match(await single.refusal("run", "e.yaml"), /a single class, "a"/);
 });
 
 Deno.test("NA is missing, unless it is kept as a country", async () => {

@@ -63,6 +63,7 @@ export function dateText(date: Date): string | null {
 }
 
 function textOf(value: unknown): string | null {
+  if (typeof value === "string") return value;
   if (value instanceof Date) return dateText(value);
   return kindOf(value) === "missing" ? null : String(value);
 }
@@ -133,7 +134,9 @@ export function columnOfValues(
     kind = found;
   }
   if (kind === "text" || mixed) {
-    const column = textColumn(Array.from(cells, textOf));
+    const texts = new Array<string | null>(cells.length);
+    for (let row = 0; row < cells.length; row++) texts[row] = textOf(cells[row]);
+    const column = textColumn(texts);
     return mixed && settle ? settleMixed(name, column, locate) : column;
   }
   if (kind === "boolean") return booleanColumn(Array.from(cells) as boolean[]);

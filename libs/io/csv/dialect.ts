@@ -14,7 +14,7 @@ export function commonest(numbers: readonly number[]): number {
   return [...counts].sort(([a, m], [b, n]) => n - m || b - a)[0]?.[0] ?? 0;
 }
 
-export interface Fit {
+interface Fit {
   readonly dialect: Dialect;
   /** The share of records that have the usual number of cells, if that is more than one. */
   readonly score: number;

@@ -69,6 +69,6 @@ Deno.test("any table, in any dialect, cut anywhere, reads back equal with no opt
       const batches = await Array.fromAsync(csv.stream(file, options, { like: schema }));
       assert.deepEqual(batches.flatMap((batch) => rowsOf(batch.table)), rows);
     }),
-    { seed: Number(Deno.env.get("S") ?? 1), numRuns: Number(Deno.env.get("N") ?? 500) },
+    { seed: 1, numRuns: 500 },
   );
 });

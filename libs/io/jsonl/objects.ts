@@ -17,7 +17,7 @@ function mend(token: string): string {
 }
 
 /** The objects found in a window, with where each starts. */
-export interface Objects {
+interface Objects {
   readonly rows: Row[];
   readonly starts: number[];
   readonly lines: number[];

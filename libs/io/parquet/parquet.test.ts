@@ -31,7 +31,7 @@ Deno.test("a cut-off file is refused, and so is a page that fails its checksum",
   assert.match(await refusal(fixture("nested.parquet").subarray(0, 300)), /cut short/);
 });
 
-Deno.test("a row group is a batch, of just the columns of the training data", async () => {
+Deno.test("streaming reads a row group at a time, and just the columns of the training data", async () => {
   const like = [{ name: "id", type: "text" }];
   const batches = await stream(fixture("types.snappy.parquet"), { like });
   assert.deepEqual(batches.map(({ table }) => rowsOf(table)), [

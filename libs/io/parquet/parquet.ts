@@ -1,11 +1,14 @@
 import { z } from "zod";
-import type { Table } from "@perspec/table";
+import { rowRange, type Table } from "@perspec/table";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { columnsChoice } from "../columns/choice.ts";
 import { stackTables } from "../columns/stack.ts";
 import { checkTableSize } from "../limits.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { encode, hasAt } from "../text/bytes.ts";
+
+/** A row group may have millions of rows, and what is made of a batch is larger than it. */
+const BATCH_ROWS = 2 ** 14;
 
 const options = z.strictObject({ columns: columnsChoice });
 
@@ -31,6 +34,10 @@ export const parquet: Reader<"parquet", typeof options> = defineReader({
   async *stream(file, { columns }, context) {
     const { openParquet } = await import("./row_groups.ts");
     const { tables, locate } = await openParquet(file, columns, context);
-    for await (const table of tables()) yield { table, locate };
+    for await (const table of tables()) {
+      for (let row = 0; row < table.rows; row += BATCH_ROWS) {
+        yield { table: table.take(rowRange(row, Math.min(row + BATCH_ROWS, table.rows))), locate };
+      }
+    }
   },
 });

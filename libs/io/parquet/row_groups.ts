@@ -1,14 +1,4 @@
-import { Buffer, isUtf8 } from "node:buffer";
-import {
-  type AsyncBuffer,
-  type ColumnMetaData,
-  parquetMetadataAsync,
-  parquetScan,
-  parquetSchema,
-  type RowGroup,
-  type SchemaElement,
-} from "hyparquet";
-import { getTreePath } from "hyparquet/src/schema.js";
+import { type ColumnChunk, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { type Column, rowRange, Table } from "@perspec/table";
 import {
   type InputFile,
@@ -18,16 +8,13 @@ import {
   UserError,
 } from "@perspec/plugin";
 import { checkChoice, wantedColumns } from "../columns/choice.ts";
-import { emptyColumn } from "../columns/conform.ts";
-import { columnOfValues } from "../columns/of_values.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
-import { decode } from "../text/bytes.ts";
-import { CODECS } from "./codecs.ts";
-import { checkPages, startOf } from "./pages.ts";
+import { readColumn } from "./column_chunk.ts";
+import { startOf } from "./pages.ts";
 
 /** A Parquet file whose footer has been read. */
-export interface ParquetFile {
+interface ParquetFile {
   readonly rows: number;
   /** How many values the columns to be read hold. */
   readonly values: number;
@@ -37,7 +24,7 @@ export interface ParquetFile {
   rowsBeforeCut(offset: number): number;
 }
 
-async function orDamaged<T>(file: string, read: () => T | Promise<T>): Promise<T> {
+async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
@@ -60,22 +47,13 @@ function rowsIn(groups: readonly RowGroup[]): number {
   return groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
 }
 
-/** The type that a column has even where a row group holds only nulls. */
-function plainType(
-  { type, converted_type: converted }: SchemaElement,
-): "text" | "boolean" | "number" {
-  if (type === "BOOLEAN") return "boolean";
-  return type === "BYTE_ARRAY" && converted !== "DECIMAL" ? "text" : "number";
-}
-
-function holdsBytes({ type, converted_type: converted }: SchemaElement): boolean {
-  return !!type?.endsWith("BYTE_ARRAY") && converted === undefined;
-}
-
-/** Old writers store text as bare bytes. Other bytes are spelt in hexadecimal, to stay distinct. */
-function bytesAsText(cell: unknown): unknown {
-  if (!(cell instanceof Uint8Array)) return cell;
-  return isUtf8(cell) ? decode(cell) : `0x${Buffer.from(cell).toString("hex")}`;
+function chunksByName({ columns }: RowGroup): Map<string, ColumnChunk[]> {
+  const chunks = new Map<string, ColumnChunk[]>();
+  for (const chunk of columns) {
+    const [name] = chunk.meta_data!.path_in_schema;
+    chunks.set(name, [...chunks.get(name) ?? [], chunk]);
+  }
+  return chunks;
 }
 
 async function open(
@@ -83,54 +61,38 @@ async function open(
   chosen: readonly string[] | undefined,
   context: ReadContext,
 ): Promise<ParquetFile> {
-  const { size, read } = await randomAccess(file);
-  const buffer: AsyncBuffer = {
-    byteLength: size,
-    slice: (start, end = size) => read(start, end - start).slice().buffer,
-  };
-  const metadata = await parquetMetadataAsync(buffer);
-  const tree = parquetSchema(metadata);
-  const all = tree.children.map(({ element }) => element);
-  checkChoice(chosen, all.map(({ name }) => name));
+  const access = await randomAccess(file);
+  const metadata = await parquetMetadataAsync({
+    byteLength: access.size,
+    slice: (start, end = access.size) => access.read(start, end - start).slice().buffer,
+  });
+  const all = parquetSchema(metadata).children;
+  checkChoice(chosen, all.map(({ element }) => element.name));
   checkColumnCount(all.length, { file: file.path });
   const wants = wantedColumns(chosen, context);
-  const elements = all.filter(({ name }) => wants(name));
-  const groups = metadata.row_groups;
-  const chunksOf = ({ columns }: RowGroup): ColumnMetaData[] =>
-    columns.map(({ meta_data: chunk }) => chunk!).filter((chunk) => wants(chunk.path_in_schema[0]));
-  const total = (group: RowGroup, figure: "num_values" | "total_uncompressed_size"): number =>
-    chunksOf(group).reduce((sum, chunk) => sum + Number(chunk[figure]), 0);
+  const fields = all.filter(({ element }) => wants(element.name));
+  const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
+  const total = ({ columns }: RowGroup, figure: "num_values" | "total_uncompressed_size"): number =>
+    columns.map(({ meta_data: chunk }) => chunk!).filter((chunk) => wants(chunk.path_in_schema[0]))
+      .reduce((sum, chunk) => sum + Number(chunk[figure]), 0);
   for (const group of groups) {
-    const values = Math.max(total(group, "num_values"), Number(group.num_rows));
-    checkTableSize(
-      Number(group.num_rows),
-      32 * values + total(group, "total_uncompressed_size"),
-      file.path,
-    );
+    const [rows, values] = [Number(group.num_rows), total(group, "num_values")];
+    const bytes = 32 * Math.max(rows, values) + total(group, "total_uncompressed_size");
+    checkTableSize(rows, bytes, file.path);
   }
-  const scan = await parquetScan({
-    file: buffer,
-    metadata,
-    compressors: CODECS,
-    useOffsetIndex: false,
-    utf8: false,
-  });
   // A Parquet file has no lines, so a row's number stands in.
   const locate = (row: number): Place => ({ file: file.path, line: row + 1 });
 
-  async function readColumn(
-    element: SchemaElement,
-    rowStart: number,
-    rowEnd: number,
-  ): Promise<Column> {
-    const { name } = element;
-    const cells: ArrayLike<unknown> = await scan.readColumn({ column: name, rowStart, rowEnd });
-    if (cells.length !== rowEnd - rowStart) throw new Error(`column ${name} lacks rows`);
-    if (Array.prototype.every.call(cells, (cell) => (cell ?? null) === null)) {
-      return emptyColumn({ type: plainType(element) }, cells.length);
+  async function readGroup(group: RowGroup, firstRow: number): Promise<Table> {
+    const chunks = chunksByName(group);
+    const at = (row: number): Place => locate(firstRow + row);
+    const columns: [string, Column][] = [];
+    for (const field of fields) {
+      const { name } = field.element;
+      const stored = { field, group, chunks: chunks.get(name) ?? [] };
+      columns.push([name, await readColumn(access, metadata, stored, at)]);
     }
-    const values = holdsBytes(element) ? Array.from(cells, bytesAsText) : cells;
-    return columnOfValues(name, values, (row) => locate(rowStart + row), false);
+    return Table.of(columns, rowRange(firstRow, firstRow + Number(group.num_rows)));
   }
 
   return {
@@ -139,24 +101,10 @@ async function open(
     locate,
     rowsBeforeCut: (offset) => rowsIn(groups.filter((group) => middleOf(group) < offset)),
     async *tables() {
-      let rowEnd = 0;
+      let firstRow = 0;
       for (const group of groups) {
-        const rowStart = rowEnd;
-        rowEnd += Number(group.num_rows);
-        if (rowEnd === rowStart) continue;
-        await orDamaged(file.path, () => {
-          for (const chunk of chunksOf(group)) {
-            // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
-            getTreePath(tree, chunk.path_in_schema);
-            checkPages(read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
-          }
-        });
-        const columns: [string, Column][] = [];
-        for (const element of elements) {
-          const column = await orDamaged(file.path, () => readColumn(element, rowStart, rowEnd));
-          columns.push([element.name, column]);
-        }
-        yield Table.of(columns, rowRange(rowStart, rowEnd));
+        yield await orDamaged(file.path, () => readGroup(group, firstRow));
+        firstRow += Number(group.num_rows);
       }
     },
   };

@@ -109,10 +109,14 @@ export function memoryFile(path: string, bytes: Uint8Array): OpenFile {
   };
 }
 
-/** Any part of a file on demand. One that can only be read in order is held whole. */
-export async function randomAccess(
-  file: InputFile,
-): Promise<{ size: number; read(offset: number, length: number): Uint8Array }> {
+/** Any part of a file on demand. */
+export interface RandomAccess {
+  readonly size: number;
+  read(offset: number, length: number): Uint8Array;
+}
+
+/** A file that can only be read in order is held whole. */
+export async function randomAccess(file: InputFile): Promise<RandomAccess> {
   const source = rereaderOf(file) ? file : memoryFile(file.path, await file.bytes());
   const reread = rereaderOf(source)!;
   return {

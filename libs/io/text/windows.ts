@@ -13,7 +13,7 @@ export interface Window {
   used: number;
 }
 
-export interface Cutting {
+interface Cutting {
   /** The line that the reader has reached, for the refusal of an endless one. */
   line?(): number;
   /** Where in the text to start. */

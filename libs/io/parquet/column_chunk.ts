@@ -1,0 +1,99 @@
+import { Buffer, isUtf8 } from "node:buffer";
+import {
+  type ColumnChunk,
+  type FileMetaData,
+  parquetScan,
+  type RowGroup,
+  type SchemaElement,
+  type SchemaTree,
+} from "hyparquet";
+import { getTreePath } from "hyparquet/src/schema.js";
+import type { Column } from "@perspec/table";
+import type { Dataset } from "@perspec/plugin";
+import { emptyColumn } from "../columns/conform.ts";
+import { columnOfValues } from "../columns/of_values.ts";
+import type { RandomAccess } from "../source/input_file.ts";
+import { decode } from "../text/bytes.ts";
+import { CODECS } from "./codecs.ts";
+import { checkPages, startOf } from "./pages.ts";
+
+/** One column within one row group. A nested column has a chunk for each of its leaves. */
+export interface StoredColumn {
+  readonly field: SchemaTree;
+  readonly group: RowGroup;
+  readonly chunks: ColumnChunk[];
+}
+
+function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
+  return [element, ...children.flatMap(elementsOf)];
+}
+
+/** The type that a column has even where a row group holds only nulls. */
+function plainType(
+  { type, converted_type: converted }: SchemaElement,
+): "text" | "boolean" | "number" {
+  if (type === "BOOLEAN") return "boolean";
+  return type === "BYTE_ARRAY" && converted !== "DECIMAL" ? "text" : "number";
+}
+
+function holdsBytes({ type, converted_type: converted }: SchemaElement): boolean {
+  return !!type?.endsWith("BYTE_ARRAY") && converted === undefined;
+}
+
+/** Old writers store text as bare bytes. Other bytes are spelt in hexadecimal, to stay distinct. */
+function bytesAsText(cell: unknown): unknown {
+  if (!(cell instanceof Uint8Array)) return cell;
+  return isUtf8(cell) ? decode(cell) : `0x${Buffer.from(cell).toString("hex")}`;
+}
+
+/**
+ * The decoder is shown a file of just this column and group. Given more, it keeps the boxed values
+ * of every column, and goes through the whole schema for each.
+ */
+async function decodeCells(
+  { size, read }: RandomAccess,
+  metadata: FileMetaData,
+  { field, group, chunks }: StoredColumn,
+): Promise<ArrayLike<unknown>> {
+  for (const chunk of chunks.map(({ meta_data: chunk }) => chunk!)) {
+    // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
+    getTreePath(field, chunk.path_in_schema.slice(1));
+    checkPages(read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
+  }
+  const scan = await parquetScan({
+    file: {
+      byteLength: size,
+      slice: (start, end = size) => read(start, end - start).slice().buffer,
+    },
+    metadata: {
+      ...metadata,
+      schema: [{ ...metadata.schema[0], num_children: 1 }, ...elementsOf(field)],
+      num_rows: group.num_rows,
+      row_groups: [{ ...group, columns: chunks }],
+    },
+    compressors: CODECS,
+    useOffsetIndex: false,
+    utf8: false,
+  });
+  const rowEnd = Number(group.num_rows);
+  return scan.readColumn({ column: field.element.name, rowStart: 0, rowEnd });
+}
+
+/** `locate` counts rows from the start of the group. */
+export async function readColumn(
+  file: RandomAccess,
+  metadata: FileMetaData,
+  stored: StoredColumn,
+  locate: Dataset["locate"],
+): Promise<Column> {
+  const { element } = stored.field;
+  const cells = await decodeCells(file, metadata, stored);
+  if (cells.length !== Number(stored.group.num_rows)) {
+    throw new Error(`column ${element.name} lacks rows`);
+  }
+  if (Array.prototype.every.call(cells, (cell) => (cell ?? null) === null)) {
+    return emptyColumn({ type: plainType(element) }, cells.length);
+  }
+  const values = holdsBytes(element) ? Array.from(cells, bytesAsText) : cells;
+  return columnOfValues(element.name, values, locate, false);
+}
