@@ -46,6 +46,11 @@ export class Arena {
     return this.end;
   }
 
+  /** Whether it has room for this many bytes in all, or as much as an arena can have. */
+  holds(bytes: number): boolean {
+    return this.memory.buffer.byteLength >= Math.min(bytes, MEMORY_LIMIT);
+  }
+
   clear(): void {
     this.end = CACHE_LINE;
   }

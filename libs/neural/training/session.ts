@@ -4,7 +4,7 @@ import type { PackedRows } from "../inputs/pack_rows.ts";
 import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
 import { MOST_PARTS, Team } from "../kernel/team.ts";
-import { createWorkspace } from "../kernel/workspace.ts";
+import { createWorkspace, LEADING_NUMBERS } from "../kernel/workspace.ts";
 import type { Settings } from "../mlp/settings.ts";
 
 /** The kernel, set up for one fit. */
@@ -23,9 +23,10 @@ const MOST_GRADIENT_BYTES = 2 ** 25;
 let threadArena: Arena | undefined;
 
 /** Allocation comes before any training, so little is lost by starting over with more room. */
-function withArena<T>(work: (arena: Arena) => T): T {
+function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
+  if (!threadArena?.holds(expectedBytes)) threadArena = new Arena(expectedBytes);
   for (;;) {
-    const arena = threadArena ??= new Arena();
+    const arena: Arena = threadArena;
     try {
       return arena.borrow(() => work(arena));
     } catch (error) {
@@ -37,6 +38,7 @@ function withArena<T>(work: (arena: Arena) => T): T {
 
 /** Runs a fit's work on the kernel, with whichever helpers come. */
 export function withSession<T>(
+  rows: number,
   plan: InputPlan,
   laterLayers: readonly number[],
   { precision, activation, solver }: Settings,
@@ -46,7 +48,8 @@ export function withSession<T>(
   const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
   const layout = layoutOf(layers, plan.dense, precision);
   const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
-  return withArena((arena) => {
+  const numbers = rows * (LEADING_NUMBERS + plan.dense) + 2 * plan.looseEntries;
+  return withArena(numbers * layout.realBytes, (arena) => {
     const workspaces = Array.from(
       { length: context.threads },
       () => createWorkspace(arena, layout, needs),

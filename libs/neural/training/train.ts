@@ -64,9 +64,7 @@ export function trainMembers(
     return { weights, history };
   }
 
-  return withSession(plan, layers.slice(1), settings, context, (session) =>
-    Array.from(
-      { length: ensemble },
-      (_, index) => session.arena.borrow(() => trainMember(session, index)),
-    ));
+  const trainAll = (session: Session): Member[] =>
+    Array.from({ length: ensemble }, (_, i) => session.arena.borrow(() => trainMember(session, i)));
+  return withSession(features.rows, plan, layers.slice(1), settings, context, trainAll);
 }
