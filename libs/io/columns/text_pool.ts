@@ -18,8 +18,9 @@ export class TextPool {
 
   constructor(private readonly shared = false) {}
 
+  /** What the texts so far take, with an offset and two slots each; not the room kept for more. */
   get byteLength(): number {
-    return this.offsets[this.count] + 4 * this.count + this.slots.byteLength;
+    return this.offsets[this.count] + 20 * this.count;
   }
 
   codeOf(text: Uint8Array): number {
