@@ -7,6 +7,9 @@ import { commaList, headView } from "../terminal/data_view.ts";
 import { grid, section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
 
+/** A sparse vector may be millions wide. */
+const MOST_ENTRIES_SHOWN = 1000;
+
 interface Options extends DataOptions {
   readonly json?: boolean;
 }
@@ -53,7 +56,9 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
   const facts = {
     rows: table.rows,
     columns,
-    head: headOf(table),
+    head: headOf(table).map((row) =>
+      row.map((cell) => Array.isArray(cell) ? cell.slice(0, MOST_ENTRIES_SHOWN) : cell)
+    ),
     format,
     detected,
     notes,

@@ -29,6 +29,11 @@ Deno.test("inspect shows what was detected, the schema and the first rows", asyn
   assert.match(err, /1 title line[^]*"a" and "A"/);
 });
 
+Deno.test("inspect gives the width of a wide vector, and only its start", async () => {
+  const { columns, head } = await inspected("1 1:5 100000:2\n");
+  assert.deepEqual([columns[1].width, head[0][1].length, head[0][1][0]], [100_000, 1000, 5]);
+});
+
 Deno.test("LIBSVM labels are the classes, and the predictions", async () => {
   for (const [labels, classes] of [[["1", "2", "3"], [1, 2, 3]], [["-1", "+1", "1"], [-1, 1]]]) {
     using folder = experiment(labels.map((label, i) => `${label} ${i + 1}:1\n`).join(""));
