@@ -15,6 +15,7 @@ const SOURCE = new URL("assembly/", import.meta.url);
 const TARGET = new URL("kernel/binaries.ts", import.meta.url);
 
 const PAGES = MEMORY_LIMIT / PAGE_BYTES;
+/** `--debug` only keeps the functions' names, for profiles. */
 const FLAGS = "-O3 --debug --noAssert --runtime stub --importMemory --sharedMemory " +
   `--initialMemory ${PAGES} --maximumMemory ${PAGES}`;
 

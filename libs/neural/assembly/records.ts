@@ -50,7 +50,6 @@ export class Run {
 /** Labelled rows. Each has these numbers: its label, its weight, then its dense inputs. */
 // @unmanaged
 export class Rows {
-  count: usize = 0;
   denseInputs: usize = 0;
   /** Tile after tile as lines; or, where there is an `order`, row after row. */
   numbers: usize = 0;

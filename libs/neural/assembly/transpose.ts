@@ -32,36 +32,29 @@ function square(from: usize, fromRow: usize, to: usize, toRow: usize): void {
   v128.store(to + 3 * toRow, highHalves(abHigh, cdHigh));
 }
 
-/** From a matrix with `rowBytes` for each row of a tile, to a line for each of its columns. */
-export function toLines(
-  byRow: usize,
-  rowBytes: usize,
-  lines: usize,
-  lineBytes: usize,
-  span: usize,
+// deno-fmt-ignore
+// @inline
+function transpose(
+  intoLines: bool, byRow: usize, rowBytes: usize, lines: usize, lineBytes: usize, span: usize,
 ): void {
   for (let column: usize = 0; column < rowBytes; column += VECTOR) {
     const line = lines + column / REAL * lineBytes;
     for (let at = line, row = byRow + column; at < line + span; at += VECTOR) {
-      square(row, rowBytes, at, lineBytes);
+      if (intoLines) square(row, rowBytes, at, lineBytes);
+      else square(at, lineBytes, row, rowBytes);
       row += LANES * rowBytes;
     }
   }
 }
 
+/** From a matrix with `rowBytes` for each row of a tile, to a line for each of its columns. */
+// deno-fmt-ignore
+export function toLines(byRow: usize, rowBytes: usize, lines: usize, line: usize, span: usize): void {
+  transpose(true, byRow, rowBytes, lines, line, span);
+}
+
 /** The reverse of `toLines`. */
-export function toRows(
-  byRow: usize,
-  rowBytes: usize,
-  lines: usize,
-  lineBytes: usize,
-  span: usize,
-): void {
-  for (let column: usize = 0; column < rowBytes; column += VECTOR) {
-    const line = lines + column / REAL * lineBytes;
-    for (let at = line, row = byRow + column; at < line + span; at += VECTOR) {
-      square(at, lineBytes, row, rowBytes);
-      row += LANES * rowBytes;
-    }
-  }
+// deno-fmt-ignore
+export function toRows(byRow: usize, rowBytes: usize, lines: usize, line: usize, span: usize): void {
+  transpose(false, byRow, rowBytes, lines, line, span);
 }

@@ -1,4 +1,4 @@
-import type { VectorColumn } from "@perspec/table";
+import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
 export interface Census {
@@ -6,27 +6,31 @@ export interface Census {
   readonly squares: Float64Array;
 }
 
-export function takeCensus({ rows, width, parts }: VectorColumn): Census {
-  const census = { counts: new Uint32Array(width), squares: new Float64Array(width) };
-  let start = 0;
-  for (const part of parts) {
-    const counts = census.counts.subarray(start, start + part.width);
-    const squares = census.squares.subarray(start, start + part.width);
-    if (part.kind === "oneHot") {
-      const { slots, scale } = part;
-      for (let row = 0; row < rows; row++) if (slots[row] >= 0) counts[slots[row]]++;
-      counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
-    } else {
-      const { values, width } = part;
-      const indices = part.kind === "sparse" ? part.indices : undefined;
-      for (let at = 0, column = 0; at < values.length; at++) {
-        const feature = indices ? indices[at] : column;
-        counts[feature] += Number(values[at] !== 0);
-        squares[feature] += values[at] * values[at];
-        if (++column === width) column = 0;
-      }
-    }
-    start += part.width;
+function countSlots({ slots, scale }: OneHotPart, { counts, squares }: Census): void {
+  for (let row = 0; row < slots.length; row++) if (slots[row] >= 0) counts[slots[row]]++;
+  counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
+}
+
+function countValues(part: DensePart | SparsePart, { counts, squares }: Census): void {
+  const { values, width } = part;
+  const indices = part.kind === "sparse" ? part.indices : undefined;
+  for (let at = 0, column = 0; at < values.length; at++) {
+    const feature = indices ? indices[at] : column;
+    counts[feature] += Number(values[at] !== 0);
+    squares[feature] += values[at] * values[at];
+    if (++column === width) column = 0;
   }
-  return census;
+}
+
+export function takeCensus({ width, parts }: VectorColumn): Census {
+  const [counts, squares] = [new Uint32Array(width), new Float64Array(width)];
+  let end = 0;
+  for (const part of parts) {
+    const start = end;
+    end += part.width;
+    const own = { counts: counts.subarray(start, end), squares: squares.subarray(start, end) };
+    if (part.kind === "oneHot") countSlots(part, own);
+    else countValues(part, own);
+  }
+  return { counts, squares };
 }

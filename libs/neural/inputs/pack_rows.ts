@@ -1,13 +1,13 @@
 import type { Numbers, VectorColumn } from "@perspec/table";
 import type { Arena } from "../kernel/arena.ts";
 import type { Address } from "../kernel/kernel.ts";
-import type { Layout } from "../kernel/layout.ts";
+import type { Layout, Reals } from "../kernel/layout.ts";
 import { writeRecords } from "../kernel/records.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
 import { groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
-import type { RowReader } from "./row_reader.ts";
+import { FeatureReader, type RowReader } from "./row_reader.ts";
 
 /** The labelled rows of a fit, and how to read them. */
 export interface RowSource {
@@ -35,6 +35,44 @@ function meanOf(weights: Float64Array, rows: Uint32Array): number {
   return sum / rows.length;
 }
 
+/** Tiles of lines. Rows that lie one by one are tiles of one row, with lines of one number. */
+interface Tiles {
+  readonly numbers: Reals;
+  readonly tileRows: number;
+  readonly tileLength: number;
+  readonly line: number;
+}
+
+/** Copies each column of `values` to its line, unless that is -1. */
+function copyNumbers(
+  { numbers, tileRows, tileLength, line }: Tiles,
+  rows: Uint32Array,
+  values: Numbers,
+  lines: readonly number[],
+  divisor = 1,
+): void {
+  const width = lines.length;
+  for (let first = 0, tile = 0; first < rows.length; first += tileRows, tile += tileLength) {
+    const end = Math.min(first + tileRows, rows.length);
+    for (let column = 0; column < width; column++) {
+      if (lines[column] < 0) continue;
+      for (let i = first, at = tile + lines[column] * line; i < end; i++) {
+        numbers[at++] = values[rows[i] * width + column] / divisor;
+      }
+    }
+  }
+}
+
+function copyDenseParts(tiles: Tiles, rows: Uint32Array, { features, plan }: RowSource): void {
+  let end = 0;
+  for (const part of features.parts) {
+    const matrixRows = plan.rowOf.subarray(end, end += part.width);
+    if (part.kind !== "dense") continue;
+    const lines = Array.from(matrixRows, (row) => row < 0 ? -1 : LEADING_NUMBERS + row - 1);
+    copyNumbers(tiles, rows, part.values, lines);
+  }
+}
+
 /**
  * Copies rows to the kernel's memory: as whole tiles, or one by one if they are to be `shuffled`.
  * A sum does not depend on its order, so rows with the same categories are put together, where
@@ -43,10 +81,11 @@ function meanOf(weights: Float64Array, rows: Uint32Array): number {
 export function packRows(
   arena: Arena,
   layout: Layout,
-  { features, labels, weights, reader, plan }: RowSource,
+  source: RowSource,
   chosen: Uint32Array,
   shuffled: boolean,
 ): PackedRows {
+  const { features, labels, weights, reader, plan } = source;
   const count = chosen.length;
   const oneHots = features.parts.filter((part) => part.kind === "oneHot");
   const grouped = plan.looseEntries === 0 ? groupRows(oneHots, chosen) : undefined;
@@ -60,7 +99,14 @@ export function packRows(
   const numbers = arena.array(layout.Real, tiles * tileLength);
   const firstRuns = arena.array(Uint32Array, tiles);
   const runs = new RunWriter(arena, layout, runCount, entryCount);
-  const meanWeight = meanOf(weights, rows);
+  const target = { numbers, tileRows, tileLength, line };
+  copyNumbers(target, rows, labels, [0]);
+  copyNumbers(target, rows, weights, [1], meanOf(weights, rows));
+  // Reading row by row is slow, so where it can be it is left to the first row of each run.
+  const isCopied = reader instanceof FeatureReader && !!grouped &&
+    features.parts.every((part) => part.kind !== "sparse");
+  if (isCopied) copyDenseParts(target, rows, source);
+
   const { inputs, values } = reader;
   for (let i = 0, group = 0, groupEnd = 0, run = 0; i < count; i++) {
     const tile = Math.floor(i / tileRows);
@@ -70,10 +116,9 @@ export function packRows(
     if (startsRun) run = runs.start();
     else runs.repeat();
     if (lane === 0) firstRuns[tile] = run;
+    if (isCopied && !startsRun) continue;
 
     const at = tile * tileLength + lane;
-    numbers[at] = labels[rows[i]];
-    numbers[at + line] = weights[rows[i]] / meanWeight;
     for (let k = 0, found = reader.read(features, rows[i]); k < found; k++) {
       const row = plan.rowOf[inputs[k]];
       if (row <= plan.dense) numbers[at + (LEADING_NUMBERS + row - 1) * line] = values[k];
@@ -83,7 +128,6 @@ export function packRows(
 
   const order = shuffled ? arena.array(Uint32Array, count) : undefined;
   const address = writeRecords(arena, "Rows", [{
-    count,
     denseInputs: plan.dense,
     numbers: numbers.byteOffset,
     runs: firstRuns.byteOffset,

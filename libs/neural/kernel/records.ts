@@ -15,7 +15,7 @@ export const RECORDS = {
     "runs",
   ],
   Run: ["firstEntry", "endEntry", "rows"],
-  Rows: ["count", "denseInputs", "numbers", "runs", "order"],
+  Rows: ["denseInputs", "numbers", "runs", "order"],
   Segment: ["start", "rows", "rowBytes", "isBias", "rampMeans", "marks"],
   Adam: [
     "weights",

@@ -45,7 +45,7 @@ function kernelCopier({ arena, layout, team }: Session): (weights: Float64Array)
 }
 
 /** The mean loss over all the rows, with the L2 penalty. */
-export function fullBatchObjective(
+function fullBatchObjective(
   session: Session,
   rows: PackedRows,
   l2: number,
