@@ -11,6 +11,7 @@ import {
 } from "@perspec/plugin";
 import { type Predictions, Predictor, type TrainedModel } from "@perspec/runner";
 import { csvPieces, predictionNames } from "./predictions_csv.ts";
+import { type Listener, remarked } from "./remarks.ts";
 import { absentInput } from "./row_table.ts";
 
 function predictBatch(predictor: Predictor, { table, locate }: Dataset, file: string): Predictions {
@@ -36,7 +37,7 @@ export async function* predictFile(
   trained: TrainedModel,
   registry: Registry,
   source: DataSource,
-  tell: (note: string) => void,
+  listener: Listener,
 ): AsyncGenerator<string> {
   const predictor = new Predictor(trained, registry);
   const { classes, column, type } = trained.label;
@@ -44,11 +45,11 @@ export async function* predictFile(
   let labelled: boolean | undefined;
   let skipped = 0;
   let skippedBy: string | undefined;
-  for await (const batch of streamData(source, registry.all("reader"), { like })) {
+  const batches = streamData(source, registry.all("reader"), { like });
+  for await (const batch of remarked(batches, listener)) {
     const { table } = batch;
     const { rowIds, probabilities, ...left } = predictBatch(predictor, batch, source.path);
     if (labelled === undefined) {
-      batch.notes.forEach(tell);
       labelled = table.has(column);
       yield* csvPieces(1, () => predictionNames(classes, labelled!));
     }
@@ -65,7 +66,7 @@ export async function* predictFile(
     ]);
   }
   if (skipped > 0) {
-    tell(
+    listener.note(
       `No prediction for ${counted(skipped, "row")}, left out by the stage ${quoted(skippedBy)}.`,
     );
   }

@@ -3,7 +3,7 @@ import { predictFile, readModel } from "@perspec/api/internal";
 import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
-import { printNote } from "../terminal/messages.ts";
+import { printNote, printWarning } from "../terminal/messages.ts";
 import { stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
@@ -13,7 +13,10 @@ interface Options extends DataOptions {
 async function predict(modelPath: string, dataPath: string, options: Options): Promise<void> {
   const trained = await readModel(modelPath);
   const registry = await registryFor(options);
-  const pieces = predictFile(trained, registry, sourceFor(dataPath, options), printNote);
+  const pieces = predictFile(trained, registry, sourceFor(dataPath, options), {
+    note: printNote,
+    warning: printWarning,
+  });
   if (options.out === undefined) {
     for await (const piece of pieces) stdout.write(piece);
     return;

@@ -128,3 +128,14 @@ Deno.test("a large file is scored in batches, every row once", async () => {
   assert.ok(rows.length === 45211 && rows.every(({ row }, i) => +row === i));
   assert.equal(rows.filter(({ label }) => label === "yes").length, 5289);
 });
+
+Deno.test("predict says once what it doubts, and what it skipped in any batch", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  const filler = `07;30;${"x".repeat(100)}\n`.repeat(60_000);
+  folder.write("new.csv", `zip;age;note\n07;1.234;x\n\n${filler}\n07;31;x\n`);
+  const { code, err } = await folder.perspec("predict", "m.json", "new.csv", "--out=p.csv");
+  assert.equal(code, 0, err);
+  assert.deepEqual(err.match(/Skipped \d+ blank/g), ["Skipped 2 blank"]);
+  assert.match(err, /warning: new\.csv:2:.*"1\.234"/);
+});
