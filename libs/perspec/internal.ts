@@ -29,10 +29,11 @@ export {
 } from "@perspec/runner";
 export type { Cell } from "@perspec/table";
 export type { Briefing, Engine, Hooks } from "./engine.ts";
+export { headOf } from "./head.ts";
 export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
 export { builtInRegistry, loadRegistry } from "./load_plugins.ts";
 export { localEngine } from "./local/engine.ts";
-export { briefingOf, headOf } from "./local/prepare.ts";
+export { briefingOf } from "./local/prepare.ts";
 export { findModule } from "./modules.ts";
 export * from "./on_demand.ts";
 export { predictFile } from "./predict_file.ts";

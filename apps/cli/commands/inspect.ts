@@ -7,9 +7,6 @@ import { commaList, headView } from "../terminal/data_view.ts";
 import { grid, section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
 
-/** A sparse vector may be millions wide. */
-const MOST_ENTRIES_SHOWN = 1000;
-
 interface Options extends DataOptions {
   readonly json?: boolean;
 }
@@ -56,9 +53,7 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
   const facts = {
     rows: table.rows,
     columns,
-    head: headOf(table).map((row) =>
-      row.map((cell) => Array.isArray(cell) ? cell.slice(0, MOST_ENTRIES_SHOWN) : cell)
-    ),
+    head: headOf(table),
     format,
     detected,
     notes,

@@ -4,7 +4,15 @@ import { grid, type GridColumn, section } from "./grid.ts";
 import { showLayers } from "./plan_view.ts";
 import { stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import { figure, flow, shortNumber, widthOf, wrap } from "./text.ts";
+import {
+  figure,
+  flow,
+  MOST_ENTRIES_SHOWN,
+  shortNumber,
+  showVector,
+  widthOf,
+  wrap,
+} from "./text.ts";
 
 type ModelResult = Result["models"][number];
 
@@ -17,11 +25,12 @@ const WIDEST_CLASS_TITLE = 10;
 /** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
 function showFeatures({ width, entries }: Sample): string {
   if (entries.length * 2 < width) {
-    return entries.slice(0, 40).map(([index, value]) => `${index}:${shortNumber(value)}`).join(" ");
+    const pairs = entries.slice(0, MOST_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
+    return pairs.join(" ") + (entries.length > pairs.length ? " …" : "");
   }
   const values = new Map(entries);
-  const shown = Array.from({ length: Math.min(width, 40) }, (_, i) => values.get(i) ?? 0);
-  return `[${shown.map(shortNumber).join(", ")}]`;
+  const length = Math.min(width, MOST_ENTRIES_SHOWN);
+  return showVector(Array.from({ length }, (_, i) => values.get(i) ?? 0), width);
 }
 
 function samplesView(

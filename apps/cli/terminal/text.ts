@@ -1,6 +1,8 @@
 import { eastAsianWidth } from "get-east-asian-width";
 import { type Cell, formatFigure } from "@perspec/api/internal";
 
+export const MOST_ENTRIES_SHOWN = 40;
+
 /** Text from a user's file, with no control character left to steer the terminal. */
 export function inert(text: string): string {
   return text.replace(
@@ -63,8 +65,14 @@ export function figure(value: number | null | undefined): string {
   return typeof value === "number" ? formatFigure(value) : "-";
 }
 
+/** A vector of this width, of which the first few entries are given or shown. */
+export function showVector(entries: readonly number[], width = entries.length): string {
+  const shown = entries.slice(0, MOST_ENTRIES_SHOWN).map(shortNumber);
+  return `[${[...shown, ...width > shown.length ? ["…"] : []].join(", ")}]`;
+}
+
 /** A cell as a table shows it. */
 export function showCell(cell: Cell): string {
-  if (Array.isArray(cell)) return `[${cell.slice(0, 20).map(shortNumber).join(", ")}]`;
+  if (Array.isArray(cell)) return showVector(cell);
   return typeof cell === "number" ? shortNumber(cell) : String(cell ?? "");
 }

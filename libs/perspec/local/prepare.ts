@@ -10,11 +10,9 @@ import {
 import { appendRows, datasetOfRows, readData } from "@perspec/io";
 import { type Dataset, quoted, type Registry, UserError } from "@perspec/plugin";
 import { measureFeatures, type Workload, workloadOf } from "@perspec/runner";
-import type { Cell, Table } from "@perspec/table";
 import type { Briefing } from "../engine.ts";
+import { headOf } from "../head.ts";
 import { type LoadedExperiment, loadExperiment, specFor } from "../load_experiment.ts";
-
-const HEAD_ROWS = 5;
 
 /** An experiment with its data read and its plan made. */
 export interface Prepared {
@@ -22,12 +20,6 @@ export interface Prepared {
   workload(purpose: "runs" | "final fit"): Workload;
   /** The same error, with the places of its cells and options. */
   placed(error: UserError): UserError;
-}
-
-/** The first rows of a table, to show. */
-export function headOf(table: Table): Cell[][] {
-  const head = table.head(HEAD_ROWS);
-  return Array.from(head.rowIds, (_, row) => head.names.map((name) => head.cell(row, name)));
 }
 
 /** A reading's mistakes are kept, to be shown together with the experiment's own. */
