@@ -41,7 +41,9 @@ export class SparkFolder extends Folder {
     });
     const ended = Promise.all([once(child, "close"), text(child.stdout), text(child.stderr)])
       .then(([[code], out, err]) => ({ code, out, err }));
-    return { ended, signal: (name) => child.kill(name) };
+    // After `child.kill`, Deno would report the signal and not the exit status.
+    const signal = (name) => (child.exitCode ?? child.signalCode) ?? process.kill(child.pid, name);
+    return { ended, signal };
   }
 
   /** `wrapper` is a command that runs the one after it. */

@@ -24,7 +24,7 @@ export interface SparkJob extends Cluster {
 }
 
 /** What one pipeline did. The samples and curves are those of its first run. */
-export interface SparkPipelineRuns {
+interface SparkPipelineRuns {
   readonly runs: readonly RunRecord[];
   readonly samples: readonly Sample[];
   readonly curves: Curves;

@@ -10,7 +10,7 @@ export interface Cluster {
   readonly conf?: readonly string[];
 }
 
-export type Environment = Readonly<Record<string, string | undefined>>;
+type Environment = Readonly<Record<string, string | undefined>>;
 
 /** They come first, so the user's own win. The last two spare the driver's many small queries. */
 const DEFAULT_SETTINGS = [

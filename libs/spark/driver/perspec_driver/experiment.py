@@ -37,9 +37,11 @@ class Experiment:
         self._data = self._with_classes(data.rows)
         self._test = None if test is None else self._with_classes(test.rows)
         self._first_test_row = 0 if test is None else data.count
+        all_rows = self._data
+        if self._test is not None:
+            all_rows = all_rows.unionByName(self._test, allowMissingColumns=True)
         self._fitters = [
-            StageFitter(pipeline["stages"], self._data, data.layout)
-            for pipeline in plan["pipelines"]
+            StageFitter(pipeline["stages"], all_rows, data.layout) for pipeline in plan["pipelines"]
         ]
 
     def evaluate(self, on_fit: Callable[[int], None], *, always_rank: bool) -> list[list[Json]]:
