@@ -119,7 +119,7 @@ Deno.test("refuses what is absent, too large or not text", async () => {
   await assert.rejects(saved("PAR1\0\0\0"), /not a text file/);
 });
 
-Deno.test("any text gives a spec or a user error", () => {
+Deno.test("any text gives a spec or a user error", async () => {
   const unit = fc.constantFrom(
     ..."[]{}:,-?&*!|>'\"#%\n\t a1",
     ": ",
@@ -129,7 +129,7 @@ Deno.test("any text gives a spec or a user error", () => {
     "*a",
     "---",
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit, maxLength: 25 }), (text) => {
       try {
         assert.equal(parse(text).locate(["a", 0]).file, "e.yaml");

@@ -5,8 +5,8 @@ import { apply, cells, fit, plan, problemOf, tableOf } from "./testdata/helpers.
 
 const columns = ["x"];
 
-Deno.test("the median is the lower middle of the sorted values", () => {
-  fc.assert(
+Deno.test("the median is the lower middle of the sorted values", async () => {
+  await fc.assert(
     fc.property(fc.array(fc.integer(), { minLength: 1, maxLength: 2000, size: "max" }), (x) => {
       const { fills } = fit(impute, { columns, strategy: "median" }, tableOf({ x: [null, ...x] }));
       assert.deepEqual(fills, [x.toSorted((a, b) => a - b)[Math.ceil(x.length / 2) - 1]]);

@@ -5,9 +5,9 @@ import { apply, cells, fit, plan, problemOf, tableOf } from "./testdata/helpers.
 
 const columns = ["x"];
 
-Deno.test("equally frequent texts are in text order, whatever the order of the rows", () => {
+Deno.test("equally frequent texts are in text order, whatever the order of the rows", async () => {
   const shuffled = fc.shuffledSubarray(["b", "a", "B", "10", "2"], { minLength: 5 });
-  fc.assert(
+  await fc.assert(
     fc.property(shuffled, (x) => {
       const { categories } = fit(index, { columns }, tableOf({ x }));
       assert.deepEqual(categories, [["10", "2", "B", "a", "b"]]);

@@ -15,10 +15,10 @@ import {
 const componentsOf = (features, k) =>
   fit(pca, { k }, tableOf({ features })).components.map((component) => [...component]);
 
-Deno.test("the order of the rows changes no sign, even where two entries are equally large", () => {
+Deno.test("the order of the rows changes no sign, even where two entries are equally large", async () => {
   const rows = [[0.1, 0.7], [0.7, 0.1], [0.3, 0.6], [0.6, 0.3], [0.9, -0.2], [-0.2, 0.9]];
   const half = Math.SQRT1_2;
-  fc.assert(
+  await fc.assert(
     fc.property(fc.shuffledSubarray(rows, { minLength: rows.length }), (shuffled) => {
       assertClose(componentsOf(shuffled, 2), [[half, -half], [half, half]]);
     }),

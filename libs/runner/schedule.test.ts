@@ -32,8 +32,8 @@ function play(size, jobCount, mostAtOnce, picks, failing = []) {
 const FEW = fc.integer({ min: 1, max: 4 });
 const PICKS = fc.array(fc.nat(), { minLength: 6, maxLength: 6 });
 
-Deno.test("outcomes come in the jobs' order, whichever ends first", () => {
-  fc.assert(
+Deno.test("outcomes come in the jobs' order, whichever ends first", async () => {
+  await fc.assert(
     fc.property(FEW, FEW, PICKS, (size, mostAtOnce, picks) => {
       assert.deepEqual(play(size, 6, mostAtOnce, picks), [0, 1, 2, 3, 4, 5]);
     }),
@@ -41,9 +41,9 @@ Deno.test("outcomes come in the jobs' order, whichever ends first", () => {
   );
 });
 
-Deno.test("the error is the first job's to have one, whichever fails first", () => {
+Deno.test("the error is the first job's to have one, whichever fails first", async () => {
   const failures = fc.subarray([0, 1, 2, 3, 4, 5], { minLength: 1 });
-  fc.assert(
+  await fc.assert(
     fc.property(FEW, PICKS, failures, (size, picks, failing) => {
       assert.throws(() => play(size, 6, size, picks, failing), { message: `job ${failing[0]}` });
     }),

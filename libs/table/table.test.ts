@@ -41,9 +41,9 @@ const ROWS = [
 const cellsOf = (table) =>
   Array.from(table.rowIds, (_, row) => table.names.map((name) => table.cell(row, name)));
 
-Deno.test("rows taken from rows taken are those rows, with their ids", () => {
+Deno.test("rows taken from rows taken are those rows, with their ids", async () => {
   const picks = fc.array(fc.nat(), { minLength: 1, maxLength: 6 });
-  fc.assert(
+  await fc.assert(
     fc.property(picks, picks, (some, others) => {
       const first = some.map((row) => row % 3);
       const second = others.map((row) => row % first.length);
@@ -76,12 +76,12 @@ Deno.test("a column of the wrong length or type is refused by name", () => {
   assert.throws(() => table.numbers("text"), /"text" holds text/);
 });
 
-Deno.test("texts compare as their UTF-8 bytes do", () => {
+Deno.test("texts compare as their UTF-8 bytes do", async () => {
   const text = fc.string({
     unit: fc.constantFrom("a", "B", "é", "\uFF5E", "😀", "😁"),
     maxLength: 3,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(text, text, (a, b) => {
       assert.equal(Math.sign(compareText(a, b)), Buffer.compare(Buffer.from(a), Buffer.from(b)));
     }),

@@ -20,13 +20,13 @@ for (const { loop, folds, stratify } of drawn) {
   const input = inputOf(byClass(70, 30));
   const splits = (options) => splitsOf(loop, { stratify, ...options }, input);
 
-  Deno.test(`${title}: the parts are disjoint and complete`, () => {
+  Deno.test(`${title}: the parts are disjoint and complete`, async () => {
     const property = fc.property(someLabels, fc.integer(), (labels, seed) => {
       for (const split of splitsOf(loop, { seed, stratify }, inputOf(labels))) {
         assert.deepEqual(ascending([...trainRowsOf(split), ...split.test]), [...labels.keys()]);
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 30 });
+    await fc.assert(property, { seed: 1, numRuns: 30 });
   });
 
   Deno.test(`${title}: seed 0 is a seed, and repeat 17 can be had alone`, () => {
@@ -49,7 +49,7 @@ Deno.test("a stratified holdout keeps each class's share, and rare classes in tr
   }
 });
 
-Deno.test("folds test each row once, and differ by one row at most, class by class too", () => {
+Deno.test("folds test each row once, and differ by one row at most, class by class too", async () => {
   const property = fc.property(someLabels, fc.integer({ min: 2, max: 9 }), (labels, k) => {
     const tests = splitsOf(kfold, { k, stratify: true }, inputOf(labels)).map(({ test }) => test);
     assert.deepEqual(ascending(tests.flatMap((test) => [...test])), [...labels.keys()]);
@@ -58,7 +58,7 @@ Deno.test("folds test each row once, and differ by one row at most, class by cla
       assert.ok(Math.max(...sizes) - Math.min(...sizes) <= 1);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 30 });
+  await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
 Deno.test("training scores its own rows, and testFile those that follow the data", () => {

@@ -18,10 +18,10 @@ const SETTINGS = { seed: 1, numRuns: 20_000 };
 const digits = (maxLength) =>
   fc.string({ unit: fc.constantFrom(..."0123456789"), minLength: 1, maxLength, size: "max" });
 
-Deno.test("every double reads back to the bit", () => {
+Deno.test("every double reads back to the bit", async () => {
   const finite = { noNaN: true, noDefaultInfinity: true };
   const doubles = fc.oneof(fc.double(finite), fc.double({ ...finite, min: 1e-3, max: 1e6 }));
-  fc.assert(
+  await fc.assert(
     fc.property(doubles, fc.integer({ min: 0, max: 20 }), (value, places) => {
       for (const text of [value.toExponential(), value.toExponential(places)]) {
         assert.equal(parsed(text), Number(text));
@@ -31,9 +31,9 @@ Deno.test("every double reads back to the bit", () => {
   );
 });
 
-Deno.test("any digits are rounded as JavaScript rounds them", () => {
+Deno.test("any digits are rounded as JavaScript rounds them", async () => {
   const exponent = fc.option(fc.integer({ min: -330, max: 330 }), { freq: 2 });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.constantFrom("", "-", "+"), digits(18), digits(18), exponent, (s, a, b, e) => {
       const text = `${s}${a}.${b}${e === null ? "" : `E${e}`}`;
       assert.equal(parsed(text), Number(text));
@@ -42,11 +42,11 @@ Deno.test("any digits are rounded as JavaScript rounds them", () => {
   );
 });
 
-Deno.test("short numbers, which take their own path, are exact", () => {
+Deno.test("short numbers, which take their own path, are exact", async () => {
   for (const text of ["0", "7", "5.", ".5", "99999999", "9999.999", "-0.01", "+12", "-0"]) {
     assert.equal(parsed(text), Number(text));
   }
-  fc.assert(
+  await fc.assert(
     fc.property(digits(4), digits(4), (a, b) => parsed(`${a}.${b}`) === Number(`${a}.${b}`)),
     SETTINGS,
   );
@@ -58,8 +58,8 @@ Deno.test("halfway cases round to even", () => {
   }
 });
 
-Deno.test("what is taken for a number is one, and codes are not taken", () => {
-  fc.assert(
+Deno.test("what is taken for a number is one, and codes are not taken", async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(..."0019..eE+-x:/,") }), (text) => {
       const value = parsed(text);
       if (!Number.isNaN(value)) assert.equal(value, text.includes("x") ? NaN : Number(text));

@@ -56,12 +56,12 @@ Deno.test("odd names stay names, and the reader's options are kept", async () =>
   assert.deepEqual([dropped, accuracy], [["a\nmodel: x", "007"], 1]);
 });
 
-Deno.test("any text is written so that it reads back the same", () => {
+Deno.test("any text is written so that it reads back the same", async () => {
   const unit = fc.oneof(
     fc.constantFrom(..."./-#:, e0_", "null", ".inf", "\u2028"),
     fc.string({ unit: "binary", maxLength: 1 }),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.string({ unit, maxLength: 4 }), (text) => {
       const { value } = parseSpec(
         `# ${yamlOf(text)}\na: ${yamlOf([text])}\nb: ${yamlOf(text)}`,

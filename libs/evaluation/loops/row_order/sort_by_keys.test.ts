@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { rowRange } from "@perspec/table";
 import { sortByKeys } from "./sort_by_keys.ts";
 
-Deno.test("sortByKeys agrees with a stable sort", () => {
+Deno.test("sortByKeys agrees with a stable sort", async () => {
   const row = fc.array(fc.integer({ min: -1, max: 2 }), { minLength: 3, maxLength: 3 });
   const property = fc.property(fc.array(row, { size: "large" }), (rows) => {
     const keys = (level) => level < 3 ? (item) => rows[item][level] : undefined;
@@ -13,7 +13,7 @@ Deno.test("sortByKeys agrees with a stable sort", () => {
       [...rows.keys()].sort(compare),
     );
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 Deno.test("duplicates have each key read once, however many keys there are", () => {

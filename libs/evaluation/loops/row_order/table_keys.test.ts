@@ -4,7 +4,7 @@ import { rowRange, Table } from "@perspec/table";
 import { sortByKeys } from "./sort_by_keys.ts";
 import { tableKeys } from "./table_keys.ts";
 
-Deno.test("whole numbers sort alike however narrowly they are stored", () => {
+Deno.test("whole numbers sort alike however narrowly they are stored", async () => {
   const cell = fc.constantFrom(-(2 ** 31), -40_000, -128, -1, 0, 127, 32_767, 2 ** 31 - 1);
   const column = fc.tuple(
     fc.constantFrom(Int8Array, Int16Array, Int32Array, Uint32Array, Float64Array),
@@ -18,5 +18,5 @@ Deno.test("whole numbers sort alike however narrowly they are stored", () => {
       rowRange(0, 200).sort(compare),
     );
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
