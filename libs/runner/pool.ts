@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { messageOf } from "@perspec/plugin";
-import type { Order, Report } from "./protocol.ts";
+import { type Envelope, type Order, type Report, seal } from "./protocol.ts";
 
 /** A worker thread ended, or threw where nothing could catch it. */
 export class WorkerError extends Error {
@@ -21,7 +21,7 @@ export class WorkerPool {
   constructor(entry: URL, workerData: unknown, readonly size: number) {
     this.workers = Array.from({ length: size }, (_, index) =>
       new Worker(entry, { workerData })
-        .on("message", (report: Report) => this.listener?.report(index, report))
+        .on("message", ([report]: Envelope<Report>) => this.listener?.report(index, report))
         .on("messageerror", (error) => this.mourn(messageOf(error)))
         .on("error", (error) => this.mourn(messageOf(error)))
         .on("exit", (status) => this.mourn(`it ended with status ${status}`)));
@@ -34,7 +34,7 @@ export class WorkerPool {
   }
 
   send(worker: number, order: Order): void {
-    this.workers[worker].postMessage(order);
+    this.workers[worker].postMessage(seal(order));
   }
 
   /** Ends the workers, whatever they are doing. */

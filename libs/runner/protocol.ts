@@ -21,6 +21,16 @@ export type Report =
   | { readonly type: "idle" }
   | { readonly type: "failed"; readonly failure: Failure };
 
+/**
+ * Deno searches each message for ports, and so visits every number of every typed array in it,
+ * which takes seconds for a large table. It does not look inside a `Set`.
+ */
+export type Envelope<Message> = ReadonlySet<Message>;
+
+export function seal<Message>(message: Message): Envelope<Message> {
+  return new Set([message]);
+}
+
 /** An error as it crosses threads, where it would lose its class. */
 export type Failure =
   | { readonly problems: readonly Problem[] }

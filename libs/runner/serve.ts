@@ -4,12 +4,12 @@ import { Table } from "@perspec/table";
 import { blame } from "./blame.ts";
 import { benchFor, doJob } from "./do_job.ts";
 import type { Bench, Crew } from "./fit_pipeline.ts";
-import { type Order, type Report, toFailure } from "./protocol.ts";
+import { type Envelope, type Order, type Report, seal, toFailure } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 100;
 
 function report(message: Report): void {
-  parentPort!.postMessage(message);
+  parentPort!.postMessage(seal(message));
 }
 
 function crewOf(threads: number): Crew {
@@ -46,7 +46,7 @@ export function serveJobs(loading: Promise<Registry>): void {
     }
   }
 
-  parentPort!.on("message", (order: Order) => {
+  parentPort!.on("message", ([order]: Envelope<Order>) => {
     loading
       .then((registry) => obey(order, registry))
       .catch((thrown) => report({ type: "failed", failure: toFailure(thrown) }));
