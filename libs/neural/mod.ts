@@ -3,6 +3,7 @@
  *
  * @module
  */
+export { MEMORY_LIMIT, PAGE_BYTES } from "./kernel/limits.ts";
 export { mlp } from "./mlp/mlp.ts";
 export type { MlpOptions } from "./mlp/options.ts";
 export type { Activation, FeatureKnots, InputEncoding, MlpState } from "./mlp/state.ts";
