@@ -21,6 +21,13 @@ function withSparkSubmit(script, home = ".") {
   return folder;
 }
 
+/** A script that gives the driver's first reply. Its mailbox is the last argument but one. */
+function replying(reply) {
+  return `shift $(($# - 2))
+    printf %s '${JSON.stringify(reply)}' >"$1/draft"
+    /bin/mv "$1/draft" "$1/reply-0.json"`;
+}
+
 Deno.test("all that Spark cannot do is refused at its line, before Spark is looked for", async () => {
   using folder = withoutSpark({
     "e.yaml": [
@@ -73,10 +80,7 @@ Deno.test("a dialect that Spark would misread is refused once the first bytes sh
   };
   for (const [what, text] of Object.entries(cases)) {
     const reply = { kind: "answer", body: { file: "data.csv", files: 1, bytes: btoa(text) } };
-    using folder = withSparkSubmit(`
-      shift $(($# - 2))
-      printf %s '${JSON.stringify(reply)}' >"$1/draft"
-      /bin/mv "$1/draft" "$1/reply-0.json"`);
+    using folder = withSparkSubmit(replying(reply));
     folder.write("e.yaml", "model: perceptron\nlabel: y\ndata: data.csv\n");
     const message = await folder.refusal("run", "e.yaml", ...SPARK);
     assert.match(message, new RegExp(`e.yaml:3:7: .* does not support .*${what}`));
@@ -145,4 +149,13 @@ Deno.test("a Spark that dies is reported by its deepest cause, and its noise is 
   assert.match(err, /Spark failed: java.lang.OutOfMemoryError.*driver.memory.*\/spark\.log/s);
   assert.doesNotMatch(err, /noise|Somewhere/);
   assert.match(folder.sparkLog, /noise.*Somewhere/s);
+});
+
+Deno.test("a master that does not answer is named as the cause of what follows", async () => {
+  using folder = withSparkSubmit(`
+    echo 'ERROR Application has been killed. Reason: All masters are unresponsive! Giving up.'
+    ${replying({ kind: "failure", body: "Cannot call methods on a stopped SparkContext." })}`);
+  const { code, err } = await folder.perspec("run", spec("multiclass"), ...SPARK);
+  assert.equal(code, 1);
+  assert.match(err, /Spark failed: All masters are unresponsive.*Check --master/s);
 });
