@@ -1,6 +1,7 @@
 /** The parts that a plain run does not need, and so does not spend its start on loading. */
 import type { Registry } from "@perspec/plugin";
 import type { TrainedModel } from "@perspec/runner";
+import type { ImportOptions } from "@perspec/spark";
 import type { Engine } from "./engine.ts";
 import type { PluginDescription } from "./reference/describe_plugins.ts";
 import type { starterExperiment } from "./starter/mod.ts";
@@ -9,8 +10,11 @@ export async function onnxOf(model: TrainedModel): Promise<Uint8Array> {
   return (await import("@perspec/onnx")).toOnnx(model);
 }
 
-export async function importFromSpark(folder: string): Promise<TrainedModel> {
-  return (await import("@perspec/spark")).importSparkModel(folder);
+export async function importFromSpark(
+  folder: string,
+  options: ImportOptions,
+): Promise<TrainedModel> {
+  return (await import("@perspec/spark")).importSparkModel(folder, options);
 }
 
 export async function sparkEngine(

@@ -1,13 +1,19 @@
 import type { Command } from "commander";
 import { encodeModel, importFromSpark } from "@perspec/api/internal";
-import { examples } from "../options.ts";
+import { collect, examples } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
+import { printWarning } from "../terminal/messages.ts";
 import { modelView } from "../terminal/model_view.ts";
 import { stdout } from "../terminal/streams.ts";
 
-async function importModel(folder: string, { out }: { readonly out: string }): Promise<void> {
+interface Options {
+  readonly out: string;
+  readonly type?: string[];
+}
+
+async function importModel(folder: string, { out, type }: Options): Promise<void> {
   assertWritable([out], []);
-  const model = await importFromSpark(folder);
+  const model = await importFromSpark(folder, { types: type, onWarning: printWarning });
   await save([[out, encodeModel(model)]]);
   stdout.print(...modelView(model));
 }
@@ -15,8 +21,9 @@ async function importModel(folder: string, { out }: { readonly out: string }): P
 export function declareImport(program: Command): void {
   program.command("import")
     .description("turn a model that Spark saved into a model file, with no JVM")
-    .argument("<SPARK_MODEL_DIR>", "a PipelineModel or a perceptron model, from Spark 3.5 or 4")
+    .argument("<SPARK_MODEL_DIR>", "a PipelineModel or a bare MLP model, from Spark 3.5 or 4")
     .requiredOption("--out <MODEL>", "the model file to write")
+    .option("--type <COLUMN=TYPE>", "what a raw column was in Spark (repeatable)", collect)
     .addHelpText("after", examples("import spark-pipeline --out churn.model.json"))
     .action(importModel);
 }
