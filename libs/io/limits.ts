@@ -41,7 +41,7 @@ export function checkColumnCount(count: number, place: Place): void {
   if (count <= LIMITS.columns) return;
   throw new UserError({
     message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
-    hint: "Store data this wide as LIBSVM or as a Parquet vector column, or use --engine spark.",
+    hint: "Store data this wide as LIBSVM or as a Parquet vector column.",
     place,
   });
 }

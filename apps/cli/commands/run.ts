@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { type Briefing, type Content, reportOf, resultOf } from "@perspec/api/internal";
@@ -25,6 +26,11 @@ function showData({ plan, rows, head }: Briefing): void {
   );
 }
 
+function noteNoPredictions(path: string): void {
+  printNote("There is no predictions.csv, because the rows stay on the cluster.");
+  if (existsSync(path)) printNote(`${path} is from an earlier run.`);
+}
+
 async function run(path: string, options: Options): Promise<void> {
   const { engine, experiment, watch } = await openSession(path, options);
   const { out } = options;
@@ -48,7 +54,7 @@ async function run(path: string, options: Options): Promise<void> {
     });
     const files: [string, Content][] = [[resultPath, json], [reportPath, report]];
     if (trial.predictions) files.splice(1, 0, [predictionsPath, trial.predictions()]);
-    else printNote("There is no predictions.csv, because the rows stay on the cluster.");
+    else noteNoPredictions(predictionsPath);
     await save(files);
   } finally {
     if (options.json) stdout.write(json);

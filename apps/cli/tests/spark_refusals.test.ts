@@ -76,6 +76,7 @@ Deno.test("train does not mind a loop that it will not use", async () => {
 Deno.test("a dialect that Spark would misread is refused once the first bytes show it", async () => {
   const cases = {
     "spaces": "a  y\n1  u\n 2 v\n",
+    "lines of units": `a,b,y\n(kg),(m),\n${"1,2,u\n3,4,v\n".repeat(4)}`,
     "decimal marks": "a;b;y\n1.5;2,5;u\n0.25;3,75;v\n",
   };
   for (const [what, text] of Object.entries(cases)) {

@@ -171,7 +171,7 @@ export class LibsvmRows {
     }
     const beyond = `Index ${index} is beyond`;
     if (width === undefined) {
-      const hint = "Number the features that occur consecutively, or use --engine spark.";
+      const hint = "Number the features that occur consecutively.";
       return { message: `${beyond} the limit of ${grouped(LIMITS.vectorWidth)} features`, hint };
     }
     return trained

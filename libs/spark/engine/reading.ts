@@ -43,9 +43,12 @@ function csvOptions(source: DataSource, detected: Record<string, unknown>, schem
 }
 
 /** What the first bytes show that Spark's readers would misread. */
-function obstacleIn({ format, detected, warnings }: Sampled): string | undefined {
+function obstacleIn({ format, detected, notes, warnings }: Sampled): string | undefined {
   if (!FORMATS.includes(format)) return `the format ${format}`;
   if (detected.delimiter === " ") return "cells that are separated by spaces";
+  if (notes.some((note) => /^Skipped .* (second header|note) line/.test(note))) {
+    return "lines of units or notes among the rows";
+  }
   if (warnings.some(({ code }) => code === "mixed-decimals")) {
     return "two decimal marks in one file";
   }
