@@ -52,7 +52,17 @@ export async function tfjs(...args: string[]): Promise<Program> {
 function deno(script: string, args: readonly string[]): Program {
   const config = join(ROOT, "deno.json");
   return {
-    command: [Deno.execPath(), "run", "-q", "-P=perspec", "--config", config, script, ...args],
+    command: [
+      Deno.execPath(),
+      "run",
+      "-q",
+      "-P=perspec",
+      "--node-modules-dir=manual",
+      "--config",
+      config,
+      script,
+      ...args,
+    ],
   };
 }
 

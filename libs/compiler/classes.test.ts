@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { booleanColumn, numberColumn, schemaOf, Table, textColumn } from "@perspec/table";
-import { classesOf, encodeLabels, profileOf } from "./mod.ts";
+import { encodeLabels } from "@perspec/plugin";
+import { classesOf, profileOf } from "./mod.ts";
 import { planOf } from "./testdata/toys.ts";
 
 function profile(column) {

@@ -7,7 +7,6 @@
 export { classesOf } from "./classes.ts";
 export { compile, type Compiled, type Measure } from "./compile.ts";
 export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
-export { encodeLabels } from "./encode_labels.ts";
 export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
 export { placeProblem } from "./place_problem.ts";
 export type * from "./plan.ts";

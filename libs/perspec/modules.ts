@@ -16,8 +16,13 @@ export interface UserModule {
 /** Finds a module by its path from a folder, or by its `npm:` specifier. */
 export function findModule(specifier: string, folder: string, place?: Place): UserModule {
   if (specifier.startsWith("npm:")) {
-    // In a checkout, Deno fetches what is not installed.
-    return { specifier, url: installedEntry(specifier, folder) ?? specifier };
+    const url = installedEntry(specifier, folder);
+    if (url) return { specifier, url };
+    throw new UserError({
+      message: `The package ${quoted(specifier)} is not installed`,
+      hint: `Looked in and above ${resolve(folder)}. Install it there with npm install.`,
+      place,
+    });
   }
   const path = resolve(folder, specifier);
   if (existsSync(path)) return { specifier, url: pathToFileURL(path).href };
@@ -44,7 +49,6 @@ async function importPackage(url: string): Promise<{ default: unknown }> {
 }
 
 function hintFor({ url }: UserModule, error: unknown): string | undefined {
-  if (url.startsWith("npm:")) return "Check the name, and install the package with npm install.";
   const frame = error instanceof Error && error.stack?.match(/file:\/\/\S+:\d+:\d+/)?.[0];
   const tellsMore = frame && frame.startsWith(url) && !messageOf(error).includes(frame);
   return tellsMore ? `Thrown at ${frame}` : undefined;

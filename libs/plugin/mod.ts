@@ -8,6 +8,7 @@ export * from "./column_options.ts";
 export * from "./conformance/check_stage.ts";
 export * from "./confusion.ts";
 export * from "./definition.ts";
+export * from "./encode_labels.ts";
 export * from "./labels.ts";
 export * from "./loop.ts";
 export * from "./metric.ts";

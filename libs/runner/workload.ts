@@ -1,5 +1,5 @@
-import { encodeLabels, type Plan } from "@perspec/compiler";
-import type { Dataset, Registry, Split } from "@perspec/plugin";
+import type { Plan } from "@perspec/compiler";
+import { type Dataset, encodeLabels, type Registry, type Split } from "@perspec/plugin";
 import type { Numbers, Table } from "@perspec/table";
 import { blame } from "./blame.ts";
 

@@ -37,12 +37,21 @@ export function codeArray(count: number, length: number): Int8Array | Int16Array
   return count <= 2 ** 15 ? new Int16Array(length) : new Int32Array(length);
 }
 
+/** The loops are alike, but one that meets a single type of array is several times as fast. */
+function gatherInto(out: StoredArray, array: Numbers, rows: Numbers): void {
+  const count = rows.length;
+  if (out instanceof Int8Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
+  else if (out instanceof Int16Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
+  else if (out instanceof Float64Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
+  else for (let i = 0; i < count; i++) out[i] = array[rows[i]];
+}
+
 /** The given rows of a row-major array, in an array of the same type. */
 export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T {
   const taken = new (typeOf(array))(rows.length * width);
   const out: StoredArray = taken;
   if (width === 1) {
-    for (let i = 0; i < rows.length; i++) out[i] = array[rows[i]];
+    gatherInto(out, array, rows);
     return taken;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {

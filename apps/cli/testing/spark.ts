@@ -49,7 +49,15 @@ export class SparkFolder extends Folder {
   /** `wrapper` is a command that runs the one after it. */
   start(args, wrapper = []) {
     // Not by `deno task`, whose own processes would answer a signal in the command's place.
-    const run = ["run", "-q", "-P=perspec", "--no-prompt", "--config", join(ROOT, "deno.json")];
+    const run = [
+      "run",
+      "-q",
+      "-P=perspec",
+      "--no-prompt",
+      "--node-modules-dir=manual",
+      "--config",
+      join(ROOT, "deno.json"),
+    ];
     const main = join(ROOT, "apps/cli/main.ts");
     const [program, ...rest] = [...wrapper, Deno.execPath(), ...run, main, ...args];
     return this.spawn(program, rest);

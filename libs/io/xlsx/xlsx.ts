@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { defineReader, type Reader, type ReadResult } from "@perspec/plugin";
-import { type GridResult, loadGrid, streamGrid } from "../csv/load.ts";
+import type { GridResult } from "../csv/load.ts";
 import { gridOptions } from "../csv/options.ts";
 import { isZip } from "../source/zip.ts";
 
@@ -25,12 +25,14 @@ export const xlsx: Reader<"xlsx", typeof options> = defineReader({
 
   async read(file, given, context) {
     const { openSheet } = await import("./open_sheet.ts");
+    const { loadGrid } = await import("../csv/load.ts");
     const [grid, sheet] = await openSheet(file, given, context);
     return withSheet(await loadGrid(grid), sheet);
   },
 
   async *stream(file, given, context) {
     const { openSheet } = await import("./open_sheet.ts");
+    const { streamGrid } = await import("../csv/load.ts");
     const [grid, sheet] = await openSheet(file, given, context);
     for await (const batch of streamGrid(grid)) yield withSheet(batch, sheet);
   },

@@ -1,9 +1,8 @@
-import type { Label } from "@perspec/plugin";
 import { codeArray, type Column, columnLength, type Numbers, textsOf } from "@perspec/table";
-import type { PlannedLabel } from "./plan.ts";
+import type { Classes, Label } from "./labels.ts";
 
 /** Each row's class, or -1 where its label is missing or is none of the classes. */
-export function encodeLabels(column: Column, { classes }: Pick<PlannedLabel, "classes">): Numbers {
+export function encodeLabels(column: Column, { classes }: Pick<Classes, "classes">): Numbers {
   const labels = codeArray(classes.length, columnLength(column));
   const indices = new Map<Label, number>(classes.map((label, index) => [label, index]));
   if (column.type === "vector") return labels.fill(-1);

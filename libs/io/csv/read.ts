@@ -1,0 +1,59 @@
+import { type InputFile, type ReadContext, UserError } from "@perspec/plugin";
+import { Findings } from "../findings.ts";
+import type { FileResult } from "../source/spark_partitions.ts";
+import { TextFile } from "../text/text_file.ts";
+import { otherQuotings } from "./dialect.ts";
+import { type Grid, openGrid } from "./grid.ts";
+import { type GridResult, loadGrid, streamGrid } from "./load.ts";
+import type { CsvOptions } from "./options.ts";
+import { isQuoteFault } from "./scanner.ts";
+
+async function open(
+  file: InputFile,
+  options: CsvOptions,
+  context: ReadContext,
+): Promise<[TextFile, Grid]> {
+  const findings = new Findings();
+  const text = await TextFile.open(file, findings, options.encoding);
+  return [text, await openGrid(text, options, context, findings)];
+}
+
+function withEncoding({ index: _, ...result }: GridResult, text: TextFile): FileResult {
+  return { ...result, detected: { ...result.detected, encoding: text.encoding } };
+}
+
+async function load(text: TextFile, grid: Grid): Promise<FileResult> {
+  const result = await loadGrid(grid);
+  const rowsBeforeCut = grid.text === text ? text.cutter(result.index) : undefined;
+  return { ...withEncoding(result, text), rowsBeforeCut };
+}
+
+export async function readCsv(
+  file: InputFile,
+  options: CsvOptions,
+  context: ReadContext,
+): Promise<FileResult> {
+  const [text, grid] = await open(file, options, context);
+  try {
+    return await load(text, grid);
+  } catch (error) {
+    // The first quote within a cell may come long after the rows that the dialect was told from.
+    for (const other of isQuoteFault(error) ? otherQuotings(grid.layout.dialect, options) : []) {
+      try {
+        return await load(...await open(file, { ...options, ...other }, context));
+      } catch (next) {
+        if (!(next instanceof UserError)) throw next;
+      }
+    }
+    throw error;
+  }
+}
+
+export async function* streamCsv(
+  file: InputFile,
+  options: CsvOptions,
+  context: ReadContext,
+): AsyncIterable<FileResult> {
+  const [text, grid] = await open(file, options, context);
+  for await (const batch of streamGrid(grid)) yield withEncoding(batch, text);
+}
