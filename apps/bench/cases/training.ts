@@ -67,7 +67,7 @@ function sparseFit(width: number, nonZeros: number): Entrant {
       const experiment = await experimentFile("sparse", {
         data: { path: await sparseRows(100_000, width, nonZeros), numFeatures: width },
         plugins: [TIMED_MLP],
-        model: { timedMlp: { layers: ["auto", 8, "auto"], maxIter: 30, tol: 0 } },
+        model: { timedMlp: { layers: ["auto", 8, "auto"], maxIter: 30, tol: 0, seed: 1 } },
         evaluate: ONE_HOLDOUT,
       });
       return perspec("run", experiment, "--json");
