@@ -14,7 +14,7 @@ export interface Measurement {
 }
 
 /** A quick program is run up to this often, for as long as this many seconds in all. */
-const MOST_RUNS = 5;
+const MOST_RUNS = 9;
 const SECONDS_FOR_RERUNS = 30;
 
 /** What a program says of itself: a line `figures {...}`, or a result in JSON. */

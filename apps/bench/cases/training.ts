@@ -7,21 +7,26 @@ import { perspec, python, tfjs } from "../programs.ts";
 const TIMED_MLP = join(BENCH, "probes/timed_mlp.ts");
 const ONE_HOLDOUT = { holdout: { weights: [0.7, 0.3], seed: 1234 } };
 
-function bankFit(workers: number): Entrant {
+function bankFit(workers: number, model: "warmMlp" | "timedMlp"): Entrant {
   return {
-    name: `Perspec, --workers ${workers}`,
+    name: `--workers ${workers}, ${model === "warmMlp" ? "third" : "first"} fit in the process`,
     program: () =>
       perspec(
         ...["run", BANK_SPEC, "--json", `--workers=${workers}`, "--set=evaluate.holdout.repeat=1"],
         `--set=plugins=${JSON.stringify([TIMED_MLP])}`,
-        "--set=model={ timedMlp: { layers: [auto, 5, 4, auto], seed: 1234 } }",
+        `--set=model={ ${model}: { layers: [auto, 5, 4, auto], seed: 1234 } }`,
       ),
   };
 }
 
 export const threads: Contest = {
   title: "One bank fit, training only",
-  entrants: [bankFit(2), bankFit(1)],
+  entrants: [
+    bankFit(2, "warmMlp"),
+    bankFit(1, "warmMlp"),
+    bankFit(2, "timedMlp"),
+    bankFit(1, "timedMlp"),
+  ],
 };
 
 const WIDE = {
