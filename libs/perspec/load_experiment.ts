@@ -16,7 +16,7 @@ export interface LoadedExperiment {
 }
 
 /** Whether an experiment file is a program, which has to be run to be read. */
-export function isScript(path: string): boolean {
+function isScript(path: string): boolean {
   return /\.m?[jt]s$/i.test(path);
 }
 

@@ -7,7 +7,7 @@ const PIPE_WIDTH = 120;
 const encoder = new TextEncoder();
 
 /** Standard output or standard error, and what it can show. */
-export class Stream {
+class Stream {
   constructor(private readonly file: typeof Deno.stdout) {}
 
   get isTerminal(): boolean {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { assertClose, csvRows, Folder, golden, ROOT, spec } from "../testing/command.ts";
+import { readFileSync } from "node:fs";
+import { assertClose, csvRows, dataset, Folder, golden, spec } from "../testing/command.ts";
 
 const ascending = (rows) => rows.toSorted((a, b) => a - b);
 
@@ -88,23 +87,20 @@ Deno.test("purchase-pca: Spark's split, and a warning that the stages saw all ro
   assert.ok(warnings.some(({ code }) => code === "fit-on-all"));
 });
 
-const KAGGLE_LAYOUT = join(ROOT, "../shared/datasets/bcw_data.csv");
+const LAYOUTS = {
+  "as shipped": (text) => text,
+  "with Kaggle's header, which is quoted and ends in a comma": (text) =>
+    text.replace(/.*/, (header) => header.replace(/([^,]+),?/g, '"$1",')),
+};
 
-for (const data of [undefined, KAGGLE_LAYOUT]) {
-  Deno.test({
-    name: `the perceptron's errors and accuracy${data ? ", from Kaggle's layout" : ""}`,
-    ignore: data !== undefined && !existsSync(data),
-    async fn() {
-      using folder = new Folder();
-      const expected = golden("breast-cancer-perceptron");
-      const settings = data ? [`--set=data=${data}`] : [];
-      const result = await folder.result(spec("breast-cancer-perceptron"), ...settings);
-      const [{ lossHistory, metrics }] = result.models[0].runs;
-      assert.deepEqual([lossHistory, metrics.accuracy], [
-        expected.errorsPerEpoch,
-        expected.accuracy,
-      ]);
-    },
+for (const [layout, rewrite] of Object.entries(LAYOUTS)) {
+  Deno.test(`the perceptron's errors and accuracy, ${layout}`, async () => {
+    const text = readFileSync(dataset("breast-cancer.csv"), "utf8");
+    using folder = new Folder({ "data.csv": rewrite(text) });
+    const { errorsPerEpoch, accuracy } = golden("breast-cancer-perceptron");
+    const result = await folder.result(spec("breast-cancer-perceptron"), "--set=data=data.csv");
+    const [{ lossHistory, metrics }] = result.models[0].runs;
+    assert.deepEqual([lossHistory, metrics.accuracy], [errorsPerEpoch, accuracy]);
   });
 }
 

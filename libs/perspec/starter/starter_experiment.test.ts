@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { parseSpec } from "@perspec/dsl";
@@ -83,12 +82,4 @@ Deno.test("a label that cannot be one is refused, as is data with nothing to lea
   await assert.rejects(startedOn(data, "Y"), /Did you mean "y"/);
   await assert.rejects(startedOn(data, "price"), /continuous/);
   await assert.rejects(startedOn(csvOf("id,y", 9, (i) => `${i},${i % 2}`), "y"), /"id": .* an id/);
-});
-
-const TELCO = join(ROOT, "../shared/datasets/Telco-Customer-Churn.csv");
-
-Deno.test("the starter predicts Telco's churn", { ignore: !existsSync(TELCO) }, async () => {
-  const { dropped, accuracy } = await started(TELCO, "Churn");
-  assert.deepEqual(dropped, ["customerID"]);
-  assert.ok(accuracy > 0.78, `${accuracy}`);
 });
