@@ -2,9 +2,11 @@
  * Builds `dist/`, which is what the npm package ships: Deno runs no TypeScript from inside
  * `node_modules`. npm calls this as `prepare`, both to pack and to install from git.
  */
-import { chmodSync, cpSync, rmSync } from "node:fs";
-import { writeDeclarations } from "./declarations.ts";
+import { chmodSync, cpSync, existsSync, rmSync } from "node:fs";
 import { deno } from "./deno.ts";
+
+// `npm pack` installs nothing, so in a fresh clone not even TypeScript is there yet.
+if (!existsSync("node_modules")) await deno("install", "--quiet");
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -24,4 +26,4 @@ cpSync("libs/spark/driver", "dist/driver", {
   recursive: true,
   filter: (path) => !/__pycache__|_cache$/.test(path),
 });
-writeDeclarations("dist/types");
+await deno("run", "--allow-all", "--node-modules-dir=manual", "--no-lock", "tools/declarations.ts");

@@ -1,3 +1,4 @@
+/** Writes the public API's types into `dist/types`, as `perspec/mod.d.ts` and what it imports. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, posix, relative, sep } from "node:path";
 import ts from "typescript";
@@ -10,8 +11,7 @@ function relink(text: string, file: string, folder: string): string {
     .replace(/(from |import\()"(\.\.?\/[^"]*?)(\.ts)?"/g, '$1"$2.js"');
 }
 
-/** Writes the public API's types, as `perspec/mod.d.ts` and what it imports, into a folder. */
-export function writeDeclarations(folder: string): void {
+function writeDeclarations(folder: string): void {
   const program = ts.createProgram(["libs/perspec/mod.ts"], {
     allowImportingTsExtensions: true,
     declaration: true,
@@ -32,3 +32,5 @@ export function writeDeclarations(folder: string): void {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   }
 }
+
+writeDeclarations("dist/types");

@@ -39,7 +39,7 @@ export class Scratch {
 
   /** Packs the source as the README says, and returns the tarball's path. */
   async pack() {
-    const name = await shell(this.source, "npm install --silent && npm pack --silent");
+    const name = await shell(this.source, "npm pack --silent");
     return join(this.source, name.trim().split("\n").at(-1));
   }
 
