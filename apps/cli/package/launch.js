@@ -6,12 +6,22 @@ import { constants } from "node:os";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
-const deno = createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
+function findDeno() {
+  try {
+    return createRequire(import.meta.url)("deno/install_api.cjs").runInstall();
+  } catch (error) {
+    console.error(
+      `error: Cannot find the Deno that Perspec runs on: ${error.message.split("\n")[0]}`,
+    );
+    console.error("  Install Perspec from a tarball or a git URL, with optional dependencies.");
+    process.exit(1);
+  }
+}
 
 // Plugins and experiments find "perspec" wherever they are, even beside no node_modules.
 const imports = { perspec: new URL("./perspec.js", import.meta.url).href };
 
-const child = spawn(deno, [
+const child = spawn(findDeno(), [
   "run",
   "--quiet",
   "--no-config",
