@@ -48,6 +48,16 @@ Deno.test("the starter drops what cannot be learned from, and copes with the res
   assert.ok(accuracy > 0.9, `${accuracy}`);
 });
 
+Deno.test("a saved index is dropped, though its rows were shuffled or sampled", async () => {
+  const shuffled = (i) => 37 * i % 60;
+  const data = csvOf(
+    ",__index_level_0__,n,x,y",
+    60,
+    (i) => [3 * shuffled(i), 5 * shuffled(i), shuffled(i), i % 7, shuffled(i) < 30],
+  );
+  assert.deepEqual((await startedOn(data, "y")).dropped, ["_c0", "__index_level_0__", "n"]);
+});
+
 Deno.test("odd names stay names, and the reader's options are kept", async () => {
   const header = '"a\nmodel: x";__proto__;007;#b: [c;all;features';
   const data = csvOf(header, 40, (i) => `k${i};${i % 2};x;${i % 7};${"uv"[i % 2]};${i % 2}`);

@@ -10,6 +10,8 @@ const MOST_CATEGORIES = 500;
 const FEWEST_VALUES = 12;
 
 const ID_NAME = /(^|[\W_])(id|ID|Id|uuid|index)$|[a-z](ID|Id)$|^(id|ID|Id)[\W_]|^Unnamed: \d/;
+/** What pandas and R call the row numbers that they save with a table. */
+const INDEX_NAME = /^(_c0|__index_level_\d+__|level_0|\.\.\.1)$/;
 const DATE = /^\d{1,4}([-/.])(\d{1,2}|\p{L}{3,})\1\d{1,4}([ T]\d.*)?$|^\d{4}-\d\d$/u;
 
 function presentValues(column: Exclude<Column, { type: "vector" }>): Float64Array {
@@ -22,14 +24,23 @@ function withoutRepeats(values: Float64Array): Float64Array {
   return values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
 }
 
-function numbersFlaw(name: string, values: Float64Array, distinct: number): string | undefined {
+/** Whether whole numbers, sorted and all different, are row numbers, of which some may be gone. */
+function countsRows(name: string, sorted: Float64Array): boolean {
+  const mostPerRow = INDEX_NAME.test(name) ? 1000 : 1.25;
+  return sorted.length > FEW_CATEGORIES && sorted[0] >= 0 &&
+    sorted.at(-1)! <= mostPerRow * sorted.length;
+}
+
+function numbersFlaw(
+  name: string,
+  values: Float64Array,
+  distinct: Float64Array,
+): string | undefined {
   if (!values.every(Number.isFinite)) return "it holds an infinite value";
-  if (distinct <= values.length / 2 || !values.every(Number.isInteger)) return undefined;
+  if (distinct.length <= values.length / 2 || !values.every(Number.isInteger)) return undefined;
   if (ID_NAME.test(name)) return "it looks like an id";
-  // Rows without a label leave gaps in the count.
-  const counts = values.at(-1)! <= 1.25 * values.length && values[0] >= 0 &&
-    values.every((value, row) => row === 0 || value > values[row - 1]);
-  return counts && distinct > FEW_CATEGORIES ? "it only numbers the rows" : undefined;
+  const counts = distinct.length === values.length && countsRows(name, distinct);
+  return counts ? "it only numbers the rows" : undefined;
 }
 
 function textFlaw(
@@ -68,5 +79,5 @@ export function whyUnfit(field: Field, column: Column, rows: number): string | u
   if (distinct.length === 1 && !gapsTell) return "it is the same in every row";
   return column.type === "text"
     ? textFlaw(field, column, values.length, distinct)
-    : numbersFlaw(field.name, values, distinct.length);
+    : numbersFlaw(field.name, values, distinct);
 }
