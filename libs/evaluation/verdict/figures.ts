@@ -1,5 +1,7 @@
 import type { Figure, Interval } from "../result.ts";
 
+const ROUNDING_NOISE = 1e-12;
+
 /** A figure as a result holds it: JSON has no NaN, no infinity and no -0. */
 export function figureOf(value: number | undefined): Figure {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
@@ -9,7 +11,9 @@ export function figureOf(value: number | undefined): Figure {
 export function formatFigure(figure: Figure): string {
   if (figure === null) return "undefined";
   const size = Math.abs(figure);
-  return size > 0 && size < 0.00005 ? figure.toExponential(1) : figure.toFixed(size < 100 ? 4 : 1);
+  return size > ROUNDING_NOISE && size < 0.00005
+    ? figure.toExponential(1)
+    : figure.toFixed(size < 100 ? 4 : 1);
 }
 
 /** `0.8812 to 0.8903`. */
