@@ -20,6 +20,7 @@ function identity(path: string): string | undefined {
 }
 
 function obstacleTo(path: string): string | undefined {
+  if (path === "/dev/stdout") return "it is not a file, and standard output needs no path";
   if (statOf(path)?.isDirectory()) return "it is a folder";
   let folder = dirname(path);
   while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
@@ -41,6 +42,19 @@ export function assertWritable(
       place: { file },
     });
   }
+}
+
+const KNOWN_ENDING = /\.(csv|tsv|ya?ml|jsonl?|m?[jt]s|parquet|xlsx?|gz|zip)$/i;
+
+/** Refuses a name whose ending promises another format than the file will have. */
+export function assertEnding(file: string, format: string, endings: readonly string[]): void {
+  const ending = file.match(KNOWN_ENDING)?.[0];
+  if (!ending || endings.includes(ending.toLowerCase())) return;
+  throw new UserError({
+    message: `This command writes ${format}, not ${ending}`,
+    hint: `End the name in ${endings[0]}.`,
+    place: { file },
+  });
 }
 
 /** Writes files whole or not at all, even on Ctrl-C, and says so. */

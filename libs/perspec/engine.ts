@@ -13,7 +13,7 @@ export interface Briefing {
   readonly head: readonly (readonly Cell[])[];
   /** What was guessed or skipped in reading. */
   readonly notes: readonly string[];
-  /** The plan's warnings, with their places. */
+  /** The plan's warnings, with their places, and any about a test file. */
   readonly warnings: readonly (Warning & { readonly place?: Place })[];
 }
 

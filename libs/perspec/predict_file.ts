@@ -13,6 +13,7 @@ import { type Predictions, Predictor, type TrainedModel } from "@perspec/runner"
 import { csvPieces, predictionNames } from "./predictions_csv.ts";
 import { type Listener, remarked } from "./remarks.ts";
 import { absentInput } from "./row_table.ts";
+import { UnseenTexts } from "./unseen_texts.ts";
 
 function predictBatch(predictor: Predictor, { table, locate }: Dataset, file: string): Predictions {
   const needed = predictor.trained.inputs.map(({ name }) => name);
@@ -42,6 +43,7 @@ export async function* predictFile(
   const predictor = new Predictor(trained, registry);
   const { classes, column, type } = trained.label;
   const like = [...trained.inputs, { name: column, type }];
+  const unseen = new UnseenTexts(trained.inputs);
   let labelled: boolean | undefined;
   let skipped = 0;
   let skippedBy: string | undefined;
@@ -53,6 +55,7 @@ export async function* predictFile(
       labelled = table.has(column);
       yield* csvPieces(1, () => predictionNames(classes, labelled!));
     }
+    unseen.add(table);
     skipped += table.rows - rowIds.length;
     skippedBy ??= left.skippedBy;
     const predicted = mostProbable(probabilities, classes.length);
@@ -65,6 +68,7 @@ export async function* predictFile(
       ...probabilities.slice(i * classes.length, (i + 1) * classes.length),
     ]);
   }
+  for (const warning of unseen.warnings) listener.warning(warning);
   if (skipped > 0) {
     listener.note(
       `No prediction for ${counted(skipped, "row")}, left out by the stage ${quoted(skippedBy)}.`,

@@ -1,12 +1,13 @@
-import { createReadStream, statSync } from "node:fs";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
 import type { Result } from "@perspec/evaluation";
 import type { Trial } from "./engine.ts";
 import type { LoadedExperiment } from "./load_experiment.ts";
 import { VERSION } from "./version.ts";
 
-/** A file's SHA-256; undefined for a folder. */
+/** A file's SHA-256; undefined for a folder or a pipe. */
 async function hashOf(path: string): Promise<string | undefined> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+  if (!await stat(path).then((stats) => stats.isFile(), () => false)) return undefined;
   const hash = (await import("node:crypto")).createHash("sha256");
   for await (const chunk of createReadStream(path)) hash.update(chunk);
   return hash.digest("hex");

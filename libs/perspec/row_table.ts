@@ -1,8 +1,6 @@
 import { nearest, quoted, UserError } from "@perspec/plugin";
-import type { TrainedModel } from "@perspec/runner";
+import type { ModelInput as Input } from "@perspec/runner";
 import { type Column, denseColumn, Table } from "@perspec/table";
-
-type Input = TrainedModel["inputs"][number];
 
 /** One row of raw values by column name. `null` is a missing value. */
 export type Row = Readonly<Record<string, unknown>>;
@@ -57,6 +55,12 @@ export function absentInput(
 
 /** A table of one row, with the columns that a model takes. */
 export function rowTable(inputs: readonly Input[], row: Row): Table {
+  if (typeof row !== "object" || row === null) {
+    throw new UserError({
+      message: `A row has to be an object, but is ${quoted(row)}`,
+      hint: "Give its values by column name, as in { age: 58 }.",
+    });
+  }
   return Table.of(
     inputs.map((input) => {
       if (!Object.hasOwn(row, input.name)) {

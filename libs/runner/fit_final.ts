@@ -2,6 +2,7 @@ import type { Call, Pipeline } from "@perspec/compiler";
 import type { FitHistory, RunRecord, Warning } from "@perspec/plugin";
 import { rowRange } from "@perspec/table";
 import { type Bench, type Crew, fitPipeline } from "./fit_pipeline.ts";
+import { knownTexts } from "./known_texts.ts";
 import { lineageOf } from "./lineage.ts";
 import type { FittedCall, TrainedModel } from "./trained_model.ts";
 
@@ -16,7 +17,7 @@ export interface Training {
 
 /** Fits a pipeline on all rows, in file order, and keeps what scoring needs of it. */
 export function fitFinal(bench: Bench, pipeline: Pipeline, crew: Crew): Training {
-  const { workload: { plan, dataRows }, registry } = bench;
+  const { workload: { plan, table, dataRows }, registry } = bench;
   const fitted = fitPipeline(bench, pipeline, { train: [rowRange(0, dataRows)] }, crew);
   const needed = lineageOf(pipeline, plan.label.column, registry);
 
@@ -28,7 +29,13 @@ export function fitFinal(bench: Bench, pipeline: Pipeline, crew: Crew): Training
     name: plan.name,
     inputs: plan.schema
       .filter(({ name }) => needed.columns.has(name))
-      .map(({ name, type, width, missingMarkers }) => ({ name, type, width, missingMarkers })),
+      .map(({ name, type, width, missingMarkers }) => ({
+        name,
+        type,
+        width,
+        missingMarkers,
+        texts: knownTexts(table.column(name)),
+      })),
     label: plan.label,
     stages: fitted.stages.steps
       .filter(({ planned }) => needed.stages.has(planned))

@@ -6,6 +6,7 @@
 export { PluginError } from "./blame.ts";
 export { evaluate, type Execution, fitOnAllRows, type Progress } from "./execute.ts";
 export type { Answers, Sample } from "./answers.ts";
+export { knownTexts } from "./known_texts.ts";
 export { measureFeatures } from "./measure_features.ts";
 export type { Training } from "./fit_final.ts";
 export { decodeModel, encodeModel } from "./model_file.ts";

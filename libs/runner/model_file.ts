@@ -23,6 +23,7 @@ function modelSchema(): z.ZodType<TrainedModel> {
       type: z.enum(["number", "text", "boolean", "vector"]),
       width: z.int().optional(),
       missingMarkers: z.array(z.string()).optional(),
+      texts: z.array(z.string()).optional(),
     })),
     label: z.object({
       column: z.string(),

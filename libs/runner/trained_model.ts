@@ -10,11 +10,17 @@ export interface FittedCall {
   readonly plugin?: string;
 }
 
+/** A raw column that a model takes. */
+export interface ModelInput extends Pick<Field, "name" | "type" | "width" | "missingMarkers"> {
+  /** The texts that it held in training, where they were few and are known. */
+  readonly texts?: readonly string[];
+}
+
 /** All that it takes to score raw rows, as plain data. */
 export interface TrainedModel {
   readonly name: string;
   /** The raw columns that the features are made from. The stages get these and no others. */
-  readonly inputs: readonly Pick<Field, "name" | "type" | "width" | "missingMarkers">[];
+  readonly inputs: readonly ModelInput[];
   readonly label: PlannedLabel;
   /** The stages that matter to the features. A `perColumn` one may name columns that are absent. */
   readonly stages: readonly FittedCall[];

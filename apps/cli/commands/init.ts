@@ -5,7 +5,7 @@ import { readerSettings, starterFor } from "@perspec/api/internal";
 import { UserError } from "perspec";
 import { readAloud } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
-import { assertWritable, save } from "../save.ts";
+import { assertEnding, assertWritable, save } from "../save.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
@@ -22,7 +22,10 @@ function seenFrom(folder: string, path: string): string {
 
 async function init(path: string, options: Options): Promise<void> {
   const { out, label, force, plugin = [] } = options;
-  if (out !== undefined) assertWritable([out], [path]);
+  if (out !== undefined) {
+    assertWritable([out], [path]);
+    assertEnding(out, "YAML", [".yaml", ".yml"]);
+  }
   if (out !== undefined && existsSync(out) && !force) {
     throw new UserError({
       message: "There is a file here already",

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { predictFile, readModel } from "@perspec/api/internal";
 import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
-import { assertWritable, save } from "../save.ts";
+import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNote, printWarning } from "../terminal/messages.ts";
 import { stdout } from "../terminal/streams.ts";
 
@@ -22,6 +22,7 @@ async function predict(modelPath: string, dataPath: string, options: Options): P
     return;
   }
   assertWritable([options.out], [modelPath, dataPath]);
+  assertEnding(options.out, "CSV", [".csv"]);
   await save([[options.out, pieces]]);
 }
 

@@ -32,13 +32,21 @@ export class Folder {
     return [...Deno.readDirSync(join(this.path, name))].map((entry) => entry.name).sort();
   }
 
+  /** What the commands find on standard input. */
+  input = "";
+
   /** Runs `deno task perspec` as a user in this folder would. */
   async perspec(...args) {
-    const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
+    const child = new Deno.Command(Deno.execPath(), {
       args: ["task", "--quiet", "--config", join(ROOT, "deno.json"), "perspec", ...args],
       cwd: this.path,
       env: { INIT_CWD: this.path, COLUMNS: "" },
-    }).output();
+      stdin: this.input ? "piped" : "null",
+      stdout: "piped",
+      stderr: "piped",
+    }).spawn();
+    if (this.input) await new Blob([this.input]).stream().pipeTo(child.stdin);
+    const { code, stdout, stderr } = await child.output();
     const [out, err] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
     return { code, out, err };
   }

@@ -130,3 +130,12 @@ Deno.test("the bank data gives one result from CSV, Parquet, a workbook and gzip
   assert.equal(results[0].rows, 45_211);
   for (const result of results.slice(1)) assert.deepEqual(result, results[0]);
 });
+
+Deno.test("standard input is read, by either name", async () => {
+  using folder = new Folder();
+  folder.input = "a,b\n1,x\n2,y\n";
+  for (const path of ["-", "/dev/stdin"]) {
+    const { head } = JSON.parse(await folder.output("inspect", path, "--json"));
+    assert.deepEqual(head, [[1, "x"], [2, "y"]]);
+  }
+});

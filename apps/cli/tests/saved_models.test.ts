@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadModel, train } from "perspec";
-import { csvOf, csvRows, dataset, Folder, spec } from "../testing/command.ts";
+import { csvOf, csvRows, dataset, Folder, ROOT, spec } from "../testing/command.ts";
 
 const rowOf = (i) => ({
   id: `n${i}`,
@@ -138,4 +138,55 @@ Deno.test("predict says once what it doubts, and what it skipped in any batch", 
   assert.equal(code, 0, err);
   assert.deepEqual(err.match(/Skipped \d+ blank/g), ["Skipped 2 blank"]);
   assert.match(err, /warning: new\.csv:2:.*"1\.234"/);
+});
+
+Deno.test("a category in another spelling is warned of, in predict and in a test file", async () => {
+  using folder = withExperiment();
+  const keep = "--set=stages.index.handleInvalid=keep";
+  await folder.output("train", "e.yaml", keep, "--out=m.json");
+  folder.write("new.csv", "id,age,zip,y\nn1,30,07,1\nn1,31,7,1\nn1,32,7,-1\n");
+  for (
+    const args of [["predict", "m.json", "new.csv"], [
+      "run",
+      "e.yaml",
+      keep,
+      "--set=evaluate={testFile: new.csv}",
+    ]]
+  ) {
+    assert.match((await folder.perspec(...args)).err, /In 2 of 3 rows to score, "zip" .* as "7"/);
+  }
+  assert.equal((await folder.perspec("predict", "m.json", "data.csv")).err, "");
+});
+
+Deno.test("a category NA from a format with nulls stays one when a CSV is scored", async () => {
+  const rows = ["NA", "US", "DE", "NA"].map((country) => ({ country, y: country === "NA" }));
+  using folder = new Folder({
+    "data.jsonl": rows.map((row) => JSON.stringify(row)).join("\n"),
+    "data.csv": lines(["country", "y"], rows),
+    "e.yaml": `
+      data: data.jsonl
+      label: y
+      stages: [oneHot: { columns: [country], handleInvalid: keep }, assemble: [country]]
+      model: { mlp: { layers: [auto, auto] } }`,
+  });
+  await folder.output("train", "e.yaml", "--out=m.json");
+  assert.equal(
+    await folder.output("predict", "m.json", "data.csv"),
+    await folder.output("predict", "m.json", "data.jsonl"),
+  );
+});
+
+Deno.test("an output is not given the name of another format", async () => {
+  using folder = withExperiment();
+  await folder.output("train", "e.yaml", "--out=m.json");
+  assert.match(await folder.refusal("predict", "m.json", "data.csv", "--out=p.xlsx"), /writes CSV/);
+  assert.match(await folder.refusal("init", "data.csv", "--label=y", "--out=e.ts"), /writes YAML/);
+});
+
+Deno.test("a model's stage may come from the TypeScript experiment that holds it", async () => {
+  using folder = new Folder({ "new.csv": "x,y\n0.5,1\n" });
+  const spirals = join(ROOT, "specs/spirals.ts");
+  await folder.output("train", spirals, "--model=waves, depth 1", "--out=m.json");
+  assert.match(await folder.refusal("predict", "m.json", "new.csv"), /plugin "spirals.ts"/);
+  assert.match(await folder.output("predict", "m.json", "new.csv", "--plugin", spirals), /^0,/m);
 });

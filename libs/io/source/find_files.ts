@@ -1,7 +1,7 @@
-import { readdirSync, type Stats, statSync } from "node:fs";
+import { fstatSync, readdirSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { nearest, UserError } from "@perspec/plugin";
-import { unreadable } from "./input_file.ts";
+import { isStandardInput, unreadable } from "./input_file.ts";
 
 /** One file of a dataset. */
 export interface Part {
@@ -71,7 +71,7 @@ function partsIn(folder: string, keys: Part["keys"]): Part[] {
 
 /** The file at a path, or the part files of the folder there, in order of their names. */
 export function findFiles(path: string): { parts: Part[]; folder: boolean } {
-  const stats = statsOf(path);
+  const stats = isStandardInput(path) ? fstatSync(0) : statsOf(path);
   if (!stats) throw noSuchFile(path);
   if (!stats.isDirectory()) return { parts: [{ path, stats, keys: [] }], folder: false };
   const parts = partsIn(path, []);

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync, type Stats } from "node:fs";
 import { open } from "node:fs/promises";
+import process from "node:process";
 import { byteSize, type InputFile, messageOf, quoted, UserError } from "@perspec/plugin";
 import { checkUnpacking, LIMITS, tooLarge } from "../limits.ts";
 import { hasAt, headOf, joinBytes } from "../text/bytes.ts";
@@ -21,6 +22,11 @@ export interface OpenFile extends InputFile {
 /** Reads any part of a file at once, if the file allows that. */
 export function rereaderOf(file: InputFile): Rereader | undefined {
   return (file as OpenFile).reread;
+}
+
+/** Deno opens no path under `/dev`, so standard input is read by its descriptor. */
+export function isStandardInput(path: string): boolean {
+  return path === "-" || path === "/dev/stdin";
 }
 
 /** The refusal of a path that the system will not read. */
@@ -167,9 +173,10 @@ export function unpackedFile(
 
 /** Opens a file, and unpacks it if it is gzip. A pipe gives its bytes once, so they are kept. */
 export async function openFile(path: string, stats: Stats): Promise<OpenFile> {
-  const file = stats.isFile()
-    ? diskFile(path, stats.size)
-    : memoryFile(path, new Uint8Array(await gather(path, createReadStream(path))));
+  const pipe = isStandardInput(path) ? process.stdin : !stats.isFile() && createReadStream(path);
+  const file = pipe
+    ? memoryFile(path, new Uint8Array(await gather(path, pipe)))
+    : diskFile(path, stats.size);
   const head = file.reread!(0, 2) ?? await headOf(file.chunks(), 2);
   if (!hasAt(head, 0, [0x1f, 0x8b])) return file;
   return unpackedFile(file, () => inflate(path, file.chunks(), "gzip"));

@@ -8,11 +8,13 @@ import {
   profileOf,
 } from "@perspec/compiler";
 import { appendRows, datasetOfRows, readData } from "@perspec/io";
-import { type Dataset, quoted, type Registry, UserError } from "@perspec/plugin";
-import { measureFeatures, type Workload, workloadOf } from "@perspec/runner";
+import { type Dataset, quoted, type Registry, UserError, type Warning } from "@perspec/plugin";
+import { knownTexts, measureFeatures, type Workload, workloadOf } from "@perspec/runner";
+import type { Schema } from "@perspec/table";
 import type { Briefing } from "../engine.ts";
 import { headOf } from "../head.ts";
 import { type LoadedExperiment, loadExperiment, specFor } from "../load_experiment.ts";
+import { UnseenTexts } from "../unseen_texts.ts";
 
 /** An experiment with its data read and its plan made. */
 export interface Prepared {
@@ -40,31 +42,44 @@ async function readMain(
   return data && await attempt(() => readData(data, registry.all("reader")));
 }
 
+/** The data's columns that a stage or a model reads. Being dropped does not count. */
+function usedFields({ schema, pipelines }: Plan): Schema {
+  const used = new Set(pipelines.flatMap(({ stages, features }) => [
+    features,
+    ...stages.flatMap(({ reads, removes, makes }) =>
+      removes.length > 0 && makes.length === 0 ? [] : reads
+    ),
+  ]));
+  return schema.filter(({ name }) => used.has(name));
+}
+
+function unseenInTest(plan: Plan, data: Dataset, test: Dataset): Warning[] {
+  const inputs = usedFields(plan).filter(({ name }) => name !== plan.label.column)
+    .map(({ name }) => ({ name, texts: knownTexts(data.table.column(name)) }));
+  return new UnseenTexts(inputs).add(test.table).warnings;
+}
+
 /** Reads the loop's own test rows, which must have the label and every column that a stage uses. */
 async function readTest(
   plan: Plan,
   registry: Registry,
   locate: Locate,
 ): Promise<Dataset | undefined> {
-  const { loop, schema, label, pipelines } = plan;
+  const { loop, schema, label } = plan;
   const source = loop.testData;
   if (!source) return undefined;
   const test = await attempt(() => readData(source, registry.all("reader"), { like: schema }));
   if (test instanceof UserError) {
     throw new UserError(test.problems.map((problem) => placeProblem(problem, loop, locate)));
   }
-  const used = new Set(pipelines.flatMap(({ stages, features }) => [
-    label.column,
-    features,
-    ...stages.flatMap(({ reads, removes, makes }) =>
-      removes.length > 0 && makes.length === 0 ? [] : reads
-    ),
-  ]));
-  const absent = schema.filter(({ name }) => used.has(name) && !test.table.has(name));
+  const needed = new Set([label.column, ...usedFields(plan).map(({ name }) => name)]);
+  const absent = [...needed].filter((name) => !test.table.has(name));
   if (absent.length === 0) return test;
-  throw new UserError(absent.map(({ name }) => ({
+  throw new UserError(absent.map((name) => ({
     message: `The test file ${source.path} has no column ${quoted(name)}`,
-    hint: "Add it there, or drop it in the first stage.",
+    hint: name === label.column
+      ? "A test needs the true labels. To score rows without them, use perspec train and predict."
+      : "Add it there, or drop it in the first stage.",
     place: locate(loop.at),
   })));
 }
@@ -90,7 +105,7 @@ export async function prepare({ draft, registry }: LoadedExperiment): Promise<Pr
     briefing: {
       plan,
       rows,
-      warnings,
+      warnings: [...warnings, ...test ? unseenInTest(plan, data, test) : []],
       head: headOf(data.table),
       notes: [...data.notes, ...testNotes.map((note) => `In the test file: ${note}`)],
     },

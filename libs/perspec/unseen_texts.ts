@@ -1,0 +1,45 @@
+import { counted, grouped, quoted, type Warning } from "@perspec/plugin";
+import type { ModelInput } from "@perspec/runner";
+import { type Table, textsOf } from "@perspec/table";
+
+/**
+ * Counts the rows whose text the training data never had. A stage that keeps such rows says
+ * nothing of them, though often they are known categories in another spelling.
+ */
+export class UnseenTexts {
+  private readonly known: ReadonlyMap<string, ReadonlySet<string>>;
+  private readonly found = new Map<string, { rows: number; readonly example: string }>();
+  private rows = 0;
+
+  constructor(inputs: readonly Pick<ModelInput, "name" | "texts">[]) {
+    this.known = new Map(
+      inputs.flatMap(({ name, texts }) => texts ? [[name, new Set(texts)]] : []),
+    );
+  }
+
+  add(table: Table): this {
+    this.rows += table.rows;
+    for (const [name, known] of this.known) {
+      const column = table.has(name) ? table.column(name) : undefined;
+      if (column?.type !== "text") continue;
+      const texts = textsOf(column.dictionary);
+      const isNew = texts.map((text) => !known.has(text));
+      for (const code of isNew.includes(true) ? column.codes : []) {
+        if (!isNew[code]) continue;
+        if (!this.found.has(name)) this.found.set(name, { rows: 0, example: texts[code] });
+        this.found.get(name)!.rows++;
+      }
+    }
+    return this;
+  }
+
+  get warnings(): Warning[] {
+    return Array.from(this.found, ([name, { rows, example }]) => ({
+      code: "unseen-categories",
+      message:
+        `In ${grouped(rows)} of ${counted(this.rows, "row")} to score, ${quoted(name)} has ` +
+        `a value that the training data lacks, such as ${quoted(example)}. If it is a known ` +
+        "category, spell it as the training data does.",
+    }));
+  }
+}
