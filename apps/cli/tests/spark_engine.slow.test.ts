@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertClose, golden, spec } from "../testing/command.ts";
+import { assertClose, csvOf, golden, spec } from "../testing/command.ts";
 import { assertEnginesAgree, onSpark, SparkFolder } from "../testing/spark.ts";
 
 const ALL_METRICS = "--set=metrics=[accuracy, f1, precision, recall, balancedAccuracy, logLoss, " +
@@ -46,4 +46,23 @@ Deno.test("the perceptron makes the local mistakes in every epoch", async () => 
     models[0].runs[0].lossHistory,
     golden("breast-cancer-perceptron").errorsPerEpoch,
   );
+});
+
+Deno.test("a tiny feature is unscaled on both engines, and a rare large one on neither", async () => {
+  using folder = new SparkFolder();
+  const lineOf = (i) => `${(4 + i % 3) / 1e4},${i === 0 ? 50 : 0},${i % 2}`;
+  folder.write("data.csv", csvOf("tiny,rare,label", 100, lineOf));
+  folder.write(
+    "e.yaml",
+    `
+    data: data.csv
+    stages: [assemble: { columns: [tiny], as: a }, assemble: { columns: [rare], as: b }]
+    models:
+      tiny: { mlp: { features: a, layers: [1, 2], solver: gd, maxIter: 1 } }
+      rare: { mlp: { features: b, layers: [1, 2], solver: gd, maxIter: 1 } }
+    evaluate: training`,
+  );
+  const { warnings } = await assertEnginesAgree(folder, ["e.yaml"]);
+  const { message } = warnings.find(({ code }) => code === "unscaled-inputs");
+  assert.match(message, /^In the one run of "tiny":/);
 });

@@ -81,6 +81,6 @@ def fit_mlp(data: TrainingSet, options: Json) -> FittedModel:
     return FittedModel(
         {"layers": layers, "activation": "sigmoid", "members": [model.weights.toArray()]},
         {"layers": layers, "lossHistory": losses, "stop": _why_stopped(losses, options)},
-        scale_warnings(data, UNSCALED, 1e-4, 20, zeros_dilute=False) if options["maxIter"] else [],
+        scale_warnings(data, UNSCALED) if options["maxIter"] else [],
         add_answers,
     )

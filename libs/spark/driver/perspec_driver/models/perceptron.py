@@ -102,6 +102,6 @@ def fit_perceptron(data: TrainingSet, options: Json) -> FittedModel:
     return FittedModel(
         {"units": saved, "positive": data.positive},
         {"lossHistory": errors, "stop": "converged" if is_perfect else "epochs"},
-        scale_warnings(data, UNSCALED, 1e-3, 20, zeros_dilute=True),
+        scale_warnings(data, UNSCALED),
         lambda rows: _with_answers(data, _with_margins(rows, units)),
     )

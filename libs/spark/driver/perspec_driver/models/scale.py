@@ -9,18 +9,16 @@ from ..layout import FEATURES
 from ..mailbox import Json
 from .model import TrainingSet
 
+TOO_LARGE = 20
+TOO_SMALL = 1e-3
 
-def scale_warnings(
-    data: TrainingSet, message: str, least: float, most: float, *, zeros_dilute: bool
-) -> list[Json]:
-    """A feature's size is the root mean square of its values that are not 0.
 
-    With `zeros_dilute`, it counts as too large only if it is so over all rows.
-    """
+def scale_warnings(data: TrainingSet, message: str) -> list[Json]:
+    """The twin of `isUnscaled` in libs/neural/inputs/scale.ts."""
     summary = Summarizer.metrics("count", "numNonZeros", "normL2").summary(sql.col(FEATURES))
     rows, counts, norms = data.rows.select(summary).collect()[0][0]
     is_unscaled = any(
-        norm / count**0.5 < least or norm / (rows if zeros_dilute else count) ** 0.5 > most
+        norm / rows**0.5 > TOO_LARGE or norm / count**0.5 < TOO_SMALL
         for count, norm in zip(counts.toArray(), norms.toArray())
         if count > 0
     )
