@@ -14,4 +14,4 @@ export { WorkerError, WorkerPool } from "./pool.ts";
 export { type Predictions, Predictor } from "./predictor.ts";
 export { serveJobs } from "./serve.ts";
 export type * from "./trained_model.ts";
-export { type Workload, workloadOf } from "./workload.ts";
+export { type Purpose, type Workload, workloadOf } from "./workload.ts";

@@ -22,6 +22,9 @@ export interface Job {
   readonly run?: number;
 }
 
+/** A final fit has no use for the loop and the metrics. */
+export type Purpose = "runs" | "final fit";
+
 /** Encodes the labels and, if runs are to follow, lets the loop do the work that they share. */
 export function workloadOf<P extends Pick<Plan, "label" | "loop">>(
   plan: P,
@@ -29,7 +32,7 @@ export function workloadOf<P extends Pick<Plan, "label" | "loop">>(
   { table, sparkPartitions, dataRows }: Pick<Dataset, "table" | "sparkPartitions"> & {
     readonly dataRows: number;
   },
-  purpose: "runs" | "final fit",
+  purpose: Purpose,
 ): Workload<P> {
   const labels = encodeLabels(table.column(plan.label.column), plan.label);
   if (purpose === "final fit") return { plan, table, labels, dataRows };

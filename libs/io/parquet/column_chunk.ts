@@ -1,5 +1,6 @@
 import { Buffer, isUtf8 } from "node:buffer";
 import {
+  type AsyncBuffer,
   type ColumnChunk,
   type FileMetaData,
   parquetScan,
@@ -22,6 +23,14 @@ export interface StoredColumn {
   readonly field: SchemaTree;
   readonly group: RowGroup;
   readonly chunks: ColumnChunk[];
+}
+
+/** A file as hyparquet takes it. */
+export function bufferOf({ size, read }: RandomAccess): AsyncBuffer {
+  return {
+    byteLength: size,
+    slice: (start, end = size) => read(start, end - start).slice().buffer,
+  };
 }
 
 function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
@@ -51,20 +60,17 @@ function bytesAsText(cell: unknown): unknown {
  * of every column, and goes through the whole schema for each.
  */
 async function decodeCells(
-  { size, read }: RandomAccess,
+  file: RandomAccess,
   metadata: FileMetaData,
   { field, group, chunks }: StoredColumn,
 ): Promise<ArrayLike<unknown>> {
   for (const chunk of chunks.map(({ meta_data: chunk }) => chunk!)) {
     // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
     getTreePath(field, chunk.path_in_schema.slice(1));
-    checkPages(read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
+    checkPages(file.read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
   }
   const scan = await parquetScan({
-    file: {
-      byteLength: size,
-      slice: (start, end = size) => read(start, end - start).slice().buffer,
-    },
+    file: bufferOf(file),
     metadata: {
       ...metadata,
       schema: [{ ...metadata.schema[0], num_children: 1 }, ...elementsOf(field)],

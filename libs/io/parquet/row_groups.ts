@@ -10,7 +10,7 @@ import {
 import { checkChoice, wantedColumns } from "../columns/choice.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
-import { readColumn } from "./column_chunk.ts";
+import { bufferOf, readColumn } from "./column_chunk.ts";
 import { startOf } from "./pages.ts";
 
 /** A Parquet file whose footer has been read. */
@@ -62,10 +62,7 @@ async function open(
   context: ReadContext,
 ): Promise<ParquetFile> {
   const access = await randomAccess(file);
-  const metadata = await parquetMetadataAsync({
-    byteLength: access.size,
-    slice: (start, end = access.size) => access.read(start, end - start).slice().buffer,
-  });
+  const metadata = await parquetMetadataAsync(bufferOf(access));
   const all = parquetSchema(metadata).children;
   checkChoice(chosen, all.map(({ element }) => element.name));
   checkColumnCount(all.length, { file: file.path });

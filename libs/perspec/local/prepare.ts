@@ -9,7 +9,13 @@ import {
 } from "@perspec/compiler";
 import { appendRows, datasetOfRows, readData } from "@perspec/io";
 import { type Dataset, quoted, type Registry, UserError, type Warning } from "@perspec/plugin";
-import { knownTexts, measureFeatures, type Workload, workloadOf } from "@perspec/runner";
+import {
+  knownTexts,
+  measureFeatures,
+  type Purpose,
+  type Workload,
+  workloadOf,
+} from "@perspec/runner";
 import type { Schema } from "@perspec/table";
 import type { Briefing } from "../engine.ts";
 import { headOf } from "../head.ts";
@@ -19,7 +25,7 @@ import { UnseenTexts } from "../unseen_texts.ts";
 /** An experiment with its data read and its plan made. */
 export interface Prepared {
   readonly briefing: Briefing;
-  workload(purpose: "runs" | "final fit"): Workload;
+  workload(purpose: Purpose): Workload;
   /** The same error, with the places of its cells and options. */
   placed(error: UserError): UserError;
 }

@@ -7,13 +7,13 @@ import {
   type RunRecord,
   UserError,
 } from "@perspec/plugin";
-import type { Progress, Sample, Training } from "@perspec/runner";
+import type { Progress, Purpose, Sample, Training } from "@perspec/runner";
 import { DriverProcess } from "./driver_process.ts";
 import { prepare, type Prepared, readTestFile } from "./prepare.ts";
 import { needsRanking, recordOf, type SparkRun } from "./run_records.ts";
 import type { Cluster } from "./spark_submit.ts";
 import { type SparkTraining, trainingOf } from "./training.ts";
-import { type Purpose, unsupportedIn } from "./unsupported.ts";
+import { unsupportedIn } from "./unsupported.ts";
 
 export interface SparkJob extends Cluster {
   readonly draft: Draft;

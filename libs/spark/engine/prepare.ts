@@ -1,10 +1,10 @@
 import { compile, type Compiled, type Draft, type Measure, type Plan } from "@perspec/compiler";
 import { type OptionPath, quoted, UserError } from "@perspec/plugin";
+import type { Purpose } from "@perspec/runner";
 import type { Cell } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
 import { type Found, headFrom, profileFrom } from "./profile.ts";
 import { planReading } from "./reading.ts";
-import type { Purpose } from "./unsupported.ts";
 
 /** An experiment with its data read, on the cluster, and its plan made. */
 export interface Prepared extends Compiled {

@@ -1,8 +1,6 @@
 import type { Call, Draft } from "@perspec/compiler";
 import type { DataSource, OptionPath, Problem } from "@perspec/plugin";
-
-/** A final fit has no use for the loop and the metrics. */
-export type Purpose = "runs" | "final fit";
+import type { Purpose } from "@perspec/runner";
 
 type Refusal = readonly [at: OptionPath, what: string];
 
