@@ -60,6 +60,18 @@ Deno.test("1,234 alone is ambiguous, and decimal settles it", async () => {
   assert.deepEqual((await read("x;z\n1,234;0,5\n")).rows, [[1.234, 0.5]]);
 });
 
+Deno.test("a point that first comes late in the file is as doubtful as an early one", async () => {
+  const whole = Array(20_000).fill("7");
+  for (const delimiter of [";", "\t", "|"]) {
+    const { said } = await read(fileOf([...whole, "1.234"], delimiter));
+    assert.match(said, /ambiguous-number.*:20002:1: "1.234"/);
+    const settled = await read(`${fileOf(whole, delimiter)}1.200${delimiter}0,5\n`);
+    assert.deepEqual(settled.rows.at(-1), [1200, 0.5]);
+    const plain = await read(fileOf([...whole, "1.25"], delimiter));
+    assert.deepEqual([plain.rows.at(-1)[0], plain.warnings], [1.25, []]);
+  }
+});
+
 Deno.test("columns with different decimal marks get a warning", async () => {
   const { rows, said } = await read("a;b\n1,5;2.5\n");
   assert.deepEqual(rows, [[1.5, 2.5]]);

@@ -58,7 +58,12 @@ function namesFor(
   return given;
 }
 
-function decimalsOf(data: readonly Row[], width: number): [DecimalMark | undefined, boolean] {
+function decimalsOf(
+  data: readonly Row[],
+  width: number,
+  { sheet, delimiter }: Dialect,
+): Pick<Layout, "decimal" | "doubtfulPoints"> {
+  if (sheet) return { doubtfulPoints: false };
   const columns = Array.from(
     { length: width },
     (_, column) =>
@@ -66,8 +71,11 @@ function decimalsOf(data: readonly Row[], width: number): [DecimalMark | undefin
         /\d/.test(cell) && /[.,]/.test(cell)
       ),
   );
-  const mark = commonMark(columns.map(markShownBy));
-  return [mark, !mark && columns.some((cells) => cells.some(isNumber))];
+  const decimal = commonMark(columns.map(markShownBy));
+  // Semicolons suggest a decimal comma. Between tabs or bars, only later rows can raise the doubt.
+  const onlyWhole = !columns.some((cells) => cells.some(isNumber));
+  const inDoubt = delimiter === ";" || (delimiter !== "," && onlyWhole);
+  return { decimal, doubtfulPoints: !decimal && inDoubt };
 }
 
 /** R's write.table gives each row a name, and leaves that column out of the header. */
@@ -113,7 +121,6 @@ export function findLayout(
   const data = header ? below : [first, ...below];
   const leading = data.filter(({ filled }) => filled > 1).map(({ cells }) => cells[0])
     .filter((cell) => !header || cell !== first.cells[0]);
-  const [decimal, doubtful] = dialect.sheet ? [] : decimalsOf(data, names.length);
   return {
     dialect: { ...dialect, comment },
     ...(header ? (second ?? first).next : { from: first.start, line: first.line }),
@@ -122,8 +129,7 @@ export function findLayout(
     names,
     leastCells: named ? first.cells.findLastIndex((cell) => cell.trim() !== "") + 1 : names.length,
     startsWithNumbers: leading.length > 2 && leading.every(isNumber),
-    decimal,
-    doubtfulPoints: !!doubtful && dialect.delimiter === ";",
+    ...decimalsOf(data, names.length, dialect),
     bytesPerRow: (rows.at(-1)!.next.from - (below[0] ?? first).start) / (below.length || 1),
   };
 }
