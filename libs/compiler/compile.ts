@@ -1,4 +1,4 @@
-import { type Problem, UserError } from "@perspec/plugin";
+import { type Problem, UserError, type Warning } from "@perspec/plugin";
 import { planLabel } from "./classes.ts";
 import { Diagnostics, type PlacedWarning } from "./diagnostics.ts";
 import type { Draft, DraftPipeline } from "./draft.ts";
@@ -14,6 +14,16 @@ export interface Compiled {
   readonly locate: Locate;
   /** The plan's warnings, with their places. */
   readonly warnings: readonly PlacedWarning[];
+}
+
+/** Adds what was found after compiling. */
+export function withWarnings<C extends Compiled>(compiled: C, more: readonly Warning[]): C {
+  const { plan, warnings } = compiled;
+  return {
+    ...compiled,
+    plan: { ...plan, warnings: [...plan.warnings, ...more] },
+    warnings: [...warnings, ...more],
+  };
 }
 
 /** A reader's problem with no line in the data is best shown where the experiment names the data. */

@@ -5,7 +5,7 @@
  * @module
  */
 export { classesOf } from "./classes.ts";
-export { compile, type Compiled, type Measure } from "./compile.ts";
+export { compile, type Compiled, type Measure, withWarnings } from "./compile.ts";
 export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
 export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
 export { placeProblem } from "./place_problem.ts";
@@ -13,3 +13,5 @@ export type * from "./plan.ts";
 export { type DataProfile, profileOf } from "./profile.ts";
 export { resolve } from "./resolve/resolve.ts";
 export { SETTINGS } from "./resolve/settings.ts";
+export { checkTestColumns } from "./test_columns.ts";
+export { usedFields } from "./used_fields.ts";

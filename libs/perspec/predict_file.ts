@@ -9,11 +9,10 @@ import {
   type Registry,
   UserError,
 } from "@perspec/plugin";
-import { type Predictions, Predictor, type TrainedModel } from "@perspec/runner";
+import { type Predictions, Predictor, type TrainedModel, UnseenTexts } from "@perspec/runner";
 import { csvPieces, predictionNames } from "./predictions_csv.ts";
 import { type Listener, remarked } from "./remarks.ts";
 import { absentInput } from "./row_table.ts";
-import { UnseenTexts } from "./unseen_texts.ts";
 
 function predictBatch(predictor: Predictor, { table, locate }: Dataset, file: string): Predictions {
   const needed = predictor.trained.inputs.map(({ name }) => name);

@@ -2,9 +2,9 @@ import type { Call, Pipeline } from "@perspec/compiler";
 import type { FitHistory, RunRecord, Warning } from "@perspec/plugin";
 import { rowRange } from "@perspec/table";
 import { type Bench, type Crew, fitPipeline } from "./fit_pipeline.ts";
-import { knownTexts } from "./known_texts.ts";
 import { lineageOf } from "./lineage.ts";
 import type { FittedCall, TrainedModel } from "./trained_model.ts";
+import { knownTexts } from "./unseen_texts.ts";
 
 /** A model fitted on all rows, and how that went. */
 export interface Training {

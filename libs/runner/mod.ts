@@ -6,7 +6,6 @@
 export { PluginError } from "./blame.ts";
 export { evaluate, type Execution, fitOnAllRows, type Progress } from "./execute.ts";
 export type { Answers, Sample } from "./answers.ts";
-export { knownTexts } from "./known_texts.ts";
 export { measureFeatures } from "./measure_features.ts";
 export type { Training } from "./fit_final.ts";
 export { decodeModel, encodeModel } from "./model_file.ts";
@@ -14,4 +13,5 @@ export { WorkerError, WorkerPool } from "./pool.ts";
 export { type Predictions, Predictor } from "./predictor.ts";
 export { serveJobs } from "./serve.ts";
 export type * from "./trained_model.ts";
+export { knownTexts, type Unseen, UnseenTexts, unseenWarning } from "./unseen_texts.ts";
 export { type Purpose, type Workload, workloadOf } from "./workload.ts";

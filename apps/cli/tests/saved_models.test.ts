@@ -145,16 +145,10 @@ Deno.test("a category in another spelling is warned of, in predict and in a test
   const keep = "--set=stages.index.handleInvalid=keep";
   await folder.output("train", "e.yaml", keep, "--out=m.json");
   folder.write("new.csv", "id,age,zip,y\nn1,30,07,1\nn1,31,7,1\nn1,32,7,-1\n");
-  for (
-    const args of [["predict", "m.json", "new.csv"], [
-      "run",
-      "e.yaml",
-      keep,
-      "--set=evaluate={testFile: new.csv}",
-    ]]
-  ) {
-    assert.match((await folder.perspec(...args)).err, /In 2 of 3 rows to score, "zip" .* as "7"/);
-  }
+  const warning = /In 2 of 3 rows to score, "zip" .* as "7"/;
+  assert.match((await folder.perspec("predict", "m.json", "new.csv")).err, warning);
+  const { warnings } = await folder.result("e.yaml", keep, "--set=evaluate={testFile: new.csv}");
+  assert.match(warnings.find(({ code }) => code === "unseen-categories").message, warning);
   assert.equal((await folder.perspec("predict", "m.json", "data.csv")).err, "");
 });
 

@@ -110,7 +110,8 @@ Deno.test("odd names, decimal commas and skipped rows, in a folder and a test fi
       metrics: ["balancedAccuracy", "rocAuc"],
     }),
   });
-  await assertEnginesAgree(folder, ["experiment.json"]);
+  const { warnings } = await assertEnginesAgree(folder, ["experiment.json"]);
+  assert.ok(warnings.some(({ message }) => /^In 6 of 41 rows .* "Lima"/.test(message)));
 });
 
 Deno.test("Parquet with a list column and numeric labels, in a sweep", async () => {
@@ -174,4 +175,5 @@ Deno.test("a model trained on Spark, from a glob, predicts locally as a local on
   );
   assert.equal(spark.length, 30);
   assertAlike(spark, local, 1e-7);
+  assert.match((await folder.perspec("predict", "spark.json", "new.csv")).err, /6 of 30 .* "Lima"/);
 });

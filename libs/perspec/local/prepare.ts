@@ -1,26 +1,28 @@
 import {
+  checkTestColumns,
   compile,
+  type Compiled,
   type Draft,
-  type Locate,
   type Measure,
   placeProblem,
   type Plan,
   profileOf,
+  usedFields,
+  withWarnings,
 } from "@perspec/compiler";
 import { appendRows, datasetOfRows, readData } from "@perspec/io";
-import { type Dataset, quoted, type Registry, UserError, type Warning } from "@perspec/plugin";
+import { type Dataset, type Registry, UserError, type Warning } from "@perspec/plugin";
 import {
   knownTexts,
   measureFeatures,
   type Purpose,
+  UnseenTexts,
   type Workload,
   workloadOf,
 } from "@perspec/runner";
-import type { Schema } from "@perspec/table";
 import type { Briefing } from "../engine.ts";
 import { headOf } from "../head.ts";
 import { type LoadedExperiment, loadExperiment, specFor } from "../load_experiment.ts";
-import { UnseenTexts } from "../unseen_texts.ts";
 
 /** An experiment with its data read and its plan made. */
 export interface Prepared {
@@ -48,46 +50,27 @@ async function readMain(
   return data && await attempt(() => readData(data, registry.all("reader")));
 }
 
-/** The data's columns that a stage or a model reads. Being dropped does not count. */
-function usedFields({ schema, pipelines }: Plan): Schema {
-  const used = new Set(pipelines.flatMap(({ stages, features }) => [
-    features,
-    ...stages.flatMap(({ reads, removes, makes }) =>
-      removes.length > 0 && makes.length === 0 ? [] : reads
-    ),
-  ]));
-  return schema.filter(({ name }) => used.has(name));
-}
-
 function unseenInTest(plan: Plan, data: Dataset, test: Dataset): Warning[] {
-  const inputs = usedFields(plan).filter(({ name }) => name !== plan.label.column)
+  const inputs = usedFields(plan)
     .map(({ name }) => ({ name, texts: knownTexts(data.table.column(name)) }));
   return new UnseenTexts(inputs).add(test.table).warnings;
 }
 
-/** Reads the loop's own test rows, which must have the label and every column that a stage uses. */
+/** Reads the loop's own test rows, if it has any. */
 async function readTest(
-  plan: Plan,
+  { plan, locate }: Compiled,
   registry: Registry,
-  locate: Locate,
 ): Promise<Dataset | undefined> {
-  const { loop, schema, label } = plan;
+  const { loop, schema } = plan;
   const source = loop.testData;
   if (!source) return undefined;
-  const test = await attempt(() => readData(source, registry.all("reader"), { like: schema }));
-  if (test instanceof UserError) {
-    throw new UserError(test.problems.map((problem) => placeProblem(problem, loop, locate)));
-  }
-  const needed = new Set([label.column, ...usedFields(plan).map(({ name }) => name)]);
-  const absent = [...needed].filter((name) => !test.table.has(name));
-  if (absent.length === 0) return test;
-  throw new UserError(absent.map((name) => ({
-    message: `The test file ${source.path} has no column ${quoted(name)}`,
-    hint: name === label.column
-      ? "A test needs the true labels. To score rows without them, use perspec train and predict."
-      : "Add it there, or drop it in the first stage.",
-    place: locate(loop.at),
-  })));
+  const test = await attempt(async () => {
+    const read = await readData(source, registry.all("reader"), { like: schema });
+    checkTestColumns(plan, read.table.names);
+    return read;
+  });
+  if (!(test instanceof UserError)) return test;
+  throw new UserError(test.problems.map((problem) => placeProblem(problem, loop, locate)));
 }
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every mistake. */
@@ -101,9 +84,11 @@ export async function prepare({ draft, registry }: LoadedExperiment): Promise<Pr
     width: measureFeatures(plan, registry, data, pipeline),
   });
   const profile = read && !(read instanceof UserError) ? profileOf(read, draft.labelColumn) : read;
-  const { plan, locate, warnings } = await compile(draft, profile, measure);
+  const compiled = await compile(draft, profile, measure);
 
-  const test = await readTest(plan, registry, locate);
+  const test = await readTest(compiled, registry);
+  const unseen = test ? unseenInTest(compiled.plan, data, test) : [];
+  const { plan, locate, warnings } = withWarnings(compiled, unseen);
   const all = test ? appendRows(data, test) : data;
   const { rows } = data.table;
   const testNotes = test ? [...test.notes, ...test.warnings.map(({ message }) => message)] : [];
@@ -111,7 +96,7 @@ export async function prepare({ draft, registry }: LoadedExperiment): Promise<Pr
     briefing: {
       plan,
       rows,
-      warnings: [...warnings, ...test ? unseenInTest(plan, data, test) : []],
+      warnings,
       head: headOf(data.table),
       notes: [...data.notes, ...testNotes.map((note) => `In the test file: ${note}`)],
     },

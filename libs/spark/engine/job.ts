@@ -9,7 +9,7 @@ import {
 } from "@perspec/plugin";
 import type { Progress, Purpose, Sample, Training } from "@perspec/runner";
 import { DriverProcess } from "./driver_process.ts";
-import { prepare, type Prepared, readTestFile } from "./prepare.ts";
+import { prepare, type Prepared, withTestFile } from "./prepare.ts";
 import { needsRanking, recordOf, type SparkRun } from "./run_records.ts";
 import type { Cluster } from "./spark_submit.ts";
 import { type SparkTraining, trainingOf } from "./training.ts";
@@ -69,8 +69,8 @@ async function withSpark<T>(
   let prepared: Prepared | undefined;
   try {
     prepared = await prepare(driver, job.draft, purpose);
-    const testNotes = purpose === "runs" ? await readTestFile(driver, prepared.plan) : [];
-    const notes = [...prepared.notes, ...testNotes, `Spark's log is ${driver.log}`];
+    if (purpose === "runs") prepared = await withTestFile(driver, prepared);
+    const notes = [...prepared.notes, `Spark's log is ${driver.log}`];
     job.onPrepared?.({ ...prepared, notes });
     return await work(driver, prepared, progress);
   } catch (error) {
@@ -107,9 +107,10 @@ export function runOnSpark(
 
 /** One pipeline fitted on all rows, on Spark. `choose` picks it, by its index. */
 export function trainOnSpark(job: SparkJob, choose: (plan: Plan) => number): Promise<Training> {
-  return withSpark(job, "final fit", async (driver, { plan }) => {
+  return withSpark(job, "final fit", async (driver, prepared) => {
+    const { plan } = prepared;
     const pipeline = plan.pipelines[choose(plan)];
     const request = { kind: "train", plan: { ...plan, pipelines: [pipeline] } };
-    return trainingOf(await driver.ask<SparkTraining>(request), plan, pipeline);
+    return trainingOf(await driver.ask<SparkTraining>(request), prepared, pipeline);
   });
 }

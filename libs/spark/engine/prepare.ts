@@ -1,9 +1,17 @@
-import { compile, type Compiled, type Draft, type Measure, type Plan } from "@perspec/compiler";
-import { type OptionPath, quoted, UserError } from "@perspec/plugin";
-import type { Purpose } from "@perspec/runner";
+import {
+  checkTestColumns,
+  compile,
+  type Compiled,
+  type Draft,
+  type Measure,
+  usedFields,
+  withWarnings,
+} from "@perspec/compiler";
+import { type OptionPath, UserError } from "@perspec/plugin";
+import { type Purpose, type Unseen, unseenWarning } from "@perspec/runner";
 import type { Cell } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
-import { type Found, headFrom, profileFrom } from "./profile.ts";
+import { type Found, headFrom, profileFrom, textsFrom } from "./profile.ts";
 import { planReading } from "./reading.ts";
 
 /** An experiment with its data read, on the cluster, and its plan made. */
@@ -11,6 +19,14 @@ export interface Prepared extends Compiled {
   readonly rows: number;
   readonly head: readonly (readonly Cell[])[];
   readonly notes: readonly string[];
+  /** The categories of each text column that has few. */
+  readonly texts: ReadonlyMap<string, readonly string[]>;
+}
+
+interface FoundInTest {
+  readonly rows: number;
+  readonly names: readonly string[];
+  readonly unseen: readonly Unseen[];
 }
 
 /** Rethrows the mistakes found in reading, with their options below `at`. */
@@ -18,9 +34,7 @@ function below(at: OptionPath): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(
-      error.problems.map((problem) =>
-        problem.option ? { ...problem, option: [...at, ...problem.option] } : problem
-      ),
+      error.problems.map((problem) => ({ ...problem, option: [...at, ...problem.option ?? []] })),
     );
   };
 }
@@ -44,28 +58,32 @@ export async function prepare(
     width: await driver.ask({ kind: "measure", plan: { ...plan, pipelines: [pipeline] } }),
   });
   const compiled = await compile(draft, profileFrom(found, reading), measure);
-  return { ...compiled, rows: found.rows, head: headFrom(found), notes: reading.notes };
+  return {
+    ...compiled,
+    rows: found.rows,
+    head: headFrom(found),
+    notes: reading.notes,
+    texts: textsFrom(found),
+  };
 }
 
-/** Has Spark read the loop's own test rows, if it has any. Returns the notes on them. */
-export async function readTestFile(driver: DriverProcess, plan: Plan): Promise<string[]> {
-  const { loop: { testData, at }, schema, label, pipelines } = plan;
-  if (!testData) return [];
-  const { request, notes } = await planReading(driver, testData, schema).catch(below(at));
-  const { rows, names } = await driver.ask<{ rows: number; names: string[] }>(
-    { kind: "readTest", ...request },
-  ).catch(below(at));
-  if (rows === 0) throw new UserError({ message: "The test file has no rows", option: at });
-  const used = new Set(pipelines.flatMap(({ stages, features }) => [
-    label.column,
-    features,
-    ...stages.flatMap(({ name, reads }) => name === "drop" || name === "select" ? [] : reads),
-  ]));
-  const absent = schema.filter(({ name }) => used.has(name) && !names.includes(name));
-  if (absent.length === 0) return notes.map((note) => `In the test file: ${note}`);
-  throw new UserError(absent.map(({ name }) => ({
-    message: `The test file ${testData.path} has no column ${quoted(name)}`,
-    hint: "Add it there, or drop it in the first stage.",
-    option: at,
-  })));
+/** Has Spark read the loop's own test rows, if it has any, and adds what is to be said of them. */
+export async function withTestFile(driver: DriverProcess, prepared: Prepared): Promise<Prepared> {
+  const { plan, texts } = prepared;
+  const { testData, at } = plan.loop;
+  if (!testData) return prepared;
+  const known = usedFields(plan).filter(({ name }) => texts.has(name))
+    .map(({ name }) => [name, texts.get(name)]);
+  try {
+    const { request, notes } = await planReading(driver, testData, plan.schema);
+    const found = await driver.ask<FoundInTest>({ kind: "readTest", ...request, known });
+    if (found.rows === 0) throw new UserError({ message: "The test file has no rows" });
+    checkTestColumns(plan, found.names);
+    return {
+      ...withWarnings(prepared, found.unseen.map((unseen) => unseenWarning(unseen, found.rows))),
+      notes: [...prepared.notes, ...notes.map((note) => `In the test file: ${note}`)],
+    };
+  } catch (error) {
+    return below(at)(error);
+  }
 }

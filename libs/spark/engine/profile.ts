@@ -63,6 +63,10 @@ export function profileFrom({ rows, columns, labelCounts }: Found, reading: Read
   return { rows, schema, labelCounts, warnings: [...reading.warnings, ...doubts] };
 }
 
+export function textsFrom({ columns }: Found): Map<string, readonly string[]> {
+  return new Map(columns.flatMap(({ name, texts }) => texts?.length ? [[name, texts]] : []));
+}
+
 /** The first rows, with their vectors written out. */
 export function headFrom({ head, columns }: Found): Cell[][] {
   return head.map((row) =>

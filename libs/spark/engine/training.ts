@@ -1,5 +1,6 @@
-import type { Pipeline, Plan } from "@perspec/compiler";
+import type { Pipeline } from "@perspec/compiler";
 import type { FittedCall, Training } from "@perspec/runner";
+import type { Prepared } from "./prepare.ts";
 
 /** What the driver learned from all rows. Each state is in the form of its local twin's. */
 export interface SparkTraining extends Pick<Training, "rows" | "skipped" | "history" | "warnings"> {
@@ -8,7 +9,11 @@ export interface SparkTraining extends Pick<Training, "rows" | "skipped" | "hist
 }
 
 /** The fitted pipeline as a model that scores rows locally, without what its features do not need. */
-export function trainingOf(learned: SparkTraining, plan: Plan, pipeline: Pipeline): Training {
+export function trainingOf(
+  learned: SparkTraining,
+  { plan, texts }: Prepared,
+  pipeline: Pipeline,
+): Training {
   const { stageStates, modelState, ...facts } = learned;
   const { features, model } = pipeline;
   const needed = new Set([features]);
@@ -22,7 +27,13 @@ export function trainingOf(learned: SparkTraining, plan: Plan, pipeline: Pipelin
     for (const source of used.flatMap((field) => field.from ?? [])) needed.add(source);
   }
   const inputs = plan.schema.filter(({ name }) => needed.has(name))
-    .map(({ name, type, width, missingMarkers }) => ({ name, type, width, missingMarkers }));
+    .map(({ name, type, width, missingMarkers }) => ({
+      name,
+      type,
+      width,
+      missingMarkers,
+      texts: texts.get(name),
+    }));
   const fitted = { name: model.name, options: model.options, state: modelState };
   return {
     model: { name: plan.name, inputs, label: plan.label, stages, features, model: fitted },

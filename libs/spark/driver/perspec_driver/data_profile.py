@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
 from .layout import ROW, Slot, stored_entries
@@ -70,3 +71,22 @@ def profile_of(table: Table, label: str) -> Json:
         "labelCounts": _label_counts(table, table.layout.get(label)),
         "head": _head(table),
     }
+
+
+def unseen_texts(table: Table, known: dict[str, list[str]]) -> list[Json]:
+    """For each column with other texts than the known ones: in how many rows, and the first."""
+    names = [name for name in known if name in table.layout]
+    if not names:
+        return []
+
+    def tally(name: str) -> Column:
+        texts = table.layout[name].values
+        row = sql.when(~texts.isin(known[name]), sql.col(ROW))
+        return sql.struct(sql.count(row), sql.min_by(texts, row))
+
+    tallies = table.rows.select([tally(name) for name in names]).collect()[0]
+    return [
+        {"name": name, "rows": rows, "example": example}
+        for name, (rows, example) in zip(names, tallies)
+        if rows > 0
+    ]

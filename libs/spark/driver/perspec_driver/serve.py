@@ -8,7 +8,7 @@ from typing import Any
 
 from pyspark.sql import SparkSession
 
-from .data_profile import profile_of
+from .data_profile import profile_of, unseen_texts
 from .experiment import Experiment
 from .failure import cause_of, reading
 from .mailbox import Json, Mailbox
@@ -69,7 +69,11 @@ class Server:
 
     def read_test(self, request: Json) -> Json:
         self._test = self._read(request, self._data)
-        return {"rows": self._test.count, "names": list(self._test.layout)}
+        return {
+            "rows": self._test.count,
+            "names": list(self._test.layout),
+            "unseen": unseen_texts(self._test, dict(request["known"])),
+        }
 
     def measure(self, request: Json) -> int:
         return Experiment(request["plan"], self._data, None).measure()
