@@ -33,6 +33,7 @@ export function sparkEngine(cluster: Cluster): Engine {
       };
     },
 
-    train: (experiment, choose, hooks) => trainOnSpark(jobOf(experiment, hooks), choose),
+    train: (experiment, choose, hooks) =>
+      trainOnSpark(jobOf(experiment, hooks), experiment.registry, choose),
   };
 }

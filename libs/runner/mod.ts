@@ -3,6 +3,7 @@
  *
  * @module
  */
+export { assembleModel } from "./assemble_model.ts";
 export { PluginError } from "./blame.ts";
 export { evaluate, type Execution, fitOnAllRows, type Progress } from "./execute.ts";
 export type { Answers, Sample } from "./answers.ts";

@@ -7,12 +7,17 @@ import {
   type RunRecord,
   UserError,
 } from "@perspec/plugin";
-import type { Progress, Purpose, Sample, Training } from "@perspec/runner";
+import {
+  assembleModel,
+  type Progress,
+  type Purpose,
+  type Sample,
+  type Training,
+} from "@perspec/runner";
 import { DriverProcess } from "./driver_process.ts";
 import { prepare, type Prepared, withTestFile } from "./prepare.ts";
 import { needsRanking, recordOf, type SparkRun } from "./run_records.ts";
 import type { Cluster } from "./spark_submit.ts";
-import { type SparkTraining, trainingOf } from "./training.ts";
 import { unsupportedIn } from "./unsupported.ts";
 
 export interface SparkJob extends Cluster {
@@ -28,6 +33,12 @@ interface SparkPipelineRuns {
   readonly runs: readonly RunRecord[];
   readonly samples: readonly Sample[];
   readonly curves: Curves;
+}
+
+/** What the driver learned from all rows. Each state is in the form of its local twin's. */
+interface SparkTraining extends Omit<Training, "model"> {
+  readonly stageStates: readonly unknown[];
+  readonly modelState: unknown;
 }
 
 type Counts = Record<"fitsDone" | "fits", number>;
@@ -106,11 +117,20 @@ export function runOnSpark(
 }
 
 /** One pipeline fitted on all rows, on Spark. `choose` picks it, by its index. */
-export function trainOnSpark(job: SparkJob, choose: (plan: Plan) => number): Promise<Training> {
-  return withSpark(job, "final fit", async (driver, prepared) => {
-    const { plan } = prepared;
+export function trainOnSpark(
+  job: SparkJob,
+  registry: Registry,
+  choose: (plan: Plan) => number,
+): Promise<Training> {
+  return withSpark(job, "final fit", async (driver, { plan, texts }) => {
     const pipeline = plan.pipelines[choose(plan)];
     const request = { kind: "train", plan: { ...plan, pipelines: [pipeline] } };
-    return trainingOf(await driver.ask<SparkTraining>(request), prepared, pipeline);
+    const { stageStates, modelState, ...facts } = await driver.ask<SparkTraining>(request);
+    const model = assembleModel(plan, pipeline, registry, {
+      stageStates: stageStates.map((state) => state ?? undefined),
+      modelState,
+      textsOf: (name) => texts.get(name),
+    });
+    return { model, ...facts };
   });
 }
