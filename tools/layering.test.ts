@@ -14,7 +14,7 @@ Deno.test("an import against the layering is refused, however it is written", ()
       `import type { Plan } from "@perspec/compiler";`,
       `export * from "@perspec/io";`,
       `export { run } from "perspec";`,
-      `await import("@perspec/api/internal");`,
+      `await import("@perspec/api/host");`,
       `type Plan = import("@perspec/compiler").Plan;`,
       `import "../runner/mod.ts";`,
       `import "../table/mod.ts";`,

@@ -44,6 +44,8 @@ function offence(file: string, specifier: string): string | undefined {
   if (!target || target === project.name || project.implicitDependencies.includes(target)) {
     return undefined;
   }
+  // A test may run its library through the public API.
+  if (/\.test\.ts$|[\\/]test(ing|data)[\\/]/.test(file) && target === "perspec") return undefined;
   return `${project.name} may not import ${target}; see docs/architecture.md`;
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { seededRandom, writeAtomically } from "@perspec/api/internal";
+import { writeAtomically } from "@perspec/io";
+import { seededRandom } from "@perspec/random";
 import { BANK, CACHE } from "./paths.ts";
 
 async function made(name: string, content: () => Iterable<string>): Promise<string> {

@@ -1,29 +1,23 @@
 /** Runs Perspec and its peers on the same work, one after another, and prints the figures. */
+import { readdirSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, Command } from "commander";
-import { predict, reading, rows } from "./cases/data.ts";
-import { sparse, strong, threads, wide } from "./cases/training.ts";
-import { bank, engines, iris } from "./cases/tutorials.ts";
-import type { Contest } from "./contest.ts";
+import type { Benchmark } from "./benchmark.ts";
 import { measure } from "./measure.ts";
 import { resultsTable } from "./results_table.ts";
 
-const CONTESTS: Readonly<Record<string, Contest>> = {
-  bank,
-  iris,
-  threads,
-  wide,
-  strong,
-  rows,
-  sparse,
-  reading,
-  predict,
-  engines,
-};
+/** Every export of a module in `cases/` is a benchmark, under the name that it is exported by. */
+const BENCHMARKS: Record<string, Benchmark> = {};
+for (const file of readdirSync(new URL("cases/", import.meta.url)).sort()) {
+  Object.assign(BENCHMARKS, await import(`./cases/${file}`));
+}
 
-async function hold({ title, entrants }: Contest, withSpark: boolean): Promise<void> {
+async function runBenchmark(
+  { title, implementations }: Benchmark,
+  withSpark: boolean,
+): Promise<void> {
   const results = [];
-  for (const { name, needsSpark, program } of entrants) {
+  for (const { name, needsSpark, program } of implementations) {
     if (needsSpark && !withSpark) continue;
     console.error(`${title}: ${name}`);
     results.push({ name, ...await measure(await program()) });
@@ -35,15 +29,15 @@ await new Command("deno task bench")
   .description(
     "Benchmarks Perspec beside its peers. It needs Python, Node and, for Spark, Java 17.",
   )
-  .addArgument(new Argument("[CONTEST...]", "default: all").choices(Object.keys(CONTESTS)))
+  .addArgument(new Argument("[BENCHMARK...]", "default: all").choices(Object.keys(BENCHMARKS)))
   .option("--no-spark", "leave out Spark, which takes most of the time")
   .action(async (names: string[], { spark }: { spark: boolean }) => {
     console.log(
       `${cpus()[0].model}, ${availableParallelism()} cores, ` +
         `${Math.round(totalmem() / 2 ** 30)} GiB, Deno ${Deno.version.deno}`,
     );
-    for (const name of names.length > 0 ? names : Object.keys(CONTESTS)) {
-      await hold(CONTESTS[name], spark);
+    for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
+      await runBenchmark(BENCHMARKS[name], spark);
     }
   })
   .parseAsync(Deno.args, { from: "user" });

@@ -14,7 +14,7 @@ export interface Measurement {
 }
 
 /** A quick program is run up to this often, for as long as this many seconds in all. */
-const MOST_RUNS = 9;
+const MAX_RUNS = 9;
 const SECONDS_FOR_RERUNS = 30;
 
 /** What a program says of itself: a line `figures {...}`, or a result in JSON. */
@@ -42,7 +42,7 @@ export async function measure(program: Program): Promise<Measurement> {
   const deadline = performance.now() + SECONDS_FOR_RERUNS * 1000;
   const runs: Measurement[] = [];
   do runs.push(await runOnce(program)); while (
-    runs.length < MOST_RUNS && performance.now() < deadline
+    runs.length < MAX_RUNS && performance.now() < deadline
   );
   return runs.sort((a, b) => a.seconds - b.seconds)[Math.floor((runs.length - 1) / 2)];
 }

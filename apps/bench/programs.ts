@@ -3,7 +3,9 @@ import { delimiter, join } from "node:path";
 import { type Program, runOnce } from "./measure.ts";
 import { BENCH, CACHE, ROOT } from "./paths.ts";
 
-const VENV = join(CACHE, "venv");
+/** A virtual environment that has the peers already, or else one of the benchmark's own. */
+const GIVEN_VENV = Deno.env.get("PERSPEC_BENCH_VENV");
+const VENV = GIVEN_VENV ?? join(CACHE, "venv");
 const TFJS = join(CACHE, "tfjs");
 const TFJS_PACKAGES = ["@tensorflow/tfjs@4.22.0", "@tensorflow/tfjs-backend-wasm@4.22.0"];
 
@@ -18,11 +20,13 @@ async function install(folder: string, ...commands: string[][]): Promise<void> {
 
 /** The environment in which Python and `spark-submit` are the benchmark's own. */
 export async function pythonEnvironment(): Promise<Record<string, string>> {
-  await install(
-    VENV,
-    ["python3", "-m", "venv", VENV],
-    [join(VENV, "bin/pip"), "install", "-r", join(BENCH, "peers/requirements.txt")],
-  );
+  if (!GIVEN_VENV) {
+    await install(
+      VENV,
+      ["python3", "-m", "venv", VENV],
+      [join(VENV, "bin/pip"), "install", "-r", join(BENCH, "peers/requirements.txt")],
+    );
+  }
   // Some machines pin OpenBLAS to an older processor, which would slow the peers.
   Deno.env.delete("OPENBLAS_CORETYPE");
   Deno.env.delete("OPENBLAS_L2_SIZE");
@@ -33,7 +37,7 @@ export async function pythonEnvironment(): Promise<Record<string, string>> {
 }
 
 export async function python(
-  peer: "sklearn" | "spark" | "pandas",
+  peer: string,
   ...args: string[]
 ): Promise<Program> {
   const env = await pythonEnvironment();

@@ -1,18 +1,13 @@
-import {
-  type Dataset,
-  type DataSource,
-  findModule,
-  loadRegistry,
-  readData,
-  readerSettings,
-  type Registry,
-} from "@perspec/api/internal";
+import { readData } from "@perspec/io";
+import { findModule, loadRegistry, readerSettings } from "@perspec/loader";
+import { HOST } from "@perspec/api/host";
+import type { Dataset, DataSource, Registry } from "@perspec/plugin";
 import type { DataOptions, PluginOptions } from "./options.ts";
 import { printNote, printWarning } from "./terminal/messages.ts";
 
 /** The built-ins, and the plugins that the command line names. */
 export function registryFor({ plugin = [] }: PluginOptions): Promise<Registry> {
-  return loadRegistry({ modules: plugin.map((specifier) => findModule(specifier, ".")) });
+  return loadRegistry({ modules: plugin.map((specifier) => findModule(specifier, ".")) }, HOST);
 }
 
 /** The data that the command line names, with its reader's options. */

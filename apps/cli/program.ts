@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { VERSION } from "@perspec/api/internal";
+import { VERSION } from "@perspec/api/host";
 import { declareCheck } from "./commands/check.ts";
 import { declareExport } from "./commands/export.ts";
 import { declareImport } from "./commands/import.ts";

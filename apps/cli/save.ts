@@ -1,9 +1,9 @@
 import { type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { type Content, writeAtomically } from "@perspec/api/internal";
-import { UserError } from "perspec";
+import { type Content, writeAtomically } from "@perspec/io";
 import { interruptible } from "./interrupt.ts";
 import { stderr } from "./terminal/streams.ts";
+import { UserError } from "perspec";
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -39,7 +39,7 @@ export function assertWritable(
     throw new UserError({
       message: `Cannot write here: ${cause}`,
       hint: "Choose another path.",
-      place: { file },
+      location: { file },
     });
   }
 }
@@ -53,7 +53,7 @@ export function assertEnding(file: string, format: string, endings: readonly str
   throw new UserError({
     message: `This command writes ${format}, not ${ending}`,
     hint: `End the name in ${endings[0]}.`,
-    place: { file },
+    location: { file },
   });
 }
 

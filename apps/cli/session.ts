@@ -1,20 +1,14 @@
-import {
-  type Briefing,
-  type Engine,
-  type Hooks,
-  listed,
-  type LoadedExperiment,
-  loadExperiment,
-  localEngine,
-  type Pipeline,
-  sparkEngine,
-  specFor,
-} from "@perspec/api/internal";
-import { UserError } from "perspec";
+import { HOST } from "@perspec/api/host";
+import type { Pipeline } from "@perspec/compiler";
+import { listed } from "@perspec/diagnostics";
+import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
+import { type Engine, type Hooks, localEngine, type PlanSummary } from "@perspec/runner";
 import { interruptible } from "./interrupt.ts";
+import { sparkEngine } from "./on_demand.ts";
 import type { EngineOptions } from "./options.ts";
 import { printNote, printWarning } from "./terminal/messages.ts";
 import { ProgressBar } from "./terminal/progress_bar.ts";
+import { UserError } from "perspec";
 
 /** How long Spark gets to end its job after Ctrl-C. */
 const SPARK_GRACE_MS = 15_000;
@@ -40,7 +34,7 @@ function leftOutNotes({ stages, features }: Pipeline): string[] {
 }
 
 /** Says on standard error what was guessed, left out or is doubtful. */
-export function printRemarks({ notes, warnings, plan }: Briefing): void {
+export function printRemarks({ notes, warnings, plan }: PlanSummary): void {
   const leftOut = plan.pipelines.flatMap(leftOutNotes);
   for (const note of new Set([...notes, ...leftOut])) printNote(note);
   warnings.forEach(printWarning);
@@ -56,14 +50,15 @@ export interface Session {
   readonly engine: Engine;
   readonly experiment: LoadedExperiment;
   /** Runs the engine with a progress bar, and with Ctrl-C handled as it needs. */
-  watch<T>(work: (hooks: Hooks) => Promise<T>, show?: (briefing: Briefing) => void): Promise<T>;
+  watch<T>(work: (hooks: Hooks) => Promise<T>, show?: (summary: PlanSummary) => void): Promise<T>;
 }
 
 export async function openSession(path: string, options: EngineOptions): Promise<Session> {
   const engine = await engineFor(options);
   const settings = options.set ?? [];
-  const experiment = await engine.load?.(path, settings) ??
-    await loadExperiment(await specFor(path, settings));
+  const spec = await specFor(path, HOST, settings);
+  engine.checkSpec?.(spec);
+  const experiment = await loadExperiment(spec, HOST);
   return {
     engine,
     experiment,
@@ -72,10 +67,10 @@ export async function openSession(path: string, options: EngineOptions): Promise
       const hooks: Hooks = {
         onProgress: ({ share, fitsDone, fits }) =>
           bar.update(share, fits > 1 ? `${fitsDone} of ${fits} fits done` : "training"),
-        onBriefing(briefing) {
+        onPlan(summary) {
           bar.clear();
-          printRemarks(briefing);
-          show?.(briefing);
+          printRemarks(summary);
+          show?.(summary);
         },
       };
       const working = options.engine === "spark"

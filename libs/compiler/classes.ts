@@ -1,23 +1,22 @@
-import { isMapping } from "@perspec/dsl";
 import {
-  type Classes,
   grouped,
-  type Label,
   listed,
   type Problem,
   quoted,
   suggestName,
   UserError,
-} from "@perspec/plugin";
+} from "@perspec/diagnostics";
+import { isMapping } from "@perspec/dsl";
+import type { Classes, Label } from "@perspec/plugin";
 import { compareText, type Field } from "@perspec/table";
 import type { Diagnostics } from "./diagnostics.ts";
 import type { Draft } from "./draft.ts";
 import { unknownColumn } from "./flow/unknown_column.ts";
 import type { PlannedLabel } from "./plan.ts";
-import { type DataProfile, MOST_CLASSES } from "./profile.ts";
+import { type DataProfile, MAX_CLASSES } from "./profile.ts";
 
 /** Up to so many distinct fractions may be grades, such as half stars. */
-const MOST_GRADES = 20;
+const MAX_GRADES = 20;
 
 /** Numbers ascend. Texts come as Spark's StringIndexer has them: the most frequent first. */
 function ordered(counts: DataProfile["labelCounts"]): Label[] {
@@ -39,17 +38,17 @@ function flawOf({ name, type }: Field, classes: Label[], rows: number): Problem 
     }, so there is nothing to learn`;
     return { message, hint: "Give rows of at least two classes, or name another column." };
   }
-  const count = classes.length > MOST_CLASSES ? `over ${grouped(MOST_CLASSES)}` : classes.length;
+  const count = classes.length > MAX_CLASSES ? `over ${grouped(MAX_CLASSES)}` : classes.length;
   const values = `${count} distinct values, such as ${classes.slice(0, 3).map(quoted).join(", ")}`;
   const rarelyRepeats = classes.length > rows / 2;
   const hasFractions = type === "number" && !classes.every(Number.isInteger);
-  if (hasFractions && (classes.length > MOST_GRADES || (rarelyRepeats && classes.length > 5))) {
+  if (hasFractions && (classes.length > MAX_GRADES || (rarelyRepeats && classes.length > 5))) {
     return {
       message: `${label} is continuous: it has ${values}`,
       hint: "Perspec predicts classes, not amounts. Group the values, or name another column.",
     };
   }
-  if (classes.length > MOST_CLASSES || (rarelyRepeats && classes.length > MOST_GRADES)) {
+  if (classes.length > MAX_CLASSES || (rarelyRepeats && classes.length > MAX_GRADES)) {
     return { message: `${label} looks like an id or an amount: it has ${values}`, hint };
   }
   const infinite = classes.find((value) => value === Infinity || value === -Infinity);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { UserError } from "@perspec/plugin";
-import { compile, placeProblem } from "./mod.ts";
+import { UserError } from "@perspec/diagnostics";
+import { compile, locateProblem } from "./mod.ts";
 import { assertMatches, draftOf, mistakesOf, planOf, PROFILE } from "./testdata/toys.ts";
 
 const WIDE = { stages: "[encode: port, join: [age, port]]" };
@@ -24,8 +24,8 @@ Deno.test("a misspelt label is one mistake, even where a selector would take the
 
 Deno.test("a reader's problems are placed, and join the experiment's own", async () => {
   const profile = new UserError([
-    { message: "Ragged", place: { file: "specs/d.csv", line: 1 } },
-    { message: "No such file", place: { file: "specs/d.csv" } },
+    { message: "Ragged", location: { file: "specs/d.csv", line: 1 } },
+    { message: "No such file", location: { file: "specs/d.csv" } },
     { message: "Unused", option: ["missing", 0] },
   ]);
   const parts = { data: "{ path: d.csv, missing: [x] }", model: "nett" };
@@ -56,7 +56,7 @@ Deno.test("warnings have their place, except in the plan, which is plain JSON", 
   const draft = draftOf({ stages: "[encode: { column: port, fitOn: all }, join: [port]]" });
   const read = { code: "case", message: "Yes and yes" };
   const { plan, warnings } = await compile(draft, { ...PROFILE, warnings: [read] });
-  assert.deepEqual(warnings.map(({ code, place }) => [code, place?.line]), [
+  assert.deepEqual(warnings.map(({ code, location }) => [code, location?.line]), [
     ["case", undefined],
     ["fit-on-all", 3],
   ]);
@@ -65,11 +65,12 @@ Deno.test("warnings have their place, except in the plan, which is plain JSON", 
 });
 
 Deno.test("a problem is placed at its cell, else its option, else its call", () => {
-  const place = (problem) =>
-    placeProblem(problem, { at: ["a"] }, (path) => `${path}`, (row, name) => `${name}${row}`).place;
-  assert.equal(place({ option: ["k"], cell: { row: 1, column: "x" } }), "x1");
-  assert.equal(place({ option: ["k", 0] }), "a,k,0");
-  assert.equal(place({}), "a");
+  const location = (problem) =>
+    locateProblem(problem, { at: ["a"] }, (path) => `${path}`, (row, name) => `${name}${row}`)
+      .location;
+  assert.equal(location({ option: ["k"], cell: { row: 1, column: "x" } }), "x1");
+  assert.equal(location({ option: ["k", 0] }), "a,k,0");
+  assert.equal(location({}), "a");
 });
 
 Deno.test("any experiment gives a plan or placed mistakes", async () => {
@@ -94,7 +95,9 @@ Deno.test("any experiment gives a plan or placed mistakes", async () => {
     fc.asyncProperty(parts, (given) =>
       planOf(given).then(() => {}, (error) => {
         if (!(error instanceof UserError)) throw error;
-        assert.ok(error.problems.length > 0 && error.problems.every(({ place }) => place.line));
+        assert.ok(
+          error.problems.length > 0 && error.problems.every(({ location }) => location.line),
+        );
         assert.doesNotMatch(error.message, /undefined|\[object|failed while/);
       })),
     { seed: 1, numRuns: 1500 },

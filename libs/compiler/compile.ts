@@ -1,6 +1,6 @@
-import { type Problem, UserError, type Warning } from "@perspec/plugin";
+import { type Problem, UserError, type Warning } from "@perspec/diagnostics";
 import { planLabel } from "./classes.ts";
-import { Diagnostics, type PlacedWarning } from "./diagnostics.ts";
+import { Diagnostics, type LocatedWarning } from "./diagnostics.ts";
 import type { Draft, DraftPipeline } from "./draft.ts";
 import { type Flow, followStages } from "./flow/follow_stages.ts";
 import { type Measure, planModel } from "./flow/plan_model.ts";
@@ -13,7 +13,7 @@ export interface Compiled {
   readonly plan: Plan;
   readonly locate: Locate;
   /** The plan's warnings, with their places. */
-  readonly warnings: readonly PlacedWarning[];
+  readonly warnings: readonly LocatedWarning[];
 }
 
 /** Adds what was found after compiling. */
@@ -28,10 +28,10 @@ export function withWarnings<C extends Compiled>(compiled: C, more: readonly War
 
 /** A reader's problem with no line in the data is best shown where the experiment names the data. */
 function atData(problem: Problem, { data }: Draft): Problem {
-  const { place, message } = problem;
-  if (!place || place.line !== undefined || !data) return problem;
-  const named = message.includes(place.file) ? message : `${message} (${place.file})`;
-  return { ...problem, message: named, place: undefined };
+  const { location, message } = problem;
+  if (!location || location.line !== undefined || !data) return problem;
+  const named = message.includes(location.file) ? message : `${message} (${location.file})`;
+  return { ...problem, message: named, location: undefined };
 }
 
 function warnOfFitOnAll({ pipelines }: Draft, diagnostics: Diagnostics): void {

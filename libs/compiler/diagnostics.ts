@@ -1,20 +1,24 @@
-import type { Spec } from "@perspec/dsl";
 import {
-  type CheckContext,
   formatProblem,
+  type Location,
   messageOf,
   type OptionPath,
-  type Place,
-  type Plugin,
   type Problem,
   quoted,
   UserError,
   type Warning,
+} from "@perspec/diagnostics";
+import type { Spec } from "@perspec/dsl";
+import {
+  type CheckContext,
+  checkContext,
+  type ModelCheckContext,
+  type Plugin,
 } from "@perspec/plugin";
-import { placeProblem } from "./place_problem.ts";
+import { locateProblem } from "./locate_problem.ts";
 import type { DataProfile } from "./profile.ts";
 
-export type PlacedWarning = Warning & { readonly place?: Place };
+export type LocatedWarning = Warning & { readonly location?: Location };
 
 /** What a plugin said when it was asked to check something. */
 export interface Opinion<T> {
@@ -25,11 +29,16 @@ export interface Opinion<T> {
 }
 
 /** Calls a plugin's `schema` or `check`. What it throws counts as a refusal, under its name. */
-export function consult<T>(plugin: Plugin, ask: (context: CheckContext) => T): Opinion<T> {
+export function consult<T>(
+  plugin: Plugin,
+  ask: (context: ModelCheckContext) => T,
+): Opinion<T> {
   const refusals: Problem[] = [];
   const warnings: Opinion<T>["warnings"][number][] = [];
   try {
-    const answer = ask({ refuse: (p) => refusals.push(p), warn: (w) => warnings.push(w) });
+    const answer = ask(
+      checkContext({ error: (p) => refusals.push(p), warn: (w) => warnings.push(w) }),
+    );
     return { answer, refusals, warnings };
   } catch (thrown) {
     const who = `${plugin.kind} ${quoted(plugin.name)}`;
@@ -50,7 +59,7 @@ export class Diagnostics {
     readonly spec: Spec,
     private readonly locateCell?: DataProfile["locate"],
     private readonly found: Problem[] = [],
-    private readonly noted: PlacedWarning[] = [],
+    private readonly noted: LocatedWarning[] = [],
   ) {}
 
   /** The same collection, placing in a variant of the spec. */
@@ -64,22 +73,22 @@ export class Diagnostics {
 
   /** Each mistake once: those in the experiment file in its order, then the others. */
   get problems(): Problem[] {
-    const lineOf = ({ place }: Problem): number =>
-      place && place.file === this.spec.file ? place.line ?? 0 : Number.MAX_SAFE_INTEGER;
+    const lineOf = ({ location }: Problem): number =>
+      location && location.file === this.spec.file ? location.line ?? 0 : Number.MAX_SAFE_INTEGER;
     const columnOf = (problem: Problem): number =>
-      problem.place?.file === this.spec.file ? problem.place?.column ?? 0 : 0;
+      problem.location?.file === this.spec.file ? problem.location?.column ?? 0 : 0;
     return distinct(this.found, formatProblem)
       .sort((a, b) => lineOf(a) - lineOf(b) || columnOf(a) - columnOf(b));
   }
 
-  get warnings(): PlacedWarning[] {
+  get warnings(): LocatedWarning[] {
     return distinct(this.noted, ({ message }) => message);
   }
 
   /** Adds a problem whose `option`, if it has one, lies below `at`. */
   refuse(at: OptionPath, problem: Problem): void {
     const option = [...at, ...problem.option ?? []];
-    const placed = placeProblem(
+    const placed = locateProblem(
       { ...problem, option },
       undefined,
       this.spec.locate,
@@ -90,7 +99,7 @@ export class Diagnostics {
 
   /** As `refuse`, where the key is at fault and not its value. */
   refuseKey(at: OptionPath, problem: Problem): void {
-    this.refuse(at, { ...problem, place: this.spec.locate(at, "key") });
+    this.refuse(at, { ...problem, location: this.spec.locate(at, "key") });
   }
 
   /** Takes back what was said about one spot, for something more to the point. */
@@ -99,9 +108,9 @@ export class Diagnostics {
     this.found.splice(0, Infinity, ...kept);
   }
 
-  warn({ code, message, place }: PlacedWarning, at?: OptionPath): void {
-    place ??= at && this.spec.locate(at, "key");
-    this.noted.push(place ? { code, message, place } : { code, message });
+  warn({ code, message, location }: LocatedWarning, at?: OptionPath): void {
+    location ??= at && this.spec.locate(at, "key");
+    this.noted.push(location ? { code, message, location } : { code, message });
   }
 
   /** Adds all that a plugin said of the call at `at`. */

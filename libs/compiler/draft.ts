@@ -1,6 +1,7 @@
+import type { OptionPath, Problem } from "@perspec/diagnostics";
 import type { Spec } from "@perspec/dsl";
-import type { DataSource, Label, Model, OptionPath, Problem, Stage } from "@perspec/plugin";
-import type { PlacedWarning } from "./diagnostics.ts";
+import type { DataSource, Label, Model, Stage } from "@perspec/plugin";
+import type { LocatedWarning } from "./diagnostics.ts";
 import type { Call, Locate, Plan, PlannedLoop } from "./plan.ts";
 
 /** A call as far as it could be read. Its selectors are not expanded yet. */
@@ -35,7 +36,7 @@ export interface Draft extends Pick<Plan, "name" | "swept" | "metrics" | "import
   readonly locate: Locate;
   /** In file order. `compile` throws them, together with those that it finds. */
   readonly problems: readonly Problem[];
-  readonly warnings: readonly PlacedWarning[];
+  readonly warnings: readonly LocatedWarning[];
   /** Its path is resolved against the experiment file's folder. */
   readonly data?: DataSource;
   /** In place of `data`: rows from memory. */

@@ -8,7 +8,7 @@ export { classesOf } from "./classes.ts";
 export { compile, type Compiled, type Measure, withWarnings } from "./compile.ts";
 export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
 export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
-export { placeProblem } from "./place_problem.ts";
+export { locateProblem } from "./locate_problem.ts";
 export type * from "./plan.ts";
 export { type DataProfile, profileOf } from "./profile.ts";
 export { resolve } from "./resolve/resolve.ts";

@@ -1,5 +1,6 @@
-import type { Classes, DataSource, OptionPath, Place, Warning } from "@perspec/plugin";
-import type { ColumnType, Schema } from "@perspec/table";
+import type { Location, OptionPath, Warning } from "@perspec/diagnostics";
+import type { DataSource, PlannedLabel } from "@perspec/plugin";
+import type { Schema } from "@perspec/table";
 
 /** A plugin by name, with its options checked, defaults filled in and selectors expanded. */
 export interface Call {
@@ -32,14 +33,13 @@ export interface Pipeline {
   readonly model: Call;
   /** As fitted on all rows, with `null` for a size that only fitting shows. */
   readonly layers?: readonly (number | null)[];
+  /** What the model says of itself, a short line each. */
+  readonly summary?: readonly string[];
   /** Roughly how many multiply-adds one fit takes, where the model says. */
   readonly work?: number;
 }
 
-export interface PlannedLabel extends Classes {
-  readonly column: string;
-  readonly type: Exclude<ColumnType, "vector">;
-}
+export type { PlannedLabel };
 
 export interface PlannedLoop extends Call {
   readonly runs: number;
@@ -69,4 +69,4 @@ export interface Plan {
 }
 
 /** Finds a spot of the experiment in its file; undefined where there is no file. */
-export type Locate = (path: OptionPath) => Place | undefined;
+export type Locate = (path: OptionPath) => Location | undefined;

@@ -1,8 +1,9 @@
-import type { Dataset, Label, Place, Warning } from "@perspec/plugin";
+import type { Location, Warning } from "@perspec/diagnostics";
+import type { Dataset, Label } from "@perspec/plugin";
 import type { Column, Schema } from "@perspec/table";
 
 /** More classes than this are a mistake, such as an id or an amount taken for the label. */
-export const MOST_CLASSES = 1000;
+export const MAX_CLASSES = 1000;
 
 /** All that the compiler needs to know of the data. An engine may gather it on a cluster. */
 export interface DataProfile {
@@ -11,7 +12,7 @@ export interface DataProfile {
   /** How many rows have each label, in any order. It may be cut off after 1,001 labels. */
   readonly labelCounts: readonly (readonly [Label, number])[];
   /** Where a cell is, by its entry in `Table.rowIds`. */
-  readonly locate?: (row: number, column?: string) => Place | undefined;
+  readonly locate?: (row: number, column?: string) => Location | undefined;
   readonly warnings: readonly Warning[];
 }
 
@@ -20,7 +21,7 @@ function countLabels(column: Column): [Label, number][] {
   const isText = column.type === "text";
   const stored = isText ? column.codes : column.values;
   const counts = new Map<number, number>();
-  for (let row = 0; row < stored.length && counts.size <= MOST_CLASSES; row++) {
+  for (let row = 0; row < stored.length && counts.size <= MAX_CLASSES; row++) {
     const value = stored[row];
     if (isText ? value < 0 : Number.isNaN(value)) continue;
     counts.set(value, (counts.get(value) ?? 0) + 1);

@@ -1,4 +1,4 @@
-import { quoted, UserError } from "@perspec/plugin";
+import { quoted, UserError } from "@perspec/diagnostics";
 import type { Plan } from "./plan.ts";
 import { usedFields } from "./used_fields.ts";
 

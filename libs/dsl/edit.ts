@@ -1,6 +1,6 @@
-import { counted, type OptionPath, quoted, suggestName, UserError } from "@perspec/plugin";
+import { counted, type OptionPath, quoted, suggestName, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";
-import type { List, Mapping, Node, Spot } from "./node.ts";
+import type { LazyLocation, List, Mapping, Node } from "./node.ts";
 import { type Spec, specFrom } from "./spec.ts";
 
 /** A value for one spot of an experiment, from `--set` or `sweep`. */
@@ -9,7 +9,7 @@ export interface Setting {
   readonly path: string;
   readonly node: Node;
   /** Where the path was written. */
-  readonly spot?: Spot;
+  readonly spot?: LazyLocation;
 }
 
 /** The key that a lone value stands for, as in `data: file.csv`. */
@@ -121,6 +121,8 @@ export function withSetting(spec: Spec, setting: Setting): Spec {
     return specFrom(placed(spec.root, stepsOf(setting.path), [], setting), spec);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError(error.problems.map((problem) => ({ ...problem, place: setting.spot?.() })));
+    throw new UserError(
+      error.problems.map((problem) => ({ ...problem, location: setting.spot?.() })),
+    );
   }
 }

@@ -1,10 +1,10 @@
-import type { Spot } from "./node.ts";
-import type { Placer } from "./source.ts";
+import type { LazyLocation } from "./node.ts";
+import type { Locator } from "./source.ts";
 
 /** Where an expression of a program stands and, for a literal, where its parts do. */
 export interface Layout {
-  readonly spot?: Spot;
-  readonly keySpot?: Spot;
+  readonly spot?: LazyLocation;
+  readonly keySpot?: LazyLocation;
   readonly parts?: ReadonlyMap<string | number, Layout>;
 }
 
@@ -24,7 +24,7 @@ const CLOSERS = new Set(")]}");
 class LiteralReader {
   constructor(
     private readonly tokens: readonly Token[],
-    private readonly placer: Placer,
+    private readonly locator: Locator,
     private at: number,
   ) {}
 
@@ -51,9 +51,9 @@ class LiteralReader {
     }
   }
 
-  private spot(first: number, last: number): Spot | undefined {
+  private spot(first: number, last: number): LazyLocation | undefined {
     const [from, to] = [this.tokens[first], this.tokens[last]];
-    return from && to && (() => this.placer(from.start, to.start + to.text.length));
+    return from && to && (() => this.locator(from.start, to.start + to.text.length));
   }
 
   /** Calls `read` at each entry between a pair of brackets. */
@@ -89,7 +89,7 @@ class LiteralReader {
 }
 
 /** The layout of the experiment that a module exports, as far as it is written as a literal. */
-export function layoutOf(text: string, placer: Placer): Layout {
+export function layoutOf(text: string, locator: Locator): Layout {
   const tokens = [...text.matchAll(TOKEN)]
     .filter(([, comment]) => comment === undefined)
     .map((match) => ({ text: match[0], start: match.index }));
@@ -102,5 +102,5 @@ export function layoutOf(text: string, placer: Placer): Layout {
     after("export", "default", "{"),
     after("defineExperiment", "(", "{"),
   ].find((found) => found.length === 1);
-  return starts ? new LiteralReader(tokens, placer, starts[0]).expression() : {};
+  return starts ? new LiteralReader(tokens, locator, starts[0]).expression() : {};
 }

@@ -1,12 +1,12 @@
-import type { Place } from "@perspec/plugin";
+import type { Location } from "@perspec/diagnostics";
 
 /** Finds a place on demand: few are ever needed. */
-export type Spot = () => Place | undefined;
+export type LazyLocation = () => Location | undefined;
 
 interface Written {
-  readonly spot?: Spot;
+  readonly spot?: LazyLocation;
   /** Where its key is, for an entry of a mapping. */
-  readonly keySpot?: Spot;
+  readonly keySpot?: LazyLocation;
 }
 
 export interface Leaf extends Written {

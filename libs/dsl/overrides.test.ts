@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { formatProblem } from "@perspec/plugin";
+import { formatProblem } from "@perspec/diagnostics";
 import { parseSpec, withOverrides } from "./mod.ts";
 
 const SPEC = parseSpec(
@@ -61,6 +61,6 @@ Deno.test("every flag that leads nowhere is a problem", () => {
     "metrics=[f1": /\]/,
   };
   const { problems } = withOverrides(SPEC, Object.keys(cases));
-  assert.deepEqual(problems.map(({ place }) => place.file.slice(6)), Object.keys(cases));
+  assert.deepEqual(problems.map(({ location }) => location.file.slice(6)), Object.keys(cases));
   Object.values(cases).forEach((message, i) => assert.match(formatProblem(problems[i]), message));
 });

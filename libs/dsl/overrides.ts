@@ -1,29 +1,33 @@
-import { type Place, type Problem, UserError } from "@perspec/plugin";
+import { type Location, type Problem, UserError } from "@perspec/diagnostics";
 import { withSetting } from "./edit.ts";
 import type { Node } from "./node.ts";
 import { parseYaml } from "./parse_yaml.ts";
 import type { Spec } from "./spec.ts";
 
 /** A flag's value. Only lists, mappings, quotes and single words are YAML, so `|` and `#` are text. */
-function nodeOf(text: string, place: Place): Node {
+function nodeOf(text: string, location: Location): Node {
   if (!/^\s*[[{"']|^([\w.+~]|-\S)[\w.+-]*$|^[\w-]+: /.test(text)) {
-    return { kind: "leaf", value: text, spot: () => place };
+    return { kind: "leaf", value: text, spot: () => location };
   }
-  const { root, problems } = parseYaml(text, () => place);
+  const { root, problems } = parseYaml(text, () => location);
   if (problems.length > 0) throw new UserError(problems);
   return root;
 }
 
 function withOverride(spec: Spec, setting: string): Spec {
-  const place = { file: `--set ${setting}` };
+  const location = { file: `--set ${setting}` };
   const [, path, text] = setting.match(/^((?:"[^"]*"|[^="])+)=(.*)$/s) ?? [];
   if (path !== undefined) {
-    return withSetting(spec, { path: path.trim(), node: nodeOf(text, place), spot: () => place });
+    return withSetting(spec, {
+      path: path.trim(),
+      node: nodeOf(text, location),
+      spot: () => location,
+    });
   }
   throw new UserError({
     message: "A setting needs a path and a value",
     hint: "Write --set PATH=VALUE, as in --set model.mlp.maxIter=200.",
-    place,
+    location,
   });
 }
 

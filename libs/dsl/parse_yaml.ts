@@ -1,8 +1,8 @@
 import { Composer, type CST, type ErrorCode, Lexer, Parser, type YAMLError } from "yaml";
-import { type Problem, UserError } from "@perspec/plugin";
+import { type Problem, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";
 import type { Node } from "./node.ts";
-import type { Placer } from "./source.ts";
+import type { Locator } from "./source.ts";
 import { tooDeep, TreeBuilder } from "./yaml_tree.ts";
 
 const INDENT_HINT = "Indent the entries of one list or mapping alike, and close every [ and {.";
@@ -27,37 +27,37 @@ const SYNTAX: Partial<Record<ErrorCode, Partial<Problem>>> = {
 };
 
 /** The parser's tokens. It is stopped at the limit, before recursion can exhaust the stack. */
-function* tokensOf(text: string, placer: Placer): Generator<CST.Token> {
+function* tokensOf(text: string, locator: Locator): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
     // Besides the collections, the stack holds the document and the current scalar.
     if (parser.stack.length > LIMITS.depth + 2) {
-      throw tooDeep(placer(parser.offset - lexeme.length, parser.offset));
+      throw tooDeep(locator(parser.offset - lexeme.length, parser.offset));
     }
   }
   yield* parser.end();
 }
 
-function syntaxProblem({ code, message, pos }: YAMLError, placer: Placer): Problem {
-  return { message, ...SYNTAX[code], place: placer(...pos) };
+function syntaxProblem({ code, message, pos }: YAMLError, locator: Locator): Problem {
+  return { message, ...SYNTAX[code], location: locator(...pos) };
 }
 
 /** The tree of a YAML text. Only the first syntax error is told: the others mostly follow from it. */
-export function parseYaml(text: string, placer: Placer): { root: Node; problems: Problem[] } {
+export function parseYaml(text: string, locator: Locator): { root: Node; problems: Problem[] } {
   const composer = new Composer({ schema: "core", uniqueKeys: false, resolveKnownTags: false });
-  const [document, ...others] = composer.compose(tokensOf(text, placer), true, text.length);
+  const [document, ...others] = composer.compose(tokensOf(text, locator), true, text.length);
   const unknownTags = document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED");
   const [error] = [...document.errors, ...unknownTags].sort((a, b) => a.pos[0] - b.pos[0]);
-  if (error) throw new UserError(syntaxProblem(error, placer));
+  if (error) throw new UserError(syntaxProblem(error, locator));
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0]);
   if (second) {
     throw new UserError({
       message: "A second YAML document starts here",
       hint: "Keep one experiment to a file.",
-      place: placer(second.range[0], second.range[1]),
+      location: locator(second.range[0], second.range[1]),
     });
   }
-  const builder = new TreeBuilder(placer);
+  const builder = new TreeBuilder(locator);
   return { root: builder.build(document.contents), problems: builder.problems };
 }

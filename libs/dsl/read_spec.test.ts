@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import { formatPlace, UserError } from "@perspec/plugin";
+import { formatLocation, UserError } from "@perspec/diagnostics";
 import { parseSpec, readSpec } from "./mod.ts";
 
 const parse = (text) => parseSpec(text, "e.yaml");
@@ -40,7 +40,7 @@ Deno.test("a path is located at its value, its key, or the nearest that exists",
     excerpt: { text: "  b: [x, yy]", length: 2 },
   });
   const places = [locate(["a", "b"], "key"), locate(["a", "c"]), locate(["a", "absent", 3])];
-  assert.deepEqual(places.map(formatPlace), ["e.yaml:2:3", "e.yaml:3:3", "e.yaml:1:1"]);
+  assert.deepEqual(places.map(formatLocation), ["e.yaml:2:3", "e.yaml:3:3", "e.yaml:1:1"]);
 });
 
 Deno.test("JSON is read, tabs and all", () => {
@@ -57,7 +57,7 @@ Deno.test("no-break spaces indent and separate, and stay within names", () => {
 Deno.test("a key given twice is a problem that does not stop the reading", () => {
   const { problems: [problem, ...others], value } = parse("a: 1\nb: 2\n'a': 3");
   assert.deepEqual([value, others], [{ a: 1, b: 2 }, []]);
-  assert.equal(formatPlace(problem.place), "e.yaml:3:1");
+  assert.equal(formatLocation(problem.location), "e.yaml:3:1");
   assert.match(problem.hint, /line 1/);
 });
 

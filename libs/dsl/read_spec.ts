@@ -1,9 +1,9 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { byteSize, messageOf, UserError } from "@perspec/plugin";
+import { byteSize, messageOf, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";
 import { parseYaml } from "./parse_yaml.ts";
-import { decode, placerOf, withLineFeeds } from "./source.ts";
+import { decode, locatorOf, withLineFeeds } from "./source.ts";
 import { type Spec, specFrom } from "./spec.ts";
 
 const CAUSES = new Map([
@@ -40,15 +40,15 @@ export function readText(file: string): string {
   } catch (error) {
     const cause = CAUSES.get((error as { code?: string }).code ?? "");
     const message = cause ?? `Cannot read this file: ${messageOf(error)}`;
-    throw new UserError({ message, place: { file } });
+    throw new UserError({ message, location: { file } });
   }
   if (bytes.length > LIMITS.bytes) {
     const message = `An experiment file may take ${byteSize(LIMITS.bytes)}, but this one is larger`;
-    throw new UserError({ message, hint: DATA_HINT, place: { file } });
+    throw new UserError({ message, hint: DATA_HINT, location: { file } });
   }
   const text = decode(bytes);
   if (!text.includes("\0")) return withLineFeeds(text);
-  throw new UserError({ message: "This is not a text file", hint: DATA_HINT, place: { file } });
+  throw new UserError({ message: "This is not a text file", hint: DATA_HINT, location: { file } });
 }
 
 /** Text copied from a web page has no-break spaces where YAML needs plain ones. Names keep theirs. */
@@ -62,7 +62,7 @@ function withPlainSpaces(text: string): string {
 /** The experiment in a YAML 1.2 or JSON text. `file` is its name in messages. */
 export function parseSpec(source: string, file: string): Spec {
   const text = withPlainSpaces(withLineFeeds(source));
-  const { root, problems } = parseYaml(text, placerOf(file, text));
+  const { root, problems } = parseYaml(text, locatorOf(file, text));
   return specFrom(root, { file, text, problems });
 }
 

@@ -1,10 +1,10 @@
-import type { Place } from "@perspec/plugin";
+import type { Location } from "@perspec/diagnostics";
 
 /** Turns a stretch of some text into a place. */
-export type Placer = (start: number, end: number) => Place;
+export type Locator = (start: number, end: number) => Location;
 
 /** Places within a file. The text's lines end in LF. */
-export function placerOf(file: string, text: string): Placer {
+export function locatorOf(file: string, text: string): Locator {
   let lineStarts: number[] | undefined;
   return (start, end) => {
     lineStarts ??= [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];

@@ -1,4 +1,4 @@
-import type { OptionPath, Place, Problem } from "@perspec/plugin";
+import type { Location, OptionPath, Problem } from "@perspec/diagnostics";
 import { childOf, type Node, valueOf } from "./node.ts";
 
 /** An experiment as the user wrote it, not yet checked. */
@@ -11,7 +11,7 @@ export interface Spec {
   readonly problems: readonly Problem[];
   readonly root: Node;
   /** Where a value, or its key, was written. For one that is absent: the nearest that holds it. */
-  locate(path: OptionPath, part?: "key" | "value"): Place | undefined;
+  locate(path: OptionPath, part?: "key" | "value"): Location | undefined;
   /** A number, truth value or null as it was typed, for where a name is wanted: `007`, not 7. */
   typed(path: OptionPath): string | undefined;
 }
@@ -43,8 +43,10 @@ export function specFrom(
       const { node, arrived } = follow(root, path);
       const isBlank = node.kind === "leaf" && node.value === null && node.typed === undefined;
       const atKey = part === "key" || !arrived || isBlank || node.kind === "mapping";
-      const place = atKey ? node.keySpot?.() ?? node.spot?.() : node.spot?.() ?? node.keySpot?.();
-      return place ?? (file === undefined ? undefined : { file });
+      const location = atKey
+        ? node.keySpot?.() ?? node.spot?.()
+        : node.spot?.() ?? node.keySpot?.();
+      return location ?? (file === undefined ? undefined : { file });
     },
     typed(path) {
       const { node, arrived } = follow(root, path);

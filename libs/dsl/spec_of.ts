@@ -3,7 +3,7 @@ import { LIMITS } from "./limits.ts";
 import { type Layout, layoutOf } from "./literal_layout.ts";
 import { isMapping, type Node } from "./node.ts";
 import { readText } from "./read_spec.ts";
-import { placerOf } from "./source.ts";
+import { locatorOf } from "./source.ts";
 import { type Spec, specFrom } from "./spec.ts";
 import { tooDeep } from "./yaml_tree.ts";
 
@@ -38,6 +38,6 @@ function sourceOf(file: string): string | undefined {
 /** The experiment in a program's object. `file` is the module whose default export it is. */
 export function specOf(value: unknown, file?: string): Spec {
   const text = file === undefined ? undefined : sourceOf(file);
-  const layout = text === undefined ? {} : layoutOf(text, placerOf(file!, text));
+  const layout = text === undefined ? {} : layoutOf(text, locatorOf(file!, text));
   return specFrom(nodeOf(value, layout, 0), { file, text });
 }

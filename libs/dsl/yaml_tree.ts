@@ -1,13 +1,13 @@
 import { type Alias, isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap } from "yaml";
-import { grouped, type Place, type Problem, quoted, UserError } from "@perspec/plugin";
+import { grouped, type Location, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";
-import type { Node, Spot } from "./node.ts";
-import type { Placer } from "./source.ts";
+import type { LazyLocation, Node } from "./node.ts";
+import type { Locator } from "./source.ts";
 
-export function tooDeep(place?: Place): UserError {
+export function tooDeep(location?: Location): UserError {
   return new UserError({
     message: `Lists and mappings are nested more than ${LIMITS.depth} deep`,
-    place,
+    location,
   });
 }
 
@@ -17,7 +17,7 @@ export class TreeBuilder {
   private readonly anchors = new Map<string, Node>();
   private aliasedValues = 0;
 
-  constructor(private readonly placer: Placer) {}
+  constructor(private readonly locator: Locator) {}
 
   build(source: ParsedNode | null, depth = 0): Node {
     if (source === null) return { kind: "leaf", value: null };
@@ -27,8 +27,8 @@ export class TreeBuilder {
     return node;
   }
 
-  private spot({ range: [start, end] }: ParsedNode): Spot {
-    return () => this.placer(start, end);
+  private spot({ range: [start, end] }: ParsedNode): LazyLocation {
+    return () => this.locator(start, end);
   }
 
   private convert(source: Exclude<ParsedNode, Alias>, depth: number): Node {
@@ -56,7 +56,7 @@ export class TreeBuilder {
         this.problems.push({
           message: `The key ${quoted(name)} is given twice`,
           hint: `Keep only one${line === undefined ? "" : `; the first is on line ${line}`}.`,
-          place: keySpot(),
+          location: keySpot(),
         });
       } else entries.set(name, { ...node, keySpot });
     }
@@ -70,7 +70,7 @@ export class TreeBuilder {
     throw new UserError({
       message: "A key must be a name, but this is a list or mapping",
       hint: "Put it in quotes if it is a name.",
-      place: node.spot?.(),
+      location: node.spot?.(),
     });
   }
 
@@ -81,18 +81,18 @@ export class TreeBuilder {
       throw new UserError({
         message: `No complete value before this alias has the anchor &${alias.source}`,
         hint: "Define the anchor first, or put text that starts with * in quotes.",
-        place: spot(),
+        location: spot(),
       });
     }
     this.count(node, depth, spot);
     return node;
   }
 
-  private count(node: Node, depth: number, spot: Spot): void {
+  private count(node: Node, depth: number, spot: LazyLocation): void {
     if (depth > LIMITS.depth) throw tooDeep(spot());
     if (++this.aliasedValues > LIMITS.aliasedValues) {
       const message = `The aliases expand to more than ${grouped(LIMITS.aliasedValues)} values`;
-      throw new UserError({ message, place: spot() });
+      throw new UserError({ message, location: spot() });
     }
     if (node.kind === "leaf") return;
     const children = node.kind === "list" ? node.items : node.entries.values();
@@ -102,7 +102,10 @@ export class TreeBuilder {
 
 function merge(node: Node, into: Map<string, Node>): void {
   if (node.kind !== "mapping") {
-    throw new UserError({ message: "Only mappings can be merged with <<", place: node.spot?.() });
+    throw new UserError({
+      message: "Only mappings can be merged with <<",
+      location: node.spot?.(),
+    });
   }
   for (const [name, entry] of node.entries) if (!into.has(name)) into.set(name, entry);
 }

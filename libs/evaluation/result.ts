@@ -1,4 +1,5 @@
-import type { FitHistory, Label, Warning } from "@perspec/plugin";
+import type { Warning } from "@perspec/diagnostics";
+import type { FitHistory, Label } from "@perspec/plugin";
 
 /** A figure, or `null` where it is undefined. */
 export type Figure = number | null;

@@ -36,14 +36,14 @@ export const assemble = defineStage({
     const fields = fieldsNamed(input, columns);
     if (fields.length === 0) {
       const hint = "Name the columns, and encode text with oneHot first.";
-      context.refuse({ message: "There is no column to assemble", hint, option: ["columns"] });
+      context.error({ message: "There is no column to assemble", hint, option: ["columns"] });
     }
     fields.forEach((field, position) => {
       if (field.empty) {
-        context.refuse(emptyColumn(field, position));
+        context.error(emptyColumn(field, position));
       } else if (field.type === "text") {
         const hint = "Encode it with oneHot first, or leave it out.";
-        context.refuse(textForNumbers(field, position, hint));
+        context.error(textForNumbers(field, position, hint));
       }
     });
     return withFields(input, assembledField(as, fields));

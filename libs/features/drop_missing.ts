@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { columnsOption, defineStage, quoted } from "@perspec/plugin";
+import { quoted } from "@perspec/diagnostics";
+import { columnsOption, defineStage } from "@perspec/plugin";
 import { type Column, isMissing, missingCount, rowsWhere } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 
@@ -18,7 +19,7 @@ export const dropMissing = defineStage({
   schema(input, { columns }, context) {
     for (const { name, empty } of fieldsNamed(input, columns)) {
       if (!empty) continue;
-      context.refuse({
+      context.error({
         message: `dropMissing would leave no row, because ${quoted(name)} has no value in any`,
         hint: "Remove that column with drop first, or list the others under columns.",
       });

@@ -1,4 +1,4 @@
-import { type Problem, quoted } from "@perspec/plugin";
+import { type Problem, quoted } from "@perspec/diagnostics";
 import type { Field, Schema } from "@perspec/table";
 
 /** The fields of these names, in that order. The compiler has checked that they exist. */

@@ -1,6 +1,7 @@
 import quickselect from "quickselect";
 import { z } from "zod";
-import { columnsOption, defineStage, quoted } from "@perspec/plugin";
+import { quoted } from "@perspec/diagnostics";
+import { columnsOption, defineStage } from "@perspec/plugin";
 import { codeArray, compareText, missingCount, type Table, textsOf } from "@perspec/table";
 import {
   type Category,
@@ -95,12 +96,12 @@ export const impute = defineStage({
     mapFields(input, options, context, (field, position) => {
       const { name, type, categories, notNumber } = field;
       if (field.empty) {
-        context.refuse(emptyColumn(field, position));
+        context.error(emptyColumn(field, position));
       } else if (options.strategy !== "mode" && type === "text") {
-        context.refuse(textForNumbers(field, position, USE_MODE));
+        context.error(textForNumbers(field, position, USE_MODE));
       } else if (options.strategy !== "mode" && type === "boolean") {
         const message = `The column ${quoted(name)} holds booleans`;
-        context.refuse({ message, hint: USE_MODE, option: ["columns", position] });
+        context.error({ message, hint: USE_MODE, option: ["columns", position] });
       }
       return { type, categories, notNumber };
     }),

@@ -24,7 +24,7 @@ export const index = defineStage({
 
   schema: (input, options, context) =>
     mapFields(input, options, context, (field, position) => {
-      if (field.empty) context.refuse(emptyColumn(field, position));
+      if (field.empty) context.error(emptyColumn(field, position));
       if (field.type !== "text" || field.categories === undefined) return { type: "number" };
       return { type: "number", categories: indexCount(field.categories, options.handleInvalid) };
     }),

@@ -1,12 +1,6 @@
 import { z } from "zod";
-import {
-  columnsOption,
-  defineStage,
-  grouped,
-  type Problem,
-  quoted,
-  UserError,
-} from "@perspec/plugin";
+import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
+import { columnsOption, defineStage } from "@perspec/plugin";
 import { type Table, vectorColumn } from "@perspec/table";
 import { noValues, orderedCategories, SCALAR_TYPES } from "./categories/count.ts";
 import { type Categories, categoryCount, Indexer } from "./categories/look_up.ts";
@@ -22,11 +16,11 @@ export interface OneHotState {
   readonly categories: readonly Categories[];
 }
 
-const MOST_CATEGORIES = 1_000_000;
+const MAX_CATEGORIES = 1_000_000;
 
 const options = z.strictObject({
   columns: columnsOption({
-    description: `The columns to encode, with at most ${grouped(MOST_CATEGORIES)} categories ` +
+    description: `The columns to encode, with at most ${grouped(MAX_CATEGORIES)} categories ` +
       "each. Numbers are taken as indices from 0; text and booleans are indexed first.",
     types: SCALAR_TYPES,
   }),
@@ -45,7 +39,7 @@ function widthOf(categories: number, { handleInvalid, dropLast }: Options): numb
 function tooMany(name: string, categories: number): Problem {
   return {
     message: `The column ${quoted(name)} has ${grouped(categories)} categories, ` +
-      `but oneHot takes at most ${grouped(MOST_CATEGORIES)}`,
+      `but oneHot takes at most ${grouped(MAX_CATEGORIES)}`,
     hint: "Leave it out if it is an id.",
   };
 }
@@ -58,9 +52,9 @@ function countIndices(table: Table, name: string): number {
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (Number.isNaN(value)) continue;
-    if (value >>> 0 !== value || value >= MOST_CATEGORIES) {
+    if (value >>> 0 !== value || value >= MAX_CATEGORIES) {
       throw new UserError({
-        message: `oneHot takes numbers as indices from 0 to ${grouped(MOST_CATEGORIES - 1)}, ` +
+        message: `oneHot takes numbers as indices from 0 to ${grouped(MAX_CATEGORIES - 1)}, ` +
           `but ${quoted(name)} holds ${value}`,
         hint: "Put index before it, to make each distinct number a category.",
         cell: { row: table.rowIds[row], column: name },
@@ -77,7 +71,7 @@ function learnCategories(table: Table, name: string, { order }: Options): Catego
     ? countIndices(table, name)
     : orderedCategories(table, name, order);
   const count = categoryCount(categories);
-  if (count > MOST_CATEGORIES) throw new UserError(tooMany(name, count));
+  if (count > MAX_CATEGORIES) throw new UserError(tooMany(name, count));
   return categories;
 }
 
@@ -91,10 +85,10 @@ export const oneHot = defineStage({
   schema: (input, options, context) =>
     mapFields(input, options, context, (field, position) => {
       const { name, categories, empty } = field;
-      if (empty) context.refuse(emptyColumn(field, position));
+      if (empty) context.error(emptyColumn(field, position));
       if (empty || categories === undefined) return { type: "vector" };
-      if (categories > MOST_CATEGORIES) {
-        context.refuse({ ...tooMany(name, categories), option: ["columns", position] });
+      if (categories > MAX_CATEGORIES) {
+        context.error({ ...tooMany(name, categories), option: ["columns", position] });
       }
       return { type: "vector", width: widthOf(categories, options), categories };
     }),

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { defineStage, grouped, type Problem, quoted, UserError } from "@perspec/plugin";
+import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
+import { defineStage } from "@perspec/plugin";
 import { type Field, vectorColumn, withFields } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 import { covarianceOf } from "./vectors/covariance.ts";
@@ -15,15 +16,15 @@ export interface PcaState {
 }
 
 /** The time that the eigenvectors take grows with the cube of the width. */
-const MOST_WIDTH = 4096;
+const MAX_WIDTH = 4096;
 
 function widthProblem(field: Field, k: number): Problem | undefined {
   const { name, width } = field;
   if (width === undefined) return undefined;
   const fact = `${quoted(name)} is ${grouped(width)} wide`;
-  if (width > MOST_WIDTH) {
+  if (width > MAX_WIDTH) {
     return {
-      message: `${fact}, but pca takes at most ${grouped(MOST_WIDTH)}${widestShare(field)}`,
+      message: `${fact}, but pca takes at most ${grouped(MAX_WIDTH)}${widestShare(field)}`,
       hint: "Use fewer columns, or ones with fewer categories.",
       option: ["column"],
     };
@@ -36,7 +37,7 @@ function widthProblem(field: Field, k: number): Problem | undefined {
 /** Spark's `PCA`. As there, the projection does not subtract the mean. */
 export const pca = defineStage({
   name: "pca",
-  description: `Projects a vector, at most ${grouped(MOST_WIDTH)} wide, on to its first ` +
+  description: `Projects a vector, at most ${grouped(MAX_WIDTH)} wide, on to its first ` +
     "principal components.",
   options: z.strictObject({
     ...vectorOptions,
@@ -45,7 +46,7 @@ export const pca = defineStage({
 
   schema(input, { column, as = column, k }, context) {
     const problem = widthProblem(fieldsNamed(input, [column])[0], k);
-    if (problem) context.refuse(problem);
+    if (problem) context.error(problem);
     return withFields(input, { name: as, type: "vector", width: k });
   },
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type CheckContext, counted, quoted } from "@perspec/plugin";
+import { counted, quoted } from "@perspec/diagnostics";
+import type { CheckContext } from "@perspec/plugin";
 import { type Column, type Field, type Schema, type Table, withFields } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 
@@ -24,7 +25,7 @@ function checkNames({ columns, as }: PerColumnOptions, context: CheckContext): b
   if (as === undefined || columns.length === 0) return true;
   const names = [as].flat();
   if (names.length !== columns.length) {
-    context.refuse({
+    context.error({
       message: `as has ${counted(names.length, "name")} for ${counted(columns.length, "column")}`,
       hint: "Give one name for each column, or leave as out to replace the columns.",
       option: ["as"],
@@ -33,7 +34,7 @@ function checkNames({ columns, as }: PerColumnOptions, context: CheckContext): b
   }
   const again = names.findIndex((name, position) => names.indexOf(name) < position);
   if (again < 0) return true;
-  context.refuse({
+  context.error({
     message: `as has the name ${quoted(names[again])} twice`,
     hint: "Give each result a name of its own.",
     option: ["as", again],

@@ -101,7 +101,7 @@ export const standardScale = defineStage({
     const { width, shares, categories } = field;
     // There are at least as many rows as categories.
     const size = withMean && tooLarge(column, categories ?? 0, width ?? 0);
-    if (size) context.refuse({ message: size + widestShare(field), ...STAY_SPARSE });
+    if (size) context.error({ message: size + widestShare(field), ...STAY_SPARSE });
     return withFields(input, { name: as, type: "vector", width, shares, categories });
   },
 

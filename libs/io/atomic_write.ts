@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { mkdir, open, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
-import { messageOf, UserError } from "@perspec/plugin";
+import { messageOf, UserError } from "@perspec/diagnostics";
 
 type Chunk = string | Uint8Array;
 
@@ -29,7 +29,7 @@ async function attempt<T>(file: string, operation: Promise<T>): Promise<T> {
     throw new UserError({
       message: `Cannot write here: ${cause}`,
       hint: "Choose another path.",
-      place: { file },
+      location: { file },
     });
   }
 }

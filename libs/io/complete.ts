@@ -4,11 +4,11 @@ import { conform } from "./columns/conform.ts";
 import { USUAL_MARKERS } from "./columns/spelling.ts";
 
 /** More texts than this are not categories. */
-const MOST_TEXTS_SEARCHED = 10_000;
+const MAX_TEXTS_SEARCHED = 10_000;
 
 /** In a format with nulls of its own, `NA` is a text. It has to stay one in a CSV that is scored. */
 function sparingMarkers(field: Field, column: Column): Field {
-  if (column.type !== "text" || column.dictionary.length > MOST_TEXTS_SEARCHED) return field;
+  if (column.type !== "text" || column.dictionary.length > MAX_TEXTS_SEARCHED) return field;
   const texts = new Set(textsOf(column.dictionary));
   const missingMarkers = USUAL_MARKERS.filter((marker) => marker === "" || !texts.has(marker));
   return missingMarkers.length < USUAL_MARKERS.length ? { ...field, missingMarkers } : field;

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { UserError } from "@perspec/plugin";
-import { encode } from "./text/bytes.ts";
+import { UserError } from "@perspec/diagnostics";
 import { fixture, lines, read, rowsOf, stream } from "./testing/read.ts";
 import { encoded, workbookParts, zipOf } from "./testing/write.ts";
+import { encode } from "./text/bytes.ts";
 
 const CSV = `Title\nn;"x";word\r\n${lines(6, (i) => `0${i};${i},5e3;"é ""${i}""\n"`)}`;
 const PARTS = workbookParts([["a", "b"], [1.5, "x & y"], [null, true]]);

@@ -1,9 +1,10 @@
-import { type Dataset, type Place, quoted, type ReadContext, UserError } from "@perspec/plugin";
+import { type Location, quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset, ReadContext } from "@perspec/plugin";
 import { audit } from "./columns/audit.ts";
 import { isRow, tableOfRecords } from "./columns/of_records.ts";
 import { complete } from "./complete.ts";
 
-function locate(row: number): Place {
+function locate(row: number): Location {
   return { file: `rows[${row}]` };
 }
 
@@ -22,7 +23,7 @@ export function datasetOfRows(
         Array.isArray(row) ? "an array" : quoted(row)
       }`,
       hint: 'Name its cells, as in { age: 58, job: "management" }.',
-      place: locate(i),
+      location: locate(i),
     });
   });
   const table = tableOfRecords(all, locate, context);

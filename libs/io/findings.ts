@@ -1,4 +1,4 @@
-import { counted, listed, type Warning } from "@perspec/plugin";
+import { counted, listed, type Warning } from "@perspec/diagnostics";
 
 /** What a reader guessed, skipped or doubts, gathered as it goes. Each thing is said once. */
 export class Findings {

@@ -1,6 +1,6 @@
 import { totalmem } from "node:os";
 import process from "node:process";
-import { byteSize, grouped, type Place, UserError } from "@perspec/plugin";
+import { byteSize, grouped, type Location, UserError } from "@perspec/diagnostics";
 
 /** The most that is read. docs/data.md states each of these. */
 export const LIMITS = {
@@ -17,9 +17,9 @@ export const LIMITS = {
 } as const;
 
 /** The refusal of data that one machine cannot take. */
-export function tooLarge(message: string, place?: Place): UserError {
+export function tooLarge(message: string, location?: Location): UserError {
   const hint = "Use fewer rows or columns, or run on a cluster with --engine spark.";
-  return new UserError({ message, hint, place });
+  return new UserError({ message, hint, location });
 }
 
 /** Refuses a table that will not fit, before its memory is taken. */
@@ -37,12 +37,12 @@ export function checkTableSize(rows: number, bytes: number, file: string): void 
   );
 }
 
-export function checkColumnCount(count: number, place: Place): void {
+export function checkColumnCount(count: number, location: Location): void {
   if (count <= LIMITS.columns) return;
   throw new UserError({
     message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
     hint: "Store data this wide as LIBSVM or as a Parquet vector column.",
-    place,
+    location,
   });
 }
 
@@ -52,6 +52,6 @@ export function checkUnpacking(packed: number, unpacked: number, file: string): 
   throw new UserError({
     message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
     hint: "If that is as it should be, unpack it first, or use --engine spark.",
-    place: { file },
+    location: { file },
   });
 }

@@ -1,10 +1,5 @@
-import {
-  type Dataset,
-  type DataSource,
-  type ReadContext,
-  type Reader,
-  UserError,
-} from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
 import { audit } from "./columns/audit.ts";
 import { findFiles } from "./source/find_files.ts";
 import { following, readFolder, withKeys } from "./source/folder.ts";
@@ -15,7 +10,7 @@ function noRows(file: string, dataset?: Dataset): UserError {
   const hint = dataset?.detected.header
     ? "If its only line is data and not a header, set header: false."
     : undefined;
-  return new UserError({ message: "The data has no rows", hint, place: { file } });
+  return new UserError({ message: "The data has no rows", hint, location: { file } });
 }
 
 function finish(

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { seededRandom } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { curvesOf } from "./curves.ts";
 import { assertClose, cases, scoredOf } from "./testdata/cases.ts";
 

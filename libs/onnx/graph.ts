@@ -1,14 +1,21 @@
+import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
 import { type Attributes, ELEMENT_TYPES, ML_DOMAIN, type Node, type Tensor } from "./protobuf.ts";
 
 /** The name of a tensor in the graph, or a constant. */
 export type Operand = string | Tensor;
 
-export function doubles(values: ArrayLike<number>, shape = [values.length]): Tensor {
+export function doubles(
+  values: ArrayLike<number>,
+  shape: readonly number[] = [values.length],
+): Tensor {
   return { type: "double", values, shape };
 }
 
-export function integers(values: ArrayLike<number>): Tensor {
-  return { type: "int64", values, shape: [values.length] };
+export function integers(
+  values: ArrayLike<number>,
+  shape: readonly number[] = [values.length],
+): Tensor {
+  return { type: "int64", values, shape };
 }
 
 /** A constant of these texts, or else of these numbers or booleans as doubles. */
@@ -23,7 +30,12 @@ export function upTo(count: number): number[] {
 }
 
 /** A graph under construction. Every tensor that flows through it is rows × some width. */
-export class Graph {
+export class Graph implements OnnxGraph {
+  readonly columns = new Map<string, OnnxColumn>();
+  readonly sparkVersion = 4;
+  readonly doubles = doubles;
+  readonly integers = integers;
+  readonly constant = constantOf;
   readonly nodes: Node[] = [];
   readonly constants = new Map<string, Tensor>();
   private readonly taken: Set<string>;

@@ -4,10 +4,12 @@ import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { UserError } from "@perspec/diagnostics";
 import { stages } from "@perspec/features";
 import { mlp, perceptron, weightCount } from "@perspec/neural";
-import { mostProbable, Registry, seededRandom, UserError } from "@perspec/plugin";
-import { Predictor } from "@perspec/runner";
+import { mostProbable, Registry } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { Predictor } from "@perspec/runtime";
 import {
   booleanColumn,
   denseColumn,
@@ -78,7 +80,9 @@ function compare(trained, table) {
   const columns = trained.inputs.map(({ name }) =>
     Array.from(table.rowIds, (row) => table.cell(row, name))
   );
-  const model = Buffer.from(toOnnx(trained)).toString("base64");
+  const model = Buffer.from(toOnnx(trained, Registry.of([...stages, mlp, perceptron]))).toString(
+    "base64",
+  );
   const spelt = (_, value) => value === Infinity ? "inf" : Object.is(value, -0) ? "-0" : value;
   const input = JSON.stringify({ model, columns }, spelt);
   const output = JSON.parse(execFileSync(python, [script], { input, encoding: "utf8" }));

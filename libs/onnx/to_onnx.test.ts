@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { builtInRegistry } from "@perspec/api/host";
 import { toOnnx } from "./mod.ts";
+
+const registry = await builtInRegistry();
 
 Deno.test("every stage and model that cannot be exported is named", () => {
   const call = (name, plugin) => ({ name, options: {}, state: undefined, plugin });
@@ -11,7 +14,7 @@ Deno.test("every stage and model that cannot be exported is named", () => {
     features: "features",
     model: call("forest", "npm:trees"),
   };
-  assert.throws(() => toOnnx(trained), ({ name, problems }) => {
+  assert.throws(() => toOnnx(trained, registry), ({ name, problems }) => {
     assert.equal(name, "UserError");
     assert.deepEqual(problems.map(({ message }) => message), [
       'The stage "quantileBins" from the plugin "./bins.ts" cannot be exported to ONNX',

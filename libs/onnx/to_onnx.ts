@@ -1,9 +1,8 @@
+import { type Problem, quoted, UserError } from "@perspec/diagnostics";
 import type { ImputeState, IndexState } from "@perspec/features";
-import { type Label, type Problem, quoted, UserError } from "@perspec/plugin";
-import type { FittedCall, TrainedModel } from "@perspec/runner";
+import { type Label, modelLookup, type Registry } from "@perspec/plugin";
+import type { FittedCall, TrainedModel } from "@perspec/runtime";
 import { constantOf, doubles, Graph, integers } from "./graph.ts";
-import { convertMlp } from "./mlp.ts";
-import { convertPerceptron } from "./perceptron.ts";
 import { encodeModel, type Port } from "./protobuf.ts";
 import { type Columns, type Convert, STAGE_CONVERTERS } from "./stages.ts";
 
@@ -11,10 +10,6 @@ const OUTPUTS = ["label", "probabilities"] as const;
 
 // A saved model's options and state are untyped data; its name says which type they have.
 const STAGES = new Map<string, Convert<never, never>>(Object.entries(STAGE_CONVERTERS));
-const MODELS = new Map<string, (graph: Graph, features: string, state: never) => string>([
-  ["mlp", convertMlp],
-  ["perceptron", convertPerceptron],
-]);
 
 function obstacles(
   kind: string,
@@ -75,7 +70,8 @@ function answer(graph: Graph, probabilities: string, classes: readonly Label[]):
  * A trained model, stages and all, as the bytes of a `.onnx` file. It has one input for each raw
  * column, and the outputs `label` and `probabilities`. What cannot be exported is a `UserError`.
  */
-export function toOnnx(trained: TrainedModel): Uint8Array {
+export function toOnnx(trained: TrainedModel, registry: Registry): Uint8Array {
+  const MODELS = new Map(registry.all("model").map((model) => [model.name, model]));
   const { stages, model, label: { classes } } = trained;
   const problems = [...obstacles("stage", stages, STAGES), ...obstacles("model", [model], MODELS)];
   if (problems.length > 0) throw new UserError(problems);
@@ -90,7 +86,12 @@ export function toOnnx(trained: TrainedModel): Uint8Array {
   }
   const features = columns.get(trained.features)!.tensor;
   graph.requireFinite(features);
-  const probabilities = MODELS.get(model.name)!(graph, features, model.state as never);
+  const probabilities = MODELS.get(model.name)!.toOnnx!(
+    graph,
+    features,
+    model.state,
+    modelLookup(registry),
+  );
   const outputs = answer(graph, probabilities, classes);
 
   return encodeModel({

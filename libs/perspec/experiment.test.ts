@@ -3,7 +3,8 @@ import { spawnSync } from "node:child_process";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSpec } from "@perspec/dsl";
-import { briefingOf } from "./local/prepare.ts";
+import { summarize } from "@perspec/runner";
+import { openExperiment } from "./host.ts";
 import { check } from "./mod.ts";
 import { ROOT, scratch, yamlSpecs } from "./testdata/scratch.ts";
 
@@ -30,7 +31,10 @@ Deno.test("each YAML experiment and its TypeScript twin", async (t) => {
     const twin = folder.write(`${basename(path, ".yaml")}.ts`, await twinOf(path));
     twins.push(twin);
     await t.step(`give the same plan: ${basename(path)}`, async () => {
-      assert.deepEqual((await briefingOf(twin)).plan, (await briefingOf(path)).plan);
+      assert.deepEqual(
+        (await summarize(await openExperiment(twin))).plan,
+        (await summarize(await openExperiment(path))).plan,
+      );
     });
   }
   await t.step("pass the type checker, which refuses each wrong experiment", () => {
@@ -59,7 +63,9 @@ export default defineExperiment({
 });
 
 Deno.test("the TypeScript example computes its rows, its stage and its models", async () => {
-  const { plan: { data, pipelines } } = await briefingOf(join(ROOT, "specs/spirals.ts"));
+  const { plan: { data, pipelines } } = await summarize(
+    await openExperiment(join(ROOT, "specs/spirals.ts")),
+  );
   assert.equal(data, undefined);
   assert.deepEqual(pipelines.map(({ layers }) => layers.join("-")), [
     "2-12-2",

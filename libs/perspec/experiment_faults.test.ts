@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { formatProblem } from "@perspec/plugin";
-import { briefingOf } from "./local/prepare.ts";
+import { formatProblem } from "@perspec/diagnostics";
+import { summarize } from "@perspec/runner";
+import { openExperiment } from "./host.ts";
 import { check, run } from "./mod.ts";
 import { csvOf, scratch } from "./testdata/scratch.ts";
+
+const summaryOf = async (path) => summarize(await openExperiment(path));
 
 const PORTS = csvOf("age,port,y", 30, (i) => `${20 + i},${"CQS"[i % 3]},${i % 2 ? "yes" : "no"}`);
 const HEAD = "data: d.csv\nlabel: y\n";
@@ -25,8 +28,8 @@ async function given(action, experiment, data = PORTS) {
 /** Asserts the mistakes, each as `line:column message hint`. */
 async function assertRefused(experiment, patterns, data) {
   const { problems } = await given(check, experiment, data).catch((error) => error);
-  const told = problems.map(({ place, ...problem }) =>
-    `${place.line}:${place.column} ${formatProblem(problem).replace("\n ", "")}`
+  const told = problems.map(({ location, ...problem }) =>
+    `${location.line}:${location.column} ${formatProblem(problem).replace("\n ", "")}`
   );
   assert.equal(told.length, patterns.length, told.join("\n"));
   patterns.forEach((pattern, i) => assert.match(told[i], pattern));
@@ -78,7 +81,7 @@ Deno.test("layers that cannot fit in memory are refused", () =>
 
 Deno.test("numbers are numbers, and names are as typed", async () => {
   const { plan: { label, pipelines: [{ stages, model }] } } = await given(
-    briefingOf,
+    summaryOf,
     `${HEAD}stages: [assemble: { columns: [no, on, 007, 2024-01-01, 1.0, null] }]
 model: { mlp: { layers: [6, 2], tol: 1e-6 } }`.replace("d.csv", "{ path: d.csv, header: true }"),
     csvOf("no,on,007,7,2024-01-01,1.0,null,y", 9, (i) => `${i},1,2,3,4,5,6,${i % 2}`),
@@ -130,8 +133,8 @@ Deno.test("stepSize with lbfgs gets a warning", async () => {
 Deno.test("a file as Windows saves it gives the same plan", async () => {
   const text = `${HEAD}${STAGES}model: perceptron\n`;
   const windows = `\ufeff${text.replaceAll("\n", "\r\n")}`;
-  const { plan: { pipelines } } = await given(briefingOf, text);
+  const { plan: { pipelines } } = await given(summaryOf, text);
   for (const bytes of [windows, Buffer.from(windows, "utf16le")]) {
-    assert.deepEqual((await given(briefingOf, bytes)).plan.pipelines, pipelines);
+    assert.deepEqual((await given(summaryOf, bytes)).plan.pipelines, pipelines);
   }
 });

@@ -6,7 +6,7 @@
 export { defineExperiment, type Experiment } from "./experiment.ts";
 export { check, run, type RunOptions } from "./run.ts";
 export { train, type TrainOptions } from "./train.ts";
-export { loadModel, type Prediction, type SavedModel } from "./saved_model.ts";
+export { loadModel, type Prediction, type SavedModel } from "./load_model.ts";
 export type { Result } from "@perspec/evaluation";
 export type { Progress } from "@perspec/runner";
 
@@ -21,9 +21,8 @@ export {
   defineStage,
   type Label,
   type Plugin,
-  type Problem,
-  UserError,
 } from "@perspec/plugin";
+export { type Problem, UserError } from "@perspec/diagnostics";
 export {
   booleanColumn,
   type Column,

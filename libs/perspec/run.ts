@@ -1,11 +1,8 @@
-import { judge, type Result } from "@perspec/evaluation";
-import type { Registry, Warning } from "@perspec/plugin";
-import type { Progress } from "@perspec/runner";
-import type { Trial } from "./engine.ts";
+import type { Warning } from "@perspec/diagnostics";
+import type { Result } from "@perspec/evaluation";
+import { localEngine, type Progress, resultOf, summarize } from "@perspec/runner";
 import type { AnyExperiment } from "./experiment.ts";
-import { loadExperiment, specFor } from "./load_experiment.ts";
-import { localEngine } from "./local/engine.ts";
-import { briefingOf } from "./local/prepare.ts";
+import { openExperiment } from "./host.ts";
 
 export interface RunOptions {
   /** How many worker threads to use. Default: one a core, or none for a small job. */
@@ -15,29 +12,11 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** The result of a trial: its runs summed up, compared and judged. */
-export async function resultOf(
-  { plan, rows, pipelines }: Trial,
-  registry: Registry,
-): Promise<Result> {
-  return await judge({
-    name: plan.name,
-    rows,
-    classes: plan.label.classes,
-    positive: plan.label.positive,
-    metrics: plan.metrics.map(({ name }) => registry.get("metric", name)),
-    models: pipelines.map(({ runs }, i) => ({ name: plan.pipelines[i].name, runs })),
-    swept: plan.swept,
-    scoresTrainingRows: plan.loop.scoresTrainingRows,
-    warnings: plan.warnings,
-  });
-}
-
 /** Checks an experiment, or the file at a path, against its data. A `UserError` lists every mistake. */
 export async function check(
   experiment: AnyExperiment | string,
 ): Promise<{ readonly warnings: readonly Warning[] }> {
-  return { warnings: (await briefingOf(experiment)).plan.warnings };
+  return { warnings: (await summarize(await openExperiment(experiment))).plan.warnings };
 }
 
 /** Runs an experiment, or the file at a path. */
@@ -46,6 +25,6 @@ export async function run(
   { workers, signal, onProgress }: RunOptions = {},
 ): Promise<Result> {
   signal?.throwIfAborted();
-  const loaded = await loadExperiment(await specFor(experiment));
+  const loaded = await openExperiment(experiment);
   return resultOf(await localEngine(workers).run(loaded, { signal, onProgress }), loaded.registry);
 }

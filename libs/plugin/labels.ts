@@ -1,4 +1,4 @@
-import type { Numbers } from "@perspec/table";
+import type { ColumnType, Numbers } from "@perspec/table";
 
 /** A class as the data spells it. */
 export type Label = string | number | boolean;
@@ -8,6 +8,12 @@ export interface Classes {
   readonly classes: readonly Label[];
   /** The class that two-class models and metrics treat as positive. Default: the last. */
   readonly positive: number;
+}
+
+/** The column to predict, and its classes. */
+export interface PlannedLabel extends Classes {
+  readonly column: string;
+  readonly type: Exclude<ColumnType, "vector">;
 }
 
 /** How many rows each class has. Rows without a label, marked -1, are not counted. */

@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import type { SparkVersion } from "@perspec/random";
 import type { Numbers } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Classes } from "./labels.ts";
@@ -21,6 +22,7 @@ export interface LoopInput extends Classes, Pick<Dataset, "table" | "sparkPartit
   readonly labels: Numbers;
   /** How many of the rows come from the experiment's `data`. */
   readonly dataRows: number;
+  readonly sparkVersion: SparkVersion;
 }
 
 /** One run's rows. */
@@ -31,6 +33,8 @@ export interface Split {
   readonly fold?: number;
   /** The training rows, partition by partition. */
   readonly train: readonly Uint32Array[];
+  /** Rows set aside for tuning, thresholds and early stopping. Nothing is fitted on them. */
+  readonly validation?: Uint32Array;
   readonly test: Uint32Array;
 }
 

@@ -1,8 +1,17 @@
 import type { z } from "zod";
+import type { Warning } from "@perspec/diagnostics";
+import type { Random, SparkVersion } from "@perspec/random";
 import type { Field, Numbers, VectorColumn } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
+import type { Description } from "./description.ts";
 import type { Classes } from "./labels.ts";
-import type { Warning } from "./user_error.ts";
+import type { OnnxGraph } from "./onnx.ts";
+
+/** Lets a model that is made of others find them, built-in or not. */
+export interface ModelLookup {
+  /** An unknown name is a `UserError`. */
+  model(name: string): Model;
+}
 
 /** What a model will be given, as far as it is known before the stages are fitted. */
 export interface ModelInput extends Classes {
@@ -11,12 +20,24 @@ export interface ModelInput extends Classes {
   readonly rows?: number;
 }
 
+export interface ModelCheckContext extends CheckContext, ModelLookup {
+  /** The model in a model file, by its path from the experiment's folder. It throws a `UserError`. */
+  savedModel(path: string): Classes & { readonly name: string; readonly state: unknown };
+}
+
 /** What a model makes of its options. */
 export interface ModelOutline<Options> {
   /** The options with presets expanded and implied defaults filled in. `fit` gets these. */
   readonly options?: Options;
   /** The layer sizes, with `undefined` for one that is not known yet. */
   readonly layers?: readonly (number | undefined)[];
+  /** What the plan says of the model, a short line each. */
+  readonly summary?: readonly string[];
+  /** The models that this one looks up by name. They are loaded, and a saved model asks for them. */
+  readonly members?: readonly {
+    readonly name: string;
+    readonly options: Readonly<Record<string, unknown>>;
+  }[];
   /** Roughly how many multiply-adds a fit takes. Small jobs are not worth starting threads for. */
   readonly work?: number;
 }
@@ -28,17 +49,24 @@ export interface TrainingSet extends Classes {
   readonly labels: Numbers;
   /** How many of the rows, in order, each of Spark's partitions would hold. */
   readonly partitions: readonly number[];
+  /** Rows that the loop set aside, if any. Early stopping uses these in place of drawing its own. */
+  readonly validation?: { readonly features: VectorColumn; readonly labels: Numbers };
 }
 
-export interface FitContext {
+export interface FitContext extends ModelLookup {
   /** The run's seed, for a model that has none of its own. */
   readonly seed: number;
+  /** A generator that depends only on the run's seed and on `purpose`. */
+  random(purpose?: string): Random;
+  readonly sparkVersion: SparkVersion;
   /** How many threads, this one included, may come to work on this fit. */
   readonly threads: number;
   /**
-   * Offers work to idle threads. Each may call the model's `assist` with a structured clone of
+   * Offers work to idle threads. Each may call the model's `runSharedWork` with a structured clone of
    * `job`: at once, later or never. The result must not depend on which do.
    */
+  shareWork(job: unknown): void;
+  /** @deprecated Use `shareWork`. */
   recruit(job: unknown): void;
   /** Reports the share of the fit that is done, from 0 to 1. It is cheap to call often. */
   progress(share: number): void;
@@ -62,8 +90,14 @@ export interface Fitted<State> extends FitHistory {
 /** Both arrays are rows × classes, row after row. The first most probable class is predicted. */
 export interface ModelOutput {
   readonly probabilities: Float64Array;
-  /** What to rank rows by, for a model whose probabilities are only 0 or 1. */
+  /** What to rank rows by, where probabilities would tie: margins, or log odds. */
   readonly scores?: Float64Array;
+}
+
+/** What a model needs to describe itself in the user's terms. */
+export interface DescribeContext extends Classes, ModelLookup {
+  /** The name of one entry of the features, such as `age` or `job=student`. */
+  featureName(index: number): string;
 }
 
 /** A classifier. The host adds the option `features`, which names the column that it reads. */
@@ -77,12 +111,18 @@ export interface Model<
   check?(
     input: ModelInput,
     options: z.output<Options>,
-    context: CheckContext,
+    context: ModelCheckContext,
   ): ModelOutline<z.output<Options>> | void;
   fit(data: TrainingSet, options: z.output<Options>, context: FitContext): Fitted<State>;
-  predict(features: VectorColumn, state: State): ModelOutput;
-  /** Helps another thread's fit with a job from `recruit`. Returns when that fit is over. */
+  predict(features: VectorColumn, state: State, context: ModelLookup): ModelOutput;
+  /** Helps another thread's fit with a job from `shareWork`. Returns when that fit is over. */
+  runSharedWork?(job: unknown, context: ModelLookup): void;
+  /** @deprecated Use `runSharedWork`. */
   assist?(job: unknown): void;
+  /** What the report shows of the fitted model. */
+  describe?(state: State, context: DescribeContext): readonly Description[];
+  /** Adds `predict` to an ONNX graph, and returns the probabilities: doubles, rows × classes. */
+  toOnnx?(graph: OnnxGraph, features: string, state: State, context: ModelLookup): string;
 }
 
 /** Declares a model. */
@@ -101,6 +141,23 @@ export function mostProbable(probabilities: Float64Array, classCount: number): I
       if (probabilities[start + k] > probabilities[start + best]) best = k;
     }
     predicted[row] = best;
+  }
+  return predicted;
+}
+
+/**
+ * Each row's class: the most probable one or, with a threshold, the positive one where its
+ * probability is above that, as in Spark.
+ */
+export function predictedClasses(
+  probabilities: Float64Array,
+  { classes, positive }: Classes,
+  threshold?: number,
+): Int32Array {
+  if (threshold === undefined) return mostProbable(probabilities, classes.length);
+  const predicted = new Int32Array(probabilities.length / 2);
+  for (let row = 0; row < predicted.length; row++) {
+    predicted[row] = probabilities[2 * row + positive] > threshold ? positive : 1 - positive;
   }
   return predicted;
 }

@@ -1,15 +1,33 @@
 import type { z } from "zod";
+import type { Location, Warning } from "@perspec/diagnostics";
 import type { Schema, Table } from "@perspec/table";
 import type { Definition, OptionsSchema } from "./definition.ts";
-import type { Place, Warning } from "./user_error.ts";
 
 /** Where data is, and how to read it: the `data` entry of an experiment, in its long form. */
 export interface DataSource {
+  /** A file, a folder or a glob. Of a list, the first. */
   readonly path: string;
+  /** All entries, where the experiment gives a list. Their rows are stacked by column name. */
+  readonly paths?: readonly string[];
+  /** The name of a new column that holds each row's file name. */
+  readonly fileColumn?: string;
+  readonly join?: readonly JoinSource[];
   /** A reader's name. Default: detected. */
   readonly format?: string;
   /** The reader's own options. */
   readonly [option: string]: unknown;
+}
+
+/** A table to join to the data. */
+export interface JoinSource extends DataSource {
+  /** The key columns, which both tables have. */
+  readonly on: readonly string[];
+  readonly how: "inner" | "left";
+}
+
+/** How the training data was read, as plain data. A saved model keeps it, to read new rows alike. */
+export interface ReadingRecord {
+  readonly format: string;
 }
 
 /** Rows as they were read, with all that is known of where they came from. */
@@ -20,11 +38,12 @@ export interface Dataset {
   readonly format: string;
   /** The reader's options as given or detected. */
   readonly detected: Readonly<Record<string, unknown>>;
+  readonly reading?: ReadingRecord;
   /** What was guessed or skipped, a short sentence each. */
   readonly notes: readonly string[];
   readonly warnings: readonly Warning[];
   /** Where a cell is in the file, by its entry in `Table.rowIds`. */
-  locate(row: number, column?: string): Place;
+  locate(row: number, column?: string): Location;
   /** The rows of each partition when Spark reads this data with so many cores, where known. */
   sparkPartitions?(cores: number): Uint32Array[];
 }
@@ -46,6 +65,8 @@ export interface InputFile {
 export interface ReadContext {
   /** The training data's columns: those of the same name get the same type and width. */
   readonly like?: Schema;
+  /** How the training data was read. */
+  readonly reading?: ReadingRecord;
 }
 
 /** A file format. */

@@ -1,11 +1,9 @@
+import { quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { Loop } from "./loop.ts";
 import type { Metric } from "./metric.ts";
 import type { Model } from "./model.ts";
-import { suggestName } from "./nearest.ts";
 import type { Reader } from "./reader.ts";
 import type { Stage } from "./stage.ts";
-import { UserError } from "./user_error.ts";
-import { quoted } from "./wording.ts";
 
 export type Plugin = Stage | Model | Metric | Reader | Loop;
 export type PluginKind = Plugin["kind"];

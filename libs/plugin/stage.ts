@@ -1,8 +1,37 @@
 import type { z } from "zod";
-import type { Schema, Table } from "@perspec/table";
+import type { Notice } from "@perspec/diagnostics";
+import type { Random, SparkVersion } from "@perspec/random";
+import type { Numbers, Schema, Table } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
+import type { Classes } from "./labels.ts";
+import type { OnnxGraph } from "./onnx.ts";
 
-/** A step between the data and the model. It sees the label only if its options name it. */
+/** What `transform` is given besides its rows. */
+export interface TransformContext {
+  readonly sparkVersion: SparkVersion;
+  /** Reports a note or a warning about these rows. */
+  report(notice: Notice): void;
+}
+
+/** The labels of the rows that a stage is fitted on. */
+export interface TrainingLabels extends Classes {
+  /** Each row's class, as an index into `classes`. */
+  readonly labels: Numbers;
+}
+
+/** What `fit` and `transformTraining` are given besides their rows. */
+export interface StageFitContext extends TransformContext {
+  /** The run's seed, for a stage that has none of its own. */
+  readonly seed: number;
+  /** A generator that depends only on the run's seed and on `purpose`. */
+  random(purpose?: string): Random;
+  /** How many of the rows, in order, each of Spark's partitions would hold. */
+  readonly partitions: readonly number[];
+  /** Present if the stage has `usesLabel`. */
+  readonly label?: TrainingLabels;
+}
+
+/** A step between the data and the model. Its tables hold the label only if its options name it. */
 export interface Stage<
   Name extends string = string,
   Options extends OptionsSchema = OptionsSchema,
@@ -14,15 +43,48 @@ export interface Stage<
    * alone: any other counts as made by this stage. Default: the same names and types.
    */
   schema?(input: Schema, options: z.output<Options>, context: CheckContext): Schema;
+  /** Columns that the stage reads but no `columnOption` names, such as those in an expression. */
+  reads?(options: z.output<Options>, input: Schema): readonly string[];
   /** Learns plain data (JSON and typed arrays) from the training rows. Omit it to learn nothing. */
-  fit?(table: Table, options: z.output<Options>): State;
+  fit?(table: Table, options: z.output<Options>, context: StageFitContext): State;
+  /** False where, with these options, the result of `fit` does not depend on the rows' values. */
+  learns?(options: z.output<Options>): boolean;
   /** Pure, and row by row. It may leave rows out with `table.take`, but keeps their order. */
-  transform(table: Table, state: State, options: z.output<Options>): Table;
+  transform(
+    table: Table,
+    state: State,
+    options: z.output<Options>,
+    context: TransformContext,
+  ): Table;
+  /**
+   * Takes the place of `transform` for the training rows, and makes the same columns. It may look
+   * at all rows together, and may leave rows out or repeat them, but keeps their order.
+   */
+  transformTraining?(
+    table: Table,
+    state: State,
+    options: z.output<Options>,
+    context: StageFitContext,
+  ): Table;
+  /** `fit` and `transformTraining` get `context.label`. Rows to be scored need no label. */
+  readonly usesLabel?: boolean;
+  /**
+   * The stage only chooses the rows to train and test on, and may compare rows to do so. A saved
+   * model leaves it out, so that every row to be scored gets an answer.
+   */
+  readonly skipAtPrediction?: boolean;
   /**
    * `transform` treats each named column on its own and passes over those that are absent, so a
    * saved model need not be given the ones that never reach its features.
    */
   readonly perColumn?: boolean;
+  /** The stage is meant to overwrite columns, so that doing so gets no warning. */
+  readonly replacesColumns?: boolean;
+  /**
+   * Adds `transform` to an ONNX graph, and updates `graph.columns` to match. It throws a `UserError`
+   * where standard operators cannot express these options.
+   */
+  toOnnx?(graph: OnnxGraph, state: State, options: z.output<Options>): void;
 }
 
 /** Declares a stage. */

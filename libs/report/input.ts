@@ -22,7 +22,7 @@ export interface ReportInput {
 }
 
 /** So many models get charts of their own; the table of scores has them all. */
-const MOST_DETAILED = 6;
+const MAX_DETAILED = 6;
 
 /** The input as the sections read it. */
 export interface Report extends ReportInput {
@@ -41,7 +41,7 @@ export function reportOf(input: ReportInput): Report {
     return mean === null ? Number.MAX_VALUE : metric.better === "lower" ? mean : -mean;
   }
   const ranked = models.toSorted((a, b) => shortfall(a) - shortfall(b));
-  return { ...input, metric, ranked, leaders: ranked.slice(0, MOST_DETAILED) };
+  return { ...input, metric, ranked, leaders: ranked.slice(0, MAX_DETAILED) };
 }
 
 /** The plan behind one of the result's models. */

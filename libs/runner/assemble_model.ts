@@ -1,7 +1,7 @@
 import type { Call, Pipeline, Plan } from "@perspec/compiler";
 import type { Registry } from "@perspec/plugin";
+import type { FittedCall, ModelInput, TrainedModel } from "@perspec/runtime";
 import { lineageOf } from "./lineage.ts";
-import type { FittedCall, ModelInput, TrainedModel } from "./trained_model.ts";
 
 /** What an engine learned from all rows. */
 interface Learned {

@@ -1,13 +1,11 @@
 import type { Pipeline } from "@perspec/compiler";
-import type { RunRecord, Scored } from "@perspec/plugin";
+import { modelLookup, type RunRecord, type Scored, withPluginContext } from "@perspec/plugin";
+import { featuresOf, predictRows } from "@perspec/runtime";
 import type { Table } from "@perspec/table";
 import { type Answers, answersOf } from "./answers.ts";
-import { blame } from "./blame.ts";
-import { featuresOf } from "./features.ts";
-import { type Bench, type Crew, fitPipeline, labelsOf } from "./fit_pipeline.ts";
+import { fitPipeline, type JobContext, labelsOf, type PoolHandle } from "./fit_pipeline.ts";
 import { permutationImportance } from "./importance.ts";
 import { lineageOf } from "./lineage.ts";
-import { predictRows } from "./predict_rows.ts";
 import { majorityOutput, measure, scoredOf } from "./score.ts";
 import { splitOf } from "./workload.ts";
 
@@ -18,7 +16,12 @@ export interface Evaluation {
 }
 
 /** One run of one pipeline: split, fit the stages, fit the model, score. */
-export function evaluateRun(bench: Bench, pipeline: Pipeline, run: number, crew: Crew): Evaluation {
+export function evaluateRun(
+  bench: JobContext,
+  pipeline: Pipeline,
+  run: number,
+  pool: PoolHandle,
+): Evaluation {
   const { workload, registry } = bench;
   const { plan, table } = workload;
   const split = splitOf(workload, registry, run);
@@ -26,16 +29,16 @@ export function evaluateRun(bench: Bench, pipeline: Pipeline, run: number, crew:
     bench,
     pipeline,
     split,
-    crew,
+    pool,
   );
 
   function score(rows: Table): Scored {
     const model = registry.get("model", pipeline.model.name);
     const features = featuresOf(rows, pipeline.features);
-    const output = blame(
+    const output = withPluginContext(
       { ...pipeline.model, kind: "model" },
       split.title,
-      () => predictRows(model, state, features, plan.label.classes.length),
+      () => predictRows(model, state, features, plan.label.classes.length, modelLookup(registry)),
     );
     return scoredOf(plan.label, labelsOf(workload, rows), output);
   }

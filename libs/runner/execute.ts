@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Registry } from "@perspec/plugin";
 import { toShared } from "@perspec/table";
-import { benchFor, doJob, type Outcome } from "./do_job.ts";
+import { doJob, jobContextFor, type Outcome } from "./do_job.ts";
 import type { Evaluation } from "./evaluate_run.ts";
 import type { Training } from "./fit_final.ts";
 import type { WorkerPool } from "./pool.ts";
@@ -26,7 +26,7 @@ export interface Execution {
 }
 
 /** Each job copies the columns that it uses; past this many cells in all, jobs take turns. */
-const MOST_CELLS_AT_ONCE = 100e6;
+const MAX_CELLS_AT_ONCE = 100e6;
 
 function trackerOf(fits: number, { onProgress }: Execution): Tracker {
   const underWay = new Map<number, number>();
@@ -49,10 +49,10 @@ async function onThisThread(
   { registry, signal }: Execution,
   track: Tracker,
 ): Promise<Outcome[]> {
-  const bench = benchFor(workload, registry);
+  const bench = jobContextFor(workload, registry);
   const outcomes: Outcome[] = [];
   for (const [index, job] of jobs.entries()) {
-    outcomes.push(doJob(bench, job, { threads: 1, recruit() {}, progress() {} }));
+    outcomes.push(doJob(bench, job, { threads: 1, shareWork() {}, progress() {} }));
     track(index, "done");
     await setImmediate();
     signal?.throwIfAborted();
@@ -67,7 +67,7 @@ function onPool(
   signal: AbortSignal | undefined,
   track: Tracker,
 ): Promise<Outcome[]> {
-  const mostAtOnce = Math.max(1, Math.floor(MOST_CELLS_AT_ONCE / table.rows / table.names.length));
+  const mostAtOnce = Math.max(1, Math.floor(MAX_CELLS_AT_ONCE / table.rows / table.names.length));
   const schedule = new Schedule(pool, jobs, mostAtOnce, track);
   const workload = { ...rest, table: table.share(), labels: toShared(labels) };
   const settled = new AbortController();

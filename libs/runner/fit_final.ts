@@ -1,10 +1,10 @@
 import type { Pipeline } from "@perspec/compiler";
-import type { FitHistory, RunRecord, Warning } from "@perspec/plugin";
+import type { Warning } from "@perspec/diagnostics";
+import type { FitHistory, RunRecord } from "@perspec/plugin";
+import { knownTexts, type TrainedModel } from "@perspec/runtime";
 import { rowRange } from "@perspec/table";
 import { assembleModel } from "./assemble_model.ts";
-import { type Bench, type Crew, fitPipeline } from "./fit_pipeline.ts";
-import type { TrainedModel } from "./trained_model.ts";
-import { knownTexts } from "./unseen_texts.ts";
+import { fitPipeline, type JobContext, type PoolHandle } from "./fit_pipeline.ts";
 
 /** A model fitted on all rows, and how that went. */
 export interface Training {
@@ -16,9 +16,9 @@ export interface Training {
 }
 
 /** Fits a pipeline on all rows, in file order, and keeps what scoring needs of it. */
-export function fitFinal(bench: Bench, pipeline: Pipeline, crew: Crew): Training {
+export function fitFinal(bench: JobContext, pipeline: Pipeline, pool: PoolHandle): Training {
   const { workload: { plan, table, dataRows }, registry } = bench;
-  const fitted = fitPipeline(bench, pipeline, { train: [rowRange(0, dataRows)] }, crew);
+  const fitted = fitPipeline(bench, pipeline, { train: [rowRange(0, dataRows)] }, pool);
   const model = assembleModel(plan, pipeline, registry, {
     stageStates: fitted.stages.steps.map(({ state }) => state),
     modelState: fitted.state,

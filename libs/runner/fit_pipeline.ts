@@ -1,29 +1,28 @@
 import type { Pipeline } from "@perspec/compiler";
+import { quoted, UserError, type Warning } from "@perspec/diagnostics";
 import {
   classCounts,
   type FitContext,
   type FitHistory,
-  quoted,
+  modelFitContext,
   type Registry,
-  UserError,
-  type Warning,
+  withPluginContext,
 } from "@perspec/plugin";
+import { featuresOf } from "@perspec/runtime";
 import { gather, type Numbers, type Table } from "@perspec/table";
-import { blame } from "./blame.ts";
-import { featuresOf } from "./features.ts";
 import type { FittedStages, StageFitter } from "./fit_stages.ts";
 import { joinRows, partitionSizes } from "./rows.ts";
 import type { Workload } from "./workload.ts";
 
 /** What a thread needs to do jobs. */
-export interface Bench {
+export interface JobContext {
   readonly workload: Workload;
   readonly registry: Registry;
   readonly fitter: StageFitter;
 }
 
 /** A fit's line to the pool that it runs in. */
-export type Crew = Pick<FitContext, "threads" | "recruit" | "progress">;
+export type PoolHandle = Pick<FitContext, "threads" | "shareWork" | "progress">;
 
 export interface FittedPipeline {
   readonly stages: FittedStages;
@@ -57,10 +56,10 @@ export function labelsOf({ labels, plan, table }: Workload, { rowIds }: Table): 
 
 /** Fits the stages and then the model on the given partitions of rows. */
 export function fitPipeline(
-  { workload, registry, fitter }: Bench,
+  { workload, registry, fitter }: JobContext,
   pipeline: Pipeline,
   { train, seed = 0, title }: { train: readonly Uint32Array[]; seed?: number; title?: string },
-  crew: Crew,
+  pool: PoolHandle,
 ): FittedPipeline {
   const { fitted, training } = fitter.fit(pipeline, joinRows(train), title);
   const { classes, positive } = workload.plan.label;
@@ -72,9 +71,14 @@ export function fitPipeline(
     partitions: partitionSizes(train, training.rowIds),
   };
   const warnings: Warning[] = [];
-  const context = { ...crew, seed, warn: (warning: Warning) => void warnings.push(warning) };
+  const context = modelFitContext({
+    ...pool,
+    seed,
+    model: (name) => registry.get("model", name),
+    warn: (warning) => void warnings.push(warning),
+  });
   const model = registry.get("model", pipeline.model.name);
-  const { state, layers, lossHistory, validationLossHistory, stop } = blame(
+  const { state, layers, lossHistory, validationLossHistory, stop } = withPluginContext(
     { ...pipeline.model, kind: "model" },
     title,
     () => {

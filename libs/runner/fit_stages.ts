@@ -1,8 +1,15 @@
 import type { Pipeline, PlannedStage } from "@perspec/compiler";
-import { type Registry, type RunRecord, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import {
+  applyStage,
+  type FittedStage,
+  type Registry,
+  type RunRecord,
+  stageFitContext,
+  withPluginContext,
+} from "@perspec/plugin";
 import type { Table } from "@perspec/table";
-import { applyStage, applyStageAround, assertMade, type FittedStage } from "./apply_stage.ts";
-import { blame } from "./blame.ts";
+import { applyStageAround, assertMade } from "./apply_stage.ts";
 
 type Step = FittedStage & { readonly planned: PlannedStage };
 
@@ -44,7 +51,10 @@ export class FittedStages {
 
   learn(stage: Step["stage"], planned: PlannedStage, table: Table): unknown {
     const visible = planned.reads.includes(this.label) ? table : table.drop([this.label]);
-    return this.guard(planned, () => stage.fit?.(visible, planned.options));
+    return this.guard(
+      planned,
+      () => stage.fit?.(visible, planned.options, stageFitContext(visible)),
+    );
   }
 
   private apply(step: Step, table: Table): Table {
@@ -58,7 +68,7 @@ export class FittedStages {
   }
 
   private guard<T>(planned: PlannedStage, work: () => T): T {
-    return blame({ ...planned, kind: "stage" }, this.run, work);
+    return withPluginContext({ ...planned, kind: "stage" }, this.run, work);
   }
 }
 

@@ -1,4 +1,5 @@
-import { type RunRecord, seededRandom, shuffle } from "@perspec/plugin";
+import type { RunRecord } from "@perspec/plugin";
+import { seededRandom, shuffle } from "@perspec/random";
 import { rowRange, type Table, takeColumn } from "@perspec/table";
 
 /**
@@ -9,15 +10,15 @@ export function permutationImportance(
   rows: Table,
   columns: readonly string[],
   { shuffles, seed }: { readonly shuffles: number; readonly seed: number },
-  merit: (rows: Table) => number,
+  orientedScore: (rows: Table) => number,
 ): RunRecord["importance"] {
-  const unshuffled = merit(rows);
+  const unshuffled = orientedScore(rows);
   return columns.map((column) => {
     const random = seededRandom(seed, `importance of ${column}`);
     let loss = 0;
     for (let i = 0; i < shuffles; i++) {
       const shuffled = takeColumn(rows.column(column), shuffle(rowRange(0, rows.rows), random));
-      loss += unshuffled - merit(rows.with(column, shuffled));
+      loss += unshuffled - orientedScore(rows.with(column, shuffled));
     }
     return { column, loss: loss / shuffles };
   });

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { messageOf } from "@perspec/plugin";
+import { messageOf } from "@perspec/diagnostics";
 import { type Envelope, type Order, type Report, seal } from "./protocol.ts";
 
 /** A worker thread ended, or threw where nothing could catch it. */
@@ -22,9 +22,9 @@ export class WorkerPool {
     this.workers = Array.from({ length: size }, (_, index) =>
       new Worker(entry, { workerData })
         .on("message", ([report]: Envelope<Report>) => this.listener?.report(index, report))
-        .on("messageerror", (error) => this.mourn(messageOf(error)))
-        .on("error", (error) => this.mourn(messageOf(error)))
-        .on("exit", (status) => this.mourn(`it ended with status ${status}`)));
+        .on("messageerror", (error) => this.onWorkerExit(messageOf(error)))
+        .on("error", (error) => this.onWorkerExit(messageOf(error)))
+        .on("exit", (status) => this.onWorkerExit(`it ended with status ${status}`)));
   }
 
   /** A worker that died before now is reported at once. */
@@ -43,7 +43,7 @@ export class WorkerPool {
     for (const worker of this.workers) void worker.terminate();
   }
 
-  private mourn(cause: string): void {
+  private onWorkerExit(cause: string): void {
     this.death ??= new WorkerError(`A worker thread died: ${cause}`);
     this.listener?.death(this.death);
   }

@@ -1,6 +1,6 @@
-import { type Problem, UserError } from "@perspec/plugin";
+import { type Problem, UserError } from "@perspec/diagnostics";
+import { PluginError } from "@perspec/plugin";
 import type { SharedTable } from "@perspec/table";
-import { PluginError } from "./blame.ts";
 import type { Outcome } from "./do_job.ts";
 import type { Job, Workload } from "./workload.ts";
 
@@ -11,12 +11,12 @@ export type Order =
     readonly workload: Omit<Workload, "table"> & { readonly table: SharedTable };
   }
   | { readonly type: "job"; readonly job: Job; readonly threads: number }
-  | { readonly type: "assist"; readonly pipeline: number; readonly offer: unknown };
+  | { readonly type: "runSharedWork"; readonly pipeline: number; readonly offer: unknown };
 
 /** From a worker to the pool. A job ends with `done` and assisting with `idle`, or with `failed`. */
 export type Report =
   | { readonly type: "progress"; readonly share: number }
-  | { readonly type: "recruit"; readonly offer: unknown }
+  | { readonly type: "shareWork"; readonly offer: unknown }
   | { readonly type: "done"; readonly outcome: Outcome }
   | { readonly type: "idle" }
   | { readonly type: "failed"; readonly failure: Failure };

@@ -1,17 +1,18 @@
 import assert from "node:assert/strict";
-import { joinRows, partitionSizes, survivors } from "./rows.ts";
+import { keptRowIndices } from "@perspec/plugin";
+import { joinRows, partitionSizes } from "./rows.ts";
 
 const PARTITIONS = [[7, 2], [], [5, 0, 9]].map((rows) => Uint32Array.from(rows));
 
 Deno.test("the rows that a stage keeps are traced to their places and partitions", () => {
   const joined = joinRows(PARTITIONS);
   assert.deepEqual([...joined], [7, 2, 5, 0, 9]);
-  assert.deepEqual([...survivors(joined, [2, 5, 9])], [1, 2, 4]);
+  assert.deepEqual([...keptRowIndices(joined, [2, 5, 9])], [1, 2, 4]);
   assert.deepEqual(partitionSizes(PARTITIONS, [2, 5, 9]), [1, 0, 2]);
 });
 
 Deno.test("rows that a stage reorders, repeats or invents are refused", () => {
   for (const kept of [[5, 2], [2, 2], [3]]) {
-    assert.throws(() => survivors(joinRows(PARTITIONS), kept), /reordered or renumbered/);
+    assert.throws(() => keptRowIndices(joinRows(PARTITIONS), kept), /reordered or renumbered/);
   }
 });

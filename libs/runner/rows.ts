@@ -8,21 +8,6 @@ export function joinRows(lists: readonly Uint32Array[]): Uint32Array {
   return joined;
 }
 
-/** Where the rows that a stage kept stood before it. Throws unless they kept their order. */
-export function survivors(before: Numbers, after: Numbers): Uint32Array {
-  const positions = new Uint32Array(after.length);
-  for (let kept = 0, at = 0; kept < after.length; kept++, at++) {
-    while (at < before.length && before[at] !== after[kept]) at++;
-    if (at === before.length) {
-      throw new TypeError(
-        "transform reordered or renumbered the rows; build its result with table.with and table.take",
-      );
-    }
-    positions[kept] = at;
-  }
-  return positions;
-}
-
 /** How many rows of each partition are among `kept`, which lists them in the same order. */
 export function partitionSizes(partitions: readonly Uint32Array[], kept: Numbers): number[] {
   let next = 0;

@@ -54,8 +54,8 @@ Deno.test("the error is the first job's to have one, whichever fails first", asy
 Deno.test("a worker without a job helps with a fit, and only once", () => {
   const { schedule, orders } = scheduled(2, 1);
   assert.ok(!orders.has(1));
-  schedule.hear(0, { type: "recruit", offer: "rows" });
-  assert.deepEqual(orders.get(1), { type: "assist", pipeline: 0, offer: "rows" });
+  schedule.hear(0, { type: "shareWork", offer: "rows" });
+  assert.deepEqual(orders.get(1), { type: "runSharedWork", pipeline: 0, offer: "rows" });
   orders.delete(1);
   assert.equal(schedule.hear(1, { type: "idle" }), undefined);
   assert.ok(!orders.has(1));

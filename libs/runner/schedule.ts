@@ -56,7 +56,7 @@ export class Schedule {
     const job = this.doing[worker];
     if (report.type === "progress") {
       this.track(job, report.share);
-    } else if (report.type === "recruit") {
+    } else if (report.type === "shareWork") {
       this.offers.push({ job, offer: report.offer, takers: new Set() });
     } else {
       this.doing[worker] = IDLE;
@@ -91,6 +91,6 @@ export class Schedule {
     neediest.takers.add(worker);
     this.doing[worker] = ASSISTING;
     const { pipeline } = this.jobs[neediest.job];
-    this.pool.send(worker, { type: "assist", pipeline, offer: neediest.offer });
+    this.pool.send(worker, { type: "runSharedWork", pipeline, offer: neediest.offer });
   }
 }

@@ -5,9 +5,9 @@ import {
   mostProbable,
   type Registry,
   type Scored,
+  withPluginContext,
 } from "@perspec/plugin";
 import type { Numbers } from "@perspec/table";
-import { blame } from "./blame.ts";
 
 /** Sets a model's output beside the true labels. */
 export function scoredOf(
@@ -32,7 +32,7 @@ export function majorityOutput(trainCounts: readonly number[], rows: number): Mo
 
 /** One metric's figure. */
 export function measure(registry: Registry, call: Call, scored: Scored, run: string): number {
-  return blame({ ...call, kind: "metric" }, run, () => {
+  return withPluginContext({ ...call, kind: "metric" }, run, () => {
     const figure = registry.get("metric", call.name).score(scored, call.options);
     if (typeof figure === "number") return figure;
     throw new TypeError(`score must return a number, but gave a ${typeof figure}`);

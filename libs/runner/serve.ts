@@ -1,9 +1,8 @@
 import { parentPort } from "node:worker_threads";
-import type { Registry } from "@perspec/plugin";
+import { modelLookup, type Registry, withPluginContext } from "@perspec/plugin";
 import { Table } from "@perspec/table";
-import { blame } from "./blame.ts";
-import { benchFor, doJob } from "./do_job.ts";
-import type { Bench, Crew } from "./fit_pipeline.ts";
+import { doJob, jobContextFor } from "./do_job.ts";
+import type { JobContext, PoolHandle } from "./fit_pipeline.ts";
 import { type Envelope, type Order, type Report, seal, toFailure } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -12,11 +11,11 @@ function report(message: Report): void {
   parentPort!.postMessage(seal(message));
 }
 
-function crewOf(threads: number): Crew {
+function poolHandleOf(threads: number): PoolHandle {
   let reportedAt = performance.now();
   return {
     threads,
-    recruit: (offer) => report({ type: "recruit", offer }),
+    shareWork: (offer) => report({ type: "shareWork", offer }),
     progress(share) {
       if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
       reportedAt = performance.now();
@@ -25,23 +24,26 @@ function crewOf(threads: number): Crew {
   };
 }
 
-function assist({ workload, registry }: Bench, pipeline: number, offer: unknown): void {
+function runSharedWork({ workload, registry }: JobContext, pipeline: number, offer: unknown): void {
   const { name } = workload.plan.pipelines[pipeline].model;
-  blame({ kind: "model", name }, undefined, () => registry.get("model", name).assist?.(offer));
+  withPluginContext({ kind: "model", name }, undefined, () => {
+    const model = registry.get("model", name);
+    (model.runSharedWork ?? model.assist)?.call(model, offer, modelLookup(registry));
+  });
 }
 
 /** The life of a worker thread: it obeys the pool, once its plugins have loaded. */
 export function serveJobs(loading: Promise<Registry>): void {
-  let bench: Bench;
+  let bench: JobContext;
 
   function obey(order: Order, registry: Registry): void {
     if (order.type === "load") {
       const table = Table.fromShared(order.workload.table);
-      bench = benchFor({ ...order.workload, table }, registry);
+      bench = jobContextFor({ ...order.workload, table }, registry);
     } else if (order.type === "job") {
-      report({ type: "done", outcome: doJob(bench, order.job, crewOf(order.threads)) });
+      report({ type: "done", outcome: doJob(bench, order.job, poolHandleOf(order.threads)) });
     } else {
-      assist(bench, order.pipeline, order.offer);
+      runSharedWork(bench, order.pipeline, order.offer);
       report({ type: "idle" });
     }
   }

@@ -1,7 +1,12 @@
 import type { Plan } from "@perspec/compiler";
-import { type Dataset, encodeLabels, type Registry, type Split } from "@perspec/plugin";
+import {
+  type Dataset,
+  encodeLabels,
+  type Registry,
+  type Split,
+  withPluginContext,
+} from "@perspec/plugin";
 import type { Numbers, Table } from "@perspec/table";
-import { blame } from "./blame.ts";
 
 /** All that the jobs of one experiment share. */
 export interface Workload<P = Plan> {
@@ -37,9 +42,17 @@ export function workloadOf<P extends Pick<Plan, "label" | "loop">>(
   const labels = encodeLabels(table.column(plan.label.column), plan.label);
   if (purpose === "final fit") return { plan, table, labels, dataRows };
   const { classes, positive } = plan.label;
-  const input = { table, sparkPartitions, labels, dataRows, classes, positive };
+  const input = {
+    table,
+    sparkPartitions,
+    labels,
+    dataRows,
+    classes,
+    positive,
+    sparkVersion: 4 as const,
+  };
   const loop = registry.get("loop", plan.loop.name);
-  const prepared = blame(
+  const prepared = withPluginContext(
     { ...plan.loop, kind: "loop" },
     undefined,
     () => loop.prepare(input, plan.loop.options),
@@ -55,7 +68,7 @@ export function splitOf(
 ): Split & { readonly title: string } {
   const loop = registry.get("loop", plan.loop.name);
   const title = `run ${run + 1} of ${plan.loop.runs}`;
-  const split = blame(
+  const split = withPluginContext(
     { ...plan.loop, kind: "loop" },
     title,
     () => loop.split(prepared, run, plan.loop.options),

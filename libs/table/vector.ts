@@ -1,14 +1,24 @@
 import { gather, type Numbers, toShared } from "./arrays.ts";
 
+/** Where a part's entries came from. Stages that change what the entries mean leave it out. */
+export interface PartOrigin {
+  /** The column that the part was assembled from. */
+  readonly name?: string;
+  /** A name for each entry of the part, such as the categories of a one-hot column. */
+  readonly entryNames?: readonly string[];
+}
+
 /** `width` numbers a row, row after row. */
-export interface DensePart {
+export interface DensePart extends PartOrigin {
+  /** For each entry that is a category index: how many categories there are. Else 0. */
+  readonly categories?: readonly number[];
   readonly kind: "dense";
   readonly width: number;
   readonly values: Numbers;
 }
 
 /** At most one non-zero a row, kept as its slot. */
-export interface OneHotPart {
+export interface OneHotPart extends PartOrigin {
   readonly kind: "oneHot";
   readonly width: number;
   /** Per row: the slot that is not zero, or -1 for a row of zeros. */
@@ -18,7 +28,7 @@ export interface OneHotPart {
 }
 
 /** Compressed sparse rows: row `r` owns the entries from `offsets[r]` up to `offsets[r + 1]`. */
-export interface SparsePart {
+export interface SparsePart extends PartOrigin {
   readonly kind: "sparse";
   readonly width: number;
   readonly offsets: Uint32Array;
@@ -40,6 +50,21 @@ export interface VectorColumn {
 /** The vectors made of these parts, left to right. */
 export function vectorColumn(rows: number, parts: readonly VectorPart[]): VectorColumn {
   return { type: "vector", rows, width: parts.reduce((sum, part) => sum + part.width, 0), parts };
+}
+
+/** A name for one entry of the vectors, such as `age` or `job=student`. */
+export function entryName({ parts }: VectorColumn, index: number): string {
+  let offset = index;
+  for (const { name, width, entryNames, kind } of parts) {
+    if (offset >= width) {
+      offset -= width;
+      continue;
+    }
+    if (name === undefined) return entryNames?.[offset] ?? `feature ${index}`;
+    if (entryNames) return `${name}=${entryNames[offset]}`;
+    return width === 1 && kind === "dense" ? name : `${name}[${offset}]`;
+  }
+  throw new RangeError(`The vectors have no entry ${index}`);
 }
 
 /** Visits the stored entries of one row, left to right. Every other entry is zero. */

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Contest, Entrant } from "../contest.ts";
+import type { Benchmark, Implementation } from "../benchmark.ts";
 import { bankTimes } from "../made_data.ts";
 import { runOnce } from "../measure.ts";
 import { BANK, BANK_SPEC, CACHE } from "../paths.ts";
@@ -8,7 +8,7 @@ import { perspec, probe, python } from "../programs.ts";
 /** So many copies of the bank data make a gigabyte. */
 const GIGABYTE = 220;
 
-function twoRunsOn(copies: number): Entrant {
+function twoRunsOn(copies: number): Implementation {
   return {
     name: `bank × ${copies}`,
     program: async () =>
@@ -19,27 +19,27 @@ function twoRunsOn(copies: number): Entrant {
   };
 }
 
-export const rows: Contest = {
+export const rows: Benchmark = {
   title: "The bank experiment on more rows, 2 runs, whole process",
-  entrants: [1, 10, 100].map(twoRunsOn),
+  implementations: [1, 10, 100].map(twoRunsOn),
 };
 
-function inspecting(name: string, copies: number): Entrant {
+function inspecting(name: string, copies: number): Implementation {
   return { name, program: async () => perspec("inspect", await bankTimes(copies)) };
 }
 
-export const reading: Contest = {
+export const reading: Benchmark = {
   title: "Reading a CSV file, whole process",
-  entrants: [
+  implementations: [
     inspecting("Perspec, 1 GB", GIGABYTE),
     { name: "pandas, 1 GB", program: async () => python("pandas", await bankTimes(GIGABYTE), ";") },
     inspecting("Perspec, 0.5 GB", GIGABYTE / 2),
   ],
 };
 
-export const predict: Contest = {
+export const predict: Benchmark = {
   title: "Scoring one raw bank row, per call",
-  entrants: [
+  implementations: [
     {
       name: "Perspec",
       async program() {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Contest, Entrant } from "../contest.ts";
+import type { Benchmark, Implementation } from "../benchmark.ts";
 import { experimentFile, sparseRows } from "../made_data.ts";
 import { BANK, BANK_SPEC, BENCH, CACHE } from "../paths.ts";
 import { perspec, python, tfjs } from "../programs.ts";
@@ -7,7 +7,7 @@ import { perspec, python, tfjs } from "../programs.ts";
 const TIMED_MLP = join(BENCH, "probes/timed_mlp.ts");
 const ONE_HOLDOUT = { holdout: { weights: [0.7, 0.3], seed: 1234 } };
 
-function bankFit(workers: number, model: "warmMlp" | "timedMlp"): Entrant {
+function bankFit(workers: number, model: "warmMlp" | "timedMlp"): Implementation {
   return {
     name: `--workers ${workers}, ${model === "warmMlp" ? "third" : "first"} fit in the process`,
     program: () =>
@@ -19,9 +19,9 @@ function bankFit(workers: number, model: "warmMlp" | "timedMlp"): Entrant {
   };
 }
 
-export const threads: Contest = {
+export const threads: Benchmark = {
   title: "One bank fit, training only",
-  entrants: [
+  implementations: [
     bankFit(2, "warmMlp"),
     bankFit(1, "warmMlp"),
     bankFit(2, "timedMlp"),
@@ -53,9 +53,9 @@ const WIDE = {
   evaluate: ONE_HOLDOUT,
 };
 
-export const wide: Contest = {
+export const wide: Benchmark = {
   title: "Wide network 51-256-256-2, ReLU, Adam, batch 256, 10 epochs, f32, training only",
-  entrants: [
+  implementations: [
     {
       name: "Perspec",
       program: async () => perspec("run", await experimentFile("wide", WIDE), "--json"),
@@ -65,7 +65,7 @@ export const wide: Contest = {
   ],
 };
 
-function sparseFit(width: number, nonZeros: number): Entrant {
+function sparseFit(width: number, nonZeros: number): Implementation {
   return {
     name: `width ${width}, ${nonZeros} non-zeros a row`,
     async program() {
@@ -80,9 +80,9 @@ function sparseFit(width: number, nonZeros: number): Entrant {
   };
 }
 
-export const sparse: Contest = {
+export const sparse: Benchmark = {
   title: "Sparse LIBSVM, 100,000 rows, 8 hidden units, 30 iterations, training only",
-  entrants: [sparseFit(1000, 50), sparseFit(100_000, 50), sparseFit(100_000, 200)],
+  implementations: [sparseFit(1000, 50), sparseFit(100_000, 50), sparseFit(100_000, 200)],
 };
 
 const STRONG = {
@@ -98,9 +98,9 @@ const STRONG_OUT = join(CACHE, "strong");
 /** The peers hold out the rows that Perspec did. */
 const OUR_TEST_ROWS = join(STRONG_OUT, "predictions.csv");
 
-export const strong: Contest = {
+export const strong: Benchmark = {
   title: "All 16 bank columns, 70/30 with seed 1234, whole process",
-  entrants: [
+  implementations: [
     {
       name: "Perspec, preset: strong",
       program: async () =>

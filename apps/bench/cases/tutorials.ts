@@ -1,10 +1,10 @@
-import type { Contest, Entrant } from "../contest.ts";
+import type { Benchmark, Implementation } from "../benchmark.ts";
 import { BANK, BANK_SPEC, IRIS, IRIS_SPEC } from "../paths.ts";
 import { perspec, python, pythonEnvironment } from "../programs.ts";
 
-export const bank: Contest = {
+export const bank: Benchmark = {
   title: "Bank, 30 runs, whole process",
-  entrants: [
+  implementations: [
     { name: "Perspec, f64", program: () => perspec("run", BANK_SPEC, "--json") },
     {
       name: "Perspec, f32",
@@ -15,9 +15,9 @@ export const bank: Contest = {
   ],
 };
 
-export const iris: Contest = {
+export const iris: Benchmark = {
   title: "Iris, one run, cold start",
-  entrants: [
+  implementations: [
     { name: "Perspec", program: () => perspec("run", IRIS_SPEC, "--json") },
     { name: "Spark", needsSpark: true, program: () => python("spark", "iris", IRIS) },
   ],
@@ -25,7 +25,7 @@ export const iris: Contest = {
 
 const ONE_RUN = ["run", BANK_SPEC, "--json", "--set=evaluate.holdout.repeat=1"];
 
-const onSpark: Entrant = {
+const onSpark: Implementation = {
   name: "--engine spark, local[*]",
   needsSpark: true,
   program: async () => ({
@@ -34,7 +34,7 @@ const onSpark: Entrant = {
   }),
 };
 
-export const engines: Contest = {
+export const engines: Benchmark = {
   title: "Bank, one run, on each engine",
-  entrants: [{ name: "--engine local", program: () => perspec(...ONE_RUN) }, onSpark],
+  implementations: [{ name: "--engine local", program: () => perspec(...ONE_RUN) }, onSpark],
 };

@@ -1,7 +1,7 @@
-import { builtInRegistry } from "@perspec/api/internal";
+import { builtInRegistry } from "@perspec/api/host";
 import { defineModel, type Plugin } from "perspec";
 
-const mlp = builtInRegistry().get("model", "mlp");
+const mlp = (await builtInRegistry()).get("model", "mlp");
 
 /** The built-in network, which also reports how long its fit took, after so many untimed ones. */
 function timed(name: string, rehearsals: number): Plugin {

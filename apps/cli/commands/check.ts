@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { briefingOf } from "@perspec/api/internal";
+import { openExperiment } from "@perspec/api/host";
+import { summarize } from "@perspec/runner";
 import { examples, type SpecOptions, withSpec } from "../options.ts";
 import { printRemarks } from "../session.ts";
 import { schemaView } from "../terminal/data_view.ts";
@@ -7,9 +8,9 @@ import { labelView, planView } from "../terminal/plan_view.ts";
 import { stdout } from "../terminal/streams.ts";
 
 async function check(path: string, { set }: SpecOptions): Promise<void> {
-  const briefing = await briefingOf(path, set);
-  const { plan, rows } = briefing;
-  printRemarks(briefing);
+  const summary = await summarize(await openExperiment(path, set));
+  const { plan, rows } = summary;
+  printRemarks(summary);
   stdout.print(...schemaView(plan.schema, rows), ...labelView(plan), ...planView(plan));
   stdout.print("", stdout.paint("green", "No mistakes found."));
 }

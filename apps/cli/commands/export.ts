@@ -1,11 +1,13 @@
 import type { Command } from "commander";
-import { onnxOf, readModel } from "@perspec/api/internal";
+import { builtInRegistry } from "@perspec/api/host";
+import { readModel } from "@perspec/api/load_model";
+import { onnxOf } from "../on_demand.ts";
 import { examples } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 
 async function exportModel(path: string, { onnx }: { readonly onnx: string }): Promise<void> {
   assertWritable([onnx], [path]);
-  await save([[onnx, await onnxOf(await readModel(path))]]);
+  await save([[onnx, await onnxOf(await readModel(path), await builtInRegistry())]]);
 }
 
 export function declareExport(program: Command): void {

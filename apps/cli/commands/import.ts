@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { encodeModel, importFromSpark } from "@perspec/api/internal";
+import { encodeModel } from "@perspec/runtime";
+import { importFromSpark } from "../on_demand.ts";
 import { collect, examples } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { printWarning } from "../terminal/messages.ts";

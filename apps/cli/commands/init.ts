@@ -1,12 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
-import { readerSettings, starterFor } from "@perspec/api/internal";
-import { UserError } from "perspec";
+import { readerSettings } from "@perspec/loader";
 import { readAloud } from "../data_source.ts";
+import { starterFor } from "../on_demand.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
+import { UserError } from "perspec";
 
 interface Options extends DataOptions {
   readonly label: string;
@@ -30,7 +31,7 @@ async function init(path: string, options: Options): Promise<void> {
     throw new UserError({
       message: "There is a file here already",
       hint: "Choose another path, or add --force to replace it.",
-      place: { file: out },
+      location: { file: out },
     });
   }
   const data = await readAloud(path, options);

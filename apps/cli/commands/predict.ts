@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { predictFile, readModel } from "@perspec/api/internal";
+import { readModel } from "@perspec/api/load_model";
 import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
+import { predictFile } from "../predict_file.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNote, printWarning } from "../terminal/messages.ts";
 import { stdout } from "../terminal/streams.ts";

@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { type Briefing, type Content, reportOf, resultOf } from "@perspec/api/internal";
+import type { Content } from "@perspec/io";
+import { type PlanSummary, resultOf } from "@perspec/runner";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
+import { reportOf } from "../report.ts";
 import { assertWritable, save } from "../save.ts";
 import { inputsOf, openSession } from "../session.ts";
 import { headView, schemaView } from "../terminal/data_view.ts";
@@ -18,7 +20,7 @@ interface Options extends EngineOptions {
 
 const OUTPUTS = ["result.json", "predictions.csv", "report.html"];
 
-function showData({ plan, rows, head }: Briefing): void {
+function showData({ plan, rows, head }: PlanSummary): void {
   stdout.print(
     ...schemaView(plan.schema, rows),
     ...headView(plan.schema, head),

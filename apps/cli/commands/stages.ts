@@ -1,16 +1,13 @@
 import type { Command } from "commander";
-import {
-  describePlugins,
-  type PluginDescription,
-  quoted,
-  suggestName,
-} from "@perspec/api/internal";
-import { UserError } from "perspec";
+import { quoted, suggestName } from "@perspec/diagnostics";
+import type { PluginDescription } from "@perspec/reference";
 import { registryFor } from "../data_source.ts";
+import { describePlugins } from "../on_demand.ts";
 import { examples, type PluginOptions, withPlugins } from "../options.ts";
 import { section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
 import { indented } from "../terminal/text.ts";
+import { UserError } from "perspec";
 
 function overview(plugins: readonly PluginDescription[]): string[] {
   return [...Map.groupBy(plugins, ({ kind }) => kind)].flatMap(([kind, ofKind]) =>

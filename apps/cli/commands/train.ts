@@ -1,5 +1,7 @@
 import type { Command } from "commander";
-import { choosePipeline, counted, encodeModel, listed } from "@perspec/api/internal";
+import { counted, listed } from "@perspec/diagnostics";
+import { choosePipeline } from "@perspec/runner";
+import { encodeModel } from "@perspec/runtime";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { inputsOf, openSession } from "../session.ts";

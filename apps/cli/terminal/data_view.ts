@@ -1,10 +1,11 @@
-import { type Cell, counted, grouped } from "@perspec/api/internal";
-import type { Field, Schema } from "perspec";
+import { counted, grouped } from "@perspec/diagnostics";
+import type { Cell } from "@perspec/table";
 import { grid, section } from "./grid.ts";
 import { stdout } from "./streams.ts";
 import { clip, flow, inert, showCell } from "./text.ts";
+import type { Field, Schema } from "perspec";
 
-const MOST_COLUMNS_LISTED = 200;
+const MAX_COLUMNS_LISTED = 200;
 
 /** `number`, `text(12)` with its distinct values, `vector(40)` with its width. */
 export function typeOf({ type, width, categories }: Field): string {
@@ -14,7 +15,7 @@ export function typeOf({ type, width, categories }: Field): string {
 
 /** Entries separated by commas, on as many indented lines as they need. */
 export function commaList(entries: readonly string[], indent = "  "): string[] {
-  const shown = entries.slice(0, MOST_COLUMNS_LISTED);
+  const shown = entries.slice(0, MAX_COLUMNS_LISTED);
   if (entries.length > shown.length) {
     shown.push(`and ${grouped(entries.length - shown.length)} more`);
   }

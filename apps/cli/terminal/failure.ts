@@ -1,8 +1,10 @@
 import { CommanderError } from "commander";
-import { counted, PluginError, WorkerError } from "@perspec/api/internal";
-import { UserError } from "perspec";
+import { counted } from "@perspec/diagnostics";
+import { PluginError } from "@perspec/plugin";
+import { WorkerError } from "@perspec/runner";
 import { printProblem } from "./messages.ts";
 import { stderr } from "./streams.ts";
+import { UserError } from "perspec";
 
 const USER_MISTAKE = 2;
 const OTHER_FAILURE = 1;

@@ -1,4 +1,4 @@
-import { counted } from "@perspec/api/internal";
+import { counted } from "@perspec/diagnostics";
 import { stdout } from "./streams.ts";
 import { clip, inert, widthOf } from "./text.ts";
 

@@ -1,10 +1,10 @@
-import { formatPlace, type Place, type Warning } from "@perspec/api/internal";
-import type { Problem } from "perspec";
+import { formatLocation, type Location, type Warning } from "@perspec/diagnostics";
 import { stderr, type Style } from "./streams.ts";
 import { inert, widthOf, wrap } from "./text.ts";
+import type { Problem } from "perspec";
 
 /** The source line with a caret under the place. A long line is shown from near the caret. */
-function excerptLines({ line, column = 1, excerpt }: Place, style: Style): string[] {
+function excerptLines({ line, column = 1, excerpt }: Location, style: Style): string[] {
   if (!excerpt) return [];
   const gutter = ` ${line} | `;
   const room = Math.max(stderr.width - gutter.length, 20);
@@ -26,14 +26,18 @@ function paragraph(text: string): string[] {
   );
 }
 
-function printMessage(word: string, style: Style, { message, hint, place }: Problem): void {
+function printMessage(
+  word: string,
+  style: Style,
+  { message, hint, location }: Omit<Problem, "severity">,
+): void {
   const [first, ...rest] = paragraph(
-    `${place ? `${formatPlace(place)}: ` : ""}${word}: ${message}`,
+    `${location ? `${formatLocation(location)}: ` : ""}${word}: ${message}`,
   );
   stderr.print(
     first.replace(`${word}:`, stderr.paint(style, `${word}:`)),
     ...rest,
-    ...place ? excerptLines(place, style) : [],
+    ...location ? excerptLines(location, style) : [],
     ...hint ? paragraph(`  ${hint}`) : [],
   );
 }
@@ -42,7 +46,7 @@ export function printProblem(problem: Problem): void {
   printMessage("error", "red", problem);
 }
 
-export function printWarning(warning: Warning & { readonly place?: Place }): void {
+export function printWarning(warning: Warning & { readonly location?: Location }): void {
   printMessage("warning", "yellow", warning);
 }
 

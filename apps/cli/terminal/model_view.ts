@@ -1,4 +1,4 @@
-import type { TrainedModel } from "@perspec/api/internal";
+import type { TrainedModel } from "@perspec/runtime";
 import { commaList, typeOf } from "./data_view.ts";
 import { section } from "./grid.ts";
 

@@ -1,10 +1,5 @@
-import {
-  counted,
-  listed,
-  type Pipeline,
-  type Plan,
-  type PlannedStage,
-} from "@perspec/api/internal";
+import type { Pipeline, Plan, PlannedStage } from "@perspec/compiler";
+import { counted, listed } from "@perspec/diagnostics";
 import { commaList, typeOf } from "./data_view.ts";
 import { section } from "./grid.ts";
 import { stdout } from "./streams.ts";

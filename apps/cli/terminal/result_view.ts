@@ -1,35 +1,28 @@
-import { counted, grouped, type Sample } from "@perspec/api/internal";
-import type { Label, Result } from "perspec";
+import { counted, grouped } from "@perspec/diagnostics";
+import type { Sample } from "@perspec/runner";
 import { grid, type GridColumn, section } from "./grid.ts";
 import { showLayers } from "./plan_view.ts";
 import { stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import {
-  figure,
-  flow,
-  MOST_ENTRIES_SHOWN,
-  shortNumber,
-  showVector,
-  widthOf,
-  wrap,
-} from "./text.ts";
+import { figure, flow, MAX_ENTRIES_SHOWN, shortNumber, showVector, widthOf, wrap } from "./text.ts";
+import type { Label, Result } from "perspec";
 
 type ModelResult = Result["models"][number];
 
 /** With more models than this, only the summary has room for all. */
-const MOST_MODELS_IN_DETAIL = 3;
-const MOST_CLASSES_IN_DETAIL = 12;
+const MAX_MODELS_IN_DETAIL = 3;
+const MAX_CLASSES_IN_DETAIL = 12;
 /** Classes with longer names head the confusion matrix by number. */
 const WIDEST_CLASS_TITLE = 10;
 
 /** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
 function showFeatures({ width, entries }: Sample): string {
   if (entries.length * 2 < width) {
-    const pairs = entries.slice(0, MOST_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
+    const pairs = entries.slice(0, MAX_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
     return pairs.join(" ") + (entries.length > pairs.length ? " …" : "");
   }
   const values = new Map(entries);
-  const length = Math.min(width, MOST_ENTRIES_SHOWN);
+  const length = Math.min(width, MAX_ENTRIES_SHOWN);
   return showVector(Array.from({ length }, (_, i) => values.get(i) ?? 0), width);
 }
 
@@ -92,7 +85,7 @@ function runsView({ name, runs }: ModelResult, metric: string): string[] {
 }
 
 function confusionView({ name, confusion, perClass, runs }: ModelResult): string[] {
-  if (perClass.length > MOST_CLASSES_IN_DETAIL) return [];
+  if (perClass.length > MAX_CLASSES_IN_DETAIL) return [];
   const names = perClass.map((entry) => String(entry.class));
   const numbered = names.some((label) => widthOf(label) > WIDEST_CLASS_TITLE);
   return section(
@@ -160,7 +153,7 @@ export function resultView(result: Result, samples: readonly (readonly Sample[])
   const { models, classes, metrics: [{ name: lead }] } = result;
   const bestIndex = models.findIndex(({ name }) => name === result.best);
   const best = models[bestIndex];
-  const detailed = models.length > MOST_MODELS_IN_DETAIL ? [best] : models;
+  const detailed = models.length > MAX_MODELS_IN_DETAIL ? [best] : models;
   const sentences = result.comparisons
     .filter(({ model }) => model === best.name)
     .flatMap(({ sentence }) => wrap(sentence, stdout.width, "  "));

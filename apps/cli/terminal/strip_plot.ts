@@ -1,7 +1,7 @@
 import { clip, figure, inert, widthOf } from "./text.ts";
 
 const BARS = "▁▂▃▄▅▆▇█";
-const MOST_BINS = 48;
+const MAX_BINS = 48;
 
 export interface Strip {
   readonly name: string;
@@ -15,7 +15,7 @@ export function stripPlot(strips: readonly Strip[], width: number): string[] {
   const high = all.reduce((most, value) => Math.max(most, value), -Infinity);
   const names = strips.map(({ name }) => clip(inert(name), Math.floor(width / 3)));
   const margin = Math.max(...names.map(widthOf)) + 4;
-  const bins = Math.min(MOST_BINS, width - margin);
+  const bins = Math.min(MAX_BINS, width - margin);
   const ends = [figure(low), figure(high)];
   if (!(high > low) || bins <= ends.join("").length) return [];
 

@@ -1,7 +1,8 @@
 import { eastAsianWidth } from "get-east-asian-width";
-import { type Cell, formatFigure } from "@perspec/api/internal";
+import { formatFigure } from "@perspec/evaluation";
+import type { Cell } from "@perspec/table";
 
-export const MOST_ENTRIES_SHOWN = 40;
+export const MAX_ENTRIES_SHOWN = 40;
 
 /** Text from a user's file, with no control character left to steer the terminal. */
 export function inert(text: string): string {
@@ -67,7 +68,7 @@ export function figure(value: number | null | undefined): string {
 
 /** A vector of this width, of which the first few entries are given or shown. */
 export function showVector(entries: readonly number[], width = entries.length): string {
-  const shown = entries.slice(0, MOST_ENTRIES_SHOWN).map(shortNumber);
+  const shown = entries.slice(0, MAX_ENTRIES_SHOWN).map(shortNumber);
   return `[${[...shown, ...width > shown.length ? ["…"] : []].join(", ")}]`;
 }
 

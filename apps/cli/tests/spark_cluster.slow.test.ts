@@ -7,7 +7,7 @@ import { assertEnginesAgree, onSpark, QUICK_JVM, SparkFolder, until } from "../t
 
 const ROWS = 120_000;
 /** Less than a byte for each row. */
-const MOST_COLLECTED = "100k";
+const MAX_COLLECTED = "100k";
 
 /** Starts the cluster on ports that are free, lends its URL to `work`, and stops it. */
 async function withCluster(folder, work) {
@@ -75,7 +75,7 @@ Deno.test("two workers give the local result, and send back only summaries", asy
   await withCluster(folder, async (url) => {
     const spark = onSpark(
       url,
-      `spark.driver.maxResultSize=${MOST_COLLECTED}`,
+      `spark.driver.maxResultSize=${MAX_COLLECTED}`,
       `spark.executor.extraJavaOptions=${QUICK_JVM}`,
       "spark.cores.max=2",
       "spark.scheduler.minRegisteredResourcesRatio=1",

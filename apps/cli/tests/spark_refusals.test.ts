@@ -41,7 +41,7 @@ Deno.test("all that Spark cannot do is refused at its line, before Spark is look
   });
   const message = await folder.refusal("run", "e.yaml", ...SPARK);
   const refused = message.matchAll(/^e\.yaml:(\d+:\d+): error: .* does not support (.*)/gm);
-  assert.deepEqual(Array.from(refused, ([, place, what]) => `${place} ${what}`), [
+  assert.deepEqual(Array.from(refused, ([, location, what]) => `${location} ${what}`), [
     "1:7 the format xlsx",
     "3:45 solver: adam",
     "3:63 activation: relu",

@@ -1,4 +1,4 @@
-import { nearest, type OptionPath, type Problem, quoted } from "@perspec/plugin";
+import { nearest, type OptionPath, type Problem, quoted } from "@perspec/diagnostics";
 import type { Field, Schema } from "@perspec/table";
 import { unknownColumn } from "./unknown_column.ts";
 
@@ -71,7 +71,7 @@ export class Columns {
   }
 
   /** Notes that a stage made columns from others. `placeOf` finds a source in its options. */
-  trace(stage: string, made: Schema, placeOf: (source: string) => OptionPath): void {
+  trace(stage: string, made: Schema, locationOf: (source: string) => OptionPath): void {
     const before = new Map(this.routes);
     for (const { name, from = [] } of made.filter(({ name }) => name !== this.label)) {
       const source = from.find((column) => before.has(column));
@@ -79,7 +79,7 @@ export class Columns {
       if (source === undefined) continue;
       const { at, steps } = before.get(source)!;
       this.routes.set(name, {
-        at: at && from.length === 1 ? at : placeOf(source),
+        at: at && from.length === 1 ? at : locationOf(source),
         steps: [...steps, { stage, column: name }],
       });
     }

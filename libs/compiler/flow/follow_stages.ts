@@ -1,4 +1,5 @@
-import { nearest, type Problem, quoted, type Stage } from "@perspec/plugin";
+import { nearest, type Problem, quoted } from "@perspec/diagnostics";
+import type { Stage } from "@perspec/plugin";
 import type { Field, Schema } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { DraftCall } from "../draft.ts";

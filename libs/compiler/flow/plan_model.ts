@@ -1,4 +1,5 @@
-import { type Model, type ModelOutline, type Problem, quoted, UserError } from "@perspec/plugin";
+import { type Problem, quoted, UserError } from "@perspec/diagnostics";
+import type { Model, ModelOutline } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { consult, type Diagnostics, type Opinion } from "../diagnostics.ts";
 import type { DraftCall, DraftPipeline } from "../draft.ts";

@@ -1,4 +1,5 @@
-import { nearest, type Problem, type Stage } from "@perspec/plugin";
+import { nearest, type Problem } from "@perspec/diagnostics";
+import type { Stage } from "@perspec/plugin";
 import type { DraftCall } from "../draft.ts";
 import type { Columns } from "./columns.ts";
 import type { Effect } from "./stage_effect.ts";

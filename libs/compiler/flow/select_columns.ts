@@ -1,4 +1,5 @@
-import { type OptionPath, type Problem, quoted, type Stage } from "@perspec/plugin";
+import { type OptionPath, type Problem, quoted } from "@perspec/diagnostics";
+import type { Stage } from "@perspec/plugin";
 import type { ColumnType, Field } from "@perspec/table";
 import type { DraftCall } from "../draft.ts";
 import { either } from "../options/describe.ts";

@@ -1,4 +1,5 @@
-import { listed, nearest, type Problem, quoted, SELECTORS } from "@perspec/plugin";
+import { listed, nearest, type Problem, quoted } from "@perspec/diagnostics";
+import { SELECTORS } from "@perspec/plugin";
 
 /** The problem with a name that is none of these columns. */
 export function unknownColumn(name: string, names: readonly string[]): Problem {

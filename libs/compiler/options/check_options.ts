@@ -1,12 +1,6 @@
+import { nearest, type OptionPath, type Problem, quoted, suggestName } from "@perspec/diagnostics";
 import { isMapping, type Spec } from "@perspec/dsl";
-import {
-  nearest,
-  type OptionPath,
-  type OptionsSchema,
-  type Problem,
-  quoted,
-  suggestName,
-} from "@perspec/plugin";
+import type { OptionsSchema } from "@perspec/plugin";
 import { describePath } from "./describe.ts";
 import { explainIssues, UNWORDED } from "./explain_issue.ts";
 import { choicesOf, type Form, formsOf, isOpen, keysOf, partsOf } from "./forms.ts";
@@ -68,7 +62,7 @@ function tidy(schema: OptionsSchema, whole: Options, { owner, spec, at }: Site) 
         if (!keys || keys.includes(key)) return [[key, part(entry, key)]];
         const option = [...path, key];
         const { meant: name, ...problem } = unknownKey(key, keys, describePath(path) || owner);
-        problems.push({ ...problem, option, place: spec.locate([...at, ...option], "key") });
+        problems.push({ ...problem, option, location: spec.locate([...at, ...option], "key") });
         meant.push([...path, name ?? key]);
         return [];
       }),

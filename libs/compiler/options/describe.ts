@@ -1,5 +1,5 @@
+import { type OptionPath, quoted } from "@perspec/diagnostics";
 import { isMapping } from "@perspec/dsl";
-import { type OptionPath, quoted } from "@perspec/plugin";
 import { choicesOf, type Form } from "./forms.ts";
 
 const NOUNS: Partial<Record<Form["type"], string | string[]>> = {

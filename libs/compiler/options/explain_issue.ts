@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { counted, nearest, type OptionPath, type Problem, quoted } from "@perspec/plugin";
+import { counted, nearest, type OptionPath, type Problem, quoted } from "@perspec/diagnostics";
 import { describeForms, describePath, describeValue } from "./describe.ts";
 import { choicesOf, type Form, formsOf, partsOf, type ZodSchema } from "./forms.ts";
 

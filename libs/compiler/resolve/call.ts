@@ -1,11 +1,6 @@
+import { listed, type OptionPath } from "@perspec/diagnostics";
 import { isMapping } from "@perspec/dsl";
-import {
-  listed,
-  type OptionPath,
-  type Plugin,
-  type PluginOf,
-  type Registry,
-} from "@perspec/plugin";
+import type { Plugin, PluginOf, Registry } from "@perspec/plugin";
 import { consult, type Diagnostics } from "../diagnostics.ts";
 import { type DraftCall, unreadCall } from "../draft.ts";
 import { checkOptions } from "../options/check_options.ts";

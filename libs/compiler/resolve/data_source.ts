@@ -1,14 +1,9 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { z } from "zod";
+import { type OptionPath, quoted, suggestName } from "@perspec/diagnostics";
 import { isMapping, type Spec } from "@perspec/dsl";
-import {
-  type DataSource,
-  type OptionPath,
-  quoted,
-  type Reader,
-  suggestName,
-} from "@perspec/plugin";
+import type { DataSource, Reader } from "@perspec/plugin";
 import { checkOptions } from "../options/check_options.ts";
 import { describeValue } from "../options/describe.ts";
 import type { Scope } from "./call.ts";

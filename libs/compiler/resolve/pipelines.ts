@@ -1,5 +1,6 @@
+import type { OptionPath } from "@perspec/diagnostics";
 import { isMapping, type Spec } from "@perspec/dsl";
-import type { Model, OptionPath } from "@perspec/plugin";
+import type { Model } from "@perspec/plugin";
 import { type DraftPipeline, unreadCall } from "../draft.ts";
 import { describeValue } from "../options/describe.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";

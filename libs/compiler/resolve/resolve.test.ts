@@ -51,7 +51,7 @@ Deno.test("rows from memory are passed on, and a mistake without a file has no p
   const data = [{ label: 1 }];
   const draft = resolve(specOf({ data, model: "nett" }), Registry.of([]));
   assert.equal(draft.rows, data);
-  assert.deepEqual([draft.problems[0].option, draft.problems[0].place], [["model"], undefined]);
+  assert.deepEqual([draft.problems[0].option, draft.problems[0].location], [["model"], undefined]);
 });
 
 for (

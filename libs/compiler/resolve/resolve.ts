@@ -84,7 +84,7 @@ function notAnExperiment({ value }: Spec, diagnostics: Diagnostics): void {
       ? "The experiment is empty"
       : `An experiment is a mapping with data and model, but this is ${describeValue(value)}`,
     hint: "To write one for your data, run perspec init DATA --label COLUMN.",
-    place: diagnostics.spec.locate([]),
+    location: diagnostics.spec.locate([]),
   });
 }
 

@@ -1,8 +1,8 @@
+import { grouped, type Problem, quoted, suggestName, UserError } from "@perspec/diagnostics";
 import { type Node, type Spec, withSetting } from "@perspec/dsl";
-import { grouped, type Problem, quoted, suggestName, UserError } from "@perspec/plugin";
 import type { Diagnostics } from "../diagnostics.ts";
 
-const MOST_COMBINATIONS = 1000;
+const MAX_COMBINATIONS = 1000;
 const LONGEST_VALUE_NAME = 32;
 
 /** One key of `sweep`: a path, and the values to try there. */
@@ -105,10 +105,10 @@ export function axesOf(diagnostics: Diagnostics): Axis[] {
       concerning(axes, key).reduce((count, { values }) => count * values.length, 1)
     ),
   );
-  if (combinations <= MOST_COMBINATIONS) return axes;
+  if (combinations <= MAX_COMBINATIONS) return axes;
   diagnostics.refuseKey(["sweep"], {
     message: `The sweep has ${grouped(combinations)} combinations, but may have ${
-      grouped(MOST_COMBINATIONS)
+      grouped(MAX_COMBINATIONS)
     }`,
     hint: "Try fewer values at a time.",
   });

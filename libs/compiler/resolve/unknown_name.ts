@@ -1,12 +1,5 @@
-import {
-  nearest,
-  type Plugin,
-  type PluginKind,
-  type Problem,
-  quoted,
-  type Registry,
-  suggestName,
-} from "@perspec/plugin";
+import { nearest, type Problem, quoted, suggestName } from "@perspec/diagnostics";
+import type { Plugin, PluginKind, Registry } from "@perspec/plugin";
 
 /** The key of an experiment under which each kind is called. */
 export const SECTION_OF = { stage: "stages", model: "model", loop: "evaluate", metric: "metrics" };

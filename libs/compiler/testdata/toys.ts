@@ -1,17 +1,8 @@
 // Plugins that are no built-ins: the compiler knows none by name.
 import { z } from "zod";
+import { formatProblem } from "@perspec/diagnostics";
 import { parseSpec, withOverrides } from "@perspec/dsl";
-import {
-  columnOption,
-  columnsOption,
-  defineLoop,
-  defineMetric,
-  defineModel,
-  defineReader,
-  defineStage,
-  formatProblem,
-  Registry,
-} from "@perspec/plugin";
+import { columnOption, columnsOption, defineLoop, defineMetric, defineModel, defineReader, defineStage, Registry } from "@perspec/plugin";
 import { withFields } from "@perspec/table";
 import { compile, resolve } from "../mod.ts";
 
@@ -46,7 +37,7 @@ const TOYS = [
     options: z.strictObject({ inputs: z.int().optional(), rate: z.number().positive().default(1) }),
     check({ features: { width } }, options, context) {
       if (options.inputs && width && options.inputs !== width) {
-        context.refuse({ message: `The width is ${width}`, option: ["inputs"] });
+        context.error({ message: `The width is ${width}`, option: ["inputs"] });
       }
       return { options: { ...options, inputs: width }, layers: [width, undefined] };
     },
@@ -107,8 +98,8 @@ export async function planOf(parts, how = {}) {
 /** Each mistake as `«what the caret marks» message hint`. */
 export async function mistakesOf(parts, how) {
   const { problems } = await planOf(parts, how).then(() => ({ problems: [] }), (error) => error);
-  return problems.map(({ place, ...problem }) => {
-    const marked = place.excerpt?.text.substr(place.column - 1, place.excerpt.length) ?? place.file;
+  return problems.map(({ location, ...problem }) => {
+    const marked = location.excerpt?.text.substr(location.column - 1, location.excerpt.length) ?? location.file;
     return `«${marked}» ${formatProblem(problem).replace("\n ", "")}`;
   });
 }

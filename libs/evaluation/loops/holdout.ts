@@ -1,5 +1,7 @@
 import { z } from "zod";
-import { counted, defineLoop, seededRandom, UserError } from "@perspec/plugin";
+import { counted, UserError } from "@perspec/diagnostics";
+import { defineLoop } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { type Parts, partsOf } from "./parts.ts";
 import { drawOptions, seedOf, settleSeed } from "./seeds.ts";
 import { randomSplit, sortedPartitions } from "./spark_split.ts";
@@ -39,7 +41,7 @@ export const holdout = defineLoop({
   }),
   check(options, context) {
     if (options.stratify && options.sparkCores !== undefined) {
-      context.refuse({
+      context.error({
         message: "sparkCores asks for Spark's split, which is never stratified",
         hint: "Remove sparkCores or stratify.",
         option: ["sparkCores"],

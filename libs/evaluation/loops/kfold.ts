@@ -1,5 +1,7 @@
 import { z } from "zod";
-import { counted, defineLoop, seededRandom, UserError } from "@perspec/plugin";
+import { counted, UserError } from "@perspec/diagnostics";
+import { defineLoop } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { partsOf } from "./parts.ts";
 import { drawOptions, seedOf, settleSeed } from "./seeds.ts";
 import { classStrata, oneStratum, shuffledStrata } from "./strata.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 import { countOf, inputOf, splitsOf, trainRowsOf } from "../testdata/loop_tools.ts";
 import { holdout } from "./holdout.ts";
 import { kfold } from "./kfold.ts";

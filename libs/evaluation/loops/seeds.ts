@@ -25,7 +25,7 @@ export function settleSeed<Options extends Draws>(
     return { ...options, seed: crypto.getRandomValues(new Uint32Array(1))[0] >>> 1 };
   }
   if (options.repeat - 1 > Number.MAX_SAFE_INTEGER - options.seed) {
-    context.refuse({
+    context.error({
       message: "The last repeat's seed is too large to be held exactly",
       hint: "Choose a smaller seed.",
       option: ["seed"],

@@ -1,8 +1,10 @@
-import { type LoopInput, sparkRandom, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { LoopInput } from "@perspec/plugin";
+import { sparkRandom } from "@perspec/random";
 import { rowRange, sharedArray } from "@perspec/table";
 import type { Parts } from "./parts.ts";
-import { tableKeys } from "./row_order/table_keys.ts";
 import { sortByKeys } from "./row_order/sort_by_keys.ts";
+import { tableKeys } from "./row_order/table_keys.ts";
 
 function partitionsOf({ dataRows, sparkPartitions }: LoopInput, cores?: number): Uint32Array[] {
   if (cores !== undefined && sparkPartitions) return sparkPartitions(cores);

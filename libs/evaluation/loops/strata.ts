@@ -1,4 +1,5 @@
-import { type LoopInput, type Random, shuffle } from "@perspec/plugin";
+import type { LoopInput } from "@perspec/plugin";
+import { type Random, shuffle } from "@perspec/random";
 import { rowRange, sharedArray, toShared } from "@perspec/table";
 
 /** Groups of rows, end to end, that a split keeps in proportion. */

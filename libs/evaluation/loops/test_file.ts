@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { defineLoop, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import { defineLoop } from "@perspec/plugin";
 import { rowRange } from "@perspec/table";
 
 export const testFile = defineLoop({

@@ -1,8 +1,8 @@
-import { counted } from "@perspec/plugin";
+import { counted } from "@perspec/diagnostics";
 import type { Comparison } from "../result.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 import { formatFigure, formatP } from "./figures.ts";
-import { type JudgedMetric, merit, type ModelRuns, titleOf } from "./input.ts";
+import { type JudgedMetric, type ModelRuns, orientedScore, titleOf } from "./input.ts";
 import type { Student } from "./student.ts";
 
 const SIGNIFICANCE = 0.05;
@@ -12,7 +12,7 @@ export const BASELINE = "majority";
 function outcomeOf({ mean, p }: Estimate, metric: JudgedMetric): Comparison["outcome"] {
   if (mean === null || p === null) return "untested";
   if (p >= SIGNIFICANCE) return "unclear";
-  return merit(mean, metric) > 0 ? "better" : "worse";
+  return orientedScore(mean, metric) > 0 ? "better" : "worse";
 }
 
 function sentenceOf(
@@ -27,7 +27,7 @@ function sentenceOf(
     return `${model} cannot be compared with ${rival}: ${metric.name} is undefined.`;
   }
   if (mean === 0 && !sd) return `${model} has the same ${metric.name} as ${rival}.`;
-  const ahead = merit(mean, metric) > 0;
+  const ahead = orientedScore(mean, metric) > 0;
   const by = `by ${formatFigure(Math.abs(mean))} in ${metric.name}`;
   const lead = `${model} is ${ahead ? "ahead of" : "behind"} ${rival} ${by}`;
   if (p === null) return `${lead}, but one run cannot tell that from chance.`;

@@ -1,4 +1,5 @@
-import { type Classes, listed, type Metric, type RunRecord, type Warning } from "@perspec/plugin";
+import { listed, type Warning } from "@perspec/diagnostics";
+import type { Classes, Metric, RunRecord } from "@perspec/plugin";
 
 export type JudgedMetric = Pick<Metric, "name" | "better" | "range">;
 
@@ -22,7 +23,7 @@ export interface JudgeInput extends Classes {
 }
 
 /** A figure, or a difference of two, turned so that more is better. */
-export function merit(value: number, { better }: JudgedMetric): number {
+export function orientedScore(value: number, { better }: JudgedMetric): number {
   return better === "lower" ? -value : value;
 }
 

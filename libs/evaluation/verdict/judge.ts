@@ -1,19 +1,19 @@
 import type { BaselineResult, Comparison, ModelResult, Result } from "../result.ts";
 import { BASELINE, compare } from "./compare.ts";
-import { type JudgedMetric, type JudgeInput, merit, type ModelRuns } from "./input.ts";
+import { type JudgedMetric, type JudgeInput, type ModelRuns, orientedScore } from "./input.ts";
 import { figuresOf, modelResultOf, summariesOf } from "./model_result.ts";
 import { loadStudent, type Student } from "./student.ts";
 import { verdictOf } from "./verdict.ts";
 import { warningsOf } from "./warnings.ts";
 
 /** Up to this many models, every pair is compared; beyond it, the best with each of the others. */
-const MOST_PAIRED = 4;
+const MAX_PAIRED = 4;
 
 /** The models' indices, best first. Ties keep the experiment's order. */
 function rank(models: readonly ModelResult[], metric: JudgedMetric): number[] {
   const merits = models.map(({ summary }) => {
     const { mean } = summary[metric.name];
-    return mean === null ? -Number.MAX_VALUE : merit(mean, metric);
+    return mean === null ? -Number.MAX_VALUE : orientedScore(mean, metric);
   });
   return [...models.keys()].sort((a, b) => merits[b] - merits[a]);
 }
@@ -23,7 +23,7 @@ function comparisonsOf(
   metric: JudgedMetric,
   student: Student | undefined,
 ): Comparison[] {
-  const leaders = ranked.length <= MOST_PAIRED ? ranked : ranked.slice(0, 1);
+  const leaders = ranked.length <= MAX_PAIRED ? ranked : ranked.slice(0, 1);
   return leaders.flatMap((model, i) =>
     ranked.slice(i + 1).map((rival) => compare(model, rival, metric, student))
   );

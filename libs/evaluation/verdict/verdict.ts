@@ -1,7 +1,7 @@
-import { counted } from "@perspec/plugin";
+import { counted } from "@perspec/diagnostics";
 import type { BaselineResult, ModelResult } from "../result.ts";
 import { formatFigure, formatInterval, formatP } from "./figures.ts";
-import { type JudgeInput, merit, titleOf } from "./input.ts";
+import { type JudgeInput, orientedScore, titleOf } from "./input.ts";
 
 function subjectOf(best: ModelResult, { models, swept }: JudgeInput): string {
   if (models.length === 1) return titleOf(best);
@@ -16,7 +16,7 @@ function standingOf(best: ModelResult, baseline: BaselineResult, input: JudgeInp
     formatFigure(baseline.summary[metric.name].mean)
   }`;
   if (p === null) {
-    const gain = merit(difference, metric);
+    const gain = orientedScore(difference, metric);
     const standing = `${gain > 0 ? "ahead of" : gain < 0 ? "behind" : "level with"} ${rival}`;
     return input.scoresTrainingRows
       ? `is ${standing}, which says little about new rows`

@@ -1,13 +1,7 @@
-import {
-  classFigures,
-  counted,
-  listed,
-  quoted,
-  type RunRecord,
-  type Warning,
-} from "@perspec/plugin";
+import { counted, listed, quoted, type Warning } from "@perspec/diagnostics";
+import { classFigures, type RunRecord } from "@perspec/plugin";
 import type { ModelResult } from "../result.ts";
-import { type JudgeInput, merit, type ModelRuns, titlesOf } from "./input.ts";
+import { type JudgeInput, type ModelRuns, orientedScore, titlesOf } from "./input.ts";
 
 /** Something that may go wrong in a run, and how to say so given the runs that it hit. */
 interface Symptom {
@@ -131,7 +125,7 @@ function runWarnings(input: JudgeInput): Warning[] {
 function baselineWarnings(models: readonly ModelResult[], { metrics }: JudgeInput): Warning[] {
   const weak = models.filter(({ versusBaseline: { outcome, difference } }) =>
     outcome === "untested"
-      ? difference !== null && merit(difference, metrics[0]) <= 0
+      ? difference !== null && orientedScore(difference, metrics[0]) <= 0
       : outcome !== "better"
   );
   if (weak.length === 0) return [];

@@ -1,4 +1,4 @@
-import { quoted, UserError } from "@perspec/plugin";
+import { quoted, UserError } from "@perspec/diagnostics";
 import { type Column, compareText, type Table, type VectorColumn } from "@perspec/table";
 import type { Order } from "./options.ts";
 

@@ -1,4 +1,4 @@
-import { grouped, quoted, UserError } from "@perspec/plugin";
+import { grouped, quoted, UserError } from "@perspec/diagnostics";
 import { codeArray, rowsWhere, type Table, type TextColumn } from "@perspec/table";
 import { type Category, type ScalarColumn, scalarColumn } from "./count.ts";
 import type { HandleInvalid } from "./options.ts";

@@ -34,7 +34,7 @@ export function plan(stage, options, input) {
   const schema = stage.schema(
     Array.isArray(input) ? input : schemaOf(input),
     stage.options.parse(options),
-    { refuse: (problem) => problems.push(problem) },
+    { error: (problem) => problems.push(problem) },
   );
   return { schema, problems };
 }

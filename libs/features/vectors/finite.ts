@@ -1,4 +1,4 @@
-import { quoted, UserError } from "@perspec/plugin";
+import { quoted, UserError } from "@perspec/diagnostics";
 import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
 
 /** For a missing or infinite value; in a vector, `entry` says which. */

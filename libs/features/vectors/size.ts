@@ -1,15 +1,15 @@
-import { byteSize, grouped, type Problem, quoted, UserError } from "@perspec/plugin";
+import { byteSize, grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import type { Field, VectorColumn } from "@perspec/table";
 
 /** The most that one column may take with its zeros written out. */
-const MOST_DENSE_BYTES = 2 ** 31;
+const MAX_DENSE_BYTES = 2 ** 31;
 
 /** Why so many dense vectors cannot be allocated; undefined if they can. */
 export function tooLarge(name: string, rows: number, width: number): string | undefined {
   const bytes = rows * width * Float64Array.BYTES_PER_ELEMENT;
-  if (bytes <= MOST_DENSE_BYTES) return undefined;
+  if (bytes <= MAX_DENSE_BYTES) return undefined;
   return `${quoted(name)} would take ${byteSize(bytes)} as ${grouped(rows)} rows of ` +
-    `${grouped(width)} numbers, but the limit is ${byteSize(MOST_DENSE_BYTES)}`;
+    `${grouped(width)} numbers, but the limit is ${byteSize(MAX_DENSE_BYTES)}`;
 }
 
 /** Room for so many dense vectors. `cure` says how to make do with less. */

@@ -4,8 +4,8 @@ export {
   FIRSTS,
   LINES,
   MARKS,
-  MOST_CELLS,
-  MOST_POWER,
+  MAX_CELLS,
+  MAX_POWER,
   NARROW,
   ROWS,
   STARTS,
@@ -17,5 +17,5 @@ export {
   WIDE_POWERS,
 } from "./memory.ts";
 export { narrow, parseColumn, parseNumber } from "./numbers.ts";
-export { count, culprit, line, position, scan } from "./scan.ts";
+export { count, errorPosition, line, position, scan } from "./scan.ts";
 export { findTexts, hash, spreadCodes } from "./texts.ts";

@@ -2,8 +2,8 @@
 
 export const BLOCK_RECORDS: i32 = 1024;
 /** Room for a block of cells, a record of the most columns, and padded copies of short records. */
-export const MOST_CELLS: i32 = 1 << 22;
-export const MOST_POWER: i32 = 250;
+export const MAX_CELLS: i32 = 1 << 22;
+export const MAX_POWER: i32 = 250;
 export const SLOT_COUNT: i32 = 4 * BLOCK_RECORDS;
 
 /** The room for a list with an entry for each record. */
@@ -26,12 +26,12 @@ export const TEXT_CODES: i32 = 9 * LIST;
 /** Per row: which of the distinct texts it has. */
 export const TEXT_OF_ROW: i32 = 10 * LIST;
 export const SLOTS: i32 = 11 * LIST;
-/** Each power of ten from `-MOST_POWER` as the sum of two doubles; zero until it is first used. */
+/** Each power of ten from `-MAX_POWER` as the sum of two doubles; zero until it is first used. */
 export const WIDE_POWERS: i32 = 12 * LIST;
 /** The start and end of each cell. The end is stored as `~end` where the cell holds escapes. */
 export const CELLS: i32 = 16 * LIST;
 /** The delimiter and the comment prefix. */
-export const MARKS: i32 = CELLS + 8 * MOST_CELLS;
+export const MARKS: i32 = CELLS + 8 * MAX_CELLS;
 export const TEXT: i32 = MARKS + LIST;
 
 // @inline

@@ -1,6 +1,6 @@
 // Reads decimal numbers, correctly rounded, 32 bytes at a time.
 import { parseSlowly, workOutPower } from "./host.ts";
-import { byteAt, CELLS, MOST_POWER, NARROW, ROWS, TEXT, VALUES, WIDE_POWERS } from "./memory.ts";
+import { byteAt, CELLS, MAX_POWER, NARROW, ROWS, TEXT, VALUES, WIDE_POWERS } from "./memory.ts";
 
 const PLUS: i32 = 0x2b;
 const MINUS: i32 = 0x2d;
@@ -9,7 +9,7 @@ const LOWER_E: i32 = 0x65;
 
 const LARGEST_EXACT: u64 = (<u64> 1 << 53) - 1;
 const EACH_BYTE: u64 = 0x0101010101010101;
-const MOST_EXACT_POWER: i32 = 22;
+const MAX_EXACT_POWER: i32 = 22;
 /** 32 bytes of zeros and 32 of ones, from which masks are loaded. */
 const RAMP = memory.data(64);
 memory.fill(RAMP + 32, 0xff, 32);
@@ -57,7 +57,7 @@ function upper(value: f64): f64 {
 /** Rounds digits × 10^power by working to about 95 bits; -1 where that leaves it in doubt. */
 // @inline
 function roundWide(digits: u64, power: i32): f64 {
-  const entry = 16 * (power + MOST_POWER);
+  const entry = 16 * (power + MAX_POWER);
   const scale = widePower(power);
   const shift = 11 * <u64> (digits > LARGEST_EXACT);
   const spare = digits - (digits >> shift << shift);
@@ -115,10 +115,10 @@ function magnitude(first: i32, end: i32, decimalMark: i32, exponent: i32, mayBeC
   }
   const power = exponent - (afterMark & 31);
   // Few digits and an exact power of ten take one rounding, and so no care.
-  if (length < 16 && <u32> -power <= <u32> MOST_EXACT_POWER) {
+  if (length < 16 && <u32> -power <= <u32> MAX_EXACT_POWER) {
     return <f64> <i64> digits / widePower(-power);
   }
-  return abs(power) > MOST_POWER ? -1 : roundWide(digits, power);
+  return abs(power) > MAX_POWER ? -1 : roundWide(digits, power);
 }
 
 /** The magnitude of a number such as `1.5e-12`. */
@@ -155,7 +155,7 @@ function parse(start: i32, end: i32, decimalMark: i32): f64 {
 
 // @inline
 function widePower(power: i32): f64 {
-  const entry = 16 * (power + MOST_POWER);
+  const entry = 16 * (power + MAX_POWER);
   if (load<f64>(entry, WIDE_POWERS) === 0) workOutPower(power);
   return load<f64>(entry, WIDE_POWERS);
 }

@@ -15,15 +15,15 @@ const TOO_WIDE: i32 = 4;
 
 /** A block is sized to stay in the processor's cache while its columns are converted. */
 const BLOCK_ENTRIES: i32 = 1 << 16;
-const LEAST_RECORDS: i32 = 32;
-const MOST_ENTRIES: i32 = 1 << 21;
+const MIN_RECORDS: i32 = 32;
+const MAX_ENTRIES: i32 = 1 << 21;
 
 /** How many records the block has, and the position and line of the next. */
 export let count: i32 = 0;
 export let position: i32 = 0;
 export let line: f64 = 0;
 /** The quote that a scan stopped for. */
-export let culprit: i32 = 0;
+export let errorPosition: i32 = 0;
 
 // @inline
 function hasMark(at: i32, mark: i32, length: i32): bool {
@@ -68,7 +68,7 @@ export function scan(
   const lf = i8x16.splat(<i8> LF), cr = i8x16.splat(<i8> CR);
   let entry = load<i32>(4 * count, FIRSTS);
   while (position < length && count < mostRecords) {
-    if (entry > (count < LEAST_RECORDS ? MOST_ENTRIES : BLOCK_ENTRIES)) break;
+    if (entry > (count < MIN_RECORDS ? MAX_ENTRIES : BLOCK_ENTRIES)) break;
     if (commentLength > 0 && hasMark(position, delimiterLength, commentLength)) return COMMENT;
     const lastEntry = entry + 2 * mostColumns;
     let at = position, byte = 0, breaks = 0;
@@ -87,7 +87,7 @@ export function scan(
           } else if (byte === quote) {
             break;
           } else if (at + 1 === length) {
-            culprit = start - 1;
+            errorPosition = start - 1;
             return OPEN_QUOTE;
           } else if (byte === LF || (byte === CR && next !== LF)) breaks += breakLines;
         }
@@ -98,7 +98,7 @@ export function scan(
             break;
           }
           if (byte === LF || byte === CR || (byte === alias && alias !== separator)) break;
-          culprit = end ^ escaped;
+          errorPosition = end ^ escaped;
           if (byte !== SPACE && byte !== TAB) return TEXT_AFTER_QUOTE;
         }
       } else {

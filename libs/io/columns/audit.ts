@@ -1,10 +1,11 @@
+import { formatLocation, quoted, type Warning } from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
 import { type Field, type TextColumn, textsOf } from "@perspec/table";
-import { type Dataset, formatPlace, quoted, type Warning } from "@perspec/plugin";
 import { type DecimalMark, isGap, numberIn } from "./spelling.ts";
 
 const ROWS_SAMPLED = 1000;
 /** Beyond this many distinct texts a column holds ids or prose, not categories. */
-const MOST_CATEGORIES = 1000;
+const MAX_CATEGORIES = 1000;
 /** A number with a currency, a unit, or an accountant's sign: `$5`, `12 kg`, `(3.5)`, `3.5-`. */
 const AMOUNT =
   /^[-+(]?(\p{Sc} ?-?\d[\d.,\s]*\)?|\d[\d.,\s]*([%\p{Sc}]\)?|[-)]|(?<=\s)[a-z]{1,2}))$/u;
@@ -42,7 +43,7 @@ function findNotNumber(
 }
 
 function findLookalikes({ dictionary }: TextColumn): [string, string] | undefined {
-  if (dictionary.length > MOST_CATEGORIES) return undefined;
+  if (dictionary.length > MAX_CATEGORIES) return undefined;
   const seen = new Map<string, string>();
   for (const text of textsOf(dictionary)) {
     const plain = /[^ -~]/.test(text) ? text.normalize("NFKC") : text;
@@ -68,7 +69,7 @@ export function audit(dataset: Dataset): Dataset {
     if (field.type !== "text") return field;
     const column = table.column(field.name, "text");
     const name = quoted(field.name);
-    const at = (row: number): string => formatPlace(locate(table.rowIds[row], field.name));
+    const at = (row: number): string => formatLocation(locate(table.rowIds[row], field.name));
     const twins = findLookalikes(column)?.map(quoted);
     if (twins) {
       warn(

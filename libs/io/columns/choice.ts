@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { quoted, type ReadContext, suggestName, UserError } from "@perspec/plugin";
+import { quoted, suggestName, UserError } from "@perspec/diagnostics";
+import type { ReadContext } from "@perspec/plugin";
 
 /** The option of formats whose other columns may be nested, and so unreadable. */
 export const columnsChoice: z.ZodOptional<z.ZodArray<z.ZodString>> = z.array(z.string()).min(1)

@@ -1,3 +1,5 @@
+import { quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
 import {
   cellAt,
   type Column,
@@ -10,7 +12,6 @@ import {
   textColumn,
   vectorColumn,
 } from "@perspec/table";
-import { type Dataset, quoted, UserError } from "@perspec/plugin";
 import { Findings } from "../findings.ts";
 import { settleTypes } from "./settle_types.ts";
 
@@ -57,7 +58,7 @@ function conformColumn(column: Column, field: Field, locate: Dataset["locate"]):
       message: `Column ${quoted(name)} holds ${shapeOf(column.type, width)}, but in the training ` +
         `data it held ${shapeOf(type, field.width)}`,
       hint: "Give it the same form.",
-      place: locate(0, name),
+      location: locate(0, name),
     });
   }
   const rule = { name, type, trained: true, markers: field.missingMarkers };

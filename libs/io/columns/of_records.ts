@@ -30,9 +30,9 @@ export function tableOfRecords(
       let column = cells.get(name);
       if (!column) {
         if (wants && !wants(name)) continue;
-        const place = locate(firstRow + i);
-        checkColumnCount(cells.size + 1, place);
-        checkTableSize(rows.length, 16 * rows.length * cells.size, place.file);
+        const location = locate(firstRow + i);
+        checkColumnCount(cells.size + 1, location);
+        checkTableSize(rows.length, 16 * rows.length * cells.size, location.file);
         cells.set(name, column = new Array(rows.length));
       }
       column[i] = row[name];

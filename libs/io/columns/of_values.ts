@@ -1,3 +1,5 @@
+import { counted, grouped, quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
 import {
   booleanColumn,
   type Column,
@@ -5,7 +7,6 @@ import {
   type VectorColumn,
   vectorColumn,
 } from "@perspec/table";
-import { counted, type Dataset, grouped, quoted, UserError } from "@perspec/plugin";
 import { Findings } from "../findings.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
 import { narrowed } from "./number_store.ts";
@@ -73,7 +74,7 @@ function refusal(message: string, name: string, row: number, locate: Locate): Us
     message: `Column ${quoted(name)} ${message}`,
     hint: "A cell may be a number, a text, a boolean, or a list of numbers as long as the " +
       "others. Flatten the column, or list the ones to read under columns.",
-    place: locate(row, name),
+    location: locate(row, name),
   });
 }
 

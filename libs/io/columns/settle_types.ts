@@ -1,5 +1,6 @@
+import { formatLocation, type Location, quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
 import type { Column, Dictionary, TextColumn } from "@perspec/table";
-import { type Dataset, formatPlace, type Place, quoted, UserError } from "@perspec/plugin";
 import type { Findings } from "../findings.ts";
 import { narrowed } from "./number_store.ts";
 import { commonMark, type DecimalMark, isGap, numberIn, truthIn } from "./spelling.ts";
@@ -130,21 +131,21 @@ class Draft {
     if (code < 0) return ".";
     if (this.rule.extra) return undefined;
     const text = this.column.dictionary.at(code)!;
-    const place = this.placeOf(code);
+    const location = this.locationOf(code);
     const message = `${quoted(text)} in column ${quoted(this.rule.name)} is ambiguous: ` +
       `it may be ${point[code]} or ${comma[code]}`;
     const hint = `Set decimal: "." for ${point[code]}, or decimal: "," for ${comma[code]}.`;
     if (text.includes(",") && this.setting.delimiter !== ",") {
-      throw new UserError({ message, hint, place });
+      throw new UserError({ message, hint, location });
     }
     this.setting.findings.warn(
       "ambiguous-number",
-      `${formatPlace(place)}: ${message}, and is read as ${point[code]}. ${hint}`,
+      `${formatLocation(location)}: ${message}, and is read as ${point[code]}. ${hint}`,
     );
     return ".";
   }
 
-  private placeOf(code: number): Place {
+  private locationOf(code: number): Location {
     return this.setting.locate((this.column.codes as Int32Array).indexOf(code), this.rule.name);
   }
 
@@ -166,7 +167,7 @@ class Draft {
       message: `${quoted(this.column.dictionary.at(code))} in column ${quoted(name)} is not ` +
         `${wanted}, ${why}`,
       hint: "Correct the cell, or leave it empty if it has no value.",
-      place: this.placeOf(code),
+      location: this.locationOf(code),
     });
   }
 }

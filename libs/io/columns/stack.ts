@@ -1,3 +1,5 @@
+import { quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
 import {
   type Column,
   entryCount,
@@ -10,7 +12,6 @@ import {
   type VectorColumn,
   vectorColumn,
 } from "@perspec/table";
-import { type Dataset, quoted, UserError } from "@perspec/plugin";
 import { encode } from "../text/bytes.ts";
 import { asText, emptyColumn, isEmpty } from "./conform.ts";
 import { narrowed, NumberStore } from "./number_store.ts";
@@ -78,7 +79,7 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
       throw new UserError({
         message: `Column ${quoted(name)} is nested: its cells change their shape here`,
         hint: "Give every row a single value, or a list of the same length.",
-        place: locate(rows, name),
+        location: locate(rows, name),
       });
     }
     rows += tables[i].rows;

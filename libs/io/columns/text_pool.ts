@@ -1,10 +1,10 @@
+import { byteSize } from "@perspec/diagnostics";
 import { type Dictionary, PackedDictionary, sharedArray, textsOf } from "@perspec/table";
-import { byteSize } from "@perspec/plugin";
 import { Kernel } from "../kernel/kernel.ts";
 import { LIMITS, tooLarge } from "../limits.ts";
 
 /** More distinct texts than this stay packed as bytes. */
-const MOST_STRINGS = 4096;
+const MAX_STRINGS = 4096;
 
 /** Numbers distinct runs of bytes in order of appearance, without making strings of them. */
 export class TextPool {
@@ -67,7 +67,7 @@ export class TextPool {
       this.bytes.subarray(0, this.offsets[this.count]),
       this.offsets.subarray(first, this.count + 1),
     );
-    return packed.length > MOST_STRINGS ? packed : textsOf(packed);
+    return packed.length > MAX_STRINGS ? packed : textsOf(packed);
   }
 
   private add(source: Uint8Array, start: number, end: number, hash: number, slot: number): number {
@@ -119,6 +119,6 @@ export class TextPool {
   }
 
   private isLarge(): boolean {
-    return this.shared && this.count > MOST_STRINGS;
+    return this.shared && this.count > MAX_STRINGS;
   }
 }

@@ -1,4 +1,4 @@
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 import { filledCount } from "./header.ts";
 import { type Sample, scanSample } from "./sample.ts";
 import type { Dialect } from "./scanner.ts";
@@ -31,7 +31,7 @@ export function firstRows(sample: Sample, dialect: Dialect): Row[] {
   throw error ?? new UserError({
     message: "The file is empty",
     hint: sample.offset > 0 ? "Nothing is left below the lines that are skipped." : undefined,
-    place: { file: sample.file },
+    location: { file: sample.file },
   });
 }
 

@@ -1,4 +1,5 @@
-import type { Place, ReadContext } from "@perspec/plugin";
+import type { Location } from "@perspec/diagnostics";
+import type { ReadContext } from "@perspec/plugin";
 import type { ColumnRule } from "../columns/settle_types.ts";
 import type { Findings } from "../findings.ts";
 import { memoryFile } from "../source/input_file.ts";
@@ -50,7 +51,7 @@ export async function openGrid(
 }
 
 /** Some lines of a grid, whose rows are gone through block by block. */
-export interface Stretch {
+export interface LineRange {
   readonly window: Window;
   /** Each call of `visit` finds the next block's rows in the filter. */
   blocks(visit: (rows: RowFilter) => void): void;
@@ -59,7 +60,7 @@ export interface Stretch {
 }
 
 /** One pass over a grid's rows. */
-export async function* stretchesOf(grid: Grid, findings: Findings): AsyncIterable<Stretch> {
+export async function* stretchesOf(grid: Grid, findings: Findings): AsyncIterable<LineRange> {
   const { text, layout, options } = grid;
   const scanner = new Scanner(text.path, layout.dialect, layout.line);
   const filter = new RowFilter(scanner, layout, options.ragged, findings);
@@ -88,7 +89,7 @@ export async function* stretchesOf(grid: Grid, findings: Findings): AsyncIterabl
 }
 
 /** Where a cell is, found by scanning its row again. */
-export function placeOfCell(grid: Grid, index: RowIndex, row: number, name?: string): Place {
+export function locationOfCell(grid: Grid, index: RowIndex, row: number, name?: string): Location {
   const { dialect, names } = grid.layout;
   const file = grid.text.path;
   const { line, bytes } = index.find(row);
@@ -98,5 +99,5 @@ export function placeOfCell(grid: Grid, index: RowIndex, row: number, name?: str
   if (!bytes) return { file, line };
   const scanner = new Scanner(file, { ...dialect, comment: undefined }, line);
   scanner.start(joinBytes([bytes, Uint8Array.of(LF)]));
-  return scanner.next(false, 1) ? scanner.place(0, cell) : { file, line };
+  return scanner.next(false, 1) ? scanner.location(0, cell) : { file, line };
 }

@@ -1,5 +1,5 @@
+import { listed, quoted } from "@perspec/diagnostics";
 import type { Schema } from "@perspec/table";
-import { listed, quoted } from "@perspec/plugin";
 import { isGap, isNumber } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
 

@@ -1,5 +1,5 @@
+import { counted, listed, UserError } from "@perspec/diagnostics";
 import type { Schema } from "@perspec/table";
-import { counted, listed, UserError } from "@perspec/plugin";
 import { commonMark, type DecimalMark, isNumber, markShownBy } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
 import { cellsOf, firstRows, type Row } from "./first_rows.ts";

@@ -1,5 +1,6 @@
+import { listed, type Location, quoted } from "@perspec/diagnostics";
+import type { ReadResult } from "@perspec/plugin";
 import { type Column, rowRange, schemaOf, Table } from "@perspec/table";
-import { listed, type Place, quoted, type ReadResult } from "@perspec/plugin";
 import { isEmpty } from "../columns/conform.ts";
 import type { Room } from "../columns/number_store.ts";
 import { settleTypes } from "../columns/settle_types.ts";
@@ -7,7 +8,7 @@ import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { type ColumnLoader, NumberLoader, TextLoader } from "./column_loader.ts";
-import { type Grid, placeOfCell, type Stretch, stretchesOf } from "./grid.ts";
+import { type Grid, type LineRange, locationOfCell, stretchesOf } from "./grid.ts";
 import { defaultName } from "./header.ts";
 
 /** How much of a file is read before its table's size is judged from that. */
@@ -31,7 +32,7 @@ function resultOf(
 ): GridResult {
   const { layout, options, rules, findings } = grid;
   const { delimiter, quote, escape, comment, sheet } = layout.dialect;
-  const locate = (row: number, name?: string): Place => placeOfCell(grid, index, row, name);
+  const locate = (row: number, name?: string): Location => locationOfCell(grid, index, row, name);
   const { columns, decimal = "." } = settleTypes(rules, loaders.map((loader) => loader.finish()), {
     decimal: options.decimal,
     likelyDecimal: layout.decimal,
@@ -67,7 +68,7 @@ function resultOf(
     decimal,
   };
   const { notes, warnings } = findings;
-  const locateById = (row: number, name?: string): Place => locate(row - firstRow, name);
+  const locateById = (row: number, name?: string): Location => locate(row - firstRow, name);
   return { table, schema, detected, notes, warnings, locate: locateById, index };
 }
 
@@ -88,7 +89,7 @@ class Loading {
     );
   }
 
-  add({ window, blocks }: Stretch): void {
+  add({ window, blocks }: LineRange): void {
     const { loaders, index } = this;
     blocks((rows) => {
       for (let column = 0; column < loaders.length; column++) {

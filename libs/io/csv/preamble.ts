@@ -4,7 +4,7 @@ import { cellsOf, type Row } from "./first_rows.ts";
 import { isHeader, isSecondHeader, namesNumbers } from "./header.ts";
 
 /** How far down a header is looked for. */
-const MOST_TITLES = 30;
+const MAX_TITLES = 30;
 const REMARK = /^(#|~ |% |\/\/)/;
 
 /** How many rows at the top are comments. The last may be the header, as NumPy writes it. */
@@ -32,7 +32,7 @@ function isPlaceholders([first, second, ...below]: readonly Row[]): boolean {
 export function countTitles(rows: readonly Row[]): number {
   if (isPlaceholders(rows)) return 1;
   const fullest = Math.max(...rows.map((row) => row.filled));
-  for (let count = 1, widest = 0; count < Math.min(rows.length, MOST_TITLES); count++) {
+  for (let count = 1, widest = 0; count < Math.min(rows.length, MAX_TITLES); count++) {
     widest = Math.max(widest, rows[count - 1].filled);
     const { cells, filled, afterBlank } = rows[count];
     if (widest >= fullest) break;

@@ -1,4 +1,5 @@
-import { type InputFile, type ReadContext, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { InputFile, ReadContext } from "@perspec/plugin";
 import { Findings } from "../findings.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { TextFile } from "../text/text_file.ts";

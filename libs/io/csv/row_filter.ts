@@ -1,4 +1,4 @@
-import { counted, type Problem, UserError } from "@perspec/plugin";
+import { counted, type Problem, UserError } from "@perspec/diagnostics";
 import { isNumber } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
 import { BLOCK_RECORDS } from "../kernel/kernel.ts";
@@ -149,7 +149,7 @@ export class RowFilter {
         ? "Add what it lacks, or set ragged: pad to fill up short rows, or ragged: skip."
         : "Put quotes around a cell that holds the delimiter, check delimiter and skipRows, " +
           "or set ragged: skip.",
-      place: this.scanner.place(record, Math.min(found, this.width)),
+      location: this.scanner.location(record, Math.min(found, this.width)),
     };
   }
 

@@ -1,5 +1,5 @@
+import { type Problem, quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { Schema } from "@perspec/table";
-import { type Problem, quoted, suggestName, UserError } from "@perspec/plugin";
 import { bindingFields } from "../columns/conform.ts";
 import type { ColumnRule } from "../columns/settle_types.ts";
 import type { CsvOptions } from "./options.ts";

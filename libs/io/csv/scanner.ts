@@ -1,8 +1,8 @@
-import { type Place, UserError } from "@perspec/plugin";
+import { type Location, UserError } from "@perspec/diagnostics";
 import { BLOCK_RECORDS, Kernel, Stop } from "../kernel/kernel.ts";
 import { checkColumnCount, LIMITS } from "../limits.ts";
 import { decode, encode, nextLine } from "../text/bytes.ts";
-import { placeIn } from "../text/place.ts";
+import { locationIn } from "../text/location.ts";
 
 const QUOTE_HINT = "Within quotes, a quote is written twice. If this file does otherwise, " +
   'set escape, or quote: "" to take quotes as ordinary text.';
@@ -100,13 +100,13 @@ export class Scanner {
   }
 
   /** Where a cell is; for one that the record lacks, where the record ends. */
-  place(record: number, cell = 0): Place {
+  location(record: number, cell = 0): Location {
     const line = this.lines[record];
     if (this.dialect.sheet) return { file: this.file, line, column: cell + 1 };
     const entry = this.firsts[record] + 2 * Math.min(cell, this.width(record) - 1);
     const end = Math.max(this.cells[entry + 1], ~this.cells[entry + 1]);
     const start = cell < this.width(record) ? this.cells[entry] : end;
-    return placeIn(this.file, this.bytes, { from: this.starts[record], line }, start, end);
+    return locationIn(this.file, this.bytes, { from: this.starts[record], line }, start, end);
   }
 
   private scan(most: number): number {
@@ -135,7 +135,7 @@ export class Scanner {
     throw new UserError({
       message,
       hint: QUOTE_HINT,
-      place: placeIn(this.file, this.bytes, origin, this.kernel.run.culprit.value),
+      location: locationIn(this.file, this.bytes, origin, this.kernel.run.errorPosition.value),
     });
   }
 }

@@ -1,4 +1,4 @@
-import { formatPlace } from "@perspec/plugin";
+import { formatLocation } from "@perspec/diagnostics";
 import type { Findings } from "../findings.ts";
 import { nextLine } from "../text/bytes.ts";
 import type { Scanner } from "./scanner.ts";
@@ -29,10 +29,10 @@ export class StrayQuotes {
   /** In a column of prose, some cells look like rows by chance, but not most. */
   tell(findings: Findings): void {
     if (this.suspects <= this.spanning / 2) return;
-    const place = formatPlace({ file: this.scanner.file, line: this.firstLine });
+    const location = formatLocation({ file: this.scanner.file, line: this.firstLine });
     findings.warn(
       "stray-quote",
-      `${place}: a quote makes one cell of several lines that each look like a row. ` +
+      `${location}: a quote makes one cell of several lines that each look like a row. ` +
         'If they are rows, remove the quote, or set quote: "".',
     );
   }

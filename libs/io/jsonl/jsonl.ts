@@ -1,17 +1,14 @@
 import { z } from "zod";
-import { type Column, type Table, textsOf } from "@perspec/table";
+import { listed, type Location, quoted, UserError } from "@perspec/diagnostics";
 import {
   type Dataset,
   defineReader,
   type InputFile,
-  listed,
-  type Place,
-  quoted,
   type ReadContext,
   type Reader,
   type ReadResult,
-  UserError,
 } from "@perspec/plugin";
+import { type Column, type Table, textsOf } from "@perspec/table";
 import { checkChoice, columnsChoice, wantedColumns } from "../columns/choice.ts";
 import { bindingFields } from "../columns/conform.ts";
 import { isRow, type Row, tableOfRecords } from "../columns/of_records.ts";
@@ -21,7 +18,7 @@ import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
 import { decode, encode } from "../text/bytes.ts";
 import { roughText } from "../text/encoding.ts";
-import { placeIn } from "../text/place.ts";
+import { locationIn } from "../text/location.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { encodingOption, TextFile } from "../text/text_file.ts";
 import { windowsOf } from "../text/windows.ts";
@@ -30,7 +27,7 @@ import { ObjectSplitter } from "./objects.ts";
 const options = z.strictObject({ columns: columnsChoice, encoding: encodingOption });
 
 /** Where a row's key is. Columns count from the object's brace, which as a rule starts the line. */
-function placeOfCell(file: string, index: RowIndex, row: number, name?: string): Place {
+function locationOfCell(file: string, index: RowIndex, row: number, name?: string): Location {
   const { line, bytes } = index.find(row);
   if (line === undefined || !bytes || name === undefined) return { file, line };
   const key = JSON.stringify(name);
@@ -39,18 +36,18 @@ function placeOfCell(file: string, index: RowIndex, row: number, name?: string):
     .find(([, string, colon]) => colon && string === key);
   if (!match) return { file, line };
   const start = encode(text.slice(0, match.index)).length;
-  return placeIn(file, bytes, { from: 0, line }, start, start + encode(key).length);
+  return locationIn(file, bytes, { from: 0, line }, start, start + encode(key).length);
 }
 
 /** What pandas writes unless it is told otherwise: one object for the whole table. */
-function refuseColumnwise(first: Row, place: Place): void {
+function refuseColumnwise(first: Row, location: Location): void {
   const cells = Object.values(first);
   const byColumn = cells.length > 1 && cells.every((cell) => isRow(cell) && "0" in cell);
   if (!byColumn && !(Array.isArray(first.data) && (first.columns ?? first.schema))) return;
   throw new UserError({
     message: "This JSON object holds a whole table and not a row",
     hint: 'Write one object a row; in pandas, to_json(orient="records", lines=True).',
-    place,
+    location,
   });
 }
 
@@ -73,8 +70,8 @@ async function* batchesOf(
     if (rows.length === 0) continue;
     const [index, base] = lasting ? [lasting, 0] : [newIndex(), firstRow];
     index.add(window, Int32Array.from(starts), Float64Array.from(lines), rows.length, window.used);
-    const locate = (row: number, name?: string): Place =>
-      placeOfCell(file.path, index, row - base, name);
+    const locate = (row: number, name?: string): Location =>
+      locationOfCell(file.path, index, row - base, name);
     if (firstRow === 0) refuseColumnwise(rows[0], locate(0));
     const table = tableOfRecords(rows, locate, { like: context.like, wants, firstRow });
     yield { table, locate, notes: findings.notes, detected: { encoding: text.encoding } };

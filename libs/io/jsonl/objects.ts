@@ -1,4 +1,4 @@
-import { messageOf, quoted, UserError } from "@perspec/plugin";
+import { messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { Row } from "../columns/of_records.ts";
 import { CR, decode, LF, lineEnd, SPACE } from "../text/bytes.ts";
 import type { Window } from "../text/windows.ts";
@@ -90,6 +90,6 @@ export class ObjectSplitter {
 
   private refuse(message: string, line: number): never {
     const hint = 'Write one object a line, such as {"age": 58, "job": "management"}.';
-    throw new UserError({ message, hint, place: { file: this.file, line } });
+    throw new UserError({ message, hint, location: { file: this.file, line } });
   }
 }

@@ -25,7 +25,7 @@ interface Exports {
   readonly count: { value: number };
   readonly position: { value: number };
   readonly line: { value: number };
-  readonly culprit: { value: number };
+  readonly errorPosition: { value: number };
 }
 
 /** A power of ten as the sum of two doubles. */
@@ -71,7 +71,7 @@ export class Kernel {
     const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
     const host = {
       workOutPower: (power: number): void =>
-        widePowers.set(widePower(power), 2 * (power + constant("MOST_POWER"))),
+        widePowers.set(widePower(power), 2 * (power + constant("MAX_POWER"))),
       parseSlowly: (start: number, end: number, decimalMark: number): number =>
         parseSlowly(decode(this.text, start, end), decimalMark),
     };
@@ -83,11 +83,11 @@ export class Kernel {
       name: string,
       length = BLOCK_RECORDS + 1,
     ): T => new type(memory.buffer, constant(name), length);
-    const widePowers = view(Float64Array, "WIDE_POWERS", 4 * constant("MOST_POWER") + 2);
+    const widePowers = view(Float64Array, "WIDE_POWERS", 4 * constant("MAX_POWER") + 2);
     this.run = exports as unknown as Exports;
     this.text = new Uint8Array(memory.buffer, constant("TEXT"));
     this.marks = view(Uint8Array, "MARKS");
-    this.cells = view(Int32Array, "CELLS", 2 * constant("MOST_CELLS"));
+    this.cells = view(Int32Array, "CELLS", 2 * constant("MAX_CELLS"));
     this.firsts = view(Int32Array, "FIRSTS");
     this.starts = view(Int32Array, "STARTS");
     this.lines = view(Float64Array, "LINES");

@@ -1,18 +1,13 @@
 import { z } from "zod";
-import {
-  defineReader,
-  type Place,
-  type ReadContext,
-  type Reader,
-  type ReadResult,
-} from "@perspec/plugin";
+import type { Location } from "@perspec/diagnostics";
+import { defineReader, type ReadContext, type Reader, type ReadResult } from "@perspec/plugin";
 import { bindingFields } from "../columns/conform.ts";
 import { Findings } from "../findings.ts";
 import { LIMITS } from "../limits.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { decode, encode, lineEnd } from "../text/bytes.ts";
 import { roughText } from "../text/encoding.ts";
-import { placeIn } from "../text/place.ts";
+import { locationIn } from "../text/location.ts";
 import type { RowIndex } from "../text/row_index.ts";
 import { TextFile } from "../text/text_file.ts";
 import { windowsOf } from "../text/windows.ts";
@@ -49,14 +44,14 @@ function indexingOf(given: z.output<typeof options>, { like }: ReadContext): Ind
 }
 
 /** A row's label; for its features, the first value that is not finite, or else the first pair. */
-function placeOfCell(file: string, index: RowIndex, row: number, name?: string): Place {
+function locationOfCell(file: string, index: RowIndex, row: number, name?: string): Location {
   const { line, bytes } = index.find(row);
   if (line === undefined || !bytes || name === undefined) return { file, line };
   const text = decode(bytes, 0, lineEnd(bytes, 0)).split("#")[0];
   const pair = text.match(/\d+:[+-]?(nan|inf|\?)\S*/i) ?? text.match(/\b\d+:\S*/);
   const token = (name === "label" ? undefined : pair) ?? text.match(/\S+/);
   const start = encode(text.slice(0, token?.index ?? 0)).length;
-  return placeIn(file, bytes, { from: 0, line }, start, start + (token?.[0].length ?? 1));
+  return locationIn(file, bytes, { from: 0, line }, start, start + (token?.[0].length ?? 1));
 }
 
 function resultOf(
@@ -73,7 +68,7 @@ function resultOf(
     table,
     detected: { numFeatures: table.column("features", "vector").width, zeroBased: first === 0 },
     notes: findings.notes,
-    locate: (row, name) => placeOfCell(file, index, row - firstRow, name),
+    locate: (row, name) => locationOfCell(file, index, row - firstRow, name),
   };
 }
 

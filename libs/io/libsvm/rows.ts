@@ -1,11 +1,11 @@
+import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
-import { grouped, type Problem, quoted, UserError } from "@perspec/plugin";
 import { narrowed, NumberStore, type Room } from "../columns/number_store.ts";
 import { numberIn } from "../columns/spelling.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
 import { CR, decode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
-import { placeIn } from "../text/place.ts";
+import { locationIn } from "../text/location.ts";
 import { RowIndex } from "../text/row_index.ts";
 import type { Text } from "../text/text_file.ts";
 import type { Window } from "../text/windows.ts";
@@ -204,7 +204,7 @@ export class LibsvmRows {
 
   private refuse(problem: Problem): never {
     const { from, line, at } = this;
-    const place = placeIn(this.text.path, this.bytes, { from, line }, at, this.tokenEnd(at));
-    throw new UserError({ ...problem, place });
+    const location = locationIn(this.text.path, this.bytes, { from, line }, at, this.tokenEnd(at));
+    throw new UserError({ ...problem, location });
   }
 }

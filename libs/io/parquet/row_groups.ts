@@ -1,12 +1,7 @@
 import { type ColumnChunk, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
+import { type Location, messageOf, UserError } from "@perspec/diagnostics";
+import type { InputFile, ReadContext } from "@perspec/plugin";
 import { type Column, rowRange, Table } from "@perspec/table";
-import {
-  type InputFile,
-  messageOf,
-  type Place,
-  type ReadContext,
-  UserError,
-} from "@perspec/plugin";
 import { checkChoice, wantedColumns } from "../columns/choice.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
@@ -20,7 +15,7 @@ interface ParquetFile {
   readonly values: number;
   /** A table for each row group. */
   tables(): AsyncIterable<Table>;
-  locate(row: number): Place;
+  locate(row: number): Location;
   rowsBeforeCut(offset: number): number;
 }
 
@@ -32,7 +27,7 @@ async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
     throw new UserError({
       message: `This Parquet file cannot be read: ${messageOf(error)}`,
       hint: "If it is damaged or cut short, copy it again; else write it with the usual settings.",
-      place: { file },
+      location: { file },
     });
   }
 }
@@ -78,11 +73,11 @@ async function open(
     checkTableSize(rows, bytes, file.path);
   }
   // A Parquet file has no lines, so a row's number stands in.
-  const locate = (row: number): Place => ({ file: file.path, line: row + 1 });
+  const locate = (row: number): Location => ({ file: file.path, line: row + 1 });
 
   async function readGroup(group: RowGroup, firstRow: number): Promise<Table> {
     const chunks = chunksByName(group);
-    const at = (row: number): Place => locate(firstRow + row);
+    const at = (row: number): Location => locate(firstRow + row);
     const columns: [string, Column][] = [];
     for (const field of fields) {
       const { name } = field.element;

@@ -1,14 +1,12 @@
 import {
-  type DataSource,
-  type InputFile,
   messageOf,
   type OptionPath,
   type Problem,
   quoted,
-  type Reader,
   suggestName,
   UserError,
-} from "@perspec/plugin";
+} from "@perspec/diagnostics";
+import type { DataSource, InputFile, Reader } from "@perspec/plugin";
 import { isRow } from "../columns/of_records.ts";
 import { headOf } from "../text/bytes.ts";
 import { refuseUnreadFormat } from "./unread_formats.ts";
@@ -21,7 +19,7 @@ export function failureOf(reader: Reader, file: string, thrown: unknown): UserEr
     ? thrown.problems
     : [{ message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}` }];
   const placed = (problem: Problem): Problem =>
-    problem.place || problem.option ? problem : { ...problem, place: { file } };
+    problem.location || problem.option ? problem : { ...problem, location: { file } };
   return Object.assign(new UserError(problems.map(placed)), { cause: thrown });
 }
 

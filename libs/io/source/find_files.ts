@@ -1,6 +1,6 @@
 import { fstatSync, readdirSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { nearest, UserError } from "@perspec/plugin";
+import { nearest, UserError } from "@perspec/diagnostics";
 import { isStandardInput, unreadable } from "./input_file.ts";
 
 /** One file of a dataset. */

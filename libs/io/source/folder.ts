@@ -1,3 +1,5 @@
+import { counted, listed, UserError } from "@perspec/diagnostics";
+import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
 import {
   type Column,
   type Field,
@@ -6,15 +8,6 @@ import {
   takeColumn,
   textColumn,
 } from "@perspec/table";
-import {
-  counted,
-  type Dataset,
-  type DataSource,
-  listed,
-  type ReadContext,
-  type Reader,
-  UserError,
-} from "@perspec/plugin";
 import { stackDatasets } from "../append_rows.ts";
 import { bindingFields, conform } from "../columns/conform.ts";
 import { settleMixed } from "../columns/of_values.ts";
@@ -76,7 +69,7 @@ function checkSameColumns(first: Dataset, other: Dataset, file: string): void {
     message: `This part has the columns ${listed(other.table.names)}, but the first has ` +
       listed(first.table.names),
     hint: "Keep only the parts of one table in the folder.",
-    place: { file },
+    location: { file },
   });
 }
 

@@ -1,7 +1,8 @@
 import { closeSync, createReadStream, openSync, readSync, type Stats } from "node:fs";
 import { open } from "node:fs/promises";
 import process from "node:process";
-import { byteSize, type InputFile, messageOf, quoted, UserError } from "@perspec/plugin";
+import { byteSize, messageOf, quoted, UserError } from "@perspec/diagnostics";
+import type { InputFile } from "@perspec/plugin";
 import { checkUnpacking, LIMITS, tooLarge } from "../limits.ts";
 import { hasAt, headOf, joinBytes } from "../text/bytes.ts";
 
@@ -42,7 +43,7 @@ export function unreadable(path: string, error: unknown): UserError {
 
 export function damaged(file: string, cause: string): UserError {
   const message = `The file is damaged or cut short: ${cause}`;
-  return new UserError({ message, hint: "Copy or save it again.", place: { file } });
+  return new UserError({ message, hint: "Copy or save it again.", location: { file } });
 }
 
 export async function gather(path: string, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {

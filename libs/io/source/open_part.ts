@@ -1,15 +1,6 @@
+import { counted, listed, quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset, DataSource, ReadContext, Reader, ReadResult } from "@perspec/plugin";
 import { rowRange, Table } from "@perspec/table";
-import {
-  counted,
-  type Dataset,
-  type DataSource,
-  listed,
-  quoted,
-  type ReadContext,
-  type Reader,
-  type ReadResult,
-  UserError,
-} from "@perspec/plugin";
 import { complete } from "../complete.ts";
 import { headOf } from "../text/bytes.ts";
 import { chooseReader, failureOf, parseOptions } from "./choose_reader.ts";
@@ -34,7 +25,7 @@ async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
       message: `The archive holds ${counted(entries.length, "file")}: ` +
         listed(entries.map(([name]) => quoted(name))),
       hint: "Unpack it, and name the one to read.",
-      place: { file: file.path },
+      location: { file: file.path },
     });
   }
   const [[, { chunks, size }]] = entries;

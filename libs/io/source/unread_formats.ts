@@ -1,5 +1,5 @@
 // deno-lint-ignore-file no-control-regex
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 
 const UNPACK = "Unpack it, or use gzip.";
 
@@ -30,5 +30,5 @@ const UNREAD: readonly (readonly [mark: RegExp, what: string, cure: string])[] =
 export function refuseUnreadFormat(head: Uint8Array, file: string): void {
   const start = String.fromCharCode(...head);
   const [, what, hint] = UNREAD.find(([mark]) => mark.test(start)) ?? [];
-  if (what) throw new UserError({ message: `The file is ${what}`, hint, place: { file } });
+  if (what) throw new UserError({ message: `The file is ${what}`, hint, location: { file } });
 }

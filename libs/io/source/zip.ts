@@ -1,4 +1,5 @@
-import { type InputFile, quoted } from "@perspec/plugin";
+import { quoted } from "@perspec/diagnostics";
+import type { InputFile } from "@perspec/plugin";
 import { checkUnpacking } from "../limits.ts";
 import { decode, hasAt } from "../text/bytes.ts";
 import { damaged, inflate, randomAccess } from "./input_file.ts";

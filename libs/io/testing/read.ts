@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 import { readData, readers, streamData } from "../mod.ts";
 
 export const fixture = (name) => readFileSync(new URL(`../testdata/${name}`, import.meta.url));

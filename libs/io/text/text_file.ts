@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { z } from "zod";
-import { type InputFile, type Place, quoted, UserError } from "@perspec/plugin";
+import { type Location, quoted, UserError } from "@perspec/diagnostics";
+import type { InputFile } from "@perspec/plugin";
 import type { Findings } from "../findings.ts";
 import { rereaderOf } from "../source/input_file.ts";
 import { encode, headOf, joinBytes } from "./bytes.ts";
@@ -127,15 +128,15 @@ export class TextFile implements Text {
     return new UserError({
       message: "The file is binary, or text in an encoding that is not read",
       hint: "Save it as CSV in UTF-8, or as Parquet, .xlsx, JSON Lines or LIBSVM.",
-      place: { file: this.path },
+      location: { file: this.path },
     });
   }
 
   private async undecodable(message: string): Promise<UserError> {
-    return new UserError({ message, hint: ENCODING_HINT, place: await this.firstBadByte() });
+    return new UserError({ message, hint: ENCODING_HINT, location: await this.firstBadByte() });
   }
 
-  private async firstBadByte(): Promise<Place> {
+  private async firstBadByte(): Promise<Location> {
     const decoder = new TextDecoder(this.encoding);
     let line = 1, tail = "";
     for await (const [chunk, last] of this.rawChunks()) {

@@ -1,4 +1,4 @@
-import { byteSize, UserError } from "@perspec/plugin";
+import { byteSize, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "../limits.ts";
 import { CR, LF } from "./bytes.ts";
 import type { Text } from "./text_file.ts";
@@ -63,7 +63,7 @@ export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Wi
       throw new UserError({
         message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
         hint: "Look for a quote or a bracket that is never closed.",
-        place: { file: text.path, line: cutting.line?.() },
+        location: { file: text.path, line: cutting.line?.() },
       });
     }
     // Waiting for twice as much keeps the rescanning of a long row linear.

@@ -1,11 +1,5 @@
-import {
-  type InputFile,
-  listed,
-  quoted,
-  type ReadContext,
-  suggestName,
-  UserError,
-} from "@perspec/plugin";
+import { listed, quoted, suggestName, UserError } from "@perspec/diagnostics";
+import type { InputFile, ReadContext } from "@perspec/plugin";
 import { type Grid, openGrid } from "../csv/grid.ts";
 import type { CsvOptions } from "../csv/options.ts";
 import { Findings } from "../findings.ts";

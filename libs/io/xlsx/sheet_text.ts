@@ -1,4 +1,4 @@
-import { quoted } from "@perspec/plugin";
+import { quoted } from "@perspec/diagnostics";
 import { dateText } from "../columns/of_values.ts";
 import type { DecimalMark } from "../columns/spelling.ts";
 import type { Findings } from "../findings.ts";
@@ -9,7 +9,7 @@ import { type Sheet, unescaped, type Workbook } from "./workbook.ts";
 import { type Attributes, parseInSteps, type XmlHandler } from "./xml.ts";
 
 /** The size of a sheet in Excel. */
-const [MOST_ROWS, MOST_COLUMNS] = [2 ** 20, 2 ** 14];
+const [MAX_ROWS, MAX_COLUMNS] = [2 ** 20, 2 ** 14];
 const DAY = 86_400;
 
 function columnOf(reference: string): number {
@@ -60,10 +60,10 @@ class SheetWriter implements XmlHandler {
       this.cell = attributes();
       this.column = this.cell.r ? columnOf(this.cell.r) : this.column + 1;
       this.value = "";
-      if (this.column < 0 || this.column >= MOST_COLUMNS) this.refuse("a cell is off the sheet");
+      if (this.column < 0 || this.column >= MAX_COLUMNS) this.refuse("a cell is off the sheet");
     } else if (name === "row") {
       const row = Number(attributes().r ?? this.row + 1);
-      if (!(row > this.row && row <= MOST_ROWS)) this.refuse("a row is out of order");
+      if (!(row > this.row && row <= MAX_ROWS)) this.refuse("a row is out of order");
       this.lines.push("\n".repeat(row - this.row - 1));
       [this.row, this.column, this.cells] = [row, -1, []];
     }

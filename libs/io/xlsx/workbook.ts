@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { type InputFile, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { InputFile } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
 import { zipEntries, type ZipEntry } from "../source/zip.ts";
 import { type Attributes, parseXml } from "./xml.ts";
@@ -93,7 +94,7 @@ export async function openWorkbook(input: InputFile): Promise<Workbook> {
     throw new UserError({
       message: "This zip archive is no .xlsx workbook",
       hint: "Unpack it, or save the sheet as .xlsx or CSV.",
-      place: { file },
+      location: { file },
     });
   }
   const [properties] = await elements("xl/workbook.xml", "workbookPr");

@@ -5,7 +5,7 @@ import type { Real } from "./precision.ts";
 import { multiplyShort, SHORT_INNER } from "./short_product.ts";
 
 /** Six rows of two vectors, two of B and one of A fill the 15 registers that x64 has to spare. */
-const MOST_ROWS: usize = 6;
+const MAX_ROWS: usize = 6;
 
 // @inline
 function start(at: usize, wanted: bool): v128 {
@@ -84,7 +84,7 @@ export function multiply(
     multiplyShort(rows, span, adds, inner, c, cRow, a, aRow, aColumn, b, bRow);
     return;
   }
-  for (let strips = (rows + MOST_ROWS - 1) / MOST_ROWS; strips > 0; strips--) {
+  for (let strips = (rows + MAX_ROWS - 1) / MAX_ROWS; strips > 0; strips--) {
     const height = rows / strips;
     if (height === 6) strip(6, span, adds, inner, c, cRow, a, aRow, aColumn, b, bRow);
     else if (height === 5) strip(5, span, adds, inner, c, cRow, a, aRow, aColumn, b, bRow);

@@ -4,7 +4,7 @@ import { add, madd, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import { Entry, Run } from "./records.ts";
 
-const MOST_VECTORS: usize = 4;
+const MAX_VECTORS: usize = 4;
 
 // @inline
 function valueOf(entry: usize): v128 {
@@ -82,7 +82,7 @@ export function sumEntries(
   byRow: usize,
   rowBytes: usize,
 ): void {
-  for (let at: usize = 0; at < rowBytes; at += MOST_VECTORS * VECTOR) {
+  for (let at: usize = 0; at < rowBytes; at += MAX_VECTORS * VECTOR) {
     const left = (rowBytes - at) / VECTOR;
     if (left >= 4) sumColumns(4, runs, rows, matrix + at, byRow + at, rowBytes);
     else if (left === 3) sumColumns(3, runs, rows, matrix + at, byRow + at, rowBytes);
@@ -99,7 +99,7 @@ export function spreadToEntries(
   byRow: usize,
   rowBytes: usize,
 ): void {
-  for (let at: usize = 0; at < rowBytes; at += MOST_VECTORS * VECTOR) {
+  for (let at: usize = 0; at < rowBytes; at += MAX_VECTORS * VECTOR) {
     const left = (rowBytes - at) / VECTOR;
     if (left >= 4) spreadColumns(4, runs, rows, gradient + at, byRow + at, rowBytes);
     else if (left === 3) spreadColumns(3, runs, rows, gradient + at, byRow + at, rowBytes);

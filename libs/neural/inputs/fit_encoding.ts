@@ -1,14 +1,14 @@
+import { seededRandom, shuffle } from "@perspec/random";
 import { forEachEntry, rowRange, type VectorColumn } from "@perspec/table";
-import { seededRandom, shuffle } from "@perspec/plugin";
 import type { FeatureKnots, InputEncoding } from "../mlp/state.ts";
 import type { Census } from "./census.ts";
 
 /** Scaled features level off at this many interquartile ranges from the median. */
 const LIMIT = 3;
 /** Quantiles come from at most this many rows, which is plenty for 256 bins. */
-const MOST_ROWS = 50_000;
+const MAX_ROWS = 50_000;
 /** The knots of all features together. Each costs a row of weights, to store and to update. */
-const MOST_KNOTS = 2048;
+const MAX_KNOTS = 2048;
 /** A bin should hold this many rows, or it learns their noise. */
 const ROWS_PER_BIN = 32;
 /** A feature that is 0 in more of the rows than this is only scaled. */
@@ -20,8 +20,8 @@ function quantile(sorted: Float64Array, share: number): number {
 
 /** The sorted values, zeros included, of each wanted feature. */
 function sortedValues(features: VectorColumn, wanted: readonly number[]): Float64Array[] {
-  const drawn = features.rows > MOST_ROWS
-    ? shuffle(rowRange(0, features.rows), seededRandom(0, "quantiles")).subarray(0, MOST_ROWS)
+  const drawn = features.rows > MAX_ROWS
+    ? shuffle(rowRange(0, features.rows), seededRandom(0, "quantiles")).subarray(0, MAX_ROWS)
     : rowRange(0, features.rows);
   const columns = new Array<Float64Array | undefined>(features.width);
   for (const feature of wanted) columns[feature] = new Float64Array(drawn.length);
@@ -65,7 +65,7 @@ export function fitEncoding(features: VectorColumn, census: Census, bins: number
       if (part.kind !== "oneHot" && isFilled) numeric.push(feature);
     }
   }
-  const mostBins = Math.min(bins, Math.floor(MOST_KNOTS / numeric.length) - 1);
+  const mostBins = Math.min(bins, Math.floor(MAX_KNOTS / numeric.length) - 1);
   const piecewise: FeatureKnots[] = [];
   sortedValues(features, numeric).forEach((sorted, i) => {
     centres[numeric[i]] = quantile(sorted, 0.5);

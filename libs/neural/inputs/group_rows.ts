@@ -8,7 +8,7 @@ export interface Grouped {
 }
 
 /** The most combinations that are worth telling apart. */
-const MOST_KEYS = 2 ** 22;
+const MAX_KEYS = 2 ** 22;
 /** Groups go by size up to here, because the processor then foresees the kernel's loops. */
 const LONG_GROUP = 32;
 
@@ -30,7 +30,7 @@ function combinations(
   for (const { width, slots } of parts) {
     if (range * (width + 1) > 4 * rows.length) range = compact(keys, range);
     range *= width + 1;
-    if (range > MOST_KEYS) return undefined;
+    if (range > MAX_KEYS) return undefined;
     for (let i = 0; i < rows.length; i++) keys[i] = keys[i] * (width + 1) + slots[rows[i]] + 1;
   }
   return { keys, count: compact(keys, range) };

@@ -3,13 +3,13 @@ import type { InputEncoding } from "../mlp/state.ts";
 import { inputReader } from "./encoded_reader.ts";
 
 /** These only centre the ramps, so evenly spaced rows are enough. */
-const MOST_ROWS = 4096;
+const MAX_ROWS = 4096;
 
 /** For each feature with knots, the mean of each knot's ramp: the share of that knot and above. */
 export function rampMeansOf(features: VectorColumn, encoding: InputEncoding): Float64Array[] {
   const reader = inputReader(features.width, encoding);
   const means = new Float64Array(reader.width);
-  const rows = Math.min(features.rows, MOST_ROWS);
+  const rows = Math.min(features.rows, MAX_ROWS);
   for (let i = 0; i < rows; i++) {
     const found = reader.read(features, Math.floor(i * features.rows / rows));
     for (let k = 0; k < found; k++) means[reader.inputs[k]] += reader.values[k] / rows;

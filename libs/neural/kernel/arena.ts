@@ -1,4 +1,4 @@
-import { byteSize, UserError } from "@perspec/plugin";
+import { byteSize, UserError } from "@perspec/diagnostics";
 import type { Address } from "./kernel.ts";
 import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
 

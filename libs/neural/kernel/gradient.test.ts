@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { seededRandom } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { ACTIVATIONS } from "../mlp/state.ts";
 import {
   assertClose,

@@ -7,7 +7,7 @@
 import { sharedArray } from "@perspec/table";
 import { type Address, type Kernel, loadKernel, type Precision, type Tasks } from "./kernel.ts";
 
-export const MOST_PARTS = 4096;
+export const MAX_PARTS = 4096;
 
 const TASKS = ["pass", "adamStep", "dot", "combine", "narrow", "sumGradients"] as const;
 type ArgumentsOf<T> = T extends (part: number, parts: number, ...args: infer A) => unknown ? A
@@ -20,7 +20,7 @@ const FIRST_MASK = 2 ** END_SHIFT - 1;
 /** What CLAIMS becomes when the fit is over, and UNFINISHED falls below when a helper fails. */
 const OVER = -1;
 
-const MOST_ARGUMENTS = 9;
+const MAX_ARGUMENTS = 9;
 /** Waking a thread takes longer than most gaps between tasks, so it looks this often first. */
 const SPINS = 20_000;
 
@@ -63,7 +63,7 @@ function doParts({ signals, numbers: n }: TeamJob, kernel: Kernel, isLeader: boo
     const part = isLeader ? first : end - 1;
     const task: (...args: number[]) => number | void = kernel[TASKS[signals[TASK]]];
     const result = task(part, signals[PARTS], n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]);
-    n[MOST_ARGUMENTS + part] = result ?? 0;
+    n[MAX_ARGUMENTS + part] = result ?? 0;
     if (Atomics.sub(signals, UNFINISHED, 1) === 1) announce(signals, UNFINISHED);
   }
 }
@@ -79,11 +79,11 @@ export class Team {
     memory: WebAssembly.Memory,
     precision: Precision,
     workspaces: readonly Address[],
-    private readonly recruit: (job: TeamJob) => void,
+    private readonly shareWork: (job: TeamJob) => void,
   ) {
     this.wantsHelp = workspaces.length > 1;
     const signals = sharedArray(Int32Array, PARTS + 1);
-    const numbers = sharedArray(Float64Array, MOST_ARGUMENTS + MOST_PARTS);
+    const numbers = sharedArray(Float64Array, MAX_ARGUMENTS + MAX_PARTS);
     this.job = { memory, precision, workspaces, signals, numbers };
     this.kernel = loadKernel(memory, precision, "relaxed");
     this.kernel.useWorkspace(workspaces[0]);
@@ -97,7 +97,7 @@ export class Team {
   ): number {
     const task: (...args: number[]) => number | void = this.kernel[name];
     if (parts === 1) return task(0, 1, ...args) ?? 0;
-    if (this.wantsHelp) this.recruit(this.job);
+    if (this.wantsHelp) this.shareWork(this.job);
     this.wantsHelp = false;
     const { signals, numbers } = this.job;
     numbers.set(args);
@@ -112,7 +112,7 @@ export class Team {
       awaitChange(signals, UNFINISHED, left);
     }
     let sum = 0;
-    for (let part = 0; part < parts; part++) sum += numbers[MOST_ARGUMENTS + part];
+    for (let part = 0; part < parts; part++) sum += numbers[MAX_ARGUMENTS + part];
     return sum;
   }
 

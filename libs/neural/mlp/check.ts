@@ -22,7 +22,7 @@ export function checkMlp(
 ): ModelOutline<MlpOptions> {
   const settings = settingsOf(options, { rows, width: features.width, classCount: classes.length });
   const ends = { width: features.width, shares: features.shares, classes };
-  for (const problem of problemsWith(settings, ends)) context.refuse(problem);
+  for (const problem of problemsWith(settings, ends)) context.error(problem);
   for (const name of Object.keys(options) as (keyof MlpOptions)[]) {
     const why = options[name] !== undefined && whyIdle(name, settings);
     if (!why) continue;

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 import { denseSet, fit, randomSet } from "../testing/fixtures.ts";
 import { mlp } from "./mlp.ts";
 
@@ -8,7 +8,7 @@ function check(options, features = { width: 4 }) {
   const outline = mlp.check(
     { features, classes: ["a", "b", "c"], positive: 2, rows: 1000 },
     mlp.options.parse(options),
-    { refuse: (problem) => refusals.push(problem), warn: (warning) => warnings.push(warning) },
+    { error: (problem) => refusals.push(problem), warn: (warning) => warnings.push(warning) },
   );
   return { ...outline, refusals, warnings };
 }

@@ -1,4 +1,5 @@
-import { type FitContext, type Fitted, type TrainingSet, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import { takeCensus } from "../inputs/census.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";

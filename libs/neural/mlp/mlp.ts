@@ -2,6 +2,7 @@ import { defineModel, type Model } from "@perspec/plugin";
 import { joinTeam, type TeamJob } from "../kernel/team.ts";
 import { checkMlp } from "./check.ts";
 import { fitMlp } from "./fit.ts";
+import { convertMlp } from "./onnx.ts";
 import { mlpOptions } from "./options.ts";
 import { predictMlp } from "./predict.ts";
 import type { MlpState } from "./state.ts";
@@ -14,5 +15,6 @@ export const mlp: Model<"mlp", typeof mlpOptions, MlpState> = defineModel({
   check: checkMlp,
   fit: fitMlp,
   predict: predictMlp,
-  assist: (job) => joinTeam(job as TeamJob),
+  toOnnx: convertMlp,
+  runSharedWork: (job) => joinTeam(job as TeamJob),
 });

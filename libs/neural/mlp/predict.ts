@@ -1,4 +1,5 @@
-import { grouped, type ModelOutput, quoted, UserError } from "@perspec/plugin";
+import { grouped, quoted, UserError } from "@perspec/diagnostics";
+import type { ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import type { RowReader } from "../inputs/row_reader.ts";
@@ -10,7 +11,7 @@ import { createWorkspace } from "../kernel/workspace.ts";
 import { ACTIVATIONS, type MlpState, weightCount } from "./state.ts";
 
 /** Once the loaded models take this much, they are dropped to make room for the next. */
-const MOST_LOADED_BYTES = 2 ** 24;
+const MAX_LOADED_BYTES = 2 ** 24;
 /** Room for a tile's entries, beyond those of one full row. */
 const TILE_ENTRIES = 2 ** 13;
 
@@ -97,7 +98,7 @@ function newShelf(needed: number): NonNullable<typeof shelf> {
 
 function load(state: MlpState): Predictor {
   shelf ??= newShelf(0);
-  if (shelf.arena.size > MOST_LOADED_BYTES) {
+  if (shelf.arena.size > MAX_LOADED_BYTES) {
     shelf.arena.clear();
     loaded = new WeakMap();
   }

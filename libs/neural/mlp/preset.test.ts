@@ -3,7 +3,7 @@ import { accuracy, denseSet, fit, randomSet } from "../testing/fixtures.ts";
 import { mlp } from "./mlp.ts";
 
 function expanded(options, rows, width = 3, classes = [0, 1]) {
-  const context = { refuse: assert.fail, warn: assert.fail };
+  const context = { error: assert.fail, warn: assert.fail };
   return mlp.check({ features: { width }, classes, rows }, options, context).options;
 }
 

@@ -10,7 +10,7 @@ export interface DataSize {
 /** Past this many features, the first layer's weights are most of the model's size. */
 const VERY_WIDE = 8192;
 /** With fewer rows in a class than this, on average, none can be spared to validate on. */
-const FEWEST_CLASS_ROWS = 15;
+const MIN_CLASS_ROWS = 15;
 
 function clamp(value: number, lowest: number, highest: number): number {
   return Math.min(Math.max(value, lowest), highest);
@@ -33,7 +33,7 @@ export function strongPreset(
 ): MlpOptions {
   const root = Math.sqrt(rows);
   const batchSize = given.batchSize ?? clamp(2 ** Math.round(Math.log2(2 * root)), 16, 256);
-  const validates = given.earlyStopping ?? rows >= FEWEST_CLASS_ROWS * classCount;
+  const validates = given.earlyStopping ?? rows >= MIN_CLASS_ROWS * classCount;
   const isVeryWide = width > VERY_WIDE;
   return {
     layers: ["auto", isVeryWide ? 32 : 128, 64, "auto"],

@@ -2,12 +2,12 @@ import {
   byteSize,
   counted,
   grouped,
-  type Label,
   listed,
   type Problem,
   quoted,
   suggestName,
-} from "@perspec/plugin";
+} from "@perspec/diagnostics";
+import type { Label } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { MEMORY_LIMIT } from "../kernel/limits.ts";
 import type { Settings } from "./settings.ts";

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { mostProbable, seededRandom, shuffle } from "@perspec/plugin";
+import { mostProbable } from "@perspec/plugin";
+import { seededRandom, shuffle } from "@perspec/random";
 import { denseColumn, denseRow, vectorColumn } from "@perspec/table";
-import golden from "../../../testdata/goldens/breast-cancer-perceptron.json" with { type: "json" };
 import { perceptron } from "./perceptron.ts";
+import golden from "../../../testdata/goldens/breast-cancer-perceptron.json" with { type: "json" };
 
 function fit(features, labels, options = {}, { positive = 1, warnings = [] } = {}) {
   const classes = [...new Set(labels)].sort();

@@ -1,6 +1,9 @@
 import { z } from "zod";
-import { defineModel, seededRandom, type TrainingSet, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import { defineModel, type TrainingSet } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import type { VectorColumn } from "@perspec/table";
+import { convertPerceptron } from "./onnx.ts";
 import { takeCensus } from "../inputs/census.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
@@ -74,6 +77,8 @@ export const perceptron = defineModel({
     const passes = update === "batch" ? 2 : 3;
     return { work: rows * width * units * epochs * passes };
   },
+
+  toOnnx: convertPerceptron,
 
   fit(data, options, context) {
     if (isUnscaled(takeCensus(data.features), data.features.rows)) context.warn(UNSCALED);

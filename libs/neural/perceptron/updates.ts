@@ -1,4 +1,5 @@
-import { type Random, shuffle, type TrainingSet } from "@perspec/plugin";
+import type { TrainingSet } from "@perspec/plugin";
+import { type Random, shuffle } from "@perspec/random";
 import { forEachEntry, rowRange } from "@perspec/table";
 import type { Unit } from "./units.ts";
 

@@ -1,6 +1,6 @@
 import type { VectorSpace } from "./objective.ts";
 
-const MOST_PAIRS = 10;
+const MAX_PAIRS = 10;
 
 /** A step, the change of the gradient over it, and their dot product. */
 interface Pair {
@@ -17,7 +17,7 @@ export class Curvature {
 
   constructor(private readonly space: VectorSpace) {
     const newPair = (): Pair => ({ step: space.create(), change: space.create(), product: 0 });
-    this.spare = Array.from({ length: MOST_PAIRS }, newPair);
+    this.spare = Array.from({ length: MAX_PAIRS }, newPair);
   }
 
   remember(from: Float64Array, to: Float64Array, before: Float64Array, after: Float64Array): void {

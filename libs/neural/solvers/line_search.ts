@@ -10,7 +10,7 @@ type Probe = (step: number) => Trial;
 const SUFFICIENT_DECREASE = 1e-4;
 const CURVATURE = 0.9;
 const GROWTH = 1.5;
-const MOST_TRIALS = 10;
+const MAX_TRIALS = 10;
 
 function fallsTooLittle(trial: Trial, origin: Trial): boolean {
   return trial.loss > origin.loss + SUFFICIENT_DECREASE * trial.step * origin.slope;
@@ -32,7 +32,7 @@ function interpolate(a: Trial, b: Trial): number {
 
 /** Narrows an interval that holds an acceptable step; `best` is the end with the lower loss. */
 function zoom(probe: Probe, origin: Trial, best: Trial, other: Trial): Trial | undefined {
-  for (let count = 0; count < MOST_TRIALS; count++) {
+  for (let count = 0; count < MAX_TRIALS; count++) {
     const step = interpolate(best, other);
     if (Number.isNaN(step)) break;
     const trial = probe(step);
@@ -54,7 +54,7 @@ function zoom(probe: Probe, origin: Trial, best: Trial, other: Trial): Trial | u
 export function searchLine(probe: Probe, origin: Trial, step: number): Trial | undefined {
   if (!(origin.slope <= 0)) return undefined;
   let previous = origin;
-  for (let count = 0; count < MOST_TRIALS; count++) {
+  for (let count = 0; count < MAX_TRIALS; count++) {
     const trial = probe(step);
     if (!Number.isFinite(trial.loss)) {
       step /= 2;

@@ -1,6 +1,8 @@
 /** Seeded data and short cuts for the tests. */
 import assert from "node:assert/strict";
-import { mostProbable, seededRandom } from "@perspec/plugin";
+import { modelFitContext } from "@perspec/plugin";
+import { mostProbable } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { denseRow, toMatrix, vectorColumn } from "@perspec/table";
 import { mlp } from "../mlp/mlp.ts";
 import { weightCount } from "../mlp/state.ts";
@@ -9,7 +11,7 @@ import { lossAndGradient } from "./reference.ts";
 /** Fits on this thread alone, unless `context` says otherwise. Warnings come with the result. */
 export function fit(data, options, context = {}) {
   const warnings = [];
-  const alone = { seed: 0, threads: 1, recruit() {}, progress() {}, warn: (w) => warnings.push(w) };
+  const alone = modelFitContext({ warn: (w) => warnings.push(w) });
   return { ...mlp.fit(data, mlp.options.parse(options), { ...alone, ...context }), warnings };
 }
 

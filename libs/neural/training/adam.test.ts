@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { seededRandom, shuffle } from "@perspec/plugin";
+import { seededRandom, shuffle } from "@perspec/random";
 import { rowRange } from "@perspec/table";
 import { groupRows } from "../inputs/group_rows.ts";
 import { ACTIVATIONS } from "../mlp/state.ts";

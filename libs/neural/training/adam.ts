@@ -1,4 +1,4 @@
-import { seededRandom, shuffle } from "@perspec/plugin";
+import { seededRandom, shuffle } from "@perspec/random";
 import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import type { Layout, Reals } from "../kernel/layout.ts";
@@ -15,7 +15,7 @@ const EPSILON = 1e-8;
 const MANY_SPARSE_INPUTS = 2048;
 /** The update is shared out in parts of about this many weights. */
 const PART_LENGTH = 8192;
-const MOST_UPDATE_PARTS = 32;
+const MAX_UPDATE_PARTS = 32;
 
 export interface AdamData {
   readonly rows: PackedRows;
@@ -53,7 +53,7 @@ export function adamLearner(
     ? arena.allocate(layout.matrices[0].inputs + 1)
     : 0;
   const segments = segmentsOf(session, plan, rampMeans, marks);
-  const updateParts = Math.min(Math.ceil(layout.size / PART_LENGTH), MOST_UPDATE_PARTS);
+  const updateParts = Math.min(Math.ceil(layout.size / PART_LENGTH), MAX_UPDATE_PARTS);
   const adam = writeRecords(arena, "Adam", [{
     weights: weights.byteOffset,
     means: arena.allocate(bytes),

@@ -1,4 +1,5 @@
-import { type FitHistory, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { FitHistory } from "@perspec/plugin";
 import type { Learner } from "./learner.ts";
 
 /** How to tell when to stop early. */

@@ -1,6 +1,6 @@
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import type { Address } from "../kernel/kernel.ts";
-import { MOST_PARTS } from "../kernel/team.ts";
+import { MAX_PARTS } from "../kernel/team.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { gradientDescent } from "../solvers/gradient_descent.ts";
 import { lbfgs } from "../solvers/lbfgs.ts";
@@ -12,7 +12,7 @@ import { passParts, type Session } from "./session.ts";
 const PART_LENGTH = 2 ** 15;
 
 function partsOf(length: number): number {
-  return Math.min(Math.ceil(length / PART_LENGTH), MOST_PARTS);
+  return Math.min(Math.ceil(length / PART_LENGTH), MAX_PARTS);
 }
 
 function kernelSpace({ arena, layout, team }: Session): VectorSpace {

@@ -1,4 +1,4 @@
-import { sparkRandom } from "@perspec/plugin";
+import { sparkRandom } from "@perspec/random";
 import type { InputPlan } from "../inputs/input_plan.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { weightCount } from "../mlp/state.ts";

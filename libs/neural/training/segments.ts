@@ -27,8 +27,12 @@ export function segmentsOf(
     rows: number,
     rest?: Partial<Segment>,
   ): void {
-    const place = { start: (start + row * stride) * realBytes, rows, rowBytes: stride * realBytes };
-    segments.push({ ...place, isBias: Number(row === 0), rampMeans: 0, marks: 0, ...rest });
+    const location = {
+      start: (start + row * stride) * realBytes,
+      rows,
+      rowBytes: stride * realBytes,
+    };
+    segments.push({ ...location, isBias: Number(row === 0), rampMeans: 0, marks: 0, ...rest });
   }
 
   function addRange(matrix: Matrix, first: number, count: number, marks: Address = 0): void {

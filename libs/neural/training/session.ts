@@ -3,7 +3,7 @@ import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
-import { MOST_PARTS, Team } from "../kernel/team.ts";
+import { MAX_PARTS, Team } from "../kernel/team.ts";
 import { createWorkspace, LEADING_NUMBERS } from "../kernel/workspace.ts";
 import type { Settings } from "../mlp/settings.ts";
 
@@ -15,10 +15,10 @@ export interface Session {
 }
 
 /** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
-const LEAST_PART_WORK = 50_000;
+const MIN_PART_WORK = 50_000;
 /** Each part clears a gradient of its own and has it summed, so it should use it this often. */
-const LEAST_USES_PER_WEIGHT = 4;
-const MOST_GRADIENT_BYTES = 2 ** 25;
+const MIN_USES_PER_WEIGHT = 4;
+const MAX_GRADIENT_BYTES = 2 ** 25;
 
 let threadArena: Arena | undefined;
 
@@ -54,7 +54,7 @@ export function withSession<T>(
       { length: context.threads },
       () => createWorkspace(arena, layout, needs),
     );
-    const team = new Team(arena.memory, precision, workspaces, (job) => context.recruit(job));
+    const team = new Team(arena.memory, precision, workspaces, (job) => context.shareWork(job));
     try {
       return work({ arena, layout, team });
     } finally {
@@ -69,10 +69,10 @@ export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: n
   const work = count * (layout.size - (first.inputs + 1 - inputsPerRow) * first.stride);
   const parts = Math.min(
     Math.ceil(count / layout.tileRows),
-    work / LEAST_PART_WORK,
-    work / (LEAST_USES_PER_WEIGHT * layout.size),
-    Math.max(MOST_GRADIENT_BYTES / (layout.size * layout.realBytes), 4),
-    MOST_PARTS,
+    work / MIN_PART_WORK,
+    work / (MIN_USES_PER_WEIGHT * layout.size),
+    Math.max(MAX_GRADIENT_BYTES / (layout.size * layout.realBytes), 4),
+    MAX_PARTS,
   );
   // A few parts share out evenly only as a power of two.
   return parts >= 16 ? Math.floor(parts) : 2 ** Math.floor(Math.log2(Math.max(parts, 1)));

@@ -1,4 +1,6 @@
-import { classCounts, seededRandom, shuffle, type TrainingSet, UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import { classCounts, type TrainingSet } from "@perspec/plugin";
+import { seededRandom, shuffle } from "@perspec/random";
 import { rowRange, rowsWhere } from "@perspec/table";
 
 /** Row numbers, ascending. */

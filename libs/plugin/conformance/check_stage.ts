@@ -1,8 +1,7 @@
 import type { z } from "zod";
+import { messageOf, quoted } from "@perspec/diagnostics";
 import type { OptionsSchema } from "../definition.ts";
 import type { Stage } from "../stage.ts";
-import { messageOf } from "../user_error.ts";
-import { quoted } from "../wording.ts";
 import { CHECKS } from "./checks.ts";
 import type { StageCase } from "./stage_case.ts";
 import { Trial } from "./trial.ts";

@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
+import { listed, quoted } from "@perspec/diagnostics";
 import { type Cell, type Field, rowRange, type Schema, schemaOf, type Table } from "@perspec/table";
+import { stageFitContext } from "../contexts.ts";
 import { decodeState, encodeState } from "../state.ts";
-import { listed, quoted } from "../wording.ts";
 import { type Contents, contentsOf, type Trial } from "./trial.ts";
 
 function must(holds: boolean, fault: string): void {
@@ -113,7 +114,8 @@ function stateSurvivesSerialisation(trial: Trial): void {
 /** Overwrites whatever a stage may have kept outside its state, by fitting on other rows. */
 function forgetFit({ stage, table, options }: Trial): void {
   try {
-    stage.fit?.(table.head(Math.ceil(table.rows / 2)), options);
+    const half = table.head(Math.ceil(table.rows / 2));
+    stage.fit?.(half, options, stageFitContext(half));
   } catch {
     // Half of the rows may rightly be too few to learn from.
   }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { quoted, suggestName } from "@perspec/diagnostics";
 import {
   booleanColumn,
   type Column,
@@ -10,8 +11,6 @@ import {
 } from "@perspec/table";
 import { COLUMN_RULE, type ColumnRule } from "../column_options.ts";
 import type { OptionsSchema } from "../definition.ts";
-import { suggestName } from "../nearest.ts";
-import { quoted } from "../wording.ts";
 
 /** One row by column name. `null`, or no entry, is a missing value; an array is a vector. */
 export type CaseRow = Readonly<

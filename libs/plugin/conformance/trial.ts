@@ -1,6 +1,6 @@
+import { checkContext, stageFitContext, transformContext } from "../contexts.ts";
 import { type Cell, type Field, rowRange, type Schema, schemaOf, type Table } from "@perspec/table";
 import type { Stage } from "../stage.ts";
-import { UserError } from "../user_error.ts";
 import { resolveOptions, type StageCase, tableOf } from "./stage_case.ts";
 
 /** A table as plain data, to compare: how it is stored does not show. */
@@ -48,20 +48,15 @@ export class Trial {
 
   /** The schema that the stage promises. What it refuses is thrown. */
   declared(): Schema {
-    return this.stage.schema?.(this.schema, this.options, {
-      refuse(problem) {
-        throw new UserError(problem);
-      },
-      warn() {},
-    }) ?? this.schema;
+    return this.stage.schema?.(this.schema, this.options, checkContext()) ?? this.schema;
   }
 
   fit(): unknown {
-    return this.stage.fit?.(this.table, this.options);
+    return this.stage.fit?.(this.table, this.options, stageFitContext(this.table));
   }
 
   transform(state: unknown, table: Table = this.table): Table {
-    const output = this.stage.transform(table, state, this.options);
+    const output = this.stage.transform(table, state, this.options, transformContext());
     if (output?.rowIds instanceof Uint32Array) return output;
     throw new TypeError("transform must return a table, such as table.with(name, column)");
   }

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { type Confusion, grouped } from "@perspec/plugin";
+import { grouped } from "@perspec/diagnostics";
+import type { Confusion } from "@perspec/plugin";
 import { type Html, html } from "../html.ts";
 import { percent } from "../pieces.ts";
 import { clipped, widthOf } from "./clip.ts";

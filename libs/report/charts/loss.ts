@@ -2,8 +2,8 @@ import * as Plot from "@observablehq/plot";
 import type { Html } from "../html.ts";
 import { draw, drawAcross, NARROW, thinned } from "./draw.ts";
 
-const MOST_RUNS = 30;
-const MOST_POINTS = 60;
+const MAX_RUNS = 30;
+const MAX_POINTS = 60;
 /** Losses that span more than this ratio get a logarithmic axis. */
 const LINEAR_SPAN = 100;
 
@@ -33,10 +33,10 @@ function marksOf({ runs, colour }: Histories): Plot.Markish {
   function line(history: readonly number[], style: Plot.LineOptions): Plot.Markish {
     // The first steps are where the loss moves most, so they are all kept.
     const points = [...history.entries()];
-    const kept = [...points.slice(0, 10), ...thinned(points.slice(10), MOST_POINTS)];
+    const kept = [...points.slice(0, 10), ...thinned(points.slice(10), MAX_POINTS)];
     return Plot.line(kept, { stroke: colour, ...style });
   }
-  const faint = runs.length > 1 ? thinned(runs, MOST_RUNS) : [];
+  const faint = runs.length > 1 ? thinned(runs, MAX_RUNS) : [];
   return [
     ...faint.map((run) => line(run, { strokeWidth: 1, strokeOpacity: 0.2 })),
     line(medianOf(runs), { strokeWidth: 2.25 }),

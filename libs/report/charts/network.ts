@@ -1,17 +1,17 @@
 import * as Plot from "@observablehq/plot";
-import { grouped } from "@perspec/plugin";
+import { grouped } from "@perspec/diagnostics";
 import type { Html } from "../html.ts";
 import { draw } from "./draw.ts";
 
-const MOST_UNITS = 9;
+const MAX_UNITS = 9;
 
 type Unit = readonly [layer: number, height: number];
 
 /** A layer too large to draw whole has a gap in its middle. */
 function unitsOf(size: number, layer: number): Unit[] {
-  const count = Math.min(size, MOST_UNITS);
+  const count = Math.min(size, MAX_UNITS);
   return Array.from({ length: count }, (_, i): Unit => [layer, i - (count - 1) / 2])
-    .filter(([, height]) => size <= MOST_UNITS || height !== 0);
+    .filter(([, height]) => size <= MAX_UNITS || height !== 0);
 }
 
 /** A sketch of a fully connected network, with each layer's size below it. */
@@ -19,8 +19,8 @@ export function networkChart(layers: readonly number[]): Html {
   const units = layers.map(unitsOf);
   const links = units.slice(1)
     .flatMap((layer, i) => layer.flatMap((to) => units[i].map((from) => [...from, ...to])));
-  const gaps = layers.flatMap((size, layer) => size > MOST_UNITS ? [[layer, 0]] : []);
-  const reach = (MOST_UNITS - 1) / 2;
+  const gaps = layers.flatMap((size, layer) => size > MAX_UNITS ? [[layer, 0]] : []);
+  const reach = (MAX_UNITS - 1) / 2;
   return draw(`A network with layers of ${layers.join(", ")} units`, {
     height: 210,
     margin: 24,

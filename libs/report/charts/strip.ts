@@ -3,7 +3,7 @@ import type { Interval, Summary } from "@perspec/evaluation";
 import type { Html } from "../html.ts";
 import { drawAcross, NARROW, thinned } from "./draw.ts";
 
-export const MOST_DOTS = 60;
+export const MAX_DOTS = 60;
 
 /** What the strips of one chart share. */
 export interface StripScale {
@@ -23,7 +23,7 @@ function ticksFor(width: number): number {
 /** Gives each value a height from 0 to 1, stacking those that would hide each other. */
 function stacked(values: readonly number[], gap: number, room: number): [number, number][] {
   const lastAt: number[] = [];
-  const dots = thinned(values.toSorted((a, b) => a - b), MOST_DOTS).map((value) => {
+  const dots = thinned(values.toSorted((a, b) => a - b), MAX_DOTS).map((value) => {
     const free = lastAt.findIndex((last) => value - last >= gap);
     const level = free < 0 ? lastAt.length : free;
     lastAt[level] = value;

@@ -1,12 +1,12 @@
+import { counted, grouped, quoted } from "@perspec/diagnostics";
 import type { ClassResult, Figure, ModelResult } from "@perspec/evaluation";
-import { counted, grouped, quoted } from "@perspec/plugin";
 import { cellsOf, type ConfusionCell, confusionChart } from "../charts/confusion.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { card, forEachLeader, percent, section } from "../pieces.ts";
 
-const MOST_CLASSES = 40;
-const MOST_TABLE_ROWS = 12;
+const MAX_CLASSES = 40;
+const MAX_TABLE_ROWS = 12;
 
 function commonestMistake(cells: readonly ConfusionCell[][], names: readonly string[]): Content {
   const [worst] = cells.flat().filter(({ actual, predicted }) => actual !== predicted)
@@ -18,7 +18,7 @@ function commonestMistake(cells: readonly ConfusionCell[][], names: readonly str
 
 function confusionCard({ confusion, perClass }: ModelResult): Html {
   const shown = [...perClass.keys()].sort((a, b) => perClass[b].support - perClass[a].support)
-    .slice(0, MOST_CLASSES).sort((a, b) => a - b);
+    .slice(0, MAX_CLASSES).sort((a, b) => a - b);
   const names = shown.map((k) => String(perClass[k].class));
   const cells = cellsOf(confusion, shown);
   return card("Confusion matrix", confusionChart(cells, names), [
@@ -44,9 +44,9 @@ function classRow({ class: label, support, precision, recall, f1 }: ClassResult)
 }
 
 function perClassCard({ perClass }: ModelResult): Html {
-  const cut = perClass.length > MOST_TABLE_ROWS;
+  const cut = perClass.length > MAX_TABLE_ROWS;
   const shown = cut
-    ? perClass.toSorted((a, b) => (a.f1 ?? 1) - (b.f1 ?? 1)).slice(0, MOST_TABLE_ROWS)
+    ? perClass.toSorted((a, b) => (a.f1 ?? 1) - (b.f1 ?? 1)).slice(0, MAX_TABLE_ROWS)
     : perClass;
   const table = html`
     <table class="figures">

@@ -1,5 +1,5 @@
+import { quoted } from "@perspec/diagnostics";
 import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
-import { quoted } from "@perspec/plugin";
 import { calibrationChart, precisionRecallChart, rocChart, type Series } from "../charts/curves.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";

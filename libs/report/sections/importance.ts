@@ -3,7 +3,7 @@ import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { forEachLeader, section } from "../pieces.ts";
 
-const MOST_COLUMNS = 20;
+const MAX_COLUMNS = 20;
 
 /** Which columns the models lean on, where that was asked for. */
 export function importanceSection(report: Report): Content {
@@ -13,11 +13,11 @@ export function importanceSection(report: Report): Content {
   const lede = [
     `How much worse ${metric.name} gets when one column's values are shuffled.`,
     plan.loop.runs > 1 && " The lines span one standard deviation over the runs.",
-    best.importance.length > MOST_COLUMNS &&
-    ` These are the first ${MOST_COLUMNS} of ${best.importance.length} columns.`,
+    best.importance.length > MAX_COLUMNS &&
+    ` These are the first ${MAX_COLUMNS} of ${best.importance.length} columns.`,
   ];
   const body = forEachLeader(report, ({ importance = [] }) => {
-    const chart = importanceChart(importance.slice(0, MOST_COLUMNS), label);
+    const chart = importanceChart(importance.slice(0, MAX_COLUMNS), label);
     return html`<figure class="card">${chart}</figure>`;
   });
   return section("importance", "What matters", lede, body);

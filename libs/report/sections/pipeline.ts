@@ -1,13 +1,13 @@
 import type { Call, PlannedStage } from "@perspec/compiler";
+import { counted, grouped, listed, quoted } from "@perspec/diagnostics";
 import type { ModelResult } from "@perspec/evaluation";
-import { counted, grouped, listed, quoted } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { networkChart } from "../charts/network.ts";
 import { type Content, type Html, html } from "../html.ts";
 import { pipelineOf, type Report } from "../input.ts";
 import { card, forEachLeader, section } from "../pieces.ts";
 
-const MOST_CHIPS = 18;
+const MAX_CHIPS = 18;
 
 /** The chips and the sketch show these. */
 const SHOWN_ELSEWHERE = ["columns", "layers"];
@@ -25,10 +25,10 @@ function optionList({ options }: Call): Html {
 }
 
 function chips(fields: readonly Pick<Field, "name" | "width">[]): Content {
-  const items = fields.slice(0, MOST_CHIPS).map(({ name, width }) =>
+  const items = fields.slice(0, MAX_CHIPS).map(({ name, width }) =>
     html`<li><bdi>${name}</bdi>${width !== undefined && html`<b>${grouped(width)}</b>`}</li>`
   );
-  const more = fields.length - MOST_CHIPS;
+  const more = fields.length - MAX_CHIPS;
   return html`<ul class="chips">${items}${more > 0 && html`<li>${grouped(more)} more</li>`}</ul>`;
 }
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { listed } from "@perspec/plugin";
+import { listed } from "@perspec/diagnostics";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { section } from "../pieces.ts";

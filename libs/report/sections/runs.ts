@@ -4,12 +4,12 @@ import {
   type Interval,
   type ModelResult,
 } from "@perspec/evaluation";
-import { MOST_DOTS, strip, stripAxis, type StripScale } from "../charts/strip.ts";
+import { MAX_DOTS, strip, stripAxis, type StripScale } from "../charts/strip.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { key, modelColour, section } from "../pieces.ts";
 
-const MOST_STRIPS = 16;
+const MAX_STRIPS = 16;
 /** A baseline this many times the models' own span away would squeeze them into a corner. */
 const FAR = 1.5;
 
@@ -65,13 +65,13 @@ function chartOf(shown: readonly ModelResult[], report: Report): Html {
 export function runsSection(report: Report): Content {
   const { ranked, metric, plan } = report;
   if (ranked[0].summary[metric.name].mean === null) return undefined;
-  const shown = ranked.slice(0, MOST_STRIPS);
+  const shown = ranked.slice(0, MAX_STRIPS);
   const lede = [
     plan.loop.runs > 1
       ? "Each small dot is a run. The bar below is the 95% interval of the mean, widened " +
         "because the runs share training rows."
       : "There is one run, so there is no telling how far the score would move with other rows.",
-    plan.loop.runs > MOST_DOTS && ` ${MOST_DOTS} runs are drawn, evenly spread by rank.`,
+    plan.loop.runs > MAX_DOTS && ` ${MAX_DOTS} runs are drawn, evenly spread by rank.`,
     shown.length < ranked.length && ` These are the best ${shown.length} of ${ranked.length}.`,
   ];
   return section("runs", "Runs", lede, chartOf(shown, report));

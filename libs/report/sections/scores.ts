@@ -1,3 +1,4 @@
+import { counted } from "@perspec/diagnostics";
 import {
   type Comparison,
   formatFigure,
@@ -6,13 +7,12 @@ import {
   type ModelResult,
   type Summary,
 } from "@perspec/evaluation";
-import { counted } from "@perspec/plugin";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { formatGap, key, modelColour, section } from "../pieces.ts";
 
 /** Beyond so many models, a sentence for each test would be a wall of text. */
-const MOST_SPELT_OUT = 4;
+const MAX_SPELT_OUT = 4;
 
 function score(metric: string, { mean, ci95, undefinedRuns }: Summary): Html {
   const leftOut = undefinedRuns ? `undefined in ${counted(undefinedRuns, "run")}` : undefined;
@@ -59,7 +59,7 @@ function scoreTable(report: Report): Html {
 
 function findingsOf({ result, ranked }: Report): Pick<Comparison, "outcome" | "sentence">[] {
   const againstBaseline = ranked.map((model) => model.versusBaseline);
-  if (ranked.length <= MOST_SPELT_OUT) return [...againstBaseline, ...result.comparisons];
+  if (ranked.length <= MAX_SPELT_OUT) return [...againstBaseline, ...result.comparisons];
   const level = result.comparisons.filter(({ outcome }) => outcome === "unclear").length;
   const sentence = `${level} of the other ${ranked.length - 1} cannot be told apart from the best.`;
   return [againstBaseline[0], ...level > 0 ? [{ outcome: "unclear", sentence } as const] : []];

@@ -1,5 +1,5 @@
+import { counted, grouped } from "@perspec/diagnostics";
 import { type Comparison, formatFigure, formatInterval } from "@perspec/evaluation";
-import { counted, grouped } from "@perspec/plugin";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { formatGap } from "../pieces.ts";

@@ -1,6 +1,7 @@
 import { judge } from "@perspec/evaluation";
 import { curvesOf, metrics } from "@perspec/metrics";
-import { mostProbable, seededRandom } from "@perspec/plugin";
+import { mostProbable } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 
 /** Names that would run, load or break the layout if they did not stay text. */
 export const HOSTILE = [

@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { decodeState, type Problem, UserError } from "@perspec/plugin";
+import { type Problem, UserError } from "@perspec/diagnostics";
+import { decodeState } from "@perspec/plugin";
 import { driverFolder } from "../driver_folder.ts";
 import { causeIn, failureOf } from "./failure.ts";
 import {

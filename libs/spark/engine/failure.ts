@@ -1,4 +1,4 @@
-import { UserError } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
 import { WorkerError } from "@perspec/runner";
 import { javaIsMissing } from "./spark_submit.ts";
 

@@ -1,12 +1,7 @@
-import { type Draft, placeProblem, type Plan } from "@perspec/compiler";
+import { type Draft, locateProblem, type Plan } from "@perspec/compiler";
+import { formatProblem, type Problem, UserError } from "@perspec/diagnostics";
 import type { Curves } from "@perspec/metrics";
-import {
-  formatProblem,
-  type Problem,
-  type Registry,
-  type RunRecord,
-  UserError,
-} from "@perspec/plugin";
+import type { Registry, RunRecord } from "@perspec/plugin";
 import {
   assembleModel,
   type Progress,
@@ -48,19 +43,19 @@ const TICK_MS = 250;
 function refuseBeforeStart(draft: Draft, purpose: Purpose): void {
   const all = [...draft.problems, ...unsupportedIn(draft, purpose)];
   const distinct = [...new Map(all.map((problem) => [formatProblem(problem), problem])).values()];
-  const lineOf = ({ place }: Problem): number => place?.line ?? Infinity;
+  const lineOf = ({ location }: Problem): number => location?.line ?? Infinity;
   if (distinct.length > 0) throw new UserError(distinct.sort((a, b) => lineOf(a) - lineOf(b) || 0));
 }
 
 /** Spark does not know the line that a row is on, so a cell is named by its row. */
 function placed(problem: Problem, { data, loop, locate }: Draft, dataRows = Infinity): Problem {
   const { cell, ...rest } = problem;
-  if (!cell) return placeProblem(problem, undefined, locate);
+  if (!cell) return locateProblem(problem, undefined, locate);
   const [source, row] = cell.row < dataRows
     ? [data, cell.row]
     : [loop?.testData, cell.row - dataRows];
   const hint = `It is in row ${row} of ${source?.path}, counted from 0. ${problem.hint ?? ""}`;
-  return placeProblem({ ...rest, hint: hint.trimEnd() }, undefined, locate);
+  return locateProblem({ ...rest, hint: hint.trimEnd() }, undefined, locate);
 }
 
 /** Starts Spark, lends it to `work` with the data read, and ends it whatever happens. */

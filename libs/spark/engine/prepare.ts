@@ -7,8 +7,9 @@ import {
   usedFields,
   withWarnings,
 } from "@perspec/compiler";
-import { type OptionPath, UserError } from "@perspec/plugin";
-import { type Purpose, type Unseen, unseenWarning } from "@perspec/runner";
+import { type OptionPath, UserError } from "@perspec/diagnostics";
+import type { Purpose } from "@perspec/runner";
+import { type Unseen, unseenWarning } from "@perspec/runtime";
 import type { Cell } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
 import { type Found, headFrom, profileFrom, textsFrom } from "./profile.ts";

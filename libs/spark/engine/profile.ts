@@ -1,6 +1,6 @@
 import type { DataProfile } from "@perspec/compiler";
+import { quoted, type Warning } from "@perspec/diagnostics";
 import { datasetOfRows } from "@perspec/io";
-import { quoted, type Warning } from "@perspec/plugin";
 import type { Cell, ColumnType, Field } from "@perspec/table";
 import type { Reading } from "./reading.ts";
 

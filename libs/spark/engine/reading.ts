@@ -1,8 +1,9 @@
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { UserError, type Warning } from "@perspec/diagnostics";
 import { parquet } from "@perspec/io";
-import { type DataSource, UserError, type Warning } from "@perspec/plugin";
+import type { DataSource } from "@perspec/plugin";
 import type { Schema } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
 import { readSample, SAMPLE_BYTES, type Sampled } from "./sample.ts";

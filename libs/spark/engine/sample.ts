@@ -1,8 +1,9 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { type Problem, UserError } from "@perspec/diagnostics";
 import { readData, readers } from "@perspec/io";
-import { type Dataset, type DataSource, type Problem, UserError } from "@perspec/plugin";
+import type { Dataset, DataSource } from "@perspec/plugin";
 import type { Schema } from "@perspec/table";
 
 /** How much of the data this process ever sees. */
@@ -35,10 +36,10 @@ export async function readSample(
   const folder = await mkdtemp(join(tmpdir(), "perspec-sample-"));
   const ending = source.path.replace(/\.(gz|bz2)$/i, "").match(/\.\w+$/)?.[0] ?? "";
   const path = join(folder, `sample${ending}`);
-  const renamed = <T extends Pick<Problem, "message" | "place">>(said: T): T => ({
+  const renamed = <T extends Pick<Problem, "message" | "location">>(said: T): T => ({
     ...said,
     message: said.message.replaceAll(path, () => source.path),
-    ...said.place && { place: { ...said.place, file: source.path } },
+    ...said.location && { location: { ...said.location, file: source.path } },
   });
 
   async function read(bytes: Uint8Array, isCut: boolean): Promise<Dataset> {
@@ -48,9 +49,9 @@ export async function readSample(
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       // The cut may have gone through a quoted cell of several lines.
-      const [{ message, place }] = error.problems;
-      if (isCut && place?.line && message.includes("never closed")) {
-        return read(linesBefore(bytes, place.line), true);
+      const [{ message, location }] = error.problems;
+      if (isCut && location?.line && message.includes("never closed")) {
+        return read(linesBefore(bytes, location.line), true);
       }
       throw new UserError(error.problems.map(renamed));
     }

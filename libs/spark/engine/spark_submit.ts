@@ -1,6 +1,6 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { quoted, UserError } from "@perspec/plugin";
+import { quoted, UserError } from "@perspec/diagnostics";
 
 /** Where to run a job, and with what settings. */
 export interface Cluster {

@@ -1,5 +1,6 @@
 import type { Call, Draft } from "@perspec/compiler";
-import type { DataSource, OptionPath, Problem } from "@perspec/plugin";
+import type { OptionPath, Problem } from "@perspec/diagnostics";
+import type { DataSource } from "@perspec/plugin";
 import type { Purpose } from "@perspec/runner";
 
 type Refusal = readonly [at: OptionPath, what: string];
@@ -77,7 +78,7 @@ export function unsupportedIn(draft: Draft, purpose: Purpose): Problem[] {
   const { spec, data, rows, pipelines } = draft;
   const { loop, metrics = [], importance }: Partial<Draft> = purpose === "runs" ? draft : {};
   const placed = (refusals: Iterable<Refusal>, { locate } = spec): Problem[] =>
-    Array.from(refusals, ([at, what]) => ({ ...notOnSpark(what), place: locate(at) }));
+    Array.from(refusals, ([at, what]) => ({ ...notOnSpark(what), location: locate(at) }));
   return [
     ...placed(rows ? [[["data"], "rows from memory"]] : ofSource(data, ["data"])),
     ...pipelines.flatMap(({ stages, model, spec }) =>

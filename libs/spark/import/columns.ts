@@ -1,5 +1,5 @@
-import { grouped, listed, quoted, suggestName, UserError } from "@perspec/plugin";
-import type { TrainedModel } from "@perspec/runner";
+import { grouped, listed, quoted, suggestName, UserError } from "@perspec/diagnostics";
+import type { TrainedModel } from "@perspec/runtime";
 import type { ColumnType } from "@perspec/table";
 import { refusal, type SavedStage } from "./saved_stage.ts";
 

@@ -1,8 +1,8 @@
 import { basename, resolve } from "node:path";
 import { z } from "zod";
+import { counted, UserError, type Warning } from "@perspec/diagnostics";
 import { type MlpState, weightCount } from "@perspec/neural";
-import { counted, UserError, type Warning } from "@perspec/plugin";
-import type { FittedCall, TrainedModel } from "@perspec/runner";
+import type { FittedCall, TrainedModel } from "@perspec/runtime";
 import { labelOf } from "./class_names.ts";
 import { Columns } from "./columns.ts";
 import { savedVector } from "./linear_algebra.ts";
@@ -39,7 +39,7 @@ function onlyNetwork(stages: readonly SavedStage[], folder: string): SavedStage 
   throw new UserError({
     message: `The Spark model holds ${counted(networks.length, "classifier")}`,
     hint: "Import a pipeline with one MultilayerPerceptronClassifier.",
-    place: { file: folder },
+    location: { file: folder },
   });
 }
 

@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { messageOf, UserError } from "@perspec/plugin";
+import { messageOf, UserError } from "@perspec/diagnostics";
 
 /** One stage as Spark's `save` left it. */
 export interface SavedStage {
@@ -20,13 +20,17 @@ export function damaged(file: string, cause: string): UserError {
   return new UserError({
     message: `The Spark model is damaged: ${cause}`,
     hint: "Copy the whole folder again, or save the model anew.",
-    place: { file },
+    location: { file },
   });
 }
 
 /** The error for a stage whose answers could not be reproduced. */
 export function refusal({ kind, folder }: SavedStage, why: string, hint: string): UserError {
-  return new UserError({ message: `Cannot import ${kind}: ${why}`, hint, place: { file: folder } });
+  return new UserError({
+    message: `Cannot import ${kind}: ${why}`,
+    hint,
+    location: { file: folder },
+  });
 }
 
 function parsed<T>(shape: z.ZodType<T>, value: unknown, file: string): T {
@@ -43,7 +47,7 @@ async function entriesOf(folder: string): Promise<string[]> {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT" || code === "ENOTDIR") return [];
     const message = `Cannot read the folder: ${messageOf(error)}`;
-    throw new UserError({ message, place: { file: folder } });
+    throw new UserError({ message, location: { file: folder } });
   }
 }
 
@@ -57,7 +61,7 @@ async function readStage(folder: string): Promise<SavedStage> {
     throw new UserError({
       message: "There is no Spark model here: metadata/part-* is missing",
       hint: "Name the folder that model.save(...) wrote.",
-      place: { file: folder },
+      location: { file: folder },
     });
   }
   const json = await readFile(file, "utf8").then(JSON.parse).catch((error) => {
@@ -75,7 +79,7 @@ async function readStage(folder: string): Promise<SavedStage> {
     throw new UserError({
       message: `The model was saved by Spark ${metadata.sparkVersion}, in an older layout`,
       hint: "Load it in Spark 3.5 or 4, and save it again.",
-      place: { file: folder },
+      location: { file: folder },
     });
   }
   return {
@@ -93,7 +97,7 @@ export async function readStages(folder: string): Promise<SavedStage[]> {
     throw new UserError({
       message: "This Pipeline has not been fitted",
       hint: "Save the PipelineModel that pipeline.fit(...) returns.",
-      place: { file: folder },
+      location: { file: folder },
     });
   }
   if (stage.kind !== "PipelineModel") return [stage];

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { quoted, type Warning } from "@perspec/diagnostics";
 import type { ImputeState, IndexState, OneHotState, PcaState } from "@perspec/features";
-import { quoted, type Warning } from "@perspec/plugin";
-import type { FittedCall } from "@perspec/runner";
+import type { FittedCall } from "@perspec/runtime";
 import type { Columns } from "./columns.ts";
 import { labelsOf, spellNumbers } from "./indexer_labels.ts";
 import { double, savedColumns, savedVector } from "./linear_algebra.ts";

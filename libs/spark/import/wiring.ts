@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { quoted } from "@perspec/plugin";
+import { quoted } from "@perspec/diagnostics";
 import { paramsOf, refusal, type SavedStage } from "./saved_stage.ts";
 
 /** One column that a stage makes. */

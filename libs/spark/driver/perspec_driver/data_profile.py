@@ -10,7 +10,7 @@ from .mailbox import Json
 from .reading.table import Table
 
 HEAD_ROWS = 5
-MOST_LISTED = 1000
+MAX_LISTED = 1000
 """A label with more values is refused, and other columns' are not worth a look."""
 
 
@@ -26,7 +26,7 @@ def _texts(table: Table) -> dict[str, Json]:
     few = []
     for position, count in distinct.groupBy("position").count().collect():
         found[names[position]]["categories"] = count
-        if count <= MOST_LISTED:
+        if count <= MAX_LISTED:
             few.append(position)
     listed = distinct.where(sql.col("position").isin(few)).collect()
     for position, text, _ in sorted(listed, key=lambda one: one[ROW]):
@@ -38,7 +38,7 @@ def _label_counts(table: Table, slot: Slot | None) -> list[list[object]]:
     if slot is None or slot.type == "vector":
         return []
     counts = table.rows.select(slot.id).dropna().groupBy(slot.id).count()
-    return [list(one) for one in counts.limit(MOST_LISTED + 1).collect()]
+    return [list(one) for one in counts.limit(MAX_LISTED + 1).collect()]
 
 
 def _head(table: Table) -> list[list[object]]:

@@ -14,7 +14,7 @@ from ..layout import Slot
 from ..mistake import Check, Mistake, enforce, quoted
 from .stage import Fitted, Fitting, no_values
 
-MOST_CATEGORIES = 1_000_000
+MAX_CATEGORIES = 1_000_000
 
 
 def _as_text(slot: Slot) -> Column:
@@ -43,12 +43,12 @@ def _count_indices(rows: DataFrame, name: str, slot: Slot) -> int:
 
     def explain(value: str | None) -> Mistake:
         return Mistake(
-            f"oneHot takes numbers as indices from 0 to {MOST_CATEGORIES - 1:,}, "
+            f"oneHot takes numbers as indices from 0 to {MAX_CATEGORIES - 1:,}, "
             f"but {quoted(name)} holds {value}",
             "Put index before it, to make each distinct number a category.",
         )
 
-    enforce(rows, [Check(name, ~_is_index_below(slot, MOST_CATEGORIES), _as_text(slot), explain)])
+    enforce(rows, [Check(name, ~_is_index_below(slot, MAX_CATEGORIES), _as_text(slot), explain)])
     largest = rows.select(sql.max(slot.id)).collect()[0][0]
     if largest is None:
         raise no_values(name)

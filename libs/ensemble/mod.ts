@@ -1,0 +1,6 @@
+/**
+ * Models that are made of other models.
+ *
+ * @module
+ */
+export const models = [] as const;

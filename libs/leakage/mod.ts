@@ -1,0 +1,6 @@
+/**
+ * Detects data leakage, which makes a score too good.
+ *
+ * @module
+ */
+export {};

@@ -1,0 +1,6 @@
+/**
+ * Linear classifiers and naive Bayes.
+ *
+ * @module
+ */
+export const models = [] as const;

@@ -1,0 +1,79 @@
+import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { type Draft, resolve } from "@perspec/compiler";
+import { type Problem, UserError } from "@perspec/diagnostics";
+import { pluginsOf, readSpec, type Spec, specOf, withOverrides } from "@perspec/dsl";
+import type { Registry } from "@perspec/plugin";
+import type { Host } from "./host.ts";
+import { pluginsIn, type PluginSources } from "./load_plugins.ts";
+import { defaultExportOf, findModule, type UserModule } from "./modules.ts";
+
+/** An experiment with its plugins loaded and all checked that can be without its data. */
+export interface LoadedExperiment {
+  readonly spec: Spec;
+  readonly draft: Draft;
+  readonly host: Host;
+  readonly registry: Registry;
+  /** Undefined where a plugin exists only as an object in this thread. */
+  readonly sources?: PluginSources;
+}
+
+/** Whether an experiment file is a program, which has to be run to be read. */
+function isScript(path: string): boolean {
+  return /\.m?[jt]s$/i.test(path);
+}
+
+function scriptModule(path: string): UserModule {
+  return findModule(basename(path), dirname(path));
+}
+
+async function readScript(path: string, host: Host): Promise<Spec> {
+  const value = await defaultExportOf(scriptModule(path), host, { file: path });
+  if (typeof value === "object" && value !== null) return specOf(value, path);
+  throw new UserError({
+    message: "The file exports no experiment",
+    hint: "Write export default defineExperiment({...}).",
+    location: { file: path },
+  });
+}
+
+/** The experiment in a file or an object, with `--set` settings applied. */
+export async function specFor(
+  experiment: string | object,
+  host: Host,
+  settings: readonly string[] = [],
+): Promise<Spec> {
+  if (typeof experiment !== "string") return withOverrides(specOf(experiment), [...settings]);
+  const isProgram = isScript(experiment) && existsSync(experiment);
+  const spec = await (isProgram ? readScript(experiment, host) : readSpec(experiment));
+  return withOverrides(spec, [...settings]);
+}
+
+/** Loads an experiment's plugins and resolves it against them and the built-ins. */
+export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExperiment> {
+  const script = spec.file !== undefined && isScript(spec.file)
+    ? scriptModule(spec.file)
+    : undefined;
+  const modules: UserModule[] = [];
+  const problems: Problem[] = [];
+  let registry = await host.builtIns();
+  let holdsObjects = false;
+  for (const { entry, location } of pluginsOf(spec)) {
+    try {
+      if (typeof entry === "string") {
+        const module = findModule(entry, dirname(spec.file ?? "."), location);
+        registry = registry.with(await pluginsIn(module, host, location), entry);
+        modules.push(module);
+      } else {
+        registry = registry.with([entry], script?.specifier ?? "the experiment");
+        holdsObjects = true;
+      }
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      problems.push(...error.problems.map((problem) => ({ location, ...problem })));
+    }
+  }
+  if (problems.length > 0) throw new UserError(problems);
+  const sources = !holdsObjects ? { modules } : script && { modules, experiment: script };
+  return { spec, host, registry, sources, draft: resolve(spec, registry) };
+}

@@ -1,0 +1,10 @@
+/**
+ * Imports a user's experiment file and plugin modules, and resolves the one against the others.
+ *
+ * @module
+ */
+export type { Host } from "./host.ts";
+export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
+export { loadRegistry, type PluginSources } from "./load_plugins.ts";
+export { findModule } from "./modules.ts";
+export { readerSettings } from "./reader_settings.ts";

@@ -1,0 +1,75 @@
+import { existsSync } from "node:fs";
+import nodeModule from "node:module";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Location, messageOf, quoted, UserError } from "@perspec/diagnostics";
+import type { Host } from "./host.ts";
+import { installedEntry } from "./installed_package.ts";
+
+/** A user's module. Any thread can load it from this. */
+export interface UserModule {
+  readonly url: string;
+  /** As the user wrote it. */
+  readonly specifier: string;
+}
+
+/** Finds a module by its path from a folder, or by its `npm:` specifier. */
+export function findModule(specifier: string, folder: string, location?: Location): UserModule {
+  if (specifier.startsWith("npm:")) {
+    const url = installedEntry(specifier, folder);
+    if (url) return { specifier, url };
+    throw new UserError({
+      message: `The package ${quoted(specifier)} is not installed`,
+      hint: `Looked in and above ${resolve(folder)}. Install it there with npm install.`,
+      location,
+    });
+  }
+  const path = resolve(folder, specifier);
+  if (existsSync(path)) return { specifier, url: pathToFileURL(path).href };
+  throw new UserError({
+    message: `There is no module ${quoted(specifier)}`,
+    hint: `Looked for ${path}. Give the path of a file, or a package as npm:NAME.`,
+    location,
+  });
+}
+
+/** An npm package may have no Perspec beside it, or another copy, so it is lent this one. */
+async function importPackage(url: string, publicEntry: URL): Promise<{ default: unknown }> {
+  const hooks = nodeModule.registerHooks?.({
+    resolve: (specifier, context, next) =>
+      specifier === "perspec"
+        ? { url: publicEntry.href, shortCircuit: true }
+        : next(specifier, context),
+  });
+  try {
+    return await import(url);
+  } finally {
+    hooks?.deregister();
+  }
+}
+
+function hintFor({ url }: UserModule, error: unknown): string | undefined {
+  const frame = error instanceof Error && error.stack?.match(/file:\/\/\S+:\d+:\d+/)?.[0];
+  const tellsMore = frame && frame.startsWith(url) && !messageOf(error).includes(frame);
+  return tellsMore ? `Thrown at ${frame}` : undefined;
+}
+
+/** Imports a user's module and returns its default export. */
+export async function defaultExportOf(
+  module: UserModule,
+  { publicEntry }: Host,
+  location?: Location,
+): Promise<unknown> {
+  const { specifier, url } = module;
+  try {
+    return (await (specifier.startsWith("npm:") ? importPackage(url, publicEntry) : import(url)))
+      .default;
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError({
+      message: `Cannot load ${quoted(specifier)}: ${messageOf(error).trimEnd()}`,
+      hint: hintFor(module, error),
+      location,
+    });
+  }
+}

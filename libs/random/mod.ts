@@ -1,0 +1,7 @@
+/**
+ * Seeded generators: Spark's, where its numbers are promised, and one stream for each other purpose.
+ *
+ * @module
+ */
+export * from "./random.ts";
+export * from "./spark_random.ts";
