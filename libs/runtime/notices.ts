@@ -1,0 +1,28 @@
+/**
+ * What a stage may report about the rows that it is given to score.
+ *
+ * @module
+ */
+import { counted, defineWarning, grouped, quoted } from "@perspec/diagnostics";
+
+export interface UnseenCategories {
+  readonly column: string;
+  /** How many rows have a value, not a missing one, that the stage was not fitted on. */
+  readonly rows: number;
+  /** The first such value. */
+  readonly example: string | number | boolean;
+  /** How many rows were scored in all. The host adds it. */
+  readonly of?: number;
+}
+
+/** A stage kept or skipped rows with unknown categories. Often they are known ones, misspelt. */
+export const unseenCategories = defineWarning<UnseenCategories>(
+  "unseen-categories",
+  ({ column, rows, example, of }) => {
+    const count = of === undefined
+      ? counted(rows, "row")
+      : `${grouped(rows)} of ${counted(of, "row")}`;
+    return `In ${count} to score, ${quoted(column)} has a value that the training data lacks, ` +
+      `such as ${quoted(example)}. If it is a known category, spell it as the training data does.`;
+  },
+);
