@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { exp, log } from "./math.ts";
 
 const RUNS = { seed: 1, numRuns: 20_000 };
