@@ -4,7 +4,17 @@ import { basename, join } from "node:path";
 import asc from "assemblyscript/asc";
 import type { Transform } from "assemblyscript/transform";
 
-const COMMON_FLAGS = "index.ts --outFile kernel.wasm -O3 --noAssert --runtime stub --importMemory";
+const COMMON_FLAGS = "--outFile kernel.wasm -O3 --noAssert --runtime stub --importMemory";
+
+/** One way to compile a folder. */
+export interface Build {
+  /** For `asc`, such as `--enable simd`. */
+  readonly flags: string;
+  /** Default: `index.ts`. */
+  readonly entry?: string;
+  /** Text to replace in the source first, such as the definition of a type. */
+  readonly replace?: Readonly<Record<string, string>>;
+}
 
 /**
  * The source is kept as TypeScript that Deno can format and lint. AssemblyScript wants its
@@ -29,14 +39,15 @@ const SPECIALISE = {
   },
 } as unknown as Transform;
 
-/** Compiles a folder's `index.ts` to WebAssembly, in base64. `edit` may change each file first. */
+/** Compiles a folder to WebAssembly, in base64. */
 export async function compile(
   folder: string,
-  flags: string,
-  edit: (source: string) => string = (source) => source,
+  { flags, entry = "index.ts", replace = {} }: Build,
 ): Promise<string> {
+  const edit = (source: string): string =>
+    Object.entries(replace).reduce((text, [from, to]) => text.replaceAll(from, to), source);
   let binary = "";
-  const { error, stderr } = await asc.main(`${COMMON_FLAGS} ${flags}`.split(" "), {
+  const { error, stderr } = await asc.main(`${entry} ${COMMON_FLAGS} ${flags}`.split(" "), {
     readFile(name) {
       const file = join(folder, basename(name));
       return existsSync(file) ? edit(asAssemblyScript(readFileSync(file, "utf8"))) : null;

@@ -1,39 +1,35 @@
-/** Compiles the kernels into their committed modules. With `--check`, fails if one is stale. */
-import { MEMORY_LIMIT, PAGE_BYTES } from "@perspec/neural";
+/**
+ * Compiles the kernels into their committed modules: those of the libraries named, or all. With
+ * `--check`, it fails if one is stale.
+ *
+ * A library declares its kernel in `assembly/kernel.json`.
+ *
+ * @module
+ */
+import { globSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { keepGenerated } from "../generated.ts";
-import { compile } from "./assemblyscript.ts";
+import { type Build, compile } from "./assemblyscript.ts";
 
-const HEADING = "// Generated from assembly/ by `deno task kernel`. Do not edit.";
+/** By the path of a module within the library, and then by the name of a constant in it. */
+type Declaration = Record<string, Record<string, Build>>;
 
-function compileNetwork(precision: string, features: string): Promise<string> {
-  const pages = MEMORY_LIMIT / PAGE_BYTES;
-  return compile(
-    "libs/neural/assembly",
-    // `--debug` only keeps the functions' names, for profiles.
-    `--enable ${features} --debug --sharedMemory --initialMemory ${pages} --maximumMemory ${pages}`,
-    (source) => source.replace("type Real = f64", `type Real = ${precision}`),
-  );
-}
-
-async function networkModule(): Promise<string> {
-  const lines = [HEADING, "// deno-fmt-ignore-file", "export const BINARIES = {"];
-  for (const precision of ["f64", "f32"]) {
-    lines.push(
-      `  ${precision}: {`,
-      `    plain: "${await compileNetwork(precision, "threads,simd")}",`,
-      `    relaxed: "${await compileNetwork(precision, "threads,simd,relaxed-simd")}",`,
-      "  },",
-    );
+async function moduleOf(folder: string, builds: Declaration[string]): Promise<string> {
+  let text = `// Generated from ${basename(folder)}/ by \`deno task kernel\`. Do not edit.\n`;
+  for (const [name, build] of Object.entries(builds)) {
+    text += `export const ${name} =\n  "${await compile(folder, build)}";\n`;
   }
-  return [...lines, "};", ""].join("\n");
+  return text;
 }
 
-async function readerModule(): Promise<string> {
-  const binary = await compile("libs/io/assembly", "--enable simd");
-  return `${HEADING}\nexport const BINARY =\n  "${binary}";\n`;
-}
+const libraries = Deno.args.filter((arg) => !arg.startsWith("--"));
+const pattern = (library: string): string => `libs/${library}/assembly/kernel.json`;
+const declarations = libraries.length > 0 ? libraries.map(pattern) : globSync(pattern("*"));
 
-keepGenerated("kernel", {
-  "libs/neural/kernel/binaries.ts": await networkModule(),
-  "libs/io/kernel/binary.ts": await readerModule(),
-});
+for (const path of declarations) {
+  const folder = dirname(path);
+  const declaration: Declaration = JSON.parse(readFileSync(path, "utf8"));
+  for (const [output, builds] of Object.entries(declaration)) {
+    keepGenerated("kernel", { [join(folder, "..", output)]: await moduleOf(folder, builds) });
+  }
+}

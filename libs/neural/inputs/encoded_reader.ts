@@ -3,7 +3,7 @@ import type { InputEncoding } from "../mlp/state.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
 
 /** Far past where the soft clip has levelled off, and short of where its square overflows. */
-const FARTHEST = 1e100;
+const MAX_MAGNITUDE = 1e100;
 
 /** How many inputs an encoding gives. */
 export function encodedWidth({ centres, piecewise }: InputEncoding): number {
@@ -22,7 +22,7 @@ function intervalOf(knots: Float64Array, x: number): number {
 }
 
 /** How far `x` is through the interval that starts at knot `low`, from 0 to 1. */
-function shareOfInterval(knots: Float64Array, low: number, x: number): number {
+function positionInInterval(knots: Float64Array, low: number, x: number): number {
   return Math.min(Math.max((x - knots[low]) / (knots[low + 1] - knots[low]), 0), 1);
 }
 
@@ -70,7 +70,7 @@ class EncodedReader implements RowReader {
   private addScaled(feature: number): void {
     const { centres, scales, limit } = this.encoding;
     const scaled = (this.row[feature] - centres[feature]) / scales[feature];
-    const z = Math.min(Math.max(scaled, -FARTHEST), FARTHEST);
+    const z = Math.min(Math.max(scaled, -MAX_MAGNITUDE), MAX_MAGNITUDE);
     this.add(feature, z / Math.sqrt(1 + (z / limit) * (z / limit)));
   }
 
@@ -78,7 +78,7 @@ class EncodedReader implements RowReader {
     let start = this.row.length;
     for (const { feature, knots } of this.encoding.piecewise) {
       const low = intervalOf(knots, this.row[feature]);
-      const share = shareOfInterval(knots, low, this.row[feature]);
+      const share = positionInInterval(knots, low, this.row[feature]);
       this.add(start + low, 1 - share);
       this.add(start + low + 1, share);
       start += knots.length;

@@ -1,7 +1,7 @@
 import { seededRandom, shuffle } from "@perspec/random";
 import { forEachEntry, rowRange, type VectorColumn } from "@perspec/table";
 import type { FeatureKnots, InputEncoding } from "../mlp/state.ts";
-import type { Census } from "./census.ts";
+import type { FeatureStats } from "./feature_stats.ts";
 
 /** Scaled features level off at this many interquartile ranges from the median. */
 const LIMIT = 3;
@@ -40,12 +40,12 @@ function spreadOf(sorted: Float64Array): number {
 }
 
 /** Knots at quantiles. A value that fills most of a column gets one, and the others share the rest. */
-function knotsOf(sorted: Float64Array, mostBins: number): Float64Array {
+function knotsOf(sorted: Float64Array, maxBins: number): Float64Array {
   const median = quantile(sorted, 0.5);
   const others = sorted.filter((x) => x !== median);
   const isDominated = others.length < sorted.length / 2;
   const values = isDominated ? others : sorted;
-  const bins = Math.min(mostBins, Math.floor(values.length / ROWS_PER_BIN));
+  const bins = Math.min(maxBins, Math.floor(values.length / ROWS_PER_BIN));
   if (bins === 0) return new Float64Array(0);
   const knots = new Set(Array.from({ length: bins + 1 }, (_, k) => quantile(values, k / bins)));
   if (isDominated) knots.add(median);
@@ -53,8 +53,12 @@ function knotsOf(sorted: Float64Array, mostBins: number): Float64Array {
 }
 
 /** Learns how to encode the features. One-hot and mostly empty ones keep their zeros. */
-export function fitEncoding(features: VectorColumn, census: Census, bins: number): InputEncoding {
-  const { counts, squares } = census;
+export function fitEncoding(
+  features: VectorColumn,
+  stats: FeatureStats,
+  bins: number,
+): InputEncoding {
+  const { counts, squares } = stats;
   const centres = new Float64Array(features.width);
   const scales = squares.map((sum, feature) => Math.sqrt(sum / counts[feature]));
   const numeric: number[] = [];
@@ -65,12 +69,12 @@ export function fitEncoding(features: VectorColumn, census: Census, bins: number
       if (part.kind !== "oneHot" && isFilled) numeric.push(feature);
     }
   }
-  const mostBins = Math.min(bins, Math.floor(MAX_KNOTS / numeric.length) - 1);
+  const maxBins = Math.min(bins, Math.floor(MAX_KNOTS / numeric.length) - 1);
   const piecewise: FeatureKnots[] = [];
   sortedValues(features, numeric).forEach((sorted, i) => {
     centres[numeric[i]] = quantile(sorted, 0.5);
     scales[numeric[i]] = spreadOf(sorted);
-    const knots = mostBins > 1 ? knotsOf(sorted, mostBins) : undefined;
+    const knots = maxBins > 1 ? knotsOf(sorted, maxBins) : undefined;
     // Two knots say nothing that the scaled feature does not.
     if (knots && knots.length > 2) piecewise.push({ feature: numeric[i], knots });
   });

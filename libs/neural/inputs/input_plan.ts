@@ -1,6 +1,6 @@
 import type { VectorColumn } from "@perspec/table";
 import type { InputEncoding } from "../mlp/state.ts";
-import type { Census } from "./census.ts";
+import type { FeatureStats } from "./feature_stats.ts";
 import { encodedWidth } from "./encoded_reader.ts";
 
 /**
@@ -14,7 +14,7 @@ export interface InputPlan {
   readonly sparse: number;
   readonly knots: number;
   /** The most sparse entries that the rows have, apart from their one-hot parts. */
-  readonly looseEntries: number;
+  readonly sparseEntries: number;
 }
 
 /** From this share of rows on, multiplying the zeros too is faster than skipping them. */
@@ -23,12 +23,12 @@ const DENSE_SHARE = 0.3;
 /** Features of a sparse part go by what they hold, because LIBSVM files are often dense. */
 export function planInputs(
   { rows, width, parts }: VectorColumn,
-  { counts }: Census,
+  { counts }: FeatureStats,
   encoding?: InputEncoding,
 ): InputPlan {
   const dense: number[] = [];
   const sparse: number[] = [];
-  let looseEntries = 2 * rows * (encoding?.piecewise.length ?? 0);
+  let sparseEntries = 2 * rows * (encoding?.piecewise.length ?? 0);
   let feature = 0;
   for (const part of parts) {
     for (const end = feature + part.width; feature < end; feature++) {
@@ -38,7 +38,7 @@ export function planInputs(
         dense.push(feature);
       } else {
         sparse.push(feature);
-        if (part.kind === "sparse") looseEntries += count;
+        if (part.kind === "sparse") sparseEntries += count;
       }
     }
   }
@@ -47,5 +47,5 @@ export function planInputs(
   for (const input of dense.concat(sparse)) rowOf[input] = row++;
   for (let input = width; input < rowOf.length; input++) rowOf[input] = row++;
   const knots = rowOf.length - width;
-  return { rowOf, dense: dense.length, sparse: sparse.length, knots, looseEntries };
+  return { rowOf, dense: dense.length, sparse: sparse.length, knots, sparseEntries };
 }

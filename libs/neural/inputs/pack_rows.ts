@@ -88,13 +88,13 @@ export function packRows(
   const { features, labels, weights, reader, plan } = source;
   const count = chosen.length;
   const oneHots = features.parts.filter((part) => part.kind === "oneHot");
-  const grouped = plan.looseEntries === 0 ? groupRows(oneHots, chosen) : undefined;
+  const grouped = plan.sparseEntries === 0 ? groupRows(oneHots, chosen) : undefined;
   const rows = grouped?.rows ?? chosen;
   const [tileRows, line] = shuffled ? [1, 1] : [layout.tileRows, layout.lineLength];
   const tiles = Math.ceil(count / tileRows);
   const tileLength = (LEADING_NUMBERS + plan.dense) * line;
   const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tiles) : count;
-  const entryCount = runCount * oneHots.length + plan.looseEntries;
+  const entryCount = runCount * oneHots.length + plan.sparseEntries;
 
   const numbers = arena.array(layout.Real, tiles * tileLength);
   const firstRuns = arena.array(Uint32Array, tiles);

@@ -4,7 +4,7 @@ import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
 
 /** Allocations start on cache lines, so that no two threads write to one. */
 export const CACHE_LINE = 64;
-const SMALLEST_BYTES = 2 ** 26;
+const MIN_BYTES = 2 ** 26;
 
 export interface ArrayType<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
@@ -35,7 +35,7 @@ export class Arena {
 
   /** An arena with room for well over this many bytes. */
   constructor(needed = 0) {
-    let bytes = SMALLEST_BYTES;
+    let bytes = MIN_BYTES;
     while (bytes < 2 * needed) bytes *= 2;
     const pages = Math.min(bytes, MEMORY_LIMIT) / PAGE_BYTES;
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });

@@ -1,17 +1,17 @@
 import { Buffer } from "node:buffer";
-import { BINARIES } from "./binaries.ts";
+import type { Task } from "../threads/thread_group.ts";
+import { F32_PLAIN, F32_RELAXED, F64_PLAIN, F64_RELAXED } from "./binaries.ts";
 import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
 
-export type Precision = keyof typeof BINARIES;
+const BINARIES = {
+  f64: { plain: F64_PLAIN, relaxed: F64_RELAXED },
+  f32: { plain: F32_PLAIN, relaxed: F32_RELAXED },
+};
 
-/** A place in the kernel's memory, in bytes. Nothing lives at 0, so it stands for none. */
+export type Precision = "f64" | "f32";
+
+/** An offset into the kernel's memory, in bytes. Nothing lives at 0, so it stands for none. */
 export type Address = number;
-
-type Task<Args extends number[], Result = void> = (
-  part: number,
-  parts: number,
-  ...args: Args
-) => Result;
 
 /** The exports that do one part of a job, which threads can share out. assembly/ explains them. */
 export interface Tasks {

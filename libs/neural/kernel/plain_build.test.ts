@@ -9,8 +9,8 @@ import {
 
 Deno.test("a runtime without relaxed SIMD trains on the plain build", () => {
   const { validate, Module } = WebAssembly;
-  const [refused, compiled] = [[], []];
-  WebAssembly.validate = (bytes) => !refused.push(bytes);
+  const [rejected, compiled] = [[], []];
+  WebAssembly.validate = (bytes) => !rejected.push(bytes);
   WebAssembly.Module = function (bytes) {
     compiled.push(bytes);
     return new Module(bytes);
@@ -25,7 +25,7 @@ Deno.test("a runtime without relaxed SIMD trains on the plain build", () => {
       assertClose(byKernel(data, network, weights, { precision }).gradient, expected, tolerance);
     }
     assert.equal(compiled.length, 2);
-    compiled.forEach((bytes, i) => assert.ok(!bytes.equals(refused[i])));
+    compiled.forEach((bytes, i) => assert.ok(!bytes.equals(rejected[i])));
   } finally {
     Object.assign(WebAssembly, { validate, Module });
   }

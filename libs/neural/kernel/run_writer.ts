@@ -54,7 +54,7 @@ export class RunWriter {
   }
 
   /** Whether one more run with this many entries would fit. */
-  hasRoom(entries: number): boolean {
+  hasCapacity(entries: number): boolean {
     return this.run + RUN_WORDS < this.runs.length &&
       this.end + (entries + 1) * this.entryBytes <= this.entries.byteLength;
   }

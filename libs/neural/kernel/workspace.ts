@@ -7,7 +7,7 @@ import { recordBytes, writeRecords } from "./records.ts";
 /** A row's label and weight come before its dense inputs. */
 export const LEADING_NUMBERS = 2;
 
-export interface WorkspaceNeeds {
+export interface WorkspaceOptions {
   readonly activation: Activation;
   /** How many dense inputs the rows that it gathers have. */
   readonly gatheredInputs: number;
@@ -16,7 +16,7 @@ export interface WorkspaceNeeds {
 }
 
 /** Sets aside one thread's buffers for a tile. */
-export function createWorkspace(arena: Arena, layout: Layout, needs: WorkspaceNeeds): Address {
+export function createWorkspace(arena: Arena, layout: Layout, needs: WorkspaceOptions): Address {
   const { Real, realBytes, matrices, tileRows, lineLength } = layout;
   const lineBytes = lineLength * realBytes;
   const layers = matrices.map(({ inputs, outputs, start, stride }) => {

@@ -1,7 +1,7 @@
 import type { CheckContext, ModelInput, ModelOutline } from "@perspec/plugin";
 import type { MlpOptions } from "./options.ts";
-import { layerSizes, problemsWith } from "./problems.ts";
-import { effectiveOptions, type Settings, settingsOf, whyIdle } from "./settings.ts";
+import { layerSizes, validateSettings } from "./validate.ts";
+import { effectiveOptions, type Settings, settingsOf, unusedOptionReason } from "./settings.ts";
 import { weightCount } from "./state.ts";
 
 /** The line search makes L-BFGS go through the rows about this often in an iteration. */
@@ -22,9 +22,9 @@ export function checkMlp(
 ): ModelOutline<MlpOptions> {
   const settings = settingsOf(options, { rows, width: features.width, classCount: classes.length });
   const ends = { width: features.width, shares: features.shares, classes };
-  for (const problem of problemsWith(settings, ends)) context.error(problem);
+  for (const problem of validateSettings(settings, ends)) context.error(problem);
   for (const name of Object.keys(options) as (keyof MlpOptions)[]) {
-    const why = options[name] !== undefined && whyIdle(name, settings);
+    const why = options[name] !== undefined && unusedOptionReason(name, settings);
     if (!why) continue;
     context.warn({ code: "no-effect", message: `${name} has no effect ${why}`, option: [name] });
   }

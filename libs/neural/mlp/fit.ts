@@ -1,12 +1,12 @@
 import { UserError } from "@perspec/diagnostics";
 import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
-import { takeCensus } from "../inputs/census.ts";
+import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { trainMembers } from "../training/train.ts";
 import type { MlpOptions } from "./options.ts";
-import { layerSizes, problemsWith } from "./problems.ts";
+import { layerSizes, validateSettings } from "./validate.ts";
 import { settingsOf } from "./settings.ts";
 import type { MlpState } from "./state.ts";
 
@@ -26,16 +26,16 @@ export function fitMlp(
   const { rows, width } = features;
   const settings = settingsOf(options, { rows, width, classCount: classes.length });
   const ends = { width, classes };
-  const problems = problemsWith(settings, ends);
+  const problems = validateSettings(settings, ends);
   if (problems.length > 0) throw new UserError(problems);
   if (rows === 0) throw new UserError("There are no rows to train on");
 
-  const census = takeCensus(features);
+  const stats = featureStatsOf(features);
   const encoding = settings.encoding === "robust"
-    ? fitEncoding(features, census, settings.bins)
+    ? fitEncoding(features, stats, settings.bins)
     : undefined;
   const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
-  if (learns && !encoding && isUnscaled(census, rows)) context.warn(UNSCALED);
+  if (learns && !encoding && isUnscaled(stats, rows)) context.warn(UNSCALED);
 
   const layers = layerSizes(settings, ends) as number[];
   const network = {
@@ -43,7 +43,7 @@ export function fitMlp(
     activation: settings.activation,
     ...(encoding && { encoding }),
   };
-  const members = trainMembers(data, census, network, settings, context);
+  const members = trainMembers(data, stats, network, settings, context);
   const state = { ...network, members: members.map((member) => member.weights) };
   return { state, layers, ...members[0].history };
 }

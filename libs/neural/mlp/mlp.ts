@@ -1,5 +1,5 @@
 import { defineModel, type Model } from "@perspec/plugin";
-import { joinTeam, type TeamJob } from "../kernel/team.ts";
+import { joinKernelThreads, type KernelJob } from "../kernel/threads.ts";
 import { checkMlp } from "./check.ts";
 import { fitMlp } from "./fit.ts";
 import { convertMlp } from "./onnx.ts";
@@ -16,5 +16,5 @@ export const mlp: Model<"mlp", typeof mlpOptions, MlpState> = defineModel({
   fit: fitMlp,
   predict: predictMlp,
   toOnnx: convertMlp,
-  runSharedWork: (job) => joinTeam(job as TeamJob),
+  runSharedWork: (job) => joinKernelThreads(job as KernelJob),
 });

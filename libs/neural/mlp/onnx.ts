@@ -4,15 +4,15 @@ import type { Activation, FeatureKnots, InputEncoding, MlpState } from "./state.
 const OPERATORS: Record<Activation, string> = { sigmoid: "Sigmoid", relu: "Relu", tanh: "Tanh" };
 
 /** The soft clip has long levelled off here, and its square does not overflow yet. */
-const FARTHEST = 1e100;
+const MAX_MAGNITUDE = 1e100;
 
 function softlyClipped(graph: OnnxGraph, features: string, encoding: InputEncoding): string {
   const centred = graph.add("Sub", [features, graph.doubles(encoding.centres)]);
   const scaled = graph.add("Div", [centred, graph.doubles(encoding.scales)]);
   const z = graph.add("Clip", [
     scaled,
-    graph.doubles([-FARTHEST], []),
-    graph.doubles([FARTHEST], []),
+    graph.doubles([-MAX_MAGNITUDE], []),
+    graph.doubles([MAX_MAGNITUDE], []),
   ]);
   const ratio = graph.add("Div", [z, graph.doubles([encoding.limit], [])]);
   const squared = graph.add("Add", [graph.add("Mul", [ratio, ratio]), graph.doubles([1], [])]);

@@ -63,7 +63,7 @@ class Predictor {
     let first = 0;
     for (let row = 0; row < features.rows; row++) {
       const found = reader.read(features, row);
-      if (!runs.hasRoom(found)) {
+      if (!runs.hasCapacity(found)) {
         this.score(row - first, probabilities, first * classCount);
         first = row;
       }

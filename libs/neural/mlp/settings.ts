@@ -82,7 +82,7 @@ export function settingsOf(options: MlpOptions, size: DataSize): Settings {
 }
 
 /** Why an option changes nothing under these settings, and the cure; undefined if it does. */
-export function whyIdle(name: Name, settings: Settings): string | undefined {
+export function unusedOptionReason(name: Name, settings: Settings): string | undefined {
   const solvers = READ_BY[name];
   if (solvers && !solvers.includes(settings.solver)) {
     const cure = name === "maxIter" ? "set epochs" : `use solver ${solvers.join(" or ")}`;
@@ -102,7 +102,7 @@ export function effectiveOptions(settings: Settings): MlpOptions {
   const isOff = (name: string, value: unknown): boolean => OFF[name as keyof typeof OFF] === value;
   return Object.fromEntries(
     Object.entries(settings).filter(([name, value]) =>
-      name !== "preset" && !isOff(name, value) && !whyIdle(name as Name, settings)
+      name !== "preset" && !isOff(name, value) && !unusedOptionReason(name as Name, settings)
     ),
   );
 }

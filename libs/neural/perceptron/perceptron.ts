@@ -4,7 +4,7 @@ import { defineModel, type TrainingSet } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import type { VectorColumn } from "@perspec/table";
 import { convertPerceptron } from "./onnx.ts";
-import { takeCensus } from "../inputs/census.ts";
+import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
 import { AveragedLearner, BatchLearner, type Learner } from "./updates.ts";
@@ -81,7 +81,7 @@ export const perceptron = defineModel({
   toOnnx: convertPerceptron,
 
   fit(data, options, context) {
-    if (isUnscaled(takeCensus(data.features), data.features.rows)) context.warn(UNSCALED);
+    if (isUnscaled(featureStatsOf(data.features), data.features.rows)) context.warn(UNSCALED);
     const learners = learnersFor(data, options, context.seed);
     const units = (): Unit[] => learners.map((learner) => learner.unit);
     const lossHistory: number[] = [];

@@ -1,15 +1,15 @@
-import { Curvature } from "./curvature.ts";
+import { InverseHessian } from "./inverse_hessian.ts";
 import { searchLine, type Trial } from "./line_search.ts";
-import { type Descent, norm, type Objective } from "./objective.ts";
+import { type Iterations, norm, type Objective } from "./objective.ts";
 
-/** How many iterations the loss must have stayed level for. */
-const LEVEL_ITERATIONS = 20;
-const SMALLEST_GRADIENT = 1e-8;
-const SMALLEST_MOVE = 1e-10;
+/** How many iterations the loss must have stayed flat for. */
+const PLATEAU_ITERATIONS = 20;
+const MIN_GRADIENT_NORM = 1e-8;
+const MIN_STEP = 1e-10;
 
-function hasLevelled(losses: readonly number[], tol: number): boolean {
-  if (losses.length <= LEVEL_ITERATIONS) return false;
-  const highest = Math.max(...losses.slice(-LEVEL_ITERATIONS));
+function hasPlateaued(losses: readonly number[], tol: number): boolean {
+  if (losses.length <= PLATEAU_ITERATIONS) return false;
+  const highest = Math.max(...losses.slice(-PLATEAU_ITERATIONS));
   return highest - losses.at(-1)! <= tol * Math.abs(losses[0]);
 }
 
@@ -18,8 +18,8 @@ export function* lbfgs(
   { space, evaluate }: Objective,
   weights: Float64Array,
   { maxIter, tol }: { readonly maxIter: number; readonly tol: number },
-): Descent {
-  const curvature = new Curvature(space);
+): Iterations {
+  const hessian = new InverseHessian(space);
   const [gradient, direction, next, nextGradient] = Array.from({ length: 4 }, space.create);
   const losses = [evaluate(weights, gradient)];
 
@@ -29,12 +29,12 @@ export function* lbfgs(
     return { step, loss, slope: space.dot(nextGradient, direction) };
   }
 
-  function advance(loss: number, steepness: number): boolean {
-    if (!curvature.direct(gradient, direction)) return false;
+  function advance(loss: number, gradientNorm: number): boolean {
+    if (!hessian.searchDirection(gradient, direction)) return false;
     const origin = { step: 0, loss, slope: space.dot(gradient, direction) };
     const found = searchLine(probe, origin, losses.length === 1 ? 1 / norm(space, direction) : 1);
-    if (!found || found.step * steepness < SMALLEST_MOVE) return false;
-    curvature.remember(weights, next, gradient, nextGradient);
+    if (!found || found.step * gradientNorm < MIN_STEP) return false;
+    hessian.update(weights, next, gradient, nextGradient);
     weights.set(next);
     gradient.set(nextGradient);
     losses.push(found.loss);
@@ -44,14 +44,14 @@ export function* lbfgs(
   // A failed search is no iteration, but it repeats the loss in the history, as in Spark.
   for (let failures = 0;;) {
     const loss = losses.at(-1)!;
-    const steepness = norm(space, gradient);
+    const gradientNorm = norm(space, gradient);
     // A saturated unit can hide an overflow from the loss, but not from its gradient.
-    yield Number.isFinite(steepness) ? loss : NaN;
-    if (steepness <= Math.max(tol * Math.abs(loss), SMALLEST_GRADIENT)) return "converged";
-    if (hasLevelled(losses, tol)) return "converged";
+    yield Number.isFinite(gradientNorm) ? loss : NaN;
+    if (gradientNorm <= Math.max(tol * Math.abs(loss), MIN_GRADIENT_NORM)) return "converged";
+    if (hasPlateaued(losses, tol)) return "converged";
     if (losses.length > maxIter) return "maxIter";
     if (failures === 2) return "lineSearch";
-    failures = advance(loss, steepness) ? 0 : failures + 1;
-    if (failures > 0) curvature.forget();
+    failures = advance(loss, gradientNorm) ? 0 : failures + 1;
+    if (failures > 0) hessian.reset();
   }
 }

@@ -12,11 +12,11 @@ const CURVATURE = 0.9;
 const GROWTH = 1.5;
 const MAX_TRIALS = 10;
 
-function fallsTooLittle(trial: Trial, origin: Trial): boolean {
+function failsArmijo(trial: Trial, origin: Trial): boolean {
   return trial.loss > origin.loss + SUFFICIENT_DECREASE * trial.step * origin.slope;
 }
 
-function isFlatEnough(trial: Trial, origin: Trial): boolean {
+function meetsCurvature(trial: Trial, origin: Trial): boolean {
   return Math.abs(trial.slope) <= CURVATURE * Math.abs(origin.slope);
 }
 
@@ -36,11 +36,11 @@ function zoom(probe: Probe, origin: Trial, best: Trial, other: Trial): Trial | u
     const step = interpolate(best, other);
     if (Number.isNaN(step)) break;
     const trial = probe(step);
-    if (fallsTooLittle(trial, origin) || trial.loss >= best.loss) {
+    if (failsArmijo(trial, origin) || trial.loss >= best.loss) {
       other = trial;
       continue;
     }
-    if (isFlatEnough(trial, origin)) return trial;
+    if (meetsCurvature(trial, origin)) return trial;
     if (trial.slope * (other.step - best.step) >= 0) other = best;
     best = trial;
   }
@@ -60,10 +60,10 @@ export function searchLine(probe: Probe, origin: Trial, step: number): Trial | u
       step /= 2;
       continue;
     }
-    if (fallsTooLittle(trial, origin) || (count > 0 && trial.loss >= previous.loss)) {
+    if (failsArmijo(trial, origin) || (count > 0 && trial.loss >= previous.loss)) {
       return zoom(probe, origin, previous, trial);
     }
-    if (isFlatEnough(trial, origin)) return trial;
+    if (meetsCurvature(trial, origin)) return trial;
     if (trial.slope >= 0) return zoom(probe, origin, trial, previous);
     previous = trial;
     step *= GROWTH;

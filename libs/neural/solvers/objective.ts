@@ -14,11 +14,26 @@ export interface Objective {
 }
 
 /**
- * A solver at work. It yields each loss of its history while the weights are those that gave it,
- * and returns why it stopped. Whoever runs it may stop sooner.
+ * A running solver. It yields each loss of its history while the weights are those that gave it,
+ * and returns why it stopped. The caller may stop sooner.
  */
-export type Descent = Generator<number, string, void>;
+export type Iterations = Generator<number, string, void>;
 
 export function norm(space: VectorSpace, vector: Float64Array): number {
   return Math.sqrt(space.dot(vector, vector));
+}
+
+/** The space of ordinary arrays of this length. */
+export function arraySpace(length: number): VectorSpace {
+  return {
+    create: () => new Float64Array(length),
+    dot(a, b) {
+      let sum = 0;
+      for (let i = 0; i < length; i++) sum += a[i] * b[i];
+      return sum;
+    },
+    combine(out, p, a, q, b) {
+      for (let i = 0; i < length; i++) out[i] = p * a[i] + q * b[i];
+    },
+  };
 }

@@ -21,7 +21,7 @@ function packedOrder({ features: { parts, rows } }) {
 }
 
 /** AdamW as its papers state it. Only the order of the rows is taken from the real one. */
-function byTheBook(data, options, isUpdated = () => true) {
+function textbookAdam(data, options, isUpdated = () => true) {
   const { layers, epochs, batchSize, stepSize, schedule, classWeights = {} } = options;
   const { beta1 = 0.9, beta2 = 0.999, l2 = 0, weightDecay = 0 } = options;
   const weights = Float64Array.from(options.initialWeights);
@@ -61,10 +61,10 @@ function byTheBook(data, options, isUpdated = () => true) {
   return { weights, lossHistory };
 }
 
-function assertByTheBook(data, given, tolerance, isUpdated) {
+function assertTextbookAdam(data, given, tolerance, isUpdated) {
   const initialWeights = [...randomWeights(given.layers)];
   const options = { solver: "adam", stepSize: 0.01, seed: 5, initialWeights, ...given };
-  const expected = byTheBook(data, options, isUpdated);
+  const expected = textbookAdam(data, options, isUpdated);
   const { state, lossHistory, stop } = fit(data, options);
   assertClose(state.members[0], expected.weights, tolerance);
   assertClose(lossHistory, expected.lossHistory, tolerance);
@@ -92,7 +92,7 @@ Deno.test("adam takes the textbook's steps, with every option and any batch size
   const agrees = (options, hidden, classCount, partCount) => {
     const data = randomSet({ rows: 90, parts: MIXED.slice(0, partCount), classCount });
     const layers = [data.features.width, ...hidden, classCount];
-    assertByTheBook(data, { ...options, layers, epochs: 2 }, 1e-9);
+    assertTextbookAdam(data, { ...options, layers, epochs: 2 }, 1e-9);
   };
   await fc.assert(
     fc.property(options, hiddens, fc.constantFrom(2, 3, 7), fc.constantFrom(1, 2, 3), agrees),
@@ -104,7 +104,7 @@ for (const [precision, tolerance] of [["f64", 1e-9], ["f32", 1e-4]]) {
   Deno.test(`${precision} adam takes the textbook's steps when a batch is cut into parts`, () => {
     const data = randomSet({ rows: 300, parts: MIXED, classCount: 3 });
     const network = { layers: [10, 70, 50, 3], activation: "tanh", precision };
-    assertByTheBook(data, { ...network, epochs: 2, batchSize: 256, l2: 0.01 }, tolerance);
+    assertTextbookAdam(data, { ...network, epochs: 2, batchSize: 256, l2: 0.01 }, tolerance);
   });
 }
 
@@ -123,7 +123,7 @@ Deno.test("with thousands of sparse inputs, a step moves only those that its bat
     batchSize: 25,
     l2: 0.01,
   };
-  assertByTheBook(data, options, 1e-9, (i, slope) => i >= 4000 * 2 || slope !== 0);
+  assertTextbookAdam(data, options, 1e-9, (i, slope) => i >= 4000 * 2 || slope !== 0);
 });
 
 for (const activation of ACTIVATIONS) {

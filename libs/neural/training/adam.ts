@@ -4,8 +4,8 @@ import type { PackedRows } from "../inputs/pack_rows.ts";
 import type { Layout, Reals } from "../kernel/layout.ts";
 import { writeRecords } from "../kernel/records.ts";
 import type { Settings } from "../mlp/settings.ts";
-import type { Descent } from "../solvers/objective.ts";
-import type { Learner } from "./learner.ts";
+import type { Iterations } from "../solvers/objective.ts";
+import type { Optimizer } from "./optimizer.ts";
 import { runningMean } from "./running_mean.ts";
 import { segmentsOf } from "./segments.ts";
 import { passParts, type Session } from "./session.ts";
@@ -32,14 +32,14 @@ function penaltyOf(weights: Reals, { matrices }: Layout, l2: number): number {
   return l2 / 2 * squares;
 }
 
-/** A learner by Adam. Its history has the mean loss of each epoch's batches, as they were met. */
-export function adamLearner(
+/** A optimizer by Adam. Its history has the mean loss of each epoch's batches, as they were met. */
+export function adamOptimizer(
   session: Session,
   { rows, plan, rampMeans }: AdamData,
   settings: Settings,
   progress: (share: number) => void,
-): Learner {
-  const { arena, layout, team } = session;
+): Optimizer {
+  const { arena, layout, threads } = session;
   const { epochs, beta1, beta2, l2 } = settings;
   const batchSize = Math.min(settings.batchSize, rows.count);
   const steps = epochs * Math.ceil(rows.count / batchSize);
@@ -69,14 +69,14 @@ export function adamLearner(
   /** Takes step number `step`, from 1, and returns the summed loss of its rows before it. */
   // deno-fmt-ignore
   function takeStep(step: number, first: number, count: number): number {
-    const loss = team.run(
+    const loss = threads.run(
       "pass", parts, rows.address, first, count,
       weights.byteOffset, gradients, bytes, marks, 1 - settings.dropout, random() * 2 ** 32,
     );
     const share = settings.schedule === "cosine" ? (1 + Math.cos(Math.PI * (step - 1) / steps)) / 2 : 1;
     const rate = settings.stepSize * share;
     const correction = Math.sqrt(1 - beta2 ** step);
-    team.run(
+    threads.run(
       "adamStep", updateParts, adam, Number(marks > 0), 1 / count,
       rate * correction / (1 - beta1 ** step), EPSILON * correction,
       beta1, beta2, l2, rate * settings.weightDecay,
@@ -85,7 +85,7 @@ export function adamLearner(
     return loss;
   }
 
-  function* descend(): Descent {
+  function* iterate(): Iterations {
     weights.set(kept);
     const order = rows.order!;
     for (let i = 0; i < order.length; i++) order[i] = i;
@@ -101,5 +101,5 @@ export function adamLearner(
     return "epochs";
   }
 
-  return { weights: kept, descent: descend(), kernelWeights: () => kept.byteOffset };
+  return { weights: kept, iterations: iterate(), kernelWeights: () => kept.byteOffset };
 }

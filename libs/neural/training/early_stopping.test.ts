@@ -61,7 +61,7 @@ Deno.test("the validation rows teach the network nothing", () => {
   assert.notDeepEqual(after.validationLossHistory, before.validationLossHistory);
 });
 
-Deno.test("too few rows to validate on are refused", () => {
+Deno.test("too few rows to validate on are rejected", () => {
   const data = denseSet([[0], [1], [2], [3]], [0, 0, 1, 1]);
   assert.throws(() => fit(data, { layers: [1, 2], earlyStopping: true }), /no row to validate on/);
 });

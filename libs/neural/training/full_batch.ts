@@ -1,11 +1,11 @@
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import type { Address } from "../kernel/kernel.ts";
-import { MAX_PARTS } from "../kernel/team.ts";
+import { MAX_PARTS } from "../threads/thread_group.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { gradientDescent } from "../solvers/gradient_descent.ts";
 import { lbfgs } from "../solvers/lbfgs.ts";
 import type { Objective, VectorSpace } from "../solvers/objective.ts";
-import type { Learner } from "./learner.ts";
+import type { Optimizer } from "./optimizer.ts";
 import { passParts, type Session } from "./session.ts";
 
 /** Vector arithmetic is shared out in parts of about this many numbers. */
@@ -15,12 +15,12 @@ function partsOf(length: number): number {
   return Math.min(Math.ceil(length / PART_LENGTH), MAX_PARTS);
 }
 
-function kernelSpace({ arena, layout, team }: Session): VectorSpace {
+function kernelSpace({ arena, layout, threads }: Session): VectorSpace {
   return {
     create: () => arena.array(Float64Array, layout.size),
-    dot: (a, b) => team.run("dot", partsOf(a.length), a.length / 2, a.byteOffset, b.byteOffset),
+    dot: (a, b) => threads.run("dot", partsOf(a.length), a.length / 2, a.byteOffset, b.byteOffset),
     combine({ length, byteOffset }, p, a, q, b) {
-      team.run(
+      threads.run(
         "combine",
         partsOf(length),
         length / 2,
@@ -35,11 +35,11 @@ function kernelSpace({ arena, layout, team }: Session): VectorSpace {
 }
 
 /** The solvers work in f64, so an f32 kernel gets a rounded copy of their weights. */
-function kernelCopier({ arena, layout, team }: Session): (weights: Float64Array) => Address {
+function kernelCopier({ arena, layout, threads }: Session): (weights: Float64Array) => Address {
   if (layout.precision === "f64") return (weights) => weights.byteOffset;
   const copy = arena.allocate(layout.size * layout.realBytes);
   return ({ length, byteOffset }) => {
-    team.run("narrow", partsOf(length), length / 2, copy, byteOffset);
+    threads.run("narrow", partsOf(length), length / 2, copy, byteOffset);
     return copy;
   };
 }
@@ -50,7 +50,7 @@ function fullBatchObjective(
   rows: PackedRows,
   l2: number,
 ): Objective & { forKernel(weights: Float64Array): Address } {
-  const { arena, layout: { size, realBytes, matrices }, team } = session;
+  const { arena, layout: { size, realBytes, matrices }, threads } = session;
   const space = kernelSpace(session);
   const forKernel = kernelCopier(session);
   const parts = passParts(session.layout, rows, rows.count);
@@ -72,28 +72,36 @@ function fullBatchObjective(
   function evaluate(weights: Float64Array, gradient: Float64Array): number {
     const { address, count } = rows;
     const at = forKernel(weights);
-    const loss = team.run("pass", parts, address, 0, count, at, gradients, bytes, 0, 1, 0);
+    const loss = threads.run("pass", parts, address, 0, count, at, gradients, bytes, 0, 1, 0);
     const sumParts = Math.min(partsOf(size * parts), Math.ceil(size / 256));
-    team.run("sumGradients", sumParts, size / 2, gradient.byteOffset, gradients, parts, 1 / count);
+    threads.run(
+      "sumGradients",
+      sumParts,
+      size / 2,
+      gradient.byteOffset,
+      gradients,
+      parts,
+      1 / count,
+    );
     return loss / count + (l2 > 0 ? penalise(weights, gradient) : 0);
   }
 
   return { space, evaluate, forKernel };
 }
 
-/** A learner by L-BFGS or gradient descent. */
-export function fullBatchLearner(
+/** A optimizer by L-BFGS or gradient descent. */
+export function fullBatchOptimizer(
   session: Session,
   rows: PackedRows,
   settings: Settings,
-  restingNorm: number,
-): Learner {
+  frozenNorm: number,
+): Optimizer {
   const objective = fullBatchObjective(session, rows, settings.l2);
   const weights = objective.space.create();
   return {
     weights,
-    descent: settings.solver === "gd"
-      ? gradientDescent(objective, weights, { ...settings, restingNorm })
+    iterations: settings.solver === "gd"
+      ? gradientDescent(objective, weights, { ...settings, frozenNorm })
       : lbfgs(objective, weights, settings),
     kernelWeights: () => objective.forKernel(weights),
   };

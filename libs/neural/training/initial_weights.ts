@@ -33,7 +33,7 @@ export function initialWeights(
 }
 
 /** The norm of the weights that training never moves, because their inputs are always 0. */
-export function restingNorm(weights: Float64Array, outputs: number, { rowOf }: InputPlan): number {
+export function frozenNorm(weights: Float64Array, outputs: number, { rowOf }: InputPlan): number {
   let squares = 0;
   rowOf.forEach((row, i) => {
     if (row < 0) { for (let o = 0; o < outputs; o++) squares += weights[i * outputs + o] ** 2; }

@@ -2,7 +2,7 @@ import { classCounts, type TrainingSet } from "@perspec/plugin";
 import type { Settings } from "../mlp/settings.ts";
 
 /** Spark averages the means of blocks, so the rows of a partition's short last block weigh more. */
-function weighBlocks(
+function applyBlockWeights(
   weights: Float64Array,
   train: Uint32Array,
   partitions: readonly number[],
@@ -31,7 +31,9 @@ export function rowWeights(
   settings: Settings,
 ): Float64Array {
   const weights = new Float64Array(data.labels.length).fill(1);
-  if (settings.solver !== "adam") weighBlocks(weights, train, data.partitions, settings.blockSize);
+  if (settings.solver !== "adam") {
+    applyBlockWeights(weights, train, data.partitions, settings.blockSize);
+  }
   if (settings.classWeights) {
     const byClass = classWeightsOf(data, settings.classWeights);
     for (let row = 0; row < weights.length; row++) weights[row] *= byClass[data.labels[row]];

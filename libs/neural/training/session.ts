@@ -3,7 +3,9 @@ import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
-import { MAX_PARTS, Team } from "../kernel/team.ts";
+import { startKernelThreads } from "../kernel/threads.ts";
+import type { Tasks } from "../kernel/kernel.ts";
+import { MAX_PARTS, type ThreadGroup } from "../threads/thread_group.ts";
 import { createWorkspace, LEADING_NUMBERS } from "../kernel/workspace.ts";
 import type { Settings } from "../mlp/settings.ts";
 
@@ -11,7 +13,7 @@ import type { Settings } from "../mlp/settings.ts";
 export interface Session {
   readonly arena: Arena;
   readonly layout: Layout;
-  readonly team: Team;
+  readonly threads: ThreadGroup<Tasks>;
 }
 
 /** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
@@ -22,7 +24,7 @@ const MAX_GRADIENT_BYTES = 2 ** 25;
 
 let threadArena: Arena | undefined;
 
-/** Allocation comes before any training, so little is lost by starting over with more room. */
+/** Allocation comes before any training, so little is lost by starting over with a larger arena. */
 function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
   if (!threadArena?.holds(expectedBytes)) threadArena = new Arena(expectedBytes);
   for (;;) {
@@ -36,7 +38,7 @@ function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
   }
 }
 
-/** Runs a fit's work on the kernel, with whichever helpers come. */
+/** Runs a fit's work on the kernel, with whichever threads join. */
 export function withSession<T>(
   rows: number,
   plan: InputPlan,
@@ -48,22 +50,23 @@ export function withSession<T>(
   const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
   const layout = layoutOf(layers, plan.dense, precision);
   const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
-  const numbers = rows * (LEADING_NUMBERS + plan.dense) + 2 * plan.looseEntries;
+  const numbers = rows * (LEADING_NUMBERS + plan.dense) + 2 * plan.sparseEntries;
   return withArena(numbers * layout.realBytes, (arena) => {
     const workspaces = Array.from(
       { length: context.threads },
       () => createWorkspace(arena, layout, needs),
     );
-    const team = new Team(arena.memory, precision, workspaces, (job) => context.shareWork(job));
+    const setup = { memory: arena.memory, precision, workspaces };
+    const threads = startKernelThreads(setup, (job) => context.shareWork(job));
     try {
-      return work({ arena, layout, team });
+      return work({ arena, layout, threads });
     } finally {
-      team.dismiss();
+      threads.close();
     }
   });
 }
 
-/** How many parts a pass over `count` of these rows is cut into. Threads have no say in it. */
+/** How many parts a pass over `count` of these rows is cut into. It does not depend on threads. */
 export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: number): number {
   const [first] = layout.matrices;
   const work = count * (layout.size - (first.inputs + 1 - inputsPerRow) * first.stride);
@@ -79,7 +82,8 @@ export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: n
 }
 
 /** The mean loss of these rows, for weights in the kernel's own precision. */
-export function meanLoss({ layout, team }: Session, rows: PackedRows, weights: number): number {
+export function meanLoss({ layout, threads }: Session, rows: PackedRows, weights: number): number {
   const parts = passParts(layout, rows, rows.count);
-  return team.run("pass", parts, rows.address, 0, rows.count, weights, 0, 0, 0, 1, 0) / rows.count;
+  return threads.run("pass", parts, rows.address, 0, rows.count, weights, 0, 0, 0, 1, 0) /
+    rows.count;
 }

@@ -1,6 +1,6 @@
 import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
 import { rowRange } from "@perspec/table";
-import type { Census } from "../inputs/census.ts";
+import type { FeatureStats } from "../inputs/feature_stats.ts";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import { planInputs } from "../inputs/input_plan.ts";
 import { packRows } from "../inputs/pack_rows.ts";
@@ -8,10 +8,10 @@ import { rampMeansOf } from "../inputs/ramp_means.ts";
 import { packWeights, unpackWeights } from "../kernel/layout.ts";
 import type { Settings } from "../mlp/settings.ts";
 import type { MlpState } from "../mlp/state.ts";
-import { adamLearner } from "./adam.ts";
-import { follow } from "./follow.ts";
-import { fullBatchLearner } from "./full_batch.ts";
-import { initialWeights, restingNorm } from "./initial_weights.ts";
+import { adamOptimizer } from "./adam.ts";
+import { runOptimizer } from "./run_optimizer.ts";
+import { fullBatchOptimizer } from "./full_batch.ts";
+import { frozenNorm, initialWeights } from "./initial_weights.ts";
 import { rowWeights } from "./row_weights.ts";
 import { meanLoss, type Session, withSession } from "./session.ts";
 import { drawValidation, type ValidationSplit } from "./validation_split.ts";
@@ -25,7 +25,7 @@ export interface Member {
 /** Trains each network of the ensemble in turn. Each draws its own validation rows. */
 export function trainMembers(
   data: TrainingSet,
-  census: Census,
+  stats: FeatureStats,
   { layers, encoding }: Pick<MlpState, "layers" | "encoding">,
   settings: Settings,
   context: FitContext,
@@ -33,7 +33,7 @@ export function trainMembers(
   const { features, labels } = data;
   const { earlyStopping, ensemble } = settings;
   const isAdam = settings.solver === "adam";
-  const plan = planInputs(features, census, encoding);
+  const plan = planInputs(features, stats, encoding);
   const reader = inputReader(features.width, encoding);
   const rampMeans = isAdam && encoding ? rampMeansOf(features, encoding) : [];
 
@@ -49,18 +49,18 @@ export function trainMembers(
 
     const progress = (share: number): void => context.progress((index + share) / ensemble);
     const weights = initialWeights(layers, plan, own);
-    const learner = isAdam
-      ? adamLearner(session, { rows, plan, rampMeans }, own, progress)
-      : fullBatchLearner(session, rows, own, restingNorm(weights, layers[1], plan));
-    const watch = earlyStopping && validation && {
+    const optimizer = isAdam
+      ? adamOptimizer(session, { rows, plan, rampMeans }, own, progress)
+      : fullBatchOptimizer(session, rows, own, frozenNorm(weights, layers[1], plan));
+    const stopping = earlyStopping && validation && {
       patience: earlyStopping.patience,
-      validationLoss: () => meanLoss(session, validation, learner.kernelWeights()),
+      validationLoss: () => meanLoss(session, validation, optimizer.kernelWeights()),
     };
-    packWeights(layout, weights, learner.weights, plan.rowOf);
-    const history = follow(learner, watch || undefined, (iteration) => {
+    packWeights(layout, weights, optimizer.weights, plan.rowOf);
+    const history = runOptimizer(optimizer, stopping || undefined, (iteration) => {
       if (!isAdam) progress(Math.min(iteration / (settings.maxIter || 1), 1));
     });
-    unpackWeights(layout, weights, learner.weights, plan.rowOf);
+    unpackWeights(layout, weights, optimizer.weights, plan.rowOf);
     return { weights, history };
   }
 

@@ -1,9 +1,9 @@
 import { UserError } from "@perspec/diagnostics";
 import type { FitHistory } from "@perspec/plugin";
-import type { Learner } from "./learner.ts";
+import type { Optimizer } from "./optimizer.ts";
 
 /** How to tell when to stop early. */
-export interface Watch {
+export interface EarlyStoppingRule {
   readonly patience: number;
   validationLoss(): number;
 }
@@ -15,33 +15,33 @@ function diverged(step: number): UserError {
   });
 }
 
-/** Runs a learner to its end, or until `watch` sees no gain; then the best weights are restored. */
-export function follow(
-  { descent, weights }: Learner,
-  watch: Watch | undefined,
+/** Runs a optimizer to its end, or until `stopping` sees no gain; then the best weights are restored. */
+export function runOptimizer(
+  { iterations, weights }: Optimizer,
+  stopping: EarlyStoppingRule | undefined,
   onLoss: (count: number) => void,
 ): FitHistory {
   const lossHistory: number[] = [];
   const validationLossHistory: number[] = [];
-  const best = { at: 0, weights: watch && weights.slice() };
-  let next = descent.next();
-  for (; !next.done; next = descent.next()) {
+  const best = { at: 0, weights: stopping && weights.slice() };
+  let next = iterations.next();
+  for (; !next.done; next = iterations.next()) {
     const at = lossHistory.push(next.value) - 1;
     if (!Number.isFinite(next.value)) throw diverged(at);
     onLoss(at);
-    if (!watch) continue;
-    validationLossHistory.push(watch.validationLoss());
+    if (!stopping) continue;
+    validationLossHistory.push(stopping.validationLoss());
     if (!Number.isFinite(validationLossHistory[at])) throw diverged(at);
     if (at === 0 || validationLossHistory[at] < validationLossHistory[best.at]) {
       best.at = at;
       best.weights!.set(weights);
     }
-    if (at - best.at >= watch.patience) break;
+    if (at - best.at >= stopping.patience) break;
   }
   if (best.weights) weights.set(best.weights);
   for (let i = 0; i < weights.length; i++) {
     if (!Number.isFinite(weights[i])) throw diverged(lossHistory.length);
   }
   const stop = next.done ? next.value : "earlyStopping";
-  return { lossHistory, ...(watch && { validationLossHistory }), stop };
+  return { lossHistory, ...(stopping && { validationLossHistory }), stop };
 }

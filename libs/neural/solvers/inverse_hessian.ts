@@ -9,8 +9,8 @@ interface Pair {
   product: number;
 }
 
-/** L-BFGS's picture of the inverse Hessian: the last few steps and what they did to the gradient. */
-export class Curvature {
+/** L-BFGS's approximation, from the last few steps and their changes of the gradient. */
+export class InverseHessian {
   /** Newest first. */
   private readonly pairs: Pair[] = [];
   private readonly spare: Pair[];
@@ -20,7 +20,7 @@ export class Curvature {
     this.spare = Array.from({ length: MAX_PAIRS }, newPair);
   }
 
-  remember(from: Float64Array, to: Float64Array, before: Float64Array, after: Float64Array): void {
+  update(from: Float64Array, to: Float64Array, before: Float64Array, after: Float64Array): void {
     const { space, pairs, spare } = this;
     const pair = spare.pop() ?? pairs.pop()!;
     space.combine(pair.step, 1, to, -1, from);
@@ -29,27 +29,27 @@ export class Curvature {
     pairs.unshift(pair);
   }
 
-  forget(): void {
+  reset(): void {
     this.spare.push(...this.pairs.splice(0));
   }
 
   /** Writes the direction to search in, by the two-loop recursion. False if there is none. */
-  direct(gradient: Float64Array, direction: Float64Array): boolean {
+  searchDirection(gradient: Float64Array, direction: Float64Array): boolean {
     const { space, pairs } = this;
     space.combine(direction, -1, gradient, 0, gradient);
     if (pairs.length === 0) return true;
     const [newest] = pairs;
     if (!(newest.product >= 0)) return false;
-    const shares = pairs.map(({ step, change, product }) => {
-      const share = space.dot(step, direction) / product;
-      space.combine(direction, 1, direction, -share, change);
-      return share;
+    const alphas = pairs.map(({ step, change, product }) => {
+      const alpha = space.dot(step, direction) / product;
+      space.combine(direction, 1, direction, -alpha, change);
+      return alpha;
     });
     const scale = newest.product / space.dot(newest.change, newest.change);
     space.combine(direction, scale, direction, 0, direction);
     for (let i = pairs.length - 1; i >= 0; i--) {
       const { step, change, product } = pairs[i];
-      const correction = shares[i] - space.dot(change, direction) / product;
+      const correction = alphas[i] - space.dot(change, direction) / product;
       space.combine(direction, 1, direction, correction, step);
     }
     return true;

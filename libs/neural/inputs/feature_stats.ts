@@ -1,17 +1,17 @@
 import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
-export interface Census {
+export interface FeatureStats {
   readonly counts: Uint32Array;
   readonly squares: Float64Array;
 }
 
-function countSlots({ slots, scale }: OneHotPart, { counts, squares }: Census): void {
+function countSlots({ slots, scale }: OneHotPart, { counts, squares }: FeatureStats): void {
   for (let row = 0; row < slots.length; row++) if (slots[row] >= 0) counts[slots[row]]++;
   counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
 }
 
-function countValues(part: DensePart | SparsePart, { counts, squares }: Census): void {
+function countValues(part: DensePart | SparsePart, { counts, squares }: FeatureStats): void {
   const { values, width } = part;
   const indices = part.kind === "sparse" ? part.indices : undefined;
   for (let at = 0, column = 0; at < values.length; at++) {
@@ -22,7 +22,7 @@ function countValues(part: DensePart | SparsePart, { counts, squares }: Census):
   }
 }
 
-export function takeCensus({ width, parts }: VectorColumn): Census {
+export function featureStatsOf({ width, parts }: VectorColumn): FeatureStats {
   const [counts, squares] = [new Uint32Array(width), new Float64Array(width)];
   let end = 0;
   for (const part of parts) {

@@ -4,13 +4,13 @@ import { denseSet, fit, randomSet } from "../testing/fixtures.ts";
 import { mlp } from "./mlp.ts";
 
 function check(options, features = { width: 4 }) {
-  const [refusals, warnings] = [[], []];
+  const [errors, warnings] = [[], []];
   const outline = mlp.check(
     { features, classes: ["a", "b", "c"], positive: 2, rows: 1000 },
     mlp.options.parse(options),
-    { error: (problem) => refusals.push(problem), warn: (warning) => warnings.push(warning) },
+    { error: (problem) => errors.push(problem), warn: (warning) => warnings.push(warning) },
   );
-  return { ...outline, refusals, warnings };
+  return { ...outline, errors, warnings };
 }
 
 function assertUserError(work, pattern) {
@@ -34,16 +34,16 @@ for (
     [{ layers: [4, 9000, 9000, 3] }, ["layers"], /lbfgs needs.*solver adam/],
   ]
 ) {
-  Deno.test(`${JSON.stringify(options)} is refused before training`, () => {
-    const { refusals } = check(options);
-    assert.deepEqual(refusals.map((problem) => problem.option), [option]);
-    assert.match(`${refusals[0].message} ${refusals[0].hint}`, pattern);
+  Deno.test(`${JSON.stringify(options)} is rejected before training`, () => {
+    const { errors } = check(options);
+    assert.deepEqual(errors.map((problem) => problem.option), [option]);
+    assert.match(`${errors[0].message} ${errors[0].hint}`, pattern);
   });
 }
 
-Deno.test("a wrong first layer is refused with each column's share of the width", () => {
+Deno.test("a wrong first layer is rejected with each column's share of the width", () => {
   const shares = [{ name: "age", width: 1 }, { name: "port", width: 2 }];
-  const [{ message, hint }] = check({ layers: [2, 3, 3] }, { width: 3, shares }).refusals;
+  const [{ message, hint }] = check({ layers: [2, 3, 3] }, { width: 3, shares }).errors;
   assert.match(message, /3 wide \(age 1.* port 2\)/);
   assert.match(hint, /auto/);
 });
@@ -98,7 +98,7 @@ Deno.test("a row that overflows the network is an error, and never a NaN", () =>
   assertUserError(() => mlp.predict(column([1, 1e308]).features, state), /too large/);
 });
 
-Deno.test("a fit past one WebAssembly memory is refused, and the next one works", () => {
+Deno.test("a fit past one WebAssembly memory is rejected, and the next one works", () => {
   // Gathering a tile of this many dense inputs takes 40 MB, which each thread needs for itself.
   const data = randomSet({ rows: 2, parts: [{ kind: "dense", width: 80_000 }] });
   const options = { layers: ["auto", "auto"], solver: "adam", epochs: 1 };
@@ -106,7 +106,7 @@ Deno.test("a fit past one WebAssembly memory is refused, and the next one works"
   assert.equal(fit(data, options).lossHistory.length, 1);
 });
 
-Deno.test("rows of another width, and a damaged state, are refused", () => {
+Deno.test("rows of another width, and a damaged state, are rejected", () => {
   const { features } = column([1, 2]);
   const { state } = fit(denseSet([[1, 2], [2, 1]], [0, 1]), { layers: LAYERS });
   assertUserError(() => mlp.predict(features, state), /takes 2 features, but these rows have 1/);

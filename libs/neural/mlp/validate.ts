@@ -14,7 +14,7 @@ import type { Settings } from "./settings.ts";
 import { weightCount } from "./state.ts";
 
 /** What a network is given, as far as it is known. */
-export interface Ends extends Pick<Field, "width" | "shares"> {
+export interface DataShape extends Pick<Field, "width" | "shares"> {
   readonly classes: readonly Label[];
 }
 
@@ -22,11 +22,14 @@ export interface Ends extends Pick<Field, "width" | "shares"> {
 const WEIGHT_COPIES = { lbfgs: 28, gd: 4, adam: 4 };
 
 /** The layer sizes with `auto` filled in; the first is undefined while the width is unknown. */
-export function layerSizes({ layers }: Settings, ends: Ends): (number | undefined)[] {
+export function layerSizes({ layers }: Settings, ends: DataShape): (number | undefined)[] {
   return layers.map((size, i) => size !== "auto" ? size : i > 0 ? ends.classes.length : ends.width);
 }
 
-function* layerProblems({ layers }: Settings, { width, shares, classes }: Ends): Iterable<Problem> {
+function* layerProblems(
+  { layers }: Settings,
+  { width, shares, classes }: DataShape,
+): Iterable<Problem> {
   const last = layers.length - 1;
   if (layers[0] !== "auto" && width !== undefined && layers[0] !== width) {
     const parts = shares?.map((share) => `${share.name} ${share.width ?? "?"}`);
@@ -55,7 +58,7 @@ function* layerProblems({ layers }: Settings, { width, shares, classes }: Ends):
   }
 }
 
-function* weightProblems(settings: Settings, ends: Ends): Iterable<Problem> {
+function* weightProblems(settings: Settings, ends: DataShape): Iterable<Problem> {
   const { initialWeights, solver, precision } = settings;
   const sizes = layerSizes(settings, ends);
   const count = weightCount(sizes.map((size) => size ?? 1));
@@ -84,7 +87,10 @@ function* weightProblems(settings: Settings, ends: Ends): Iterable<Problem> {
   }
 }
 
-function* classWeightProblems({ classWeights }: Settings, { classes }: Ends): Iterable<Problem> {
+function* classWeightProblems(
+  { classWeights }: Settings,
+  { classes }: DataShape,
+): Iterable<Problem> {
   if (typeof classWeights !== "object") return;
   const names = classes.map(String);
   for (const name of Object.keys(classWeights)) {
@@ -95,7 +101,7 @@ function* classWeightProblems({ classWeights }: Settings, { classes }: Ends): It
 }
 
 /** Everything that stands in the way of fitting these settings to this data. */
-export function problemsWith(settings: Settings, ends: Ends): Problem[] {
+export function validateSettings(settings: Settings, ends: DataShape): Problem[] {
   if (settings.layers.length === 0) {
     const hint = "Add layers: [auto, 16, auto] for one hidden layer of 16, or preset: strong.";
     return [{ message: "mlp needs layers or a preset", hint }];

@@ -1,0 +1,159 @@
+/**
+ * Shares the parts of a task among whichever threads are idle. The parts are fixed by the data, and
+ * each has its own result, so no bit depends on which thread runs which.
+ *
+ * @module
+ */
+import { sharedArray } from "@perspec/table";
+
+export const MAX_PARTS = 4096;
+
+/** Runs part `part` of `parts`. It takes up to 9 more numbers; all else must be in shared memory. */
+export type Task<Args extends number[] = never, Result = number | void> = (
+  part: number,
+  parts: number,
+  ...args: Args
+) => Result;
+
+type ArgumentsOf<T> = T extends Task<infer Args> ? Args : never;
+type AnyTask = Task<number[]>;
+
+/** What another thread needs to join a group. It survives a structured clone. */
+export interface ThreadGroupHandle {
+  readonly threads: number;
+  readonly taskNames: readonly string[];
+  readonly signals: Int32Array;
+  /** The task's arguments, then each part's result. */
+  readonly numbers: Float64Array;
+}
+
+// The words of `signals`. CLAIMS holds the first unclaimed part, and above it the end of them.
+const [CLAIMS, UNFINISHED, SLEEPERS, JOINED, TASK, PARTS] = [0, 1, 2, 3, 4, 5];
+const END_SHIFT = 16;
+const FIRST_MASK = 2 ** END_SHIFT - 1;
+/** What CLAIMS becomes when the group closes, and UNFINISHED when a worker fails. */
+const CLOSED = -1;
+
+const MAX_ARGUMENTS = 9;
+/** Waking a thread takes longer than most gaps between tasks, so it polls this often first. */
+const SPINS = 20_000;
+
+function awaitChange(signals: Int32Array, word: number, seen: number): void {
+  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(signals, word) !== seen) return;
+  Atomics.add(signals, SLEEPERS, 1);
+  Atomics.wait(signals, word, seen);
+  Atomics.sub(signals, SLEEPERS, 1);
+}
+
+function notify(signals: Int32Array, word: number): void {
+  if (Atomics.load(signals, SLEEPERS) > 0) Atomics.notify(signals, word);
+}
+
+function taskList({ taskNames }: ThreadGroupHandle, tasks: object): AnyTask[] {
+  return taskNames.map((name) => (tasks as Record<string, AnyTask>)[name]);
+}
+
+/**
+ * Runs parts until none is unclaimed, and returns CLAIMS as last seen. The owner works from the
+ * front and workers from the back, so that each tends to get the rows that its cache holds.
+ */
+function runParts(handle: ThreadGroupHandle, tasks: readonly AnyTask[], isOwner: boolean): number {
+  const { signals, numbers: n } = handle;
+  for (;;) {
+    const claims = Atomics.load(signals, CLAIMS);
+    const first = claims & FIRST_MASK;
+    const end = claims >> END_SHIFT;
+    if (first >= end) return claims;
+    const rest = isOwner ? claims + 1 : claims - (1 << END_SHIFT);
+    if (Atomics.compareExchange(signals, CLAIMS, claims, rest) !== claims) continue;
+    // The task cannot end before this part does, so its arguments cannot change.
+    const part = isOwner ? first : end - 1;
+    const task = tasks[signals[TASK]];
+    const result = task(part, signals[PARTS], n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]);
+    n[MAX_ARGUMENTS + part] = result ?? 0;
+    if (Atomics.sub(signals, UNFINISHED, 1) === 1) notify(signals, UNFINISHED);
+  }
+}
+
+/** The side of the thread that owns the fit. Its index among the threads is 0. */
+export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
+  private readonly handle: ThreadGroupHandle;
+  private readonly list: readonly AnyTask[];
+  private isOffered: boolean;
+
+  /**
+   * `tasks` is a plain object of functions. `shareWork` is called when the first task of several
+   * parts runs, which in a small fit is never.
+   */
+  constructor(
+    tasks: Tasks,
+    threads: number,
+    private readonly shareWork: (handle: ThreadGroupHandle) => void,
+  ) {
+    this.isOffered = threads <= 1;
+    this.handle = {
+      threads,
+      taskNames: Object.keys(tasks),
+      signals: sharedArray(Int32Array, PARTS + 1),
+      numbers: sharedArray(Float64Array, MAX_ARGUMENTS + MAX_PARTS),
+    };
+    this.list = taskList(this.handle, tasks);
+  }
+
+  /** Runs a task in this many parts, and returns the sum of their results, taken in order. */
+  run<Name extends keyof Tasks & string>(
+    name: Name,
+    parts: number,
+    ...args: ArgumentsOf<Tasks[Name]>
+  ): number {
+    const { signals, numbers, taskNames } = this.handle;
+    const task = taskNames.indexOf(name);
+    if (parts === 1) return this.list[task](0, 1, ...args) ?? 0;
+    if (parts > MAX_PARTS) throw new RangeError(`A task has ${parts} parts, over ${MAX_PARTS}`);
+    if (!this.isOffered) this.shareWork(this.handle);
+    this.isOffered = true;
+    numbers.set(args);
+    signals[TASK] = task;
+    signals[PARTS] = parts;
+    Atomics.add(signals, UNFINISHED, parts);
+    Atomics.store(signals, CLAIMS, parts << END_SHIFT);
+    notify(signals, CLAIMS);
+    runParts(this.handle, this.list, true);
+    for (let left; (left = Atomics.load(signals, UNFINISHED)) !== 0;) {
+      if (left <= CLOSED) throw new Error("A worker thread of this fit failed");
+      awaitChange(signals, UNFINISHED, left);
+    }
+    let sum = 0;
+    for (let part = 0; part < parts; part++) sum += numbers[MAX_ARGUMENTS + part];
+    return sum;
+  }
+
+  /** Releases the workers, and any that join later. Call it in a `finally`. */
+  close(): void {
+    Atomics.store(this.handle.signals, CLAIMS, CLOSED);
+    notify(this.handle.signals, CLAIMS);
+  }
+}
+
+/**
+ * A worker's side. `createTasks` gets its index, from 1 to `threads - 1`, to pick its own buffers
+ * by. This returns when the group closes, or at once if the group is full.
+ */
+export function joinThreadGroup(
+  handle: ThreadGroupHandle,
+  createTasks: (thread: number) => object,
+): void {
+  const { signals, threads } = handle;
+  const thread = Atomics.add(signals, JOINED, 1) + 1;
+  if (thread >= threads || Atomics.load(signals, CLAIMS) === CLOSED) return;
+  const tasks = taskList(handle, createTasks(thread));
+  try {
+    for (let claims; (claims = runParts(handle, tasks, false)) !== CLOSED;) {
+      awaitChange(signals, CLAIMS, claims);
+    }
+  } catch (error) {
+    Atomics.store(signals, UNFINISHED, CLOSED);
+    notify(signals, UNFINISHED);
+    throw error;
+  }
+}
