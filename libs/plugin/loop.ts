@@ -5,6 +5,14 @@ import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Classes } from "./labels.ts";
 import type { Dataset, DataSource } from "./reader.ts";
 
+/**
+ * How a loop's runs differ, which decides the intervals and tests that are valid for them.
+ *
+ * - `random`: each run draws its test rows, or whole groups of them, from the same rows.
+ * - `sequential`: the runs test on successive periods, and train on earlier rows.
+ */
+export type Resampling = "random" | "sequential";
+
 /** What a loop makes of its options. */
 export interface LoopOutline<Options> {
   /** The options with nothing left to chance: a `random` seed is drawn here, and so recorded. */
@@ -14,9 +22,15 @@ export interface LoopOutline<Options> {
   readonly testData?: DataSource;
   /** The test rows are the training rows, so the score says little about new ones. */
   readonly scoresTrainingRows?: boolean;
+  /** Without it, the result gives the mean and spread of the runs, but no interval and no test. */
+  readonly resampling?: Resampling;
+  /** A column whose values never lie on both sides of a split. */
+  readonly groupColumn?: string;
+  /** The column that orders the rows, where test rows are later than training rows. */
+  readonly timeColumn?: string;
 }
 
-/** The rows to be split: the data as read, followed by those of `testData`. */
+/** The rows to be split: the data after `prepare`, followed by those of `testData`. */
 export interface LoopInput extends Classes, Pick<Dataset, "table" | "sparkPartitions"> {
   /** Each row's class, or -1 where the label is missing. */
   readonly labels: Numbers;
@@ -25,12 +39,14 @@ export interface LoopInput extends Classes, Pick<Dataset, "table" | "sparkPartit
   readonly sparkVersion: SparkVersion;
 }
 
-/** One run's rows. */
+/** One run's rows, as positions in `LoopInput.table`. */
 export interface Split {
   /** The seed that made this split, where one did. */
   readonly seed?: number;
   /** Which fold is held out, from 0, where the runs of one seed are folds. */
   readonly fold?: number;
+  /** How many groups the rows were drawn in, where they were not drawn one by one. */
+  readonly groups?: number;
   /** The training rows, partition by partition. */
   readonly train: readonly Uint32Array[];
   /** Rows set aside for tuning, thresholds and early stopping. Nothing is fitted on them. */
@@ -52,7 +68,28 @@ export interface Loop<
   split(prepared: Prepared, run: number, options: z.output<Options>): Split;
 }
 
-/** Declares an evaluation loop. */
+/**
+ * Declares an evaluation loop.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineLoop, z } from "perspec";
+ *
+ * const lastRow = defineLoop({
+ *   name: "lastRow",
+ *   description: "Tests on the last row, and trains on the others.",
+ *   options: z.strictObject({}),
+ *   check: () => ({ runs: 1 }),
+ *   prepare: ({ dataRows }) => dataRows,
+ *   split: (rows) => ({
+ *     train: [Uint32Array.from({ length: rows - 1 }, (_, row) => row)],
+ *     test: Uint32Array.of(rows - 1),
+ *   }),
+ * });
+ * assert.deepEqual([...lastRow.split(3, 0, {}).test], [2]);
+ * ```
+ */
 export function defineLoop<const Name extends string, Options extends OptionsSchema, Prepared>(
   loop: Omit<Loop<Name, Options, Prepared>, "kind">,
 ): Loop<Name, Options, Prepared> {

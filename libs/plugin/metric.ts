@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Numbers } from "@perspec/table";
-import type { Definition, OptionsSchema } from "./definition.ts";
+import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Classes } from "./labels.ts";
 
-/** A model's answers on labelled rows. */
+/** A model's predictions on labelled rows. */
 export interface Scored extends Classes {
   /** Each row's true class. */
   readonly labels: Numbers;
@@ -16,7 +16,13 @@ export interface Scored extends Classes {
   readonly confusion: readonly (readonly number[])[];
 }
 
-/** One figure for a model's answers. */
+/** The classes that a metric will be given. */
+export interface MetricInput extends Classes {
+  /** Whether the experiment names the positive class, or leaves it to the default. */
+  readonly namesPositive: boolean;
+}
+
+/** One figure for a model's predictions. */
 export interface Metric<Name extends string = string, Options extends OptionsSchema = OptionsSchema>
   extends Definition<Name, Options> {
   readonly kind: "metric";
@@ -24,11 +30,57 @@ export interface Metric<Name extends string = string, Options extends OptionsSch
   readonly better?: "higher" | "lower";
   /** The values it can take; intervals are cut to these. */
   readonly range?: readonly [number, number];
+  /**
+   * Set for a figure that needs rows of every class, such as a mean over classes. Where a test part
+   * lacks a class, the runs are then scored together. With `confusion`, `score` reads no row.
+   */
+  readonly pooling?: "confusion" | "predictions";
+  /** Checks the options against the classes, before any training. */
+  check?(input: MetricInput, options: z.output<Options>, context: CheckContext): void;
+  /** What tells these options from the default ones, such as `binary`. See `metricKeys`. */
+  variant?(options: z.output<Options>): string | undefined;
+  /** How sentences and tables name the figure, such as `weighted recall`. Default: its key. */
+  title?(options: z.output<Options>, classes: Classes): string | undefined;
   /** NaN where the figure is undefined for these rows. */
   score(scored: Scored, options: z.output<Options>): number;
 }
 
-/** Declares a metric. Most need no `options`. */
+/** A metric with its options checked. */
+export interface MetricCall {
+  readonly metric: Metric;
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * The key of each metric in a run's record and in the result: its name, followed by its variant
+ * where it is listed more than once, as in `recall(binary)`. Equal keys mean a repeated entry.
+ */
+export function metricKeys(calls: readonly MetricCall[]): string[] {
+  return calls.map(({ metric, options }) => {
+    if (calls.filter((call) => call.metric.name === metric.name).length === 1) return metric.name;
+    const variant = metric.variant ? metric.variant(options) : Object.entries(options)
+      .map(([name, value]) => `${name}=${JSON.stringify(value)}`).join(", ");
+    return variant ? `${metric.name}(${variant})` : metric.name;
+  });
+}
+
+/**
+ * Declares a metric. Most need no `options`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineMetric } from "perspec";
+ *
+ * const falsePositives = defineMetric({
+ *   name: "falsePositives",
+ *   description: "How many rows are wrongly given the positive class of two.",
+ *   better: "lower",
+ *   score: ({ confusion, positive }) => confusion[1 - positive][positive],
+ * });
+ * assert.equal(falsePositives.kind, "metric");
+ * ```
+ */
 export function defineMetric<
   const Name extends string,
   Options extends OptionsSchema = z.ZodObject<Record<never, never>, z.core.$strict>,

@@ -1,10 +1,33 @@
 import type { Warning } from "@perspec/diagnostics";
+import type { Scored } from "./metric.ts";
 import type { FitHistory } from "./model.ts";
+
+/** The most test rows whose predictions a record holds. */
+const MAX_POOLED_ROWS = 20;
+
+/** The arrays of `Scored`, as plain data. */
+export type RowPredictions = Readonly<
+  Record<"labels" | "predicted" | "probabilities" | "scores", readonly number[]>
+>;
+
+/** What `RunRecord.predictions` holds for these test rows. */
+export function predictionsToPool(scored: Scored): RowPredictions | undefined {
+  if (scored.labels.length > MAX_POOLED_ROWS) return undefined;
+  const { labels, predicted, probabilities, scores } = scored;
+  return {
+    labels: [...labels],
+    predicted: [...predicted],
+    probabilities: [...probabilities],
+    scores: [...scores],
+  };
+}
 
 /** What an engine measured in one run of one model. Results are made from these alone. */
 export interface RunRecord extends FitHistory {
   readonly seed?: number;
   readonly fold?: number;
+  /** From the run's `Split`. */
+  readonly groups?: number;
   /** The rows that reached the model. */
   readonly trainRows: number;
   readonly testRows: number;
@@ -14,7 +37,9 @@ export interface RunRecord extends FitHistory {
   readonly trainCounts: readonly number[];
   /** `confusion[actual][predicted]` counts test rows. */
   readonly confusion: readonly (readonly number[])[];
-  /** By metric; NaN where it is undefined. */
+  /** Kept for a test part so small that it may lack a class, to score the runs together. */
+  readonly predictions?: RowPredictions;
+  /** By the metric's key; NaN where it is undefined. */
   readonly metrics: Readonly<Record<string, number>>;
   /** The same metrics on the training rows, where `scoreTraining` asks for them. */
   readonly trainingMetrics?: Readonly<Record<string, number>>;
@@ -22,7 +47,7 @@ export interface RunRecord extends FitHistory {
   readonly tuned?: Readonly<Record<string, unknown>>;
   /** The `threshold` that was used, fixed or chosen. */
   readonly threshold?: number;
-  /** The same metrics for always answering with the training rows' class shares. */
+  /** The same metrics for always predicting the training rows' class shares. */
   readonly baseline: Readonly<Record<string, number>>;
   /** How much worse the first metric gets when a column of the test rows is shuffled. */
   readonly importance?: readonly { readonly column: string; readonly loss: number }[];
