@@ -1,10 +1,10 @@
 import process from "node:process";
 
-const SIGNALS = { SIGINT: 130, SIGTERM: 143 } as const;
+const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 /**
- * Lets work that has something to clean up hear of Ctrl-C, then exits. At all other times no
- * listener is installed, so Ctrl-C ends the process at once, however busy it is.
+ * On Ctrl-C or a closed terminal, aborts work that has something to clean up, then exits. At all
+ * other times no listener is installed, so a signal ends the process at once, however busy it is.
  */
 export async function interruptible<T>(
   work: (signal: AbortSignal) => Promise<T>,

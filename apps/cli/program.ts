@@ -25,11 +25,18 @@ const COMMANDS = [
   declareStages,
 ];
 
+/** Finding the kernel loads it, so that is done only when the version is asked for. */
+async function versionText(args: readonly string[]): Promise<string> {
+  if (!args.includes("--version") && !args.includes("-V")) return VERSION;
+  const { kernelDescription } = await import("@perspec/neural/native");
+  return `${VERSION}\n${kernelDescription()}`;
+}
+
 /** Does what the arguments ask. It throws on failure, and never exits. */
 export async function runProgram(args: readonly string[]): Promise<void> {
   const program = new Command("perspec")
     .description("Tabular classification experiments from one file, with Spark ML's numbers.")
-    .version(VERSION, "-V, --version", "print the version")
+    .version(await versionText(args), "-V, --version", "print the version, and the kernel in use")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [COMMAND]", "print a command's help")
     .showHelpAfterError("Add --help to see how it is used.")

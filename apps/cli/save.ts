@@ -1,9 +1,32 @@
-import { type Stats, statSync } from "node:fs";
-import { dirname } from "node:path";
+import {
+  accessSync,
+  constants,
+  realpathSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import process from "node:process";
+import { defineError, messageOf, UserError } from "@perspec/diagnostics";
 import { type Content, writeAtomically } from "@perspec/io";
 import { interruptible } from "./interrupt.ts";
 import { stderr } from "./terminal/streams.ts";
-import { UserError } from "perspec";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  EACCES: "permission is denied",
+  ENAMETOOLONG: "the name is too long",
+  ENOENT: "no file can be made in that folder",
+  ENOSPC: "the disk is full",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only",
+};
+
+const cannotWrite = defineError<{ cause: string }>("cannot-write", ({ cause }) => ({
+  message: `Cannot write here: ${cause}`,
+  hint: "Choose another path.",
+}));
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -19,15 +42,30 @@ function identity(path: string): string | undefined {
   return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
 }
 
-function obstacleTo(path: string): string | undefined {
-  if (path === "/dev/stdout") return "it is not a file, and standard output needs no path";
-  if (statOf(path)?.isDirectory()) return "it is a folder";
-  let folder = dirname(path);
-  while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
-  return statOf(folder)?.isDirectory() ? undefined : `${folder} is a file, not a folder`;
+/** Tries what saving will do. Mode bits alone do not show a read-only disk or an overlong name. */
+function probe(path: string, folder: string): void {
+  const draft = join(folder, `.${basename(path)}.${process.pid}-0.tmp`);
+  writeFileSync(draft, "");
+  rmSync(draft);
 }
 
-/** Refuses, before the work starts, an output that cannot be a file or is one of the inputs. */
+function obstacleTo(path: string): string | undefined {
+  if (path === "") return "the path is empty";
+  if (path === "/dev/stdout") return "it is not a file, and standard output needs no path";
+  const existing = statOf(path);
+  if (existing?.isDirectory() || path.endsWith("/")) return "it is a folder";
+  try {
+    if (existing && !existing.isFile()) return void accessSync(path, constants.W_OK);
+    let folder = dirname(existing ? realpathSync(path) : path);
+    while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    if (!statOf(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
+    return void probe(path, folder);
+  } catch (error) {
+    return CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+  }
+}
+
+/** Rejects, before the work starts, an output that cannot be written or is one of the inputs. */
 export function assertWritable(
   outputs: readonly string[],
   inputs: readonly (string | undefined)[],
@@ -35,22 +73,19 @@ export function assertWritable(
   const read = new Set(inputs.flatMap((path) => path === undefined ? [] : identity(path) ?? []));
   for (const file of outputs) {
     const cause = read.has(identity(file)!) ? "this command reads that file" : obstacleTo(file);
-    if (!cause) continue;
-    throw new UserError({
-      message: `Cannot write here: ${cause}`,
-      hint: "Choose another path.",
-      location: { file },
-    });
+    if (cause) throw new UserError(cannotWrite({ cause }, { location: { file } }));
   }
 }
 
 const KNOWN_ENDING = /\.(csv|tsv|ya?ml|jsonl?|m?[jt]s|parquet|xlsx?|gz|zip)$/i;
 
-/** Refuses a name whose ending promises another format than the file will have. */
+/** Rejects a name whose ending promises another format than the file will have. */
 export function assertEnding(file: string, format: string, endings: readonly string[]): void {
   const ending = file.match(KNOWN_ENDING)?.[0];
   if (!ending || endings.includes(ending.toLowerCase())) return;
   throw new UserError({
+    code: "wrong-extension",
+    data: { format, ending },
     message: `This command writes ${format}, not ${ending}`,
     hint: `End the name in ${endings[0]}.`,
     location: { file },

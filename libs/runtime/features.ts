@@ -1,5 +1,15 @@
-import { quoted, UserError } from "@perspec/diagnostics";
+import { defineError, quoted, UserError } from "@perspec/diagnostics";
 import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
+
+const nonFiniteFeature = defineError<{ column: string; entry: number; missing: boolean }>(
+  "non-finite-feature",
+  ({ column, entry, missing }) => ({
+    message: `Entry ${entry} of ${quoted(column)} is ${missing ? "missing" : "infinite"}`,
+    hint: missing
+      ? "Leave such rows out with dropMissing, or fill the gaps with impute."
+      : "Correct the value, or remove the row.",
+  }),
+);
 
 function allFinite(values: Numbers): boolean {
   if (!(values instanceof Float64Array || Array.isArray(values))) return true;
@@ -15,14 +25,9 @@ export function featuresOf(table: Table, name: string): VectorColumn {
   for (let row = 0; row < features.rows; row++) {
     forEachEntry(features, row, (index, value) => {
       if (Number.isFinite(value)) return;
-      const missing = Number.isNaN(value);
-      throw new UserError({
-        message: `Entry ${index + 1} of ${quoted(name)} is ${missing ? "missing" : "infinite"}`,
-        hint: missing
-          ? "Leave such rows out with dropMissing, or fill the gaps with impute."
-          : "Correct the value, or remove the row.",
-        cell: { row: table.rowIds[row], column: name },
-      });
+      const data = { column: name, entry: index + 1, missing: Number.isNaN(value) };
+      const cell = { row: table.rowIds[row], column: name };
+      throw new UserError(nonFiniteFeature(data, { cell }));
     });
   }
   return features;

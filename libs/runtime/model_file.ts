@@ -1,60 +1,40 @@
-import { createHash } from "node:crypto";
-import { z } from "zod";
-import { UserError } from "@perspec/diagnostics";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+import { messageOf, type Problem, UserError } from "@perspec/diagnostics";
 import { decodeState, encodeState, withPluginContext } from "@perspec/plugin";
+import { findMismatch } from "./model_shape.ts";
 import type { FittedCall, TrainedModel } from "./trained_model.ts";
 
-const FORMAT = 1;
+/** Raise it whenever an older version would predict otherwise for not knowing a key. */
+const FORMAT = 2;
 
 /** Every version of the file starts like this, so that even a cut-off one can be told apart. */
 const OPENING = /^\s*\{\s*"perspec"\s*:\s*"model"/;
 
-function modelSchema(): z.ZodType<TrainedModel> {
-  const call = z.object({
-    name: z.string(),
-    options: z.record(z.string(), z.unknown()),
-    state: z.unknown().transform(decodeState),
-    plugin: z.string().optional(),
-  });
-  return z.object({
-    name: z.string(),
-    inputs: z.array(z.object({
-      name: z.string(),
-      type: z.enum(["number", "text", "boolean", "vector"]),
-      width: z.int().optional(),
-      missingMarkers: z.array(z.string()).optional(),
-      texts: z.array(z.string()).optional(),
-    })),
-    label: z.object({
-      column: z.string(),
-      type: z.enum(["number", "text", "boolean"]),
-      classes: z.array(z.union([z.string(), z.number(), z.boolean()])).min(2),
-      positive: z.int(),
-    }),
-    stages: z.array(call),
-    features: z.string(),
-    model: call,
-  });
-}
+const RESTORE = "Copy the file again, or make it anew with perspec train.";
 
 function checksumOf(content: unknown): string {
-  return createHash("sha256").update(JSON.stringify(content) ?? "").digest("hex");
+  return bytesToHex(sha256(utf8ToBytes(JSON.stringify(content) ?? "")));
 }
 
-function encodeCall(kind: string, call: FittedCall): FittedCall {
+function mapStates(
+  model: TrainedModel,
+  map: (call: FittedCall, kind: string) => unknown,
+): TrainedModel {
   return {
-    ...call,
-    state: withPluginContext({ kind, ...call }, undefined, () => encodeState(call.state)),
+    ...model,
+    stages: model.stages.map((stage) => ({ ...stage, state: map(stage, "stage") })),
+    model: { ...model.model, state: map(model.model, "model") },
   };
 }
 
 /** The text of a model file. */
 export function encodeModel(trained: TrainedModel): string {
-  const content = {
-    ...trained,
-    stages: trained.stages.map((stage) => encodeCall("stage", stage)),
-    model: encodeCall("model", trained.model),
-  };
+  const content = mapStates(
+    trained,
+    ({ name, state }, kind) =>
+      withPluginContext({ kind, name }, undefined, () => encodeState(state)),
+  );
   const file = { perspec: "model", format: FORMAT, sha256: checksumOf(content), content };
   return `${JSON.stringify(file)}\n`;
 }
@@ -67,31 +47,55 @@ function parseJson(text: string): Record<string, unknown> | undefined {
   }
 }
 
-/** Reads the text of a model file. It is data only: nothing in it is run or imported. */
-export function decodeModel(text: string, file: string): TrainedModel {
-  function refuse(message: string, hint: string): never {
-    throw new UserError({ message, hint, location: { file } });
-  }
-  const restore = "Copy the file again, or make it anew with perspec train.";
+function damaged(cause: string): Problem {
+  return { code: "damaged-model", message: `The model file is damaged: ${cause}`, hint: RESTORE };
+}
 
-  const stored = parseJson(text);
-  if (!stored && (OPENING.test(text) || '{"perspec":"model"'.startsWith(text))) {
-    refuse("The model file is cut off, or its JSON is broken", restore);
-  }
+function problemWith(stored: Record<string, unknown> | undefined): Problem | undefined {
   if (stored?.perspec !== "model") {
-    refuse("This is not a Perspec model file", "Make one with perspec train or perspec import.");
+    return {
+      code: "not-a-model",
+      message: "This is not a Perspec model file",
+      hint: "Make one with perspec train or perspec import.",
+    };
   }
-  if (typeof stored.format === "number" && stored.format > FORMAT) {
-    refuse(
-      `The model file has the newer format ${stored.format}; this version reads up to ${FORMAT}`,
-      "Upgrade Perspec.",
-    );
+  const { format, sha256, content } = stored;
+  if (typeof format === "number" && format > FORMAT) {
+    return {
+      code: "newer-model-format",
+      data: { format },
+      message: `The model file has the newer format ${format}; this version reads up to ${FORMAT}`,
+      hint: "Upgrade Perspec.",
+    };
   }
-  if (stored.format !== FORMAT || stored.sha256 !== checksumOf(stored.content)) {
-    refuse("The model file is damaged: its content does not match its checksum", restore);
+  if (format !== 1 && format !== FORMAT) return damaged("it has no known format");
+  if (sha256 !== checksumOf(content)) return damaged("its content does not match its checksum");
+  const path = findMismatch(content);
+  return path && damaged(`${["content", ...path].join(".")} is absent or has the wrong type`);
+}
+
+/**
+ * Reads a model file from its text, or from its parsed JSON. It is data only: nothing in it is run
+ * or imported.
+ */
+export function decodeModel(source: string | object, file?: string): TrainedModel {
+  function fail(problem: Problem): never {
+    throw new UserError({ ...problem, location: file === undefined ? undefined : { file } });
   }
-  const parsed = modelSchema().safeParse(stored.content);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  refuse(`The model file is damaged at ${path.join(".")}: ${message}`, restore);
+
+  const text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : undefined;
+  const stored = text === undefined ? source as Record<string, unknown> : parseJson(text);
+  if (
+    !stored && text !== undefined && (OPENING.test(text) || '{"perspec":"model"'.startsWith(text))
+  ) {
+    const message = "The model file is cut off, or its JSON is broken";
+    fail({ code: "truncated-model", message, hint: RESTORE });
+  }
+  const problem = problemWith(stored);
+  if (problem) fail(problem);
+  try {
+    return mapStates(stored!.content as TrainedModel, ({ state }) => decodeState(state));
+  } catch (error) {
+    fail(damaged(messageOf(error)));
+  }
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { counted, defineWarning, grouped, quoted } from "@perspec/diagnostics";
+import { counted, defineWarning, grouped, type Notice, quoted } from "@perspec/diagnostics";
 
 export interface UnseenCategories {
   readonly column: string;
@@ -26,3 +26,8 @@ export const unseenCategories = defineWarning<UnseenCategories>(
       `such as ${quoted(example)}. If it is a known category, spell it as the training data does.`;
   },
 );
+
+/** What these notices say of unseen categories. */
+export function unseenIn(notices: readonly Notice[]): UnseenCategories[] {
+  return notices.flatMap((notice) => unseenCategories.is(notice) ? [notice.data] : []);
+}

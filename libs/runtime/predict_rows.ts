@@ -1,7 +1,7 @@
 import type { Model, ModelLookup, ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 
-/** Asks a model, and holds it to its contract: one probability for each row and class. */
+/** Calls a model, and checks its output: one probability for each row and class. */
 export function predictRows(
   model: Model,
   state: unknown,

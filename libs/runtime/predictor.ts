@@ -1,80 +1,57 @@
-import { quoted, UserError } from "@perspec/diagnostics";
-import {
-  applyStage,
-  type FittedStage,
-  type Model,
-  type ModelLookup,
-  modelLookup,
-  type PluginOf,
-  type PluginRef,
-  type Registry,
-  withPluginContext,
-} from "@perspec/plugin";
+import type { Notice } from "@perspec/diagnostics";
+import { applyStage, predictedClasses, transformContext, withPluginContext } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
+import { bindModel, type BoundModel, type PluginSource } from "./bind_model.ts";
 import { featuresOf } from "./features.ts";
 import { predictRows } from "./predict_rows.ts";
-import type { FittedCall, TrainedModel } from "./trained_model.ts";
+import type { TrainedModel } from "./trained_model.ts";
 
-/** The rows that the stages kept, with a probability for each row and class. */
+/** The rows that the stages kept, each with its class and a probability for every class. */
 export interface Predictions {
   readonly rowIds: Uint32Array;
+  readonly predicted: Int32Array;
   readonly probabilities: Float64Array;
-  /** The first stage that left out a row, if any did. */
-  readonly skippedBy?: string;
+  /** The stages that left rows out. */
+  readonly skipped: readonly { readonly stage: string; readonly rows: number }[];
+  /** What the stages reported. */
+  readonly notices: readonly Notice[];
 }
 
-function pluginFor<Kind extends "stage" | "model">(
-  registry: Registry,
-  kind: Kind,
-  { name, plugin }: FittedCall,
-): PluginOf<Kind> {
-  const found = registry.find(kind, name);
-  if (found) return found;
-  throw new UserError(
-    plugin === undefined
-      ? {
-        message: `The model needs the built-in ${kind} ${quoted(name)}, which this version lacks`,
-        hint: "Upgrade Perspec.",
-      }
-      : {
-        message: `The model needs the ${kind} ${quoted(name)} from the plugin ${quoted(plugin)}`,
-        hint: "A model file never loads code. Pass the plugin with --plugin MODULE, " +
-          "or in loadModel's plugins.",
-      },
-  );
-}
-
-/** A trained model joined to the code of its stages. */
+/** Scores tables with a trained model. Every way of predicting ends here. */
 export class Predictor {
-  private readonly stages: readonly (FittedStage & PluginRef)[];
-  private readonly model: Model;
-  private readonly lookup: ModelLookup;
+  readonly bound: BoundModel;
 
-  constructor(readonly trained: TrainedModel, registry: Registry) {
-    this.stages = trained.stages.map((call) => ({
-      ...call,
-      kind: "stage",
-      stage: pluginFor(registry, "stage", call),
-    }));
-    this.lookup = modelLookup(registry);
-    this.model = pluginFor(registry, "model", trained.model);
+  /** For plugins that are already loaded. Otherwise use `Predictor.load`. */
+  constructor(readonly trained: TrainedModel, plugins: PluginSource) {
+    this.bound = bindModel(trained, plugins);
+  }
+
+  static async load(trained: TrainedModel, plugins: PluginSource): Promise<Predictor> {
+    const predictor = new Predictor(trained, plugins);
+    await predictor.bound.load();
+    return predictor;
   }
 
   /** Scores a table that has the model's inputs and no other columns. */
   predict(table: Table): Predictions {
-    let skippedBy: string | undefined;
-    for (const fitted of this.stages) {
+    const { stages, model, lookup } = this.bound;
+    const { features, model: { state }, label, threshold, sparkVersion } = this.trained;
+    const skipped = [];
+    const notices: Notice[] = [];
+    const context = transformContext({ sparkVersion, report: (notice) => notices.push(notice) });
+    for (const fitted of stages) {
       const input = table;
-      table = withPluginContext(fitted, undefined, () => applyStage(fitted, input));
-      if (table.rows < input.rows) skippedBy ??= fitted.name;
+      table = withPluginContext(fitted, undefined, () => applyStage(fitted, input, context));
+      const rows = input.rows - table.rows;
+      if (rows > 0) skipped.push({ stage: fitted.name, rows });
     }
-    const { features, model: { state }, label: { classes } } = this.trained;
     const vectors = featuresOf(table, features);
     const { probabilities } = withPluginContext(
-      this.model,
+      model,
       undefined,
-      () => predictRows(this.model, state, vectors, classes.length, this.lookup),
+      () => predictRows(model, state, vectors, label.classes.length, lookup),
     );
-    return { rowIds: table.rowIds, probabilities, skippedBy };
+    const predicted = predictedClasses(probabilities, label, threshold);
+    return { rowIds: table.rowIds, predicted, probabilities, skipped, notices };
   }
 }

@@ -10,13 +10,29 @@ export interface FittedCall {
   /** For one that is not built in: the module it was loaded from. Only ever shown, never loaded. */
   readonly plugin?: string;
   /** The models that this one is made of, if it looks any up by name. */
-  readonly members?: readonly Pick<FittedCall, "name" | "plugin">[];
+  readonly members?: readonly Member[];
+}
+
+/** A model that another one looks up by name. The options are for its `load`. */
+export type Member = Pick<FittedCall, "name" | "plugin"> & Partial<Pick<FittedCall, "options">>;
+
+/** What a column was like in training. New rows that are far from it get a warning. */
+export interface InputStatistics {
+  /** The share of the rows that had no value. */
+  readonly missingShare: number;
+  /** Of the finite numbers, or a vector's entries that are not zero. */
+  readonly min?: number;
+  readonly max?: number;
+  /** The mean and the population standard deviation of ln |x|, over those that are not zero. */
+  readonly logMean?: number;
+  readonly logDeviation?: number;
 }
 
 /** A raw column that a model takes. */
 export interface ModelInput extends Pick<Field, "name" | "type" | "width" | "missingMarkers"> {
-  /** The texts that it held in training, where they were few and are known. */
+  /** The categories that it held in training, where they were few and the stages keep them. */
   readonly texts?: readonly string[];
+  readonly statistics?: InputStatistics;
 }
 
 /** All that it takes to score raw rows, as plain data. */
@@ -25,6 +41,8 @@ export interface TrainedModel {
   /** The raw columns that the features are made from. The stages get these and no others. */
   readonly inputs: readonly ModelInput[];
   readonly label: PlannedLabel;
+  /** `prepare` made or changed the label, so a raw column of that name is not the true label. */
+  readonly labelIsDerived?: boolean;
   /** The stages that matter to the features. A `perColumn` one may name columns that are absent. */
   readonly stages: readonly FittedCall[];
   /** The vector column that the model reads. */

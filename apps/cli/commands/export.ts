@@ -1,17 +1,22 @@
 import type { Command } from "commander";
-import { builtInRegistry } from "@perspec/api/host";
 import { readModel } from "@perspec/api/load_model";
+import { registryFor } from "../data_source.ts";
 import { onnxOf } from "../on_demand.ts";
-import { examples } from "../options.ts";
+import { examples, type PluginOptions, withPlugins } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 
-async function exportModel(path: string, { onnx }: { readonly onnx: string }): Promise<void> {
+interface Options extends PluginOptions {
+  readonly onnx: string;
+}
+
+async function exportModel(path: string, options: Options): Promise<void> {
+  const { onnx } = options;
   assertWritable([onnx], [path]);
-  await save([[onnx, await onnxOf(await readModel(path), await builtInRegistry())]]);
+  await save([[onnx, await onnxOf(await readModel(path), await registryFor(options))]]);
 }
 
 export function declareExport(program: Command): void {
-  program.command("export")
+  withPlugins(program.command("export"))
     .description("write a saved model's whole pipeline as ONNX")
     .argument("<MODEL>", "a file from train or import")
     .requiredOption("--onnx <FILE>", "the ONNX file to write")

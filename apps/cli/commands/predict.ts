@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { readModel } from "@perspec/api/load_model";
+import { Predictor } from "@perspec/runtime";
 import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { predictFile } from "../predict_file.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
-import { printNote, printWarning } from "../terminal/messages.ts";
+import { printNotice } from "../terminal/messages.ts";
 import { stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
@@ -12,19 +13,20 @@ interface Options extends DataOptions {
 }
 
 async function predict(modelPath: string, dataPath: string, options: Options): Promise<void> {
+  const { out } = options;
+  if (out !== undefined) {
+    assertWritable([out], [modelPath, dataPath]);
+    assertEnding(out, "CSV", [".csv"]);
+  }
   const trained = await readModel(modelPath);
   const registry = await registryFor(options);
-  const pieces = predictFile(trained, registry, sourceFor(dataPath, options), {
-    note: printNote,
-    warning: printWarning,
+  const predictor = await Predictor.load(trained, registry);
+  const pieces = predictFile(predictor, sourceFor(dataPath, options), {
+    readers: registry.all("reader"),
+    report: printNotice,
   });
-  if (options.out === undefined) {
-    for await (const piece of pieces) stdout.write(piece);
-    return;
-  }
-  assertWritable([options.out], [modelPath, dataPath]);
-  assertEnding(options.out, "CSV", [".csv"]);
-  await save([[options.out, pieces]]);
+  if (out !== undefined) return save([[out, pieces]]);
+  for await (const piece of pieces) stdout.write(piece);
 }
 
 export function declarePredict(program: Command): void {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { quoted, suggestName } from "@perspec/diagnostics";
+import { quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { PluginDescription } from "@perspec/reference";
 import { registryFor } from "../data_source.ts";
 import { describePlugins } from "../on_demand.ts";
@@ -7,7 +7,6 @@ import { examples, type PluginOptions, withPlugins } from "../options.ts";
 import { section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
 import { indented } from "../terminal/text.ts";
-import { UserError } from "perspec";
 
 function overview(plugins: readonly PluginDescription[]): string[] {
   return [...Map.groupBy(plugins, ({ kind }) => kind)].flatMap(([kind, ofKind]) =>
@@ -51,6 +50,8 @@ async function stages(name: string | undefined, options: PluginOptions): Promise
   const named = plugins.filter((plugin) => plugin.name === name);
   if (named.length > 0) return stdout.print(...named.flatMap(details));
   throw new UserError({
+    code: "unknown-plugin",
+    data: { name },
     message: `Nothing is called ${quoted(name)}`,
     hint: suggestName(name, plugins.map((plugin) => plugin.name)),
   });

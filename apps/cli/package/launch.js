@@ -21,6 +21,12 @@ function findDeno() {
 // Plugins and experiments find "perspec" wherever they are, even beside no node_modules.
 const imports = { perspec: new URL("./perspec.js", import.meta.url).href };
 
+const args = process.argv.slice(2);
+
+// The command gives up ffi, net and run before it loads a plugin.
+const permissions = ["read", "write", "env", "sys", "run", "ffi"];
+if (args[0] === "serve") permissions.push("net");
+
 const child = spawn(findDeno(), [
   "run",
   "--quiet",
@@ -29,11 +35,30 @@ const child = spawn(findDeno(), [
   "--no-prompt",
   "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
-  ...["read", "write", "env", "sys", "run"].map((permission) => `--allow-${permission}`),
+  ...permissions.map((permission) => `--allow-${permission}`),
   "--deny-import",
   fileURLToPath(new URL("./cli.js", import.meta.url)),
-  ...process.argv.slice(2),
+  ...args,
 ], { stdio: "inherit", env: { ...process.env, DENO_NO_UPDATE_CHECK: "1" } });
 
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
-child.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));
+// A killed launcher can pass on no signal, and the child may be too busy to notice that it is gone.
+// So a shell waits on a pipe from this process, and stops the child if the pipe just closes. On
+// Windows, the system ends the children of a process with it.
+const WATCHDOG = `
+  read -r _ && exit
+  kill -TERM "$0"
+  i=0
+  while kill -0 "$0"; do [ $((i += 1)) -gt 20 ] && kill -KILL "$0" && exit; sleep 1; done`;
+
+const watchdog = process.platform === "win32" || !child.pid ? undefined : spawn(
+  "/bin/sh",
+  ["-c", WATCHDOG, String(child.pid)],
+  { stdio: ["pipe", "ignore", "ignore"], detached: true },
+).on("error", () => {});
+watchdog?.stdin.on("error", () => {});
+
+for (const signal of ["SIGHUP", "SIGINT", "SIGTERM"]) process.on(signal, () => child.kill(signal));
+child.on("exit", (status, signal) => {
+  watchdog?.stdin.write("\n");
+  process.exit(status ?? 128 + constants.signals[signal]);
+});

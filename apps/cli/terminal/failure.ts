@@ -1,27 +1,26 @@
 import { CommanderError } from "commander";
-import { counted } from "@perspec/diagnostics";
+import { counted, UserError } from "@perspec/diagnostics";
 import { PluginError } from "@perspec/plugin";
 import { WorkerError } from "@perspec/runner";
 import { printProblem } from "./messages.ts";
 import { stderr } from "./streams.ts";
-import { UserError } from "perspec";
 
-const USER_MISTAKE = 2;
+const USER_ERROR = 2;
 const OTHER_FAILURE = 1;
 
 /** Says what went wrong, and returns the exit status. Only our own bugs get a stack trace. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its message, or the help that was asked for.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USER_MISTAKE;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USER_ERROR;
   if (error instanceof UserError) {
     error.problems.forEach((problem, i) => {
       if (i > 0) stderr.print("");
       printProblem(problem);
     });
     if (error.problems.length > 1) {
-      stderr.print("", `Found ${counted(error.problems.length, "mistake")}.`);
+      stderr.print("", `Found ${counted(error.problems.length, "error")}.`);
     }
-    return USER_MISTAKE;
+    return USER_ERROR;
   }
   if (error instanceof PluginError || error instanceof WorkerError) printProblem(error);
   else stderr.print(`perspec failed: ${error instanceof Error ? error.stack : error}`);

@@ -1,19 +1,30 @@
-import { formatLocation, type Location, type Warning } from "@perspec/diagnostics";
+import {
+  formatLocation,
+  type Location,
+  type Note,
+  type Notice,
+  type Problem,
+  type Warning,
+} from "@perspec/diagnostics";
 import { stderr, type Style } from "./streams.ts";
-import { inert, widthOf, wrap } from "./text.ts";
-import type { Problem } from "perspec";
+import { stripControlCharacters, widthOf, wrap } from "./text.ts";
 
-/** The source line with a caret under the place. A long line is shown from near the caret. */
+/** The source line with a caret under the location. A long line is shown from near the caret. */
 function excerptLines({ line, column = 1, excerpt }: Location, style: Style): string[] {
   if (!excerpt) return [];
   const gutter = ` ${line} | `;
-  const room = Math.max(stderr.width - gutter.length, 20);
-  const start = column + excerpt.length > room ? Math.max(0, column - Math.floor(room / 2)) : 0;
-  const shown = (from: number, to: number): string => inert(excerpt.text.slice(from, to));
+  const available = Math.max(stderr.width - gutter.length, 20);
+  const start = column + excerpt.length > available
+    ? Math.max(0, column - Math.floor(available / 2))
+    : 0;
+  const shown = (from: number, to: number): string =>
+    stripControlCharacters(excerpt.text.slice(from, to));
   const offset = widthOf(shown(start, column - 1));
-  const length = widthOf(shown(column - 1, Math.min(column - 1 + excerpt.length, start + room)));
+  const length = widthOf(
+    shown(column - 1, Math.min(column - 1 + excerpt.length, start + available)),
+  );
   return [
-    stderr.paint("dim", gutter) + shown(start, start + room),
+    stderr.paint("dim", gutter) + shown(start, start + available),
     stderr.paint("dim", "| ".padStart(gutter.length)) + " ".repeat(offset) +
     stderr.paint(style, "^".repeat(Math.max(length, 1))),
   ];
@@ -22,7 +33,7 @@ function excerptLines({ line, column = 1, excerpt }: Location, style: Style): st
 /** On a terminal, broken at spaces; elsewhere one line, for `grep`. */
 function paragraph(text: string): string[] {
   return text.split("\n").flatMap((line) =>
-    stderr.isTerminal ? wrap(line, stderr.width, "  ") : inert(line)
+    stderr.isTerminal ? wrap(line, stderr.width, "  ") : stripControlCharacters(line)
   );
 }
 
@@ -46,10 +57,15 @@ export function printProblem(problem: Problem): void {
   printMessage("error", "red", problem);
 }
 
-export function printWarning(warning: Warning & { readonly location?: Location }): void {
+export function printWarning(warning: Warning): void {
   printMessage("warning", "yellow", warning);
 }
 
-export function printNote(message: string): void {
-  printMessage("note", "dim", { message });
+export function printNote(note: Note | string): void {
+  printMessage("note", "dim", typeof note === "string" ? { message: note } : note);
+}
+
+export function printNotice(notice: Notice): void {
+  if (notice.severity === "note") printNote(notice);
+  else printWarning(notice);
 }

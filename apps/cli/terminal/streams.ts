@@ -32,7 +32,7 @@ class Stream {
       try {
         done += this.file.writeSync(bytes.subarray(done));
       } catch (error) {
-        // The reader has had enough, as `head` does.
+        // The reader has closed the pipe, as `head` does.
         if (error instanceof Deno.errors.BrokenPipe) process.exit(141);
         if (!(error instanceof Deno.errors.WouldBlock)) throw error;
       }

@@ -1,36 +1,40 @@
-import { eastAsianWidth } from "get-east-asian-width";
 import { formatFigure } from "@perspec/evaluation";
 import type { Cell } from "@perspec/table";
+import unicode from "./load_unicode.cjs";
 
 export const MAX_ENTRIES_SHOWN = 40;
 
-/** Text from a user's file, with no control character left to steer the terminal. */
-export function inert(text: string): string {
+/** Text from a user's file, with no control character left for the terminal to act on. */
+export function stripControlCharacters(text: string): string {
   return text.replace(
     /\p{Cc}/gu,
     (control) => control === "\n" ? "↵" : control === "\t" ? " " : "�",
   );
 }
 
-function columnsOf(character: string): number {
-  if (character <= "~") return 1;
-  return /\p{Mn}/u.test(character) ? 0 : eastAsianWidth(character.codePointAt(0)!);
-}
+/** @deprecated Use `stripControlCharacters`. */
+export const inert = stripControlCharacters;
+
+/** Latin, Greek and Cyrillic letters and the signs that we print, which all take one column. */
+const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482–—‘’“”•…←→↵−≤≥─-▟●○◆]*$/;
 
 /** How many columns a text takes. */
 export function widthOf(text: string): number {
-  let width = 0;
-  for (const character of text) width += columnsOf(character);
-  return width;
+  return NARROW.test(text) ? text.length : unicode.stringWidth()(text);
+}
+
+function graphemesOf(text: string): Iterable<string> {
+  if (NARROW.test(text)) return text;
+  return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 
 /** A text cut to a width, with an ellipsis if anything is lost. */
 export function clip(text: string, width: number): string {
   if (widthOf(text) <= width) return text;
-  let kept = "";
-  for (const character of text) {
-    if (widthOf(kept + character) >= width) break;
-    kept += character;
+  let kept = "", used = 0;
+  for (const grapheme of graphemesOf(text)) {
+    if ((used += widthOf(grapheme)) >= width) break;
+    kept += grapheme;
   }
   return `${kept}…`;
 }
@@ -46,12 +50,17 @@ export function flow(pieces: readonly string[], width: number, indent = "", gap 
   return lines;
 }
 
-/** A paragraph broken at its spaces. */
+/** A paragraph broken at its spaces, and anywhere in a script that has none. */
 export function wrap(text: string, width: number, indent = ""): string[] {
-  return flow(inert(text).split(" "), width, indent);
+  const plain = stripControlCharacters(text);
+  if (NARROW.test(plain)) return flow(plain.split(" "), width, indent);
+  const [margin] = plain.match(/^ */)!;
+  const room = Math.max(width - Math.max(indent.length, margin.length), 2);
+  return unicode.wrapAnsi()(plain, room, { hard: true }).split("\n")
+    .map((line, i) => (i > 0 ? indent : margin) + line);
 }
 
-/** A paragraph with every line set in by so many columns. */
+/** A paragraph with every line indented by so many columns. */
 export function indented(text: string, width: number, margin: number): string[] {
   return wrap(text, width - margin).map((line) => " ".repeat(margin) + line);
 }

@@ -35,9 +35,9 @@ export class Folder {
   /** What the commands find on standard input. */
   input = "";
 
-  /** Runs `deno task perspec` as a user in this folder would. */
-  async perspec(...args) {
-    const child = new Deno.Command(Deno.execPath(), {
+  /** Starts `deno task perspec` as a user in this folder would. */
+  spawn(...args) {
+    return new Deno.Command(Deno.execPath(), {
       args: ["task", "--quiet", "--config", join(ROOT, "deno.json"), "perspec", ...args],
       cwd: this.path,
       env: { INIT_CWD: this.path, COLUMNS: "" },
@@ -45,6 +45,10 @@ export class Folder {
       stdout: "piped",
       stderr: "piped",
     }).spawn();
+  }
+
+  async perspec(...args) {
+    const child = this.spawn(...args);
     if (this.input) await new Blob([this.input]).stream().pipeTo(child.stdin);
     const { code, stdout, stderr } = await child.output();
     const [out, err] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
@@ -62,13 +66,16 @@ export class Folder {
     return JSON.parse(await this.output("run", ...args, "--json"));
   }
 
-  /** The message of a command that must be refused as the user's mistake. */
-  async refusal(...args) {
+  /** The message of a command that must fail with a user's error. */
+  async error(...args) {
     const { code, err } = await this.perspec(...args);
     assert.equal(code, 2, err);
     assert.doesNotMatch(err, /^\s+at .*:\d+/m);
     return err;
   }
+
+  /** @deprecated Use `error`. */
+  refusal = this.error;
 
   [Symbol.dispose]() {
     rmSync(this.path, { recursive: true });

@@ -61,10 +61,10 @@ Deno.test("columns are matched by name, with their training types", async () => 
   assert.deepEqual(csvRows(await folder.output("predict", "m.json", "new.csv"))[1], second);
 
   folder.write("new.csv", "Age,zip\n30,07\n");
-  assert.match(await folder.refusal("predict", "m.json", "new.csv"), /"age"[^]*"Age"/);
+  assert.match(await folder.error("predict", "m.json", "new.csv"), /"age"[^]*"Age"/);
   folder.write("new.csv", "age,zip\n30,07\n31,99\n");
   assert.match(
-    await folder.refusal("predict", "m.json", "new.csv"),
+    await folder.error("predict", "m.json", "new.csv"),
     /new\.csv:3:4: [^]*handleInvalid/,
   );
 });
@@ -84,8 +84,8 @@ Deno.test("a failure leaves the earlier model and predictions whole", async () =
   await folder.output("predict", "m.json", "data.csv", "--out=p.csv");
   const before = [folder.read("m.json"), folder.read("p.csv")];
   folder.write("data.csv", "id,zip,age,y\na,new,30,1\n");
-  await folder.refusal("train", "e.yaml", "--out=m.json");
-  await folder.refusal("predict", "m.json", "data.csv", "--out=p.csv");
+  await folder.error("train", "e.yaml", "--out=m.json");
+  await folder.error("predict", "m.json", "data.csv", "--out=p.csv");
   assert.deepEqual([folder.read("m.json"), folder.read("p.csv")], before);
   assert.deepEqual(folder.list(), ["data.csv", "e.yaml", "m.json", "p.csv"]);
 });
@@ -96,28 +96,28 @@ Deno.test("a newer, a cut-off, a damaged and a foreign file each get their own m
   const text = folder.read("m.json");
   for (
     const [content, message] of [
-      [text.replace('"format":1', '"format":2'), /newer format 2/],
+      [text.replace('"format":2', '"format":3'), /newer format 3/],
       [text.slice(0, text.length / 2), /cut off/],
       [text.replace('"007"', '"008"'), /damaged/],
       ['{ "format": 1 }', /not a Perspec model/],
     ]
   ) {
     folder.write("m.json", content);
-    assert.match(await folder.refusal("predict", "m.json", "data.csv"), message);
+    assert.match(await folder.error("predict", "m.json", "data.csv"), message);
   }
 });
 
-Deno.test("LIBSVM rows are padded to the trained width, or refused at their line", async () => {
+Deno.test("LIBSVM rows are padded to the trained width, or rejected at their line", async () => {
   using folder = new Folder({ "short.txt": "1 2:1\n", "wide.txt": "1 2:1\n1 5:1\n" });
   await folder.output("train", spec("multiclass"), "--out=m.json");
   assert.equal(csvRows(await folder.output("predict", "m.json", "short.txt")).length, 1);
-  assert.match(await folder.refusal("predict", "m.json", "wide.txt"), /wide\.txt:2:/);
+  assert.match(await folder.error("predict", "m.json", "wide.txt"), /wide\.txt:2:/);
 });
 
 Deno.test("a stage that cannot be exported is named before anything is written", async () => {
   using folder = new Folder();
   await folder.output("train", spec("plugins/binned"), "--out=m.json");
-  assert.match(await folder.refusal("export", "m.json", "--onnx=m.onnx"), /quantileBins/);
+  assert.match(await folder.error("export", "m.json", "--onnx=m.onnx"), /quantileBins/);
   assert.deepEqual(folder.list(), ["m.json"]);
 });
 
@@ -129,7 +129,7 @@ Deno.test("a large file is scored in batches, every row once", async () => {
   assert.equal(rows.filter(({ label }) => label === "yes").length, 5289);
 });
 
-Deno.test("predict says once what it doubts, and what it skipped in any batch", async () => {
+Deno.test("predict prints each warning and note once, with the counts of all batches", async () => {
   using folder = withExperiment();
   await folder.output("train", "e.yaml", "--out=m.json");
   const filler = `07;30;${"x".repeat(100)}\n`.repeat(60_000);
@@ -173,14 +173,14 @@ Deno.test("a category NA from a format with nulls stays one when a CSV is scored
 Deno.test("an output is not given the name of another format", async () => {
   using folder = withExperiment();
   await folder.output("train", "e.yaml", "--out=m.json");
-  assert.match(await folder.refusal("predict", "m.json", "data.csv", "--out=p.xlsx"), /writes CSV/);
-  assert.match(await folder.refusal("init", "data.csv", "--label=y", "--out=e.ts"), /writes YAML/);
+  assert.match(await folder.error("predict", "m.json", "data.csv", "--out=p.xlsx"), /writes CSV/);
+  assert.match(await folder.error("init", "data.csv", "--label=y", "--out=e.ts"), /writes YAML/);
 });
 
 Deno.test("a model's stage may come from the TypeScript experiment that holds it", async () => {
   using folder = new Folder({ "new.csv": "x,y\n0.5,1\n" });
   const spirals = join(ROOT, "specs/spirals.ts");
   await folder.output("train", spirals, "--model=waves, depth 1", "--out=m.json");
-  assert.match(await folder.refusal("predict", "m.json", "new.csv"), /plugin "spirals.ts"/);
+  assert.match(await folder.error("predict", "m.json", "new.csv"), /plugin "spirals.ts"/);
   assert.match(await folder.output("predict", "m.json", "new.csv", "--plugin", spirals), /^0,/m);
 });

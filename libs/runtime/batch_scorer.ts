@@ -1,0 +1,97 @@
+import {
+  counted,
+  defineNote,
+  diagnosticKey,
+  grouped,
+  type Notice,
+  Notices,
+  quoted,
+  type Target,
+  UserError,
+} from "@perspec/diagnostics";
+import type { Dataset } from "@perspec/plugin";
+import { InputMonitor } from "./inputs/input_monitor.ts";
+import { missingInputs } from "./inputs/missing_input.ts";
+import { unseenCategories } from "./notices.ts";
+import type { Predictions, Predictor } from "./predictor.ts";
+
+const rowsSkipped = defineNote<{ stage: string; rows: number }>(
+  "rows-skipped",
+  ({ stage, rows }) =>
+    `No prediction for ${counted(rows, "row")}, left out by the stage ${quoted(stage)}.`,
+);
+
+function located<T extends Target>(diagnostic: T, { locate }: Dataset): T {
+  const { cell } = diagnostic;
+  return cell ? { ...diagnostic, location: locate(cell.row, cell.column) } : diagnostic;
+}
+
+function countOf({ data }: Notice): number {
+  const count = data?.rows ?? data?.count;
+  return typeof count === "number" ? count : 0;
+}
+
+/** A stage words its count for one batch, so the total is added to what it said of the first. */
+function withTotal(first: Notice, total: number): Notice {
+  if (total === countOf(first)) return first;
+  const message = `${first.message} That is in one batch; all the rows have ${grouped(total)}.`;
+  return { ...first, message, data: { ...first.data, total } };
+}
+
+/** Scores a file's rows batch by batch, and collects what there is to say about all of them. */
+export class BatchScorer {
+  private readonly monitor: InputMonitor;
+  private readonly fromReader = new Notices();
+  private readonly fromStages = new Map<string, { first: Notice; total: number }>();
+  private readonly skipped = new Map<string, number>();
+
+  constructor(private readonly predictor: Predictor, private readonly file: string) {
+    this.monitor = new InputMonitor(predictor.trained.inputs);
+  }
+
+  score(batch: Dataset): Predictions {
+    this.fromReader.add(...batch.warnings);
+    batch.notes.forEach((message, subject) =>
+      this.fromReader.add({ severity: "note", code: "reading", data: { subject }, message })
+    );
+    const predictions = this.predict(batch);
+    this.monitor.add(batch.table, predictions.notices);
+    for (const { stage, rows } of predictions.skipped) {
+      this.skipped.set(stage, (this.skipped.get(stage) ?? 0) + rows);
+    }
+    for (const notice of predictions.notices) {
+      const key = diagnosticKey(notice);
+      const { first, total } = this.fromStages.get(key) ??
+        { first: located(notice, batch), total: 0 };
+      this.fromStages.set(key, { first, total: total + countOf(notice) });
+    }
+    return predictions;
+  }
+
+  /** The notes and warnings for the batches so far, each once. */
+  notices(): Notice[] {
+    return [
+      ...this.fromReader.notes,
+      ...this.fromReader.warnings,
+      ...Array.from(this.fromStages.values(), ({ first, total }) => withTotal(first, total))
+        .filter((notice) => !unseenCategories.is(notice)),
+      ...this.monitor.warnings(),
+      ...Array.from(this.skipped, ([stage, rows]) => rowsSkipped({ stage, rows })),
+    ];
+  }
+
+  private predict(batch: Dataset): Predictions {
+    const { table } = batch;
+    const { inputs } = this.predictor.trained;
+    const location = { file: this.file };
+    const missing = missingInputs(inputs, table.names);
+    if (missing.length > 0) throw new UserError(missing.map((one) => ({ ...one, location })));
+    const needed = new Set(inputs.map(({ name }) => name));
+    try {
+      return this.predictor.predict(table.drop(table.names.filter((name) => !needed.has(name))));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      throw new UserError(error.problems.map((problem) => located(problem, batch)));
+    }
+  }
+}

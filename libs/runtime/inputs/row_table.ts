@@ -1,0 +1,89 @@
+import { defineError, quoted, UserError } from "@perspec/diagnostics";
+import { type Column, denseColumn, Table } from "@perspec/table";
+import type { ModelInput, TrainedModel } from "../trained_model.ts";
+import { missingInputs } from "./missing_input.ts";
+
+/** One row of raw values by column name. `null` is a missing value. */
+export type Row = Readonly<Record<string, unknown>>;
+
+/** Makes a column of one row; undefined if the value has another type. */
+type ColumnReader = (value: unknown) => Column | undefined;
+
+const FIRST_ROW = Uint32Array.of(0);
+const PRESENT = Int8Array.of(0);
+const MISSING = Int8Array.of(-1);
+
+const wrongType = defineError<{ column: string; found: string; wanted: string }>(
+  "wrong-type",
+  ({ column, found, wanted }) => ({
+    message: `${quoted(column)} is ${found}, but the model was trained on ${wanted} there`,
+    hint: `Give ${wanted}.`,
+  }),
+);
+
+const notARow = defineError<{ found: string }>("not-a-row", ({ found }) => ({
+  message: `A row has to be an object, but is ${found}`,
+  hint: "Give its values by column name, as in { age: 58 }.",
+}));
+
+function describeValue(value: unknown): string {
+  if (Array.isArray(value)) return `an array of ${value.length}`;
+  return typeof value === "object" && value !== null ? "an object" : quoted(value);
+}
+
+function describeType({ type, width }: ModelInput): string {
+  if (type === "vector") return `an array of ${width} numbers`;
+  return type === "text" ? "a string" : `a ${type}`;
+}
+
+function vectorReader(width?: number): ColumnReader {
+  return (value) => {
+    const isNumbers = Array.isArray(value)
+      ? value.every((entry) => typeof entry === "number")
+      : ArrayBuffer.isView(value);
+    const entries = value as ArrayLike<number>;
+    return isNumbers && entries.length === width ? denseColumn([entries]) : undefined;
+  };
+}
+
+function cellReader({ type }: ModelInput): (value: unknown) => number | string | null | undefined {
+  return (value) => {
+    if (value === null || value === undefined) return null;
+    if (type === "text") return typeof value === "string" ? value : undefined;
+    return (type === "number" ? typeof value === "number" : typeof value === "boolean")
+      ? Number(value)
+      : undefined;
+  };
+}
+
+function columnReader(input: ModelInput): ColumnReader {
+  const { type, width } = input;
+  if (type === "vector") return vectorReader(width);
+  const read = cellReader(input);
+  return (value) => {
+    const cell = read(value);
+    if (cell === undefined) return undefined;
+    if (type !== "text") return { type, values: [cell as number ?? NaN] };
+    if (cell === null) return { type, codes: MISSING, dictionary: [] };
+    return { type, codes: PRESENT, dictionary: [cell as string] };
+  };
+}
+
+/** Reads a row as the training data was read, into a table of the columns that the model takes. */
+export function rowReader({ inputs }: TrainedModel): (row: Row) => Table {
+  const readers = inputs.map((input) => columnReader(input));
+  return (row) => {
+    if (typeof row !== "object" || row === null || Array.isArray(row)) {
+      throw new UserError(notARow({ found: describeValue(row) }));
+    }
+    const columns = inputs.map((input, i): [string, Column] => {
+      const { name } = input;
+      if (!Object.hasOwn(row, name)) throw new UserError(missingInputs(inputs, Object.keys(row)));
+      const column = readers[i](row[name]);
+      if (column) return [name, column];
+      const found = describeValue(row[name]);
+      throw new UserError(wrongType({ column: name, found, wanted: describeType(input) }));
+    });
+    return Table.of(columns, FIRST_ROW);
+  };
+}

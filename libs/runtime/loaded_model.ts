@@ -1,0 +1,75 @@
+import { defineError, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import type { Label } from "@perspec/plugin";
+import { isMissing, type Table } from "@perspec/table";
+import { checkInputs } from "./inputs/input_monitor.ts";
+import { type Row, rowReader } from "./inputs/row_table.ts";
+import { unseenCategories, unseenIn } from "./notices.ts";
+import type { Predictions, Predictor } from "./predictor.ts";
+import type { ModelInput } from "./trained_model.ts";
+
+/** A model's answer for one row. */
+export interface Prediction {
+  /** The most probable class, or the one that the model's threshold gives, as the data spells it. */
+  readonly label: Label;
+  /** By class. */
+  readonly probabilities: Readonly<Record<string, number>>;
+  /** Present if the row gives cause for any, such as `unseen-categories` or `input-drift`. */
+  readonly warnings?: readonly Warning[];
+}
+
+/** Fitted stages and a fitted model, which score raw rows. */
+export interface LoadedModel {
+  readonly classes: readonly Label[];
+  /** The columns that a row must have. Any others are ignored. */
+  readonly inputs: readonly ModelInput[];
+  /** If the model has one: the positive class is predicted where its probability is above this. */
+  readonly threshold?: number;
+  /** A row that cannot be scored is a `UserError`. */
+  predict(row: Row): Prediction;
+}
+
+const rowSkipped = defineError<{ stage: string; column?: string; unseen?: unknown }>(
+  "row-skipped",
+  ({ stage, column, unseen }) => ({
+    message: `The stage ${quoted(stage)} leaves this row out, so it has no prediction`,
+    hint: column === undefined
+      ? "Check the row against that stage's options."
+      : unseen === undefined
+      ? `Give ${quoted(column)} a value, or train with impute.`
+      : `The value ${quoted(unseen)} of ${quoted(column)} was not seen in training. ` +
+        "To score such rows, train with handleInvalid: keep.",
+  }),
+);
+
+function skippedRowError(table: Table, { skipped: [{ stage }], notices }: Predictions): UserError {
+  const unseen = unseenIn(notices).at(0);
+  const column = unseen?.column ?? table.names.find((name) => isMissing(table.column(name), 0));
+  return new UserError(rowSkipped({ stage, column, unseen: unseen?.example }));
+}
+
+/** The public face of a trained model. */
+export function loadedModelOf(predictor: Predictor): LoadedModel {
+  const { inputs, label: { classes }, threshold } = predictor.trained;
+  const readRow = rowReader(predictor.trained);
+  // Copying this makes every class an own property, even one named __proto__.
+  const template = Object.fromEntries(classes.map((label) => [label, NaN]));
+  const keys = classes.map(String);
+  return {
+    classes,
+    inputs,
+    threshold,
+    predict(row) {
+      const table = readRow(row);
+      const found = predictor.predict(table);
+      if (found.skipped.length > 0) throw skippedRowError(table, found);
+      const label = classes[found.predicted[0]];
+      const probabilities = { ...template };
+      for (let k = 0; k < keys.length; k++) probabilities[keys[k]] = found.probabilities[k];
+      const warnings = checkInputs(inputs, table, found.notices);
+      for (const notice of found.notices) {
+        if (notice.severity !== "note" && !unseenCategories.is(notice)) warnings.push(notice);
+      }
+      return warnings.length > 0 ? { label, probabilities, warnings } : { label, probabilities };
+    },
+  };
+}
