@@ -1,5 +1,6 @@
 import type { Scored } from "@perspec/plugin";
 import { areaUnderRoc, averagePrecision, mapRankings, type Ranking } from "./ranking.ts";
+import { type ThresholdRow, thresholdTable } from "./thresholds.ts";
 
 /** How far apart the points of a ROC curve may be, across and up together: 400 are kept at most. */
 const SPACING = 0.01;
@@ -29,50 +30,65 @@ export interface ClassCurves {
   /** The areas come from every row, not from the points that are kept. */
   readonly rocAuc: number;
   readonly prAuc: number;
+  /** With two classes: how many rows there are, and those that each threshold flags. */
+  readonly rows?: number;
+  readonly thresholds?: readonly ThresholdRow[];
 }
 
 /** Of two classes, the positive one; of many, each. One with no rows, or all, is left out. */
 export type Curves = readonly ClassCurves[];
 
 /** The thresholds worth drawing: evenly spread, with both ends of every long jump. */
-function keptSteps({ hits, falseAlarms, positives, negatives }: Ranking): number[] {
-  const travelled = (i: number): number => hits[i] / positives + falseAlarms[i] / negatives;
+function keptSteps({ truePositives, falsePositives, positives, negatives }: Ranking): number[] {
+  const travelled = (i: number): number =>
+    truePositives[i] / positives + falsePositives[i] / negatives;
   const kept = [0, 1];
-  for (let i = 2; i < hits.length; i++) {
-    const isLast = i === hits.length - 1;
+  for (let i = 2; i < truePositives.length; i++) {
+    const isLast = i === truePositives.length - 1;
     if (isLast || travelled(i + 1) - travelled(kept.at(-1)!) > SPACING) kept.push(i);
   }
   return kept;
 }
 
 function calibrationOf({ labels, probabilities, classes }: Scored, k: number): CalibrationBin[] {
-  const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ total: 0, hits: 0, rows: 0 }));
+  const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ total: 0, members: 0, rows: 0 }));
   for (let row = 0; row < labels.length; row++) {
     const probability = probabilities[row * classes.length + k];
     const index = Math.ceil(probability * CALIBRATION_BINS) - 1;
     const bin = bins[Math.min(index > 0 ? index : 0, CALIBRATION_BINS - 1)];
     bin.total += probability;
-    bin.hits += Number(labels[row] === k);
+    bin.members += Number(labels[row] === k);
     bin.rows++;
   }
   return bins.filter(({ rows }) => rows > 0)
-    .map(({ total, hits, rows }) => ({ predicted: total / rows, observed: hits / rows, rows }));
+    .map(({ total, members, rows }) => ({
+      predicted: total / rows,
+      observed: members / rows,
+      rows,
+    }));
 }
 
 /** ROC, precision-recall and calibration curves, whose size does not grow with the rows. */
 export function curvesOf(scored: Scored): Curves {
   return mapRankings(scored, (ranking): ClassCurves => {
-    const { hits, falseAlarms, positives, negatives } = ranking;
+    const { truePositives, falsePositives, positives, negatives } = ranking;
     const steps = keptSteps(ranking);
     return {
       class: ranking.class,
       share: positives / (positives + negatives),
-      roc: steps.map((i) => [falseAlarms[i] / negatives, hits[i] / positives]),
+      roc: steps.map((i) => [falsePositives[i] / negatives, truePositives[i] / positives]),
       precisionRecall: steps.slice(1)
-        .map((i) => [hits[i] / positives, hits[i] / (hits[i] + falseAlarms[i])]),
+        .map((
+          i,
+        ) => [
+          truePositives[i] / positives,
+          truePositives[i] / (truePositives[i] + falsePositives[i]),
+        ]),
       calibration: calibrationOf(scored, ranking.class),
       rocAuc: areaUnderRoc(ranking),
       prAuc: averagePrecision(ranking),
+      ...scored.classes.length === 2 &&
+        { rows: positives + negatives, thresholds: thresholdTable(scored) },
     };
   });
 }

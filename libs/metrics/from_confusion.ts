@@ -1,53 +1,85 @@
-import { classFigures, defineMetric, type Scored } from "@perspec/plugin";
+import { classFigures, defineMetric, type Metric, type Scored } from "@perspec/plugin";
+import { type Average, averageOptions, averageTitle, checkAverage } from "./average.ts";
 
-/** The mean over classes, each weighing as many as its rows. An undefined figure counts as 0. */
-function weighted({ confusion }: Scored, figure: "precision" | "recall" | "f1"): number {
-  let total = 0;
-  let rows = 0;
-  for (const figures of classFigures(confusion)) {
-    total += figures.support * (figures[figure] || 0);
-    rows += figures.support;
+type Figure = "precision" | "recall" | "f1" | "falsePositiveRate";
+
+const options = averageOptions(["weighted", "macro", "binary"]);
+
+function averaged({ confusion, positive }: Scored, figure: Figure, average: Average): number {
+  const all = classFigures(confusion);
+  if (average === "binary") {
+    // As in scikit-learn and Spark, a class that is never predicted has a precision of 0.
+    return figure === "precision" ? all[positive].precision || 0 : all[positive][figure];
   }
-  return total / rows;
+  let total = 0;
+  let weights = 0;
+  for (const figures of all) {
+    const { support, predicted } = figures;
+    const weight = average === "weighted" ? support : Number(support + predicted > 0);
+    total += weight * (figure === "falsePositiveRate" ? figures[figure] : figures[figure] || 0);
+    weights += weight;
+  }
+  return total / weights;
+}
+
+function classMetric<const Name extends Figure>(
+  name: Name,
+  description: string,
+  better: "higher" | "lower" = "higher",
+): Metric<Name, typeof options> {
+  return defineMetric({
+    name,
+    description,
+    options,
+    better,
+    range: [0, 1],
+    pooling: "confusion",
+    check: (input, { average }, context) =>
+      checkAverage(name, { chosen: average, fallback: "weighted" }, input, context),
+    variant: ({ average }) => average === "weighted" ? undefined : average,
+    title: ({ average = "weighted" }, classes) => averageTitle(name, average, classes),
+    score: (scored, { average = "weighted" }) => averaged(scored, name, average),
+  });
 }
 
 export const accuracy = defineMetric({
   name: "accuracy",
   description: "The share of rows whose class is predicted correctly.",
   range: [0, 1],
-  score: ({ confusion, labels }) =>
-    confusion.reduce((correct, row, k) => correct + row[k], 0) / labels.length,
+  score: ({ confusion }) =>
+    confusion.reduce((correct, row, k) => correct + row[k], 0) /
+    confusion.flat().reduce((rows, count) => rows + count, 0),
 });
 
-export const precision = defineMetric({
-  name: "precision",
-  description: "The share of a class's predictions that are right, averaged with each class " +
-    "weighing as many as its rows: Spark's weightedPrecision.",
-  range: [0, 1],
-  score: (scored) => weighted(scored, "precision"),
-});
+export const precision = classMetric(
+  "precision",
+  "The share of a class's predictions that are right. By default, Spark's weightedPrecision.",
+);
 
-export const recall = defineMetric({
-  name: "recall",
-  description: "The share of a class's rows that are found, averaged with each class weighing " +
-    "as many as its rows: Spark's weightedRecall.",
-  range: [0, 1],
-  score: (scored) => weighted(scored, "recall"),
-});
+export const recall = classMetric(
+  "recall",
+  "The share of a class's rows that are found. By default Spark's weightedRecall, which equals " +
+    "accuracy.",
+);
 
-export const f1 = defineMetric({
-  name: "f1",
-  description: "The harmonic mean of a class's precision and recall, averaged with each class " +
-    "weighing as many as its rows: Spark's f1.",
-  range: [0, 1],
-  score: (scored) => weighted(scored, "f1"),
-});
+export const f1 = classMetric(
+  "f1",
+  "The harmonic mean of a class's precision and recall. By default, Spark's f1.",
+);
+
+export const falsePositiveRate = classMetric(
+  "falsePositiveRate",
+  "The share of the other classes' rows that are given a class. By default, Spark's " +
+    "weightedFalsePositiveRate. Lower is better.",
+  "lower",
+);
 
 export const balancedAccuracy = defineMetric({
   name: "balancedAccuracy",
   description: "The plain mean of the recall of each class that has test rows, so that a rare " +
     "class counts as much as a common one.",
   range: [0, 1],
+  pooling: "confusion",
   score({ confusion }) {
     const present = classFigures(confusion).filter(({ support }) => support > 0);
     return present.reduce((sum, { recall }) => sum + recall, 0) / present.length;

@@ -1,18 +1,45 @@
 import assert from "node:assert/strict";
+import { metricKeys } from "@perspec/plugin";
 import { metrics } from "./metrics.ts";
 import { assertClose, cases, scoredOf } from "./testdata/cases.ts";
 
-const score = (name, scored) => metrics.find((metric) => metric.name === name).score(scored, {});
+const named = (name) => metrics.find((metric) => metric.name === name);
+const score = (name, scored, options = {}) => named(name).score(scored, options);
 
 for (const one of cases) {
-  Deno.test(`every metric is scikit-learn's: ${one.name}`, () => {
-    for (const { name } of metrics) {
-      const figure = score(name, scoredOf(one));
-      if (one.metrics[name] === null) assert.equal(figure, NaN, name);
-      else assertClose(figure, one.metrics[name], name);
+  Deno.test(`every metric is scikit-learn's, with every average: ${one.name}`, () => {
+    assert.equal(Object.keys(one.metrics).length, metrics.length);
+    for (const [average, figures] of [[undefined, one.metrics], ...Object.entries(one.averages)]) {
+      for (const [name, expected] of Object.entries(figures)) {
+        const figure = score(name, scoredOf(one), { average });
+        if (expected === null) assert.equal(figure, NaN, `${average} ${name}`);
+        else assertClose(figure, expected, `${average} ${name}`);
+      }
     }
   });
 }
+
+Deno.test("a metric keeps its name as its key, unless it is listed twice", () => {
+  const keys = (...averages) =>
+    metricKeys(averages.map((average) => ({ metric: named("recall"), options: { average } })));
+  assert.deepEqual(keys("binary"), ["recall"]);
+  assert.deepEqual(keys(undefined, "binary", "weighted"), ["recall", "recall(binary)", "recall"]);
+});
+
+Deno.test("a positive class that an average ignores, or that was not named, gets a warning", () => {
+  function codes(name, classCount, namesPositive, average) {
+    const found = [];
+    const input = { classes: ["a", "b", "c"].slice(0, classCount), positive: 1, namesPositive };
+    named(name).check(input, { average }, { warn: ({ code }) => found.push(code) });
+    return found.join();
+  }
+  assert.equal(codes("rocAuc", 3, true), "positive-ignored");
+  assert.equal(codes("recall", 2, true), "positive-ignored");
+  assert.equal(codes("recall", 3, false, "binary"), "positive-assumed");
+  assert.equal(codes("rocAuc", 2, true), "");
+  assert.equal(codes("rocAuc", 3, true, "macro"), "");
+  assert.equal(codes("recall", 2, false), "");
+});
 
 Deno.test("rows are ranked by a model's scores, where they are finer than its probabilities", () => {
   const scored = scoredOf({

@@ -1,4 +1,11 @@
-import { accuracy, balancedAccuracy, f1, precision, recall } from "./from_confusion.ts";
+import {
+  accuracy,
+  balancedAccuracy,
+  f1,
+  falsePositiveRate,
+  precision,
+  recall,
+} from "./from_confusion.ts";
 import { prAuc, rocAuc } from "./from_ranking.ts";
 import { logLoss } from "./log_loss.ts";
 
@@ -12,4 +19,5 @@ export const metrics = [
   logLoss,
   rocAuc,
   prAuc,
+  falsePositiveRate,
 ] as const;

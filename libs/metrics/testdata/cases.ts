@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { mostProbable } from "@perspec/plugin";
+import { scoredOfRows } from "../scored.ts";
 
 export { default as cases } from "./sklearn_scores.json" with { type: "json" };
 
@@ -7,9 +8,8 @@ export function scoredOf({ labels, probabilities: rows, positive }) {
   const classes = [...rows[0].keys()];
   const probabilities = Float64Array.from(rows.flat());
   const predicted = mostProbable(probabilities, classes.length);
-  const confusion = classes.map(() => classes.map(() => 0));
-  labels.forEach((label, row) => confusion[label][predicted[row]]++);
-  return { classes, positive, labels, predicted, probabilities, scores: probabilities, confusion };
+  const scores = probabilities;
+  return scoredOfRows({ classes, positive }, { labels, predicted, probabilities, scores });
 }
 
 export function assertClose(actual, expected, what) {

@@ -1,4 +1,4 @@
-"""Prints sklearn_scores.json: drawn answers, with what scikit-learn makes of them."""
+"""Prints sklearn_scores.json: random predictions, with their scores from scikit-learn."""
 
 import json
 import warnings
@@ -20,9 +20,23 @@ def case(name: str, shares: list[float], levels: int, positive: int, bias: float
     predicted = probabilities.argmax(axis=1)
     ranked = [positive] if len(shares) == 2 else classes
     sides = [(labels == k, probabilities[:, k]) for k in ranked if 0 < shares[k] < 1]
-    weighted = metrics.precision_recall_fscore_support(labels, predicted, average="weighted")
+    own = [(labels == positive, probabilities[:, positive])] if 0 < shares[positive] < 1 else []
 
-    def mean_area(area: Any) -> float | None:
+    def averaged(average: str) -> dict[str, float | None]:
+        only = [positive] if average == "binary" else None
+        figures = metrics.precision_recall_fscore_support(
+            labels, predicted, labels=only, average="macro" if only else average
+        )
+        tn, fp, fn, tp = (
+            metrics.multilabel_confusion_matrix(labels, predicted, labels=only).reshape(-1, 4).T
+        )
+        rate = np.average(fp / (fp + tn), weights=fn + tp if average == "weighted" else None)
+        named = dict(zip(["precision", "recall", "f1"], figures))
+        if only and not (labels == positive).any():
+            named["recall"] = None  # scikit-learn warns that it is undefined, and gives 0.
+        return {**named, "falsePositiveRate": None if np.isnan(rate) else float(rate)}
+
+    def mean_area(area: Any, sides: Any = sides) -> float | None:
         return float(np.mean([area(*side) for side in sides])) if sides else None
 
     def curves(truth: np.ndarray, score: np.ndarray) -> Any:
@@ -42,11 +56,19 @@ def case(name: str, shares: list[float], levels: int, positive: int, bias: float
         "probabilities": probabilities.tolist(),
         "metrics": {
             "accuracy": metrics.accuracy_score(labels, predicted),
-            **dict(zip(["precision", "recall", "f1"], weighted)),
+            **averaged("weighted"),
             "balancedAccuracy": metrics.balanced_accuracy_score(labels, predicted),
             "logLoss": metrics.log_loss(labels, probabilities, labels=classes),
             "rocAuc": mean_area(metrics.roc_auc_score),
             "prAuc": mean_area(metrics.average_precision_score),
+        },
+        "averages": {
+            "macro": averaged("macro"),
+            "binary": {
+                **averaged("binary"),
+                "rocAuc": mean_area(metrics.roc_auc_score, own),
+                "prAuc": mean_area(metrics.average_precision_score, own),
+            },
         },
         "curves": [curves(*side) for side in sides],
     }
@@ -57,7 +79,7 @@ print(
     json.dumps(
         [
             case("two classes", [0.7, 0.3], 1000, 1),
-            case("two classes, tied and certain answers", [0.5, 0.5], 2, 1),
+            case("two classes, tied and certain predictions", [0.5, 0.5], 2, 1),
             case("the first class positive", [0.3, 0.7], 4, 0),
             case("a class never predicted", [0.6, 0.4], 3, 1, bias=9),
             case("rows of one class only", [1, 0], 4, 1),

@@ -1,0 +1,31 @@
+import type { Classes, Confusion, Scored } from "@perspec/plugin";
+import { gather, type Numbers } from "@perspec/table";
+
+type Rows = Pick<Scored, "labels" | "predicted" | "probabilities" | "scores">;
+
+const NO_ROWS = new Float64Array(0);
+
+/** The input of a metric that reads only the confusion matrix. */
+export function scoredOfConfusion({ classes, positive }: Classes, confusion: Confusion): Scored {
+  const [labels, predicted, probabilities, scores] = [NO_ROWS, NO_ROWS, NO_ROWS, NO_ROWS];
+  return { classes, positive, confusion, labels, predicted, probabilities, scores };
+}
+
+/** Predictions together with their confusion matrix. */
+export function scoredOfRows({ classes, positive }: Classes, rows: Rows): Scored {
+  const { labels, predicted } = rows;
+  const confusion = classes.map(() => classes.map(() => 0));
+  for (let row = 0; row < labels.length; row++) confusion[labels[row]][predicted[row]]++;
+  return { ...rows, classes, positive, confusion };
+}
+
+/** The predictions for some of the rows. */
+export function takeScored(scored: Scored, rows: Numbers): Scored {
+  const width = scored.classes.length;
+  return scoredOfRows(scored, {
+    labels: gather(scored.labels, rows),
+    predicted: gather(scored.predicted, rows),
+    probabilities: gather(scored.probabilities, rows, width),
+    scores: gather(scored.scores, rows, width),
+  });
+}

@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { predictedClasses } from "@perspec/plugin";
+import { metrics } from "./metrics.ts";
+import { scoredOfRows } from "./scored.ts";
+import { cases, scoredOf } from "./testdata/cases.ts";
+import {
+  bestThreshold,
+  dependsOnThreshold,
+  thresholdCounts,
+  thresholdTable,
+} from "./thresholds.ts";
+
+function at(scored, threshold) {
+  const predicted = predictedClasses(scored.probabilities, scored, threshold);
+  return scoredOfRows(scored, { ...scored, predicted });
+}
+
+for (const one of cases.filter((one) => one.probabilities[0].length === 2 && one.curves.length)) {
+  const scored = scoredOf(one);
+
+  Deno.test(`no threshold scores better than the chosen one: ${one.name}`, () => {
+    const options = { average: "binary" };
+    for (const metric of metrics.filter(dependsOnThreshold)) {
+      const sign = metric.better === "lower" ? -1 : 1;
+      const score = (threshold) => sign * metric.score(at(scored, threshold), options);
+      const chosen = bestThreshold(thresholdCounts(scored), { metric, options }, scored);
+      assert.equal(
+        score(chosen),
+        Math.max(...[0, ...scored.probabilities].map(score)),
+        metric.name,
+      );
+    }
+  });
+
+  Deno.test(`the table counts the rows that each threshold flags: ${one.name}`, () => {
+    const { positive } = scored;
+    for (const { threshold, truePositives, falsePositives } of thresholdTable(scored)) {
+      const flagged = at(scored, threshold).confusion.map((row) => row[positive]);
+      assert.deepEqual([truePositives, falsePositives], [flagged[positive], flagged[1 - positive]]);
+    }
+  });
+}

@@ -1,0 +1,82 @@
+import type { Classes, Metric, MetricCall, Scored } from "@perspec/plugin";
+import { accuracy } from "./from_confusion.ts";
+import { rankingOf } from "./ranking.ts";
+import { scoredOfConfusion } from "./scored.ts";
+
+/** The thresholds of the report's table, in descending order. */
+export const REPORT_THRESHOLDS = [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01];
+
+/** Entry `i` counts the rows whose probability for the positive class is above `thresholds[i]`. */
+export interface ThresholdCounts {
+  /** In descending order. */
+  readonly thresholds: ArrayLike<number>;
+  readonly truePositives: ArrayLike<number>;
+  readonly falsePositives: ArrayLike<number>;
+  readonly positives: number;
+  readonly negatives: number;
+}
+
+/** The rows that one threshold flags. */
+export interface ThresholdRow {
+  readonly threshold: number;
+  readonly truePositives: number;
+  readonly falsePositives: number;
+}
+
+/** The rows of two classes that each of `REPORT_THRESHOLDS` flags. */
+export function thresholdTable({ labels, probabilities, positive }: Scored): ThresholdRow[] {
+  return REPORT_THRESHOLDS.map((threshold) => {
+    let truePositives = 0;
+    let falsePositives = 0;
+    for (let row = 0; row < labels.length; row++) {
+      if (probabilities[2 * row + positive] <= threshold) continue;
+      if (labels[row] === positive) truePositives++;
+      else falsePositives++;
+    }
+    return { threshold, truePositives, falsePositives };
+  });
+}
+
+/**
+ * The counts at a threshold halfway between each two neighbouring probabilities, and beyond both
+ * ends. Undefined unless the rows have both classes.
+ */
+export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
+  const ranking = rankingOf({ ...scored, scores: scored.probabilities }, scored.positive);
+  if (!ranking) return undefined;
+  const { scores } = ranking;
+  const thresholds = scores.map((score, i) => {
+    const [above, below] = [Math.min(score, 1), scores[i + 1] ?? 0];
+    const middle = (above + below) / 2;
+    // Between neighbouring doubles, the middle can round up to the row that must be flagged.
+    return middle < above ? middle : below;
+  });
+  // No threshold flags a probability of 0.
+  return { ...ranking, thresholds: scores.at(-1) === 0 ? thresholds.slice(0, -1) : thresholds };
+}
+
+/** Whether the metric is a function of the confusion matrix, and so can choose a threshold. */
+export function dependsOnThreshold(metric: Metric): boolean {
+  return metric === accuracy || metric.pooling === "confusion";
+}
+
+/** The threshold with the best figure. Of equally good ones, the nearest to 0.5. */
+export function bestThreshold(
+  { thresholds, truePositives, falsePositives, positives, negatives }: ThresholdCounts,
+  { metric, options }: MetricCall,
+  { classes, positive }: Classes,
+): number {
+  const sign = metric.better === "lower" ? -1 : 1;
+  let best = { threshold: 0.5, score: -Infinity };
+  for (let i = 0; i < thresholds.length; i++) {
+    const [tp, fp] = [truePositives[i], falsePositives[i]];
+    const [fn, tn] = [positives - tp, negatives - fp];
+    const confusion = positive === 1 ? [[tn, fp], [fn, tp]] : [[tp, fn], [fp, tn]];
+    const score = sign * metric.score(scoredOfConfusion({ classes, positive }, confusion), options);
+    const isNearer = Math.abs(thresholds[i] - 0.5) < Math.abs(best.threshold - 0.5);
+    if (score > best.score || (score === best.score && isNearer)) {
+      best = { threshold: thresholds[i], score };
+    }
+  }
+  return best.threshold;
+}
