@@ -7,6 +7,7 @@ import { declareInit } from "./commands/init.ts";
 import { declareInspect } from "./commands/inspect.ts";
 import { declarePredict } from "./commands/predict.ts";
 import { declareRun } from "./commands/run.ts";
+import { declareServe } from "./commands/serve.ts";
 import { declareStages } from "./commands/stages.ts";
 import { declareTrain } from "./commands/train.ts";
 import { examples } from "./options.ts";
@@ -20,6 +21,7 @@ const COMMANDS = [
   declareRun,
   declareTrain,
   declarePredict,
+  declareServe,
   declareExport,
   declareImport,
   declareStages,
@@ -45,7 +47,10 @@ export async function runProgram(args: readonly string[]): Promise<void> {
       writeErr: (text) => stderr.write(text),
     })
     .exitOverride()
-    .hook("preAction", (_, command) => limitPermissions(command.opts().engine === "spark"))
+    .hook("preAction", (_, command) => {
+      // serve does this itself, once its socket is open.
+      if (command.name() !== "serve") limitPermissions(command.opts().engine === "spark");
+    })
     .addHelpText(
       "after",
       examples("init customers.csv --label churn --out churn.yaml", "run churn.yaml --out results"),

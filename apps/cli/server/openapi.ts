@@ -1,0 +1,101 @@
+import { VERSION } from "@perspec/api/host";
+import { byteSize, grouped, quoted } from "@perspec/diagnostics";
+import type { InputStatistics, ModelInput, TrainedModel } from "@perspec/runtime";
+import { MAX_ROWS } from "./predict_route.ts";
+
+const STRING = { type: "string" };
+
+function ref(name: string): object {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+function arrayOf(items: object): object {
+  return { type: "array", items };
+}
+
+function json(description: string, schema: object): object {
+  return { description, content: { "application/json": { schema } } };
+}
+
+function objectOf(properties: object, required = Object.keys(properties)): object {
+  return { type: "object", required, properties };
+}
+
+/** A value of the training data's size and within its range; whole, if the range's ends are. */
+function typicalNumber({ min = 0, max = 0, logMean = -Infinity }: InputStatistics): number {
+  const size = Number(Math.exp(logMean).toPrecision(2));
+  const value = Number.isInteger(min) && Number.isInteger(max) ? Math.round(size) : size;
+  return Math.min(Math.max(max > 0 ? value : -value, min), max);
+}
+
+/** Categories are `examples` and no `enum`, because a model may well accept others. */
+function inputSchema({ type, width, texts, statistics }: ModelInput): object {
+  if (type === "vector") {
+    return { type: "array", items: { type: "number" }, minItems: width, maxItems: width };
+  }
+  if (type === "text") return { type: ["string", "null"], examples: texts };
+  if (statistics?.min === undefined) return { type: [type, "null"] };
+  const [min, max] = [statistics.min, statistics.max!].map((end) =>
+    Number.isInteger(end) ? end : Number(end.toPrecision(6))
+  );
+  const description = `${min} to ${max} in training`;
+  return { type: [type, "null"], description, examples: [typicalNumber(statistics)] };
+}
+
+function schemasOf({ inputs, label: { column, type, classes } }: TrainedModel): object {
+  const probability = { type: "number", minimum: 0, maximum: 1 };
+  const error = {
+    row: { type: "integer", description: "From 0" },
+    column: STRING,
+    code: STRING,
+    message: STRING,
+    hint: STRING,
+  };
+  return {
+    Row: objectOf(
+      Object.fromEntries(inputs.map((input) => [input.name, inputSchema(input)])),
+      inputs.map(({ name }) => name),
+    ),
+    Prediction: objectOf({
+      label: { title: column, type: type === "text" ? "string" : type, enum: classes },
+      probabilities: objectOf(Object.fromEntries(classes.map((label) => [label, probability]))),
+      warnings: arrayOf(objectOf({ code: STRING, message: STRING })),
+    }, ["label", "probabilities"]),
+    Errors: objectOf({ error: STRING, errors: arrayOf(objectOf(error, ["message"])) }),
+  };
+}
+
+/** The server's OpenAPI 3.1 description. The page builds its form from it. */
+export function openApiOf(trained: TrainedModel, maxBody: number): object {
+  const { name, model, label: { column, classes, positive }, threshold } = trained;
+  const rule = threshold === undefined
+    ? ""
+    : ` It answers ${quoted(classes[positive])} above a probability of ${threshold}.`;
+  const rows = { ...arrayOf(ref("Row")), maxItems: MAX_ROWS };
+  const predict = {
+    operationId: "predict",
+    summary: "Score rows",
+    requestBody: { required: true, ...json("Rows by column name; null is a missing value", rows) },
+    responses: {
+      200: json("A prediction for each row, in order", arrayOf(ref("Prediction"))),
+      400: json("The body is not a JSON array", ref("Errors")),
+      413: json(`More than ${byteSize(maxBody)}, or ${grouped(MAX_ROWS)} rows`, ref("Errors")),
+      422: json("A row cannot be scored", ref("Errors")),
+    },
+  };
+  const health = {
+    operationId: "health",
+    summary: "Check that the server is ready",
+    responses: { 200: json("It is ready", objectOf({ status: { const: "ok" } })) },
+  };
+  return {
+    openapi: "3.1.0",
+    info: {
+      title: name || "model",
+      version: VERSION,
+      description: `Predicts ${quoted(column)} with ${model.name}.${rule}`,
+    },
+    paths: { "/predict": { post: predict }, "/health": { get: health } },
+    components: { schemas: schemasOf(trained) },
+  };
+}
