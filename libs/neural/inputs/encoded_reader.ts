@@ -2,8 +2,8 @@ import { rowsWhere, type VectorColumn } from "@perspec/table";
 import type { InputEncoding } from "../mlp/state.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
 
-/** Far past where the soft clip has levelled off, and short of where its square overflows. */
-const MAX_MAGNITUDE = 1e100;
+/** The soft clip is flat long before this, and the square of this does not overflow. */
+export const MAX_MAGNITUDE = 1e100;
 
 /** How many inputs an encoding gives. */
 export function encodedWidth({ centres, piecewise }: InputEncoding): number {
@@ -78,9 +78,9 @@ class EncodedReader implements RowReader {
     let start = this.row.length;
     for (const { feature, knots } of this.encoding.piecewise) {
       const low = intervalOf(knots, this.row[feature]);
-      const share = positionInInterval(knots, low, this.row[feature]);
-      this.add(start + low, 1 - share);
-      this.add(start + low + 1, share);
+      const position = positionInInterval(knots, low, this.row[feature]);
+      this.add(start + low, 1 - position);
+      this.add(start + low + 1, position);
       start += knots.length;
     }
   }

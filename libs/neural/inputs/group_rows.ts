@@ -1,4 +1,4 @@
-import type { OneHotPart } from "@perspec/table";
+import type { OneHotPart, VectorColumn } from "@perspec/table";
 
 /** Rows in an order that puts those with the same categories side by side. */
 export interface Grouped {
@@ -9,7 +9,7 @@ export interface Grouped {
 
 /** The most combinations that are worth telling apart. */
 const MAX_KEYS = 2 ** 22;
-/** Groups go by size up to here, because the processor then foresees the kernel's loops. */
+/** Groups are sorted by size up to here, so that the branches of the kernel's loops are predictable. */
 const LONG_GROUP = 32;
 
 /** Renumbers keys below `range` from 0 up, in place, and returns how many differ. */
@@ -37,8 +37,15 @@ function combinations(
 }
 
 /** Groups rows by their one-hot parts; undefined where they have too little in common. */
-export function groupRows(parts: readonly OneHotPart[], rows: Uint32Array): Grouped | undefined {
-  const found = combinations(parts, rows);
+export function groupRows(
+  { features, rows, sparseEntries }: {
+    features: VectorColumn;
+    rows: Uint32Array;
+    sparseEntries: number;
+  },
+): Grouped | undefined {
+  const parts = features.parts.filter((part) => part.kind === "oneHot");
+  const found = sparseEntries === 0 ? combinations(parts, rows) : undefined;
   if (!found) return undefined;
   const { keys, count } = found;
   const sizes = new Uint32Array(count);
@@ -47,15 +54,15 @@ export function groupRows(parts: readonly OneHotPart[], rows: Uint32Array): Grou
   for (let key = 0; key < count; key++) bySize[Math.min(sizes[key], LONG_GROUP)].push(key);
 
   const grouped = { rows: new Uint32Array(rows.length), ends: new Uint32Array(count) };
-  const places = new Uint32Array(count);
+  const positions = new Uint32Array(count);
   let group = 0;
   let end = 0;
   for (const sameSize of bySize) {
     for (const key of sameSize) {
-      places[key] = end;
+      positions[key] = end;
       grouped.ends[group++] = end += sizes[key];
     }
   }
-  for (let i = 0; i < keys.length; i++) grouped.rows[places[keys[i]]++] = rows[i];
+  for (let i = 0; i < keys.length; i++) grouped.rows[positions[keys[i]]++] = rows[i];
   return grouped;
 }

@@ -13,14 +13,12 @@ export interface InputPlan {
   readonly dense: number;
   readonly sparse: number;
   readonly knots: number;
-  /** The most sparse entries that the rows have, apart from their one-hot parts. */
-  readonly sparseEntries: number;
 }
 
-/** From this share of rows on, multiplying the zeros too is faster than skipping them. */
-const DENSE_SHARE = 0.3;
+/** From this fraction of rows on, multiplying the zeros too is faster than skipping them. */
+const MIN_DENSITY = 0.3;
 
-/** Features of a sparse part go by what they hold, because LIBSVM files are often dense. */
+/** A feature of a sparse part may be held as dense, because LIBSVM files are often dense. */
 export function planInputs(
   { rows, width, parts }: VectorColumn,
   { counts }: FeatureStats,
@@ -28,17 +26,15 @@ export function planInputs(
 ): InputPlan {
   const dense: number[] = [];
   const sparse: number[] = [];
-  let sparseEntries = 2 * rows * (encoding?.piecewise.length ?? 0);
   let feature = 0;
   for (const part of parts) {
     for (const end = feature + part.width; feature < end; feature++) {
       const count = encoding?.centres[feature] ? rows : counts[feature];
       if (count === 0) continue;
-      if (part.kind === "dense" || (part.kind === "sparse" && count >= DENSE_SHARE * rows)) {
+      if (part.kind === "dense" || (part.kind === "sparse" && count >= MIN_DENSITY * rows)) {
         dense.push(feature);
       } else {
         sparse.push(feature);
-        if (part.kind === "sparse") sparseEntries += count;
       }
     }
   }
@@ -47,5 +43,22 @@ export function planInputs(
   for (const input of dense.concat(sparse)) rowOf[input] = row++;
   for (let input = width; input < rowOf.length; input++) rowOf[input] = row++;
   const knots = rowOf.length - width;
-  return { rowOf, dense: dense.length, sparse: sparse.length, knots, sparseEntries };
+  return { rowOf, dense: dense.length, sparse: sparse.length, knots };
+}
+
+/** The most sparse entries that these rows have, apart from their one-hot parts. */
+export function countSparseEntries(
+  { rows, parts }: VectorColumn,
+  { counts }: FeatureStats,
+  { rowOf, dense }: InputPlan,
+  encoding?: InputEncoding,
+): number {
+  let entries = 2 * rows * (encoding?.piecewise.length ?? 0);
+  let feature = 0;
+  for (const part of parts) {
+    for (const end = feature + part.width; feature < end; feature++) {
+      if (part.kind !== "oneHot" && rowOf[feature] > dense) entries += counts[feature];
+    }
+  }
+  return entries;
 }

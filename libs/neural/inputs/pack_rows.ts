@@ -9,12 +9,20 @@ import { groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
 
-/** The labelled rows of a fit, and how to read them. */
-export interface RowSource {
+/** Labelled rows to learn from, or to validate on. */
+export interface WeightedRows {
   readonly features: VectorColumn;
-  readonly labels: Numbers;
-  /** How much each row counts, relative to the others. */
+  /** Per row of the features: the output that stands for its label. */
+  readonly outputs: Numbers;
+  /** Per row of the features: how much it counts, relative to the others. */
   readonly weights: Float64Array;
+  /** The rows to use. */
+  readonly rows: Uint32Array;
+  /** From `countSparseEntries`. */
+  readonly sparseEntries: number;
+}
+
+interface RowSource extends WeightedRows {
   readonly reader: RowReader;
   readonly plan: InputPlan;
 }
@@ -82,25 +90,24 @@ export function packRows(
   arena: Arena,
   layout: Layout,
   source: RowSource,
-  chosen: Uint32Array,
   shuffled: boolean,
 ): PackedRows {
-  const { features, labels, weights, reader, plan } = source;
-  const count = chosen.length;
+  const { features, outputs, weights, reader, plan } = source;
+  const count = source.rows.length;
   const oneHots = features.parts.filter((part) => part.kind === "oneHot");
-  const grouped = plan.sparseEntries === 0 ? groupRows(oneHots, chosen) : undefined;
-  const rows = grouped?.rows ?? chosen;
+  const grouped = groupRows(source);
+  const rows = grouped?.rows ?? source.rows;
   const [tileRows, line] = shuffled ? [1, 1] : [layout.tileRows, layout.lineLength];
   const tiles = Math.ceil(count / tileRows);
   const tileLength = (LEADING_NUMBERS + plan.dense) * line;
   const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tiles) : count;
-  const entryCount = runCount * oneHots.length + plan.sparseEntries;
+  const entryCount = runCount * oneHots.length + source.sparseEntries;
 
   const numbers = arena.array(layout.Real, tiles * tileLength);
   const firstRuns = arena.array(Uint32Array, tiles);
   const runs = new RunWriter(arena, layout, runCount, entryCount);
   const target = { numbers, tileRows, tileLength, line };
-  copyNumbers(target, rows, labels, [0]);
+  copyNumbers(target, rows, outputs, [0]);
   copyNumbers(target, rows, weights, [1], meanOf(weights, rows));
   // Reading row by row is slow, so where it can be it is left to the first row of each run.
   const isCopied = reader instanceof FeatureReader && !!grouped &&
@@ -121,6 +128,7 @@ export function packRows(
     const at = tile * tileLength + lane;
     for (let k = 0, found = reader.read(features, rows[i]); k < found; k++) {
       const row = plan.rowOf[inputs[k]];
+      if (row < 0) continue;
       if (row <= plan.dense) numbers[at + (LEADING_NUMBERS + row - 1) * line] = values[k];
       else if (startsRun) runs.add(row, values[k]);
     }

@@ -1,6 +1,6 @@
 import type { FeatureStats } from "./feature_stats.ts";
 
-/** The first weights, and the bias, suit inputs near 1. These sizes are far enough to spoil a fit. */
+/** The initial weights, and the bias, suit inputs near 1. These sizes are far enough to harm a fit. */
 const TOO_LARGE = 20;
 const TOO_SMALL = 1e-3;
 

@@ -23,7 +23,7 @@ export class ArenaFull extends Error {
 }
 
 /**
- * A shared WebAssembly memory that is handed out front to back. Such a memory is collected late, so
+ * A shared WebAssembly memory that is allocated front to back. Such a memory is collected late, so
  * a thread keeps its arena and reuses it. Its size is fixed, which makes bounds checks cheaper, and
  * generous, because a page costs nothing until it is touched.
  */
@@ -33,7 +33,7 @@ export class Arena {
   /** Beyond this the memory is untouched, so it is zero and costs nothing yet. */
   private used = CACHE_LINE;
 
-  /** An arena with room for well over this many bytes. */
+  /** An arena that holds well over this many bytes. */
   constructor(needed = 0) {
     let bytes = MIN_BYTES;
     while (bytes < 2 * needed) bytes *= 2;
@@ -41,12 +41,12 @@ export class Arena {
     this.memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
   }
 
-  /** How many bytes are handed out. */
+  /** How many bytes are allocated. */
   get size(): number {
     return this.end;
   }
 
-  /** Whether it has room for this many bytes in all, or as much as an arena can have. */
+  /** Whether it holds this many bytes in all, or is as large as an arena can be. */
   holds(bytes: number): boolean {
     return this.memory.buffer.byteLength >= Math.min(bytes, MEMORY_LIMIT);
   }
@@ -55,12 +55,14 @@ export class Arena {
     this.end = CACHE_LINE;
   }
 
-  /** Room for this many bytes, all zero. */
+  /** Allocates this many bytes, all zero. */
   allocate(bytes: number): Address {
     const start = this.end;
     const end = start + roundUp(bytes, CACHE_LINE);
     if (end > MEMORY_LIMIT) {
       throw new UserError({
+        code: "fit-too-large",
+        data: { limit: MEMORY_LIMIT },
         message: `This network and its rows need more than the ${byteSize(MEMORY_LIMIT)} that ` +
           "one fit can use",
         hint: "Set precision to f32, use fewer rows or smaller layers, or run with --engine spark.",
@@ -86,8 +88,8 @@ export class Arena {
     return array.byteOffset;
   }
 
-  /** Runs `work`, then takes back all that it allocated. */
-  borrow<T>(work: () => T): T {
+  /** Runs `work`, then frees all that it allocated. */
+  scoped<T>(work: () => T): T {
     const end = this.end;
     try {
       return work();

@@ -1,5 +1,3 @@
-// @ts-types="@types/ndarray"
-import ndarray, { type NdArray } from "ndarray";
 import { type ArrayType, CACHE_LINE, roundUp } from "./arena.ts";
 import type { Precision } from "./kernel.ts";
 
@@ -58,38 +56,31 @@ export function layoutOf(
 function forEachRow(
   { matrices }: Layout,
   rowOf: Int32Array | undefined,
-  flat: Float64Array,
-  weights: Reals,
-  visit: (spark: NdArray<Reals>, from: number, kernel: NdArray<Reals>, to: number) => void,
+  visit: (flatStart: number, kernelStart: number, outputs: number) => void,
 ): void {
   let offset = 0;
   matrices.forEach((matrix, l) => {
     const { outputs, start, stride } = matrix;
     const rows = l === 0 ? rowOf : undefined;
-    const inputs = rows?.length ?? matrix.inputs;
-    const spark = ndarray<Reals>(flat, [inputs + 1, outputs], [outputs, 1], offset);
-    const kernel = ndarray(weights, [matrix.inputs + 1, outputs], [stride, 1], start);
-    visit(spark, inputs, kernel, 0);
-    for (let i = 0; i < inputs; i++) {
+    for (let i = 0; i < (rows?.length ?? matrix.inputs); i++, offset += outputs) {
       const row = rows ? rows[i] : i + 1;
-      if (row > 0) visit(spark, i, kernel, row);
+      if (row > 0) visit(offset, start + row * stride, outputs);
     }
-    offset += spark.size;
+    visit(offset, start, outputs);
+    offset += outputs;
   });
 }
 
-function copyRow(from: NdArray<Reals>, fromRow: number, to: NdArray<Reals>, toRow: number): void {
-  for (let o = from.shape[1] - 1; o >= 0; o--) to.set(toRow, o, from.get(fromRow, o));
-}
-
-/** Copies weights from Spark's order to the kernel's. `rowOf` places the first layer's inputs. */
+/** Copies weights from Spark's order to the kernel's. `rowOf` maps the first layer's inputs. */
 export function packWeights(
   layout: Layout,
   flat: Float64Array,
   weights: Reals,
   rowOf?: Int32Array,
 ): void {
-  forEachRow(layout, rowOf, flat, weights, copyRow);
+  forEachRow(layout, rowOf, (from, to, outputs) => {
+    for (let o = 0; o < outputs; o++) weights[to + o] = flat[from + o];
+  });
 }
 
 /** The reverse of `packWeights`. It leaves alone the weights of inputs that have no row. */
@@ -99,11 +90,7 @@ export function unpackWeights(
   weights: Reals,
   rowOf?: Int32Array,
 ): void {
-  forEachRow(
-    layout,
-    rowOf,
-    flat,
-    weights,
-    (spark, i, kernel, row) => copyRow(kernel, row, spark, i),
-  );
+  forEachRow(layout, rowOf, (to, from, outputs) => {
+    for (let o = 0; o < outputs; o++) flat[to + o] = weights[from + o];
+  });
 }

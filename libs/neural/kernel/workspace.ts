@@ -15,8 +15,8 @@ export interface WorkspaceOptions {
   readonly runs?: Address;
 }
 
-/** Sets aside one thread's buffers for a tile. */
-export function createWorkspace(arena: Arena, layout: Layout, needs: WorkspaceOptions): Address {
+/** Allocates one thread's buffers for a tile. */
+export function createWorkspace(arena: Arena, layout: Layout, options: WorkspaceOptions): Address {
   const { Real, realBytes, matrices, tileRows, lineLength } = layout;
   const lineBytes = lineLength * realBytes;
   const layers = matrices.map(({ inputs, outputs, start, stride }) => {
@@ -34,11 +34,11 @@ export function createWorkspace(arena: Arena, layout: Layout, needs: WorkspaceOp
   return writeRecords(arena, "Workspace", [{
     firstLayer,
     lastLayer: firstLayer + (layers.length - 1) * recordBytes("Layer"),
-    activation: ACTIVATIONS.indexOf(needs.activation),
+    activation: ACTIVATIONS.indexOf(options.activation),
     tileRows,
     lineBytes,
     byRow: arena.allocate(tileRows * Math.max(...layers.map((layer) => layer.rowBytes))),
-    lines: arena.allocate((LEADING_NUMBERS + needs.gatheredInputs) * lineBytes),
-    runs: needs.runs ?? arena.allocate(tileRows * recordBytes("Run")),
+    lines: arena.allocate((LEADING_NUMBERS + options.gatheredInputs) * lineBytes),
+    runs: options.runs ?? arena.allocate(tileRows * recordBytes("Run")),
   }]);
 }

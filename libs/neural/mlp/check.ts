@@ -1,8 +1,10 @@
-import type { CheckContext, ModelInput, ModelOutline } from "@perspec/plugin";
+import { quoted, UserError } from "@perspec/diagnostics";
+import type { ModelCheckContext, ModelInput, ModelOutline } from "@perspec/plugin";
 import type { MlpOptions } from "./options.ts";
-import { layerSizes, validateSettings } from "./validate.ts";
+import { classOutputsOf, type DataShape, layerSizes, validateSettings } from "./validate.ts";
 import { effectiveOptions, type Settings, settingsOf, unusedOptionReason } from "./settings.ts";
 import { weightCount } from "./state.ts";
+import { withSavedWeights } from "./warm_start.ts";
 
 /** The line search makes L-BFGS go through the rows about this often in an iteration. */
 const PASSES_PER_ITERATION = 1.5;
@@ -14,24 +16,47 @@ function workOf(settings: Settings, layers: readonly number[], rows: number): nu
   return 3 * weightCount(layers) * rows * passes * ensemble;
 }
 
-/** Checks the options against the features and classes, and spells out what they come to. */
+/** Reads the saved model that `initialWeights` names, if any. Undefined after an error. */
+function resolveInitialWeights(
+  options: MlpOptions,
+  shape: DataShape,
+  context: ModelCheckContext,
+): MlpOptions | undefined {
+  if (typeof options.initialWeights !== "string") return options;
+  try {
+    return withSavedWeights(options, options.initialWeights, shape, context);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    for (const problem of error.problems) context.error({ ...problem, option: ["initialWeights"] });
+    return undefined;
+  }
+}
+
+/** Checks the options against the features and classes, and expands them. */
 export function checkMlp(
   { features, classes, rows }: ModelInput,
-  options: MlpOptions,
-  context: CheckContext,
+  given: MlpOptions,
+  context: ModelCheckContext,
 ): ModelOutline<MlpOptions> {
+  const shape = { width: features.width, shares: features.shares, classes, rows };
+  const options = resolveInitialWeights(given, shape, context);
+  if (!options) return {};
   const settings = settingsOf(options, { rows, width: features.width, classCount: classes.length });
-  const ends = { width: features.width, shares: features.shares, classes };
-  for (const problem of validateSettings(settings, ends)) context.error(problem);
-  for (const name of Object.keys(options) as (keyof MlpOptions)[]) {
-    const why = options[name] !== undefined && unusedOptionReason(name, settings);
-    if (!why) continue;
-    context.warn({ code: "no-effect", message: `${name} has no effect ${why}`, option: [name] });
+  for (const problem of validateSettings(settings, shape)) context.error(problem);
+  for (const name of Object.keys(given) as (keyof MlpOptions)[]) {
+    const reason = given[name] !== undefined && unusedOptionReason(name, settings);
+    if (!reason) continue;
+    const message = `${name} has no effect ${reason}`;
+    context.warn({ code: "no-effect", data: { subject: name }, message, option: [name] });
   }
-  const layers = layerSizes(settings, ends);
+  const layers = layerSizes(settings.layers, shape);
+  const summary = [];
+  if (options !== given) summary.push(`starts from the weights in ${quoted(given.initialWeights)}`);
+  if (classOutputsOf(classes, layers.at(-1) ?? 0)) summary.push("output i stands for label i");
   return {
     options: effectiveOptions(settings),
     layers,
+    ...(summary.length > 0 && { summary }),
     work: rows && workOf(settings, layers.map((size) => size ?? 1), rows),
   };
 }

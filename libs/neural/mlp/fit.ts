@@ -4,9 +4,11 @@ import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";
 import { isUnscaled } from "../inputs/scale.ts";
-import { trainMembers } from "../training/train.ts";
+import { onDemand } from "../on_demand.ts";
+import { trainOnKernel } from "../training/kernel_backend.ts";
+import { trainingProblem } from "../training/problem.ts";
 import type { MlpOptions } from "./options.ts";
-import { layerSizes, validateSettings } from "./validate.ts";
+import { classOutputsOf, layerSizes, validateSettings } from "./validate.ts";
 import { settingsOf } from "./settings.ts";
 import type { MlpState } from "./state.ts";
 
@@ -15,6 +17,11 @@ const UNSCALED = {
   message: "Some features are far from a scale of 1, so the network learns poorly from them. " +
     "Add the stage standardScale: { withMean: true }, or give mlp the option encoding: robust.",
 };
+
+export const readableBackend = onDemand(
+  "The ndarray backend",
+  () => import("../readable/backend.ts"),
+);
 
 /** Trains the network. With an ensemble, the history is that of its first member. */
 export function fitMlp(
@@ -25,10 +32,12 @@ export function fitMlp(
   const { features, classes } = data;
   const { rows, width } = features;
   const settings = settingsOf(options, { rows, width, classCount: classes.length });
-  const ends = { width, classes };
-  const problems = validateSettings(settings, ends);
+  const shape = { width, classes, rows };
+  const problems = validateSettings(settings, shape);
   if (problems.length > 0) throw new UserError(problems);
-  if (rows === 0) throw new UserError("There are no rows to train on");
+  if (rows === 0) {
+    throw new UserError({ code: "no-training-rows", message: "There are no rows to train on" });
+  }
 
   const stats = featureStatsOf(features);
   const encoding = settings.encoding === "robust"
@@ -37,13 +46,18 @@ export function fitMlp(
   const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
   if (learns && !encoding && isUnscaled(stats, rows)) context.warn(UNSCALED);
 
-  const layers = layerSizes(settings, ends) as number[];
+  const layers = layerSizes(settings.layers, shape) as number[];
+  const classOutputs = classOutputsOf(classes, layers.at(-1)!);
   const network = {
     layers: encoding ? layers.with(0, encodedWidth(encoding)) : layers,
     activation: settings.activation,
     ...(encoding && { encoding }),
+    ...(classOutputs && { classOutputs }),
   };
-  const members = trainMembers(data, stats, network, settings, context);
+  const train = settings.backend === "ndarray"
+    ? readableBackend.get().trainWithNdarray
+    : trainOnKernel;
+  const members = train(trainingProblem(data, stats, network, settings, context), context);
   const state = { ...network, members: members.map((member) => member.weights) };
   return { state, layers, ...members[0].history };
 }

@@ -1,10 +1,14 @@
 import type { OnnxGraph } from "@perspec/plugin";
-import type { Activation, FeatureKnots, InputEncoding, MlpState } from "./state.ts";
+import { MAX_MAGNITUDE } from "../inputs/encoded_reader.ts";
+import {
+  type Activation,
+  type FeatureKnots,
+  type InputEncoding,
+  type MlpState,
+  withClassOutputsOnly,
+} from "./state.ts";
 
 const OPERATORS: Record<Activation, string> = { sigmoid: "Sigmoid", relu: "Relu", tanh: "Tanh" };
-
-/** The soft clip has long levelled off here, and its square does not overflow yet. */
-const MAX_MAGNITUDE = 1e100;
 
 function softlyClipped(graph: OnnxGraph, features: string, encoding: InputEncoding): string {
   const centred = graph.add("Sub", [features, graph.doubles(encoding.centres)]);
@@ -20,7 +24,7 @@ function softlyClipped(graph: OnnxGraph, features: string, encoding: InputEncodi
 }
 
 /** The ramps of all the features side by side, and then each knot's difference of two. */
-function knotShares(
+function knotInputs(
   graph: OnnxGraph,
   features: string,
   piecewise: readonly FeatureKnots[],
@@ -56,8 +60,8 @@ function knotShares(
 function encode(graph: OnnxGraph, features: string, encoding: InputEncoding): string {
   const clipped = softlyClipped(graph, features, encoding);
   if (encoding.piecewise.length === 0) return clipped;
-  const shares = knotShares(graph, features, encoding.piecewise);
-  return graph.add("Concat", [clipped, shares], { axis: 1 });
+  const knots = knotInputs(graph, features, encoding.piecewise);
+  return graph.add("Concat", [clipped, knots], { axis: 1 });
 }
 
 function network(graph: OnnxGraph, inputs: string, state: MlpState, weights: Float64Array): string {
@@ -74,7 +78,8 @@ function network(graph: OnnxGraph, inputs: string, state: MlpState, weights: Flo
 }
 
 /** The probabilities of a multilayer perceptron: the mean of its members'. */
-export function convertMlp(graph: OnnxGraph, features: string, state: MlpState): string {
+export function convertMlp(graph: OnnxGraph, features: string, saved: MlpState): string {
+  const state = withClassOutputsOnly(saved);
   const inputs = state.encoding ? encode(graph, features, state.encoding) : features;
   const total = state.members
     .map((weights) => network(graph, inputs, state, weights))

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ACTIVATIONS } from "./state.ts";
 
-const share = z.number().min(0).lt(1);
+const fraction = z.number().min(0).lt(1);
 
 const earlyStopping = z.strictObject({
   fraction: z.number().gt(0).lt(1).optional()
@@ -14,7 +14,8 @@ const earlyStopping = z.strictObject({
 export const mlpOptions = z.strictObject({
   layers: z.array(z.union([z.int().min(1), z.literal("auto")])).min(2).optional().describe(
     "Every layer's size, from the features to the classes. Either end may be auto. " +
-      "Required unless a preset is given.",
+      "Where labels are whole numbers, the last may be wider: output i stands for label i. " +
+      "Required unless a preset or a saved model is given.",
   ),
   preset: z.enum(["strong"]).optional().describe(
     "Sets the other options to values that need no tuning and no scaling stage. " +
@@ -41,12 +42,12 @@ export const mlpOptions = z.strictObject({
   batchSize: z.int().min(1).optional()
     .describe("How many rows each of adam's steps sees. Default: 256."),
   schedule: z.enum(["constant", "cosine", "averaged"]).optional().describe(
-    "Whether adam keeps its stepSize, lowers it to 0 along a cosine, or keeps it and answers " +
-      "with a running mean of the weights, which suits earlyStopping. Default: constant.",
+    "Whether adam keeps its stepSize, lowers it to 0 along a cosine, or keeps it and returns " +
+      "a running mean of the weights, which suits earlyStopping. Default: constant.",
   ),
-  beta1: share.optional()
+  beta1: fraction.optional()
     .describe("How much of its running mean of gradients adam keeps a step. Default: 0.9."),
-  beta2: share.optional()
+  beta2: fraction.optional()
     .describe("How much of its running mean of squares adam keeps a step. Default: 0.999."),
   weightDecay: z.number().min(0).optional().describe(
     "Each of adam's steps shrinks the weights, but not the biases, by this share of the " +
@@ -55,16 +56,16 @@ export const mlpOptions = z.strictObject({
   l2: z.number().min(0).optional().describe(
     "Adds l2 / 2 × the sum of squared weights, without the biases, to the mean loss. Default: 0.",
   ),
-  dropout: share.optional()
-    .describe("The share of hidden units that adam silences for each row and step. Default: 0."),
+  dropout: fraction.optional()
+    .describe("The share of hidden units that adam drops for each row and step. Default: 0."),
   classWeights: z.union([z.literal("balanced"), z.record(z.string(), z.number().positive())])
     .optional().describe(
       "How much each class's rows count: a weight by label (1 for those left out), or balanced, " +
         "which makes every class count the same in all.",
     ),
   earlyStopping: z.union([z.boolean(), earlyStopping]).optional().describe(
-    "Sets drawn rows aside, stops when their loss no longer falls, and restores the best " +
-      "weights. Default: false.",
+    "Stops when the loss on validation rows no longer falls, and restores the best weights. " +
+      "The rows are the loop's, if it has any, or else drawn. Default: false.",
   ),
   encoding: z.enum(["none", "robust"]).optional().describe(
     "With robust, the model scales each feature by its median and quartiles, clips it softly, " +
@@ -80,10 +81,15 @@ export const mlpOptions = z.strictObject({
     "The floating-point type to train in. f32 is faster; f64 gives Spark's numbers. Default: f64.",
   ),
   seed: z.int().optional().describe(
-    "Seeds the first weights and every later draw. Default: -763139545, as in Spark for Scala.",
+    "Seeds the initial weights and every later draw. Default: -763139545, as in Spark for Scala.",
   ),
-  initialWeights: z.array(z.number()).optional()
-    .describe("The weights to start from, as one flat list in Spark's order."),
+  initialWeights: z.union([z.array(z.number()), z.string().min(1)]).optional().describe(
+    "The weights to start from: one flat list in Spark's order, or the path of a saved mlp.",
+  ),
+  backend: z.enum(["kernel", "ndarray"]).optional().describe(
+    "What trains the network: the SIMD kernel, or the short, readable ndarray version of the " +
+      "same mathematics, which is far slower. Default: kernel.",
+  ),
 });
 
 export type MlpOptions = z.output<typeof mlpOptions>;

@@ -9,15 +9,15 @@ export interface DataSize {
 
 /** Past this many features, the first layer's weights are most of the model's size. */
 const VERY_WIDE = 8192;
-/** With fewer rows in a class than this, on average, none can be spared to validate on. */
+/** With fewer rows in a class than this, on average, there are too few for a validation set. */
 const MIN_CLASS_ROWS = 15;
 
-function clamp(value: number, lowest: number, highest: number): number {
-  return Math.min(Math.max(value, lowest), highest);
+function clamp(value: number, min: number, max: number): number {
+  return Math.min(Math.max(value, min), max);
 }
 
 /** Validation rows end the training where there are any, and then `epochs` only limits its cost. */
-function lengthOf(rows: number, batchSize: number, validates: boolean): MlpOptions {
+function durationOptions(rows: number, batchSize: number, validates: boolean): MlpOptions {
   const epochsFor = (steps: number): number => Math.ceil(steps / Math.ceil(rows / batchSize));
   if (!validates) return { epochs: clamp(epochsFor(200), 10, 100) };
   return {
@@ -40,7 +40,7 @@ export function strongPreset(
     solver: "adam",
     activation: "relu",
     stepSize: 0.006,
-    ...lengthOf(rows, batchSize, Boolean(validates)),
+    ...durationOptions(rows, batchSize, Boolean(validates)),
     batchSize,
     schedule: "averaged",
     beta2: 0.95,

@@ -19,7 +19,7 @@ export type Settings =
 /** Java's `hashCode` of the classifier's full class name, which is what Spark falls back on. */
 const SPARK_SEED = -763139545;
 
-/** Options that are off by default, and are not worth a mention while they are. */
+/** Options that are off by default, and are left out of the plan while they are. */
 const OFF = {
   weightDecay: 0,
   l2: 0,
@@ -27,6 +27,7 @@ const OFF = {
   earlyStopping: false,
   encoding: "none",
   ensemble: 1,
+  backend: "kernel",
 } as const;
 
 const DEFAULTS = {
@@ -81,12 +82,12 @@ export function settingsOf(options: MlpOptions, size: DataSize): Settings {
   };
 }
 
-/** Why an option changes nothing under these settings, and the cure; undefined if it does. */
+/** Why an option changes nothing under these settings, with a hint; undefined if it does. */
 export function unusedOptionReason(name: Name, settings: Settings): string | undefined {
   const solvers = READ_BY[name];
   if (solvers && !solvers.includes(settings.solver)) {
-    const cure = name === "maxIter" ? "set epochs" : `use solver ${solvers.join(" or ")}`;
-    return `with solver ${settings.solver}. Remove it, or ${cure}.`;
+    const hint = name === "maxIter" ? "set epochs" : `use solver ${solvers.join(" or ")}`;
+    return `with solver ${settings.solver}. Remove it, or ${hint}.`;
   }
   if (name === "bins" && settings.encoding === "none") {
     return "without an encoding. Remove it, or set encoding to robust.";

@@ -1,5 +1,5 @@
 /**
- * What a fitted `mlp` is saved as. The format is frozen: saved models, ONNX export and Spark
+ * What a fitted `mlp` is saved as. The format only grows: saved models, ONNX export and Spark
  * import all rely on it.
  *
  * @module
@@ -35,7 +35,7 @@ export interface InputEncoding {
 }
 
 export interface MlpState {
-  /** The size of every layer, from the inputs (after `encoding`) to the classes. */
+  /** The size of every layer, from the inputs (after `encoding`) to the outputs. */
   readonly layers: readonly number[];
   readonly activation: Activation;
   /**
@@ -46,9 +46,37 @@ export interface MlpState {
   readonly members: readonly Float64Array[];
   /** Without it, the features are the inputs. */
   readonly encoding?: InputEncoding;
+  /** Where the last layer is wider than the classes: each class's output. The rest are ignored. */
+  readonly classOutputs?: readonly number[];
 }
 
 /** How many weights, biases included, a network of these layers has. */
 export function weightCount(layers: readonly number[]): number {
   return layers.slice(1).reduce((sum, outputs, i) => sum + (layers[i] + 1) * outputs, 0);
+}
+
+/** The same weights, with only these outputs in the last layer, in this order. */
+export function selectOutputs(
+  weights: Float64Array,
+  layers: readonly number[],
+  outputs: readonly number[],
+): Float64Array {
+  const [inputs, width] = layers.slice(-2);
+  const start = weights.length - (inputs + 1) * width;
+  const selected = new Float64Array(start + (inputs + 1) * outputs.length);
+  selected.set(weights.subarray(0, start));
+  for (let row = 0, at = start; row <= inputs; row++) {
+    for (const output of outputs) selected[at++] = weights[start + row * width + output];
+  }
+  return selected;
+}
+
+/** The network that prediction runs: one with exactly one output for each class. */
+export function withClassOutputsOnly({ classOutputs, ...state }: MlpState): MlpState {
+  if (!classOutputs) return state;
+  return {
+    ...state,
+    layers: [...state.layers.slice(0, -1), classOutputs.length],
+    members: state.members.map((weights) => selectOutputs(weights, state.layers, classOutputs)),
+  };
 }

@@ -10,20 +10,47 @@ import {
 import type { Label } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { MEMORY_LIMIT } from "../kernel/limits.ts";
+import { MAX_EAGER_INPUTS } from "../training/adam_epochs.ts";
 import type { Settings } from "./settings.ts";
 import { weightCount } from "./state.ts";
 
 /** What a network is given, as far as it is known. */
 export interface DataShape extends Pick<Field, "width" | "shares"> {
   readonly classes: readonly Label[];
+  readonly rows?: number;
 }
 
 /** How many 8-byte copies of the weights each solver keeps in the kernel's memory, at least. */
 const WEIGHT_COPIES = { lbfgs: 28, gd: 4, adam: 4 };
 
 /** The layer sizes with `auto` filled in; the first is undefined while the width is unknown. */
-export function layerSizes({ layers }: Settings, ends: DataShape): (number | undefined)[] {
-  return layers.map((size, i) => size !== "auto" ? size : i > 0 ? ends.classes.length : ends.width);
+export function layerSizes(layers: Settings["layers"], shape: DataShape): (number | undefined)[] {
+  return layers.map((size, i) =>
+    size !== "auto" ? size : i > 0 ? shape.classes.length : shape.width
+  );
+}
+
+/** As in Spark, output i of a layer that is wider than the classes stands for label i. */
+export function classOutputsOf(classes: readonly Label[], outputs: number): number[] | undefined {
+  const fits = classes.every((label) => isWholeNumber(label) && label < outputs);
+  return outputs > classes.length && fits ? classes.map(Number) : undefined;
+}
+
+function isWholeNumber(label: Label): label is number {
+  return Number.isInteger(label) && Number(label) >= 0;
+}
+
+function outputsHint(classes: readonly Label[], outputs: number): string {
+  const hint = `Write auto in its place, or ${classes.length}.`;
+  if (!classes.every(isWholeNumber)) {
+    return outputs > classes.length
+      ? `${hint} A wider layer needs labels that are whole numbers, 0 or more.`
+      : hint;
+  }
+  const needed = classes.reduce((a, b) => Math.max(a, b)) + 1;
+  return needed > classes.length
+    ? `${hint} For output i to stand for label i, write ${needed}.`
+    : hint;
 }
 
 function* layerProblems(
@@ -34,6 +61,8 @@ function* layerProblems(
   if (layers[0] !== "auto" && width !== undefined && layers[0] !== width) {
     const parts = shares?.map((share) => `${share.name} ${share.width ?? "?"}`);
     yield {
+      code: "input-layer-size",
+      data: { expected: width, found: layers[0] },
       message: `The first layer has ${counted(layers[0], "input")}, but the features are ` +
         `${grouped(width)} wide${parts ? ` (${listed(parts, 30)})` : ""}`,
       hint: `Write auto in its place, or ${width}.`,
@@ -43,30 +72,38 @@ function* layerProblems(
   for (let i = 1; i < last; i++) {
     if (layers[i] !== "auto") continue;
     yield {
+      code: "auto-hidden-layer",
       message: "Only the first and the last layer can be auto",
       hint: "Give this hidden layer a size.",
       option: ["layers", i],
     };
   }
-  if (layers[last] !== "auto" && layers[last] !== classes.length) {
+  if (
+    layers[last] !== "auto" && layers[last] !== classes.length &&
+    !classOutputsOf(classes, layers[last])
+  ) {
     yield {
+      code: "output-layer-size",
+      data: { expected: classes.length, found: layers[last] },
       message: `The last layer has ${counted(layers[last], "output")}, but there are ` +
         `${counted(classes.length, "class", "classes")}: ${listed(classes.map(quoted))}`,
-      hint: `Write auto in its place, or ${classes.length}.`,
+      hint: outputsHint(classes, layers[last]),
       option: ["layers", last],
     };
   }
 }
 
-function* weightProblems(settings: Settings, ends: DataShape): Iterable<Problem> {
+function* weightProblems(settings: Settings, shape: DataShape): Iterable<Problem> {
   const { initialWeights, solver, precision } = settings;
-  const sizes = layerSizes(settings, ends);
+  const sizes = layerSizes(settings.layers, shape);
   const count = weightCount(sizes.map((size) => size ?? 1));
-  const shape = sizes.map((size) => size ?? "auto").join("-");
+  const name = sizes.map((size) => size ?? "auto").join("-");
   const bytes = count * WEIGHT_COPIES[solver] * (solver === "adam" && precision === "f32" ? 4 : 8);
   if (bytes > MEMORY_LIMIT) {
     yield {
-      message: `Layers ${shape} have ${counted(count, "weight")}, for which ${solver} needs ` +
+      code: "fit-too-large",
+      data: { bytes, limit: MEMORY_LIMIT },
+      message: `Layers ${name} have ${counted(count, "weight")}, for which ${solver} needs ` +
         `${byteSize(bytes)}, but one fit can use ${byteSize(MEMORY_LIMIT)}`,
       hint: `Use smaller layers${solver === "lbfgs" ? ", or solver adam, which needs less" : ""}.`,
       option: ["layers"],
@@ -74,13 +111,17 @@ function* weightProblems(settings: Settings, ends: DataShape): Iterable<Problem>
   }
   if (!initialWeights) return;
   const option = ["initialWeights"];
+  if (typeof initialWeights === "string") throw new TypeError("check must resolve initialWeights");
   if (settings.encoding !== "none" || settings.ensemble > 1) {
     const message = "initialWeights describe one network on the features as they are";
-    yield { message, hint: "Remove them, or set encoding to none and ensemble to 1.", option };
+    const hint = "Remove them, or set encoding to none and ensemble to 1.";
+    yield { code: "initial-weights-conflict", message, hint, option };
   } else if (sizes[0] !== undefined && initialWeights.length !== count) {
     yield {
+      code: "initial-weights-count",
+      data: { expected: count, found: initialWeights.length },
       message: `initialWeights has ${counted(initialWeights.length, "number")}, but layers ` +
-        `${shape} have ${counted(count, "weight")}`,
+        `${name} have ${counted(count, "weight")}`,
       hint: "Give each layer's weights, input by input, and then its biases.",
       option,
     };
@@ -96,19 +137,61 @@ function* classWeightProblems(
   for (const name of Object.keys(classWeights)) {
     if (names.includes(name)) continue;
     const message = `There is no class ${quoted(name)}`;
-    yield { message, hint: suggestName(name, names), option: ["classWeights", name] };
+    const hint = suggestName(name, names);
+    yield {
+      code: "unknown-class",
+      data: { subject: name },
+      message,
+      hint,
+      option: ["classWeights", name],
+    };
   }
 }
 
-/** Everything that stands in the way of fitting these settings to this data. */
-export function validateSettings(settings: Settings, ends: DataShape): Problem[] {
+/** The ndarray backend holds the features as one dense matrix of at most this many numbers. */
+const MAX_NDARRAY_CELLS = 2 ** 27;
+
+/** What of these settings only the kernel can do. */
+function kernelOnlyFeature(
+  settings: Settings,
+  { rows = 0, width = 0 }: DataShape,
+): string | undefined {
+  if (settings.precision === "f32") return "precision f32";
+  if (rows * width > MAX_NDARRAY_CELLS) {
+    return `more than ${grouped(MAX_NDARRAY_CELLS)} rows × features`;
+  }
+  if (settings.solver !== "adam") return undefined;
+  if (settings.dropout > 0) return "dropout";
+  if (settings.encoding === "robust" && settings.bins > 1) {
+    return "adam with the bins of an encoding";
+  }
+  return width > MAX_EAGER_INPUTS
+    ? `adam on more than ${grouped(MAX_EAGER_INPUTS)} features`
+    : undefined;
+}
+
+function* backendProblems(settings: Settings, shape: DataShape): Iterable<Problem> {
+  const feature = settings.backend === "ndarray" && kernelOnlyFeature(settings, shape);
+  if (!feature) return;
+  yield {
+    code: "unsupported-by-backend",
+    data: { subject: feature },
+    message: `The ndarray backend does not support ${feature}`,
+    hint: "Remove backend, to train on the kernel.",
+    option: ["backend"],
+  };
+}
+
+/** The errors in these settings, for this data. */
+export function validateSettings(settings: Settings, shape: DataShape): Problem[] {
   if (settings.layers.length === 0) {
     const hint = "Add layers: [auto, 16, auto] for one hidden layer of 16, or preset: strong.";
-    return [{ message: "mlp needs layers or a preset", hint }];
+    return [{ code: "missing-layers", message: "mlp needs layers or a preset", hint }];
   }
-  const ofLayers = [...layerProblems(settings, ends)];
+  const ofLayers = [...layerProblems(settings, shape)];
   return [
-    ...(ofLayers.length > 0 ? ofLayers : weightProblems(settings, ends)),
-    ...classWeightProblems(settings, ends),
+    ...(ofLayers.length > 0 ? ofLayers : weightProblems(settings, shape)),
+    ...classWeightProblems(settings, shape),
+    ...backendProblems(settings, shape),
   ];
 }

@@ -10,13 +10,13 @@ export function convertPerceptron(
   const classCount = Math.max(units.length, 2);
   // ArgMax takes the first of equals, so the class that wins ties goes first.
   const order = [positive, ...[...Array(classCount).keys()].filter((k) => k !== positive)];
-  const rivals = units.length > 1
+  const candidates = units.length > 1
     ? order.map((k) => units[k])
     : [units[0], { weights: units[0].weights.map(() => 0), bias: 0 }];
   const margins = graph.project(
     features,
-    rivals.map(({ weights }) => weights),
-    rivals.map(({ bias }) => bias),
+    candidates.map(({ weights }) => weights),
+    candidates.map(({ bias }) => bias),
   );
   graph.requireFinite(margins);
   const winner = graph.add("Gather", [

@@ -6,6 +6,8 @@ import { denseColumn, denseRow, vectorColumn } from "@perspec/table";
 import { perceptron } from "./perceptron.ts";
 import golden from "../../../testdata/goldens/breast-cancer-perceptron.json" with { type: "json" };
 
+await perceptron.load();
+
 function fit(features, labels, options = {}, { positive = 1, warnings = [] } = {}) {
   const classes = [...new Set(labels)].sort();
   return perceptron.fit(

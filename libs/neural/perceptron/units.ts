@@ -1,13 +1,13 @@
 import type { VectorColumn, VectorPart } from "@perspec/table";
 
-/** One linear rule: it says yes where `weights · x + bias ≥ 0`. */
+/** One linear rule: it fires where `weights · x + bias ≥ 0`. */
 export interface Unit {
   readonly weights: Float64Array;
   readonly bias: number;
 }
 
 export interface PerceptronState {
-  /** For two classes one unit, which says yes to `positive`. For more, one for each class. */
+  /** For two classes one unit, which fires for `positive`. For more, one for each class. */
   readonly units: readonly Unit[];
   /** The class that wins a tie. */
   readonly positive: number;

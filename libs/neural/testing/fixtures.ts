@@ -6,7 +6,7 @@ import { seededRandom } from "@perspec/random";
 import { denseRow, toMatrix, vectorColumn } from "@perspec/table";
 import { mlp } from "../mlp/mlp.ts";
 import { weightCount } from "../mlp/state.ts";
-import { lossAndGradient } from "./reference.ts";
+import { lossAndGradient } from "../readable/network.ts";
 
 /** Fits on this thread alone, unless `context` says otherwise. Warnings come with the result. */
 export function fit(data, options, context = {}) {

@@ -15,9 +15,10 @@ import {
 } from "../testing/fixtures.ts";
 
 /** Rows that have only dense and one-hot parts are held in groups. */
-function packedOrder({ features: { parts, rows } }) {
-  if (parts.some((part) => part.kind === "sparse")) return rowRange(0, rows);
-  return groupRows(parts.filter((part) => part.kind === "oneHot"), rowRange(0, rows)).rows;
+function packedOrder({ features }) {
+  const rows = rowRange(0, features.rows);
+  const sparseEntries = Number(features.parts.some((part) => part.kind === "sparse"));
+  return groupRows({ features, rows, sparseEntries })?.rows ?? rows;
 }
 
 /** AdamW as its papers state it. Only the order of the rows is taken from the real one. */
@@ -127,7 +128,7 @@ Deno.test("with thousands of sparse inputs, a step moves only those that its bat
 });
 
 for (const activation of ACTIVATIONS) {
-  Deno.test(`dropout silences units, enlarges the rest and follows their slope: ${activation}`, () => {
+  Deno.test(`dropout drops units, scales up the rest, and has their gradient: ${activation}`, () => {
     // One row and one step, so that the units whose weights moved are those that stayed.
     const data = { ...denseSet([[0.7]], [1]), classes: [0, 1] };
     const units = 400;
@@ -168,7 +169,7 @@ for (const precision of ["f64", "f32"]) {
   });
 }
 
-Deno.test("the averaged schedule answers with a mean of the steps that favours the later ones", () => {
+Deno.test("the averaged schedule returns a mean of the steps that favours the later ones", () => {
   const data = randomSet({ rows: 20, parts: MIXED });
   const options = { layers: [10, 4, 2], solver: "adam", stepSize: 0.1 };
   const steps = [1, 2, 3].map((epochs) => fit(data, { ...options, epochs }).state.members[0]);

@@ -1,19 +1,14 @@
-import { seededRandom, shuffle } from "@perspec/random";
 import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import type { Layout, Reals } from "../kernel/layout.ts";
 import { writeRecords } from "../kernel/records.ts";
 import type { Settings } from "../mlp/settings.ts";
-import type { Iterations } from "../solvers/objective.ts";
-import type { Optimizer } from "./optimizer.ts";
-import { runningMean } from "./running_mean.ts";
+import { adamEpochs, type AdamStep, MAX_EAGER_INPUTS } from "./adam_epochs.ts";
+import type { KernelOptimizer } from "./optimizer.ts";
 import { segmentsOf } from "./segments.ts";
 import { passParts, type Session } from "./session.ts";
 
-const EPSILON = 1e-8;
-/** With more sparse inputs than this, a step updates only those that its batch has. */
-const MANY_SPARSE_INPUTS = 2048;
-/** The update is shared out in parts of about this many weights. */
+/** The update is split into parts of about this many weights. */
 const PART_LENGTH = 8192;
 const MAX_UPDATE_PARTS = 32;
 
@@ -32,26 +27,22 @@ function penaltyOf(weights: Reals, { matrices }: Layout, l2: number): number {
   return l2 / 2 * squares;
 }
 
-/** A optimizer by Adam. Its history has the mean loss of each epoch's batches, as they were met. */
+/** Adam on the kernel. */
 export function adamOptimizer(
   session: Session,
   { rows, plan, rampMeans }: AdamData,
   settings: Settings,
-  progress: (share: number) => void,
-): Optimizer {
+  progress: (fraction: number) => void,
+): KernelOptimizer {
   const { arena, layout, threads } = session;
-  const { epochs, beta1, beta2, l2 } = settings;
+  const { beta1, beta2, l2 } = settings;
   const batchSize = Math.min(settings.batchSize, rows.count);
-  const steps = epochs * Math.ceil(rows.count / batchSize);
   const parts = passParts(layout, rows, batchSize);
   const bytes = layout.size * layout.realBytes;
   const weights = arena.array(layout.Real, layout.size);
-  const kept = settings.schedule === "averaged" ? arena.array(layout.Real, layout.size) : weights;
-  const average = kept === weights ? undefined : runningMean(kept, weights);
+  const result = settings.schedule === "averaged" ? arena.array(layout.Real, layout.size) : weights;
   const gradients = arena.allocate(parts * bytes);
-  const marks = plan.sparse > MANY_SPARSE_INPUTS
-    ? arena.allocate(layout.matrices[0].inputs + 1)
-    : 0;
+  const marks = plan.sparse > MAX_EAGER_INPUTS ? arena.allocate(layout.matrices[0].inputs + 1) : 0;
   const segments = segmentsOf(session, plan, rampMeans, marks);
   const updateParts = Math.min(Math.ceil(layout.size / PART_LENGTH), MAX_UPDATE_PARTS);
   const adam = writeRecords(arena, "Adam", [{
@@ -64,42 +55,26 @@ export function adamOptimizer(
     segments: writeRecords(arena, "Segment", segments),
     segmentCount: segments.length,
   }]);
-  const random = seededRandom(settings.seed, "adam");
 
-  /** Takes step number `step`, from 1, and returns the summed loss of its rows before it. */
   // deno-fmt-ignore
-  function takeStep(step: number, first: number, count: number): number {
+  function step({ first, count, dropoutSeed, rate, epsilon, decay }: AdamStep): number {
     const loss = threads.run(
       "pass", parts, rows.address, first, count,
-      weights.byteOffset, gradients, bytes, marks, 1 - settings.dropout, random() * 2 ** 32,
+      weights.byteOffset, gradients, bytes, marks, 1 - settings.dropout, dropoutSeed,
     );
-    const share = settings.schedule === "cosine" ? (1 + Math.cos(Math.PI * (step - 1) / steps)) / 2 : 1;
-    const rate = settings.stepSize * share;
-    const correction = Math.sqrt(1 - beta2 ** step);
     threads.run(
       "adamStep", updateParts, adam, Number(marks > 0), 1 / count,
-      rate * correction / (1 - beta1 ** step), EPSILON * correction,
-      beta1, beta2, l2, rate * settings.weightDecay,
+      rate, epsilon, beta1, beta2, l2, decay,
     );
-    progress(step / steps);
     return loss;
   }
 
-  function* iterate(): Iterations {
-    weights.set(kept);
-    const order = rows.order!;
-    for (let i = 0; i < order.length; i++) order[i] = i;
-    for (let epoch = 0, step = 0; epoch < epochs; epoch++) {
-      shuffle(order, random);
-      let loss = 0;
-      for (let first = 0; first < rows.count; first += batchSize) {
-        loss += takeStep(++step, first, Math.min(batchSize, rows.count - first));
-        average?.(step, first + batchSize >= rows.count);
-      }
-      yield loss / rows.count + penaltyOf(weights, layout, l2);
-    }
-    return "epochs";
-  }
-
-  return { weights: kept, iterations: iterate(), kernelWeights: () => kept.byteOffset };
+  const order = rows.order!;
+  for (let i = 0; i < order.length; i++) order[i] = i;
+  const model = { result, weights, order, step, penalty: () => penaltyOf(weights, layout, l2) };
+  return {
+    weights: result,
+    iterations: adamEpochs(model, settings, progress),
+    kernelWeights: () => result.byteOffset,
+  };
 }

@@ -50,7 +50,7 @@ for (
   });
 }
 
-Deno.test("the validation rows teach the network nothing", () => {
+Deno.test("the validation rows do not change the training", () => {
   const options = { ...network, solver: "adam", epochs: 3, earlyStopping: true, seed: 3 };
   const altered = structuredClone(noisy);
   for (const row of drawValidation(noisy, 0.1, 3).validation) {
@@ -64,4 +64,19 @@ Deno.test("the validation rows teach the network nothing", () => {
 Deno.test("too few rows to validate on are rejected", () => {
   const data = denseSet([[0], [1], [2], [3]], [0, 0, 1, 1]);
   assert.throws(() => fit(data, { layers: [1, 2], earlyStopping: true }), /no row to validate on/);
+});
+
+Deno.test("the loop's validation rows are used in place of drawn ones, unseen inputs and all", () => {
+  const parts = [{ kind: "dense", width: 2 }, { kind: "sparse", width: 200, density: 0.02 }];
+  const [data, validation] = [[30, 1], [90, 2]].map(([rows, seed]) =>
+    randomSet({ rows, parts, seed })
+  );
+  const network = { layers: [202, 4, 2], activation: "tanh" };
+  for (const options of [{ maxIter: 5, blockSize: 1 }, { solver: "adam", epochs: 5 }]) {
+    const fitted = fit({ ...data, validation }, { ...network, ...options, earlyStopping: true });
+    const [weights] = fitted.state.members;
+    const best = Math.min(...fitted.validationLossHistory);
+    assertClose([best], [byReference(validation, network, weights).loss], 1e-12);
+    assertClose(fitted.lossHistory, fit(data, { ...network, ...options }).lossHistory, 1e-12);
+  }
 });

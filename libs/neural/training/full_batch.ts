@@ -5,10 +5,10 @@ import type { Settings } from "../mlp/settings.ts";
 import { gradientDescent } from "../solvers/gradient_descent.ts";
 import { lbfgs } from "../solvers/lbfgs.ts";
 import type { Objective, VectorSpace } from "../solvers/objective.ts";
-import type { Optimizer } from "./optimizer.ts";
+import type { KernelOptimizer } from "./optimizer.ts";
 import { passParts, type Session } from "./session.ts";
 
-/** Vector arithmetic is shared out in parts of about this many numbers. */
+/** Vector arithmetic is split into parts of about this many numbers. */
 const PART_LENGTH = 2 ** 15;
 
 function partsOf(length: number): number {
@@ -60,11 +60,11 @@ function fullBatchObjective(
   function penalise(weights: Float64Array, gradient: Float64Array): number {
     let squares = 0;
     for (const { start, stride, inputs } of matrices) {
-      const [matrix, slopes] = [weights, gradient]
+      const [matrix, derivatives] = [weights, gradient]
         .map((vector) => vector.subarray(start + stride, start + (inputs + 1) * stride));
       if (inputs === 0) continue;
       squares += space.dot(matrix, matrix);
-      space.combine(slopes, 1, slopes, l2, matrix);
+      space.combine(derivatives, 1, derivatives, l2, matrix);
     }
     return l2 / 2 * squares;
   }
@@ -89,20 +89,19 @@ function fullBatchObjective(
   return { space, evaluate, forKernel };
 }
 
-/** A optimizer by L-BFGS or gradient descent. */
+/** L-BFGS or gradient descent on the kernel. */
 export function fullBatchOptimizer(
   session: Session,
   rows: PackedRows,
   settings: Settings,
   frozenNorm: number,
-): Optimizer {
+): KernelOptimizer {
   const objective = fullBatchObjective(session, rows, settings.l2);
   const weights = objective.space.create();
+  const solve = settings.solver === "gd" ? gradientDescent : lbfgs;
   return {
     weights,
-    iterations: settings.solver === "gd"
-      ? gradientDescent(objective, weights, { ...settings, frozenNorm })
-      : lbfgs(objective, weights, settings),
+    iterations: solve(objective, weights, { ...settings, frozenNorm }),
     kernelWeights: () => objective.forKernel(weights),
   };
 }

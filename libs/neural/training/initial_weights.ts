@@ -1,11 +1,11 @@
-import { sparkRandom } from "@perspec/random";
+import { sparkRandom, type SparkVersion } from "@perspec/random";
 import type { InputPlan } from "../inputs/input_plan.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { weightCount } from "../mlp/state.ts";
 
-/** Spark's first weights: one generator fills every layer in order, biases too. */
-function drawWeights(layers: readonly number[], seed: number): Float64Array {
-  const random = sparkRandom(seed);
+/** Spark's initial weights: one generator fills every layer in order, biases too. */
+function drawWeights(layers: readonly number[], seed: number, version: SparkVersion): Float64Array {
+  const random = sparkRandom(seed, version);
   const weights = new Float64Array(weightCount(layers));
   for (let l = 0, at = 0; l < layers.length - 1; l++) {
     const root = Math.sqrt(layers[l]);
@@ -20,13 +20,13 @@ export function initialWeights(
   layers: readonly number[],
   { rowOf, knots }: InputPlan,
   settings: Settings,
+  { zeroesUnused, sparkVersion }: { zeroesUnused: boolean; sparkVersion: SparkVersion },
 ): Float64Array {
-  if (settings.initialWeights) return Float64Array.from(settings.initialWeights);
-  const weights = drawWeights(layers, settings.seed);
+  if (Array.isArray(settings.initialWeights)) return Float64Array.from(settings.initialWeights);
+  const weights = drawWeights(layers, settings.seed, sparkVersion);
   const [inputs, outputs] = layers;
   weights.fill(0, (inputs - knots) * outputs, inputs * outputs);
-  // An input that no training row has would keep its random weights, as it does in Spark.
-  if (settings.solver === "adam" || settings.l2 > 0) {
+  if (zeroesUnused) {
     rowOf.forEach((row, i) => row < 0 && weights.fill(0, i * outputs, (i + 1) * outputs));
   }
   return weights;

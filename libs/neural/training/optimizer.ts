@@ -4,9 +4,13 @@ import type { Iterations } from "../solvers/objective.ts";
 
 /** One network and the solver that trains it. */
 export interface Optimizer {
-  /** In the kernel's layout. Set them before the iterations starts; it moves them in place. */
+  /** Set them before the first iteration, which moves them in place. */
   readonly weights: Reals;
   readonly iterations: Iterations;
+}
+
+/** Its weights are in the kernel's layout. */
+export interface KernelOptimizer extends Optimizer {
   /** Where the weights now are in the kernel's own precision. */
   kernelWeights(): Address;
 }

@@ -57,7 +57,7 @@ Deno.test("balanced weights make the loss the mean of the classes that are there
   });
 });
 
-Deno.test("with nothing to go by, a network answers the classes' weighted shares", () => {
+Deno.test("without informative features, a network predicts the classes' weighted shares", () => {
   const data = denseSet(Array(10).fill([0]), [0, 0, 0, 0, 0, 0, 0, 0, 1, 1]);
   for (const [classWeights, share] of [[undefined, 0.2], ["balanced", 0.5], [{ 1: 12 }, 0.75]]) {
     const { state } = fit(data, { layers: [1, 2], classWeights });

@@ -1,4 +1,5 @@
 import { classCounts, type TrainingSet } from "@perspec/plugin";
+import type { Numbers } from "@perspec/table";
 import type { Settings } from "../mlp/settings.ts";
 
 /** Spark averages the means of blocks, so the rows of a partition's short last block weigh more. */
@@ -19,24 +20,30 @@ function applyBlockWeights(
 }
 
 function classWeightsOf(data: TrainingSet, given: NonNullable<Settings["classWeights"]>): number[] {
-  if (given === "balanced") return classCounts(data.labels, data.classes.length).map((n) => 1 / n);
+  if (given === "balanced") {
+    return classCounts(data.labels, data.classes.length).map((n) => 1 / (n || 1));
+  }
   const byName = new Map(Object.entries(given));
   return data.classes.map((label) => byName.get(String(label)) ?? 1);
 }
 
-/** How much each row counts towards a loss, relative to the others. Only `train` is in blocks. */
+/**
+ * How much each row of `labels` counts towards a loss, relative to the others. `train` has those of
+ * them that are trained on, and so lie in blocks.
+ */
 export function rowWeights(
   data: TrainingSet,
-  train: Uint32Array,
   settings: Settings,
+  labels: Numbers,
+  train?: Uint32Array,
 ): Float64Array {
-  const weights = new Float64Array(data.labels.length).fill(1);
-  if (settings.solver !== "adam") {
+  const weights = new Float64Array(labels.length).fill(1);
+  if (train && settings.solver !== "adam") {
     applyBlockWeights(weights, train, data.partitions, settings.blockSize);
   }
   if (settings.classWeights) {
     const byClass = classWeightsOf(data, settings.classWeights);
-    for (let row = 0; row < weights.length; row++) weights[row] *= byClass[data.labels[row]];
+    for (let row = 0; row < weights.length; row++) weights[row] *= byClass[labels[row]];
   }
   return weights;
 }

@@ -1,26 +1,26 @@
 import { UserError } from "@perspec/diagnostics";
 import type { FitHistory } from "@perspec/plugin";
 import type { Optimizer } from "./optimizer.ts";
-
-/** How to tell when to stop early. */
-export interface EarlyStoppingRule {
-  readonly patience: number;
-  validationLoss(): number;
-}
+import type { MemberTask } from "./problem.ts";
 
 function diverged(step: number): UserError {
   return new UserError({
+    code: "diverged",
+    data: { step },
     message: step === 0 ? "The loss is not finite" : "The loss stopped being finite in training",
     hint: "Scale the features with a standardScale stage or encoding: robust, or lower stepSize.",
   });
 }
 
-/** Runs a optimizer to its end, or until `stopping` sees no gain; then the best weights are restored. */
+/** Runs an optimizer to its end, or until it stops early; then the best weights are restored. */
 export function runOptimizer(
   { iterations, weights }: Optimizer,
-  stopping: EarlyStoppingRule | undefined,
-  onLoss: (count: number) => void,
+  { settings: { earlyStopping, solver, maxIter }, progress }: MemberTask,
+  validationLoss?: () => number,
 ): FitHistory {
+  const stopping = earlyStopping && validationLoss
+    ? { ...earlyStopping, validationLoss }
+    : undefined;
   const lossHistory: number[] = [];
   const validationLossHistory: number[] = [];
   const best = { at: 0, weights: stopping && weights.slice() };
@@ -28,7 +28,7 @@ export function runOptimizer(
   for (; !next.done; next = iterations.next()) {
     const at = lossHistory.push(next.value) - 1;
     if (!Number.isFinite(next.value)) throw diverged(at);
-    onLoss(at);
+    if (solver !== "adam") progress(Math.min(at / (maxIter || 1), 1));
     if (!stopping) continue;
     validationLossHistory.push(stopping.validationLoss());
     if (!Number.isFinite(validationLossHistory[at])) throw diverged(at);

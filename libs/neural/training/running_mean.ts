@@ -1,8 +1,8 @@
 import type { Reals } from "../kernel/layout.ts";
 
-/** The steps up to a share s of all so far make up s to this power of the mean. */
+/** The steps up to a fraction s of all so far make up s to this power of the mean. */
 const POWER = 5;
-/** Neighbouring steps have much the same weights, so one in this share of those so far will do. */
+/** Neighbouring steps have much the same weights, so one in this fraction of those so far is enough. */
 const SPACING = 0.01;
 
 /**
@@ -13,8 +13,8 @@ export function runningMean(mean: Reals, weights: Reals): (step: number, isDue: 
   let last = 0;
   return (step, isDue) => {
     if (!isDue && step - last < SPACING * step) return;
-    const share = 1 - (last / step) ** POWER;
-    for (let i = 0; i < mean.length; i++) mean[i] += share * (weights[i] - mean[i]);
+    const fraction = 1 - (last / step) ** POWER;
+    for (let i = 0; i < mean.length; i++) mean[i] += fraction * (weights[i] - mean[i]);
     last = step;
   };
 }

@@ -1,5 +1,4 @@
 import type { FitContext } from "@perspec/plugin";
-import type { InputPlan } from "../inputs/input_plan.ts";
 import type { PackedRows } from "../inputs/pack_rows.ts";
 import { Arena, ArenaFull } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
@@ -7,7 +6,7 @@ import { startKernelThreads } from "../kernel/threads.ts";
 import type { Tasks } from "../kernel/kernel.ts";
 import { MAX_PARTS, type ThreadGroup } from "../threads/thread_group.ts";
 import { createWorkspace, LEADING_NUMBERS } from "../kernel/workspace.ts";
-import type { Settings } from "../mlp/settings.ts";
+import type { TrainingProblem } from "./problem.ts";
 
 /** The kernel, set up for one fit. */
 export interface Session {
@@ -30,7 +29,7 @@ function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
   for (;;) {
     const arena: Arena = threadArena;
     try {
-      return arena.borrow(() => work(arena));
+      return arena.scoped(() => work(arena));
     } catch (error) {
       if (!(error instanceof ArenaFull)) throw error;
       threadArena = new Arena(error.needed);
@@ -40,21 +39,19 @@ function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
 
 /** Runs a fit's work on the kernel, with whichever threads join. */
 export function withSession<T>(
-  rows: number,
-  plan: InputPlan,
-  laterLayers: readonly number[],
-  { precision, activation, solver }: Settings,
+  { data, network, plan, sparseEntries, settings: { precision, activation, solver } }:
+    TrainingProblem,
   context: FitContext,
   work: (session: Session) => T,
 ): T {
-  const layers = [plan.dense + plan.sparse + plan.knots, ...laterLayers];
+  const layers = [plan.dense + plan.sparse + plan.knots, ...network.layers.slice(1)];
   const layout = layoutOf(layers, plan.dense, precision);
-  const needs = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
-  const numbers = rows * (LEADING_NUMBERS + plan.dense) + 2 * plan.sparseEntries;
+  const options = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
+  const numbers = data.features.rows * (LEADING_NUMBERS + plan.dense) + 2 * sparseEntries;
   return withArena(numbers * layout.realBytes, (arena) => {
     const workspaces = Array.from(
       { length: context.threads },
-      () => createWorkspace(arena, layout, needs),
+      () => createWorkspace(arena, layout, options),
     );
     const setup = { memory: arena.memory, precision, workspaces };
     const threads = startKernelThreads(setup, (job) => context.shareWork(job));
@@ -77,7 +74,7 @@ export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: n
     Math.max(MAX_GRADIENT_BYTES / (layout.size * layout.realBytes), 4),
     MAX_PARTS,
   );
-  // A few parts share out evenly only as a power of two.
+  // A few parts divide evenly among threads only as a power of two.
   return parts >= 16 ? Math.floor(parts) : 2 ** Math.floor(Math.log2(Math.max(parts, 1)));
 }
 

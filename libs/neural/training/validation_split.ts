@@ -6,10 +6,10 @@ import { rowRange, rowsWhere } from "@perspec/table";
 /** Row numbers, ascending. */
 export interface ValidationSplit {
   readonly train: Uint32Array;
-  readonly validation?: Uint32Array;
+  readonly validation: Uint32Array;
 }
 
-/** Draws this share of each class to validate on, but never a class's last row. */
+/** Draws this fraction of each class to validate on, but never a class's last row. */
 export function drawValidation(
   { labels, classes }: TrainingSet,
   fraction: number,
@@ -24,6 +24,8 @@ export function drawValidation(
   const validation = rowsWhere(labels.length, (row) => isDrawn[row] === 1);
   if (validation.length === 0) {
     throw new UserError({
+      code: "empty-validation",
+      data: { fraction },
       message: `A fraction of ${fraction} of each class leaves no row to validate on`,
       hint: "Raise the fraction, or remove earlyStopping.",
       option: ["earlyStopping"],

@@ -1,0 +1,91 @@
+import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
+import { gather, type Numbers, rowRange } from "@perspec/table";
+import { type FeatureStats, featureStatsOf } from "../inputs/feature_stats.ts";
+import { countSparseEntries, type InputPlan, planInputs } from "../inputs/input_plan.ts";
+import type { WeightedRows } from "../inputs/pack_rows.ts";
+import type { Settings } from "../mlp/settings.ts";
+import type { MlpState } from "../mlp/state.ts";
+import { initialWeights } from "./initial_weights.ts";
+import { rowWeights } from "./row_weights.ts";
+import { drawValidation } from "./validation_split.ts";
+
+/** What differs between the networks of an ensemble. */
+export interface MemberTask {
+  readonly settings: Settings;
+  readonly train: WeightedRows;
+  /** With early stopping. */
+  readonly validation?: WeightedRows;
+  /** The initial weights, in Spark's order. A backend may overwrite them. */
+  readonly weights: Float64Array;
+  progress(fraction: number): void;
+}
+
+/** One trained network. Its weights are in Spark's order. */
+export interface Member {
+  readonly weights: Float64Array;
+  readonly history: FitHistory;
+}
+
+/** A fit, as either backend takes it. */
+export interface TrainingProblem {
+  readonly data: TrainingSet;
+  readonly network: Omit<MlpState, "members">;
+  readonly settings: Settings;
+  readonly plan: InputPlan;
+  readonly sparseEntries: number;
+  member(index: number): MemberTask;
+}
+
+export function trainingProblem(
+  data: TrainingSet,
+  stats: FeatureStats,
+  network: TrainingProblem["network"],
+  settings: Settings,
+  context: FitContext,
+): TrainingProblem {
+  const { layers, encoding, classOutputs } = network;
+  const { earlyStopping, ensemble, solver, l2 } = settings;
+  const plan = planInputs(data.features, stats, encoding);
+  const sparseEntries = countSparseEntries(data.features, stats, plan, encoding);
+  const given = earlyStopping && data.validation?.features.rows ? data.validation : undefined;
+  // An input that no training row has keeps its random weights, as it does in Spark.
+  const zeroesUnused = solver === "adam" || l2 > 0 || given !== undefined;
+
+  function weighted(
+    { features, labels }: Pick<TrainingSet, "features" | "labels">,
+    rows: Uint32Array,
+    weights: Float64Array,
+    sparseEntries: number,
+  ): WeightedRows {
+    const outputs: Numbers = classOutputs ? gather(Int32Array.from(classOutputs), labels) : labels;
+    return { features, outputs, rows, weights, sparseEntries };
+  }
+
+  const givenRows = given && weighted(
+    given,
+    rowRange(0, given.features.rows),
+    rowWeights(data, settings, given.labels),
+    countSparseEntries(given.features, featureStatsOf(given.features), plan, encoding),
+  );
+
+  function member(index: number): MemberTask {
+    const own = { ...settings, seed: settings.seed + index };
+    const drawn = earlyStopping && !given
+      ? drawValidation(data, earlyStopping.fraction, own.seed)
+      : undefined;
+    const rows = drawn?.train ?? rowRange(0, data.features.rows);
+    const train = weighted(data, rows, rowWeights(data, own, data.labels, rows), sparseEntries);
+    return {
+      settings: own,
+      train,
+      validation: drawn ? { ...train, rows: drawn.validation } : givenRows,
+      weights: initialWeights(layers, plan, own, {
+        zeroesUnused,
+        sparkVersion: context.sparkVersion,
+      }),
+      progress: (fraction) => context.progress((index + fraction) / ensemble),
+    };
+  }
+
+  return { data, network, settings, plan, sparseEntries, member };
+}
