@@ -12,6 +12,8 @@ export interface ColumnRule {
   readonly types?: readonly ColumnType[];
   /** Used when the option is absent. For a list, `every` is every column, the label too. */
   readonly default?: string;
+  /** A list may name a column twice, which is otherwise an error. */
+  readonly mayRepeat?: boolean;
 }
 
 /** The key in a zod schema's metadata under which its `ColumnRule` is kept. */

@@ -6,6 +6,7 @@
  */
 export * from "./apply_stage.ts";
 export * from "./column_options.ts";
+export * from "./conformance/check_model.ts";
 export * from "./conformance/check_stage.ts";
 export * from "./confusion.ts";
 export * from "./contexts.ts";

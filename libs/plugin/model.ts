@@ -1,3 +1,5 @@
+// @ts-types="@types/ndarray"
+import type { NdArray } from "ndarray";
 import type { z } from "zod";
 import type { Warning } from "@perspec/diagnostics";
 import type { Random, SparkVersion } from "@perspec/random";
@@ -121,6 +123,8 @@ export interface Model<
   assist?(job: unknown): void;
   /** What the report shows of the fitted model. */
   describe?(state: State, context: DescribeContext): readonly Description[];
+  /** The fitted parameters by name, as views of the state. A loaded model exposes them. */
+  weights?(state: State): Readonly<Record<string, NdArray>>;
   /** Adds `predict` to an ONNX graph, and returns the probabilities: doubles, rows × classes. */
   toOnnx?(graph: OnnxGraph, features: string, state: State, context: ModelLookup): string;
 }

@@ -5,11 +5,11 @@ export class PluginError extends Error {
   override readonly name = "PluginError";
 }
 
-/** Who is at work. */
+/** The plugin being called, for error messages. */
 export interface PluginRef {
   readonly kind: string;
   readonly name: string;
-  /** Where the experiment calls for it. */
+  /** Where the experiment names it. */
   readonly at?: OptionPath;
 }
 
@@ -26,14 +26,14 @@ export function withPluginContext<T>(plugin: PluginRef, run: string | undefined,
   try {
     return work();
   } catch (thrown) {
-    const who = `${plugin.kind} ${quoted(plugin.name)}${run ? `, ${run}` : ""}`;
+    const subject = `${plugin.kind} ${quoted(plugin.name)}${run ? `, ${run}` : ""}`;
     if (!(thrown instanceof UserError)) {
-      const message = `Failure in ${who}: ${messageOf(thrown)}${firstFrame(thrown)}`;
+      const message = `Failure in ${subject}: ${messageOf(thrown)}${firstFrame(thrown)}`;
       throw new PluginError(message, { cause: thrown });
     }
     throw new UserError(thrown.problems.map((problem) => ({
       ...problem,
-      message: `${problem.message} (${who})`,
+      message: `${problem.message} (${subject})`,
       option: plugin.at && [...plugin.at, ...problem.option ?? []],
     })));
   }

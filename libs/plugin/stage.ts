@@ -78,6 +78,15 @@ export interface Stage<
    * saved model need not be given the ones that never reach its features.
    */
   readonly perColumn?: boolean;
+  /**
+   * For a `perColumn` stage: its state and options for only these of the columns that it reads. A
+   * saved model stores that, and so holds nothing that was learned from other columns.
+   */
+  prune?(
+    state: State,
+    options: z.output<Options>,
+    columns: readonly string[],
+  ): { readonly state: State; readonly options: z.output<Options> };
   /** The stage is meant to overwrite columns, so that doing so gets no warning. */
   readonly replacesColumns?: boolean;
   /**

@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { fromBase64, toBase64 } from "./base64.ts";
 
 const ARRAY_TYPES = {
   Float64Array,
@@ -19,7 +19,7 @@ function mapValues(object: object, map: (value: unknown, key: string) => unknown
   return Object.fromEntries(entries.map(([key, value]) => [key, map(value, key)]));
 }
 
-/** Fitted state as JSON data, exact to the bit. Throws, naming the spot, at what is not plain data. */
+/** Fitted state as JSON data, exact to the bit. Throws, naming the path, at what is not plain data. */
 export function encodeState(value: unknown, path = "state"): unknown {
   if (value === undefined) return { [TAG]: "undefined" };
   if (value === null || typeof value === "string" || typeof value === "boolean") return value;
@@ -32,8 +32,8 @@ export function encodeState(value: unknown, path = "state"): unknown {
   }
   const type = typeof value === "object" ? Object.getPrototypeOf(value)?.constructor : undefined;
   if (ArrayBuffer.isView(value) && Object.hasOwn(ARRAY_TYPES, type.name)) {
-    const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
-    return { [TAG]: type.name, value: bytes.toString("base64") };
+    const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    return { [TAG]: type.name, value: toBase64(bytes) };
   }
   if (typeof value !== "object" || (type !== undefined && type !== Object)) {
     const found = type?.name ?? typeof value;
@@ -53,6 +53,6 @@ export function decodeState(data: unknown): unknown {
   if (type === "number") return Number(value);
   if (type === "object") return mapValues(value as object, decodeState);
   if (!Object.hasOwn(ARRAY_TYPES, type)) throw new TypeError(`Unknown kind of state: ${type}`);
-  const bytes = new Uint8Array(Buffer.from(String(value), "base64"));
+  const bytes = fromBase64(String(value));
   return new ARRAY_TYPES[type as keyof typeof ARRAY_TYPES](bytes.buffer);
 }

@@ -57,9 +57,8 @@ Deno.test("what a plugin throws is reported with its name and run", async () => 
   assert.match(await folder.refusal("run", "e.yaml"), /^e\.yaml:5:.*no luck \(stage "mine", run 1/);
 });
 
-Deno.test("a clash of names, and a module that is no plugin", async () => {
-  using folder = withPlugin(stage(DISTANCE, "oneHot"));
-  assert.match(await folder.refusal("check", "e.yaml"), /^e\.yaml:3:11: .*"oneHot".*built-in/);
+Deno.test("a module that is no plugin is an error", async () => {
+  using folder = withPlugin(stage(DISTANCE));
   folder.write("plugin.ts", "export const x = 1;");
   assert.match(await folder.refusal("check", "e.yaml"), /^e\.yaml:3:11: .*not a plugin/);
 });

@@ -4,12 +4,12 @@ import { denseColumn, numberColumn, textColumn, withFields } from "@perspec/tabl
 import { columnsOption } from "../column_options.ts";
 import { defineStage } from "../stage.ts";
 import { checkStage } from "./check_stage.ts";
-import { CHECKS } from "./checks.ts";
+import { STAGE_CHECKS } from "./stage_checks.ts";
 
 const largest = (table) => Math.max(...table.numbers("x"));
 const divided = (table, by) => table.with("x", numberColumn(table.numbers("x").map((x) => x / by)));
 
-const sound = defineStage({
+const valid = defineStage({
   name: "shrink",
   description: "Divides x by its largest value.",
   options: z.strictObject({ columns: columnsOption({ types: ["number"], default: "numeric" }) }),
@@ -25,7 +25,7 @@ const broken = {
     { fit: (table) => ({ top: table.column("x").values.reverse()[0] }) },
     { transform: (table) => (table.column("x").values[0] *= 2, table) },
     { transform: (table, state) => divided(table, state.top++) },
-    { fit: (table, { columns }) => (columns.push("t"), sound.fit(table)) },
+    { fit: (table, { columns }) => (columns.push("t"), valid.fit(table)) },
   ],
   "the schema matches the output": [
     { transform: (table) => table.with("extra", table.column("x")) },
@@ -54,22 +54,27 @@ const broken = {
     transform: (table) => (table.numbers("x").reduce((a, b) => a + b), table),
   }],
   "perColumn passes over absent columns": [{ perColumn: true }],
+  "training rows get the same columns": [
+    { transformTraining: (table) => table.with("extra", table.column("x")) },
+    { transformTraining: (table) => divided(table, ++outside) },
+  ],
+  "pruning keeps the output": [{ prune: (_, options) => ({ state: { top: 1 }, options }) }],
   "the output is as expected": [{ fit: () => ({ top: 5 }) }],
 };
 
-Deno.test("a sound stage passes", () => checkStage(sound, cases));
+Deno.test("a valid stage passes", () => checkStage(valid, cases));
 
-for (const check of Object.keys(CHECKS)) {
+for (const check of Object.keys(STAGE_CHECKS)) {
   Deno.test(`a broken stage fails the check that ${check}`, () => {
     for (const fault of broken[check]) {
       const message = new RegExp(`^The stage "shrink" fails the check "${check}" on case 1: `);
-      assert.throws(() => checkStage({ ...sound, ...fault }, cases), { message });
+      assert.throws(() => checkStage({ ...valid, ...fault }, cases), { message });
     }
   });
 }
 
 Deno.test("a case that proves nothing, or that an experiment could not say, is an error", () => {
-  const tried = (cases) => () => checkStage(sound, cases);
+  const tried = (cases) => () => checkStage(valid, cases);
   assert.throws(tried([]), /at least one case/);
   assert.throws(tried([{ rows: rows.slice(2) }]), /at least two rows/);
   assert.throws(tried([{ rows: [{ x: 1 }, { x: "2" }] }]), /"x" mixes number and string/);

@@ -11,6 +11,8 @@ import {
 } from "@perspec/table";
 import { COLUMN_RULE, type ColumnRule } from "../column_options.ts";
 import type { OptionsSchema } from "../definition.ts";
+import type { Label } from "../labels.ts";
+import type { TrainingLabels } from "../stage.ts";
 
 /** One row by column name. `null`, or no entry, is a missing value; an array is a vector. */
 export type CaseRow = Readonly<
@@ -23,6 +25,8 @@ export interface StageCase<Options = Record<string, unknown>> {
   readonly rows: readonly CaseRow[] | Table;
   /** As an experiment would give them. */
   readonly options?: Options;
+  /** For a stage with `usesLabel`: each row's class. Default: 0 and 1 in turn. */
+  readonly labels?: readonly Label[];
   /** What the stage should make of `rows`. Only the columns named here are compared. */
   readonly expected?: readonly CaseRow[];
 }
@@ -44,6 +48,13 @@ export function tableOf(rows: readonly CaseRow[]): Table {
     const values = rows.map((row) => Object.hasOwn(row, name) ? row[name] ?? null : null);
     return [name, columnOf(name, values)];
   }));
+}
+
+/** The classes in ascending order, and each row's index among them. */
+export function trainingLabelsOf(given: readonly Label[]): TrainingLabels {
+  const classes = [...new Set(given)].sort((a, b) => a < b ? -1 : 1);
+  const labels = Int32Array.from(given, (label) => classes.indexOf(label));
+  return { classes, positive: classes.length - 1, labels };
 }
 
 function selected(selector: string, schema: Schema): string[] {

@@ -1,0 +1,26 @@
+import type { z } from "zod";
+import { quoted } from "@perspec/diagnostics";
+import type { OptionsSchema } from "../definition.ts";
+import type { Model } from "../model.ts";
+import { runChecks } from "./assertions.ts";
+import { MODEL_CHECKS } from "./model_checks.ts";
+import { type ModelCase, ModelTrial } from "./model_trial.ts";
+
+export type { ModelCase };
+
+/**
+ * Tests a model against the contract that runs, workers and saved models rely on. It throws an
+ * error that names the first check to fail, and so works in any test runner. If the model has
+ * `load`, await that first.
+ */
+export function checkModel<Options extends OptionsSchema, State>(
+  model: Model<string, Options, State>,
+  cases: readonly ModelCase<z.input<Options>>[],
+): void {
+  runChecks(`The model ${quoted(model.name)}`, cases, (given) => {
+    // A separate trial, because the model may turn out to mutate its input.
+    const first = new ModelTrial(model as Model, given);
+    first.predict(first.fit());
+    return new ModelTrial(model as Model, given);
+  }, MODEL_CHECKS);
+}
