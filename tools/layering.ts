@@ -23,12 +23,12 @@ function projectOf(path: string): Project | undefined {
 
 /** The project that a package specifier names; undefined for npm and node. */
 function packageProject(specifier: string): string | undefined {
-  if (specifier === "perspec") return "perspec";
+  if (/^perspec(\/|$)/.test(specifier)) return "perspec";
   const name = specifier.match(/^@perspec\/([^/]+)/)?.[1];
   return name === "api" ? "perspec" : name;
 }
 
-function offence(file: string, specifier: string): string | undefined {
+function violation(file: string, specifier: string): string | undefined {
   const project = projectOf(file);
   if (!project) return undefined;
   if (specifier.startsWith(".")) {
@@ -44,8 +44,9 @@ function offence(file: string, specifier: string): string | undefined {
   if (!target || target === project.name || project.implicitDependencies.includes(target)) {
     return undefined;
   }
-  // A test may run its library through the public API.
-  if (/\.test\.ts$|[\\/]test(ing|data)[\\/]/.test(file) && target === "perspec") return undefined;
+  // A test may run its library through the public API, and use any library's test helpers.
+  const isTest = /\.test\.ts$|[\\/]test(ing|data)[\\/]/.test(file);
+  if (isTest && (target === "perspec" || specifier.endsWith("/testing"))) return undefined;
   return `${project.name} may not import ${target}; see docs/architecture.md`;
 }
 
@@ -56,7 +57,7 @@ const plugin: Deno.lint.Plugin = {
       create(context) {
         function inspect({ source }: { source: Deno.lint.Node | null }): void {
           if (source?.type !== "Literal" || typeof source.value !== "string") return;
-          const message = offence(resolve(context.filename), source.value);
+          const message = violation(resolve(context.filename), source.value);
           if (message) context.report({ node: source, message });
         }
         return {
