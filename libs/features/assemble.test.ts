@@ -21,15 +21,15 @@ Deno.test("the schema has each column's share, and no width while one is unknown
 });
 
 Deno.test("a missing or infinite value is an error at its cell, and never 0", () => {
-  const refusal = (b) => problemOf(() => apply(assemble, { columns: ["b"] }, tableOf({ b })));
+  const errorFor = (b) => problemOf(() => apply(assemble, { columns: ["b"] }, tableOf({ b })));
   for (const b of [[1, null], [true, null], [[0, 1], [1, NaN]]]) {
-    assert.deepEqual(refusal(b).cell, { row: 1, column: "b" });
-    assert.match(refusal(b).hint, /impute.*dropMissing/);
+    assert.deepEqual(errorFor(b).cell, { row: 1, column: "b" });
+    assert.match(errorFor(b).hint, /impute.*dropMissing/);
   }
-  assert.match(refusal([1, -Infinity]).message, /"b" is infinite/);
+  assert.match(errorFor([1, -Infinity]).message, /"b" is infinite/);
 });
 
-Deno.test("text is refused: with oneHot as the cure, or at the one cell that is no number", () => {
+Deno.test("text is an error that suggests oneHot, or at the one cell that is no number", () => {
   const { problems: [job, weight] } = plan(assemble, { columns: ["job", "weight"] }, [
     { name: "job", type: "text" },
     { name: "weight", type: "text", notNumber: { row: 7, text: "12kg" } },

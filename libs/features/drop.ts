@@ -12,4 +12,7 @@ export const drop = defineStage({
     return input.filter(({ name }) => !removed.has(name));
   },
   transform: (table, _, { columns }) => table.drop(columns),
+  toOnnx(graph, _, { columns }) {
+    for (const name of columns) graph.columns.delete(name);
+  },
 });

@@ -3,6 +3,7 @@ import { quoted } from "@perspec/diagnostics";
 import { columnsOption, defineStage } from "@perspec/plugin";
 import { type Column, isMissing, missingCount, rowsWhere } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
+import { infiniteOption, missingInGraph, withoutInfinities } from "./infinite.ts";
 
 /** Spark's `na.drop`. */
 export const dropMissing = defineStage({
@@ -13,6 +14,7 @@ export const dropMissing = defineStage({
       description: "The columns to look in. Default: every column, the label too.",
       default: "every",
     }),
+    infinite: infiniteOption,
   }),
   perColumn: true,
 
@@ -20,6 +22,8 @@ export const dropMissing = defineStage({
     for (const { name, empty } of fieldsNamed(input, columns)) {
       if (!empty) continue;
       context.error({
+        code: "empty-column",
+        data: { column: name },
         message: `dropMissing would leave no row, because ${quoted(name)} has no value in any`,
         hint: "Remove that column with drop first, or list the others under columns.",
       });
@@ -27,14 +31,23 @@ export const dropMissing = defineStage({
     return input;
   },
 
-  transform(table, _, { columns }) {
-    const gappy: Column[] = [];
-    for (const name of columns) {
-      const column = table.has(name) ? table.column(name) : undefined;
-      if (column && missingCount(column) > 0) gappy.push(column);
+  transform(table, _, options) {
+    const source = withoutInfinities(table, options);
+    const incomplete: Column[] = [];
+    for (const name of options.columns) {
+      const column = source.has(name) ? source.column(name) : undefined;
+      if (column && missingCount(column) > 0) incomplete.push(column);
     }
-    if (gappy.length === 0) return table;
-    const isWhole = (row: number): boolean => !gappy.some((column) => isMissing(column, row));
-    return table.take(rowsWhere(table.rows, isWhole));
+    if (incomplete.length === 0) return table;
+    const isComplete = (row: number): boolean =>
+      !incomplete.some((column) => isMissing(column, row));
+    return table.take(rowsWhere(table.rows, isComplete));
+  },
+
+  toOnnx(graph, _, options) {
+    for (const name of options.columns) {
+      const column = graph.columns.get(name);
+      if (column) graph.reject(missingInGraph(graph, column, options));
+    }
   },
 });

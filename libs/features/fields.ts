@@ -10,26 +10,32 @@ export function fieldsNamed(schema: Schema, names: readonly string[]): Field[] {
 /** For a column that is named as entry `position` of `columns`, and has no value in any row. */
 export function emptyColumn({ name }: Field, position: number): Problem {
   return {
+    code: "empty-column",
+    data: { column: name },
     message: `The column ${quoted(name)} has no value in any row`,
     hint: "Leave it out of columns.",
     option: ["columns", position],
   };
 }
 
-/** For text where numbers are wanted. If one stray cell made it text, that cell is the fault. */
+/** For text where numbers are wanted. If one stray cell made it text, the error is at that cell. */
 export function textForNumbers(
   { name, notNumber }: Field,
   position: number,
   hint: string,
 ): Problem {
-  const option = ["columns", position];
-  if (!notNumber) return { message: `The column ${quoted(name)} holds text`, hint, option };
+  const problem = {
+    code: "wrong-column-type",
+    data: { column: name, type: "text" },
+    message: `The column ${quoted(name)} holds text`,
+    hint,
+    option: ["columns", position],
+  };
+  if (!notNumber) return problem;
   return {
-    message: `The column ${quoted(name)} holds text, because ${
-      quoted(notNumber.text)
-    } is not a number`,
+    ...problem,
+    message: `${problem.message}, because ${quoted(notNumber.text)} is not a number`,
     hint: "Correct that cell, or list it under data.missing if it stands for a missing value.",
-    option,
     cell: { row: notNumber.row, column: name },
   };
 }

@@ -23,7 +23,7 @@ Deno.test("mode fills text and booleans, even with a text that the rows lack", (
   assert.deepEqual(cells(output, "flag"), [true, false]);
 });
 
-Deno.test("a mean of text or booleans is refused, with mode as the cure", () => {
+Deno.test("a mean of text or booleans is an error that suggests mode", () => {
   for (const x of [["a"], [true]]) {
     assert.match(plan(impute, { columns }, tableOf({ x })).problems[0].hint, /mode/);
   }

@@ -15,7 +15,7 @@ Deno.test("the width of an indexed column is the indexer's, even if rows lack so
   assert.equal(apply(oneHot, { columns }, table).column("x").width, 4);
 });
 
-Deno.test("numbers that are not indices are refused at their cell, with index as the cure", () => {
+Deno.test("numbers that are not indices are an error at their cell that suggests index", () => {
   for (const value of [-1, 0.5, 2e9, Infinity]) {
     const { hint, cell } = problemOf(() => apply(oneHot, { columns }, tableOf({ x: [0, value] })));
     assert.match(hint, /index/);
@@ -30,7 +30,7 @@ Deno.test("skip leaves out numbers that are missing, fractions or out of range",
   assert.deepEqual(cells(output, "x"), [[0, 1], [1, 0]]);
 });
 
-Deno.test("more than a million categories are refused before any fit", () => {
+Deno.test("more than a million categories are rejected before any fit", () => {
   const { problems } = plan(oneHot, { columns }, [{ name: "x", type: "text", categories: 2e6 }]);
   assert.match(problems[0].message, /"x" has 2,000,000 categories.*at most 1,000,000/);
 });

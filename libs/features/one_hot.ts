@@ -1,27 +1,31 @@
 import { z } from "zod";
-import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
-import { columnsOption, defineStage } from "@perspec/plugin";
-import { type Table, vectorColumn } from "@perspec/table";
-import { noValues, orderedCategories, SCALAR_TYPES } from "./categories/count.ts";
-import { type Categories, categoryCount, Indexer } from "./categories/look_up.ts";
-import { categoryOptions, indexCount } from "./categories/options.ts";
+import { defineError, grouped, quoted, UserError } from "@perspec/diagnostics";
+import { columnsOption, defineStage, type TransformContext } from "@perspec/plugin";
+import { type Column, type Table, vectorColumn } from "@perspec/table";
+import { learnVocabulary, SCALAR_TYPES } from "./categories/count.ts";
+import { Indexer } from "./categories/indexer.ts";
+import { countIndices, MAX_CATEGORIES } from "./categories/integer_codes.ts";
+import { type Categories, categoryCount, lookUpInGraph } from "./categories/look_up.ts";
+import { indexNames } from "./categories/names.ts";
+import { categoryOptions, indexCount, pools } from "./categories/options.ts";
 import { emptyColumn } from "./fields.ts";
-import { asOption, mapColumns, mapFields } from "./per_column.ts";
+import { asOption, mapColumns, mapFields, mapGraphColumns, pruneColumns } from "./per_column.ts";
 
 export interface OneHotState {
   /**
-   * For each of `columns`. Text and booleans: the values by index. Numbers, which are indices
-   * already: how many there are. Neither includes the extra one of this stage's `keep`.
+   * For each of `columns`: the values by index or, for numbers that are indices already, how many
+   * there are. Neither includes the extra one of this stage's `keep` or pooling.
    */
   readonly categories: readonly Categories[];
+  /** With pooling, for each of `columns`: how many of its training values have no index. */
+  readonly pooled?: readonly number[];
 }
-
-const MAX_CATEGORIES = 1_000_000;
 
 const options = z.strictObject({
   columns: columnsOption({
     description: `The columns to encode, with at most ${grouped(MAX_CATEGORIES)} categories ` +
-      "each. Numbers are taken as indices from 0; text and booleans are indexed first.",
+      "each. Numbers are taken as indices from 0, unless rare values are pooled; " +
+      "text and booleans are indexed first.",
     types: SCALAR_TYPES,
   }),
   as: asOption,
@@ -32,47 +36,41 @@ const options = z.strictObject({
 });
 type Options = z.output<typeof options>;
 
-function widthOf(categories: number, { handleInvalid, dropLast }: Options): number {
-  return indexCount(categories, handleInvalid) - (dropLast ? 1 : 0);
+function widthOf(categories: Categories, options: Options): number {
+  return indexCount(categoryCount(categories), options) - (options.dropLast ? 1 : 0);
 }
 
-function tooMany(name: string, categories: number): Problem {
-  return {
-    message: `The column ${quoted(name)} has ${grouped(categories)} categories, ` +
+const tooMany = defineError<{ column: string; categories: number }>(
+  "too-many-categories",
+  ({ column, categories }) => ({
+    message: `The column ${quoted(column)} has ${grouped(categories)} categories, ` +
       `but oneHot takes at most ${grouped(MAX_CATEGORIES)}`,
-    hint: "Leave it out if it is an id.",
-  };
+    hint: "Leave it out if it is an id, pool the rare ones with minCount, or use targetEncode.",
+  }),
+);
+
+function learn(
+  table: Table,
+  name: string,
+  options: Options,
+  context: TransformContext,
+): { categories: Categories; pooled: number } {
+  const learned = table.column(name).type === "number" && !pools(options)
+    ? { categories: countIndices(table, name, context), pooled: 0 }
+    : learnVocabulary(table, name, options);
+  const categories = categoryCount(learned.categories);
+  if (categories > MAX_CATEGORIES) throw new UserError(tooMany({ column: name, categories }));
+  return learned;
 }
 
-/** For numbers that `index` did not make, Spark takes every whole number up to the largest. */
-function countIndices(table: Table, name: string): number {
-  const { values, categories } = table.column(name, "number");
-  if (categories !== undefined) return categories;
-  let largest = -1;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (Number.isNaN(value)) continue;
-    if (value >>> 0 !== value || value >= MAX_CATEGORIES) {
-      throw new UserError({
-        message: `oneHot takes numbers as indices from 0 to ${grouped(MAX_CATEGORIES - 1)}, ` +
-          `but ${quoted(name)} holds ${value}`,
-        hint: "Put index before it, to make each distinct number a category.",
-        cell: { row: table.rowIds[row], column: name },
-      });
-    }
-    if (value > largest) largest = value;
-  }
-  if (largest < 0) throw noValues(name);
-  return largest + 1;
-}
-
-function learnCategories(table: Table, name: string, { order }: Options): Categories {
-  const categories = table.column(name).type === "number"
-    ? countIndices(table, name)
-    : orderedCategories(table, name, order);
-  const count = categoryCount(categories);
-  if (count > MAX_CATEGORIES) throw new UserError(tooMany(name, count));
-  return categories;
+function slotNames(
+  column: Column,
+  categories: Categories,
+  width: number,
+): readonly string[] | undefined {
+  if (typeof categories !== "number") return indexNames(categories, width);
+  const names = column.type === "number" ? column.categoryNames : undefined;
+  return names && indexNames(names, width);
 }
 
 /** Spark's `OneHotEncoder`, after its `StringIndexer` where a column needs one. */
@@ -84,26 +82,40 @@ export const oneHot = defineStage({
 
   schema: (input, options, context) =>
     mapFields(input, options, context, (field, position) => {
-      const { name, categories, empty } = field;
+      const { name: column, categories, empty } = field;
       if (empty) context.error(emptyColumn(field, position));
-      if (empty || categories === undefined) return { type: "vector" };
+      if (empty || categories === undefined || pools(options)) return { type: "vector" };
       if (categories > MAX_CATEGORIES) {
-        context.error({ ...tooMany(name, categories), option: ["columns", position] });
+        context.error(tooMany({ column, categories }, { option: ["columns", position] }));
       }
       return { type: "vector", width: widthOf(categories, options), categories };
     }),
 
-  fit: (table, options): OneHotState => ({
-    categories: options.columns.map((name) => learnCategories(table, name, options)),
-  }),
+  fit(table, options, context): OneHotState {
+    const learned = options.columns.map((name) => learn(table, name, options, context));
+    return {
+      categories: learned.map(({ categories }) => categories),
+      ...pools(options) && { pooled: learned.map(({ pooled }) => pooled) },
+    };
+  },
 
-  transform(table, { categories }, options) {
-    const indexer = new Indexer(table, options.handleInvalid);
+  transform(table, { categories, pooled }, options, context) {
+    const indexer = new Indexer(table, options, context);
     return indexer.withoutSkipped(mapColumns(table, options, (name, position) => {
-      const width = widthOf(categoryCount(categories[position]), options);
-      const slots = indexer.indices(name, categories[position]);
+      const width = widthOf(categories[position], options);
+      const slots = indexer.indices(name, categories[position], pooled?.[position]);
       for (let row = 0; row < slots.length; row++) if (slots[row] >= width) slots[row] = -1;
-      return vectorColumn(table.rows, [{ kind: "oneHot", width, slots }]);
+      const entryNames = slotNames(table.column(name), categories[position], width);
+      return vectorColumn(table.rows, [{ kind: "oneHot", width, slots, name, entryNames }]);
     }));
   },
+
+  prune: pruneColumns,
+
+  toOnnx: (graph, { categories }, options) =>
+    mapGraphColumns(graph, options, (column, position) => {
+      const indices = lookUpInGraph(graph, column, categories[position], options);
+      const tensor = graph.oneHot(indices, widthOf(categories[position], options));
+      return { type: "vector", tensor };
+    }),
 });

@@ -32,14 +32,14 @@ Deno.test("data far from 0 keeps its digits, and the projection keeps the mean",
   assertClose(cells(apply(pca, { k: 1 }, tableOf({ features })), "features")[0], [1.4e12]);
 });
 
-Deno.test("compact vectors project as their dense twins do", () => {
+Deno.test("compact vectors project as their dense copies do", () => {
   const compact = tableOf({ features: mixedVectors() });
   const dense = tableOf({ features: cells(compact, "features") });
   const projected = (table) => cells(apply(pca, { k: 3 }, table), "features");
   assertClose(projected(compact), projected(dense));
 });
 
-Deno.test("k above the width, too wide an input and a single row are refused", () => {
+Deno.test("k above the width, too wide an input and a single row are rejected", () => {
   const table = tableOf({ features: [[1, 2], [3, 5]] });
   assert.deepEqual(plan(pca, { k: 3 }, table).problems[0].option, ["k"]);
   assert.match(problemOf(() => fit(pca, { k: 3 }, table)).message, /k is 3.*2 wide/);

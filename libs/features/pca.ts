@@ -5,7 +5,7 @@ import { type Field, vectorColumn, withFields } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 import { covarianceOf } from "./vectors/covariance.ts";
 import { leadingEigenvectors } from "./vectors/eigenvectors.ts";
-import { finiteVectors } from "./vectors/finite.ts";
+import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { vectorOptions } from "./vectors/options.ts";
 import { RowEntries } from "./vectors/row_entries.ts";
 import { allocateDense, assertWidth, widestShare } from "./vectors/size.ts";
@@ -24,6 +24,8 @@ function widthProblem(field: Field, k: number): Problem | undefined {
   const fact = `${quoted(name)} is ${grouped(width)} wide`;
   if (width > MAX_WIDTH) {
     return {
+      code: "vector-too-wide",
+      data: { column: name, width, limit: MAX_WIDTH },
       message: `${fact}, but pca takes at most ${grouped(MAX_WIDTH)}${widestShare(field)}`,
       hint: "Use fewer columns, or ones with fewer categories.",
       option: ["column"],
@@ -31,7 +33,13 @@ function widthProblem(field: Field, k: number): Problem | undefined {
   }
   if (k <= width) return undefined;
   const hint = width > 0 ? `Set k to ${width} or less.` : "Leave pca out.";
-  return { message: `k is ${k}, but ${fact}`, hint, option: ["k"] };
+  return {
+    code: "too-many-components",
+    data: { column: name, width, k },
+    message: `k is ${k}, but ${fact}`,
+    hint,
+    option: ["k"],
+  };
 }
 
 /** Spark's `PCA`. As there, the projection does not subtract the mean. */
@@ -55,12 +63,21 @@ export const pca = defineStage({
     const problem = widthProblem({ name: column, type: "vector", width: vectors.width }, k);
     if (problem) throw new UserError(problem);
     if (table.rows < 2) {
-      throw new UserError({ message: "pca cannot learn from one row", hint: "Give it more." });
+      throw new UserError({
+        code: "too-few-rows",
+        data: { rows: table.rows },
+        message: "pca cannot learn from one row",
+        hint: "Give it more.",
+      });
     }
     const covariance = covarianceOf(vectors);
     if (!covariance.every(Number.isFinite)) {
-      const message = `The values of ${quoted(column)} are too large to square`;
-      throw new UserError({ message, hint: "Put standardScale before pca." });
+      throw new UserError({
+        code: "overflow",
+        data: { column },
+        message: `The values of ${quoted(column)} are too large to square`,
+        hint: "Put standardScale before pca.",
+      });
     }
     return { components: leadingEigenvectors(covariance, vectors.width, k) };
   },
@@ -81,5 +98,10 @@ export const pca = defineStage({
       }
     }
     return table.with(as, vectorColumn(rows, [{ kind: "dense", width, values }]));
+  },
+
+  toOnnx(graph, { components }, { column, as = column }) {
+    const tensor = graph.project(finiteTensor(graph, column), components);
+    graph.columns.set(as, { type: "vector", tensor });
   },
 });

@@ -10,7 +10,7 @@ const rows = [
   { n: 1, t: "c", flag: true, gap: 5, word: "y", maybe: true, v: [0, -1] },
 ];
 const mixed = tableOf({ features: mixedVectors() });
-const gappy = ["gap", "word", "maybe"];
+const incomplete = ["gap", "word", "maybe"];
 const on = (rows, ...options) => options.map((options) => ({ rows, options }));
 
 const cases = {
@@ -24,13 +24,13 @@ const cases = {
     rows,
     { columns: "numeric" },
     { columns: ["gap"], strategy: "median", as: "filled" },
-    { columns: gappy, strategy: "mode" },
+    { columns: incomplete, strategy: "mode" },
   ),
   index: on(
     rows,
     { columns: ["t", "n", "flag"] },
-    { columns: gappy, handleInvalid: "keep", as: ["a", "b", "c"] },
-    { columns: gappy, handleInvalid: "skip" },
+    { columns: incomplete, handleInvalid: "keep", as: ["a", "b", "c"] },
+    { columns: incomplete, handleInvalid: "skip" },
   ),
   oneHot: on(
     rows,
@@ -67,7 +67,7 @@ Deno.test("column names are literal", () => {
   }]);
 });
 
-Deno.test("a wholly empty column is refused by name before any fit", () => {
+Deno.test("a wholly empty column is rejected by name before any fit", () => {
   const table = tableOf({ x: [1, 2], notes: [null, null] });
   const needValues = ["dropMissing", "impute", "index", "oneHot", "assemble"];
   for (const stage of stages.filter(({ name }) => needValues.includes(name))) {

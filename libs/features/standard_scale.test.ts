@@ -14,7 +14,7 @@ import {
 const vectorsOf = (values) => tableOf({ features: values.map((value) => [value]) });
 const scaled = (options, ...tables) => cells(apply(standardScale, options, ...tables), "features");
 
-Deno.test("test rows have no say in the mean", () => {
+Deno.test("test rows do not affect the mean", () => {
   assert.deepEqual(scaled({ withMean: true }, vectorsOf([1, 2, 3]), vectorsOf([1000])), [[998]]);
 });
 
@@ -32,7 +32,7 @@ Deno.test("tiny, huge and far-off values still scale", () => {
   }
 });
 
-Deno.test("compact vectors scale as their dense twins do, and stay compact without the mean", () => {
+Deno.test("compact vectors scale as their dense copies do, and stay compact without the mean", () => {
   const compact = tableOf({ features: mixedVectors() });
   const dense = tableOf({ features: cells(compact, "features") });
   for (const withMean of [true, false]) {
@@ -42,7 +42,7 @@ Deno.test("compact vectors scale as their dense twins do, and stay compact witho
   assert.deepEqual(parts.map(({ kind }) => kind), ["dense", "oneHot", "sparse"]);
 });
 
-Deno.test("centring 50,000 one-hot ids is refused before allocating, naming the column", () => {
+Deno.test("centring 50,000 one-hot ids is rejected before allocating, naming the column", () => {
   const table = tableOf({ id: Array.from({ length: 50_000 }, (_, i) => `c${i}`) });
   const columns = ["id"];
   const { schema } = plan(assemble, { columns }, plan(oneHot, { columns }, table).schema);

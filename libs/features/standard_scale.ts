@@ -8,10 +8,12 @@ import {
   withFields,
 } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
-import { finiteVectors } from "./vectors/finite.ts";
+import { memoize } from "./memoize.ts";
+import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { momentsOf } from "./vectors/moments.ts";
+import { joinedNames, namesOf } from "./vectors/names.ts";
 import { vectorOptions } from "./vectors/options.ts";
-import { allocateDense, assertWidth, tooLarge, widestShare } from "./vectors/size.ts";
+import { allocateDense, assertWidth, tooLarge } from "./vectors/size.ts";
 
 /** Both have one number for each entry of the vector, whatever `withMean` and `withStd` say. */
 export interface StandardScaleState {
@@ -25,12 +27,7 @@ const STAY_SPARSE = {
   option: ["withMean"],
 };
 
-const factorCache = new WeakMap<Float64Array, Float64Array>();
-
-function factorsOf(std: Float64Array): Float64Array {
-  if (!factorCache.has(std)) factorCache.set(std, std.map((s) => s === 0 ? 0 : 1 / s));
-  return factorCache.get(std)!;
-}
+const factorsOf = memoize((std: Float64Array) => std.map((s) => s === 0 ? 0 : 1 / s));
 
 /** Multiplies a part by the factors from position `first` on. */
 function scalePart(part: VectorPart, factors: Float64Array, first: number): VectorPart {
@@ -38,17 +35,19 @@ function scalePart(part: VectorPart, factors: Float64Array, first: number): Vect
   if (part.kind === "oneHot") {
     const own = factors.subarray(first, first + width);
     const scale = part.scale?.map((earlier, slot) => earlier * own[slot]) ?? own;
-    return { kind: "oneHot", width, slots: part.slots, scale };
+    return { ...namesOf(part), kind: "oneHot", width, slots: part.slots, scale };
   }
   if (part.kind === "sparse") {
-    return { ...part, values: part.values.map((x, at) => x * factors[first + part.indices[at]]) };
+    const { offsets, indices } = part;
+    const values = part.values.map((x, at) => x * factors[first + indices[at]]);
+    return { ...namesOf(part), kind: "sparse", width, offsets, indices, values };
   }
   // Allocating a typed array would be most of the time that it takes to score a single row.
   const values = part.values.length === 1 ? [0] : new Float64Array(part.values.length);
   for (let at = 0; at < values.length;) {
     for (let i = 0; i < width; i++, at++) values[at] = part.values[at] * factors[first + i];
   }
-  return { kind: "dense", width, values };
+  return { ...namesOf(part), kind: "dense", width, values };
 }
 
 function scale({ rows, parts }: VectorColumn, factors: Float64Array): VectorColumn {
@@ -79,7 +78,7 @@ function centre(
       values[start + i] = (values[start + i] - mean[i]) * (factors ? factors[i] : 1);
     }
   }
-  return vectorColumn(rows, [{ kind: "dense", width, values }]);
+  return vectorColumn(rows, [{ ...joinedNames(mean, vectors), kind: "dense", width, values }]);
 }
 
 /** Spark's `StandardScaler`. */
@@ -100,8 +99,8 @@ export const standardScale = defineStage({
     const [field] = fieldsNamed(input, [column]);
     const { width, shares, categories } = field;
     // There are at least as many rows as categories.
-    const size = withMean && tooLarge(column, categories ?? 0, width ?? 0);
-    if (size) context.error({ message: size + widestShare(field), ...STAY_SPARSE });
+    const problem = withMean && tooLarge(field, categories ?? 0);
+    if (problem) context.error({ ...problem, ...STAY_SPARSE });
     return withFields(input, { name: as, type: "vector", width, shares, categories });
   },
 
@@ -113,5 +112,12 @@ export const standardScale = defineStage({
     const factors = withStd ? factorsOf(std) : undefined;
     if (withMean) return table.with(as, centre(column, vectors, mean, factors));
     return table.with(as, factors ? scale(vectors, factors) : vectors);
+  },
+
+  toOnnx(graph, { mean, std }, { column, as = column, withMean, withStd }) {
+    let tensor = finiteTensor(graph, column);
+    if (withMean) tensor = graph.add("Sub", [tensor, graph.doubles(mean)]);
+    if (withStd) tensor = graph.add("Mul", [tensor, graph.doubles(factorsOf(std))]);
+    graph.columns.set(as, { type: "vector", tensor });
   },
 });

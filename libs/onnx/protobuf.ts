@@ -4,39 +4,35 @@
  * @module
  */
 import { PbfWriter } from "pbf";
+import type { OnnxAttribute, OnnxAttributes, OnnxElementType, OnnxTensor } from "@perspec/plugin";
 
-export const ELEMENT_TYPES = { int64: 7, string: 8, double: 11 };
-export type ElementType = keyof typeof ELEMENT_TYPES;
+export const ELEMENT_TYPES: Readonly<Record<OnnxElementType, number>> = {
+  float: 1,
+  uint8: 2,
+  int32: 6,
+  int64: 7,
+  string: 8,
+  bool: 9,
+  double: 11,
+};
 
-export const ML_DOMAIN = "ai.onnx.ml";
+const ATTRIBUTE_TYPES = { float: 1, int: 2, string: 3, tensor: 4, floats: 6, ints: 7, strings: 8 };
 
-/** Those of ONNX 1.15, the first whose LabelEncoder takes doubles. */
+/** That of ONNX 1.15, the first whose LabelEncoder takes doubles. */
 const IR_VERSION = 9;
-const OPERATOR_SETS = [["", 20], [ML_DOMAIN, 4]] as const;
-const ATTRIBUTE_TYPES = { int: 2, tensor: 4 };
-
-export type Tensor =
-  & { readonly shape: readonly number[] }
-  & (
-    | { readonly type: "string"; readonly values: readonly string[] }
-    | { readonly type: "int64" | "double"; readonly values: ArrayLike<number> }
-  );
-
-/** Each is a whole number or a tensor. */
-export type Attributes = Readonly<Record<string, number | Tensor>>;
 
 export interface Node {
   readonly operator: string;
-  readonly domain?: string;
+  readonly domain: string;
   readonly inputs: readonly string[];
-  readonly output: string;
-  readonly attributes: Attributes;
+  readonly outputs: readonly string[];
+  readonly attributes: OnnxAttributes;
 }
 
 /** An input or output. Its first dimension is the rows, however many; `shape` has the others. */
 export interface Port {
   readonly name: string;
-  readonly type: ElementType;
+  readonly type: OnnxElementType;
   readonly shape: readonly number[];
 }
 
@@ -45,7 +41,9 @@ export interface OnnxModel {
   readonly inputs: readonly Port[];
   readonly outputs: readonly Port[];
   readonly nodes: readonly Node[];
-  readonly constants: ReadonlyMap<string, Tensor>;
+  readonly constants: ReadonlyMap<string, OnnxTensor>;
+  /** The version of each domain. */
+  readonly operatorSets: ReadonlyMap<string, number>;
   readonly metadata: Readonly<Record<string, string>>;
 }
 
@@ -53,31 +51,55 @@ function message(pbf: PbfWriter, field: number, writeFields: () => void): void {
   pbf.writeMessage(field, writeFields, undefined);
 }
 
-function writeTensor(pbf: PbfWriter, tensor: Tensor): void {
-  for (const size of tensor.shape) pbf.writeVarintField(1, size);
-  pbf.writeVarintField(2, ELEMENT_TYPES[tensor.type]);
-  if (tensor.type === "string") {
-    for (const text of tensor.values) pbf.writeStringField(6, text);
-  } else if (tensor.type === "int64") {
-    pbf.writePackedVarint(7, tensor.values as number[]);
-  } else {
-    pbf.writePackedDouble(10, tensor.values as number[]);
+function writeTensor(pbf: PbfWriter, { shape, type, values }: OnnxTensor): void {
+  for (const size of shape) pbf.writeVarintField(1, size);
+  pbf.writeVarintField(2, ELEMENT_TYPES[type]);
+  if (type === "string") { for (const text of values) pbf.writeStringField(6, text); }
+  else if (type === "double") pbf.writePackedDouble(10, values as number[]);
+  else if (type === "float") pbf.writePackedFloat(4, values as number[]);
+  else pbf.writePackedVarint(type === "int64" ? 7 : 5, values as number[]);
+}
+
+/** Writes an attribute's value, and returns its type. */
+function writeValue(pbf: PbfWriter, value: OnnxAttribute): keyof typeof ATTRIBUTE_TYPES {
+  if (typeof value === "number") {
+    pbf.writeVarintField(3, value);
+    return "int";
   }
+  if (typeof value === "string") {
+    pbf.writeStringField(4, value);
+    return "string";
+  }
+  if ("float" in value) {
+    pbf.writeFloatField(2, value.float);
+    return "float";
+  }
+  if ("floats" in value) {
+    pbf.writePackedFloat(7, value.floats as number[]);
+    return "floats";
+  }
+  if ("ints" in value) {
+    pbf.writePackedVarint(8, value.ints as number[]);
+    return "ints";
+  }
+  if ("strings" in value) {
+    for (const text of value.strings) pbf.writeStringField(9, text);
+    return "strings";
+  }
+  message(pbf, 5, () => writeTensor(pbf, value));
+  return "tensor";
 }
 
-function writeAttribute(pbf: PbfWriter, name: string, value: number | Tensor): void {
-  pbf.writeStringField(1, name);
-  if (typeof value === "number") pbf.writeVarintField(3, value);
-  else message(pbf, 5, () => writeTensor(pbf, value));
-  pbf.writeVarintField(20, ATTRIBUTE_TYPES[typeof value === "number" ? "int" : "tensor"]);
-}
-
-function writeNode(pbf: PbfWriter, { operator, domain, inputs, output, attributes }: Node): void {
+function writeNode(pbf: PbfWriter, { operator, domain, inputs, outputs, attributes }: Node): void {
   for (const input of inputs) pbf.writeStringField(1, input);
-  pbf.writeStringField(2, output);
+  for (const output of outputs) pbf.writeStringField(2, output);
   pbf.writeStringField(4, operator);
   for (const [name, value] of Object.entries(attributes)) {
-    message(pbf, 5, () => writeAttribute(pbf, name, value));
+    message(pbf, 5, () => {
+      pbf.writeStringField(1, name);
+      const type = writeValue(pbf, value);
+      pbf.writeVarintField(20, ATTRIBUTE_TYPES[type]);
+    });
   }
   if (domain) pbf.writeStringField(7, domain);
 }
@@ -114,7 +136,7 @@ export function encodeModel(model: OnnxModel): Uint8Array {
   pbf.writeVarintField(1, IR_VERSION);
   pbf.writeStringField(2, "perspec");
   message(pbf, 7, () => writeGraph(pbf, model));
-  for (const [domain, version] of OPERATOR_SETS) {
+  for (const [domain, version] of model.operatorSets) {
     message(pbf, 8, () => {
       pbf.writeStringField(1, domain);
       pbf.writeVarintField(2, version);

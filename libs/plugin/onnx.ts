@@ -1,19 +1,41 @@
 import type { SparkVersion } from "@perspec/random";
 import type { ColumnType } from "@perspec/table";
 
-/** A constant. */
+export type OnnxElementType = "double" | "float" | "int64" | "int32" | "uint8" | "bool" | "string";
+
+/** A constant. A `bool` one holds 1 and 0. */
 export type OnnxTensor =
   & { readonly shape: readonly number[] }
   & (
     | { readonly type: "string"; readonly values: readonly string[] }
-    | { readonly type: "int64" | "double"; readonly values: ArrayLike<number> }
+    | { readonly type: Exclude<OnnxElementType, "string">; readonly values: ArrayLike<number> }
   );
 
-/** The name of a tensor in the graph, or a constant. */
+/** The name of a tensor in the graph, or a constant. An empty name omits an optional input. */
 export type OnnxOperand = string | OnnxTensor;
 
-/** An operator's attributes. Each is a whole number or a tensor. */
-export type OnnxAttributes = Readonly<Record<string, number | OnnxTensor>>;
+/** A bare number is an integer. ONNX stores `float` and `floats` in single precision. */
+export type OnnxAttribute =
+  | number
+  | string
+  | OnnxTensor
+  | { readonly float: number }
+  | { readonly floats: ArrayLike<number> }
+  | { readonly ints: ArrayLike<number> }
+  | { readonly strings: readonly string[] };
+
+export type OnnxAttributes = Readonly<Record<string, OnnxAttribute>>;
+
+/** An operator call in full. */
+export interface OnnxNode {
+  readonly operator: string;
+  readonly operands: readonly OnnxOperand[];
+  readonly attributes?: OnnxAttributes;
+  /** How many results it has. Default: 1. */
+  readonly outputs?: number;
+  /** For an operator that is in neither operator set 20 nor `ai.onnx.ml`. */
+  readonly domain?: { readonly name: string; readonly version: number };
+}
 
 /** A column in the graph: strings for text, else doubles. Only vectors are wider than 1. */
 export interface OnnxColumn {
@@ -21,15 +43,22 @@ export interface OnnxColumn {
   readonly tensor: string;
 }
 
-/** A graph under construction. Every column that flows through it is rows × some width. */
+/**
+ * A graph under construction. Every column that flows through it is rows × some width. A `toOnnx`
+ * hook may be called on more than one graph, so it must keep nothing between calls.
+ */
 export interface OnnxGraph {
   /** The columns so far, by name. */
   readonly columns: Map<string, OnnxColumn>;
-  /** The string that stands for missing text. A missing number is NaN. */
+  /** The string that stands for missing text, which no constant equals. A missing number is NaN. */
   readonly missingText: string;
   readonly sparkVersion: SparkVersion;
-  /** Adds an operator, and returns the name of its result. */
+  /** A column that must exist. */
+  column(name: string): OnnxColumn;
+  /** Adds an operator of set 20 or of `ai.onnx.ml`, and returns the name of its result. */
   add(operator: string, operands: readonly OnnxOperand[], attributes?: OnnxAttributes): string;
+  /** Adds any operator, and returns the names of its results. */
+  addNode(node: OnnxNode): string[];
   /** A constant of doubles. Default shape: a list. */
   doubles(values: ArrayLike<number>, shape?: readonly number[]): OnnxTensor;
   /** A constant of 64-bit integers. Default shape: a list. */
@@ -40,8 +69,11 @@ export interface OnnxGraph {
   reject(rows: string): void;
   /** Rejects the rows in which any number is missing or infinite. */
   requireFinite(numbers: string): void;
+  /** Whether each row of a column has no value: booleans, rows × 1. */
+  isMissing(column: OnnxColumn): string;
   /** Whether each row has a NaN, among numbers that are otherwise of one sign. */
   anyNaN(numbers: string): string;
+  cast(tensor: string, type: OnnxElementType): string;
   toDouble(tensor: string): string;
   /** Indices as vectors. One that is `width` or more gives all zeros. */
   oneHot(indices: string, width: number): string;

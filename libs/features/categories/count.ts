@@ -1,6 +1,6 @@
 import { quoted, UserError } from "@perspec/diagnostics";
 import { type Column, compareText, type Table, type VectorColumn } from "@perspec/table";
-import type { Order } from "./options.ts";
+import type { CategoryOptions } from "./options.ts";
 
 /** One value of a text, number or boolean column. */
 export type Category = string | number | boolean;
@@ -8,7 +8,7 @@ export type Category = string | number | boolean;
 export type ScalarColumn = Exclude<Column, VectorColumn>;
 export const SCALAR_TYPES = ["text", "number", "boolean"] as const;
 
-export interface Tally {
+export interface Frequency {
   readonly category: Category;
   readonly count: number;
 }
@@ -23,21 +23,23 @@ export function scalarColumn(table: Table, name: string): ScalarColumn {
 /** For a column that has nothing to learn from in these rows. */
 export function noValues(name: string): UserError {
   return new UserError({
+    code: "empty-column",
+    data: { column: name },
     message: `The column ${quoted(name)} has no value in any training row`,
     hint: "Leave it out of columns.",
   });
 }
 
-function tally(column: ScalarColumn): Tally[] {
+function valueCounts(column: ScalarColumn): Frequency[] {
   if (column.type === "text") {
     const { codes, dictionary } = column;
     const counts = new Uint32Array(dictionary.length);
     for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
-    const tallies: Tally[] = [];
+    const frequencies: Frequency[] = [];
     counts.forEach((count, code) => {
-      if (count > 0) tallies.push({ category: dictionary.at(code)!, count });
+      if (count > 0) frequencies.push({ category: dictionary.at(code)!, count });
     });
-    return tallies;
+    return frequencies;
   }
   const { type, values } = column;
   const counts = new Map<number, number>();
@@ -52,10 +54,10 @@ function tally(column: ScalarColumn): Tally[] {
 }
 
 /** How often each value occurs. Missing values are not counted, and there must be another. */
-export function countCategories(table: Table, name: string): Tally[] {
-  const tallies = tally(scalarColumn(table, name));
-  if (tallies.length === 0) throw noValues(name);
-  return tallies;
+export function countCategories(table: Table, name: string): Frequency[] {
+  const frequencies = valueCounts(scalarColumn(table, name));
+  if (frequencies.length === 0) throw noValues(name);
+  return frequencies;
 }
 
 /** Java writes very large and very small doubles with an exponent, as in `2.5E7`. */
@@ -66,13 +68,23 @@ function doubleText(value: number): string {
   return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
 }
 
+/** Categories by index, and how many others were too rare to get one. */
+export interface Vocabulary {
+  readonly categories: Category[];
+  readonly pooled: number;
+}
+
 /** A column's values in the order of Spark's StringIndexer, which compares numbers as text too. */
-export function orderedCategories(table: Table, name: string, order: Order): Category[] {
-  const tallies = countCategories(table, name);
-  const doubles = tallies.some(({ category }) =>
+export function learnVocabulary(
+  table: Table,
+  name: string,
+  { order, minCount = 1, maxCategories = Infinity }: Omit<CategoryOptions, "handleInvalid">,
+): Vocabulary {
+  const frequencies = countCategories(table, name);
+  const doubles = frequencies.some(({ category }) =>
     typeof category === "number" && category % 1 !== 0
   );
-  const byText = tallies
+  const byText = frequencies
     .map(({ category, count }) => ({
       category,
       count,
@@ -80,8 +92,14 @@ export function orderedCategories(table: Table, name: string, order: Order): Cat
     }))
     .sort((a, b) => compareText(a.text, b.text));
   // Sorting is stable, so equal counts stay in text order.
-  if (order === "frequencyDesc") byText.sort((a, b) => b.count - a.count);
-  if (order === "frequencyAsc") byText.sort((a, b) => a.count - b.count);
-  if (order === "alphabetDesc") byText.reverse();
-  return byText.map(({ category }) => category);
+  let kept = byText
+    .toSorted((a, b) => b.count - a.count)
+    .filter(({ count }, rank) => count >= minCount && rank < maxCategories);
+  if (order !== "frequencyDesc") {
+    const frequent = new Set(kept);
+    kept = byText.filter((entry) => frequent.has(entry));
+  }
+  if (order === "frequencyAsc") kept.sort((a, b) => a.count - b.count);
+  if (order === "alphabetDesc") kept.reverse();
+  return { categories: kept.map(({ category }) => category), pooled: byText.length - kept.length };
 }

@@ -1,23 +1,17 @@
-import { grouped, quoted, UserError } from "@perspec/diagnostics";
-import { codeArray, rowsWhere, type Table, type TextColumn } from "@perspec/table";
-import { type Category, type ScalarColumn, scalarColumn } from "./count.ts";
-import type { HandleInvalid } from "./options.ts";
+import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
+import { codeArray, columnLength, rowRange, type TextColumn } from "@perspec/table";
+import { memoize } from "../memoize.ts";
+import type { Category, ScalarColumn } from "./count.ts";
+import { type InvalidOptions, pools } from "./options.ts";
 
 /** Categories by index. A count stands for the whole numbers below it, which are their own index. */
 export type Categories = readonly Category[] | number;
 
-type Indices = { readonly length: number; [row: number]: number } & Iterable<number>;
+export type Indices = Int8Array | Int16Array | Int32Array | number[];
 
-const positionCache = new WeakMap<readonly Category[], ReadonlyMap<Category, number>>();
-
-function positionsOf(categories: readonly Category[]): ReadonlyMap<Category, number> {
-  let positions = positionCache.get(categories);
-  if (!positions) {
-    positions = new Map(categories.map((category, index) => [category, index]));
-    positionCache.set(categories, positions);
-  }
-  return positions;
-}
+const positionsOf = memoize((categories: readonly Category[]): ReadonlyMap<Category, number> =>
+  new Map(categories.map((category, index) => [category, index]))
+);
 
 export function categoryCount(categories: Categories): number {
   return typeof categories === "number" ? categories : categories.length;
@@ -39,72 +33,54 @@ function lookUpText(
   for (let row = 0; row < codes.length; row++) out[row] = byCode[codes[row] + 1];
 }
 
-/** Writes each row's index, or the count of categories for a missing or unknown value. */
-function lookUp(column: ScalarColumn, categories: Categories, out: Indices): void {
+/** Each row's index, or the count of categories for a missing or unknown value. */
+export function lookUp(column: ScalarColumn, categories: Categories): Indices {
+  const rows = columnLength(column);
+  // Allocating a typed array would be most of the time that it takes to score a single row.
+  const out = rows === 1 ? [0] : codeArray(categoryCount(categories) + 1, rows);
   if (column.type === "text") {
-    return lookUpText(column, positionsOf(categories as readonly Category[]), out);
+    lookUpText(column, positionsOf(categories as readonly Category[]), out);
+    return out;
   }
   const { type, values } = column;
   if (typeof categories === "number") {
-    for (let row = 0; row < values.length; row++) {
+    for (let row = 0; row < rows; row++) {
       const value = values[row];
       out[row] = value >>> 0 === value && value < categories ? value : categories;
     }
-    return;
+    return out;
   }
   const positions = positionsOf(categories);
-  for (let row = 0; row < values.length; row++) {
+  for (let row = 0; row < rows; row++) {
     const value = values[row];
     const category = type === "boolean" && !Number.isNaN(value) ? value === 1 : value;
     out[row] = positions.get(category) ?? categories.length;
   }
+  return out;
 }
 
-function invalidCell(table: Table, row: number, name: string, categories: Categories): UserError {
-  const value = table.cell(row, name);
-  const cell = { row: table.rowIds[row], column: name };
-  if (value === null) {
-    return new UserError({
-      message: `A value of ${quoted(name)} is missing`,
-      hint: "Set handleInvalid to keep or skip, or use impute or dropMissing first.",
-      cell,
+/** `lookUp` for an ONNX graph. It rejects the rows that Perspec would stop at or leave out. */
+export function lookUpInGraph(
+  graph: OnnxGraph,
+  column: OnnxColumn,
+  categories: Categories,
+  options: InvalidOptions,
+): string {
+  const count = categoryCount(categories);
+  const invalid = graph.integers([count]);
+  const positions = rowRange(0, count);
+  // LabelEncoder needs at least one key.
+  const indices = count === 0
+    ? graph.add("Mul", [graph.cast(graph.isMissing(column), "int64"), invalid])
+    : graph.add("LabelEncoder", [column.tensor], {
+      keys_tensor: typeof categories === "number"
+        ? graph.doubles(positions)
+        : graph.constant(categories),
+      values_tensor: graph.integers(positions),
+      default_tensor: invalid,
     });
+  if (options.handleInvalid !== "keep") {
+    graph.reject(pools(options) ? graph.isMissing(column) : graph.add("Equal", [indices, invalid]));
   }
-  const fault = typeof categories === "number"
-    ? `is not a whole number from 0 to ${grouped(categories - 1)}, as in training`
-    : "was not seen in training";
-  return new UserError({
-    message: `The value ${quoted(value)} of ${quoted(name)} ${fault}`,
-    hint: "Set handleInvalid to keep (one extra category) or skip (leave such rows out).",
-    cell,
-  });
-}
-
-/** Turns a table's columns into indices, and deals with invalid values as `handleInvalid` says. */
-export class Indexer {
-  /** Marks the rows to leave out, once there is one. */
-  private skipped?: Uint8Array;
-
-  constructor(private readonly table: Table, private readonly handleInvalid: HandleInvalid) {}
-
-  /** Each row's index, in an array that the caller may write to. */
-  indices(name: string, categories: Categories): Indices {
-    const { table, handleInvalid } = this;
-    const invalid = categoryCount(categories);
-    // Allocating a typed array would be most of the time that it takes to score a single row.
-    const indices = table.rows === 1 ? [0] : codeArray(invalid + 1, table.rows);
-    lookUp(scalarColumn(table, name), categories, indices);
-    if (handleInvalid === "keep") return indices;
-    for (let row = indices.indexOf(invalid); row >= 0; row = indices.indexOf(invalid, row + 1)) {
-      if (handleInvalid === "error") throw invalidCell(table, row, name, categories);
-      (this.skipped ??= new Uint8Array(table.rows))[row] = 1;
-    }
-    return indices;
-  }
-
-  /** The stage's output without the rows that `skip` leaves out. */
-  withoutSkipped(output: Table): Table {
-    const { skipped } = this;
-    return skipped ? output.take(rowsWhere(output.rows, (row) => skipped[row] === 0)) : output;
-  }
+  return indices;
 }

@@ -1,20 +1,37 @@
 import { z } from "zod";
 
+export const HANDLE_INVALID = ["error", "skip", "keep"] as const;
+export type HandleInvalid = typeof HANDLE_INVALID[number];
+
 /** The options of `index`, which `oneHot` takes too. */
 export const categoryOptions = {
   order: z.enum(["frequencyDesc", "frequencyAsc", "alphabetDesc", "alphabetAsc"])
     .default("frequencyDesc")
     .describe("Which category comes first. Equally frequent ones are in ascending text order."),
-  handleInvalid: z.enum(["error", "skip", "keep"]).default("error").describe(
+  handleInvalid: z.enum(HANDLE_INVALID).default("error").describe(
     "For a missing value, or one unseen in training: stop, leave the row out, " +
       "or put it in one extra last category.",
   ),
+  minCount: z.int().min(1).optional().describe(
+    "Pool the values with fewer training rows than this, and unseen ones, " +
+      "in one extra last category.",
+  ),
+  maxCategories: z.int().min(1).optional().describe(
+    "Keep this many of the most frequent values, and pool the others as minCount does.",
+  ),
 };
 
-export type Order = z.output<typeof categoryOptions.order>;
-export type HandleInvalid = z.output<typeof categoryOptions.handleInvalid>;
+export type CategoryOptions = z.output<z.ZodObject<typeof categoryOptions>>;
 
-/** How many indices so many categories come to: `keep` adds one. */
-export function indexCount(categories: number, handleInvalid: HandleInvalid): number {
-  return handleInvalid === "keep" ? categories + 1 : categories;
+/** What decides the index of a value that has none of its own. */
+export type InvalidOptions = Omit<CategoryOptions, "order">;
+
+/** Whether rare and unseen values share the extra category, whatever `handleInvalid` says. */
+export function pools({ minCount, maxCategories }: InvalidOptions): boolean {
+  return minCount !== undefined || maxCategories !== undefined;
+}
+
+/** How many indices so many categories come to: `keep` and pooling add one. */
+export function indexCount(categories: number, options: InvalidOptions): number {
+  return options.handleInvalid === "keep" || pools(options) ? categories + 1 : categories;
 }

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { checkContext, stageFitContext, transformContext } from "@perspec/plugin";
 import {
   booleanColumn,
   denseColumn,
@@ -22,21 +23,46 @@ export const tableOf = (columns) =>
 
 export const cells = (table, name) => Array.from(table.rowIds, (_, row) => table.cell(row, name));
 
-export const fit = (stage, options, table) => stage.fit?.(table, stage.options.parse(options));
+export const fit = (stage, options, table, context = {}) =>
+  stage.fit?.(table, stage.options.parse(options), stageFitContext(table, context));
 
 /** Fits a stage on one table, and transforms that or another. */
-export const apply = (stage, options, train, test = train) =>
-  stage.transform(test, fit(stage, options, train), stage.options.parse(options));
+export const apply = (stage, options, train, test = train, context = {}) =>
+  stage.transform(
+    test,
+    fit(stage, options, train, context),
+    stage.options.parse(options),
+    transformContext(context),
+  );
 
-/** What a stage's `schema` gives and refuses, for a table or a schema. */
+/** Fits a stage on a table, and transforms that table as training rows. */
+export const applyTraining = (stage, options, train, context = {}) =>
+  stage.transformTraining(
+    train,
+    fit(stage, options, train, context),
+    stage.options.parse(options),
+    stageFitContext(train, context),
+  );
+
+/** What a stage reports while it is fitted on one table and transforms another. */
+export function noticesOf(stage, options, train, test = train) {
+  const notices = [];
+  apply(stage, options, train, test, { report: (notice) => notices.push(notice) });
+  return notices;
+}
+
+/** What a stage's `schema` gives and reports, for a table or a schema. */
 export function plan(stage, options, input) {
-  const problems = [];
+  const [problems, warnings] = [[], []];
   const schema = stage.schema(
     Array.isArray(input) ? input : schemaOf(input),
     stage.options.parse(options),
-    { error: (problem) => problems.push(problem) },
+    checkContext({
+      error: (problem) => problems.push(problem),
+      warn: (warning) => warnings.push(warning),
+    }),
   );
-  return { schema, problems };
+  return { schema, problems, warnings };
 }
 
 /** The one problem of the `UserError` that the work throws. */
@@ -47,7 +73,7 @@ export function problemOf(work) {
     assert.equal(thrown.name, "UserError", thrown.stack);
     return thrown.problems[0];
   }
-  assert.fail("Nothing was refused");
+  assert.fail("No error was thrown");
 }
 
 export function assertClose(found, wanted, tolerance = 1e-12) {

@@ -1,4 +1,5 @@
 import { quoted, UserError } from "@perspec/diagnostics";
+import type { OnnxGraph } from "@perspec/plugin";
 import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
 
 /** For a missing or infinite value; in a vector, `entry` says which. */
@@ -11,12 +12,15 @@ export function notFinite(
 ): UserError {
   const subject = `${entry === undefined ? "A value" : `Entry ${entry + 1}`} of ${quoted(name)}`;
   const cell = { row: table.rowIds[row], column: name };
+  const data = { column: name, entry };
   if (!Number.isNaN(value)) {
-    const hint = "Correct the value, or remove the row.";
-    return new UserError({ message: `${subject} is infinite`, hint, cell });
+    const hint = "Correct the value, or use impute or dropMissing with infinite: true first.";
+    const message = `${subject} is infinite`;
+    return new UserError({ code: "infinite-value", data, message, hint, cell });
   }
   const hint = "Fill the gaps with impute, or leave such rows out with dropMissing, first.";
-  return new UserError({ message: `${subject} is missing`, hint, cell });
+  const message = `${subject} is missing`;
+  return new UserError({ code: "missing-value", data, message, hint, cell });
 }
 
 function allFinite(values: Numbers): boolean {
@@ -44,4 +48,11 @@ export function finiteVectors(table: Table, name: string): VectorColumn {
     });
   }
   return column;
+}
+
+/** `finiteVectors` for an ONNX graph: the column's tensor, with the other rows rejected. */
+export function finiteTensor(graph: OnnxGraph, name: string): string {
+  const { tensor } = graph.column(name);
+  graph.requireFinite(tensor);
+  return tensor;
 }

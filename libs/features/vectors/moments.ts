@@ -18,21 +18,21 @@ function summarise(
   // Offsets from one of the values are exact zeros in a constant column, whatever its value.
   const origin = count === rows ? values[start] : 0;
   let sum = 0;
-  let reach = 0;
+  let largest = 0;
   for (let i = start; i < end; i += step) {
     const offset = values[i] - origin;
     sum += offset;
-    if (Math.abs(offset) > reach) reach = Math.abs(offset);
+    if (Math.abs(offset) > largest) largest = Math.abs(offset);
   }
   const centre = mean[at] = origin + sum / rows;
-  if (reach === 0 || rows < 2) return;
-  // In units of the reach, squares neither underflow nor overflow.
-  let squares = count === rows ? 0 : (rows - count) * (centre / reach) ** 2;
+  if (largest === 0 || rows < 2) return;
+  // In units of the largest offset, squares neither underflow nor overflow.
+  let squares = count === rows ? 0 : (rows - count) * (centre / largest) ** 2;
   for (let i = start; i < end; i += step) {
-    const deviation = (values[i] - centre) / reach;
+    const deviation = (values[i] - centre) / largest;
     squares += deviation * deviation;
   }
-  std[at] = reach * Math.sqrt(squares / (rows - 1));
+  std[at] = largest * Math.sqrt(squares / (rows - 1));
 }
 
 /** The stored values of one entry: `count` of them, `step` apart. */

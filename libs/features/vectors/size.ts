@@ -4,36 +4,49 @@ import type { Field, VectorColumn } from "@perspec/table";
 /** The most that one column may take with its zeros written out. */
 const MAX_DENSE_BYTES = 2 ** 31;
 
-/** Why so many dense vectors cannot be allocated; undefined if they can. */
-export function tooLarge(name: string, rows: number, width: number): string | undefined {
-  const bytes = rows * width * Float64Array.BYTES_PER_ELEMENT;
-  if (bytes <= MAX_DENSE_BYTES) return undefined;
-  return `${quoted(name)} would take ${byteSize(bytes)} as ${grouped(rows)} rows of ` +
-    `${grouped(width)} numbers, but the limit is ${byteSize(MAX_DENSE_BYTES)}`;
+/** How to make do with less memory. */
+export type SizeAdvice = Pick<Problem, "hint" | "option">;
+
+type Shape = Pick<Field, "name" | "width" | "shares">;
+
+/** A clause that names the column that makes an assembled vector wide, or nothing. */
+export function widestShare({ shares = [] }: Shape): string {
+  const [widest] = shares.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0));
+  return widest?.width ? `; ${quoted(widest.name)} alone is ${grouped(widest.width)} wide` : "";
 }
 
-/** Room for so many dense vectors. `cure` says how to make do with less. */
+/** Why so many dense vectors cannot be allocated; undefined if they can. */
+export function tooLarge(shape: Shape, rows: number): Problem | undefined {
+  const { name, width = 0 } = shape;
+  const bytes = rows * width * Float64Array.BYTES_PER_ELEMENT;
+  if (bytes <= MAX_DENSE_BYTES) return undefined;
+  return {
+    code: "vector-too-large",
+    data: { column: name, rows, width, bytes, limit: MAX_DENSE_BYTES },
+    message: `${quoted(name)} would take ${byteSize(bytes)} as ${grouped(rows)} rows of ` +
+      `${grouped(width)} numbers, but the limit is ${byteSize(MAX_DENSE_BYTES)}` +
+      widestShare(shape),
+  };
+}
+
+/** Storage for so many dense vectors. Beyond the limit, it is an error with this advice. */
 export function allocateDense(
   name: string,
   rows: number,
   width: number,
-  cure: Omit<Problem, "message">,
+  advice: SizeAdvice,
 ): Float64Array {
-  const message = tooLarge(name, rows, width);
-  if (message) throw new UserError({ message, ...cure });
+  const problem = tooLarge({ name, width }, rows);
+  if (problem) throw new UserError({ ...problem, ...advice });
   return new Float64Array(rows * width);
-}
-
-/** A clause that names the column that makes an assembled vector wide, or nothing. */
-export function widestShare({ shares = [] }: Field): string {
-  const [widest] = shares.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0));
-  return widest?.width ? `; ${quoted(widest.name)} alone is ${grouped(widest.width)} wide` : "";
 }
 
 /** Throws unless vectors are as wide as those that a stage was fitted on. */
 export function assertWidth(name: string, { width }: VectorColumn, fitted: number): void {
   if (width === fitted) return;
   throw new UserError({
+    code: "width-mismatch",
+    data: { column: name, width, fitted },
     message: `${quoted(name)} is ${grouped(width)} wide, but was ${grouped(fitted)} in training`,
     hint: "Give vectors of the same width.",
   });

@@ -1,0 +1,48 @@
+import { counted, defineWarning, grouped, quoted, UserError } from "@perspec/diagnostics";
+import type { TransformContext } from "@perspec/plugin";
+import type { Table } from "@perspec/table";
+import { noValues } from "./count.ts";
+
+/** The most categories that `oneHot` takes. */
+export const MAX_CATEGORIES = 1_000_000;
+
+/** So few unused slots are no sign of a mistake, even where they outnumber the used ones. */
+const TOLERATED_GAPS = 10;
+
+const integerCodes = defineWarning<{ column: string; distinct: number; slots: number }>(
+  "onehot-integer-codes",
+  ({ column, distinct, slots }) =>
+    `oneHot takes the numbers in ${quoted(column)} as indices, so its ${
+      counted(distinct, "distinct value")
+    } get ${grouped(slots)} slots. If they are codes, put index before oneHot, ` +
+    "or read the column as text with data.types.",
+);
+
+/** For numbers that `index` did not make, Spark takes every whole number up to the largest. */
+export function countIndices(table: Table, name: string, context: TransformContext): number {
+  const { values, categories } = table.column(name, "number");
+  if (categories !== undefined) return categories;
+  const seen = new Set<number>();
+  let slots = 0;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (Number.isNaN(value)) continue;
+    if (value >>> 0 !== value || value >= MAX_CATEGORIES) {
+      throw new UserError({
+        code: "not-an-index",
+        data: { column: name, value },
+        message: `oneHot takes numbers as indices from 0 to ${grouped(MAX_CATEGORIES - 1)}, ` +
+          `but ${quoted(name)} holds ${value}`,
+        hint: "Put index before it, to make each distinct number a category.",
+        cell: { row: table.rowIds[row], column: name },
+      });
+    }
+    seen.add(value);
+    if (value >= slots) slots = value + 1;
+  }
+  if (slots === 0) throw noValues(name);
+  if (slots - seen.size > Math.max(seen.size, TOLERATED_GAPS)) {
+    context.report(integerCodes({ column: name, distinct: seen.size, slots }));
+  }
+  return slots;
+}

@@ -1,0 +1,72 @@
+import {
+  checkContext,
+  encodeLabels,
+  type Label,
+  modelFitContext,
+  modelLookup,
+  type Registry,
+  stageFitContext,
+} from "@perspec/plugin";
+import type { FittedCall, TrainedModel } from "@perspec/runtime";
+import { schemaOf, type Table } from "@perspec/table";
+
+/** A plugin's name and options. Columns are listed by name: selectors are not expanded. */
+export type Call = readonly [name: string, options?: Record<string, unknown>];
+
+export interface Pipeline {
+  /** They must make the vector column `features`, unless the table has it. */
+  readonly stages?: readonly Call[];
+  readonly model: Call;
+  /** Default: `y`. Its values are the classes, in sorted order; the last is positive. */
+  readonly label?: string;
+}
+
+/** Fits a pipeline on a table, without the compiler or the runner. */
+export async function trainOn(
+  registry: Registry,
+  data: Table,
+  { stages = [], model: [name, given = {}], label = "y" }: Pipeline,
+): Promise<TrainedModel> {
+  const values = Array.from(data.rowIds, (_, row) => data.cell(row, label) as Label);
+  const classes = [...new Set(values)].sort((a, b) => a < b ? -1 : 1);
+  const known = { classes, positive: classes.length - 1 };
+  const allLabels = encodeLabels(data.column(label), known);
+  let table = data.drop([label]);
+  const inputs = schemaOf(table);
+  const labelled = () => ({
+    ...known,
+    labels: Int32Array.from(table.rowIds, (row) => allLabels[row]),
+  });
+
+  const fitted: FittedCall[] = [];
+  for (const [name, given = {}] of stages) {
+    const stage = registry.get("stage", name);
+    const options = stage.options.parse(given);
+    await stage.load?.(options);
+    const context = stageFitContext(table, { label: labelled() });
+    const state = stage.fit?.(table, options, context);
+    table = (stage.transformTraining ?? stage.transform)(table, state, options, context);
+    fitted.push({ name, options, state, plugin: registry.originOf("stage", name) });
+  }
+
+  const model = registry.get("model", name);
+  const lookup = modelLookup(registry);
+  const parsed = model.options.parse(given);
+  await model.load?.(parsed);
+  const field = schemaOf(table).find(({ name }) => name === "features")!;
+  const input = { ...known, features: field, rows: table.rows };
+  const outline = model.check?.(input, parsed, checkContext(lookup)) ?? {};
+  const { options = parsed, members = [] } = outline;
+  for (const member of members) await lookup.model(member.name).load?.(member.options);
+  const features = table.column("features", "vector");
+  const rows = { ...labelled(), features, partitions: [table.rows] };
+  const { state } = model.fit(rows, options, modelFitContext(lookup));
+  return {
+    name: "test",
+    inputs,
+    label: { ...known, column: label, type: data.column(label).type as "text" },
+    stages: fitted,
+    features: "features",
+    model: { name, options, state, members, plugin: registry.originOf("model", name) },
+  };
+}
