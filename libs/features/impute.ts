@@ -63,7 +63,9 @@ function columnProblem(field: Field, position: number, options: Options): Proble
   const { strategy, value } = options;
   const { name, type, empty } = field;
   if (empty) return value === undefined ? emptyColumn(field, position) : undefined;
-  if (value === undefined ? strategy === "mode" || type === "number" : type === typeOf(value)) return undefined;
+  if (value === undefined ? strategy === "mode" || type === "number" : type === typeOf(value)) {
+    return undefined;
+  }
   const hint = value === undefined
     ? "Set strategy to mode, or name only columns of numbers."
     : `The value ${quoted(value)} suits ${CONTENTS[typeOf(value)]}. Use one impute for each type.`;
@@ -99,7 +101,10 @@ function filledWithConstant(column: ScalarColumn, value: Category): ScalarColumn
   const type = typeOf(value);
   // Numbers lose their `categories`, because the constant need not be one of them.
   if (column.type === type) {
-    return filled(column.type === "number" ? { type: "number", values: column.values } : column, value);
+    return filled(
+      column.type === "number" ? { type: "number", values: column.values } : column,
+      value,
+    );
   }
   // Only a column that had no value at all may be filled with another type.
   const rows = columnLength(column);
@@ -154,9 +159,17 @@ export const impute = defineStage({
   transform(table, { fills }, options) {
     const source = withoutInfinities(table, options);
     const fill = options.value === undefined ? filled : filledWithConstant;
-    const output = mapColumns(table, options, (name, at) => fill(scalarColumn(source, name), fills[at]));
+    const output = mapColumns(
+      table,
+      options,
+      (name, at) => fill(scalarColumn(source, name), fills[at]),
+    );
     if (!options.indicator) return output;
-    return mapColumns(output, indicators(options), (name) => indicatorOf(scalarColumn(source, name)));
+    return mapColumns(
+      output,
+      indicators(options),
+      (name) => indicatorOf(scalarColumn(source, name)),
+    );
   },
 
   prune: pruneColumns,

@@ -6,7 +6,8 @@ const columns = ["x"];
 
 Deno.test("one-hot vectors take a byte a row", () => {
   const { parts } = apply(oneHot, { columns }, tableOf({ x: ["a", "b", "c", "a"] })).column("x");
-  assert.deepEqual(parts, [{ kind: "oneHot", width: 2, slots: Int8Array.of(0, 1, -1, 0) }]);
+  const slots = Int8Array.of(0, 1, -1, 0);
+  assert.deepEqual(parts, [{ kind: "oneHot", width: 2, slots, name: "x", entryNames: ["a", "b"] }]);
 });
 
 Deno.test("the width of an indexed column is the indexer's, even if rows lack some", () => {

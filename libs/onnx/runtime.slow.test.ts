@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import { builtInRegistry } from "@perspec/api/host";
 import { defineModel, defineStage } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { booleanColumn, denseColumn, denseRow, numberColumn, Table, textColumn } from "@perspec/table";
+import {
+  booleanColumn,
+  denseColumn,
+  denseRow,
+  numberColumn,
+  Table,
+  textColumn,
+} from "@perspec/table";
 import { z } from "zod";
 import { checkOnnx, drawTable, hasOnnxRuntime, trainOn } from "./testing/mod.ts";
 
@@ -74,7 +81,9 @@ test("a threshold decides the label, for either positive class", async () => {
       table,
     })),
   );
-  const [plain, more, fewer] = outcomes.map(({ labels }) => labels.filter((y) => y === "yes").length);
+  const [plain, more, fewer] = outcomes.map(({ labels }) =>
+    labels.filter((y) => y === "yes").length
+  );
   assert.ok(fewer < plain && plain < more, `${fewer}, ${plain}, ${more}`);
 });
 
@@ -91,7 +100,10 @@ test("awkward names, empty text as a category, and a column with one category", 
     ["oneHot", { columns: ["label", "label_"] }],
     ["assemble", { columns: ["label", "label_", "", "Equal_7"] }],
   ];
-  const trained = await withState("mlp", network([3, 2]), { stages, data: tableOf(["", "a", "a"]) });
+  const trained = await withState("mlp", network([3, 2]), {
+    stages,
+    data: tableOf(["", "a", "a"]),
+  });
   const [{ inputs, metadata, unanswered }] = await checkOnnx(registry, [
     { trained, table: tableOf(["", "a", null]) },
   ]);
@@ -112,10 +124,18 @@ test("plugins export with every kind of attribute, several outputs and a tree", 
     },
     toOnnx(graph) {
       const operands = [graph.column("v").tensor, graph.integers([1, 2])];
-      const [a, others] = graph.addNode({ operator: "Split", operands, attributes: { axis: 1 }, outputs: 2 });
+      const [a, others] = graph.addNode({
+        operator: "Split",
+        operands,
+        attributes: { axis: 1 },
+        outputs: 2,
+      });
       const one = graph.cast(graph.add("IsNaN", [graph.doubles([NaN])]), "float");
       const slope = graph.add("LeakyRelu", [graph.add("Neg", [one])], { alpha: { float: 0.25 } });
-      const factor = graph.add("Mul", [slope, graph.add("Constant", [], { value_floats: { floats: [-1] } })]);
+      const factor = graph.add("Mul", [
+        slope,
+        graph.add("Constant", [], { value_floats: { floats: [-1] } }),
+      ]);
       const leaky = graph.add("Max", [a, graph.add("Mul", [a, graph.toDouble(factor)])]);
       const joined = graph.add("Concat", [others, leaky], { axis: 1 });
       const tensor = graph.add("Einsum", [joined], { equation: "ij->ij" });

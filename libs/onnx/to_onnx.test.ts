@@ -7,7 +7,8 @@ import { buildOnnx } from "./to_onnx.ts";
 
 const registry = await builtInRegistry();
 const basics = { description: "For a test.", options: z.strictObject({}) };
-const stage = (name, hooks) => defineStage({ name, ...basics, transform: (rows) => rows, ...hooks });
+const stage = (name, hooks) =>
+  defineStage({ name, ...basics, transform: (rows) => rows, ...hooks });
 const model = (name, hooks) => defineModel({ name, ...basics, fit() {}, predict() {}, ...hooks });
 const identity = model("identity", { toOnnx: (_, features) => features });
 const call = (name, plugin = "./mine.ts") => ({ name, options: {}, state: undefined, plugin });
@@ -62,7 +63,9 @@ Deno.test("a plugin is loaded first, and missing text is none of its texts", asy
 });
 
 Deno.test("a fraction as an attribute is a plugin's error, and is not truncated", async () => {
-  const leaky = stage("leaky", { toOnnx: (graph) => graph.add("LeakyRelu", ["x"], { alpha: 0.5 }) });
+  const leaky = stage("leaky", {
+    toOnnx: (graph) => graph.add("LeakyRelu", ["x"], { alpha: 0.5 }),
+  });
   const plugins = registry.with([leaky, identity], "./mine.ts");
   await assert.rejects(buildOnnx(trainedWith([call("leaky")]), plugins), /"leaky".*float: 0\.5/);
 });

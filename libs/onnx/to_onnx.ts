@@ -1,9 +1,5 @@
 import { defineError, type Problem, quoted, UserError } from "@perspec/diagnostics";
-import {
-  DEFAULT_SPARK_VERSION,
-  type Registry,
-  withPluginContext,
-} from "@perspec/plugin";
+import { DEFAULT_SPARK_VERSION, type Registry, withPluginContext } from "@perspec/plugin";
 import { bindModel, type BoundModel, type FittedCall, type TrainedModel } from "@perspec/runtime";
 import { Graph } from "./graph.ts";
 import { addOutputs, inputPorts, OUTPUTS } from "./ports.ts";

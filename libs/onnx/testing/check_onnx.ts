@@ -63,7 +63,10 @@ function ownAnswer(registry: Registry, trained: TrainedModel, row: Table): Answe
 function assertNear(found: readonly (number | null)[], wanted: Float64Array, where: string): void {
   const isNear = (value: number, i: number): boolean =>
     found[i] !== null && Math.abs(found[i] - value) <= 1e-9 * Math.max(1, Math.abs(value));
-  assert.ok(found.length === wanted.length && wanted.every(isNear), `${where}: ${found} ≠ ${wanted}`);
+  assert.ok(
+    found.length === wanted.length && wanted.every(isNear),
+    `${where}: ${found} ≠ ${wanted}`,
+  );
 }
 
 function compare(
@@ -75,7 +78,11 @@ function compare(
   answers.forEach((answer, row) => {
     const where = `${title}, row ${row}`;
     if (!answer) {
-      assert.deepEqual(output.probabilities[row], classes.map(() => null), `${where} has an answer`);
+      assert.deepEqual(
+        output.probabilities[row],
+        classes.map(() => null),
+        `${where} has an answer`,
+      );
       const missing = typeof classes[0] === "string" ? output.metadata.missing_text : null;
       return assert.equal(output.labels[row], missing, where);
     }
