@@ -69,7 +69,7 @@ function slotNames(
   width: number,
 ): readonly string[] | undefined {
   if (typeof categories !== "number") return indexNames(categories, width);
-  const names = column.type === "number" ? column.categoryNames : undefined;
+  const { categoryNames: names } = column as { categoryNames?: readonly string[] };
   return names && indexNames(names, width);
 }
 
