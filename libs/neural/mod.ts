@@ -1,9 +1,8 @@
 /**
- * The neural models: the multilayer perceptron, on its WebAssembly SIMD kernel, and the perceptron.
+ * The neural models: the multilayer perceptron, on its SIMD kernel, and the perceptron.
  *
  * @module
  */
-export { MEMORY_LIMIT, PAGE_BYTES } from "./kernel/limits.ts";
 export { mlp } from "./mlp/mlp.ts";
 export type { MlpOptions } from "./mlp/options.ts";
 export type { Activation, FeatureKnots, InputEncoding, MlpState } from "./mlp/state.ts";

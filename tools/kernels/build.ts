@@ -7,17 +7,27 @@
  * @module
  */
 import { globSync, readFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { keepGenerated } from "../generated.ts";
 import { type Build, compile } from "./assemblyscript.ts";
+import { compileNative } from "./native.ts";
+
+/** A folder of C, by its path within the library. */
+interface NativeBuild {
+  readonly c: string;
+}
 
 /** By the path of a module within the library, and then by the name of a constant in it. */
-type Declaration = Record<string, Record<string, Build>>;
+type Declaration = Record<string, Record<string, Build | NativeBuild>>;
 
 async function moduleOf(folder: string, builds: Declaration[string]): Promise<string> {
-  let text = `// Generated from ${basename(folder)}/ by \`deno task kernel\`. Do not edit.\n`;
+  const source = Object.values(builds).find((build) => "c" in build)?.c ?? "assembly";
+  let text = `// Generated from ${source}/ by \`deno task kernel\`. Do not edit.\n`;
   for (const [name, build] of Object.entries(builds)) {
-    text += `export const ${name} =\n  "${await compile(folder, build)}";\n`;
+    const binary = "c" in build
+      ? compileNative(join(folder, "..", build.c))
+      : await compile(folder, build);
+    text += `export const ${name} =\n  "${binary}";\n`;
   }
   return text;
 }

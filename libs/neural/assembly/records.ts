@@ -57,6 +57,7 @@ export class Rows {
   runs: usize = 0;
   /** The row numbers in the order to take them in, or 0. */
   order: usize = 0;
+  count: usize = 0;
 }
 
 /** Rows of one layer's matrix that Adam updates alike. */

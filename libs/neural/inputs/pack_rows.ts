@@ -140,6 +140,7 @@ export function packRows(
     numbers: numbers.byteOffset,
     runs: firstRuns.byteOffset,
     order: order?.byteOffset ?? 0,
+    count,
   }]);
   return { address, count, inputsPerRow: 1 + plan.dense + entryCount / count, order };
 }

@@ -98,3 +98,22 @@ export class Arena {
     }
   }
 }
+
+let threadArena: Arena | undefined;
+
+/**
+ * Runs `work` in this thread's arena, and frees what it allocated. If the arena is too small, `work`
+ * starts again in a larger one, so it should allocate before it computes.
+ */
+export function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
+  if (!threadArena?.holds(expectedBytes)) threadArena = new Arena(expectedBytes);
+  for (;;) {
+    const arena: Arena = threadArena;
+    try {
+      return arena.scoped(() => work(arena));
+    } catch (error) {
+      if (!(error instanceof ArenaFull)) throw error;
+      threadArena = new Arena(error.needed);
+    }
+  }
+}

@@ -1,7 +1,6 @@
-import { Buffer } from "node:buffer";
 import type { Task } from "../threads/thread_group.ts";
 import { F32_PLAIN, F32_RELAXED, F64_PLAIN, F64_RELAXED } from "./binaries.ts";
-import { MEMORY_LIMIT, PAGE_BYTES } from "./limits.ts";
+import { instantiate } from "./instantiate.ts";
 
 const BINARIES = {
   f64: { plain: F64_PLAIN, relaxed: F64_RELAXED },
@@ -13,7 +12,7 @@ export type Precision = "f64" | "f32";
 /** An offset into the kernel's memory, in bytes. Nothing lives at 0, so it stands for none. */
 export type Address = number;
 
-/** The exports that do one part of a job, which threads can share out. assembly/ explains them. */
+/** The exports that do one part of a job, for a thread group. assembly/ explains them. */
 export interface Tasks {
   pass: Task<[
     rows: Address,
@@ -53,27 +52,19 @@ export interface Kernel extends Tasks {
 /** The relaxed build fuses multiply and add, so its last bits depend on the processor. */
 export type Build = "plain" | "relaxed";
 
-const modules = new Map<string, WebAssembly.Module>();
-
-/** A shared memory's limits, as a module's import states them: a flag, then the pages twice. */
-function limitsOf(pages: number): Uint8Array {
-  const count = [pages & 0x7f | 0x80, pages >> 7 & 0x7f | 0x80, pages >> 14];
-  return Uint8Array.of(3, ...count, ...count);
-}
-
-/** The binaries ask for the largest memory, and are told here how large it really is. */
-function compile(precision: Precision, build: Build, pages: number): WebAssembly.Module {
-  const bytes = Buffer.from(BINARIES[precision][build], "base64");
-  bytes.set(limitsOf(pages), bytes.indexOf(limitsOf(MEMORY_LIMIT / PAGE_BYTES)));
-  const isSupported = build === "plain" || WebAssembly.validate(bytes);
-  return isSupported ? new WebAssembly.Module(bytes) : compile(precision, "plain", pages);
-}
+let hasRelaxedSimd = true;
 
 /** A kernel for this thread. A runtime without relaxed SIMD gets the plain build. */
 export function loadKernel(memory: WebAssembly.Memory, precision: Precision, build: Build): Kernel {
-  const pages = memory.buffer.byteLength / PAGE_BYTES;
-  const key = `${precision} ${build} ${pages}`;
-  if (!modules.has(key)) modules.set(key, compile(precision, build, pages));
-  const { exports } = new WebAssembly.Instance(modules.get(key)!, { env: { memory } });
-  return exports as unknown as Kernel;
+  const isRelaxed = build === "relaxed" && hasRelaxedSimd;
+  try {
+    return instantiate(
+      BINARIES[precision][isRelaxed ? "relaxed" : "plain"],
+      memory,
+    ) as unknown as Kernel;
+  } catch (error) {
+    if (!isRelaxed || !(error instanceof WebAssembly.CompileError)) throw error;
+    hasRelaxedSimd = false;
+    return loadKernel(memory, precision, "plain");
+  }
 }

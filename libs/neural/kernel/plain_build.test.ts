@@ -6,27 +6,33 @@ import {
   randomSet,
   randomWeights,
 } from "../testing/fixtures.ts";
+import { F32_PLAIN, F64_PLAIN, F64_RELAXED } from "./binaries.ts";
 
-Deno.test("a runtime without relaxed SIMD trains on the plain build", () => {
-  const { validate, Module } = WebAssembly;
-  const [rejected, compiled] = [[], []];
-  WebAssembly.validate = (bytes) => !rejected.push(bytes);
-  WebAssembly.Module = function (bytes) {
-    compiled.push(bytes);
-    return new Module(bytes);
-  };
-  try {
-    const parts = [{ kind: "dense", width: 9 }, { kind: "oneHot", width: 3 }];
-    const data = randomSet({ rows: 70, parts });
-    const network = { layers: [12, 9, 4, 2], activation: "tanh" };
-    const weights = randomWeights(network.layers);
-    const expected = byReference(data, network, weights).gradient;
-    for (const [precision, tolerance] of [["f64", 1e-13], ["f32", 1e-5]]) {
-      assertClose(byKernel(data, network, weights, { precision }).gradient, expected, tolerance);
+Deno.test(
+  "a runtime without relaxed SIMD trains on the plain build",
+  { permissions: "none" },
+  () => {
+    const { Module } = WebAssembly;
+    const offered = [];
+    WebAssembly.Module = function (bytes) {
+      if (offered.push(bytes) === 1) throw new WebAssembly.CompileError("invalid simd opcode");
+      return new Module(bytes);
+    };
+    try {
+      const parts = [{ kind: "dense", width: 9 }, { kind: "oneHot", width: 3 }];
+      const data = randomSet({ rows: 70, parts });
+      const network = { layers: [12, 9, 4, 2], activation: "tanh" };
+      const weights = randomWeights(network.layers);
+      const expected = byReference(data, network, weights).gradient;
+      for (const [precision, tolerance] of [["f64", 1e-13], ["f32", 1e-5]]) {
+        assertClose(byKernel(data, network, weights, { precision }).gradient, expected, tolerance);
+      }
+      assert.deepEqual(
+        offered.map(({ length }) => length),
+        [F64_RELAXED, F64_PLAIN, F32_PLAIN].map((text) => atob(text).length),
+      );
+    } finally {
+      WebAssembly.Module = Module;
     }
-    assert.equal(compiled.length, 2);
-    compiled.forEach((bytes, i) => assert.ok(!bytes.equals(rejected[i])));
-  } finally {
-    Object.assign(WebAssembly, { validate, Module });
-  }
-});
+  },
+);

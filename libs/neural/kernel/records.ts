@@ -15,7 +15,7 @@ export const RECORDS = {
     "runs",
   ],
   Run: ["firstEntry", "endEntry", "rows"],
-  Rows: ["denseInputs", "numbers", "runs", "order"],
+  Rows: ["denseInputs", "numbers", "runs", "order", "count"],
   Segment: ["start", "rows", "rowBytes", "isBias", "rampMeans", "marks"],
   Adam: [
     "weights",
@@ -44,4 +44,16 @@ export function writeRecords<N extends Name>(
 ): Address {
   const fields: readonly (keyof RecordOf<N>)[] = RECORDS[name];
   return arena.words(records.flatMap((record) => fields.map((field) => record[field])));
+}
+
+/** The record at an address, in the memory that `words` covers. */
+export function readRecord<N extends Name>(
+  words: Uint32Array,
+  name: N,
+  address: Address,
+): RecordOf<N> {
+  const fields: readonly string[] = RECORDS[name];
+  return Object.fromEntries(fields.map((field, i) => [field, words[address / 4 + i]])) as RecordOf<
+    N
+  >;
 }

@@ -6,11 +6,12 @@ import { RECORDS } from "./records.ts";
 const RUN_WORDS = RECORDS.Run.length;
 const BIAS_ROW = 0;
 
-/** Writes runs of rows, and the sparse entries that each run's rows share. */
+/** Writes runs of rows, and the sparse entries that each run's rows share. Native code trusts them. */
 export class RunWriter {
   private readonly runs: Uint32Array;
   private readonly entries: DataView;
   private readonly isSingle: boolean;
+  private readonly lastRow: number;
   private readonly entryBytes: number;
   private readonly entriesAddress: Address;
   /** The run being written, as an index into `runs`. */
@@ -20,7 +21,8 @@ export class RunWriter {
   readonly address: Address;
 
   /** `entries` need not count the bias, which every run gets. */
-  constructor(arena: Arena, { realBytes }: Layout, runs: number, entries: number) {
+  constructor(arena: Arena, { realBytes, matrices }: Layout, runs: number, entries: number) {
+    this.lastRow = matrices[0].inputs;
     this.isSingle = realBytes === 4;
     this.entryBytes = 2 * realBytes;
     this.runs = arena.array(Uint32Array, runs * RUN_WORDS);
@@ -33,6 +35,9 @@ export class RunWriter {
   /** Starts a run of one row, and returns its address. */
   start(): Address {
     this.run += RUN_WORDS;
+    if (this.run >= this.runs.length) {
+      throw new RangeError("There are more runs than were allocated");
+    }
     this.runs[this.run] = this.entriesAddress + this.end;
     this.runs[this.run + 2] = 1;
     this.add(BIAS_ROW, 1);
@@ -41,6 +46,7 @@ export class RunWriter {
 
   /** Gives the run an input, by its row in the first layer's matrix. */
   add(row: number, value: number): void {
+    if (!(row >= 0 && row <= this.lastRow)) throw new RangeError(`The matrix has no row ${row}`);
     this.entries.setUint32(this.end, row, true);
     if (this.isSingle) this.entries.setFloat32(this.end + 4, value, true);
     else this.entries.setFloat64(this.end + 8, value, true);

@@ -1,3 +1,5 @@
+import { openLibrary } from "../native/library.ts";
+import { nativeTasks } from "../native/tasks.ts";
 import { joinThreadGroup, ThreadGroup, type ThreadGroupHandle } from "../threads/thread_group.ts";
 import { type Address, loadKernel, type Precision, type Tasks } from "./kernel.ts";
 
@@ -16,7 +18,8 @@ export interface KernelJob extends KernelSetup {
 function tasksFor({ memory, precision, workspaces }: KernelSetup, thread: number): Tasks {
   const { useWorkspace, ...tasks } = loadKernel(memory, precision, "relaxed");
   useWorkspace(workspaces[thread]);
-  return tasks;
+  const { library } = openLibrary();
+  return { ...tasks, ...library && nativeTasks(library, memory, precision, workspaces[thread]) };
 }
 
 /** Starts a group that runs the kernel's tasks. */

@@ -22,7 +22,7 @@ export const mlp: Model<"mlp", typeof mlpOptions, MlpState> = defineModel({
   fit: fitMlp,
   predict: (features, state) => predictMlp(features, state, predictBatch),
   describe: describeMlp,
-  ...{ weights: mlpWeights },
+  weights: mlpWeights,
   toOnnx: convertMlp,
   runSharedWork: (job) => joinKernelThreads(job as KernelJob),
 });

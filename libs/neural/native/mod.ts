@@ -3,13 +3,16 @@
  *
  * @module
  */
+import { openLibrary } from "./library.ts";
 
 /** Opens the native kernel on this thread if it can be, then revokes the thread's FFI permission. */
 export function sealNativeCode(): void {
-  Deno.permissions.revokeSync({ name: "ffi" });
+  openLibrary();
+  globalThis.Deno?.permissions.revokeSync({ name: "ffi" });
 }
 
-/** Which kernel training uses. */
+/** Which kernel training uses, and why if it is the fallback. */
 export function kernelDescription(): string {
-  return "WebAssembly SIMD";
+  const opened = openLibrary();
+  return opened.library ? "native AVX2 and FMA" : `WebAssembly SIMD (${opened.reason})`;
 }

@@ -79,5 +79,5 @@ export const perceptron = defineModel({
       largestWeights(weights, context.classes[units.length > 1 ? k : positive], context)
     ),
 
-  ...{ weights: perceptronWeights },
+  weights: perceptronWeights,
 });

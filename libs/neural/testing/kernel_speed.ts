@@ -1,4 +1,5 @@
-/** Prints the figures in docs/kernel.md: the time of one step on one thread, at its steady best. */
+/** Prints the time of one step on one thread, at its steady best, on the kernel that is in use. */
+import { kernelDescription } from "../native/mod.ts";
 import { fit } from "./fixtures.ts";
 import { bankSplit, golden } from "./spark_data.ts";
 
@@ -15,6 +16,7 @@ function operationsPerRow(layers) {
   );
 }
 
+console.log(kernelDescription());
 for (const [options, rows] of [[NARROW, train.labels.length], [WIDE, 256]]) {
   for (const precision of ["f64", "f32"]) {
     const times = [];

@@ -1,6 +1,6 @@
 import type { FitContext } from "@perspec/plugin";
 import type { PackedRows } from "../inputs/pack_rows.ts";
-import { Arena, ArenaFull } from "../kernel/arena.ts";
+import { type Arena, withArena } from "../kernel/arena.ts";
 import { type Layout, layoutOf } from "../kernel/layout.ts";
 import { startKernelThreads } from "../kernel/threads.ts";
 import type { Tasks } from "../kernel/kernel.ts";
@@ -20,22 +20,6 @@ const MIN_PART_WORK = 50_000;
 /** Each part clears a gradient of its own and has it summed, so it should use it this often. */
 const MIN_USES_PER_WEIGHT = 4;
 const MAX_GRADIENT_BYTES = 2 ** 25;
-
-let threadArena: Arena | undefined;
-
-/** Allocation comes before any training, so little is lost by starting over with a larger arena. */
-function withArena<T>(expectedBytes: number, work: (arena: Arena) => T): T {
-  if (!threadArena?.holds(expectedBytes)) threadArena = new Arena(expectedBytes);
-  for (;;) {
-    const arena: Arena = threadArena;
-    try {
-      return arena.scoped(() => work(arena));
-    } catch (error) {
-      if (!(error instanceof ArenaFull)) throw error;
-      threadArena = new Arena(error.needed);
-    }
-  }
-}
 
 /** Runs a fit's work on the kernel, with whichever threads join. */
 export function withSession<T>(

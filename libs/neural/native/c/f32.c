@@ -1,0 +1,2 @@
+#define SINGLE 1
+#include "kernel.h"

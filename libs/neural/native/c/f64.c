@@ -1,0 +1,2 @@
+#define SINGLE 0
+#include "kernel.h"

@@ -1,0 +1,113 @@
+// The matrix product of assembly/product.ts, and the transposition of assembly/transpose.ts.
+
+// C is `rows` × `span` bytes. Each matrix has the bytes between its rows; A also between its columns.
+typedef struct {
+  size_t rows, span, inner;
+  bool adds;
+  char *c;
+  size_t c_row;
+  const char *a;
+  size_t a_row, a_column;
+  const char *b;
+  size_t b_row;
+} Product;
+
+enum { MAX_HEIGHT = 6, PANEL = 2 * VECTOR, PANEL_DEPTH = 320 };
+
+// `height` rows of C, `halves` wide from byte `at` on. It stays in registers for the whole sum.
+INLINE void block(size_t height, size_t halves, Product p, size_t at) {
+  const size_t width = (halves + 1) / 2;
+  Vector sums[MAX_HEIGHT][2];
+  UNROLLED(i, height) UNROLLED(j, width) {
+    sums[i][j] = p.adds ? load_part(p.c + at + i * p.c_row, j, halves) : splat(0);
+  }
+  for (size_t k = p.inner; k > 0; k--, p.a += p.a_column, p.b += p.b_row) {
+    UNROLLED(i, height) UNROLLED(j, width) {
+      sums[i][j] = madd(splat_at(p.a + i * p.a_row), load_part(p.b + at, j, halves), sums[i][j]);
+    }
+  }
+  UNROLLED(i, height) UNROLLED(j, width) store_part(p.c + at + i * p.c_row, j, halves, sums[i][j]);
+}
+
+INLINE void strip(size_t height, Product p) {
+  size_t at = 0;
+  for (; at + PANEL <= p.span; at += PANEL) block(height, 4, p, at);
+  if (p.span - at == 3 * HALF) block(height, 3, p, at);
+  else if (p.span - at == 2 * HALF) block(height, 2, p, at);
+  else if (p.span - at == HALF) block(height, 1, p, at);
+}
+
+OUTLINE void strips(const Product *whole) {
+  Product p = *whole;
+  while (p.rows > 0) {
+    // A last strip of one or two rows would have too few sums to hide their latency.
+    const size_t height = p.rows == 7 || p.rows == 8 ? 4 : MIN(p.rows, MAX_HEIGHT);
+    if (height == 6) strip(6, p);
+    else if (height == 5) strip(5, p);
+    else if (height == 4) strip(4, p);
+    else if (height == 3) strip(3, p);
+    else if (height == 2) strip(2, p);
+    else strip(1, p);
+    p.rows -= height;
+    p.c += height * p.c_row;
+    p.a += height * p.a_row;
+  }
+}
+
+// Many strips share each panel of B, so it is copied to where it stays in the first-level cache.
+OUTLINE void panels(const Product *p) {
+  _Alignas(CACHE_LINE) char panel[PANEL_DEPTH * PANEL];
+  for (size_t at = 0; at < p->span; at += PANEL) {
+    for (size_t first = 0; first < p->inner; first += PANEL_DEPTH) {
+      const size_t span = MIN(p->span - at, PANEL), inner = MIN(p->inner - first, PANEL_DEPTH);
+      for (size_t k = 0; k < inner; k++) {
+        const char *row = p->b + (first + k) * p->b_row + at;
+        char *copy = panel + k * PANEL;
+        if (span == PANEL) UNROLLED(j, 2) store(copy + j * VECTOR, load(row + j * VECTOR));
+        else for (size_t j = 0; j < span; j += HALF) store_part(copy + j, 0, 1, load_part(row + j, 0, 1));
+      }
+      strips(&(Product){p->rows, span, inner, p->adds || first > 0, p->c + at, p->c_row,
+                        p->a + first * p->a_column, p->a_row, p->a_column, panel, PANEL});
+    }
+  }
+}
+
+INLINE void multiply(Product p) {
+  if (p.inner > 4 * MAX_HEIGHT && p.rows > 4 * MAX_HEIGHT) panels(&p);
+  else if (p.inner > 0) strips(&p);
+}
+
+enum { HALF_LANES = HALF / REAL };
+
+// Transposes the square in each half of these vectors.
+INLINE void transpose_halves(Vector x[HALF_LANES]) {
+  Vector low = AVX(unpacklo)(x[0], x[1]), high = AVX(unpackhi)(x[0], x[1]);
+#if SINGLE
+  Vector next_low = AVX(unpacklo)(x[2], x[3]), next_high = AVX(unpackhi)(x[2], x[3]);
+  x[0] = AVX(shuffle)(low, next_low, 0x44), x[1] = AVX(shuffle)(low, next_low, 0xee);
+  x[2] = AVX(shuffle)(high, next_high, 0x44), x[3] = AVX(shuffle)(high, next_high, 0xee);
+#else
+  x[0] = low, x[1] = high;
+#endif
+}
+
+// Between `by_row`, which has `row_bytes` for each row of the tile, and a line for each column.
+INLINE void transpose(bool into_lines, const Tile *tile, size_t row_bytes, char *lines) {
+  const size_t line = tile->line, span = tile->span, apart = HALF_LANES * row_bytes;
+  for (size_t column = 0; column < row_bytes; column += HALF, lines += HALF_LANES * line) {
+    char *row = tile->by_row + column;
+    for (size_t at = 0; at < span; at += VECTOR, row += 2 * apart) {
+      Vector x[HALF_LANES];
+      UNROLLED(i, HALF_LANES) {
+        const char *low = row + i * row_bytes;
+        x[i] = into_lines ? load_halves(low, low + apart) : load(lines + i * line + at);
+      }
+      transpose_halves(x);
+      UNROLLED(i, HALF_LANES) {
+        char *low = row + i * row_bytes;
+        if (into_lines) store(lines + i * line + at, x[i]);
+        else _mm256_storeu2_m128((float *)(low + apart), (float *)low, (__m256)x[i]);
+      }
+    }
+  }
+}

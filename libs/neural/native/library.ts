@@ -1,0 +1,104 @@
+import { Buffer } from "node:buffer";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { messageOf } from "@perspec/diagnostics";
+import { LINUX_X64 } from "./binary.ts";
+
+const PASS = {
+  parameters: [
+    "buffer",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "f64",
+    "u32",
+  ],
+  result: "f64",
+} as const;
+
+const ADAM_STEP = {
+  parameters: [
+    "buffer",
+    "u32",
+    "u32",
+    "u32",
+    "u32",
+    "f64",
+    "f64",
+    "f64",
+    "f64",
+    "f64",
+    "f64",
+    "f64",
+  ],
+  result: "void",
+} as const;
+
+const SYMBOLS = {
+  is_supported: { parameters: [], result: "u32" },
+  pass_f32: PASS,
+  pass_f64: PASS,
+  adam_step_f32: ADAM_STEP,
+  adam_step_f64: ADAM_STEP,
+} as const;
+
+/** The exports of c/. Each takes the kernel's memory, and addresses within it. */
+export type NativeLibrary =
+  & Record<"pass_f32" | "pass_f64", (memory: Uint8Array, ...args: number[]) => number>
+  & Record<"adam_step_f32" | "adam_step_f64", (memory: Uint8Array, ...args: number[]) => void>;
+
+type Opened = { readonly library: NativeLibrary } | {
+  readonly library?: undefined;
+  readonly reason: string;
+};
+
+/** Why there is no point in trying to open the library. Asking first avoids Deno's prompts. */
+function obstacle(): string | undefined {
+  if (!globalThis.Deno) return "native code needs Deno";
+  if (process.platform !== "linux" || process.arch !== "x64") {
+    return "native code needs Linux on x86-64";
+  }
+  const missing = (["env", "ffi", "read", "write"] as const)
+    .find((name) => Deno.permissions.querySync({ name }).state !== "granted");
+  if (missing) return `native code needs --allow-${missing}`;
+  return process.env.PERSPEC_KERNEL === "wasm" ? "PERSPEC_KERNEL=wasm" : undefined;
+}
+
+/**
+ * A write to a library's file would change the code that is running. So the file is private, and is
+ * deleted before anything else runs on this thread.
+ */
+function openPrivateCopy(): Opened {
+  const folder = mkdtempSync(join(tmpdir(), "perspec-kernel-"));
+  try {
+    const path = join(folder, "kernel.so");
+    writeFileSync(path, Buffer.from(LINUX_X64, "base64"), { flag: "wx", mode: 0o500 });
+    const { symbols } = Deno.dlopen(path, SYMBOLS);
+    if (!symbols.is_supported()) return { reason: "native code needs AVX2 and FMA" };
+    return { library: symbols as unknown as NativeLibrary };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+let opened: Opened | undefined;
+
+/** This thread's library, opened at the first call, or else the reason that it has none. */
+export function openLibrary(): Opened {
+  if (opened) return opened;
+  const reason = obstacle();
+  try {
+    return opened = reason ? { reason } : openPrivateCopy();
+  } catch (error) {
+    return opened = { reason: `native code failed to load: ${messageOf(error)}` };
+  }
+}

@@ -1,0 +1,69 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import process from "node:process";
+import * as fc from "fast-check";
+import { fit, randomSet } from "../testing/fixtures.ts";
+import { fits, hasNativeKernel, withLibrary } from "../testing/native_cases.ts";
+import { openLibrary } from "./library.ts";
+import { nativeTasks } from "./tasks.ts";
+
+const options = { ignore: !hasNativeKernel, sanitizeResources: false };
+
+const isTarget = process.platform === "linux" && process.arch === "x64" &&
+  !process.env.PERSPEC_KERNEL;
+
+Deno.test(
+  "the library loads wherever the processor has AVX2 and FMA",
+  { ignore: !isTarget },
+  () => {
+    const flags = readFileSync("/proc/cpuinfo", "utf8").split(/\s/);
+    assert.equal(hasNativeKernel, flags.includes("avx2") && flags.includes("fma"));
+  },
+);
+
+Deno.test("the file of the running library is deleted, so nothing can write to it", options, () => {
+  const mappings = readFileSync("/proc/self/maps", "utf8").match(/perspec-kernel-.*/g);
+  assert.ok(mappings.some((mapping) => mapping.endsWith("kernel.so (deleted)")));
+});
+
+Deno.test("native code and WebAssembly give the same bits, for any shape", options, async () => {
+  const agree = ({ data, options }) => {
+    assert.deepEqual(fit(data, options), withLibrary(undefined, () => fit(data, options)));
+  };
+  await fc.assert(fc.property(fits, agree), { seed: 1, numRuns: 150 });
+});
+
+Deno.test("a call that is out of bounds never reaches native code", options, () => {
+  const data = randomSet({ rows: 300, parts: [{ kind: "dense", width: 40 }] });
+  const calls = {};
+  let job;
+  const recorder = {
+    pass_f64: (_, _workspace, ...args) => (calls.pass = args, 0),
+    adam_step_f64: (_, ...args) => calls.adamStep = args,
+  };
+  const network = { layers: [40, 200, 2], solver: "adam", epochs: 1 };
+  withLibrary(
+    recorder,
+    () => fit(data, network, { threads: 2, shareWork: (given) => job = given }),
+  );
+
+  const { memory, workspaces } = job;
+  const end = memory.buffer.byteLength - 8;
+  const tasks = nativeTasks(openLibrary().library, memory, "f64", workspaces[0]);
+  tasks.pass(...calls.pass);
+  tasks.adamStep(...calls.adamStep);
+  const wrongArguments = {
+    pass: { 0: 99, 2: end, 3: 300, 4: 301, 5: end, 6: end, 7: 64, 8: end },
+    adamStep: { 0: -1, 2: end },
+  };
+  for (const [name, byPosition] of Object.entries(wrongArguments)) {
+    for (const [position, value] of Object.entries(byPosition)) {
+      assert.throws(
+        () => tasks[name](...calls[name].with(position, value)),
+        /out of bounds/,
+        `${name} ${position}`,
+      );
+    }
+  }
+  assert.throws(() => nativeTasks(recorder, memory, "f64", end), /out of bounds/);
+});
