@@ -26,4 +26,6 @@ cpSync("libs/spark/driver", "dist/driver", {
   recursive: true,
   filter: (path) => !/__pycache__|_cache$/.test(path),
 });
-await deno("run", "--allow-all", "--node-modules-dir=manual", "--no-lock", "tools/declarations.ts");
+for (const script of ["tools/build_runtime.ts", "tools/declarations.ts"]) {
+  await deno("run", "--allow-all", "--node-modules-dir=manual", "--no-lock", script);
+}

@@ -1,4 +1,6 @@
 import { readFile } from "node:fs/promises";
+// @ts-types="@types/ndarray"
+import type { NdArray } from "ndarray";
 import { messageOf, UserError } from "@perspec/diagnostics";
 import { writeAtomically } from "@perspec/io";
 import type { Plugin, Registry } from "@perspec/plugin";
@@ -16,6 +18,8 @@ export type { Prediction } from "@perspec/runtime";
 
 /** Fitted stages and a fitted model, which score raw rows. */
 export interface SavedModel extends LoadedModel {
+  /** The model's weights by name, as `ndarray` views to read. Empty for a model that has none. */
+  readonly weights: Readonly<Record<string, NdArray>>;
   /** Writes the model file. A failure leaves an earlier file whole. */
   save(path: string): Promise<void>;
 }
@@ -25,6 +29,7 @@ export async function savedModelOf(trained: TrainedModel, registry: Registry): P
   const predictor = await Predictor.load(trained, registry);
   return {
     ...loadedModelOf(predictor),
+    weights: predictor.bound.model.weights?.(trained.model.state) ?? {},
     save: (path) => writeAtomically([[path, encodeModel(trained)]]),
   };
 }

@@ -10,7 +10,7 @@ import type {
 import type { Member, TrainedModel } from "./trained_model.ts";
 
 /** Where the code for a model file's names comes from. */
-export type PluginSource = Pick<Registry, "find" | "originOf"> & { builtIn?: Registry["find"] };
+export type PluginSource = Pick<Registry, "builtIn" | "find" | "originOf">;
 
 /** A trained model's state joined to the code that it was trained with. */
 export interface BoundModel {
@@ -46,7 +46,7 @@ function resolve<Kind extends "stage" | "model">(
   { name, plugin }: Member,
 ): PluginOf<Kind> {
   if (plugin === undefined) {
-    const builtIn = (source.builtIn ?? source.find).call(source, kind, name) as PluginOf<Kind>;
+    const builtIn = source.builtIn(kind, name);
     if (builtIn) return builtIn;
     throw new UserError(unknownBuiltIn({ kind, name }));
   }

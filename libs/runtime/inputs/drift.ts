@@ -65,7 +65,8 @@ export function scaleDrift(trained: InputStatistics, found: NumberSummary): Drif
   const { min = NaN, max = NaN, logMean = NaN, logDeviation = NaN } = trained;
   // The first term lets a subgroup of the training rows pass, and the second allows for chance.
   const tolerance = logDeviation * (1.5 + 4 / Math.sqrt(found.nonZero));
-  const isRescaled = (found.nonZero >= MIN_VALUES || found.max < min || found.min > max) &&
+  const isBelowRange = min > 0 && found.max < min / MIN_FACTOR;
+  const isRescaled = (found.nonZero >= MIN_VALUES || isBelowRange) &&
     Math.abs(found.logMean - logMean) > Math.max(Math.log(MIN_FACTOR), tolerance);
   if (!isRescaled && found.outside <= found.count / 2) return undefined;
   return { subject: "scale", range: [found.min, found.max], trainedRange: [min, max] };
