@@ -3,4 +3,11 @@
  *
  * @module
  */
-export const stages = [] as const;
+import { dateParts } from "./date_parts.ts";
+import { derive } from "./derive.ts";
+import { filter } from "./filter.ts";
+
+export { dateParts, derive, filter };
+export { type SparkColumn, sparkColumns } from "./spark_columns.ts";
+
+export const stages = [filter, derive, dateParts] as const;

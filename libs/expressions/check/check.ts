@@ -1,0 +1,110 @@
+/** From an expression's text to its checked tree. */
+import { type Problem, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import type { ColumnInfo, Expression } from "../expression.ts";
+import { ALIASES, FUNCTIONS } from "../functions/mod.ts";
+import { MAX_DEPTH, tooDeep } from "../limits.ts";
+import type { CallSyntax, Syntax } from "../syntax/ast.ts";
+import { parse } from "../syntax/parse.ts";
+import { apply } from "./apply.ts";
+import { cast } from "./convert.ts";
+import { findColumn, resolveName, unknownFunction } from "./names.ts";
+import { literal, silenced } from "./nodes.ts";
+import { REWRITES } from "./rewrites.ts";
+
+function childrenOf(node: Syntax): readonly Syntax[] {
+  return node.kind === "call" ? node.args : node.kind === "cast" ? [node.operand] : [];
+}
+
+/** `split(text, pattern)[i]` and `size(split(text, pattern))` as single calls. */
+function withoutArrays(node: CallSyntax): CallSyntax {
+  const [first, ...others] = node.args;
+  if (first?.kind !== "call" || first.name !== "split" || first.args.length !== 2) return node;
+  const name = node.name === "[]" ? "split item" : node.name === "size" ? "split size" : undefined;
+  return name ? { ...node, name, args: [...first.args, ...others] } : node;
+}
+
+class Checker {
+  /** By position, because a simple `CASE` repeats its subject. */
+  readonly problems = new Map<string, Problem>();
+  private readonly checked = new Map<Syntax, Expression | undefined>();
+
+  constructor(
+    private readonly columns: readonly ColumnInfo[],
+    private readonly warn: (warning: Warning) => void,
+  ) {}
+
+  /** Undefined after an error in the node, so that its siblings are still checked. */
+  check(node: Syntax, depth: number): Expression | undefined {
+    if (this.checked.has(node)) return this.checked.get(node);
+    let result: Expression | undefined;
+    try {
+      if (depth > MAX_DEPTH) throw tooDeep(node.span);
+      result = this.typed(node.kind === "call" ? withoutArrays(node) : node, depth);
+    } catch (thrown) {
+      if (!(thrown instanceof UserError)) throw thrown;
+      for (const problem of thrown.problems) {
+        const once = problem.code === "expression-too-large";
+        this.problems.set(`${problem.code} ${once || problem.span?.start}`, problem);
+      }
+    }
+    this.checked.set(node, result);
+    return result;
+  }
+
+  private typed(node: Syntax, depth: number): Expression | undefined {
+    if (node.kind === "literal") return literal(node.type, node.value, node.span);
+    if (node.kind === "name") return resolveName(node, this.columns);
+    const args = childrenOf(node).map((child) => this.check(child, depth + 1));
+    const isValid = args.every((arg) => arg !== undefined);
+    if (node.kind === "cast") {
+      const value = isValid ? cast(args[0], node.target, node.span) : undefined;
+      return value && node.silent && value !== args[0] ? silenced(value) : value;
+    }
+    const name = ALIASES.get(node.name) ?? node.name;
+    if (!REWRITES.has(name) && !FUNCTIONS.has(name)) throw unknownFunction(node);
+    if (!isValid) return undefined;
+    this.warnOfQuotedName(node);
+    return REWRITES.get(name)?.(args, node) ?? apply(name, args, node);
+  }
+
+  /** Other dialects read `"job" = 'admin'` as a test of a column. Here it is always false. */
+  private warnOfQuotedName({ args }: CallSyntax): void {
+    const [first] = args;
+    if (first?.kind !== "literal" || !first.doubleQuoted) return;
+    const column = findColumn(first.value as string, this.columns)?.name;
+    if (column === undefined || args.some((arg) => arg.kind !== "literal")) return;
+    this.warn({
+      code: "quoted-column-name",
+      data: { column },
+      message: `${quoted(first.value)} is a text, not the column. For that, write \`${column}\`.`,
+      span: first.span,
+    });
+  }
+}
+
+/** Parses and type-checks an expression. Throws a `UserError` with every mistake and its span. */
+export function checkExpression(
+  text: string,
+  columns: readonly ColumnInfo[],
+  warn: (warning: Warning) => void = () => {},
+): Expression {
+  const checker = new Checker(columns, warn);
+  const expression = checker.check(parse(text, warn), 1);
+  if (expression) return expression;
+  throw new UserError([...checker.problems.values()]);
+}
+
+/** The columns that an expression names, as far as it can be parsed and they exist. */
+export function columnsNamed(text: string, columns: readonly ColumnInfo[]): string[] {
+  const nodes = new Set<Syntax>();
+  try {
+    nodes.add(parse(text, () => {}));
+  } catch (thrown) {
+    if (!(thrown instanceof UserError)) throw thrown;
+  }
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  const names = [...nodes].filter((node) => node.kind === "name")
+    .sort((a, b) => a.span.start - b.span.start)
+    .flatMap(({ name }) => findColumn(name, columns)?.name ?? []);
+  return [...new Set(names)];
+}

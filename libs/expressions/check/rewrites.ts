@@ -1,0 +1,119 @@
+/** The functions and forms that are defined by others. */
+import { quoted } from "@perspec/diagnostics";
+import { expressionError } from "../errors.ts";
+import { type Expression, isTemporal } from "../expression.ts";
+import { FUNCTIONS } from "../functions/mod.ts";
+import { apply, type CallSite, coerce, requireArity } from "./apply.ts";
+import { cast, convert, convertLiteral } from "./convert.ts";
+import { literal, missing, silenced } from "./nodes.ts";
+
+type Rewrite = (args: readonly Expression[], site: CallSite) => Expression;
+
+const TIMESTAMP_FORMAT = "yyyy-MM-dd HH:mm:ss";
+
+/** What `extract` and `date_part` call the parts of a date, where that is no function's name. */
+const PART_NAMES: ReadonlyMap<string, string> = new Map(Object.entries(
+  { week: "weekofyear", dow: "dayofweek", doy: "dayofyear" },
+));
+const PARTS = ["year", "quarter", "month", "day", "dayofweek", "hour", "minute"];
+
+function taking(least: number, most: number, rewrite: Rewrite): Rewrite {
+  return (args, site) => {
+    requireArity(site, args.length, least, most);
+    return rewrite(args, site);
+  };
+}
+
+function asNumber(arg: Expression, { name }: CallSite): Expression {
+  return coerce(arg, "number", `${quoted(name)} takes a number`);
+}
+
+/** The first argument as this type: by the format if there is one, else as `CAST` reads it. */
+function parsed(type: "date" | "timestamp"): Rewrite {
+  return taking(
+    1,
+    2,
+    ([value, format], site) =>
+      format && !isTemporal(value.type)
+        ? convert(apply("to_timestamp", [value, format], site), type)
+        : convert(value, type, site.span),
+  );
+}
+
+function fromSeconds(seconds: Expression, site: CallSite): Expression {
+  return convert(asNumber(seconds, site), "timestamp", site.span);
+}
+
+function datePart([part, source]: readonly Expression[], site: CallSite): Expression {
+  const name = part.kind === "literal" ? String(part.value).toLowerCase() : "";
+  const known = PART_NAMES.get(name) ?? PARTS.find((part) => part === name);
+  if (known && FUNCTIONS.has(known)) return apply(known, [source], site);
+  throw expressionError("invalid-date-unit", part.span, "This is not a part of a date", {
+    hint: `Choose from: ${[...PARTS, ...PART_NAMES.keys()].join(", ")}.`,
+  });
+}
+
+function castTo(name: string): [string, Rewrite] {
+  return [name, taking(1, 1, ([x], { span }) => cast(x, { name, sizes: [], span }, span))];
+}
+
+const isNull = (x: Expression, site: CallSite): Expression => apply("isnull", [x], site);
+
+export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
+  ..."tinyint smallint int bigint float double string boolean date timestamp".split(" ").map(
+    castTo,
+  ),
+  ...Object.entries<Rewrite>({
+    "+": ([a, b], site) => {
+      if (b.type === "date" && a.type !== "date") return apply("date_add", [b, a], site);
+      return apply(a.type === "date" ? "date_add" : "+", [a, b], site);
+    },
+    "-": (args, site) => apply(args[0].type === "date" ? "date_sub" : "-", args, site),
+    positive: taking(1, 1, ([x], site) => asNumber(x, site)),
+    negative: taking(
+      1,
+      1,
+      ([x], site) =>
+        x.kind === "literal" && (x.type === "number" || x.type === "double")
+          ? literal(x.type, 0 - (x.value as number), site.span)
+          : apply("negative", [x], site),
+    ),
+    log: taking(1, 2, (args, site) => apply(args.length === 1 ? "ln" : "log", args, site)),
+    try_divide: (args, site) => silenced(apply("/", args, site)),
+
+    between: taking(
+      3,
+      3,
+      ([x, low, high], site) =>
+        apply("and", [apply(">=", [x, low], site), apply("<=", [x, high], site)], site),
+    ),
+    isnotnull: taking(1, 1, ([x], site) => apply("not", [isNull(x, site)], site)),
+    isnan: taking(1, 1, ([x], site) => isNull(x, site)),
+    if: taking(3, 3, (args, site) => apply("case", args, site)),
+    nvl2: taking(3, 3, ([x, a, b], site) => apply("case", [isNull(x, site), b, a], site)),
+    nullif: taking(
+      2,
+      2,
+      ([a, b], site) =>
+        apply("case", [apply("=", [a, b], site), missing("null", site.span), a], site),
+    ),
+
+    "date literal": ([text]) => convertLiteral(text, "date"),
+    "timestamp literal": ([text]) => convertLiteral(text, "timestamp"),
+    to_date: parsed("date"),
+    to_timestamp: parsed("timestamp"),
+    try_to_timestamp: (args, site) => silenced(parsed("timestamp")(args, site)),
+    unix_timestamp: taking(
+      1,
+      2,
+      (args, site) => apply("unix_seconds", [parsed("timestamp")(args, site)], site),
+    ),
+    timestamp_seconds: taking(1, 1, ([seconds], site) => fromSeconds(seconds, site)),
+    from_unixtime: taking(1, 2, ([seconds, format], site) => {
+      const whole = cast(seconds, { name: "bigint", sizes: [], span: site.span }, site.span);
+      format ??= literal("text", TIMESTAMP_FORMAT, site.span);
+      return apply("date_format", [fromSeconds(whole, site), format], site);
+    }),
+    date_part: taking(2, 2, datePart),
+  }),
+]);

@@ -1,0 +1,26 @@
+import { type Problem, UserError } from "@perspec/diagnostics";
+import type { Span } from "./syntax/ast.ts";
+
+/** An error in a part of an expression. The stage adds the option that holds the expression. */
+export function expressionError(
+  code: string,
+  span: Span | undefined,
+  message: string,
+  more: Pick<Problem, "hint" | "data"> = {},
+): UserError {
+  return new UserError({ code, message, span, ...more });
+}
+
+/** Runs `work`, and gives each problem that it throws the parts of `target` that it lacks. */
+export function pointingAt<T>(target: Pick<Problem, "option" | "span">, work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof UserError)) throw thrown;
+    throw new UserError(thrown.problems.map((problem) => ({
+      ...problem,
+      option: problem.option ?? target.option,
+      span: problem.span ?? target.span,
+    })));
+  }
+}

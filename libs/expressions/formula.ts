@@ -1,0 +1,136 @@
+/** What the stages do with an expression. They load this module, and all behind it, on demand. */
+import { counted, type Notice, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import type { CheckContext, OnnxColumn, OnnxGraph, TransformContext } from "@perspec/plugin";
+import type { Column, Table } from "@perspec/table";
+import { coerce } from "./check/apply.ts";
+import { checkExpression, columnsNamed } from "./check/check.ts";
+import { convert } from "./check/convert.ts";
+import { pointingAt } from "./errors.ts";
+import { evaluate, type FailedRows } from "./evaluate/evaluate.ts";
+import { columnOf } from "./evaluate/vector.ts";
+import { type ColumnInfo, type Expression, isNumeric } from "./expression.ts";
+import { toOnnxTensor } from "./onnx.ts";
+import { type ColumnSql, toSparkSql } from "./spark_sql.ts";
+
+export { columnsNamed };
+export { loadRegex } from "./regex/regex.ts";
+
+export type ScalarType = "number" | "boolean" | "text";
+
+/** An expression as a stage has it. */
+export interface Source {
+  readonly text: string;
+  /** The option that diagnostics point at. */
+  readonly option: string;
+  /** The stage wrote the text, so a span within it would mean nothing to the user. */
+  readonly isGenerated?: boolean;
+  /** The column that it computes. Without one, it is a condition. */
+  readonly as?: string;
+}
+
+function failureNotice({ text, option, isGenerated, as }: Source, failed: FailedRows): Notice {
+  const { failure: code, span, count, tried, example } = failed;
+  const subject = text.slice(span.start, span.start + span.length);
+  const part = subject.length > 60 ? `${subject.slice(0, 57)}...` : subject;
+  const rows = counted(count, "row");
+  const cause = {
+    "division-by-zero": `${part} divides by zero in ${rows}`,
+    "failed-cast": `${part} could not be converted in ${rows}, such as ${quoted(example)}`,
+    "undefined-result": `${part} has no result in ${rows}, such as for ${quoted(example)}`,
+  }[code];
+  const effect = as === undefined ? "in the filter" : `for ${quoted(as)}`;
+  const isTotal = count === tried && count > 1;
+  const advice = isTotal ? " That is every row: check the expression, and a date's format." : "";
+  return {
+    severity: isTotal ? "warning" : "note",
+    code,
+    data: { subject, count, example: String(example) },
+    message: `${cause}, which gives a missing value ${effect}.${advice}`,
+    option: [option],
+    span: isGenerated ? undefined : span,
+  };
+}
+
+/** A checked expression whose result a column can hold. */
+export class Formula {
+  private readonly expression: Expression;
+
+  /** Throws a `UserError` with all the mistakes in the source. */
+  constructor(
+    private readonly source: Source,
+    columns: readonly ColumnInfo[],
+    warn?: (warning: Warning) => void,
+  ) {
+    this.expression = this.located(() => {
+      const value = checkExpression(source.text, columns, warn);
+      if (source.as === undefined) return coerce(value, "boolean", "a filter takes a condition");
+      if (value.type === "null") return convert(value, "number");
+      return isNumeric(value.type) || value.type === "boolean" ? value : convert(value, "text");
+    });
+  }
+
+  /** Reports the source's mistakes to the context, and is then undefined. */
+  static check(source: Source, columns: readonly ColumnInfo[], context: CheckContext) {
+    const warnings = new Map<unknown, Warning>();
+    try {
+      return new Formula(source, columns, (warning) => warnings.set(warning.message, warning));
+    } catch (thrown) {
+      if (!(thrown instanceof UserError)) throw thrown;
+      for (const problem of thrown.problems) context.error(problem);
+      return undefined;
+    } finally {
+      for (const warning of warnings.values()) {
+        context.warn({ ...warning, option: [source.option] });
+      }
+    }
+  }
+
+  get type(): ScalarType {
+    const { type } = this.expression;
+    return isNumeric(type) ? "number" : type as ScalarType;
+  }
+
+  compute(table: Table, context: TransformContext): Column {
+    const { vector, failures } = this.located(() => evaluate(this.expression, table));
+    // Of the copies of a part, which BETWEEN makes, the first is computed for the most rows.
+    for (const failed of failures.toReversed()) context.report(failureNotice(this.source, failed));
+    return columnOf(vector, this.expression.type, table.rows);
+  }
+
+  toSparkSql(columnSql?: ColumnSql): string {
+    return toSparkSql(this.expression, columnSql);
+  }
+
+  toOnnx(graph: OnnxGraph): OnnxColumn {
+    return { type: this.type, tensor: this.located(() => toOnnxTensor(this.expression, graph)) };
+  }
+
+  private located<T>(work: () => T): T {
+    const { option, isGenerated } = this.source;
+    try {
+      return pointingAt({ option: [option] }, work);
+    } catch (thrown) {
+      if (!isGenerated || !(thrown instanceof UserError)) throw thrown;
+      throw new UserError(thrown.problems.map(({ span: _, ...problem }) => problem));
+    }
+  }
+}
+
+/** Checked formulas by source and column types, as scoring one row must not parse each time. */
+const formulas = new Map<string, Formula>();
+const MAX_CACHED_FORMULAS = 1000;
+
+/** The source's value for each row of a table. */
+export function computeColumn(source: Source, table: Table, context: TransformContext): Column {
+  const { names } = table;
+  // Reading a column of a filtered table copies it, so only those that may be named are read.
+  const text = source.text.replaceAll("``", "`").toLowerCase();
+  const candidates = names.filter((name) => text.includes(name.toLowerCase()));
+  const columns = candidates.map((name) => ({ name, type: table.column(name).type }));
+  const key = JSON.stringify([source, columns]);
+  if (!formulas.has(key)) {
+    if (formulas.size >= MAX_CACHED_FORMULAS) formulas.clear();
+    formulas.set(key, new Formula(source, columns));
+  }
+  return formulas.get(key)!.compute(table, context);
+}

@@ -1,0 +1,130 @@
+/** Conversions between types. One that fails gives a missing value. */
+import { DAY, floorTo, SECOND } from "../dates/calendar.ts";
+import * as iso from "../dates/iso.ts";
+import type { SqlFunction, SqlType } from "../expression.ts";
+import { roundDecimal } from "./numbers.ts";
+import { letV } from "./sql_text.ts";
+
+const DOUBLE = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?(?=[df]?$)/i;
+const INFINITY = /^[+-]?inf(inity)?$/i;
+const WHOLE = /^[+-]?(\d+(\.\d*)?|\.\d*)$/;
+
+function parseDouble(text: string): number {
+  const trimmed = iso.trimControls(text);
+  if (INFINITY.test(trimmed)) return trimmed[0] === "-" ? -Infinity : Infinity;
+  return Number(DOUBLE.exec(trimmed)?.[0]);
+}
+
+/** Spark drops the fraction, but takes no exponent. */
+function parseWhole(text: string): number {
+  const trimmed = iso.trimControls(text);
+  return WHOLE.test(trimmed) ? parseInt(trimmed) || 0 : NaN;
+}
+
+function parseBoolean(text: string): number {
+  const word = iso.trimControls(text).toLowerCase();
+  return /^(t|true|y|yes|1)$/.test(word) ? 1 : /^(f|false|n|no|0)$/.test(word) ? 0 : NaN;
+}
+
+/** Java's `Double.toString`: `3.0`, `0.001`, `1.0E7`. */
+function formatDouble(x: number): string {
+  const size = Math.abs(x);
+  if (size === Infinity) return String(x);
+  const withPoint = (digits: string): string => digits.includes(".") ? digits : `${digits}.0`;
+  if (size === 0 || (size >= 1e-3 && size < 1e7)) return withPoint(String(x));
+  const [digits, exponent] = x.toExponential().split("e");
+  return `${withPoint(digits)}E${Number(exponent)}`;
+}
+
+function formatNumber(x: number): string {
+  if (Number.isSafeInteger(x)) return String(x);
+  return Number.isInteger(x) && Math.abs(x) < 2 ** 63 ? String(BigInt(x)) : formatDouble(x);
+}
+
+export const SQL_TYPE_NAMES: Readonly<Record<SqlType, string>> = {
+  number: "DOUBLE",
+  double: "DOUBLE",
+  boolean: "BOOLEAN",
+  text: "STRING",
+  date: "DATE",
+  timestamp: "TIMESTAMP",
+  null: "STRING",
+};
+
+function conversion(
+  returns: SqlType,
+  compute: SqlFunction["compute"],
+  sql = (x: string) => `CAST(${x} AS ${SQL_TYPE_NAMES[returns]})`,
+): SqlFunction {
+  return { parameters: ["same"], returns, compute, sql, failure: "failed-cast" };
+}
+
+const unchanged = (x: number): number => x;
+
+const FROM_NUMBER = {
+  number: conversion("number", unchanged),
+  double: conversion("double", unchanged),
+  boolean: conversion("boolean", (x: number) => x !== 0),
+  timestamp: conversion(
+    "timestamp",
+    (x: number) => Math.abs(x * SECOND) < iso.MAX_TIMESTAMP ? Math.trunc(x * 1e6) / 1000 : NaN,
+    (x) => letV(x, `IF(abs(v) < ${iso.MAX_TIMESTAMP / SECOND}D, CAST(v AS TIMESTAMP), NULL)`),
+  ),
+};
+
+/** By the type converted from, then the type converted to. */
+export const CONVERSIONS: Readonly<Record<SqlType, Partial<Record<SqlType, SqlFunction>>>> = {
+  null: {},
+  number: {
+    ...FROM_NUMBER,
+    text: conversion(
+      "text",
+      formatNumber,
+      (x) => letV(x, `IF(v = rint(v) AND abs(v) < ${2 ** 63}D, string(bigint(v)), string(v))`),
+    ),
+  },
+  // Adding zero makes 0.0 of -0.0.
+  double: { ...FROM_NUMBER, text: conversion("text", formatDouble, (x) => `string(${x} + 0D)`) },
+  boolean: {
+    number: FROM_NUMBER.number,
+    double: FROM_NUMBER.double,
+    text: conversion("text", (x: number) => String(x === 1)),
+  },
+  text: {
+    number: conversion("number", parseWhole, (x) => `CAST(${x} AS BIGINT)`),
+    double: conversion("double", parseDouble),
+    boolean: conversion("boolean", parseBoolean),
+    date: conversion("date", iso.parseDate),
+    timestamp: conversion("timestamp", iso.parseTimestamp),
+  },
+  date: { text: conversion("text", iso.formatDate), timestamp: conversion("timestamp", unchanged) },
+  timestamp: {
+    number: conversion("number", (x: number) => Math.floor(x / SECOND), (x) => `bigint(${x})`),
+    double: conversion("double", (x: number) => Math.round(x * 1000) / 1e6),
+    text: conversion("text", iso.formatTimestamp),
+    date: conversion("date", (x: number) => floorTo(x, DAY)),
+  },
+};
+
+/** Drops the fraction. A number that does not fit the bits is missing, as with `try_cast`. */
+export function toInteger(bits: number): SqlFunction {
+  const limit = 2 ** (bits - 1);
+  return conversion(
+    "number",
+    (x: number) => x > -limit - 1 && x < limit ? Math.trunc(x) + 0 : NaN,
+    (x) => letV(x, `IF(v > ${-limit - 1}D AND v < ${limit}D, bigint(v), NULL)`),
+  );
+}
+
+export const TO_FLOAT: SqlFunction = conversion("double", Math.fround, (x) => `float(${x})`);
+
+export function toDecimal(precision: number, scale: number): SqlFunction {
+  return conversion(
+    scale > 0 ? "double" : "number",
+    (x: number) => {
+      const rounded = roundDecimal(x, scale);
+      return Math.abs(rounded) < 10 ** (precision - scale) ? rounded : NaN;
+    },
+    (x) => `CAST(${x} AS DECIMAL(${precision}, ${scale}))`,
+  );
+}

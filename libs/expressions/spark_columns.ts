@@ -1,0 +1,38 @@
+import { type DatePartsOptions, datePartSources } from "./date_parts.ts";
+import { type DeriveOptions, deriveSource } from "./derive.ts";
+import type { ColumnInfo } from "./expression.ts";
+import { type FilterOptions, filterSource } from "./filter.ts";
+import type { ScalarType, Source } from "./formula.ts";
+import { formulas, loadFormulas } from "./on_demand.ts";
+import type { ColumnSql } from "./spark_sql.ts";
+
+/** A column for Spark to compute, or without `as` a condition to filter by. */
+export interface SparkColumn {
+  readonly as?: string;
+  readonly type: ScalarType;
+  readonly sql: string;
+}
+
+const SOURCES = {
+  filter: (options: FilterOptions) => [filterSource(options)],
+  derive: (options: DeriveOptions) => [deriveSource(options)],
+  dateParts: (options: DatePartsOptions) => datePartSources(options),
+};
+
+/**
+ * What one of these stages computes, as checked and safely quoted Spark SQL. The session must have
+ * ANSI mode off, the time zone UTC, and `spark.sql.legacy.timeParserPolicy=CORRECTED`.
+ */
+export async function sparkColumns(
+  stage: keyof typeof SOURCES,
+  options: Readonly<Record<string, unknown>>,
+  columns: readonly ColumnInfo[],
+  columnSql?: ColumnSql,
+): Promise<SparkColumn[]> {
+  const sources: readonly Source[] = SOURCES[stage](options as never);
+  await loadFormulas(sources[0].text);
+  return sources.map((source) => {
+    const formula = new (formulas().Formula)(source, columns);
+    return { as: source.as, type: formula.type, sql: formula.toSparkSql(columnSql) };
+  });
+}
