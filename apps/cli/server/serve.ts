@@ -10,6 +10,7 @@ import { printWarning } from "../terminal/messages.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
 import { stripControlCharacters } from "../terminal/text.ts";
 import { type Access, type Handler, isLoopback, withAccessControl } from "./access.ts";
+import { OpenRequests } from "./open_requests.ts";
 import { errorReply } from "./replies.ts";
 import { routesFor } from "./routes.ts";
 
@@ -62,13 +63,12 @@ function stopSignal(): Promise<unknown> {
 /** Serves a model until SIGINT or SIGTERM, then finishes the open requests. */
 export async function serveModel(path: string, options: ServeOptions): Promise<void> {
   const trained = await readModel(path);
-  const ready = Promise.withResolvers<Handler>();
-  let routes: Handler = async (request) => (await ready.promise)(request);
-  const server = listen(options, withAccessControl((request) => routes(request), options));
+  const requests = new OpenRequests();
+  const server = listen(options, withAccessControl(requests.handle, options));
   // The socket is open and no plugin is loaded yet, so plugins get no network at all.
   limitPermissions(false);
-  routes = routesFor(await Predictor.load(trained, await registryFor(options)), options.maxBody);
-  ready.resolve(routes);
+  const predictor = await Predictor.load(trained, await registryFor(options));
+  requests.start(routesFor(predictor, options.maxBody));
 
   const stopped = stopSignal();
   const { hostname, port } = server.addr;
@@ -84,5 +84,6 @@ export async function serveModel(path: string, options: ServeOptions): Promise<v
   stderr.print("Open it to try a row, or POST a JSON array of rows to /predict. Ctrl-C stops it.");
 
   await stopped;
-  await Promise.race([server.shutdown(), new Promise((done) => setTimeout(done, SHUTDOWN_MS))]);
+  const finished = requests.drain().then(() => server.shutdown());
+  await Promise.race([finished, new Promise((done) => setTimeout(done, SHUTDOWN_MS))]);
 }

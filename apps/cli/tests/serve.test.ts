@@ -143,7 +143,7 @@ Deno.test("serve", async (test) => {
     using request = server.startPost({ "content-length": body.length, expect: "100-continue" });
     assert.match(await request.reply(), /^HTTP\/1.1 100/);
     const stopped = server.stop();
-    while (await server.fetch("health").then(() => true, () => false));
+    while (await server.fetch("health").then(({ status }) => status === 200));
     request.write(body);
     assert.match(await request.reply(), /^HTTP\/1.1 200/);
     assert.equal((await stopped).code, 0);
