@@ -23,7 +23,7 @@ function textField(examples, id) {
   return { control, extra: list, read: () => control.value || null };
 }
 
-function numberField([example = ""]) {
+function numberField([example = 0]) {
   const control = element("input", { type: "number", step: "any", value: example });
   return { control, read: () => control.value === "" ? null : control.valueAsNumber };
 }
@@ -97,13 +97,16 @@ const answer = document.querySelector("#answer");
 let latestRequest = 0;
 
 function body() {
-  return JSON.stringify([Object.fromEntries(fields.map(({ name, read }) => [name, read()]))]);
+  const entries = fields.map(({ name, read }) =>
+    `  ${JSON.stringify(name)}: ${JSON.stringify(read())}`
+  );
+  return `[{\n${entries.join(",\n")}\n}]`;
 }
 
 function showCommand() {
   const quote = (text) => `'${text.replaceAll("'", "'\\''")}'`;
   const url = new URL("predict", location.href).href;
-  document.querySelector("#command").textContent = `curl ${quote(url)} --json ${quote(body())}`;
+  document.querySelector("#command").textContent = `curl ${quote(url)} \\\n--json ${quote(body())}`;
 }
 
 async function predict() {
