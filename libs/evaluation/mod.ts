@@ -3,8 +3,14 @@
  *
  * @module
  */
+export { checkSplit } from "./loops/check_split.ts";
+export { emptyPart } from "./loops/errors.ts";
+export { type Groups, groupsOf } from "./loops/groups.ts";
 export { loops } from "./loops/loops.ts";
-export { formatFigure, formatInterval, formatP } from "./verdict/figures.ts";
-export type { JudgeInput } from "./verdict/input.ts";
-export { judge } from "./verdict/judge.ts";
+export { randomSplit } from "./loops/spark_split.ts";
+export { timeValues } from "./loops/time/time_values.ts";
+export { formatFigure, formatInterval, formatTest } from "./verdict/figures.ts";
+export { judgedMetrics, type JudgeInput, metricTitle } from "./verdict/input.ts";
+export { judge, rankModels } from "./verdict/judge.ts";
+export { isLeak, LEAK_CODES } from "./verdict/leak_codes.ts";
 export type * from "./result.ts";

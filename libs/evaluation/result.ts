@@ -11,10 +11,12 @@ export interface Summary {
   /** Null if the figure is undefined in every run. */
   readonly mean: Figure;
   readonly sd: Figure;
-  /** The 95% interval of the mean, widened for training sets that overlap. */
+  /** The 95% interval of the mean, widened for training sets that overlap; null if none is valid. */
   readonly ci95: Interval | null;
   /** Present where the figure is undefined in some runs: how many the mean leaves out. */
   readonly undefinedRuns?: number;
+  /** Present where test parts lack a class, and `mean` is the figure of all their rows together. */
+  readonly pooled?: true;
 }
 
 /** One run of one model. */
@@ -26,11 +28,17 @@ export interface RunResult extends FitHistory {
   readonly trainRows: number;
   readonly testRows: number;
   readonly metrics: Readonly<Record<string, Figure>>;
+  /** On the training rows; present with `scoreTraining`. */
+  readonly trainingMetrics?: Readonly<Record<string, Figure>>;
+  /** What `tune` chose, by path. */
+  readonly tuned?: Readonly<Record<string, unknown>>;
+  /** The `threshold` that was used, fixed or chosen. */
+  readonly threshold?: number;
   /** The rows that each stage left out; absent if none did. */
   readonly skipped?: readonly { readonly stage: string; readonly rows: number }[];
 }
 
-/** How one class fared, over the test rows of all runs together. */
+/** One class's figures, over the test rows of all runs together. */
 export interface ClassResult {
   readonly class: Label;
   /** How many test rows belong to it. */
@@ -57,9 +65,11 @@ export interface Comparison {
   /** The mean of `model`'s figure less that of `against`. */
   readonly difference: Figure;
   readonly ci95: Interval | null;
-  /** Two-sided; null with fewer than two runs. */
+  /** Two-sided; null where there is no interval. */
   readonly p: Figure;
-  /** How `model` fares: `unclear` if chance could explain it, `untested` where there is no `p`. */
+  /** By Holm's method; present where this is one of several tests, and then decides `outcome`. */
+  readonly pAdjusted?: Figure;
+  /** That of `model`: `unclear` if chance could explain it, `untested` where there is no `p`. */
   readonly outcome: "better" | "worse" | "unclear" | "untested";
   /** The same in plain words. */
   readonly sentence: string;
@@ -70,6 +80,8 @@ export interface ModelResult {
   readonly runs: readonly RunResult[];
   /** By metric. */
   readonly summary: Readonly<Record<string, Summary>>;
+  /** On the training rows; present with `scoreTraining`. */
+  readonly trainingSummary?: Readonly<Record<string, Summary>>;
   readonly versusBaseline: Comparison;
   /** `confusion[actual][predicted]` counts the test rows of all runs together. */
   readonly confusion: readonly (readonly number[])[];
@@ -78,7 +90,7 @@ export interface ModelResult {
   readonly importance?: readonly Importance[];
 }
 
-/** Always answering with the training rows' commonest class, on the best model's rows. */
+/** Always predicting the training rows' commonest class, on the best model's rows. */
 export interface BaselineResult {
   readonly name: "majority";
   readonly runs: readonly Pick<RunResult, "metrics">[];
@@ -94,9 +106,17 @@ export interface Result {
   /** The class that counts as positive; present where there are two. */
   readonly positive?: Label;
   /** The first one leads the verdict and the comparisons. */
-  readonly metrics: readonly { readonly name: string; readonly better: "higher" | "lower" }[];
-  /** One sentence: the best score, its interval, and whether it beats the baseline. */
+  readonly metrics: readonly {
+    /** Its key in `summary` and in a run's `metrics`. */
+    readonly name: string;
+    readonly better: "higher" | "lower";
+    /** Present where the name leaves something out, as in `weighted recall`. */
+    readonly displayName?: string;
+  }[];
+  /** The best score, its interval and whether it beats the baseline, followed by any `caveats`. */
   readonly verdict: string;
+  /** The sentences with which the verdict ends, such as that the score is in doubt. */
+  readonly caveats?: readonly string[];
   /** The name of the model with the best mean. */
   readonly best: string;
   /** In the experiment's order. */
@@ -104,5 +124,10 @@ export interface Result {
   readonly baseline: BaselineResult;
   /** Between models, the one with the better mean first. Empty for a single model. */
   readonly comparisons: readonly Comparison[];
+  /** The most important first. */
   readonly warnings: readonly Warning[];
+  /** The warnings that the experiment acknowledges, which are not among `warnings`. */
+  readonly acknowledged?: readonly Warning[];
+  /** The codes of the checks that the engine did not make. */
+  readonly skippedChecks?: readonly string[];
 }

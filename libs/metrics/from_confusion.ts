@@ -46,6 +46,7 @@ export const accuracy = defineMetric({
   name: "accuracy",
   description: "The share of rows whose class is predicted correctly.",
   range: [0, 1],
+  pooling: "confusion",
   score: ({ confusion }) =>
     confusion.reduce((correct, row, k) => correct + row[k], 0) /
     confusion.flat().reduce((rows, count) => rows + count, 0),

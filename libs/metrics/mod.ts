@@ -12,5 +12,6 @@ export {
   REPORT_THRESHOLDS,
   type ThresholdCounts,
   thresholdCounts,
+  thresholdCountsOf,
   type ThresholdRow,
 } from "./thresholds.ts";

@@ -1,6 +1,5 @@
 import type { Classes, Metric, MetricCall, Scored } from "@perspec/plugin";
-import { accuracy } from "./from_confusion.ts";
-import { rankingOf } from "./ranking.ts";
+import { type Ranking, rankingOf } from "./ranking.ts";
 import { scoredOfConfusion } from "./scored.ts";
 
 /** The thresholds of the report's table, in descending order. */
@@ -43,7 +42,11 @@ export function thresholdTable({ labels, probabilities, positive }: Scored): Thr
  */
 export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
   const ranking = rankingOf({ ...scored, scores: scored.probabilities }, scored.positive);
-  if (!ranking) return undefined;
+  return ranking && thresholdCountsOf(ranking);
+}
+
+/** The same from rows that are ranked by their probability for the positive class. */
+export function thresholdCountsOf(ranking: Omit<Ranking, "class">): ThresholdCounts {
   const { scores } = ranking;
   const thresholds = scores.map((score, i) => {
     const [above, below] = [Math.min(score, 1), scores[i + 1] ?? 0];
@@ -57,7 +60,7 @@ export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
 
 /** Whether the metric is a function of the confusion matrix, and so can choose a threshold. */
 export function dependsOnThreshold(metric: Metric): boolean {
-  return metric === accuracy || metric.pooling === "confusion";
+  return metric.pooling === "confusion";
 }
 
 /** The threshold with the best figure. Of equally good ones, the nearest to 0.5. */

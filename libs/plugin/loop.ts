@@ -28,6 +28,16 @@ export interface LoopOutline<Options> {
   readonly groupColumn?: string;
   /** The column that orders the rows, where test rows are later than training rows. */
   readonly timeColumn?: string;
+  /** Whether its splits have a `validation` part. */
+  readonly hasValidation?: boolean;
+  /**
+   * The loop that `tune` and `threshold` use inside a run's training rows, as a user would write it.
+   * Default: three stratified folds.
+   */
+  readonly innerLoop?: {
+    readonly name: string;
+    readonly options: Readonly<Record<string, unknown>>;
+  };
 }
 
 /** The rows to be split: the data after `prepare`, followed by those of `testData`. */

@@ -1,63 +1,110 @@
 import { z } from "zod";
-import { counted, UserError } from "@perspec/diagnostics";
-import { defineLoop } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import { defineLoop, type LoopInput } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { type Parts, partsOf } from "./parts.ts";
-import { drawOptions, seedOf, settleSeed } from "./seeds.ts";
-import { randomSplit, sortedPartitions } from "./spark_split.ts";
-import { classStrata, shuffledStrata, type Strata } from "./strata.ts";
+import { gather } from "@perspec/table";
+import { emptyPart } from "./errors.ts";
+import { checkedGroups, groupLabels, groupOption, groupOutline, type Groups } from "./groups.ts";
+import { cumulativeShares, PART, type Parts, partsOf, weightsOption } from "./parts.ts";
+import { drawOptions, resolveSeed, seedOf } from "./seeds.ts";
+import { randomSplit, type SortedRows, sortedRows } from "./spark_split.ts";
+import { classStrata, oneStratum, shuffledStrata, type Strata } from "./strata.ts";
 
-/** A class of two rows or more is in both parts; a class of one row is trained on. */
-function stratifiedSplit(strata: Strata, trainShare: number, seed: number): Parts {
-  const heldOut = new Uint8Array(strata.rows.length);
-  for (const rows of shuffledStrata(strata, seededRandom(seed, "holdout"))) {
-    const trained = Math.max(1, Math.min(Math.round(rows.length * trainShare), rows.length - 1));
-    for (let i = trained; i < rows.length; i++) heldOut[rows[i]] = 1;
-  }
-  return partsOf(heldOut);
+/** Strata of rows or, with `groups`, of whole groups. */
+type Stratified = Strata & { readonly groups?: Groups };
+
+const options = z.strictObject({
+  weights: weightsOption.default([0.7, 0.3]).describe(
+    "The relative sizes of the training and the test part. With three, the second is a " +
+      "validation part for tuning, thresholds and early stopping. With group, they count groups.",
+  ),
+  ...drawOptions,
+  group: groupOption,
+  sparkCores: z.int().min(1).optional()
+    .describe("Splits as Spark does under local[N]. Default: one partition."),
+});
+
+function strataOf(
+  input: LoopInput,
+  { stratify, group, weights }: z.output<typeof options>,
+): Stratified {
+  const { labels, classes } = input;
+  if (group === undefined) return classStrata(labels, classes.length);
+  const groups = checkedGroups(input, group, weights.length);
+  if (!stratify) return { ...oneStratum(groups.count), groups };
+  return { ...classStrata(groupLabels(groups, labels, classes.length), classes.length), groups };
 }
 
-function refuseEmptyPart({ train, test }: Parts, seed: number): void {
-  const trainRows = train.reduce((sum, rows) => sum + rows.length, 0);
-  if (trainRows > 0 && test.length > 0) return;
-  const part = trainRows === 0 ? "training" : "test";
-  throw new UserError({
-    message: `Splitting ${counted(trainRows + test.length, "row")} with seed ${seed} leaves the ` +
-      `${part} part empty`,
-    hint: `Give the ${part} part more weight, set stratify: true, or use kfold.`,
-    option: ["weights"],
-  });
+/** A stratum's first item is trained on, its second is tested on, and its third is for validation. */
+function stratifiedSplit(strata: Stratified, weights: readonly number[], seed: number): Parts {
+  const hasValidation = weights.length > 2;
+  const shares = cumulativeShares(weights);
+  const marks = new Uint8Array(strata.items.length);
+  for (const items of shuffledStrata(strata, seededRandom(seed, "holdout"))) {
+    const count = items.length;
+    const boundary = (share: number, min: number, max: number): number =>
+      Math.max(min, Math.min(Math.round(count * share), max));
+    const trained = boundary(shares[0], 1, count - weights.length + 1);
+    const tested = hasValidation && count > 2
+      ? boundary(shares[1], trained + 1, count - 1)
+      : trained;
+    for (let i = trained; i < count; i++) {
+      marks[items[i]] = i < tested ? PART.validation : PART.test;
+    }
+  }
+  return partsOf(strata.groups ? gather(marks, strata.groups.ofRow) : marks, hasValidation);
+}
+
+function assertNoEmptyPart(
+  { train, validation, test }: Parts,
+  seed: number,
+  stratify: boolean,
+): void {
+  const training = train.reduce((sum, rows) => sum + rows.length, 0);
+  const sizes = { training, validation: validation?.length, test: test.length };
+  const [part] = Object.entries(sizes).find(([, size]) => size === 0) ?? [];
+  if (part === undefined) return;
+  const rows = training + (sizes.validation ?? 0) + sizes.test;
+  throw new UserError(emptyPart({ subject: part, rows, seed, stratify }, { option: ["weights"] }));
 }
 
 export const holdout = defineLoop({
   name: "holdout",
   description: "Draws a training and a test part, row for row as Spark's randomSplit does.",
-  options: z.strictObject({
-    weights: z.array(z.number().positive()).length(2).default([0.7, 0.3])
-      .describe("The sizes of the training and the test part, relative to each other."),
-    ...drawOptions,
-    sparkCores: z.int().min(1).optional()
-      .describe("Splits as Spark does under local[N]. Default: one partition."),
-  }),
+  options,
   check(options, context) {
-    if (options.stratify && options.sparkCores !== undefined) {
+    const { stratify, group, sparkCores, repeat } = options;
+    const other = stratify ? "stratify" : group !== undefined && "group";
+    if (other && sparkCores !== undefined) {
       context.error({
-        message: "sparkCores asks for Spark's split, which is never stratified",
-        hint: "Remove sparkCores or stratify.",
+        code: "conflicting-options",
+        data: { subject: "sparkCores", other },
+        message: `sparkCores asks for Spark's split, which is never ${
+          stratify ? "stratified" : "grouped"
+        }`,
+        hint: `Remove sparkCores or ${other}.`,
         option: ["sparkCores"],
       });
     }
-    return { options: settleSeed(options, context), runs: options.repeat };
+    return {
+      options: resolveSeed(options, context),
+      runs: repeat,
+      resampling: "random",
+      hasValidation: options.weights.length > 2,
+      ...groupOutline(group),
+    };
   },
-  prepare: (input, { stratify, sparkCores }): Strata | Uint32Array[] =>
-    stratify ? classStrata(input) : sortedPartitions(input, sparkCores),
+  prepare: (input, options): Stratified | SortedRows =>
+    options.stratify || options.group !== undefined
+      ? strataOf(input, options)
+      : sortedRows(input, options.sparkCores),
   split(prepared, run, options) {
     const seed = seedOf(options, run);
-    const [train, test] = options.weights;
-    const parts = Array.isArray(prepared)
-      ? randomSplit(prepared, train / (train + test), seed)
-      : stratifiedSplit(prepared, train / (train + test), seed);
-    refuseEmptyPart(parts, seed);
-    return { seed, ...parts };
+    const isSpark = "partitions" in prepared;
+    const parts = isSpark
+      ? randomSplit(prepared, options.weights, seed)
+      : stratifiedSplit(prepared, options.weights, seed);
+    assertNoEmptyPart(parts, seed, options.stratify);
+    return { seed, ...!isSpark && prepared.groups && { groups: prepared.groups.count }, ...parts };
   },
 });

@@ -1,39 +1,72 @@
 import { z } from "zod";
 import { counted, UserError } from "@perspec/diagnostics";
 import { defineLoop } from "@perspec/plugin";
-import { seededRandom } from "@perspec/random";
-import { partsOf } from "./parts.ts";
-import { drawOptions, seedOf, settleSeed } from "./seeds.ts";
-import { classStrata, oneStratum, shuffledStrata } from "./strata.ts";
+import { type Random, seededRandom, shuffle } from "@perspec/random";
+import { gather, rowRange } from "@perspec/table";
+import { assignFolds, countByGroup, type GroupCounts, groupPriorities } from "./group_folds.ts";
+import { checkedGroups, groupOption, groupOutline, type Groups } from "./groups.ts";
+import { PART, partsOf } from "./parts.ts";
+import { drawOptions, resolveSeed, seedOf } from "./seeds.ts";
+import { classStrata, oneStratum, shuffledStrata, type Strata } from "./strata.ts";
+
+/** Each row's fold. The count runs on from one stratum to the next, so folds differ by one row at most. */
+function rowFolds(strata: Strata, k: number, random: Random): Int32Array {
+  const folds = new Int32Array(strata.items.length);
+  let assigned = 0;
+  for (const rows of shuffledStrata(strata, random)) {
+    for (let i = 0; i < rows.length; i++) folds[rows[i]] = assigned++ % k;
+  }
+  return folds;
+}
+
+/** The seed breaks ties. Repeats also perturb the order, or groups of distinct sizes would never move. */
+function groupOrder(counts: GroupCounts, isRepeated: boolean, random: Random): Uint32Array {
+  const priorities = groupPriorities(counts).map((one) => isRepeated ? one * random() : one);
+  return shuffle(rowRange(0, priorities.length), random).sort((a, b) =>
+    priorities[b] - priorities[a]
+  );
+}
 
 export const kfold = defineLoop({
   name: "kfold",
-  description: "Deals the rows into k folds, and scores each with a model fitted on the others.",
+  description: "Splits the rows into k folds, and scores each with a model fitted on the others.",
   options: z.strictObject({
     k: z.int().min(2).default(5).describe("How many folds."),
     ...drawOptions,
+    group: groupOption,
   }),
   check: (options, context) => ({
-    options: settleSeed(options, context),
+    options: resolveSeed(options, context),
     runs: options.k * options.repeat,
+    resampling: "random",
+    ...groupOutline(options.group),
   }),
-  prepare(input, { k, stratify }) {
-    if (k <= input.dataRows) return stratify ? classStrata(input) : oneStratum(input);
+  prepare(input, { k, stratify, group }): Strata | (Groups & GroupCounts) {
+    const { dataRows: rows, labels, classes } = input;
+    if (group !== undefined) {
+      const groups = checkedGroups(input, group, k);
+      const counts = stratify ? countByGroup(groups, labels, classes.length) : countByGroup(groups);
+      return { ...groups, ...counts };
+    }
+    if (k <= rows) return stratify ? classStrata(labels, classes.length) : oneStratum(rows);
     throw new UserError({
-      message: `${counted(input.dataRows, "row")} cannot fill ${counted(k, "fold")}`,
-      hint: `Set k to ${input.dataRows} or less.`,
+      code: "too-few-rows",
+      data: { rows, k },
+      message: `${counted(rows, "row")} cannot fill ${counted(k, "fold")}`,
+      hint: `Set k to ${rows} or less.`,
       option: ["k"],
     });
   },
-  split(strata, run, options) {
-    const seed = seedOf(options, Math.floor(run / options.k));
-    const fold = run % options.k;
-    const heldOut = new Uint8Array(strata.rows.length);
-    // The deal carries on from one stratum to the next, so folds differ by one row at most.
-    let dealt = 0;
-    for (const rows of shuffledStrata(strata, seededRandom(seed, "kfold"))) {
-      for (let i = 0; i < rows.length; i++) if (dealt++ % options.k === fold) heldOut[rows[i]] = 1;
-    }
-    return { seed, fold, ...partsOf(heldOut) };
+  split(prepared, run, options) {
+    const { k, repeat } = options;
+    const seed = seedOf(options, Math.floor(run / k));
+    const random = seededRandom(seed, "kfold");
+    const fold = run % k;
+    const isGrouped = "ofRow" in prepared;
+    const folds = isGrouped
+      ? gather(assignFolds(prepared, groupOrder(prepared, repeat > 1, random), k), prepared.ofRow)
+      : rowFolds(prepared, k, random);
+    const parts = partsOf(folds.map((one) => one === fold ? PART.test : PART.training));
+    return { seed, fold, ...isGrouped && { groups: prepared.count }, ...parts };
   },
 });

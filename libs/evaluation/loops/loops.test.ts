@@ -70,17 +70,17 @@ Deno.test("training scores its own rows, and testFile those that follow the data
   assert.deepEqual(testFile.check(testFile.options.parse(source)).testData, source);
 });
 
-Deno.test("a split that cannot be made is refused with its cure", () => {
-  const refusals = [
+Deno.test("a split that cannot be made is an error with a hint", () => {
+  const errors = [
     [holdout, { weights: [1e6, 1] }, /seed 1234 leaves the test part empty\n.*more weight/],
     [holdout, { weights: [1, 1e6] }, /training part empty/],
-    [holdout, { sparkCores: 2 }, /only for text files\n.*Remove sparkCores/],
+    [holdout, { sparkCores: 2 }, /is not known\n.*Remove sparkCores/],
     [kfold, {}, /3 rows cannot fill 5 folds\n.*Set k to 3/],
     [testFile, { path: "empty.csv" }, /has no rows/],
   ];
-  for (const [loop, options, message] of refusals) {
-    const isRefusal = (error) => error instanceof UserError && message.test(error.message);
-    assert.throws(() => splitsOf(loop, options, inputOf([0, 1, 0])), isRefusal);
+  for (const [loop, options, message] of errors) {
+    const matches = (error) => error instanceof UserError && message.test(error.message);
+    assert.throws(() => splitsOf(loop, options, inputOf([0, 1, 0])), matches);
   }
   assert.throws(() => splitsOf(holdout, { stratify: true, sparkCores: 2 }), /never stratified/);
   assert.throws(() => splitsOf(kfold, { seed: 2 ** 53 - 1, repeat: 2 }), /too large/);

@@ -1,12 +1,36 @@
+import { z } from "zod";
 import type { Split } from "@perspec/plugin";
-import { rowsWhere } from "@perspec/table";
+import type { Numbers } from "@perspec/table";
 
-export type Parts = Pick<Split, "train" | "test">;
+export type Parts = Pick<Split, "train" | "validation" | "test">;
 
-/** The rows marked 0 to train on and those marked 1 to test on, both in file order. */
-export function partsOf(heldOut: Uint8Array): Parts {
+/** How a row's part is marked. A row with any other mark is left out. */
+export const PART = { training: 0, test: 1, validation: 2 } as const;
+
+/** Two weights are training and test; three have the validation part between them. */
+export const weightsOption: z.ZodArray<z.ZodNumber> = z.array(z.number().positive()).min(2).max(3);
+
+/** Where each part ends, from 0 to 1. The arithmetic is Spark's, as a draw may lie on a boundary. */
+export function cumulativeShares(weights: readonly number[]): number[] {
+  const total = weights.reduce((sum, weight) => sum + weight);
+  let end = 0;
+  return weights.map((weight) => end += weight / total);
+}
+
+/** The rows of each part, in ascending order. */
+export function partsOf(marks: Numbers, hasValidation = false): Parts {
+  function rowsOf(part: number): Uint32Array {
+    const rows = new Uint32Array(marks.length);
+    let count = 0;
+    for (let row = 0; row < marks.length; row++) if (marks[row] === part) rows[count++] = row;
+    return rows.subarray(0, count);
+  }
   return {
-    train: [rowsWhere(heldOut.length, (row) => heldOut[row] === 0)],
-    test: rowsWhere(heldOut.length, (row) => heldOut[row] === 1),
+    train: [rowsOf(PART.training)],
+    ...hasValidation && { validation: rowsOf(PART.validation) },
+    test: rowsOf(PART.test),
   };
 }
+
+/** How many runs the loop inside a run's training rows makes. */
+export const INNER_RUNS = 3;

@@ -6,7 +6,7 @@ export const drawOptions = {
   seed: z.union([z.int(), z.literal("random")]).default(1234)
     .describe("A whole number, or random to draw one, which the result records."),
   repeat: z.int().min(1).max(100_000).default(1)
-    .describe("How often to draw the rows anew. Repeat i, from 0, uses seed + i."),
+    .describe("How often to split the rows. Repeat i, from 0, uses seed + i."),
   stratify: z.boolean().default(false)
     .describe("Gives every part the same share of each class."),
 };
@@ -17,7 +17,7 @@ interface Draws {
 }
 
 /** The options with `random` replaced by a number. */
-export function settleSeed<Options extends Draws>(
+export function resolveSeed<Options extends Draws>(
   options: Options,
   context: CheckContext,
 ): Options {
@@ -26,6 +26,8 @@ export function settleSeed<Options extends Draws>(
   }
   if (options.repeat - 1 > Number.MAX_SAFE_INTEGER - options.seed) {
     context.error({
+      code: "seed-too-large",
+      data: { seed: options.seed, repeat: options.repeat },
       message: "The last repeat's seed is too large to be held exactly",
       hint: "Choose a smaller seed.",
       option: ["seed"],

@@ -13,7 +13,7 @@ import {
 import { inputOf, splitsOf } from "../testdata/loop_tools.ts";
 import awkward from "../testdata/spark_order.json" with { type: "json" };
 import { holdout } from "./holdout.ts";
-import { sortedPartitions } from "./spark_split.ts";
+import { sortedRows } from "./spark_split.ts";
 
 const read = (path) => readFileSync(new URL(`../../../${path}`, import.meta.url), "utf8");
 const golden = (name) => JSON.parse(read(`testdata/goldens/${name}.json`));
@@ -105,7 +105,7 @@ Deno.test("missing values, -0, infinities, booleans, texts and vectors sort as i
       const table = Table.of(
         kinds.map((kind, i) => [kind, makers[kind](rows.map((row) => row[i]))]),
       );
-      assert.deepEqual([...sortedPartitions(unlabelled(table))[0]], order, kinds.join());
+      assert.deepEqual([...sortedRows(unlabelled(table)).partitions[0]], order, kinds.join());
     }
   }
 });

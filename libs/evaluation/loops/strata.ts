@@ -1,31 +1,30 @@
-import type { LoopInput } from "@perspec/plugin";
 import { type Random, shuffle } from "@perspec/random";
-import { rowRange, sharedArray, toShared } from "@perspec/table";
+import { type Numbers, rowRange, sharedArray, toShared } from "@perspec/table";
 
-/** Groups of rows, end to end, that a split keeps in proportion. */
+/** Sets of rows or of groups, end to end, that a split keeps in proportion. */
 export interface Strata {
-  readonly rows: Uint32Array;
+  readonly items: Uint32Array;
   readonly sizes: readonly number[];
 }
 
-/** All the rows as one stratum. */
-export function oneStratum({ dataRows }: LoopInput): Strata {
-  return { rows: toShared(rowRange(0, dataRows)), sizes: [dataRows] };
+/** All the items as one stratum. */
+export function oneStratum(count: number): Strata {
+  return { items: toShared(rowRange(0, count)), sizes: [count] };
 }
 
-/** A stratum for the rows without a label, then one for each class. */
-export function classStrata({ labels, classes, dataRows }: LoopInput): Strata {
-  const sizes = new Array<number>(classes.length + 1).fill(0);
-  for (let row = 0; row < dataRows; row++) sizes[labels[row] + 1]++;
+/** A stratum for the items without a label, then one for each class. */
+export function classStrata(labels: Numbers, classCount: number): Strata {
+  const sizes = new Array<number>(classCount + 1).fill(0);
+  for (let item = 0; item < labels.length; item++) sizes[labels[item] + 1]++;
   let total = 0;
   const next = sizes.map((size) => (total += size) - size);
-  const rows = sharedArray(Uint32Array, dataRows);
-  for (let row = 0; row < dataRows; row++) rows[next[labels[row] + 1]++] = row;
-  return { rows, sizes };
+  const items = sharedArray(Uint32Array, labels.length);
+  for (let item = 0; item < labels.length; item++) items[next[labels[item] + 1]++] = item;
+  return { items, sizes };
 }
 
-/** Each stratum's rows in a drawn order. */
-export function shuffledStrata({ rows, sizes }: Strata, random: Random): Uint32Array[] {
+/** Each stratum's items in a random order. */
+export function shuffledStrata({ items, sizes }: Strata, random: Random): Uint32Array[] {
   let end = 0;
-  return sizes.map((size) => shuffle(rows.slice(end, end += size), random));
+  return sizes.map((size) => shuffle(items.slice(end, end += size), random));
 }

@@ -16,6 +16,7 @@ export const testFile = defineLoop({
   prepare({ table, dataRows }) {
     if (table.rows > dataRows) return { dataRows, rows: table.rows };
     throw new UserError({
+      code: "empty-test-file",
       message: "The test file has no rows",
       hint: "Name a file with labelled rows, or use holdout.",
       option: ["path"],

@@ -28,6 +28,7 @@ export function judged(models, more = {}) {
       name,
       runs: runs.map((run) => typeof run === "number" ? runOf(run) : run),
     })),
+    resampling: "random",
     swept: false,
     scoresTrainingRows: false,
     warnings: [],

@@ -9,10 +9,10 @@ export function inputOf(labels, table = Table.of([["id", numberColumn([...labels
 /** Takes a loop through the steps that the compiler and the runner do. */
 export function splitsOf(loop, given, input) {
   const parsed = loop.options.parse(given);
-  const refuse = ({ message }) => {
+  const error = ({ message }) => {
     throw new Error(message);
   };
-  const { runs, options = parsed } = loop.check(parsed, { refuse });
+  const { runs, options = parsed } = loop.check(parsed, { error });
   const prepared = structuredClone(loop.prepare(input, options));
   return Array.from({ length: runs }, (_, run) => loop.split(prepared, run, options));
 }

@@ -1,4 +1,4 @@
-import type { Figure, Interval } from "../result.ts";
+import type { Comparison, Figure, Interval } from "../result.ts";
 
 const ROUNDING_NOISE = 1e-12;
 
@@ -22,6 +22,12 @@ export function formatInterval([low, high]: Interval): string {
 }
 
 /** `p = 0.31`, `p = 0.048` or `p < 0.001`. */
-export function formatP(p: number): string {
+function formatP(p: number): string {
   return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(p < 0.1 ? 3 : 2)}`;
+}
+
+/** The p-value that decides a comparison's outcome, such as `adjusted p = 0.31`; empty if untested. */
+export function formatTest({ p, pAdjusted }: Pick<Comparison, "p" | "pAdjusted">): string {
+  if (p === null) return "";
+  return typeof pAdjusted === "number" ? `adjusted ${formatP(pAdjusted)}` : formatP(p);
 }

@@ -1,7 +1,21 @@
 import { listed, type Warning } from "@perspec/diagnostics";
-import type { Classes, Metric, RunRecord } from "@perspec/plugin";
+import {
+  type Classes,
+  type Metric,
+  type MetricCall,
+  metricKeys,
+  type Resampling,
+  type RunRecord,
+  type Scored,
+} from "@perspec/plugin";
 
-export type JudgedMetric = Pick<Metric, "name" | "better" | "range">;
+/** A metric with its options applied. Its `name` is its key in the records. */
+export interface JudgedMetric extends Pick<Metric, "name" | "better" | "range" | "pooling"> {
+  /** How sentences name it, where its key does not say enough. */
+  readonly displayName?: string;
+  /** Needed for `pooling`. */
+  measure?(scored: Scored): number;
+}
 
 export interface ModelRuns {
   readonly name: string;
@@ -18,13 +32,39 @@ export interface JudgeInput extends Classes {
   readonly models: readonly ModelRuns[];
   readonly swept: boolean;
   readonly scoresTrainingRows: boolean;
-  /** Those known before any run. */
+  /** From the loop's outline. Without it there are no intervals and no tests. */
+  readonly resampling?: Resampling;
+  /** Those of the plan and of the leak checks. */
   readonly warnings: readonly Warning[];
+  /** The codes of the warnings that the experiment acknowledges. */
+  readonly acknowledged?: readonly string[];
+  /** The codes of the checks that the engine did not make. */
+  readonly skippedChecks?: readonly string[];
 }
 
-/** A figure, or a difference of two, turned so that more is better. */
-export function orientedScore(value: number, { better }: JudgedMetric): number {
+/** An experiment's metrics as `judge` takes them. */
+export function judgedMetrics(calls: readonly MetricCall[], classes: Classes): JudgedMetric[] {
+  const keys = metricKeys(calls);
+  return calls.map(({ metric, options }, i) => ({
+    name: keys[i],
+    displayName: metric.title?.(options, classes),
+    better: metric.better,
+    range: metric.range,
+    pooling: metric.pooling,
+    measure: (scored) => metric.score(scored, options),
+  }));
+}
+
+/** A figure, or a difference of two, with its sign set so that more is better. */
+export function orientedScore(value: number, { better }: Pick<Metric, "better">): number {
   return better === "lower" ? -value : value;
+}
+
+/** A metric's name within a sentence or above a column. */
+export function metricTitle(
+  { name, displayName }: Pick<JudgedMetric, "name" | "displayName">,
+): string {
+  return displayName ?? name;
 }
 
 /** A model's name within a sentence. It is never cut short: a sweep's names differ at the end. */

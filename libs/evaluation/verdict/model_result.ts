@@ -1,17 +1,17 @@
 import { classFigures, type Confusion, type Label, type RunRecord } from "@perspec/plugin";
 import type {
   ClassResult,
+  Comparison,
   Figure,
   Importance,
   ModelResult,
   RunResult,
   Summary,
 } from "../result.ts";
-import { compare } from "./compare.ts";
-import { estimate, spreadOf, summaryOf } from "./estimate.ts";
+import { pooledConfusion } from "./counts.ts";
+import { spreadOf } from "./estimate.ts";
 import { figureOf } from "./figures.ts";
 import type { JudgedMetric, JudgeInput, ModelRuns } from "./input.ts";
-import type { Student } from "./student.ts";
 
 /** One run's figures, in the order of the metrics. */
 export function figuresOf(
@@ -21,20 +21,9 @@ export function figuresOf(
   return Object.fromEntries(metrics.map(({ name }) => [name, figureOf(figures[name])]));
 }
 
-/** Every metric over the runs, for the model or for its baseline. */
-export function summariesOf(
-  runs: readonly RunRecord[],
-  of: "metrics" | "baseline",
-  metrics: readonly JudgedMetric[],
-  student: Student | undefined,
-): Record<string, Summary> {
-  return Object.fromEntries(metrics.map(({ name, range }) => {
-    return [name, summaryOf(estimate(runs.map((run) => run[of][name]), runs, student), range)];
-  }));
-}
-
 function runResultOf(run: RunRecord, metrics: readonly JudgedMetric[]): RunResult {
   const { fold, layers, lossHistory, validationLossHistory, stop, skipped } = run;
+  const { trainingMetrics, tuned, threshold } = run;
   return {
     seed: run.seed ?? null,
     ...fold !== undefined && { fold },
@@ -43,16 +32,13 @@ function runResultOf(run: RunRecord, metrics: readonly JudgedMetric[]): RunResul
     ...skipped.length > 0 && { skipped },
     ...layers && { layers },
     metrics: figuresOf(run.metrics, metrics),
+    ...trainingMetrics && { trainingMetrics: figuresOf(trainingMetrics, metrics) },
+    ...tuned && { tuned },
+    ...threshold !== undefined && { threshold },
     ...lossHistory && { lossHistory },
     ...validationLossHistory && { validationLossHistory },
     ...stop !== undefined && { stop },
   };
-}
-
-function pooledConfusion(runs: readonly RunRecord[]): Confusion {
-  return runs[0].confusion.map((row, actual) =>
-    row.map((_, predicted) => runs.reduce((sum, run) => sum + run.confusion[actual][predicted], 0))
-  );
 }
 
 function perClassOf(confusion: Confusion, classes: readonly Label[]): ClassResult[] {
@@ -75,19 +61,33 @@ function importanceOf(runs: readonly RunRecord[]): Importance[] {
     .sort((a, b) => (b.mean ?? 0) - (a.mean ?? 0));
 }
 
-/** One model's runs, summed up and set against the baseline. */
+/** Training rows say nothing certain of new ones, so their figures get no interval. */
+function trainingSummaryOf(
+  runs: readonly RunRecord[],
+  metrics: readonly JudgedMetric[],
+): Record<string, Summary> {
+  return Object.fromEntries(
+    metrics.map(({ name }) => [name, {
+      ...spreadOf(runs.map((run) => run.trainingMetrics?.[name] ?? NaN)),
+      ci95: null,
+    }]),
+  );
+}
+
+/** One model's part of the result. */
 export function modelResultOf(
-  model: ModelRuns,
+  { name, runs }: ModelRuns,
+  summary: ModelResult["summary"],
+  versusBaseline: Comparison,
   { metrics, classes }: JudgeInput,
-  student: Student | undefined,
 ): ModelResult {
-  const { name, runs } = model;
-  const confusion = pooledConfusion(runs);
+  const confusion = pooledConfusion(runs.map((run) => run.confusion));
   return {
     name,
     runs: runs.map((run) => runResultOf(run, metrics)),
-    summary: summariesOf(runs, "metrics", metrics, student),
-    versusBaseline: compare(model, undefined, metrics[0], student),
+    summary,
+    ...runs[0].trainingMetrics && { trainingSummary: trainingSummaryOf(runs, metrics) },
+    versusBaseline,
     confusion,
     perClass: perClassOf(confusion, classes),
     ...runs.some((run) => run.importance) && { importance: importanceOf(runs) },

@@ -1,7 +1,7 @@
 /** Student's t distribution, as far as intervals and tests need it. */
 export interface Student {
-  /** How many standard errors a 95% interval reaches to either side. */
-  reach(degrees: number): number;
+  /** How many standard errors a 95% interval extends to either side. */
+  criticalValue(degrees: number): number;
   twoSidedP(t: number, degrees: number): number;
 }
 
@@ -15,7 +15,7 @@ interface JStat {
 export async function loadStudent(): Promise<Student> {
   const jStat = (await import("jstat")).default as unknown as JStat;
   return {
-    reach: (degrees) => jStat.studentt.inv(0.975, degrees),
+    criticalValue: (degrees) => jStat.studentt.inv(0.975, degrees),
     // Straight from the incomplete beta function: 1 - cdf would lose a small p.
     twoSidedP: (t, degrees) => jStat.ibeta(degrees / (degrees + t * t), degrees / 2, 0.5),
   };

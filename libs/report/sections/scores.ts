@@ -3,7 +3,7 @@ import {
   type Comparison,
   formatFigure,
   formatInterval,
-  formatP,
+  formatTest,
   type ModelResult,
   type Summary,
 } from "@perspec/evaluation";
@@ -29,7 +29,7 @@ function gapCell(test: Comparison | undefined): Html {
   const reading = outcome === "unclear" ? "could be chance" : "a clear gap";
   return html`<td data-metric="Against the best">
     ${formatGap(-difference)}
-    ${p !== null && html`<small class="${outcome}">${reading}, ${formatP(p)}</small>`}
+    ${p !== null && html`<small class="${outcome}">${reading}, ${formatTest(test)}</small>`}
   </td>`;
 }
 

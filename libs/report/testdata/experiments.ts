@@ -1,4 +1,4 @@
-import { judge } from "@perspec/evaluation";
+import { judge, judgedMetrics } from "@perspec/evaluation";
 import { curvesOf, metrics } from "@perspec/metrics";
 import { mostProbable } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
@@ -77,7 +77,8 @@ export async function reportInput({
     rows: 3 * rows,
     classes,
     positive: 1,
-    metrics: used,
+    metrics: judgedMetrics(used.map((metric) => ({ metric, options: {} })), { classes, positive: 1 }),
+    resampling: "random",
     models: models.map((model, i) => ({
       name: model,
       runs: Array.from({ length: runs }, (_, run) => runOf(model, 2 + i, run)),

@@ -1,7 +1,7 @@
 /** A number to order items by; never NaN. */
 export type Key = (item: number) => number;
 
-/** The key that settles the ties of the `level` keys before it; undefined after the last. */
+/** The key that breaks the ties of the `level` keys before it; undefined after the last. */
 export type Keys = (level: number) => Key | undefined;
 
 function swap(items: Uint32Array, values: Float64Array, i: number, j: number): void {
@@ -80,7 +80,7 @@ export function onDemand(source: Iterator<Key>): Keys {
 
 /** The length of the longest of the lists that these offsets mark out. */
 export function longestList(offsets: Uint32Array): number {
-  let most = 0;
-  for (let i = 1; i < offsets.length; i++) most = Math.max(most, offsets[i] - offsets[i - 1]);
-  return most;
+  let max = 0;
+  for (let i = 1; i < offsets.length; i++) max = Math.max(max, offsets[i] - offsets[i - 1]);
+  return max;
 }

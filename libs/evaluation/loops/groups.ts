@@ -1,0 +1,73 @@
+import { counted, quoted, UserError } from "@perspec/diagnostics";
+import { classCounts, columnOption, type LoopInput, type LoopOutline } from "@perspec/plugin";
+import { type Column, type Numbers, sharedArray } from "@perspec/table";
+import { missingValue } from "./errors.ts";
+import { INNER_RUNS } from "./parts.ts";
+
+export const groupOption = columnOption({ types: ["number", "text", "boolean"] }).optional()
+  .describe("A column, such as a customer's id, whose values never lie on both sides of a split.");
+
+/** What a loop's outline says of its `group`, which the inner loop must keep apart too. */
+export function groupOutline(
+  group?: string,
+): Pick<LoopOutline<never>, "groupColumn" | "innerLoop"> {
+  if (group === undefined) return {};
+  return {
+    groupColumn: group,
+    innerLoop: { name: "kfold", options: { k: INNER_RUNS, stratify: true, group } },
+  };
+}
+
+/** The rows that share a value, numbered in order of appearance. */
+export interface Groups {
+  readonly count: number;
+  /** Each row's group; -1 where the value is missing. */
+  readonly ofRow: Int32Array;
+}
+
+/** The groups of a column's equal values. */
+export function groupsOf(column: Exclude<Column, { type: "vector" }>): Groups {
+  const isText = column.type === "text";
+  const values = isText ? column.codes : column.values;
+  const ofRow = sharedArray(Int32Array, values.length);
+  const numbers = new Map<number, number>();
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    let group = (isText ? value < 0 : Number.isNaN(value)) ? -1 : numbers.get(value);
+    if (group === undefined) numbers.set(value, group = numbers.size);
+    ofRow[row] = group;
+  }
+  return { count: numbers.size, ofRow };
+}
+
+/** The groups of a loop's `group` column. Every row needs one, and every part of the split too. */
+export function checkedGroups({ table }: LoopInput, column: string, parts: number): Groups {
+  const groups = groupsOf(table.column(column) as Exclude<Column, { type: "vector" }>);
+  const missing = groups.ofRow.indexOf(-1);
+  if (missing >= 0) throw missingValue("group", table, column, missing);
+  if (groups.count >= parts) return groups;
+  throw new UserError({
+    code: "too-few-groups",
+    data: { column, groups: groups.count, parts },
+    message: `The column ${quoted(column)} has ${counted(groups.count, "group")}, too few for ` +
+      `${parts} parts`,
+    hint: groups.count > 1
+      ? `Use kfold with k: ${groups.count} or less, or group by a column with more values.`
+      : "Group by a column with more values.",
+    option: ["group"],
+  });
+}
+
+/** The class that stands for each group in a stratified draw: the rarest one among its rows. */
+export function groupLabels(
+  { count, ofRow }: Groups,
+  labels: Numbers,
+  classCount: number,
+): Int32Array {
+  const totals = classCounts(labels, classCount);
+  const rarest = new Int32Array(count).fill(-1);
+  ofRow.forEach((group, row) => {
+    if (totals[labels[row]] < (totals[rarest[group]] ?? Infinity)) rarest[group] = labels[row];
+  });
+  return rarest;
+}

@@ -1,0 +1,60 @@
+import type { Column, Numbers, TextColumn } from "@perspec/table";
+import { DATE_ORDERS, type DateOrder, parseTime } from "./parse_time.ts";
+
+/** A column as times. */
+export type TimeValues =
+  /** A number for each row that orders it; NaN where it is missing. */
+  | { readonly kind: "times"; readonly values: Numbers }
+  /** This row holds something that is no date. */
+  | { readonly kind: "unreadable"; readonly row: number }
+  /** The dates can be read in these orders, which put the rows in different sequences. */
+  | { readonly kind: "ambiguous"; readonly row: number; readonly orders: readonly DateOrder[] };
+
+/** Whole numbers are text where they are too large for a double, as nanoseconds are. */
+const LARGE_NUMBER = /^-?\d{16,19}$/;
+
+/** Each text's time, by code, or the first row that has none. */
+function timesByCode({ codes, dictionary }: TextColumn, order: DateOrder): Float64Array | number {
+  const times = new Float64Array(dictionary.length).fill(NaN);
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row];
+    if (code < 0 || !Number.isNaN(times[code])) continue;
+    const text = dictionary.at(code)!;
+    times[code] = LARGE_NUMBER.test(text) ? Number(text) : parseTime(text, order);
+    if (Number.isNaN(times[code])) return row;
+  }
+  return times;
+}
+
+function sortAlike(a: Float64Array, b: Float64Array): boolean {
+  if (a.every((time, code) => Object.is(time, b[code]))) return true;
+  const codes = [...a.keys()].filter((code) => !Number.isNaN(a[code])).sort((i, j) => a[i] - a[j]);
+  return codes.every((code, i) => i === 0 || b[code] >= b[codes[i - 1]]);
+}
+
+/**
+ * Reads numbers as they are, and text as dates. Whether the day or the month comes first is decided
+ * for the whole column, never row by row.
+ */
+export function timeValues(column: Column, dateOrder?: DateOrder): TimeValues {
+  if (column.type === "number") return { kind: "times", values: column.values };
+  if (column.type !== "text") return { kind: "unreadable", row: 0 };
+  const readings: { order: DateOrder; times: Float64Array }[] = [];
+  let furthest = 0;
+  for (const order of dateOrder ? [dateOrder] : DATE_ORDERS) {
+    const times = timesByCode(column, order);
+    if (typeof times === "number") furthest = Math.max(furthest, times);
+    else readings.push({ order, times });
+  }
+  if (readings.length === 0) return { kind: "unreadable", row: furthest };
+  const [{ times }, ...others] = readings;
+  const { codes } = column;
+  if (others.every((other) => sortAlike(times, other.times))) {
+    const values = new Float64Array(codes.length);
+    for (let row = 0; row < values.length; row++) values[row] = times[codes[row]] ?? NaN;
+    return { kind: "times", values };
+  }
+  const row = Array.from(codes)
+    .findIndex((code) => code >= 0 && others.some((other) => other.times[code] !== times[code]));
+  return { kind: "ambiguous", row, orders: readings.map(({ order }) => order) };
+}

@@ -1,0 +1,22 @@
+import type { Confusion, RunRecord } from "@perspec/plugin";
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** A run's test rows by class. */
+export function testCounts({ confusion }: RunRecord): number[] {
+  return confusion.map(sum);
+}
+
+/** A run's training and test rows together, by class. */
+export function classSizes(run: RunRecord): number[] {
+  return testCounts(run).map((count, k) => count + run.trainCounts[k]);
+}
+
+/** The sum of some confusion matrices. */
+export function pooledConfusion(matrices: readonly Confusion[]): Confusion {
+  return matrices[0].map((row, actual) =>
+    row.map((_, predicted) => sum(matrices.map((matrix) => matrix[actual][predicted])))
+  );
+}

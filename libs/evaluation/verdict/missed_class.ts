@@ -1,0 +1,19 @@
+import type { ModelResult } from "../result.ts";
+import type { JudgeInput } from "./input.ts";
+
+/** How many of the positive class's test rows a model found, over all runs. */
+export interface MissedClass {
+  readonly positive: unknown;
+  readonly found: number;
+  readonly rows: number;
+}
+
+/** Defined where a model misses most rows of the positive class of two. */
+export function missedClass(
+  { confusion }: ModelResult,
+  { classes, positive }: JudgeInput,
+): MissedClass | undefined {
+  if (classes.length !== 2) return undefined;
+  const [found, missed] = [confusion[positive][positive], confusion[positive][1 - positive]];
+  return found < missed ? { positive: classes[positive], found, rows: found + missed } : undefined;
+}

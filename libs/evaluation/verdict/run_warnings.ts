@@ -1,0 +1,163 @@
+import {
+  counted,
+  type DiagnosticData,
+  diagnosticKey,
+  listed,
+  quoted,
+  type Warning,
+} from "@perspec/diagnostics";
+import { classFigures, type RunRecord } from "@perspec/plugin";
+import { classSizes, sum, testCounts } from "./counts.ts";
+import { type JudgeInput, type ModelRuns, titlesOf } from "./input.ts";
+
+/** Something that may go wrong in a run. */
+interface RunCheck {
+  readonly code: string;
+  fails(run: RunRecord): boolean;
+  /** `where` is like `In 3 of 30 runs`. */
+  describe(where: string, failed: readonly RunRecord[]): Pick<Warning, "message" | "data">;
+}
+
+function whereOf(failed: number, affected: readonly ModelRuns[], models: number): string {
+  const runs = sum(affected.map((model) => model.runs.length));
+  const share = runs === 1
+    ? "the one run"
+    : `${failed === runs ? "all" : `${failed} of`} ${counted(runs, "run")}`;
+  if (models === 1) return `In ${share}`;
+  if (affected.length === models) return `In ${share} of the ${models} models`;
+  return `In ${share} of ${titlesOf(affected)}`;
+}
+
+const ONE_CLASS: RunCheck = {
+  code: "one-class-predicted",
+  fails({ confusion }) {
+    const figures = classFigures(confusion);
+    return figures.filter(({ predicted }) => predicted > 0).length === 1 &&
+      figures.filter(({ support }) => support > 0).length > 1;
+  },
+  describe: (where) => ({
+    message: `${where}, every test row was given the same class. Scale any raw inputs with ` +
+      "standardScale; if a class is rare, add the stage balance or set a threshold.",
+  }),
+};
+
+const MAX_ITER: RunCheck = {
+  code: "max-iter",
+  fails: ({ stop }) => stop === "maxIter",
+  describe: (where) => ({
+    message: `${where}, training stopped at maxIter before it converged. Raise maxIter; inputs ` +
+      "on one scale also converge sooner.",
+  }),
+};
+
+/** `stratify` is advised only where it would put every class in both parts. */
+function absentClassHint(run: RunRecord, { resampling }: JudgeInput): string {
+  const testShare = run.testRows / (run.testRows + run.trainRows);
+  const fewest = Math.min(...classSizes(run));
+  if (resampling !== "random" || fewest < 2) return "Merge rare classes, or add rows.";
+  return fewest * testShare < 1 || run.groups !== undefined
+    ? "Use fewer folds or a larger test part, or merge rare classes."
+    : "Split with stratify: true.";
+}
+
+function absentClass(part: "training" | "test", input: JudgeInput): RunCheck {
+  const counts = (run: RunRecord): readonly number[] =>
+    part === "training" ? run.trainCounts : testCounts(run);
+  return {
+    code: "class-absent",
+    fails: (run) => counts(run).includes(0),
+    describe(where, failed) {
+      const all = failed.map(counts);
+      const classes = input.classes.filter((_, k) => all.some((one) => one[k] === 0));
+      const effect = part === "training" ? "learned" : "scored there";
+      return {
+        data: { subject: part, classes },
+        message: `${where}, the ${part} part lacked a class (${listed(classes.map(quoted), 5)}), ` +
+          `which could not be ${effect}. ${absentClassHint(failed[0], input)}`,
+      };
+    },
+  };
+}
+
+function skippedRows(stage: string): RunCheck {
+  const rowsOf = (run: RunRecord): number =>
+    sum(run.skipped.map((one) => one.stage === stage ? one.rows : 0));
+  return {
+    code: "rows-skipped",
+    fails: (run) => rowsOf(run) > 0,
+    describe(where, failed) {
+      const rows = failed.reduce((max, run) => Math.max(max, rowsOf(run)), 0);
+      const varies = failed.some((run) => rowsOf(run) < rows);
+      return {
+        data: { stage, rows },
+        message: `${where}, ${stage} left out ${varies ? "up to " : ""}${counted(rows, "row")}, ` +
+          "and the scores say nothing of such rows. To keep them, use impute for missing " +
+          "values and handleInvalid: keep for unseen ones.",
+      };
+    },
+  };
+}
+
+function undefinedMetric(metric: string, input: JudgeInput): RunCheck {
+  return {
+    code: "metric-undefined",
+    fails: (run) => !Number.isFinite(run.metrics[metric]),
+    describe: (where, [first]) => ({
+      data: { subject: metric },
+      message: `${where}, ${metric} is undefined, as when the test rows are all of one class, ` +
+        `and its mean leaves those runs out. ${absentClassHint(first, input)}`,
+    }),
+  };
+}
+
+/** A run's own warnings by key. Those without data are told apart by code and position. */
+function keyedWarnings({ warnings }: RunRecord): Map<string, Warning> {
+  return new Map(warnings.map((warning, i) => {
+    const earlier = warnings.slice(0, i).filter(({ code }) => code === warning.code).length;
+    return [warning.data ? diagnosticKey(warning) : `${warning.code} ${earlier}`, warning];
+  }));
+}
+
+/** The warnings of stages and models, each with the figures of the first run that had it. */
+function fitWarnings(runs: readonly RunRecord[]): RunCheck[] {
+  const byRun = new Map(runs.map((run) => [run, keyedWarnings(run)]));
+  const all = new Map([...byRun.values()].flatMap((warnings) => [...warnings]));
+  return Array.from(all, ([key, { code }]) => ({
+    code,
+    fails: (run) => byRun.get(run)!.has(key),
+    describe(where, [first]) {
+      const { message, data } = byRun.get(first)!.get(key)!;
+      return { data, message: `${where}: ${message}` };
+    },
+  }));
+}
+
+/** What went wrong in some runs, each thing once. `pooled` names the metrics that leave no run out. */
+export function runWarnings(input: JudgeInput, pooled: readonly string[]): Warning[] {
+  const runs = input.models.flatMap((model) => model.runs);
+  const stages = new Set(runs.flatMap((run) => run.skipped.map(({ stage }) => stage)));
+  const checks = [
+    ONE_CLASS,
+    ...fitWarnings(runs),
+    MAX_ITER,
+    absentClass("training", input),
+    ...input.scoresTrainingRows ? [] : [absentClass("test", input)],
+    ...Array.from(stages, skippedRows),
+    ...input.metrics.filter(({ name }) => !pooled.includes(name))
+      .map(({ name }) => undefinedMetric(name, input)),
+  ];
+  return checks.flatMap(({ code, fails, describe }) => {
+    const failed = runs.filter(fails);
+    if (failed.length === 0) return [];
+    const affected = input.models.filter((model) => model.runs.some(fails));
+    const { message, data } = describe(
+      whereOf(failed.length, affected, input.models.length),
+      failed,
+    );
+    const counts: DiagnosticData = {
+      runs: failed.length,
+      models: affected.map(({ name }) => name),
+    };
+    return [{ code, message, data: { ...counts, ...data } }];
+  });
+}
