@@ -13,6 +13,7 @@ import { toOnnxTensor } from "./onnx.ts";
 import { type ColumnSql, toSparkSql } from "./spark_sql.ts";
 
 export { columnsNamed };
+export { inferColumns } from "./check/infer.ts";
 export { loadRegex } from "./regex/regex.ts";
 
 export type ScalarType = "number" | "boolean" | "text";

@@ -8,6 +8,6 @@ import { derive } from "./derive.ts";
 import { filter } from "./filter.ts";
 
 export { dateParts, derive, filter };
-export { type SparkColumn, sparkColumns } from "./spark_columns.ts";
+export { expressionColumns, type SparkColumn, sparkColumns } from "./spark_columns.ts";
 
 export const stages = [filter, derive, dateParts] as const;

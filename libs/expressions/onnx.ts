@@ -18,18 +18,17 @@ class Builder {
     return this.op("Where", condition, value, NaN);
   }
 
-  isMissing(value: string, isText: boolean): string {
-    const { graph } = this;
-    return isText
-      ? this.op("Equal", value, graph.constant([graph.missingText]))
-      : this.op("IsNaN", value);
+  isMissing(tensor: string, isText: boolean): string {
+    return this.graph.isMissing({ type: isText ? "text" : "number", tensor });
+  }
+
+  anyMissing(operands: readonly string[], isText: boolean): string {
+    return operands.map((x) => this.isMissing(x, isText)).reduce((a, b) => this.op("Or", a, b));
   }
 
   /** A test's outcome as a double, which is missing if any operand is. */
   truth(test: string, operands: readonly string[], isText = false): string {
-    const anyMissing = operands.map((x) => this.isMissing(x, isText))
-      .reduce((a, b) => this.op("Or", a, b));
-    return this.op("Where", anyMissing, NaN, this.graph.toDouble(test));
+    return this.op("Where", this.anyMissing(operands, isText), NaN, this.graph.toDouble(test));
   }
 
   connect(decisive: number, operands: readonly string[]): string {
@@ -118,8 +117,7 @@ const LOWERINGS: ReadonlyMap<string, Lowering> = new Map([
     exp: direct("Exp"),
     expm1: (b, [x]) => b.op("Sub", b.op("Exp", x), 1),
     // C's pow gives 1 for a missing base to the power 0, and for 1 to a missing power.
-    pow: (b, [x, y]) =>
-      b.op("Where", b.op("Or", b.op("IsNaN", x), b.op("IsNaN", y)), NaN, b.op("Pow", x, y)),
+    pow: (b, [x, y]) => b.op("Where", b.anyMissing([x, y], false), NaN, b.op("Pow", x, y)),
     hypot: (b, [x, y]) => b.op("Sqrt", b.op("Add", b.op("Mul", x, x), b.op("Mul", y, y))),
     ln: (b, [x]) => b.log(x),
     log: (b, [base, x]) => b.op("Div", b.log(x), b.log(base)),
@@ -173,13 +171,22 @@ const LOWERINGS: ReadonlyMap<string, Lowering> = new Map([
       if (isText || type === "text") return undefined;
       return type === "boolean" ? b.truth(b.op("Not", b.op("Equal", x, 0)), [x]) : x;
     },
-    float: (b, [x]) => b.graph.toDouble(b.graph.add("Cast", [x], { to: 1 })),
+    float: (b, [x]) => b.graph.toDouble(b.graph.cast(x, "float")),
+    concat(b, args) {
+      const joined = args.reduce((x, y) => b.op("StringConcat", x, y));
+      return b.op(
+        "Where",
+        b.anyMissing(args, true),
+        b.graph.constant([b.graph.missingText]),
+        joined,
+      );
+    },
   }),
 ]);
 
 function lower(node: Expression, b: Builder): string {
   const { graph } = b;
-  if (node.kind === "column") return graph.columns.get(node.column.name)!.tensor;
+  if (node.kind === "column") return graph.column(node.column.name).tensor;
   if (node.kind === "literal") {
     return b.op("Identity", graph.constant([node.value ?? graph.missingText]));
   }
@@ -188,7 +195,7 @@ function lower(node: Expression, b: Builder): string {
   const tensor = lowering?.(b, node.args.map((arg) => lower(arg, b)), isText, node);
   if (tensor !== undefined) return tensor;
   const what = `${quoted(node.name)}${lowering && isText ? " of text" : ""}`;
-  throw expressionError("onnx-unsupported", node.span, `ONNX has no operator for ${what}`, {
+  throw expressionError("not-exportable", node.span, `ONNX has no operator for ${what}`, {
     hint: "Compute this column before the data reaches the model, or use perspec/runtime.",
     data: { subject: node.name },
   });

@@ -36,3 +36,15 @@ export async function sparkColumns(
     return { as: source.as, type: formula.type, sql: formula.toSparkSql(columnSql) };
   });
 }
+
+/**
+ * The columns of an expression that comes without data, as in a saved `SQLTransformer`. Those that
+ * are not `known` get the type that their use suggests. Throws if no types make it valid.
+ */
+export async function expressionColumns(
+  text: string,
+  known: readonly ColumnInfo[] = [],
+): Promise<ColumnInfo[]> {
+  await loadFormulas(text);
+  return formulas().inferColumns(text, known);
+}

@@ -94,8 +94,8 @@ export function checkExpression(
   throw new UserError([...checker.problems.values()]);
 }
 
-/** The columns that an expression names, as far as it can be parsed and they exist. */
-export function columnsNamed(text: string, columns: readonly ColumnInfo[]): string[] {
+/** The names in an expression, left to right. There are none if it cannot be parsed. */
+export function namesIn(text: string): string[] {
   const nodes = new Set<Syntax>();
   try {
     nodes.add(parse(text, () => {}));
@@ -103,8 +103,11 @@ export function columnsNamed(text: string, columns: readonly ColumnInfo[]): stri
     if (!(thrown instanceof UserError)) throw thrown;
   }
   for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
-  const names = [...nodes].filter((node) => node.kind === "name")
-    .sort((a, b) => a.span.start - b.span.start)
-    .flatMap(({ name }) => findColumn(name, columns)?.name ?? []);
-  return [...new Set(names)];
+  const names = [...nodes].filter((node) => node.kind === "name");
+  return [...new Set(names.sort((a, b) => a.span.start - b.span.start).map(({ name }) => name))];
+}
+
+/** Those of the columns that an expression names. */
+export function columnsNamed(text: string, columns: readonly ColumnInfo[]): string[] {
+  return [...new Set(namesIn(text).flatMap((name) => findColumn(name, columns)?.name ?? []))];
 }

@@ -1,0 +1,37 @@
+import { UserError } from "@perspec/diagnostics";
+import type { ColumnInfo } from "../expression.ts";
+import { MAX_LENGTH, MAX_SIZE } from "../limits.ts";
+import { checkExpression, namesIn } from "./check.ts";
+import { findColumn } from "./names.ts";
+
+/** Lower is better: fewer errors, then errors that come later, then fewer casts. */
+function misfit(text: string, columns: readonly ColumnInfo[]): number {
+  try {
+    const expression = checkExpression(text, columns);
+    return expression.kind === "call" ? expression.size : 1;
+  } catch (thrown) {
+    if (!(thrown instanceof UserError)) throw thrown;
+    const costs = thrown.problems.map(({ span }) => MAX_SIZE + 2 * MAX_LENGTH - span!.start);
+    return costs.reduce((sum, cost) => sum + cost);
+  }
+}
+
+/** The columns that an expression names. Each that is not known gets the type that fits best. */
+export function inferColumns(text: string, known: readonly ColumnInfo[]): ColumnInfo[] {
+  let columns = namesIn(text).map((name): ColumnInfo =>
+    findColumn(name, known) ?? { name, type: "number" }
+  );
+  let least = misfit(text, columns);
+  for (let before = Infinity; least < before;) {
+    before = least;
+    for (const [at, column] of columns.entries()) {
+      for (const type of known.includes(column) ? [] : ["text", "boolean"] as const) {
+        const tried = columns.with(at, { name: column.name, type });
+        const cost = misfit(text, tried);
+        if (cost < least) [columns, least] = [tried, cost];
+      }
+    }
+  }
+  checkExpression(text, columns);
+  return columns;
+}
