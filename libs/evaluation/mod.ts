@@ -9,6 +9,7 @@ export { type Groups, groupsOf } from "./loops/groups.ts";
 export { loops } from "./loops/loops.ts";
 export { randomSplit } from "./loops/spark_split.ts";
 export { timeValues } from "./loops/time/time_values.ts";
+export { describeChoices } from "./verdict/choices.ts";
 export { formatFigure, formatInterval, formatTest } from "./verdict/figures.ts";
 export { judgedMetrics, type JudgeInput, metricTitle } from "./verdict/input.ts";
 export { judge, rankModels } from "./verdict/judge.ts";

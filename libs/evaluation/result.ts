@@ -97,6 +97,14 @@ export interface BaselineResult {
   readonly summary: Readonly<Record<string, Summary>>;
 }
 
+export interface ResultMetric {
+  /** Its key in `summary` and in a run's `metrics`. */
+  readonly name: string;
+  readonly better: "higher" | "lower";
+  /** Present where the name leaves something out, as in `weighted recall`. */
+  readonly displayName?: string;
+}
+
 /** What an experiment found, as plain JSON data. It holds no times, paths or machine facts. */
 export interface Result {
   readonly format: 1;
@@ -106,13 +114,7 @@ export interface Result {
   /** The class that counts as positive; present where there are two. */
   readonly positive?: Label;
   /** The first one leads the verdict and the comparisons. */
-  readonly metrics: readonly {
-    /** Its key in `summary` and in a run's `metrics`. */
-    readonly name: string;
-    readonly better: "higher" | "lower";
-    /** Present where the name leaves something out, as in `weighted recall`. */
-    readonly displayName?: string;
-  }[];
+  readonly metrics: readonly ResultMetric[];
   /** The best score, its interval and whether it beats the baseline, followed by any `caveats`. */
   readonly verdict: string;
   /** The sentences with which the verdict ends, such as that the score is in doubt. */

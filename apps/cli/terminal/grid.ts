@@ -1,6 +1,6 @@
 import { counted } from "@perspec/diagnostics";
 import { stdout } from "./streams.ts";
-import { clip, inert, widthOf } from "./text.ts";
+import { clip, stripControlCharacters, widthOf } from "./text.ts";
 
 export interface GridColumn {
   readonly title: string;
@@ -14,7 +14,10 @@ const GAP = "  ";
 
 function widthsFor(columns: readonly GridColumn[], room: number): number[] {
   const widths = columns.map(({ title, cells }) =>
-    cells.reduce((most, cell) => Math.max(most, widthOf(inert(cell))), widthOf(title))
+    cells.reduce(
+      (max, cell) => Math.max(max, widthOf(stripControlCharacters(cell))),
+      widthOf(title),
+    )
   );
   let excess = widths.reduce((sum, width) => sum + GAP.length + width, 0) - room;
   return widths.map((width, i) => {
@@ -32,7 +35,7 @@ export function grid(columns: readonly GridColumn[], room: number = stdout.width
 
   function line(textOf: (column: GridColumn) => string): string {
     return shown.map((column, i) => {
-      const text = clip(inert(textOf(column)), widths[i]);
+      const text = clip(stripControlCharacters(textOf(column)), widths[i]);
       const padding = " ".repeat(widths[i] - widthOf(text));
       return GAP + (column.alignRight ? padding + text : text + padding);
     }).join("").trimEnd();
@@ -48,5 +51,5 @@ export function grid(columns: readonly GridColumn[], room: number = stdout.width
 
 /** A titled block of output, with a blank line before it. */
 export function section(title: string, lines: readonly string[]): string[] {
-  return ["", stdout.paint("bold", clip(inert(title), stdout.width)), ...lines];
+  return ["", stdout.paint("bold", clip(stripControlCharacters(title), stdout.width)), ...lines];
 }

@@ -1,170 +1,179 @@
-import { counted, grouped } from "@perspec/diagnostics";
-import type { Sample } from "@perspec/runner";
+import { counted, diagnosticKey, listed, type Warning } from "@perspec/diagnostics";
+import {
+  describeChoices,
+  formatInterval,
+  isLeak,
+  metricTitle,
+  type ModelResult,
+  type Result,
+  type ResultMetric,
+} from "@perspec/evaluation";
+import type { Sample, Trial } from "@perspec/runner";
+import { distinctNames } from "./distinct_names.ts";
 import { grid, type GridColumn, section } from "./grid.ts";
-import { showLayers } from "./plan_view.ts";
-import { stdout } from "./streams.ts";
+import { printNote, printWarning } from "./messages.ts";
+import { confusionView, importanceView, runsView, samplesView } from "./model_details.ts";
+import { rankingView } from "./ranking_view.ts";
+import { stderr, stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import { figure, flow, MAX_ENTRIES_SHOWN, shortNumber, showVector, widthOf, wrap } from "./text.ts";
-import type { Label, Result } from "perspec";
+import { figure, wrap } from "./text.ts";
 
-type ModelResult = Result["models"][number];
-
-/** With more models than this, only the summary has room for all. */
+/** With more models than this, only the best one's runs are listed. */
 const MAX_MODELS_IN_DETAIL = 3;
-const MAX_CLASSES_IN_DETAIL = 12;
-/** Classes with longer names head the confusion matrix by number. */
-const WIDEST_CLASS_TITLE = 10;
+/** The line that names the warnings left out, and the prompt that follows. */
+const RESERVED_LINES = 3;
 
-/** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
-function showFeatures({ width, entries }: Sample): string {
-  if (entries.length * 2 < width) {
-    const pairs = entries.slice(0, MAX_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
-    return pairs.join(" ") + (entries.length > pairs.length ? " …" : "");
-  }
-  const values = new Map(entries);
-  const length = Math.min(width, MAX_ENTRIES_SHOWN);
-  return showVector(Array.from({ length }, (_, i) => values.get(i) ?? 0), width);
+/** In seconds. A model's times are summed over its runs. */
+export interface Timings {
+  readonly total: number;
+  readonly models: readonly {
+    readonly name: string;
+    readonly fit: number;
+    readonly score: number;
+  }[];
 }
 
-function samplesView(
-  name: string,
-  classes: readonly Label[],
-  samples: readonly Sample[],
-): string[] {
-  const column = (title: string, cellOf: (sample: Sample) => unknown): GridColumn => ({
+export interface ViewOptions {
+  /** Shows everything of a comparison too, and not just one screen. */
+  readonly details?: boolean;
+  readonly timings?: Timings;
+  /** The warnings that were printed with the plan. */
+  readonly printed?: readonly Warning[];
+}
+
+function summaryView({ models, baseline, metrics }: Result, metric: ResultMetric): string[] {
+  const names = distinctNames(models.map(({ name }) => name), stdout.width / 3);
+  const entries = [
+    ...models.map((model, i) => ({ ...model, name: names[i] })),
+    { ...baseline, name: `baseline (${baseline.name})` },
+  ];
+  const summaries = entries.map(({ summary }) => summary[metric.name]);
+  const [{ runs, trainingSummary }] = models;
+  const [{ pooled }] = summaries;
+  const column = (title: string, cells: string[]): GridColumn => ({
     title,
-    cells: samples.map((sample) => String(cellOf(sample))),
+    cells,
+    alignRight: true,
   });
-  return section(
-    `${counted(samples.length, "prediction")} of ${name}, from the first run`,
-    grid([
-      { ...column("row", ({ row }) => row), alignRight: true },
-      { ...column("label", ({ label }) => classes[label]), least: 16 },
-      { ...column("features", showFeatures), least: 8 },
-      { ...column("prediction", ({ predicted }) => classes[predicted]), least: 16 },
-      {
-        ...column(
-          "probability",
-          ({ probabilities, predicted }) => figure(probabilities[predicted]),
-        ),
-        alignRight: true,
-      },
-    ]),
-  );
-}
-
-/** `31,649`, or `31,402 to 31,811` where the runs differ. */
-function span(counts: readonly number[]): string {
-  const [least, most] = [Math.min(...counts), Math.max(...counts)];
-  return least === most ? grouped(least) : `${grouped(least)} to ${grouped(most)}`;
-}
-
-function runsView({ name, runs }: ModelResult, metric: string): string[] {
-  const layers = runs.flatMap((run) => run.layers ? [run.layers] : []).sort((a, b) => a[0] - b[0]);
-  const extremes = new Set([layers[0], layers.at(-1)].flatMap((one) => one ? showLayers(one) : []));
-  const facts = `${span(runs.map((run) => run.trainRows))} training rows, ` +
-    `${span(runs.map((run) => run.testRows))} test rows` +
-    (extremes.size > 0 ? `, layers ${[...extremes].join(" to ")}` : "");
-  const digits = String(runs.length).length;
-  const scores = runs.map((run, i) =>
-    `${String(i + 1).padStart(digits)}: ${figure(run.metrics[metric])}`
-  );
-  // Whole numbers are counts of misclassified rows, which a person can read; losses are drawn in the report.
-  const history = runs[0].lossHistory ?? [];
-  const errors = history.length > 0 && history.every(Number.isInteger)
-    ? wrap(
-      `Errors per epoch${runs.length > 1 ? " in run 1" : ""}: ${history.join(" ")}`,
-      stdout.width - 2,
-    )
-    : [];
-  return section(
-    `${metric} of ${name}, ${runs.length > 1 ? "run by run" : "in its one run"}`,
-    [...wrap(facts, stdout.width - 2), ...errors, ...flow(scores, stdout.width - 2, "", "   ")]
-      .map((line) => `  ${line}`),
-  );
-}
-
-function confusionView({ name, confusion, perClass, runs }: ModelResult): string[] {
-  if (perClass.length > MAX_CLASSES_IN_DETAIL) return [];
-  const names = perClass.map((entry) => String(entry.class));
-  const numbered = names.some((label) => widthOf(label) > WIDEST_CLASS_TITLE);
-  return section(
-    `Confusion matrix of ${name}${runs.length > 1 ? ", all runs together" : ""}`,
-    grid([
-      {
-        title: "label",
-        cells: numbered ? names.map((label, k) => `#${k + 1} ${label}`) : names,
-        least: 12,
-      },
-      ...names.map((predicted, k) => ({
-        title: `as ${numbered ? `#${k + 1}` : predicted}`,
-        cells: confusion.map((row) => grouped(row[k])),
-        alignRight: true,
-      })),
-      ...(["precision", "recall", "f1"] as const).map((title) => ({
-        title,
-        cells: perClass.map((entry) => figure(entry[title])),
-        alignRight: true,
-      })),
-    ]),
-  );
-}
-
-function importanceView({ name, importance }: ModelResult, metric: string): string[] {
-  if (!importance) return [];
-  const top = importance.slice(0, 20);
-  return section(
-    `What shuffling a column costs ${name} in ${metric}`,
-    grid([
-      { title: "column", cells: top.map(({ column }) => column), least: 16 },
-      { title: "mean", cells: top.map(({ mean }) => figure(mean)), alignRight: true },
-      { title: "sd", cells: top.map(({ sd }) => figure(sd)), alignRight: true },
-    ]),
-  );
-}
-
-function summaryView({ models, baseline }: Result, metric: string, withPlot: boolean): string[] {
-  const entries = [...models, { ...baseline, name: `baseline (${baseline.name})` }];
-  const summaries = entries.map(({ summary }) => summary[metric]);
-  const runs = models[0].runs.length;
-  const spread = runs === 1 ? [] : [
-    { title: "sd", cells: summaries.map(({ sd }) => figure(sd)), alignRight: true },
+  const columns: (GridColumn | false | undefined)[] = [
+    { title: "", cells: entries.map(({ name }) => name) },
+    column(pooled ? "pooled" : "mean", summaries.map(({ mean }) => figure(mean))),
+    summaries.some(({ sd }) => sd !== null) && column("sd", summaries.map(({ sd }) => figure(sd))),
+    summaries.some(({ ci95 }) => ci95) &&
     {
       title: "95% interval",
-      cells: summaries.map(({ ci95 }) => ci95?.map(figure).join(" to ") ?? "-"),
+      cells: summaries.map(({ ci95 }) => ci95 ? formatInterval(ci95) : "-"),
     },
+    trainingSummary &&
+    column("on training rows", [
+      ...models.map((one) => figure(one.trainingSummary![metric.name].mean)),
+      "-",
+    ]),
   ];
   const strips = entries.map(({ name, runs }) => ({
     name,
-    values: runs.flatMap(({ metrics }) => metrics[metric] ?? []),
+    values: runs.flatMap((run) => run.metrics[metric.name] ?? []),
   }));
-  return section(`${metric} over ${counted(runs, "run")}`, [
-    ...grid([
-      { title: "", cells: entries.map(({ name }) => name), least: 8 },
-      { title: "mean", cells: summaries.map(({ mean }) => figure(mean)), alignRight: true },
-      ...spread,
-    ]),
-    ...withPlot && runs > 1 ? stripPlot(strips, stdout.width) : [],
+  return section(`${metricTitle(metric)} over ${counted(runs.length, "run")}`, [
+    ...grid(columns.filter((one) => !!one)),
+    ...metric === metrics[0] && runs.length > 1 && !pooled ? stripPlot(strips, stdout.width) : [],
   ]);
 }
 
-/** A result for a person, with the verdict last, where the eye lands. */
-export function resultView(result: Result, samples: readonly (readonly Sample[])[]): string[] {
-  const { models, classes, metrics: [{ name: lead }] } = result;
-  const bestIndex = models.findIndex(({ name }) => name === result.best);
-  const best = models[bestIndex];
+function choicesView(models: readonly ModelResult[]): string[] {
+  return models.flatMap((model) =>
+    describeChoices(model).flatMap(({ option, text }) =>
+      wrap(`${model.name} used ${option} ${text}.`, stdout.width, "  ")
+    )
+  );
+}
+
+function detailsView(result: Result, best: ModelResult, samples: readonly Sample[]): string[] {
+  const { models, classes, metrics } = result;
   const detailed = models.length > MAX_MODELS_IN_DETAIL ? [best] : models;
-  const sentences = result.comparisons
-    .filter(({ model }) => model === best.name)
-    .flatMap(({ sentence }) => wrap(sentence, stdout.width, "  "));
   return [
-    ...samplesView(best.name, classes, samples[bestIndex]),
-    ...detailed.flatMap((model) => runsView(model, lead)),
+    ...samplesView(best.name, classes, samples),
+    ...detailed.flatMap((model) => runsView(model, metrics[0])),
     ...confusionView(best),
-    ...importanceView(best, lead),
-    ...result.metrics.flatMap(({ name }) => summaryView(result, name, name === lead)),
+    ...importanceView(best, metricTitle(metrics[0])),
+    ...metrics.flatMap((metric) => summaryView(result, metric)),
     "",
-    ...sentences,
+    ...models.length > 1 ? [...rankingView(result, true), ""] : [],
+    ...choicesView(models),
+    ...result.comparisons.filter(({ model }) => model === best.name)
+      .flatMap(({ sentence }) => wrap(sentence, stdout.width, "  ")),
+  ];
+}
+
+/** A result for a person, with the verdict last. Of a comparison, only the ranking unless `details`. */
+export function resultView(
+  result: Result,
+  samples: readonly (readonly Sample[])[],
+  details = false,
+): string[] {
+  const index = result.models.findIndex(({ name }) => name === result.best);
+  const best = result.models[index];
+  return [
+    ...details || result.models.length === 1
+      ? detailsView(result, best, samples[index])
+      : [...rankingView(result, false), "", ...choicesView([best])],
     ...wrap(result.verdict, stdout.width).map((line) => stdout.paint("bold", line)),
   ];
+}
+
+function timeNote({ total, models }: Timings, details: boolean): string {
+  const seconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 1)} s`;
+  const each = models.map(({ name, fit, score }) =>
+    details
+      ? `${name} fitted in ${seconds(fit)} and scored in ${seconds(score)}`
+      : `${name} ${seconds(fit + score)}`
+  );
+  return `Took ${seconds(total)}; over all runs, ${listed(each, details ? each.length : 3)}.`;
+}
+
+function lineCount(text: string): number {
+  return wrap(text, stderr.width, "  ").length;
+}
+
+/**
+ * Prints the warnings that have not been printed yet. Those beyond `lines` are only named, but a
+ * warning that puts the score in doubt is always shown.
+ */
+export function printWarnings(
+  result: Result,
+  printed: readonly Warning[] = [],
+  lines = Infinity,
+): void {
+  const isNew = (warning: Warning): boolean =>
+    !printed.some((one) => diagnosticKey(one) === diagnosticKey(warning));
+  const pending = result.warnings.filter(isNew);
+  let used = 0;
+  const shown = pending.filter((warning, i) =>
+    (used += lineCount(`warning: ${warning.message}`)) <= lines || i === 0 || isLeak(warning)
+  );
+  shown.forEach(printWarning);
+  const others = new Set(pending.slice(shown.length).map(({ code }) => code));
+  if (others.size > 0) printNote(`--details shows more warnings: ${[...others].join(", ")}.`);
+  if (result.skippedChecks) {
+    printNote(`This engine did not check for ${result.skippedChecks.join(", ")}.`);
+  }
+}
+
+/** Prints a result on standard output, and its warnings and times on standard error. */
+export function printResult(
+  result: Result,
+  { pipelines }: Pick<Trial, "pipelines">,
+  { details = false, timings, printed }: ViewOptions = {},
+): void {
+  const view = resultView(result, pipelines.map(({ samples }) => samples), details);
+  const showsAll = details || result.models.length === 1;
+  const time = timings && timeNote(timings, showsAll);
+  const height = !showsAll && stderr.isTerminal ? Deno.consoleSize().rows || Infinity : Infinity;
+  stdout.print(...view);
+  printWarnings(
+    result,
+    printed,
+    height - view.length - RESERVED_LINES - (time ? lineCount(time) : 0),
+  );
+  if (time) printNote(time);
 }

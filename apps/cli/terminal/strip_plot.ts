@@ -1,4 +1,4 @@
-import { clip, figure, inert, widthOf } from "./text.ts";
+import { figure, stripControlCharacters, widthOf } from "./text.ts";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const MAX_BINS = 48;
@@ -11,9 +11,9 @@ export interface Strip {
 /** One small histogram a line, all on one axis, so that overlap shows at a glance. */
 export function stripPlot(strips: readonly Strip[], width: number): string[] {
   const all = strips.flatMap(({ values }) => values);
-  const low = all.reduce((least, value) => Math.min(least, value), Infinity);
-  const high = all.reduce((most, value) => Math.max(most, value), -Infinity);
-  const names = strips.map(({ name }) => clip(inert(name), Math.floor(width / 3)));
+  const low = all.reduce((min, value) => Math.min(min, value), Infinity);
+  const high = all.reduce((max, value) => Math.max(max, value), -Infinity);
+  const names = strips.map(({ name }) => stripControlCharacters(name));
   const margin = Math.max(...names.map(widthOf)) + 4;
   const bins = Math.min(MAX_BINS, width - margin);
   const ends = [figure(low), figure(high)];

@@ -30,9 +30,9 @@ Deno.test("a stage learns from the training rows alone", async () => {
   assert.deepEqual(csvRows(folder.read("out/predictions.csv")).map(({ row }) => row), ["0"]);
 
   folder.write("test.csv", "y,x\nb,1\nc,2\n");
-  assert.match(await folder.refusal("run", "e.yaml"), /test\.csv:3:1: .*"c"/);
+  assert.match(await folder.error("run", "e.yaml"), /test\.csv:3:1: .*"c"/);
   folder.write("test.csv", "y,z\nb,1\n");
-  assert.match(await folder.refusal("run", "e.yaml"), /test\.csv.*"x"/);
+  assert.match(await folder.error("run", "e.yaml"), /test\.csv.*"x"/);
 });
 
 Deno.test("unscaled inputs get warnings for the scale and for the outcome", async () => {
@@ -78,6 +78,6 @@ Deno.test("a sweep's entries run on the same splits as each would alone", async 
   const swept = await folder.result("e.yaml", "--workers=2");
   assert.deepEqual(swept.models[1].runs, alone.models[0].runs);
   assert.ok(swept.warnings.some(({ message }) => /optimistic/.test(message)));
-  assert.match(await folder.refusal("train", "e.yaml", "--out=m.json"), /--model/);
+  assert.match(await folder.error("train", "e.yaml", "--out=m.json"), /--model/);
   await folder.output("train", "e.yaml", "--out=m.json", "--model", swept.best);
 });

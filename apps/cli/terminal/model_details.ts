@@ -1,0 +1,120 @@
+import { counted, grouped } from "@perspec/diagnostics";
+import { metricTitle, type ModelResult, type ResultMetric } from "@perspec/evaluation";
+import type { Label } from "@perspec/plugin";
+import type { Sample } from "@perspec/runner";
+import { grid, type GridColumn, section } from "./grid.ts";
+import { showLayers } from "./plan_view.ts";
+import { stdout } from "./streams.ts";
+import { figure, flow, MAX_ENTRIES_SHOWN, shortNumber, showVector, widthOf, wrap } from "./text.ts";
+
+const MAX_CLASSES_IN_DETAIL = 12;
+/** Classes with longer names head the confusion matrix by number. */
+const MAX_CLASS_TITLE = 10;
+
+/** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
+function showFeatures({ width, entries }: Sample): string {
+  if (entries.length * 2 < width) {
+    const pairs = entries.slice(0, MAX_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
+    return pairs.join(" ") + (entries.length > pairs.length ? " …" : "");
+  }
+  const values = new Map(entries);
+  const length = Math.min(width, MAX_ENTRIES_SHOWN);
+  return showVector(Array.from({ length }, (_, i) => values.get(i) ?? 0), width);
+}
+
+export function samplesView(
+  name: string,
+  classes: readonly Label[],
+  samples: readonly Sample[],
+): string[] {
+  const column = (title: string, cellOf: (sample: Sample) => unknown): GridColumn => ({
+    title,
+    cells: samples.map((sample) => String(cellOf(sample))),
+  });
+  return section(
+    `${counted(samples.length, "prediction")} of ${name}, from the first run`,
+    grid([
+      { ...column("row", ({ row }) => row), alignRight: true },
+      { ...column("label", ({ label }) => classes[label]), least: 16 },
+      { ...column("features", showFeatures), least: 8 },
+      { ...column("prediction", ({ predicted }) => classes[predicted]), least: 16 },
+      {
+        ...column(
+          "probability",
+          ({ probabilities, predicted }) => figure(probabilities[predicted]),
+        ),
+        alignRight: true,
+      },
+    ]),
+  );
+}
+
+/** `31,649`, or `31,402 to 31,811` where the runs differ. */
+function span(counts: readonly number[]): string {
+  const [min, max] = [Math.min(...counts), Math.max(...counts)];
+  return min === max ? grouped(min) : `${grouped(min)} to ${grouped(max)}`;
+}
+
+export function runsView({ name, runs }: ModelResult, metric: ResultMetric): string[] {
+  const layers = runs.flatMap((run) => run.layers ? [run.layers] : []).sort((a, b) => a[0] - b[0]);
+  const extremes = new Set([layers[0], layers.at(-1)].flatMap((one) => one ? showLayers(one) : []));
+  const facts = `${span(runs.map((run) => run.trainRows))} training rows, ` +
+    `${span(runs.map((run) => run.testRows))} test rows` +
+    (extremes.size > 0 ? `, layers ${[...extremes].join(" to ")}` : "");
+  const digits = String(runs.length).length;
+  const scores = runs.map((run, i) =>
+    `${String(i + 1).padStart(digits)}: ${figure(run.metrics[metric.name])}`
+  );
+  // Whole numbers are counts of misclassified rows, which are readable; the report draws losses.
+  const history = runs[0].lossHistory ?? [];
+  const errors = history.length > 0 && history.every(Number.isInteger)
+    ? wrap(
+      `Errors per epoch${runs.length > 1 ? " in run 1" : ""}: ${history.join(" ")}`,
+      stdout.width - 2,
+    )
+    : [];
+  return section(
+    `${metricTitle(metric)} of ${name}, ${runs.length > 1 ? "run by run" : "in its one run"}`,
+    [...wrap(facts, stdout.width - 2), ...errors, ...flow(scores, stdout.width - 2, "", "   ")]
+      .map((line) => `  ${line}`),
+  );
+}
+
+export function confusionView({ name, confusion, perClass, runs }: ModelResult): string[] {
+  if (perClass.length > MAX_CLASSES_IN_DETAIL) return [];
+  const names = perClass.map((entry) => String(entry.class));
+  const numbered = names.some((label) => widthOf(label) > MAX_CLASS_TITLE);
+  return section(
+    `Confusion matrix of ${name}${runs.length > 1 ? ", all runs together" : ""}`,
+    grid([
+      {
+        title: "label",
+        cells: numbered ? names.map((label, k) => `#${k + 1} ${label}`) : names,
+        least: 12,
+      },
+      ...names.map((predicted, k) => ({
+        title: `as ${numbered ? `#${k + 1}` : predicted}`,
+        cells: confusion.map((row) => grouped(row[k])),
+        alignRight: true,
+      })),
+      ...(["precision", "recall", "f1"] as const).map((title) => ({
+        title,
+        cells: perClass.map((entry) => figure(entry[title])),
+        alignRight: true,
+      })),
+    ]),
+  );
+}
+
+export function importanceView({ name, importance }: ModelResult, metric: string): string[] {
+  if (!importance) return [];
+  const top = importance.slice(0, 20);
+  return section(
+    `What shuffling a column costs ${name} in ${metric}`,
+    grid([
+      { title: "column", cells: top.map(({ column }) => column), least: 16 },
+      { title: "mean", cells: top.map(({ mean }) => figure(mean)), alignRight: true },
+      { title: "sd", cells: top.map(({ sd }) => figure(sd)), alignRight: true },
+    ]),
+  );
+}

@@ -1,0 +1,75 @@
+import { counted } from "@perspec/diagnostics";
+import {
+  type Comparison,
+  formatInterval,
+  metricTitle,
+  rankModels,
+  type Result,
+} from "@perspec/evaluation";
+import { distinctNames } from "./distinct_names.ts";
+import { grid, type GridColumn } from "./grid.ts";
+import { stdout } from "./streams.ts";
+import { figure, stripControlCharacters, widthOf } from "./text.ts";
+
+const MAX_MODELS = 10;
+/** What the mean and its interval take, with the gaps around them. */
+const SCORE_WIDTH = 40;
+
+const AGAINST_BEST: Readonly<Record<Comparison["outcome"], string>> = {
+  better: "worse",
+  worse: "better",
+  unclear: "unclear",
+  untested: "",
+};
+
+function gapCell(test: Comparison | undefined): string {
+  if (!test || test.difference === null) return "";
+  const gap = -test.difference;
+  return `${gap > 0 ? "+" : ""}${figure(gap)} ${AGAINST_BEST[test.outcome]}`;
+}
+
+/** The models in one table, best first. Names keep their room, and columns at the right give way. */
+export function rankingView(result: Result, showsAll: boolean): string[] {
+  const { metrics: [lead, ...others], baseline, comparisons } = result;
+  const ranked = rankModels(result.models, lead);
+  const shown = showsAll ? ranked : ranked.slice(0, MAX_MODELS);
+  const [best] = ranked;
+  const room = stdout.width - SCORE_WIDTH;
+  const names = distinctNames(shown.map(({ name }) => stripControlCharacters(name)), room);
+  const entries = [...shown, baseline];
+  const tests = [
+    ...shown.map(({ name }) =>
+      comparisons.find((one) => one.model === best.name && one.against === name)
+    ),
+    best.versusBaseline,
+  ];
+  const means = (title: string, cells: readonly (number | null | undefined)[]): GridColumn => (
+    { title, cells: cells.map(figure), alignRight: true }
+  );
+  const intervals = entries.map(({ summary }) => summary[lead.name].ci95);
+  const isLong = (name: string): boolean => widthOf(name) > room;
+  const [head, ...rows] = grid([
+    { title: "", cells: [...names.map((name) => isLong(name) ? "" : name), "baseline"] },
+    means(metricTitle(lead), entries.map(({ summary }) => summary[lead.name].mean)),
+    ...intervals.some(Boolean)
+      ? [{ title: "95% interval", cells: intervals.map((one) => one ? formatInterval(one) : "-") }]
+      : [],
+    { title: "against the best", cells: tests.map(gapCell) },
+    ...best.trainingSummary
+      ? [means("training", [...shown.map((model) => model.trainingSummary![lead.name].mean), null])]
+      : [],
+    ...others.map((metric) =>
+      means(metricTitle(metric), entries.map(({ summary }) => summary[metric.name].mean))
+    ),
+  ]);
+  const which = shown.length < ranked.length ? `The best ${shown.length} of ` : "";
+  return [
+    stdout.paint(
+      "bold",
+      `${which}${ranked.length} models over ${counted(best.runs.length, "run")}`,
+    ),
+    head,
+    // A name that is too long for its column gets a line of its own.
+    ...rows.flatMap((row, i) => isLong(names[i] ?? "") ? [`  ${names[i]}`, row] : [row]),
+  ];
+}
