@@ -9,10 +9,7 @@ import process from "node:process";
 const ZIG_VERSION = "0.17.1";
 
 /** Multiplications and additions are fused only where the source says so, or the bits would differ. */
-export const C_FLAGS: readonly string[] = [
-  ...["-std=c11", "-mavx2", "-mfma", "-ffp-contract=off", "-fno-strict-aliasing"],
-  ...["-Wall", "-Wextra", "-Werror"],
-];
+const C_FLAGS = "-std=c11 -ffp-contract=off -fno-strict-aliasing -Wall -Wextra -Werror";
 
 /** The library needs no other, not even the C library, so it loads on any Linux. */
 const LIBRARY_FLAGS = "-target x86_64-linux-none -mcpu=x86_64+avx2+fma -mtune=haswell -O2 " +
@@ -43,7 +40,7 @@ export function compileNative(folder: string): string {
   try {
     const library = join(scratch, "kernel.so");
     const sources = globSync("*.c", { cwd: folder }).sort();
-    zig(folder, "cc", ...C_FLAGS, ...LIBRARY_FLAGS.split(" "), ...sources, "-o", library);
+    zig(folder, "cc", ...`${C_FLAGS} ${LIBRARY_FLAGS}`.split(" "), ...sources, "-o", library);
     return Buffer.from(readFileSync(library)).toString("base64");
   } finally {
     rmSync(scratch, { recursive: true });

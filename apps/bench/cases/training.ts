@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Benchmark, Implementation } from "../benchmark.ts";
 import { experimentFile, sparseRows } from "../made_data.ts";
+import type { Program } from "../measure.ts";
 import { BANK, BANK_SPEC, BENCH, CACHE } from "../paths.ts";
 import { perspec, python, tfjs } from "../programs.ts";
 
@@ -53,15 +54,48 @@ const WIDE = {
   evaluate: ONE_HOLDOUT,
 };
 
+/** The same run on the native kernel, where that loads, and on WebAssembly. */
+function onBothKernels(name: string, experiment: object, ...flags: string[]): Implementation[] {
+  const program = async (): Promise<Program> =>
+    perspec("run", await experimentFile(name, experiment), "--json", ...flags);
+  return [
+    { name: "Perspec", program },
+    {
+      name: "Perspec, WebAssembly",
+      program: async () => ({ ...await program(), env: { PERSPEC_KERNEL: "wasm" } }),
+    },
+  ];
+}
+
+/** PyTorch is a large download, so `PERSPEC_BENCH_TORCH` may name a Python that has it. */
+async function torch(): Promise<Program> {
+  const { command, env } = await python("torch", BANK);
+  return { command: command.with(0, Deno.env.get("PERSPEC_BENCH_TORCH") ?? command[0]), env };
+}
+
 export const wide: Benchmark = {
   title: "Wide network 51-256-256-2, ReLU, Adam, batch 256, 10 epochs, f32, training only",
   implementations: [
-    {
-      name: "Perspec",
-      program: async () => perspec("run", await experimentFile("wide", WIDE), "--json"),
-    },
+    ...onBothKernels("wide", WIDE),
+    { name: "PyTorch", program: torch },
     { name: "scikit-learn", program: () => python("sklearn", "wide", BANK) },
     { name: "TensorFlow.js, WebAssembly", program: () => tfjs(BANK) },
+  ],
+};
+
+/** With one input, all but 1% of the multiply-adds are in the three products of the middle layer. */
+const ONE_LAYER = {
+  ...WIDE,
+  stages: [{ assemble: { columns: ["age"] } }, { standardScale: { withMean: true } }],
+  model: { stepMlp: { ...WIDE.model.timedMlp, layers: [1, 256, 256, 2], epochs: 8 } },
+};
+
+export const product: Benchmark = {
+  title:
+    "A 256 × 256 layer, batch 256, f32, one core: Perspec's whole step, OpenBLAS's products alone",
+  implementations: [
+    ...onBothKernels("product", ONE_LAYER, "--workers=1"),
+    { name: "OpenBLAS", program: () => python("openblas") },
   ],
 };
 
@@ -82,7 +116,12 @@ function sparseFit(width: number, nonZeros: number): Implementation {
 
 export const sparse: Benchmark = {
   title: "Sparse LIBSVM, 100,000 rows, 8 hidden units, 30 iterations, training only",
-  implementations: [sparseFit(1000, 50), sparseFit(100_000, 50), sparseFit(100_000, 200)],
+  implementations: [
+    sparseFit(1000, 50),
+    sparseFit(100_000, 50),
+    sparseFit(100_000, 200),
+    sparseFit(262_144, 50),
+  ],
 };
 
 const STRONG = {

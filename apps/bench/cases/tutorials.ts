@@ -10,6 +10,12 @@ export const bank: Benchmark = {
       name: "Perspec, f32",
       program: () => perspec("run", BANK_SPEC, "--json", "--set=model.mlp.precision=f32"),
     },
+    {
+      name: "Perspec, f64, WebAssembly",
+      program: () => ({ ...perspec("run", BANK_SPEC, "--json"), env: { PERSPEC_KERNEL: "wasm" } }),
+    },
+    { name: "JAX, f64", program: () => python("jax", BANK, "f64") },
+    { name: "JAX, f32", program: () => python("jax", BANK, "f32") },
     { name: "scikit-learn", program: () => python("sklearn", "bank", BANK) },
     { name: "Spark", needsSpark: true, program: () => python("spark", "bank", BANK) },
   ],

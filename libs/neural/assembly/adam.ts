@@ -1,5 +1,5 @@
 // One step of AdamW (Kingma and Ba; Loshchilov and Hutter).
-import { add, all, div, madd, mul, partStart, sub, VECTOR } from "./lanes.ts";
+import { add, div, madd, mul, partStart, splat, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import { toKnots, toRamps } from "./ramps.ts";
 import { type Adam, Segment } from "./records.ts";
@@ -16,27 +16,27 @@ function flushed(x: v128, tiny: v128): v128 {
 }
 
 /** Gathers the gradients of a batch's parts into the first, scaled, with the penalty's added. */
-function collect(adam: Adam, start: usize, end: usize, penalty: f64): void {
+function sumParts(adam: Adam, start: usize, end: usize, penalty: f64): void {
   const weights = adam.weights;
   const gradients = adam.gradients;
-  const apart = adam.gradientBytes;
-  const size = adam.gradientCount * apart;
-  const scale = all(gradientScale);
-  const pull = all(penalty);
+  const stride = adam.gradientBytes;
+  const size = adam.gradientCount * stride;
+  const scale = splat(gradientScale);
+  const l2Factor = splat(penalty);
   for (let at = start; at < end; at += VECTOR) {
     let sum = v128.load(gradients + at);
-    for (let other = apart; other < size; other += apart) {
+    for (let other = stride; other < size; other += stride) {
       sum = add(sum, v128.load(gradients + at + other));
     }
-    v128.store(gradients + at, madd(sum, scale, mul(pull, v128.load(weights + at))));
+    v128.store(gradients + at, madd(sum, scale, mul(l2Factor, v128.load(weights + at))));
   }
 }
 
 // deno-fmt-ignore
-function move(adam: Adam, start: usize, end: usize, shrinkage: f64): void {
+function updateWeights(adam: Adam, start: usize, end: usize, decayRate: f64): void {
   const weights = adam.weights, gradient = adam.gradients, means = adam.means, squares = adam.squares;
-  const fresh1 = all(1 - beta1), fresh2 = all(1 - beta2), kept = all(1 - shrinkage);
-  const step = all(-rate), floor = all(epsilon), tiny = all(TINY), tinySquare = all(TINY * TINY);
+  const fresh1 = splat(1 - beta1), fresh2 = splat(1 - beta2), kept = splat(1 - decayRate);
+  const step = splat(-rate), floor = splat(epsilon), tiny = splat(TINY), tinySquare = splat(TINY * TINY);
   for (let at = start; at < end; at += VECTOR) {
     const g = v128.load(gradient + at);
     let mean = v128.load(means + at), square = v128.load(squares + at);
@@ -52,16 +52,16 @@ function move(adam: Adam, start: usize, end: usize, shrinkage: f64): void {
 function clear(adam: Adam, start: usize, end: usize): void {
   for (let i: usize = 0; i < adam.gradientCount; i++) {
     const gradient = adam.gradients + i * adam.gradientBytes;
-    for (let at = gradient + start; at < gradient + end; at += VECTOR) v128.store(at, all(0));
+    for (let at = gradient + start; at < gradient + end; at += VECTOR) v128.store(at, splat(0));
   }
 }
 
 function updateRows(adam: Adam, segment: Segment, row: usize, rows: usize, clears: bool): void {
   const start = segment.start + row * segment.rowBytes;
   const end = start + rows * segment.rowBytes;
-  collect(adam, start, end, segment.isBias ? 0 : l2);
+  sumParts(adam, start, end, segment.isBias ? 0 : l2);
   if (segment.rampMeans) toRamps(segment, adam.weights, adam.gradients);
-  move(adam, start, end, segment.isBias ? 0 : decay);
+  updateWeights(adam, start, end, segment.isBias ? 0 : decay);
   if (segment.rampMeans) toKnots(segment, adam.weights);
   if (clears) clear(adam, start, end);
 }
@@ -90,7 +90,7 @@ export function adamStep(
   meanKept: f64,
   squareKept: f64,
   penalty: f64,
-  shrinkage: f64,
+  decayRate: f64,
 ): void {
   gradientScale = scale;
   rate = stepRate;
@@ -98,7 +98,7 @@ export function adamStep(
   beta1 = meanKept;
   beta2 = squareKept;
   l2 = penalty;
-  decay = shrinkage;
+  decay = decayRate;
   const end = partStart(adam.segmentCount, part + 1, parts);
   for (let i = partStart(adam.segmentCount, part, parts); i < end; i++) {
     const segment = changetype<Segment>(adam.segments + i * offsetof<Segment>());

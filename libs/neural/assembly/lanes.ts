@@ -8,12 +8,12 @@ export const VECTOR: usize = 16;
 export const LANES: usize = VECTOR / REAL;
 
 // @inline
-export function all(value: f64): v128 {
+export function splat(value: f64): v128 {
   return v128.splat<Real>(value as Real);
 }
 
 // Loops take their constants from globals: V8 would rebuild a literal vector at every use.
-export const ONE = all(1);
+export const ONE = splat(1);
 
 // @inline
 export function add(a: v128, b: v128): v128 {
@@ -51,13 +51,13 @@ export function nmadd(a: v128, b: v128, c: v128): v128 {
 
 /** A NaN in `x` stays. */
 // @inline
-export function atLeast(x: v128, floor: v128): v128 {
+export function maxOf(x: v128, floor: v128): v128 {
   return v128.pmax<Real>(x, floor);
 }
 
 /** A NaN in `x` stays. */
 // @inline
-export function atMost(x: v128, ceiling: v128): v128 {
+export function minOf(x: v128, ceiling: v128): v128 {
   return v128.pmin<Real>(x, ceiling);
 }
 
@@ -74,7 +74,7 @@ export function spanOf(count: usize): usize {
   return (count * REAL + VECTOR - 1) & ~(VECTOR - 1);
 }
 
-/** Where part `part` of `parts` starts, when `total` things are shared out evenly. */
+/** Where part `part` of `parts` starts, when `total` items are divided evenly. */
 // @inline
 export function partStart(total: usize, part: usize, parts: usize): usize {
   return ((total as u64) * (part as u64) / (parts as u64)) as usize;
@@ -83,5 +83,5 @@ export function partStart(total: usize, part: usize, parts: usize): usize {
 /** The number at this address in every lane, or zeros where it is not wanted. */
 // @inline
 export function splatIf(wanted: bool, at: usize): v128 {
-  return wanted ? v128.load_splat<Real>(at) : all(0);
+  return wanted ? v128.load_splat<Real>(at) : splat(0);
 }

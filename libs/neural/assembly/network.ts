@@ -1,10 +1,10 @@
-// One tile's way through the network and back.
+// The forward and backward pass of one tile.
 import { activate, differentiate, dropOut } from "./activation.ts";
 import { backThroughFew, FEW_OUTPUTS } from "./few_outputs.ts";
 import { REAL, spanOf } from "./lanes.ts";
 import { multiply } from "./product.ts";
 import { Layer, type Workspace } from "./records.ts";
-import { spreadToEntries, sumEntries } from "./sparse.ts";
+import { scatterEntries, sumEntries } from "./sparse.ts";
 import { toLines, toRows } from "./transpose.ts";
 
 // @inline
@@ -14,7 +14,7 @@ function layerAt(address: usize): Layer {
 
 /** Sets the first layer's weighted sums from the tile's runs, then adds its dense lines. */
 // deno-fmt-ignore
-export function enter(
+export function forwardFirstLayer(
   work: Workspace, weights: usize, rows: usize, runs: usize, dense: usize, denseInputs: usize,
 ): void {
   const layer = layerAt(work.firstLayer);
@@ -77,12 +77,12 @@ export function backward(
   }
 }
 
-/** Adds the first layer's gradient: the reverse of `enter`. */
+/** Adds the first layer's gradient: the reverse of `forwardFirstLayer`. */
 // deno-fmt-ignore
-export function leave(
+export function backwardFirstLayer(
   work: Workspace, gradient: usize, rows: usize, runs: usize, dense: usize, denseInputs: usize,
 ): void {
   const layer = layerAt(work.firstLayer);
   addGradient(work, layer, rows, dense, denseInputs, gradient + layer.rowBytes);
-  spreadToEntries(runs, rows, gradient, work.byRow, layer.rowBytes);
+  scatterEntries(runs, rows, gradient, work.byRow, layer.rowBytes);
 }

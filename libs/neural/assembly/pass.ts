@@ -1,6 +1,6 @@
 // Passes over rows, a tile at a time, so that a tile stays in cache from input to gradient.
 import { partStart, REAL, spanOf } from "./lanes.ts";
-import { backward, enter, forward, leave } from "./network.ts";
+import { backward, backwardFirstLayer, forward, forwardFirstLayer } from "./network.ts";
 import type { Real } from "./precision.ts";
 import { type Layer, type Rows, Run, type Workspace } from "./records.ts";
 import { crossEntropy, softmax } from "./softmax.ts";
@@ -17,11 +17,11 @@ export function useWorkspace(workspace: Workspace): void {
   work = workspace;
 }
 
-/** Only there so that the compiler keeps the loads of `fetchAhead`. */
+/** Only there so that the compiler keeps the loads of `prefetch`. */
 let fetched: u32 = 0;
 
 /** WebAssembly cannot prefetch, but loads that nothing waits for fill the cache as quickly. */
-function fetchAhead(start: usize, bytes: usize): void {
+function prefetch(start: usize, bytes: usize): void {
   let bits = fetched;
   for (let at = start; at < start + bytes; at += CACHE_LINE) bits |= load<u32>(at);
   fetched = bits;
@@ -83,15 +83,15 @@ export function pass(
     } else {
       lines = data.numbers + tile * (LEADING + denseInputs) * lineBytes;
       runs = load<usize>(data.runs + 4 * tile);
-      fetchAhead(lines, (LEADING + denseInputs) * lineBytes);
+      prefetch(lines, (LEADING + denseInputs) * lineBytes);
     }
     const dense = lines + LEADING * lineBytes;
-    enter(work, weights, rows, runs, dense, denseInputs);
+    forwardFirstLayer(work, weights, rows, runs, dense, denseInputs);
     forward(work, weights, spanOf(rows), keep, seed + (tile as u32));
     loss += crossEntropy(changetype<Layer>(work.lastLayer), lineBytes, spanOf(rows), lines);
     if (!gradients) continue;
     backward(work, weights, gradient, rows, keep);
-    leave(work, gradient, rows, runs, dense, denseInputs);
+    backwardFirstLayer(work, gradient, rows, runs, dense, denseInputs);
   }
   return loss;
 }
@@ -99,7 +99,7 @@ export function pass(
 /** Adds the probabilities of the rows in the workspace's runs to `out`, row after row. */
 export function predict(weights: usize, rows: usize, out: usize): void {
   const last = changetype<Layer>(work.lastLayer);
-  enter(work, weights, rows, work.runs, 0, 0);
+  forwardFirstLayer(work, weights, rows, work.runs, 0, 0);
   forward(work, weights, spanOf(rows), 1, 0);
   softmax(last, work.lineBytes, spanOf(rows));
   for (let row: usize = 0; row < rows; row++) {

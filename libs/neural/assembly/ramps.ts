@@ -1,6 +1,6 @@
 // A feature's knots are cheap to pass through, because a row touches two. But they learn better as
 // centred ramps, where a step at one knot carries all those above it. So Adam works on the ramps.
-import { add, all, madd, mul, REAL, sub, VECTOR } from "./lanes.ts";
+import { add, madd, mul, REAL, splat, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Segment } from "./records.ts";
 
@@ -9,11 +9,11 @@ export function toRamps(segment: Segment, weights: usize, gradient: usize): void
   const rows = segment.rows;
   const rowBytes = segment.rowBytes;
   for (let top = segment.start; top < segment.start + rowBytes; top += VECTOR) {
-    let total = all(0);
+    let total = splat(0);
     for (let k: usize = 0; k < rows; k++) {
       total = add(total, v128.load(gradient + top + k * rowBytes));
     }
-    let above = all(0);
+    let above = splat(0);
     for (let k = rows - 1; k > 0; k--) {
       const at = top + k * rowBytes;
       const mean = v128.load_splat<Real>(segment.rampMeans + k * REAL);
@@ -21,8 +21,8 @@ export function toRamps(segment: Segment, weights: usize, gradient: usize): void
       v128.store(gradient + at, sub(above, mul(mean, total)));
       v128.store(weights + at, sub(v128.load(weights + at), v128.load(weights + at - rowBytes)));
     }
-    v128.store(gradient + top, all(0));
-    v128.store(weights + top, all(0));
+    v128.store(gradient + top, splat(0));
+    v128.store(weights + top, splat(0));
   }
 }
 
@@ -31,12 +31,12 @@ export function toKnots(segment: Segment, weights: usize): void {
   const rows = segment.rows;
   const rowBytes = segment.rowBytes;
   for (let top = weights + segment.start; top < weights + segment.start + rowBytes; top += VECTOR) {
-    let centre = all(0);
+    let offset = splat(0);
     for (let k: usize = 1; k < rows; k++) {
       const mean = v128.load_splat<Real>(segment.rampMeans + k * REAL);
-      centre = madd(mean, v128.load(top + k * rowBytes), centre);
+      offset = madd(mean, v128.load(top + k * rowBytes), offset);
     }
-    let level = sub(all(0), centre);
+    let level = sub(splat(0), offset);
     for (let at = top; at < top + rows * rowBytes; at += rowBytes) {
       level = add(level, v128.load(at));
       v128.store(at, level);

@@ -11,7 +11,7 @@ export class Layer {
   rowBytes: usize = 0;
   /** A line per output. The line before them holds ones, for the next layer's biases. */
   values: usize = 0;
-  /** A line per output: the slope of the loss against its weighted sum. */
+  /** A line per output: the derivative of the loss against its weighted sum. */
   deltas: usize = 0;
 }
 
@@ -24,9 +24,9 @@ export class Workspace {
   activation: u32 = 0;
   tileRows: usize = 0;
   lineBytes: usize = 0;
-  /** Room for one layer's lines, transposed. */
+  /** A buffer for one layer's lines, transposed. */
   byRow: usize = 0;
-  /** Room for a tile that is gathered from shuffled rows. */
+  /** A buffer for a tile that is gathered from shuffled rows. */
   lines: usize = 0;
   runs: usize = 0;
 }

@@ -1,12 +1,12 @@
 // The matrix product where the inner sum is too short to repay setting up a block of C. Here two
-// rows of A stay in registers instead, for one walk along two rows of C.
-import { all, madd, splatIf, VECTOR } from "./lanes.ts";
+// rows of A stay in registers instead, for one loop along two rows of C.
+import { madd, splat, splatIf, VECTOR } from "./lanes.ts";
 
 export const SHORT_INNER: usize = 6;
 
 // deno-fmt-ignore
 // @inline
-function walk(
+function rowPair(
   inner: usize, isPair: bool, adds: bool, span: usize,
   c: usize, cRow: usize, a: usize, aRow: usize, aColumn: usize, b: usize, bRow: usize,
 ): void {
@@ -18,7 +18,7 @@ function walk(
   const u5 = splatIf(inner > 5, a += aColumn),  v5 = splatIf(isPair && inner > 5, a + aRow);
   const end = c + span;
   do {
-    let upper = all(0), lower = upper;
+    let upper = splat(0), lower = upper;
     if (adds) { upper = v128.load(c); if (isPair) lower = v128.load(c + cRow); }
     let at = b, x = v128.load(at);
     upper = madd(u0, x, upper); lower = madd(v0, x, lower);
@@ -35,14 +35,14 @@ function walk(
 
 // deno-fmt-ignore
 // @inline
-function walks(
+function rowPairs(
   inner: usize, rows: usize, span: usize, adds: bool,
   c: usize, cRow: usize, a: usize, aRow: usize, aColumn: usize, b: usize, bRow: usize,
 ): void {
   for (; rows > 1; rows -= 2, c += 2 * cRow, a += 2 * aRow) {
-    walk(inner, true, adds, span, c, cRow, a, aRow, aColumn, b, bRow);
+    rowPair(inner, true, adds, span, c, cRow, a, aRow, aColumn, b, bRow);
   }
-  if (rows > 0) walk(inner, false, adds, span, c, cRow, a, aRow, aColumn, b, bRow);
+  if (rows > 0) rowPair(inner, false, adds, span, c, cRow, a, aRow, aColumn, b, bRow);
 }
 
 /** `multiply`, for an `inner` from 1 to `SHORT_INNER`. */
@@ -51,10 +51,10 @@ export function multiplyShort(
   rows: usize, span: usize, adds: bool, inner: usize,
   c: usize, cRow: usize, a: usize, aRow: usize, aColumn: usize, b: usize, bRow: usize,
 ): void {
-  if (inner === 6) walks(6, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
-  else if (inner === 5) walks(5, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
-  else if (inner === 4) walks(4, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
-  else if (inner === 3) walks(3, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
-  else if (inner === 2) walks(2, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
-  else walks(1, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  if (inner === 6) rowPairs(6, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  else if (inner === 5) rowPairs(5, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  else if (inner === 4) rowPairs(4, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  else if (inner === 3) rowPairs(3, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  else if (inner === 2) rowPairs(2, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
+  else rowPairs(1, rows, span, adds, c, cRow, a, aRow, aColumn, b, bRow);
 }

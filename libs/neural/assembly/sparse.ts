@@ -48,7 +48,7 @@ function sumColumns(
 /** For `width` vectors of outputs: adds each run's deltas to the gradient of its entries. */
 // deno-fmt-ignore
 // @inline
-function spreadColumns(
+function scatterColumns(
   width: usize, runs: usize, rows: usize, gradient: usize, byRow: usize, rowBytes: usize,
 ): void {
   for (const end = byRow + rows * rowBytes; byRow < end; runs += offsetof<Run>()) {
@@ -92,7 +92,7 @@ export function sumEntries(
 }
 
 /** Adds each row of deltas in `byRow`, times its sparse inputs, to the matrix's gradient. */
-export function spreadToEntries(
+export function scatterEntries(
   runs: usize,
   rows: usize,
   gradient: usize,
@@ -101,10 +101,10 @@ export function spreadToEntries(
 ): void {
   for (let at: usize = 0; at < rowBytes; at += MAX_VECTORS * VECTOR) {
     const left = (rowBytes - at) / VECTOR;
-    if (left >= 4) spreadColumns(4, runs, rows, gradient + at, byRow + at, rowBytes);
-    else if (left === 3) spreadColumns(3, runs, rows, gradient + at, byRow + at, rowBytes);
-    else if (left === 2) spreadColumns(2, runs, rows, gradient + at, byRow + at, rowBytes);
-    else spreadColumns(1, runs, rows, gradient + at, byRow + at, rowBytes);
+    if (left >= 4) scatterColumns(4, runs, rows, gradient + at, byRow + at, rowBytes);
+    else if (left === 3) scatterColumns(3, runs, rows, gradient + at, byRow + at, rowBytes);
+    else if (left === 2) scatterColumns(2, runs, rows, gradient + at, byRow + at, rowBytes);
+    else scatterColumns(1, runs, rows, gradient + at, byRow + at, rowBytes);
   }
 }
 

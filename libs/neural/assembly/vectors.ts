@@ -41,7 +41,7 @@ export function combine(
 }
 
 /** Rounds f64 numbers to f32. */
-export function narrow(part: usize, parts: usize, pairs: usize, out: usize, from: usize): void {
+export function toFloat32(part: usize, parts: usize, pairs: usize, out: usize, from: usize): void {
   const end = partStart(pairs, part + 1, parts);
   for (let pair = partStart(pairs, part, parts); pair < end; pair++) {
     const rounded = f32x4.demote_f64x2_zero(v128.load(from + pair * VECTOR));

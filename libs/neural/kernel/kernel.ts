@@ -34,11 +34,11 @@ export interface Tasks {
     beta1: number,
     beta2: number,
     l2: number,
-    shrinkage: number,
+    decay: number,
   ]>;
   dot: Task<[pairs: number, a: Address, b: Address], number>;
   combine: Task<[pairs: number, out: Address, p: number, a: Address, q: number, b: Address]>;
-  narrow: Task<[pairs: number, out: Address, from: Address]>;
+  toFloat32: Task<[pairs: number, out: Address, from: Address]>;
   sumGradients: Task<
     [pairs: number, out: Address, gradients: Address, count: number, scale: number]
   >;

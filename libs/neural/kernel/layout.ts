@@ -48,7 +48,7 @@ export function layoutOf(
   const isNarrow = units <= NARROW_UNITS;
   const tileRows = isNarrow ? 1024 / realBytes : 64;
   // Lines a power of two apart would crowd into a few of the cache's sets.
-  const lineLength = isNarrow ? tileRows : tileRows + VECTOR_BYTES * 2 / realBytes;
+  const lineLength = isNarrow ? tileRows : tileRows + CACHE_LINE / realBytes;
   return { precision, Real, realBytes, matrices, size, tileRows, lineLength };
 }
 

@@ -1,6 +1,7 @@
 import { UserError } from "@perspec/diagnostics";
 import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import { featureStatsOf } from "../inputs/feature_stats.ts";
+import { unscaledInputs } from "../diagnostics.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";
 import { isUnscaled } from "../inputs/scale.ts";
@@ -11,12 +12,6 @@ import type { MlpOptions } from "./options.ts";
 import { classOutputsOf, layerSizes, validateSettings } from "./validate.ts";
 import { settingsOf } from "./settings.ts";
 import type { MlpState } from "./state.ts";
-
-const UNSCALED = {
-  code: "unscaled-inputs",
-  message: "Some features are far from a scale of 1, so the network learns poorly from them. " +
-    "Add the stage standardScale: { withMean: true }, or give mlp the option encoding: robust.",
-};
 
 export const readableBackend = onDemand(
   "The ndarray backend",
@@ -44,7 +39,9 @@ export function fitMlp(
     ? fitEncoding(features, stats, settings.bins)
     : undefined;
   const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
-  if (learns && !encoding && isUnscaled(stats, rows)) context.warn(UNSCALED);
+  if (learns && !encoding && isUnscaled(stats, rows)) {
+    context.warn(unscaledInputs({ subject: "mlp" }));
+  }
 
   const layers = layerSizes(settings.layers, shape) as number[];
   const classOutputs = classOutputsOf(classes, layers.at(-1)!);

@@ -39,3 +39,15 @@ for (const cores of [1, 2, 8]) {
     assert.equal(accuracy(state, test), spark.accuracy);
   });
 }
+
+Deno.test("Spark 2: its initial weights lead to its probabilities", () => {
+  const spark = golden("multiclass-spark-2");
+  const { train, test } = irisSplit(spark);
+  const { state } = fit(train, { layers: spark.layers, seed: 1234 }, { sparkVersion: 2 });
+  assertClose(
+    mlp.predict(test.features, state).probabilities,
+    spark.testProbabilities.flat(),
+    1e-9,
+  );
+  assert.equal(accuracy(state, test), spark.accuracy);
+});

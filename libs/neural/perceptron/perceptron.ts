@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { defineModel, type TrainingSet } from "@perspec/plugin";
+import { unscaledInputs } from "../diagnostics.ts";
 import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { largestWeights, MAX_CHARTS } from "../largest_weights.ts";
@@ -21,12 +22,6 @@ const options = z.strictObject({
       "each, in a drawn order, and keeps the mean of the weights, which is far steadier.",
   ),
 });
-
-const UNSCALED = {
-  code: "unscaled-inputs",
-  message: "Some features are far from a scale of 1, so the largest dominate the perceptron's " +
-    "updates. Add the stage standardScale: { withMean: true }.",
-};
 
 const training = onDemand("The perceptron", () => import("./training.ts"));
 await training.load();
@@ -57,7 +52,9 @@ export const perceptron = defineModel({
   toOnnx: convertPerceptron,
 
   fit(data, options, context) {
-    if (isUnscaled(featureStatsOf(data.features), data.features.rows)) context.warn(UNSCALED);
+    if (isUnscaled(featureStatsOf(data.features), data.features.rows)) {
+      context.warn(unscaledInputs({ subject: "perceptron" }));
+    }
     const learners = training.get().learnersFor(data, options, context.seed);
     const units = (): Unit[] => learners.map((learner) => learner.unit);
     const lossHistory: number[] = [];

@@ -1,6 +1,7 @@
 import { UserError } from "@perspec/diagnostics";
 import type { ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
+import { perceptronOverflow } from "../diagnostics.ts";
 import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
 
 /** Each unit's margins. They show an overflow of the weights as well as one of the products. */
@@ -8,12 +9,7 @@ export function finiteMargins(features: VectorColumn, units: readonly Unit[]): F
   const margins = units.map((unit) => marginsOf(features, unit));
   for (const ofUnit of margins) {
     for (let row = 0; row < ofUnit.length; row++) {
-      if (Number.isFinite(ofUnit[row])) continue;
-      throw new UserError({
-        code: "perceptron-overflow",
-        message: "The perceptron's weights or margins are too large to be finite numbers",
-        hint: "Scale the features with standardScale, or lower learningRate.",
-      });
+      if (!Number.isFinite(ofUnit[row])) throw new UserError(perceptronOverflow({}));
     }
   }
   return margins;

@@ -39,7 +39,7 @@ function kernelCopier({ arena, layout, threads }: Session): (weights: Float64Arr
   if (layout.precision === "f64") return (weights) => weights.byteOffset;
   const copy = arena.allocate(layout.size * layout.realBytes);
   return ({ length, byteOffset }) => {
-    threads.run("narrow", partsOf(length), length / 2, copy, byteOffset);
+    threads.run("toFloat32", partsOf(length), length / 2, copy, byteOffset);
     return copy;
   };
 }

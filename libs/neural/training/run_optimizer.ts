@@ -1,15 +1,11 @@
 import { UserError } from "@perspec/diagnostics";
 import type { FitHistory } from "@perspec/plugin";
+import { nonFiniteLoss } from "../diagnostics.ts";
 import type { Optimizer } from "./optimizer.ts";
 import type { MemberTask } from "./problem.ts";
 
 function diverged(step: number): UserError {
-  return new UserError({
-    code: "diverged",
-    data: { step },
-    message: step === 0 ? "The loss is not finite" : "The loss stopped being finite in training",
-    hint: "Scale the features with a standardScale stage or encoding: robust, or lower stepSize.",
-  });
+  return new UserError(nonFiniteLoss({ step }));
 }
 
 /** Runs an optimizer to its end, or until it stops early; then the best weights are restored. */

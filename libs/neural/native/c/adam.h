@@ -20,7 +20,7 @@ INLINE Vector summed_gradient(size_t halves, const Step *s, size_t at) {
   return madd(sum, s->scale, s->l2 * load_part(s->weights + at, 0, halves));
 }
 
-INLINE void move(size_t halves, const Step *s, size_t at, Vector g) {
+INLINE void update(size_t halves, const Step *s, size_t at, Vector g) {
   Vector mean = load_part(s->means + at, 0, halves), square = load_part(s->squares + at, 0, halves);
   mean = flushed(madd(g - mean, s->fresh1, mean));
   square = madd(madd(g, g, splat(TINY * TINY)) - square, s->fresh2, square);
@@ -32,7 +32,8 @@ INLINE void move(size_t halves, const Step *s, size_t at, Vector g) {
 }
 
 // One column of a feature's knots: into ramps, a step, and back.
-INLINE void move_knots(size_t halves, const Step *s, size_t top, size_t rows, size_t row_bytes, const char *means) {
+INLINE void update_knots(size_t halves, const Step *s, size_t top, size_t rows, size_t row_bytes,
+                         const char *means) {
   Vector total = splat(0), above = total, centre = total;
   for (size_t k = 0, at = top; k < rows; k++, at += row_bytes) {
     const Vector g = summed_gradient(halves, s, at);
@@ -42,13 +43,15 @@ INLINE void move_knots(size_t halves, const Step *s, size_t top, size_t rows, si
   for (size_t k = rows - 1, at = top + k * row_bytes; k > 0; k--, at -= row_bytes) {
     char *weight = s->weights + at;
     above += load_part(s->gradients + at, 0, halves);
-    store_part(weight, 0, halves, load_part(weight, 0, halves) - load_part(weight - row_bytes, 0, halves));
-    move(halves, s, at, above - splat_at(means + k * REAL) * total);
+    store_part(weight, 0, halves,
+               load_part(weight, 0, halves) - load_part(weight - row_bytes, 0, halves));
+    update(halves, s, at, above - splat_at(means + k * REAL) * total);
   }
   store_part(s->weights + top, 0, halves, splat(0));
-  move(halves, s, top, splat(0));
+  update(halves, s, top, splat(0));
   for (size_t k = 1; k < rows; k++) {
-    centre = madd(splat_at(means + k * REAL), load_part(s->weights + top + k * row_bytes, 0, halves), centre);
+    centre = madd(splat_at(means + k * REAL),
+                  load_part(s->weights + top + k * row_bytes, 0, halves), centre);
   }
   Vector level = splat(0) - centre;
   for (size_t k = 0, at = top; k < rows; k++, at += row_bytes) {
@@ -56,27 +59,38 @@ INLINE void move_knots(size_t halves, const Step *s, size_t top, size_t rows, si
   }
 }
 
-OUTLINE void update_rows(Step s, size_t start, size_t rows, size_t row_bytes, const char *ramp_means, bool clears) {
+OUTLINE void update_rows(Step s, size_t start, size_t rows, size_t row_bytes,
+                         const char *ramp_means, bool clears) {
   const size_t end = start + (ramp_means ? 1 : rows) * row_bytes;
   size_t at = start;
   for (; at + VECTOR <= end; at += VECTOR) {
-    if (ramp_means) move_knots(2, &s, at, rows, row_bytes, ramp_means);
-    else move(2, &s, at, summed_gradient(2, &s, at));
+    if (ramp_means) update_knots(2, &s, at, rows, row_bytes, ramp_means);
+    else update(2, &s, at, summed_gradient(2, &s, at));
   }
-  if (at < end && ramp_means) move_knots(1, &s, at, rows, row_bytes, ramp_means);
-  else if (at < end) move(1, &s, at, summed_gradient(1, &s, at));
+  if (at < end && ramp_means) update_knots(1, &s, at, rows, row_bytes, ramp_means);
+  else if (at < end) update(1, &s, at, summed_gradient(1, &s, at));
   for (size_t part = 0; clears && part < s.gradients_end; part += s.gradient_bytes) {
     clear(s.gradients + part + start, rows * row_bytes);
   }
 }
 
-void EXPORT(adam_step)(
-    char *memory, u32 part, u32 parts, u32 address, u32 clears, double scale, double rate, double epsilon,
-    double beta1, double beta2, double l2, double decay) {
+void EXPORT(adam_step)(char *memory, u32 part, u32 parts, u32 address, u32 clears, double scale,
+                       double rate, double epsilon, double beta1, double beta2, double l2,
+                       double decay) {
   const Adam *adam = (const Adam *)(memory + address);
-  Step step = {memory + adam->weights, memory + adam->means, memory + adam->squares, memory + adam->gradients,
-               adam->gradient_bytes, (size_t)adam->gradient_count * adam->gradient_bytes,
-               splat(scale), splat(-rate), splat(epsilon), splat(1 - beta1), splat(1 - beta2), splat(0), splat(1)};
+  Step step = {memory + adam->weights,
+               memory + adam->means,
+               memory + adam->squares,
+               memory + adam->gradients,
+               adam->gradient_bytes,
+               (size_t)adam->gradient_count * adam->gradient_bytes,
+               splat(scale),
+               splat(-rate),
+               splat(epsilon),
+               splat(1 - beta1),
+               splat(1 - beta2),
+               splat(0),
+               splat(1)};
   const size_t end = part_start(adam->segment_count, part + 1, parts);
   for (size_t i = part_start(adam->segment_count, part, parts); i < end; i++) {
     const Segment *segment = (const Segment *)(memory + adam->segments) + i;
@@ -85,7 +99,8 @@ void EXPORT(adam_step)(
     char *marks = memory + segment->marks;
     step.l2 = splat(segment->is_bias ? 0 : l2);
     step.kept = splat(segment->is_bias ? 1 : 1 - decay);
-    if (!segment->marks) update_rows(step, segment->start, segment->rows, row_bytes, ramp_means, clears);
+    if (!segment->marks)
+      update_rows(step, segment->start, segment->rows, row_bytes, ramp_means, clears);
     for (size_t row = 0; segment->marks && row < segment->rows; row++) {
       if (!marks[row]) continue;
       marks[row] = 0;

@@ -22,21 +22,22 @@ INLINE Vector exponential(Vector x, bool logistic) {
 }
 
 INLINE Vector logarithm(Vector x) {
-  const Vector power = and(x * splat(1.4142135623730951), splat(__builtin_inf()));
-  const Vector n = or((Vector)((Bits)power >> FRACTION_BITS), splat(WHOLE)) - splat(WHOLE + EXPONENT_BIAS);
+  const Vector power = bit_and(x * splat(1.4142135623730951), splat(__builtin_inf()));
+  const Vector n =
+      bit_or((Vector)((Bits)power >> FRACTION_BITS), splat(WHOLE)) - splat(WHOLE + EXPONENT_BIAS);
   const Vector s = (x - power) / (x + power), u = s * s;
   const size_t terms = SINGLE ? 4 : 9;
   Vector series = splat(1.0 / (2 * terms + 1));
-  UNROLLED(i, terms - 1) series = madd(series, u, splat(1.0 / (2 * (terms - i) - 1)));
+  UNROLLED (i, terms - 1) series = madd(series, u, splat(1.0 / (2 * (terms - i) - 1)));
   return madd(s + s, madd(series, u, splat(1)), n * splat(LN2));
 }
 
 enum { SIGMOID, RELU, TANH };
 
 // Calls `function(kind, ...)` with the tile's activation as a constant.
-#define WITH_ACTIVATION(tile, function, ...) \
+#define WITH_ACTIVATION(tile, function, ...)                    \
   (tile->activation == SIGMOID ? function(SIGMOID, __VA_ARGS__) \
-   : tile->activation == RELU  ? function(RELU, __VA_ARGS__) \
+   : tile->activation == RELU  ? function(RELU, __VA_ARGS__)    \
                                : function(TANH, __VA_ARGS__))
 
 INLINE Vector activation(u32 kind, Vector z) {
@@ -47,29 +48,30 @@ INLINE Vector activation(u32 kind, Vector z) {
 }
 
 INLINE Vector derivative(u32 kind, Vector a) {
-  if (kind == RELU) return and((Vector)(a > splat(0)), splat(1));
+  if (kind == RELU) return bit_and((Vector)(a > splat(0)), splat(1));
   return nmadd(a, a, kind == TANH ? splat(1) : a);
 }
 
 // `at` goes through each vector of `count` lines.
-#define EACH_VECTOR(at, tile, count) \
+#define EACH_VECTOR(at, tile, count)                                                      \
   for (size_t line_ = tile->line, span_ = tile->span, start_ = 0, end_ = (count) * line_; \
-       start_ < end_; start_ += line_) \
+       start_ < end_; start_ += line_)                                                    \
     for (size_t at = start_; at < start_ + span_; at += VECTOR)
 
 INLINE void activate(u32 kind, const Tile *tile, const Layer *layer) {
   char *values = tile->memory + layer->values;
-  EACH_VECTOR(at, tile, layer->outputs) store(values + at, activation(kind, load(values + at)));
+  EACH_VECTOR (at, tile, layer->outputs) store(values + at, activation(kind, load(values + at)));
 }
 
 INLINE void differentiate(u32 kind, const Tile *tile, const Layer *layer) {
   char *values = tile->memory + layer->values, *deltas = tile->memory + layer->deltas;
   const Vector kept = splat(tile->keep), boost = splat(1 / tile->keep);
   const bool drops = tile->keep != 1;
-  EACH_VECTOR(at, tile, layer->outputs) {
+  EACH_VECTOR (at, tile, layer->outputs) {
     const Vector a = load(values + at);
-    const Vector factor =
-        drops ? and(derivative(kind, a * kept) * boost, (Vector)(a != splat(0))) : derivative(kind, a);
+    const Vector factor = drops
+                              ? bit_and(derivative(kind, a * kept) * boost, (Vector)(a != splat(0)))
+                              : derivative(kind, a);
     store(deltas + at, load(deltas + at) * factor);
   }
 }
@@ -92,7 +94,8 @@ OUTLINE void drop_out(const Tile *tile, const Layer *layer, u32 seed) {
   for (size_t o = layer->outputs; o > 0; o--, values += tile->line, first += (u32)span / 4) {
     Words counter = first;
     for (size_t at = 0; at < span; at += VECTOR, counter += 8) {
-      store(values + at, and(load(values + at) * boost, (Vector)((SignedWords)hash(counter) < threshold)));
+      store(values + at,
+            bit_and(load(values + at) * boost, (Vector)((SignedWords)hash(counter) < threshold)));
     }
   }
 }
@@ -107,23 +110,25 @@ OUTLINE double binary_cross_entropy(const Tile *tile, const Layer *layer) {
   for (size_t at = 0; at < span; at += VECTOR) {
     const Vector gap = load(values + line + at) - load(values + at);
     store(values + at, gap);
-    store(deltas + at, exponential(max(or(gap, sign), MIN_LOGIT), false));
+    store(deltas + at, exponential(max(bit_or(gap, sign), MIN_LOGIT), false));
   }
   for (size_t at = 0; at < span; at += VECTOR) {
-    const Vector flip = and((Vector)(load(labels + at) == one), sign);
-    const Vector lead = xor(load(values + at), flip), is_wrong = (Vector)(lead > splat(0));
+    const Vector flip = bit_and((Vector)(load(labels + at) == one), sign);
+    const Vector margin = bit_xor(load(values + at), flip), is_wrong = (Vector)(margin > splat(0));
     const Vector odds = load(deltas + at), total = one + odds;
-    const Vector miss = xor(load(weights + at) * max(odds, and(is_wrong, one)) / total, flip);
-    store(deltas + at, xor(miss, sign));
-    store(deltas + line + at, miss);
-    store(values + at, and(is_wrong, lead));
+    const Vector error =
+        bit_xor(load(weights + at) * max(odds, bit_and(is_wrong, one)) / total, flip);
+    store(deltas + at, bit_xor(error, sign));
+    store(deltas + line + at, error);
+    store(values + at, bit_and(is_wrong, margin));
     store(values + line + at, total);
   }
   const Vector usual = load_part(weights, 0, 1);
   Vector loss = splat(0), product = one;
   for (size_t at = 0; at < span; at += HALF) {
-    const Vector weight = load_part(weights + at, 0, 1), total = load_part(values + line + at, 0, 1);
-    const __m256i difference = (__m256i)xor(weight, usual);
+    const Vector weight = load_part(weights + at, 0, 1),
+                 total = load_part(values + line + at, 0, 1);
+    const __m256i difference = (__m256i)bit_xor(weight, usual);
     loss = madd(weight, load_part(values + at, 0, 1), loss);
     if (__builtin_expect(_mm256_testz_si256(difference, difference), true)) product *= total;
     else loss = madd(weight, logarithm(total), loss);
@@ -139,7 +144,7 @@ OUTLINE double cross_entropy(const Tile *tile, const Layer *layer) {
     for (size_t at = top + line; at < size; at += line) highest = max(load(values + at), highest);
     for (size_t at = top; at < size; at += line) store(values + at, load(values + at) - highest);
   }
-  EACH_VECTOR(at, tile, layer->outputs) {
+  EACH_VECTOR (at, tile, layer->outputs) {
     store(deltas + at, exponential(max(load(values + at), MIN_LOGIT), false));
   }
   Vector loss = splat(0);
@@ -149,8 +154,8 @@ OUTLINE double cross_entropy(const Tile *tile, const Layer *layer) {
     const Vector weight = load(tile->lines + line + top), scale = weight / total;
     for (size_t at = top; at < size; at += line, countdown -= splat(1)) {
       const Vector is_own = (Vector)(countdown == splat(0));
-      own_logit = or(own_logit, and(is_own, load(values + at)));
-      store(deltas + at, load(deltas + at) * scale - and(is_own, weight));
+      own_logit = bit_or(own_logit, bit_and(is_own, load(values + at)));
+      store(deltas + at, load(deltas + at) * scale - bit_and(is_own, weight));
     }
     const Vector term = logarithm(total) - own_logit;
     loss = madd(weight, term, loss);

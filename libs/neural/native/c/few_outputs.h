@@ -5,51 +5,54 @@ enum { FEW_OUTPUTS = 5 };
 
 // Adds to `height` rows of the gradient. Each sum runs along the lines a half at a time, so a
 // vector holds those of two outputs.
-INLINE void few_gradient_rows(
-    size_t outputs, bool is_opposed, size_t height, const Tile *tile, const Layer *layer,
-    const char *inputs, char *gradient) {
+INLINE void few_gradient_rows(size_t outputs, bool is_opposed, size_t height, const Tile *tile,
+                              const Layer *layer, const char *inputs, char *gradient) {
   const size_t pairs = (outputs + 1) / 2, line = tile->line, span = tile->span;
   const char *deltas = tile->memory + layer->deltas;
   Vector sums[6][3];
-  UNROLLED(i, height) UNROLLED(j, pairs) sums[i][j] = splat(0);
+  UNROLLED (i, height)
+    UNROLLED (j, pairs) sums[i][j] = splat(0);
   for (size_t at = 0; at < span; at += HALF) {
-    UNROLLED(i, height) UNROLLED(j, pairs) {
-      const char *input = inputs + i * line + at, *delta = deltas + 2 * j * line + at;
-      const Vector pair = load_halves(delta, 2 * j + 1 < outputs ? delta + line : delta);
-      sums[i][j] = madd(load_halves(input, input), pair, sums[i][j]);
-    }
+    UNROLLED (i, height)
+      UNROLLED (j, pairs) {
+        const char *input = inputs + i * line + at, *delta = deltas + 2 * j * line + at;
+        const Vector pair = load_halves(delta, 2 * j + 1 < outputs ? delta + line : delta);
+        sums[i][j] = madd(load_halves(input, input), pair, sums[i][j]);
+      }
   }
-  UNROLLED(i, height) {
+  UNROLLED (i, height) {
     Real *row = (Real *)(gradient + i * layer->row_bytes);
-    UNROLLED(o, outputs) row[o] += sum_of_low_half(o % 2 ? high_half(sums[i][o / 2]) : sums[i][o / 2]);
+    UNROLLED (o, outputs)
+      row[o] += sum_of_low_half(o % 2 ? high_half(sums[i][o / 2]) : sums[i][o / 2]);
     if (is_opposed) row[1] += sum_of_low_half(-sums[i][0]);
   }
 }
 
-INLINE void few_deltas(
-    u32 kind, size_t outputs, bool is_opposed, const Tile *tile, const Layer *layer, const char *weights) {
+INLINE void few_deltas(u32 kind, size_t outputs, bool is_opposed, const Tile *tile,
+                       const Layer *layer, const char *weights) {
   const size_t line = tile->line, span = tile->span;
   const char *deltas = tile->memory + layer->deltas, *values = tile->memory + layer[-1].values;
   char *out = tile->memory + layer[-1].deltas;
   for (size_t i = layer->inputs; i > 0; i--, values += line, out += line) {
     weights += layer->row_bytes;
     Vector w[FEW_OUTPUTS];
-    UNROLLED(o, outputs) w[o] = splat_at(weights + o * REAL);
+    UNROLLED (o, outputs) w[o] = splat_at(weights + o * REAL);
     if (is_opposed) w[0] -= splat_at(weights + REAL);
     for (size_t at = 0; at < span; at += VECTOR) {
       Vector sum = w[0] * load(deltas + at);
-      UNROLLED(o, outputs - 1) sum = madd(w[o + 1], load(deltas + (o + 1) * line + at), sum);
+      UNROLLED (o, outputs - 1) sum = madd(w[o + 1], load(deltas + (o + 1) * line + at), sum);
       store(out + at, sum * derivative(kind, load(values + at)));
     }
   }
 }
 
-INLINE void back_through(
-    size_t outputs, bool is_opposed, const Tile *tile, const Layer *layer, const char *weights, char *gradient) {
+INLINE void back_through(size_t outputs, bool is_opposed, const Tile *tile, const Layer *layer,
+                         const char *weights, char *gradient) {
   // The line of ones, for the biases, comes before the inputs.
   const char *inputs = tile->memory + layer[-1].values - tile->line;
   for (size_t left = layer->inputs + 1, height; left > 0; left -= height) {
-#define GRADIENT_ROWS(count) few_gradient_rows(outputs, is_opposed, height = count, tile, layer, inputs, gradient)
+#define GRADIENT_ROWS(count) \
+  few_gradient_rows(outputs, is_opposed, height = count, tile, layer, inputs, gradient)
     if (left >= 6 && outputs <= 4) GRADIENT_ROWS(6);
     else if (left == 5 && outputs <= 4) GRADIENT_ROWS(5);
     else if (left >= 3) GRADIENT_ROWS(3);
@@ -60,8 +63,8 @@ INLINE void back_through(
   WITH_ACTIVATION(tile, few_deltas, outputs, is_opposed, tile, layer, weights);
 }
 
-OUTLINE void back_through_few(
-    const Tile *tile, const Layer *layer, bool is_last, const char *weights, char *gradient) {
+OUTLINE void back_through_few(const Tile *tile, const Layer *layer, bool is_last,
+                              const char *weights, char *gradient) {
   if (layer->outputs == 5) back_through(5, false, tile, layer, weights, gradient);
   else if (layer->outputs == 4) back_through(4, false, tile, layer, weights, gradient);
   else if (layer->outputs == 3) back_through(3, false, tile, layer, weights, gradient);

@@ -1,6 +1,7 @@
 // The matrix product of assembly/product.ts, and the transposition of assembly/transpose.ts.
 
-// C is `rows` × `span` bytes. Each matrix has the bytes between its rows; A also between its columns.
+// C is `rows` × `span` bytes. Each matrix has the bytes between its rows; A also between its
+// columns.
 typedef struct {
   size_t rows, span, inner;
   bool adds;
@@ -18,15 +19,18 @@ enum { MAX_HEIGHT = 6, PANEL = 2 * VECTOR, PANEL_DEPTH = 320 };
 INLINE void block(size_t height, size_t halves, Product p, size_t at) {
   const size_t width = (halves + 1) / 2;
   Vector sums[MAX_HEIGHT][2];
-  UNROLLED(i, height) UNROLLED(j, width) {
-    sums[i][j] = p.adds ? load_part(p.c + at + i * p.c_row, j, halves) : splat(0);
-  }
-  for (size_t k = p.inner; k > 0; k--, p.a += p.a_column, p.b += p.b_row) {
-    UNROLLED(i, height) UNROLLED(j, width) {
-      sums[i][j] = madd(splat_at(p.a + i * p.a_row), load_part(p.b + at, j, halves), sums[i][j]);
+  UNROLLED (i, height)
+    UNROLLED (j, width) {
+      sums[i][j] = p.adds ? load_part(p.c + at + i * p.c_row, j, halves) : splat(0);
     }
+  for (size_t k = p.inner; k > 0; k--, p.a += p.a_column, p.b += p.b_row) {
+    UNROLLED (i, height)
+      UNROLLED (j, width) {
+        sums[i][j] = madd(splat_at(p.a + i * p.a_row), load_part(p.b + at, j, halves), sums[i][j]);
+      }
   }
-  UNROLLED(i, height) UNROLLED(j, width) store_part(p.c + at + i * p.c_row, j, halves, sums[i][j]);
+  UNROLLED (i, height)
+    UNROLLED (j, width) store_part(p.c + at + i * p.c_row, j, halves, sums[i][j]);
 }
 
 INLINE void strip(size_t height, Product p) {
@@ -63,8 +67,11 @@ OUTLINE void panels(const Product *p) {
       for (size_t k = 0; k < inner; k++) {
         const char *row = p->b + (first + k) * p->b_row + at;
         char *copy = panel + k * PANEL;
-        if (span == PANEL) UNROLLED(j, 2) store(copy + j * VECTOR, load(row + j * VECTOR));
-        else for (size_t j = 0; j < span; j += HALF) store_part(copy + j, 0, 1, load_part(row + j, 0, 1));
+        if (span == PANEL)
+          UNROLLED (j, 2) store(copy + j * VECTOR, load(row + j * VECTOR));
+        else
+          for (size_t j = 0; j < span; j += HALF)
+            store_part(copy + j, 0, 1, load_part(row + j, 0, 1));
       }
       strips(&(Product){p->rows, span, inner, p->adds || first > 0, p->c + at, p->c_row,
                         p->a + first * p->a_column, p->a_row, p->a_column, panel, PANEL});
@@ -98,12 +105,12 @@ INLINE void transpose(bool into_lines, const Tile *tile, size_t row_bytes, char 
     char *row = tile->by_row + column;
     for (size_t at = 0; at < span; at += VECTOR, row += 2 * apart) {
       Vector x[HALF_LANES];
-      UNROLLED(i, HALF_LANES) {
+      UNROLLED (i, HALF_LANES) {
         const char *low = row + i * row_bytes;
         x[i] = into_lines ? load_halves(low, low + apart) : load(lines + i * line + at);
       }
       transpose_halves(x);
-      UNROLLED(i, HALF_LANES) {
+      UNROLLED (i, HALF_LANES) {
         char *low = row + i * row_bytes;
         if (into_lines) store(lines + i * line + at, x[i]);
         else _mm256_storeu2_m128((float *)(low + apart), (float *)low, (__m256)x[i]);

@@ -10,17 +10,17 @@
 
 #if SINGLE
 typedef float Real;
-typedef __m256 Vector;
 typedef uint32_t Bits __attribute__((vector_size(32)));
 #define AVX(name) _mm256_##name##_ps
 #define EXPORT(name) name##_f32
 #else
 typedef double Real;
-typedef __m256d Vector;
 typedef uint64_t Bits __attribute__((vector_size(32)));
 #define AVX(name) _mm256_##name##_pd
 #define EXPORT(name) name##_f64
 #endif
+
+typedef Real Vector __attribute__((vector_size(32)));
 
 enum { REAL = sizeof(Real), HALF = 16, VECTOR = 32, CACHE_LINE = 64 };
 
@@ -54,9 +54,9 @@ INLINE void store_part(char *row, size_t i, size_t halves, Vector x) {
 
 INLINE Vector madd(Vector a, Vector b, Vector c) { return AVX(fmadd)(a, b, c); }
 INLINE Vector nmadd(Vector a, Vector b, Vector c) { return AVX(fnmadd)(a, b, c); }
-INLINE Vector and(Vector a, Vector b) { return AVX(and)(a, b); }
-INLINE Vector or(Vector a, Vector b) { return AVX(or)(a, b); }
-INLINE Vector xor(Vector a, Vector b) { return AVX(xor)(a, b); }
+INLINE Vector bit_and(Vector a, Vector b) { return AVX (and)(a, b); }
+INLINE Vector bit_or(Vector a, Vector b) { return AVX(or)(a, b); }
+INLINE Vector bit_xor(Vector a, Vector b) { return AVX(xor)(a, b); }
 
 // A NaN in `x` stays.
 INLINE Vector max(Vector x, Vector floor) { return AVX(max)(floor, x); }

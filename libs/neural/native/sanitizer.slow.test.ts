@@ -1,0 +1,84 @@
+// Runs the native kernel under AddressSanitizer and UndefinedBehaviorSanitizer. It needs gcc.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import * as fc from "fast-check";
+import { Arena } from "../kernel/arena.ts";
+import { fit } from "../testing/fixtures.ts";
+import { fits, hasNativeKernel, withLibrary } from "../testing/native_cases.ts";
+import { openLibrary } from "./library.ts";
+
+const FUNCTIONS = ["pass_f32", "pass_f64", "adam_step_f32", "adam_step_f64"];
+const RED_ZONE = 128;
+const FLAGS =
+  "-std=c11 -O1 -mavx2 -mfma -fno-strict-aliasing -fsanitize=address,undefined -fno-sanitize-recover";
+
+/** A fit's first and last call of each function, with a gap after each of its allocations. */
+function recordCalls({ data, options }) {
+  const { allocate } = Arena.prototype;
+  const real = openLibrary().library;
+  const [first, last] = [new Map(), new Map()];
+  let [ranges, size] = [[], 0];
+  Arena.prototype.allocate = function (bytes) {
+    const start = allocate.call(this, bytes + RED_ZONE);
+    ranges = [...ranges.filter(([other]) => other < start), [start, bytes]];
+    size = this.size;
+    return start;
+  };
+  const recorder = FUNCTIONS.map((name, index) => [name, (memory, ...args) => {
+    const call = { index, args, ranges, memory: memory.subarray(0, size) };
+    // Rows and records do not change between calls, so the last can use the memory as it ends.
+    if (!first.has(name)) first.set(name, { ...call, memory: call.memory.slice() });
+    last.set(name, call);
+    return real[name](memory, ...args);
+  }]);
+  try {
+    withLibrary(Object.fromEntries(recorder), () => fit(data, options));
+  } finally {
+    Arena.prototype.allocate = allocate;
+  }
+  return [...first.values(), ...last.values()];
+}
+
+function replay(program, calls) {
+  const input = Buffer.concat(calls.flatMap(({ index, args, ranges, memory }) => {
+    const header = new Float64Array(15);
+    header.set([index, memory.length, ranges.length, ...args]);
+    return [
+      new Uint8Array(header.buffer),
+      memory,
+      new Uint8Array(Uint32Array.from(ranges.flat()).buffer),
+    ];
+  }));
+  return spawnSync(program, { input, encoding: "utf8", env: { ASAN_OPTIONS: "detect_leaks=0" } });
+}
+
+Deno.test("native code stays within its allocations", {
+  ignore: !hasNativeKernel,
+  sanitizeResources: false,
+}, async () => {
+  const folder = mkdtempSync(join(tmpdir(), "perspec-sanitizer-"));
+  try {
+    const program = join(folder, "replay");
+    const sources = ["c/f32.c", "c/f64.c", "testing/replay.c"];
+    execFileSync("gcc", [...FLAGS.split(" "), ...sources, "-o", program], {
+      cwd: import.meta.dirname,
+    });
+    let calls;
+    for (const sample of await fc.sample(fits, { seed: 2, numRuns: 150 })) {
+      calls = recordCalls(sample);
+      const { stdout, stderr } = replay(program, calls);
+      assert.equal(Number(stdout), calls.length, `${JSON.stringify(sample.options)}\n${stderr}`);
+    }
+    const shortened = calls.map((call) => ({
+      ...call,
+      ranges: call.ranges.map(([at, bytes]) => [at, bytes >> 1]),
+    }));
+    assert.match(replay(program, shortened).stderr, /use-after-poison/);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});
