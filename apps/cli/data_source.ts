@@ -1,9 +1,9 @@
 import { readData } from "@perspec/io";
 import { findModule, loadRegistry, readerSettings } from "@perspec/loader";
 import { HOST } from "@perspec/api/host";
-import type { Dataset, DataSource, Registry } from "@perspec/plugin";
+import type { Dataset, DataSource, ReadContext, Registry } from "@perspec/plugin";
 import type { DataOptions, PluginOptions } from "./options.ts";
-import { printNote, printWarning } from "./terminal/messages.ts";
+import { printNotice } from "./terminal/messages.ts";
 
 /** The built-ins, and the plugins that the command line names. */
 export function registryFor({ plugin = [] }: PluginOptions): Promise<Registry> {
@@ -15,11 +15,16 @@ export function sourceFor(path: string, { set = [] }: DataOptions): DataSource {
   return { ...readerSettings(set), path };
 }
 
-/** Reads the data that the command line names, and says what was guessed on the way. */
-export async function readAloud(path: string, options: DataOptions): Promise<Dataset> {
+/** Reads the data that the command line names, and prints the reader's notes and warnings. */
+export async function readAndReport(
+  path: string,
+  options: DataOptions,
+  context?: ReadContext,
+): Promise<Dataset> {
   const registry = await registryFor(options);
-  const data = await readData(sourceFor(path, options), registry.all("reader"));
-  data.notes.forEach(printNote);
-  data.warnings.forEach(printWarning);
+  const data = await readData(sourceFor(path, options), registry.all("reader"), context);
+  [...data.notes, ...data.warnings].forEach(printNotice);
   return data;
 }
+
+export { readAndReport as readAloud };

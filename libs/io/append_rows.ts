@@ -1,29 +1,32 @@
+import { Notices } from "@perspec/diagnostics";
 import { schemaOf } from "@perspec/table";
 import type { Dataset } from "@perspec/plugin";
 import { conform } from "./columns/conform.ts";
+import { inheritReading } from "./columns/describe.ts";
 import { stackTables } from "./columns/stack.ts";
-import { withMarkers } from "./complete.ts";
 
-/** Datasets one below the other, with their rows numbered afresh. The first speaks for them all. */
+/** Datasets one below the other, with their rows numbered afresh. The first gives the format. */
 export function stackDatasets(parts: readonly Dataset[], names?: readonly string[]): Dataset {
   // Only these are kept, so that the parts' columns can be freed.
-  const places = parts.map(({ table: { rowIds }, locate }) => ({ rowIds, locate }));
+  const origins = parts.map(({ table: { rowIds }, locate }) => ({ rowIds, locate }));
   const locate: Dataset["locate"] = (row, column) => {
     let part = 0;
-    while (part < places.length - 1 && row >= places[part].rowIds.length) {
-      row -= places[part++].rowIds.length;
+    while (part < origins.length - 1 && row >= origins[part].rowIds.length) {
+      row -= origins[part++].rowIds.length;
     }
-    return places[part].locate(places[part].rowIds[row], column);
+    return origins[part].locate(origins[part].rowIds[row], column);
   };
   const table = stackTables(parts.map((part) => part.table), locate, names);
-  const warnings = parts.flatMap((part) => part.warnings);
+  const notices = new Notices();
+  for (const part of parts.toReversed()) notices.add(...part.notes, ...part.warnings);
   return {
     table,
-    schema: withMarkers(schemaOf(table), parts[0].schema),
+    schema: inheritReading(schemaOf(table), parts[0].schema),
     format: parts[0].format,
     detected: parts[0].detected,
-    notes: [...new Set(parts.flatMap((part) => part.notes))],
-    warnings: [...new Map(warnings.map((warning) => [warning.message, warning])).values()],
+    reading: parts[0].reading,
+    notes: notices.notes,
+    warnings: notices.warnings,
     locate,
   };
 }
@@ -33,7 +36,7 @@ export function stackDatasets(parts: readonly Dataset[], names?: readonly string
  * types. Its extra columns are left out, and those that it lacks are missing.
  */
 export function appendRows(first: Dataset, second: Dataset): Dataset {
-  const table = conform(second.table, first.schema, second.locate);
+  const table = conform(second, { like: first.schema });
   const all = stackDatasets([first, { ...second, table }], first.table.names);
   const schema = all.schema.map((field, i) => {
     const { notNumber } = first.schema[i];

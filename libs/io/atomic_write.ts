@@ -1,5 +1,5 @@
-import { rmSync } from "node:fs";
-import { mkdir, open, realpath, rename, stat } from "node:fs/promises";
+import { constants, rmSync } from "node:fs";
+import { access, mkdir, open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { messageOf, UserError } from "@perspec/diagnostics";
@@ -18,20 +18,69 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
 };
 
-let drafts = 0;
+/** After so many milliseconds without a write, a temporary file is stale whoever made it. */
+const STALE_AGE = 24 * 60 * 60 * 1000;
+
+let temporaries = 0;
+
+function codeOf(error: unknown): string {
+  return (error as { code?: string }).code ?? "";
+}
+
+function unwritable(file: string, cause: string): UserError {
+  const message = `Cannot write here: ${cause}`;
+  return new UserError({ code: "unwritable", message, hint: "Choose another path.", location: { file } });
+}
 
 /** Runs a file operation, and words its failure for the user. */
 async function attempt<T>(file: string, operation: Promise<T>): Promise<T> {
   try {
     return await operation;
   } catch (error) {
-    const cause = CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
-    throw new UserError({
-      message: `Cannot write here: ${cause}`,
-      hint: "Choose another path.",
-      location: { file },
-    });
+    throw unwritable(file, CAUSES[codeOf(error)] ?? messageOf(error));
   }
+}
+
+function temporaryPath(target: string): string {
+  return join(dirname(target), `.${basename(target)}.${process.pid}-${temporaries++}.tmp`);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) !== "ESRCH";
+  }
+}
+
+/** Removes a target's temporary files that killed processes left behind. */
+async function removeStale(target: string): Promise<void> {
+  const folder = dirname(target);
+  for (const name of await readdir(folder).catch(() => [])) {
+    const [, base, pid] = /^\.(.+)\.(\d+)-\d+\.tmp$/s.exec(name) ?? [];
+    if (base !== basename(target) || Number(pid) === process.pid) continue;
+    const path = join(folder, name);
+    // The id may have gone to another process, or this one may not be allowed to ask.
+    const age = Date.now() - ((await stat(path).catch(() => undefined))?.mtimeMs ?? Date.now());
+    if (age > STALE_AGE || !isRunning(Number(pid))) await rm(path).catch(() => {});
+  }
+}
+
+/** Throws the error that writing a file, or files in a folder, would give. It leaves nothing behind. */
+export async function checkWritable(path: string, { folder = false } = {}): Promise<void> {
+  let nearest = path;
+  let found = await stat(path).catch(() => undefined);
+  if (found && found.isDirectory() !== folder) {
+    throw unwritable(path, folder ? CAUSES.ENOTDIR : CAUSES.EISDIR);
+  }
+  if (found && !folder && !found.isFile()) return attempt(path, access(path, constants.W_OK));
+  if (found?.isFile()) [nearest, found] = [await realpath(path), undefined];
+  while (!found && dirname(nearest) !== nearest) {
+    found = await stat(nearest = dirname(nearest)).catch(() => undefined);
+  }
+  const probe = temporaryPath(join(nearest, basename(path)));
+  await (await attempt(path, open(probe, "wx"))).close();
+  await rm(probe);
 }
 
 async function fill(file: string, path: string, content: Content, mode?: number): Promise<void> {
@@ -48,33 +97,34 @@ async function fill(file: string, path: string, content: Content, mode?: number)
 }
 
 /**
- * Writes each file beside its place, then moves them all in. A failure or an abort before that
- * leaves the earlier files whole and no drafts behind.
+ * Writes each file under a temporary name beside it, then renames them all. A failure or an abort before that
+ * leaves the earlier files whole and no temporary files behind.
  */
 export async function writeAtomically(
   files: Iterable<readonly [path: string, content: Content]>,
   signal?: AbortSignal,
 ): Promise<void> {
-  const moves: { file: string; draft: string; target: string }[] = [];
+  const moves: { file: string; temporary: string; target: string }[] = [];
   // Synchronous, because the process may end as soon as the abort has been announced.
-  const discard = (): void => moves.forEach(({ draft }) => rmSync(draft, { force: true }));
+  const discard = (): void => moves.forEach(({ temporary }) => rmSync(temporary, { force: true }));
   signal?.addEventListener("abort", discard);
   try {
     for (const [file, content] of files) {
       const earlier = await stat(file).catch(() => undefined);
       if (earlier && !earlier.isFile()) {
-        // A pipe or a device cannot be replaced, only written to; a folder is refused here.
+        // A pipe or a device cannot be replaced, only written to; a folder is rejected here.
         await fill(file, file, content);
         continue;
       }
       const target = earlier ? await realpath(file) : file;
       await attempt(file, mkdir(dirname(target), { recursive: true }));
-      const draft = join(dirname(target), `.${basename(target)}.${process.pid}-${drafts++}.tmp`);
-      moves.push({ file, draft, target });
-      await fill(file, draft, content, earlier?.mode);
+      await removeStale(target);
+      const temporary = temporaryPath(target);
+      moves.push({ file, temporary, target });
+      await fill(file, temporary, content, earlier?.mode);
       signal?.throwIfAborted();
     }
-    for (const { file, draft, target } of moves) await attempt(file, rename(draft, target));
+    for (const { file, temporary, target } of moves) await attempt(file, rename(temporary, target));
   } finally {
     signal?.removeEventListener("abort", discard);
     discard();

@@ -1,40 +1,40 @@
-import { type Column, type Field, type Schema, schemaOf, textsOf } from "@perspec/table";
+import type { Note } from "@perspec/diagnostics";
 import type { Dataset, ReadContext, ReadResult } from "@perspec/plugin";
-import { conform } from "./columns/conform.ts";
-import { USUAL_MARKERS } from "./columns/spelling.ts";
+import { type Column, schemaOf, Table } from "@perspec/table";
+import { asText, conform } from "./columns/conform.ts";
+import { inheritReading } from "./columns/describe.ts";
+import { Findings } from "./findings.ts";
 
-/** More texts than this are not categories. */
-const MAX_TEXTS_SEARCHED = 10_000;
-
-/** In a format with nulls of its own, `NA` is a text. It has to stay one in a CSV that is scored. */
-function sparingMarkers(field: Field, column: Column): Field {
-  if (column.type !== "text" || column.dictionary.length > MAX_TEXTS_SEARCHED) return field;
-  const texts = new Set(textsOf(column.dictionary));
-  const missingMarkers = USUAL_MARKERS.filter((marker) => marker === "" || !texts.has(marker));
-  return missingMarkers.length < USUAL_MARKERS.length ? { ...field, missingMarkers } : field;
+function noteOf(note: Note | string): Note {
+  return typeof note === "string" ? { severity: "note", code: "reader-note", message: note } : note;
 }
 
-/** A reader's result with the types that `like` asks for, and with all that it left out. */
+function textColumns(table: Table, names: readonly string[]): [string, Column][] {
+  return names.filter((name) => table.has(name)).map((name) => [name, asText(table.column(name))]);
+}
+
+/** A reader's result with the columns as the context asks for them, and defaults for the rest. */
 export function complete(
   result: ReadResult,
   format: string,
   file: string,
-  { like }: ReadContext,
+  context: ReadContext,
 ): Dataset {
-  const { detected = {}, notes = [], warnings = [], sparkPartitions } = result;
+  const { detected = {}, reading = { format }, sparkPartitions } = result;
   const locate = result.locate ?? (() => ({ file }));
-  const table = like ? conform(result.table, like, locate) : result.table;
+  const findings = new Findings().add(...result.notes?.map(noteOf) ?? [], ...result.warnings ?? []);
+  const typed = conform({ ...result, locate }, context, findings);
+  const texts = textColumns(typed, context.asText ?? [])
+    .filter(([name, column]) => column !== typed.column(name) && typed.column(name).type !== "vector");
+  const table = texts.length > 0 ? typed.withAll(texts) : typed;
   const schema = (table === result.table && result.schema) ||
-    schemaOf(table).map((field) => sparingMarkers(field, table.column(field.name)));
-  const dataset = { table, schema, format, detected, notes, warnings, locate };
-  return sparkPartitions ? { ...dataset, sparkPartitions } : dataset;
-}
-
-/** Fields with the missing markers that their namesakes in `earlier` have. */
-export function withMarkers(schema: Schema, earlier: Schema): Field[] {
-  const markers = new Map(earlier.map((field) => [field.name, field.missingMarkers]));
-  return schema.map((field) => {
-    const missingMarkers = markers.get(field.name);
-    return missingMarkers ? { ...field, missingMarkers } : field;
-  });
+    inheritReading(schemaOf(table), result.schema ?? []);
+  const verbatim = context.verbatim &&
+    (result.verbatim ?? Table.of(textColumns(result.table, context.verbatim), table.rowIds));
+  const { notes, warnings } = findings;
+  return {
+    ...{ table, schema, format, detected, reading, notes, warnings, locate },
+    ...verbatim && { verbatim },
+    ...sparkPartitions && { sparkPartitions },
+  };
 }

@@ -19,7 +19,7 @@ export function datasetOfRows(
   const all = Array.from(rows, (row, i) => {
     if (isRow(row)) return row;
     throw new UserError({
-      message: `A row must be an object, but this is ${
+      code: "invalid-row", message: `A row must be an object, but this is ${
         Array.isArray(row) ? "an array" : quoted(row)
       }`,
       hint: 'Name its cells, as in { age: 58, job: "management" }.',
@@ -28,5 +28,5 @@ export function datasetOfRows(
   });
   const table = tableOfRecords(all, locate, context);
   const dataset = complete({ table, locate }, "rows", "rows", context);
-  return context.like ? dataset : audit(dataset);
+  return context.like ? dataset : audit(dataset, context);
 }

@@ -1,35 +1,46 @@
-import { counted, listed, type Warning } from "@perspec/diagnostics";
+import { counted, defineNote, listed, type Note, Notices } from "@perspec/diagnostics";
 
-/** What a reader guessed, skipped or doubts, gathered as it goes. Each thing is said once. */
-export class Findings {
-  private readonly said = new Set<string>();
-  private readonly doubts = new Map<string, Warning>();
-  private readonly skips = new Map<string, { count: number; lines: number[] }>();
+/** A kind of line that holds no data. */
+export type SkippedKind =
+  | "title line"
+  | "comment line"
+  | "blank line"
+  | "second header line"
+  | "note line"
+  | "closing note"
+  | "repeated header"
+  | "ragged row";
 
-  note(sentence: string): void {
-    this.said.add(sentence);
-  }
+interface SkippedLines {
+  readonly subject: SkippedKind;
+  count: number;
+  /** The first three. */
+  readonly lines: number[];
+}
 
-  warn(code: string, message: string): void {
-    this.doubts.set(message, { code, message });
-  }
+export const skippedLines = defineNote<SkippedLines>(
+  "skipped-lines",
+  ({ subject, count, lines }) =>
+    `Skipped ${counted(count, subject)} (line${count > 1 ? "s" : ""} ${listed(lines)}` +
+    `${count > lines.length ? ", ..." : ""}).`,
+);
 
-  /** Counts a line that holds no data, such as a `blank line`. */
-  skipped(kind: string, line: number): void {
-    const skip = this.skips.get(kind) ?? { count: 0, lines: [] };
+/** A reader's notes and warnings, with a running count of the lines that it skips. */
+export class Findings extends Notices {
+  private readonly skips = new Map<SkippedKind, SkippedLines>();
+
+  skipped(subject: SkippedKind, line: number): void {
+    const skip = this.skips.get(subject) ?? { subject, count: 0, lines: [] };
     if (skip.count++ < 3) skip.lines.push(line);
-    this.skips.set(kind, skip);
+    this.skips.set(subject, skip);
   }
 
-  get notes(): string[] {
-    const skips = [...this.skips].map(([kind, { count, lines }]) => {
-      const where = `line${count > 1 ? "s" : ""} ${listed(lines)}${count > 3 ? ", ..." : ""}`;
-      return `Skipped ${counted(count, kind)} (${where}).`;
-    });
-    return [...this.said, ...skips];
+  note(code: string, message: string, data: Note["data"] = {}): void {
+    this.add({ severity: "note", code, data, message });
   }
 
-  get warnings(): Warning[] {
-    return [...this.doubts.values()];
+  override get all(): Notices["all"] {
+    const skips = [...this.skips.values()].map((skip) => skippedLines(structuredClone(skip)));
+    return [...super.all, ...skips];
   }
 }

@@ -16,18 +16,18 @@ export const LIMITS = {
   memoryShare: 0.75,
 } as const;
 
-/** The refusal of data that one machine cannot take. */
+/** The error for data that one machine cannot take. */
 export function tooLarge(message: string, location?: Location): UserError {
   const hint = "Use fewer rows or columns, or run on a cluster with --engine spark.";
-  return new UserError({ message, hint, location });
+  return new UserError({ code: "too-large", message, hint, location });
 }
 
-/** Refuses a table that will not fit, before its memory is taken. */
+/** Rejects a table that will not fit, before its memory is taken. */
 export function checkTableSize(rows: number, bytes: number, file: string): void {
   if (rows > LIMITS.rows) {
     throw tooLarge(`The data has more than ${grouped(LIMITS.rows)} rows`, { file });
   }
-  // No machine is short of this much, and small runs are spared the look.
+  // No machine is short of this much, and small runs are spared the system call.
   if (bytes < 2 ** 27) return;
   const most = LIMITS.memoryShare * Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
   if (bytes <= most) return;
@@ -40,17 +40,17 @@ export function checkTableSize(rows: number, bytes: number, file: string): void 
 export function checkColumnCount(count: number, location: Location): void {
   if (count <= LIMITS.columns) return;
   throw new UserError({
-    message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
+    code: "too-many-columns", message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
     hint: "Store data this wide as LIBSVM or as a Parquet vector column.",
     location,
   });
 }
 
-/** Refuses a small file that unpacks to a vast one. */
+/** Rejects a small file that unpacks to a vast one. */
 export function checkUnpacking(packed: number, unpacked: number, file: string): void {
   if (unpacked <= Math.max(LIMITS.freelyUnpackedBytes, packed * LIMITS.unpackingRatio)) return;
   throw new UserError({
-    message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
+    code: "compression-ratio", message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
     hint: "If that is as it should be, unpack it first, or use --engine spark.",
     location: { file },
   });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { appendRows, datasetOfRows, readData, readers } from "./mod.ts";
-import { fixture, lines, read, refusal, rowsOf, stream } from "./testing/read.ts";
+import { fixture, lines, read, errorOf, rowsOf, stream } from "./testing/read.ts";
 import { workbookOf, zipOf } from "./testing/write.ts";
 
 const CSV = "a,y\n1,u\n2,v\n";
@@ -18,8 +18,8 @@ Deno.test("gzip of any format, in several members too, and a zip of one file", a
   const zip = zipOf({ "a.csv": CSV, "__MACOSX/._a.csv": "x" });
   assert.deepEqual((await read(zip, { name: "a.zip" })).rows, ROWS);
   const two = zipOf({ "train.csv": CSV, "test.csv": CSV });
-  assert.match(await refusal(two, { name: "a.zip" }), /2 files: "train.csv", "test.csv"/);
-  assert.match(await refusal(gzipSync(CSV).subarray(0, -6)), /damaged or cut short/);
+  assert.match(await errorOf(two, { name: "a.zip" }), /2 files: "train.csv", "test.csv"/);
+  assert.match(await errorOf(gzipSync(CSV).subarray(0, -6)), /damaged or cut short/);
 });
 
 Deno.test("a folder as Spark writes it, with one type for a column across parts", async () => {
@@ -45,8 +45,8 @@ Deno.test("what the first part shows holds for the others", async () => {
 });
 
 Deno.test("a folder of other things is refused", async () => {
-  assert.match(await refusal({ "part-0": CSV, "part-1": "b,y\n1,u\n" }), /part-1: .*columns b, y/);
-  assert.match(await refusal({ "train.csv": CSV }), /is a folder, and holds "train.csv"/);
+  assert.match(await errorOf({ "part-0": CSV, "part-1": "b,y\n1,u\n" }), /part-1: .*columns b, y/);
+  assert.match(await errorOf({ "train.csv": CSV }), /is a folder, and holds "train.csv"/);
 });
 
 Deno.test("a format that is not read is named", async () => {
@@ -60,15 +60,15 @@ Deno.test("a format that is not read is named", async () => {
     "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02\x03\x04\x05\x06\x07\x08": /binary/,
   };
   for (const [start, message] of Object.entries(starts)) {
-    assert.match(await refusal(Buffer.from(start, "latin1")), message);
+    assert.match(await errorOf(Buffer.from(start, "latin1")), message);
   }
 });
 
 Deno.test("a misspelt path, format or option gets the nearest name", async () => {
   const path = `${import.meta.dirname}/testdata/survy.xlsx`;
   await assert.rejects(readData({ path }, readers), /Did you mean .*survey\.xlsx/);
-  assert.match(await refusal(CSV, { format: "parquit" }), /"parquet"/);
-  assert.match(await refusal(CSV, { delimeter: ";" }), /"delimiter"/);
+  assert.match(await errorOf(CSV, { format: "parquit" }), /"parquet"/);
+  assert.match(await errorOf(CSV, { delimeter: ";" }), /"delimiter"/);
 });
 
 Deno.test("a large file streams in bounded batches, with every row once and in its place", async () => {

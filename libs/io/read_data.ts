@@ -17,11 +17,12 @@ function finish(
   path: string,
   dataset: Dataset | undefined,
   files: (SparkFile | undefined)[],
+  context: ReadContext,
 ): Dataset {
   if (!dataset?.table.rows) throw noRows(path, dataset);
-  if (files.includes(undefined)) return audit(dataset);
+  if (files.includes(undefined)) return audit(dataset, context);
   return {
-    ...audit(dataset),
+    ...audit(dataset, context),
     sparkPartitions: (cores) => sparkPartitions(files as SparkFile[], cores),
   };
 }
@@ -38,10 +39,10 @@ export async function readData(
   const { parts, folder } = findFiles(source.path);
   if (folder) {
     const { dataset, files } = await readFolder(parts, source, readers, context);
-    return finish(source.path, dataset, files);
+    return finish(source.path, dataset, files, context);
   }
   const { dataset, spark } = await (await OpenPart.open(parts[0], source, readers)).read(context);
-  return finish(source.path, dataset, [spark]);
+  return finish(source.path, dataset, [spark], context);
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Location, Warning } from "@perspec/diagnostics";
+import type { Location, Note, Warning } from "@perspec/diagnostics";
 import type { Schema, Table } from "@perspec/table";
 import type { Definition, OptionsSchema } from "./definition.ts";
 
@@ -28,6 +28,19 @@ export interface JoinSource extends DataSource {
 /** How the training data was read, as plain data. A saved model keeps it, to read new rows alike. */
 export interface ReadingRecord {
   readonly format: string;
+  /** The columns of a text file or sheet, in order. They name those of a file without a header. */
+  readonly columns?: readonly string[];
+  /** Whether it had a header. */
+  readonly header?: boolean;
+  /** The header's own cells, where the option `names` replaced them. */
+  readonly replacedHeader?: readonly string[];
+  readonly decimal?: "." | ",";
+  /** These count where a new file's own evidence does not say otherwise. */
+  readonly delimiter?: string;
+  readonly encoding?: string;
+  readonly sheet?: string;
+  /** The reader's options that no file can show, such as `zeroBased`. */
+  readonly options?: Readonly<Record<string, unknown>>;
 }
 
 /** Rows as they were read, with all that is known of where they came from. */
@@ -39,8 +52,10 @@ export interface Dataset {
   /** The reader's options as given or detected. */
   readonly detected: Readonly<Record<string, unknown>>;
   readonly reading?: ReadingRecord;
-  /** What was guessed or skipped, a short sentence each. */
-  readonly notes: readonly string[];
+  /** The columns that `ReadContext.verbatim` names, as text, with each cell as it was written. */
+  readonly verbatim?: Table;
+  /** What was guessed or skipped. */
+  readonly notes: readonly Note[];
   readonly warnings: readonly Warning[];
   /** Where a cell is in the file, by its entry in `Table.rowIds`. */
   locate(row: number, column?: string): Location;
@@ -49,7 +64,11 @@ export interface Dataset {
 }
 
 /** What a reader returns: the table, and as much of the rest as it knows. */
-export type ReadResult = Pick<Dataset, "table"> & Partial<Omit<Dataset, "table" | "format">>;
+export interface ReadResult extends Partial<Omit<Dataset, "format" | "notes">> {
+  readonly table: Table;
+  /** A string stands for a note with that message. */
+  readonly notes?: readonly (Note | string)[];
+}
 
 /** One file, already unpacked if it was compressed. */
 export interface InputFile {
@@ -62,11 +81,18 @@ export interface InputFile {
   bytes(): Promise<Uint8Array>;
 }
 
+/** What the caller knows and wants of the rows to be read. */
 export interface ReadContext {
   /** The training data's columns: those of the same name get the same type and width. */
   readonly like?: Schema;
-  /** How the training data was read. */
+  /** How the training data was read. A model saved by version 0.1 has `like` but no record. */
   readonly reading?: ReadingRecord;
+  /** The label's column. It picks a workbook's sheet, and rows to score may lack it. */
+  readonly label?: string;
+  /** Columns to leave as text, such as amounts that an experiment uses as categories. */
+  readonly asText?: readonly string[];
+  /** Columns to return in `Dataset.verbatim` as well. Those that the data lacks are left out. */
+  readonly verbatim?: readonly string[];
 }
 
 /** A file format. */

@@ -8,6 +8,10 @@ export interface NumberColumn {
   readonly values: Numbers;
   /** Set where the numbers are category indices: how many there are, from 0. */
   readonly categories?: number;
+  /** What each category index stands for. */
+  readonly categoryNames?: readonly string[];
+  /** Per row, a key that Spark's order goes by first: 1 for a stored NaN, which is no null. */
+  readonly sortGroups?: Numbers;
 }
 
 /** 1 is true, 0 is false and NaN is missing. */
@@ -21,6 +25,8 @@ export interface TextColumn {
   readonly type: "text";
   readonly codes: Numbers;
   readonly dictionary: Dictionary;
+  /** How Spark orders the values, if not as text: they are whole numbers, or bytes in hexadecimal. */
+  readonly order?: "numeric" | "bytes";
 }
 
 export type Column = NumberColumn | BooleanColumn | TextColumn | VectorColumn;
@@ -45,7 +51,7 @@ export function isMissing(column: Column, row: number): boolean {
   return missing;
 }
 
-/** Whether the storage can hold a missing value at all; if not, no row needs a look. */
+/** Whether the storage can hold a missing value at all; if not, no row needs checking. */
 function mayHaveMissing(column: Column): boolean {
   if (column.type === "text") return (column.codes as Int32Array).includes(-1);
   const hasNaN = (values: Numbers): boolean =>
@@ -72,15 +78,21 @@ export function cellAt(column: Column, row: number): Cell {
   return column.type === "boolean" ? column.values[row] === 1 : column.values[row];
 }
 
+function mapSortGroups<T extends Column>(column: T, map: (key: Numbers) => Numbers): T {
+  return "sortGroups" in column && column.sortGroups ? { ...column, sortGroups: map(column.sortGroups) } : column;
+}
+
 /** The given rows of a column, in that order. */
 export function takeColumn(column: Column, rows: Numbers): Column {
   if (column.type === "text") return { ...column, codes: gather(column.codes, rows) };
+  column = mapSortGroups(column, (key) => gather(key, rows));
   if (column.type !== "vector") return { ...column, values: gather(column.values, rows) };
   return { ...column, rows: rows.length, parts: column.parts.map((part) => takePart(part, rows)) };
 }
 
 /** The same column in shared memory. */
 export function shareColumn(column: Column): Column {
+  column = mapSortGroups(column, toShared);
   if (column.type === "vector") return { ...column, parts: column.parts.map(sharePart) };
   if (column.type !== "text") return { ...column, values: toShared(column.values) };
   return {

@@ -1,7 +1,5 @@
-// @ts-types="@types/ndarray"
-import ndarray, { type NdArray } from "ndarray";
 import type { BooleanColumn, NumberColumn, TextColumn } from "./column.ts";
-import { denseRow, type VectorColumn, vectorColumn } from "./vector.ts";
+import { type VectorColumn, vectorColumn } from "./vector.ts";
 
 type Maybe<T> = T | null | undefined;
 
@@ -42,17 +40,4 @@ export function denseColumn(
     values.set(vector, row * width);
   });
   return vectorColumn(vectors.length, [{ kind: "dense", width, values }]);
-}
-
-/** A rows × width `ndarray`: a view where the column is one dense block, else a dense copy. */
-export function toMatrix(column: VectorColumn): NdArray<Float64Array> {
-  const { rows, width, parts: [first, ...others] } = column;
-  if (others.length === 0 && first?.kind === "dense" && first.values instanceof Float64Array) {
-    return ndarray(first.values, [rows, width]);
-  }
-  const values = new Float64Array(rows * width);
-  for (let row = 0; row < rows; row++) {
-    denseRow(column, row, values.subarray(row * width, (row + 1) * width));
-  }
-  return ndarray(values, [rows, width]);
 }

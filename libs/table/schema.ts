@@ -1,6 +1,29 @@
 import { type Column, type ColumnType, missingCount } from "./column.ts";
 import type { Table } from "./table.ts";
 
+/** How a column's cells were written in the training data, as plain data. */
+export interface ColumnReading {
+  /** The decimal mark that was given, or that the data showed. */
+  readonly decimal?: "." | ",";
+  /** Some numbers had their digits grouped, as in `1,234`. */
+  readonly grouped?: boolean;
+  /** The numbers were amounts in this currency, or `%`; empty if they only had accounting signs. */
+  readonly unit?: string;
+  /** The numbers were stored in single precision. */
+  readonly float32?: boolean;
+  /** The numbers are durations or times of day, in seconds. */
+  readonly duration?: boolean;
+  /**
+   * Some texts had spaces around them: within CSV's quotes, or in a format that keeps every space.
+   * Without this, new texts are trimmed.
+   */
+  readonly padding?: "quoted" | "kept";
+  /** The empty text was a value. */
+  readonly emptyText?: boolean;
+  /** The texts were timestamps: in their shortest form, or in a layout such as `0000-00-00T00:00`. */
+  readonly timestamp?: string;
+}
+
 /** What is known of a column without looking at its rows. */
 export interface Field {
   readonly name: string;
@@ -17,8 +40,10 @@ export interface Field {
   readonly empty?: boolean;
   /** For text that is nearly all numbers: the first cell that is not, and its row as read. */
   readonly notNumber?: { readonly row: number; readonly text: string };
-  /** The cells that count as missing, where not the usual ones. New rows are read by them too. */
+  /** The cells that count as missing, where not the default ones. New rows are read by them too. */
   readonly missingMarkers?: readonly string[];
+  /** How the cells were written, where that matters to reading new rows. */
+  readonly reading?: ColumnReading;
   /** For a column that a stage makes: those it is computed from. Default: all the stage names. */
   readonly from?: readonly string[];
 }
@@ -40,7 +65,7 @@ export function schemaOf(table: Table): Schema {
   return table.names.map((name) => fieldOf(name, table.column(name), table.rows));
 }
 
-/** A schema with fields replaced in place, or added at the end: the twin of `Table.with`. */
+/** A schema with fields replaced in place, or added at the end: the counterpart of `Table.with`. */
 export function withFields(schema: Schema, ...fields: Field[]): Schema {
   const byName = new Map(schema.map((field) => [field.name, field]));
   for (const field of fields) byName.set(field.name, field);

@@ -6,12 +6,14 @@ export interface PartOrigin {
   readonly name?: string;
   /** A name for each entry of the part, such as the categories of a one-hot column. */
   readonly entryNames?: readonly string[];
+  /** For each entry that is a category index: how many categories there are. Else 0. */
+  readonly categories?: readonly number[];
+  /** For each entry that is a category index: what each index stands for. */
+  readonly categoryNames?: readonly (readonly string[] | undefined)[];
 }
 
 /** `width` numbers a row, row after row. */
 export interface DensePart extends PartOrigin {
-  /** For each entry that is a category index: how many categories there are. Else 0. */
-  readonly categories?: readonly number[];
   readonly kind: "dense";
   readonly width: number;
   readonly values: Numbers;
@@ -45,6 +47,8 @@ export interface VectorColumn {
   readonly rows: number;
   readonly width: number;
   readonly parts: readonly VectorPart[];
+  /** Per row, a key that Spark's order goes by first: -1 for null, 0 if stored sparse, 1 if dense. */
+  readonly sortGroups?: Numbers;
 }
 
 /** The vectors made of these parts, left to right. */

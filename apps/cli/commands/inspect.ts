@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { counted, grouped, quoted } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
 import { headOf } from "@perspec/runner";
-import { readAloud } from "../data_source.ts";
+import { readAndReport } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { commaList, headView } from "../terminal/data_view.ts";
 import { grid, section } from "../terminal/grid.ts";
@@ -13,7 +13,7 @@ interface Options extends DataOptions {
   readonly json?: boolean;
 }
 
-function remarkOn(
+function detailsOf(
   { name, type, width, categories, empty, notNumber }: Field,
   data: Dataset,
 ): string {
@@ -43,7 +43,7 @@ function printForPerson(data: Dataset): void {
           cells: schema.map(({ missing }) => grouped(missing!)),
           alignRight: true,
         },
-        { title: "", cells: schema.map((field) => remarkOn(field, data)), least: 20 },
+        { title: "", cells: schema.map((field) => detailsOf(field, data)), least: 20 },
       ]),
     ),
     ...headView(schema, headOf(table)),
@@ -58,7 +58,7 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
     head: headOf(table),
     format,
     detected,
-    notes,
+    notes: notes.map(({ message }) => message),
     warnings,
   };
   // JSON would turn an infinity into null, which here means missing.
@@ -68,7 +68,7 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
 }
 
 async function inspect(path: string, options: Options): Promise<void> {
-  const data = await readAloud(path, options);
+  const data = await readAndReport(path, options);
   (options.json ? printJson : printForPerson)(data);
 }
 

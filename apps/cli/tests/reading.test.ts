@@ -43,11 +43,11 @@ Deno.test("LIBSVM labels are the classes, and the predictions", async () => {
   }
 });
 
-Deno.test("a label of fractions, or of a single class, is refused with the cause", async () => {
+Deno.test("a label of fractions, or of a single class, is rejected with the cause", async () => {
   using fractions = experiment(csvOf("x,y", 300, (i) => `${i},${i / 7}`), "y");
-  assert.match(await fractions.refusal("run", "e.yaml"), /is continuous: it has 300 distinct/);
+  assert.match(await fractions.error("run", "e.yaml"), /is continuous: it has 300 distinct/);
   using single = experiment("x,y\n1,a\n2,a\n", "y");
-  assert.match(await single.refusal("run", "e.yaml"), /a single class, "a"/);
+  assert.match(await single.error("run", "e.yaml"), /a single class, "a"/);
 });
 
 Deno.test("NA is missing, unless it is kept as a country", async () => {
@@ -73,11 +73,11 @@ Deno.test("codes stay distinct, and a byte-order mark hides no name", async () =
 Deno.test("decimal commas are read, and 1,234 alone is called ambiguous", async () => {
   assert.deepEqual((await inspected("x;y\n5,2;0\n68,83;1\n")).head, [[5.2, 0], [68.83, 1]]);
   using folder = new Folder({ data: "x;y\n1,234;0\n" });
-  assert.match(await folder.refusal("inspect", "data"), /^data:2:1: .*ambiguous[^]*decimal/);
+  assert.match(await folder.error("inspect", "data"), /^data:2:1: .*ambiguous[^]*decimal/);
   assert.deepEqual((await inspected("x;y\n1,234;0\n", "--set=decimal=,")).head, [[1.234, 0]]);
 });
 
-Deno.test("a bad LIBSVM index is refused with its line", async () => {
+Deno.test("a bad LIBSVM index is rejected with its line", async () => {
   const faults = {
     "0 0:1": /3: [^]*zeroBased/,
     "0 3:1 1:2": /7: .*after/,
@@ -85,7 +85,7 @@ Deno.test("a bad LIBSVM index is refused with its line", async () => {
   };
   for (const [line, message] of Object.entries(faults)) {
     using folder = experiment(`1 1:1\n${line}\n`);
-    assert.match(await folder.refusal("run", "e.yaml"), new RegExp(`^data:2:${message.source}`));
+    assert.match(await folder.error("run", "e.yaml"), new RegExp(`^data:2:${message.source}`));
   }
 });
 

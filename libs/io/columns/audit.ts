@@ -1,8 +1,12 @@
-import { formatLocation, quoted, type Warning } from "@perspec/diagnostics";
-import type { Dataset } from "@perspec/plugin";
+import { defineWarning, Notices, quoted } from "@perspec/diagnostics";
+import type { Dataset, ReadContext } from "@perspec/plugin";
 import { type Field, type TextColumn, textsOf } from "@perspec/table";
-import { type DecimalMark, isGap, numberIn } from "./spelling.ts";
+import { DEFAULT_MARKERS, type DecimalMark, isMissingMarker, parseNumber } from "../cells/spelling.ts";
+import { amountsKept } from "./amount_notes.ts";
+import { describeTexts } from "./describe.ts";
 
+/** The formats whose readers trim cells. */
+const GRID_FORMATS = ["csv", "xlsx"];
 const ROWS_SAMPLED = 1000;
 /** Beyond this many distinct texts a column holds ids or prose, not categories. */
 const MAX_CATEGORIES = 1000;
@@ -16,12 +20,12 @@ function findNotNumber(
   { codes, dictionary }: TextColumn,
   mark: DecimalMark,
 ): { row: number; text: string; share: number } | undefined {
-  const known = new Map<number, "number" | "amount" | "gap" | "text">([[-1, "gap"]]);
+  const known = new Map<number, "number" | "amount" | "missing" | "text">([[-1, "missing"]]);
   const kindOf = (code: number): string => {
     if (known.has(code)) return known.get(code)!;
     const text = dictionary.at(code)!;
-    const other = isGap(text) ? "gap" : AMOUNT.test(text) ? "amount" : "text";
-    const kind = Number.isNaN(numberIn(text, mark)) ? other : "number";
+    const other = isMissingMarker(text) ? "missing" : AMOUNT.test(text) ? "amount" : "text";
+    const kind = Number.isNaN(parseNumber(text, mark)) ? other : "number";
     if (known.size < ROWS_SAMPLED) known.set(code, kind);
     return kind;
   };
@@ -30,24 +34,24 @@ function findNotNumber(
   for (let row = 0; row < codes.length; row += step) {
     const kind = kindOf(codes[row]);
     if (kind === "text") texts++;
-    else if (kind !== "gap") numbers++;
+    else if (kind !== "missing") numbers++;
   }
   if (numbers === 0 || numbers < texts) return undefined;
   for (let row = 0; row < codes.length; row++) {
     const kind = kindOf(codes[row]);
-    if (kind === "number" || kind === "gap") continue;
+    if (kind === "number" || kind === "missing") continue;
     const share = texts <= 1 ? 1 : numbers / (numbers + texts);
     return { row, text: dictionary.at(codes[row])!, share };
   }
   return undefined;
 }
 
-function findLookalikes({ dictionary }: TextColumn): [string, string] | undefined {
+function findSimilar({ dictionary }: TextColumn): [string, string] | undefined {
   if (dictionary.length > MAX_CATEGORIES) return undefined;
   const seen = new Map<string, string>();
   for (const text of textsOf(dictionary)) {
     const plain = /[^ -~]/.test(text) ? text.normalize("NFKC") : text;
-    const key = plain.trim().toLowerCase();
+    const key = plain.trim().toLowerCase().replace(/(?<=[^.])\.$/, "");
     if (seen.has(key)) return [seen.get(key)!, text];
     seen.set(key, text);
   }
@@ -60,38 +64,85 @@ function endsInTotal({ codes, dictionary }: TextColumn): boolean {
     (codes as Int32Array).indexOf(last) === codes.length - 1;
 }
 
-/** The dataset with what looks like a slip in its text columns pointed out. */
-export function audit(dataset: Dataset): Dataset {
-  const { table, locate } = dataset;
-  const warnings: Warning[] = [...dataset.warnings];
-  const warn = (code: string, message: string): void => void warnings.push({ code, message });
+export const similarCategories = defineWarning<{ column: string; texts: [string, string] }>(
+  "similar-categories",
+  ({ column, texts: [a, b] }) =>
+    `In column ${quoted(column)}, ${quoted(a)} and ${quoted(b)} differ only ` +
+    (a.endsWith(".") === b.endsWith(".")
+      ? "in letter case, spacing or form, and count as two values. If they are one, spell them alike."
+      : "by a trailing dot, and count as two values. If they are one, remove the dot under prepare, " +
+        `with derive and regexp_replace(${nameInSql(column)}, '[.]$', '').`),
+);
+
+export const notANumber = defineWarning<{ column: string; text: string }>(
+  "not-a-number",
+  ({ column, text }) =>
+    `Column ${quoted(column)} is read as text, because ${quoted(text)} is not a number. Correct ` +
+    "such cells, list them under missing, or declare the column under types.",
+);
+
+const unlistedMarker = defineWarning<{ column: string; text: string }>(
+  "unlisted-marker",
+  ({ column, text }) =>
+    `Column ${quoted(column)} is read as text, because the list under missing replaces the ` +
+    `default markers and lacks ${quoted(text)}. List ${quoted(text)} too, to read it as numbers.`,
+);
+
+function nameInSql(name: string): string {
+  return /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+}
+
+/** A default marker that is all that keeps a column from being numeric. */
+function findUnlistedMarker({ dictionary }: TextColumn, mark: DecimalMark): number {
+  let marker = -1, numbers = false;
+  for (let code = 0; code < dictionary.length; code++) {
+    const text = dictionary.at(code)!;
+    if (DEFAULT_MARKERS.includes(text)) marker = marker < 0 ? code : marker;
+    else if (Number.isNaN(parseNumber(text, mark))) return -1;
+    else numbers = true;
+  }
+  return numbers ? marker : -1;
+}
+
+function auditTexts(dataset: Dataset, field: Field, notices: Notices): Field {
+  const { table, locate, detected } = dataset;
+  const { name, missingMarkers } = field;
+  const column = table.column(name, "text");
+  const at = (row: number) => ({ location: locate(table.rowIds[row], name) });
+  const mark = detected.decimal === "," ? "," : ".";
+  const texts = findSimilar(column);
+  if (texts) notices.add(similarCategories({ column: name, texts }));
+  if (endsInTotal(column)) {
+    const message = "The last row looks like a total. If it is one, remove it.";
+    notices.add({ code: "total-row", data: {}, message, ...at(table.rows - 1) });
+  }
+  // A column that is declared as text has the empty cell as its only marker.
+  const declared = missingMarkers?.includes("");
+  const marker = missingMarkers && !declared ? findUnlistedMarker(column, mark) : -1;
+  if (marker >= 0) {
+    const row = (column.codes as Int32Array).indexOf(marker);
+    const text = column.dictionary.at(marker)!;
+    notices.add(unlistedMarker({ column: name, text }, at(row)));
+    return { ...field, notNumber: { row: table.rowIds[row], text } };
+  }
+  const other = findNotNumber(column, mark);
+  if (!other) return field;
+  if (other.share >= 0.8 && !declared) {
+    notices.add(notANumber({ column: name, text: other.text }, at(other.row)));
+  }
+  return { ...field, notNumber: { row: table.rowIds[other.row], text: other.text } };
+}
+
+/** The dataset with its text columns described, and with warnings of likely mistakes in them. */
+export function audit(dataset: Dataset, { asText = [] }: ReadContext = {}): Dataset {
+  const notices = new Notices().add(...dataset.notes, ...dataset.warnings);
+  const trims = GRID_FORMATS.includes(dataset.format);
   const schema = dataset.schema.map((field): Field => {
     if (field.type !== "text") return field;
-    const column = table.column(field.name, "text");
-    const name = quoted(field.name);
-    const at = (row: number): string => formatLocation(locate(table.rowIds[row], field.name));
-    const twins = findLookalikes(column)?.map(quoted);
-    if (twins) {
-      warn(
-        "similar-categories",
-        `In column ${name}, ${twins.join(" and ")} differ only in letter case, spacing or form, ` +
-          "and count as two values. If they are one, spell them alike.",
-      );
-    }
-    if (endsInTotal(column)) {
-      const where = at(table.rows - 1);
-      warn("total-row", `${where}: the last row looks like a total. If it is one, remove it.`);
-    }
-    const odd = findNotNumber(column, dataset.detected.decimal === "," ? "," : ".");
-    if (!odd) return field;
-    if (odd.share >= 0.8 && !field.missingMarkers?.includes("")) {
-      warn(
-        "not-a-number",
-        `${at(odd.row)}: column ${name} is read as text, because ${quoted(odd.text)} is not a ` +
-          "number. Correct such cells, list them under missing, or declare the column under types.",
-      );
-    }
-    return { ...field, notNumber: { row: table.rowIds[odd.row], text: odd.text } };
+    const audited = asText.includes(field.name) ? field : auditTexts(dataset, field, notices);
+    return describeTexts(audited, dataset.table.column(field.name), trims);
   });
-  return { ...dataset, schema, warnings };
+  const kept = asText.filter((name) => dataset.table.has(name));
+  if (kept.length > 0) notices.add(amountsKept({ columns: kept }));
+  return { ...dataset, schema, notes: notices.notes, warnings: notices.warnings };
 }

@@ -9,17 +9,17 @@ export const columnsChoice: z.ZodOptional<z.ZodArray<z.ZodString>> = z.array(z.s
 /** Tells which columns to read: those chosen, else those that the training data had, else all. */
 export function wantedColumns(
   chosen: readonly string[] | undefined,
-  { like }: ReadContext,
+  { like, verbatim = [] }: ReadContext,
 ): (name: string) => boolean {
   const names = chosen ?? like?.map(({ name }) => name);
-  const wanted = new Set(names);
+  const wanted = new Set([...names ?? [], ...verbatim]);
   return (name) => !names || wanted.has(name);
 }
 
 export function checkChoice(chosen: readonly string[] = [], names: readonly string[]): void {
   const problems = chosen.flatMap((name, i) =>
     names.includes(name) ? [] : {
-      message: `There is no column ${quoted(name)}`,
+      code: "unknown-column", data: { column: name }, message: `There is no column ${quoted(name)}`,
       hint: suggestName(name, names),
       option: ["columns", i],
     }

@@ -1,24 +1,27 @@
 import { quoted, UserError } from "@perspec/diagnostics";
-import type { Dataset } from "@perspec/plugin";
+import type { Dataset, ReadContext, ReadingRecord } from "@perspec/plugin";
 import {
   cellAt,
   type Column,
+  type ColumnReading,
   columnLength,
   type Field,
   missingCount,
-  type Schema,
+  type NumberColumn,
   type Table,
   type TextColumn,
   textColumn,
+  textsOf,
   vectorColumn,
 } from "@perspec/table";
+import { numberNormalizer, textNormalizer } from "../cells/cell_reader.ts";
+import { sentinelsOf, shortestDecimal } from "../cells/spelling.ts";
 import { Findings } from "../findings.ts";
-import { settleTypes } from "./settle_types.ts";
+import type { InferenceContext } from "./column_rule.ts";
+import { inferTypes } from "./infer_types.ts";
 
-/** The fields whose types bind new rows, by name. A column that had no values binds nothing. */
-export function bindingFields(like: Schema = []): Map<string, Field> {
-  return new Map(like.filter((field) => !field.empty).map((field) => [field.name, field]));
-}
+/** The formats that store numbers in binary, so that a single-precision one is meant exactly. */
+const BINARY_FORMATS = ["parquet", "spark"];
 
 export function isEmpty(column: Column): boolean {
   return missingCount(column) === columnLength(column);
@@ -48,31 +51,73 @@ function shapeOf(type: Field["type"], width?: number): string {
   return type === "vector" ? `vectors${width ? ` of width ${width}` : ""}` : `${type} values`;
 }
 
-function conformColumn(column: Column, field: Field, locate: Dataset["locate"]): Column {
-  const { name, type } = field;
+function withType(column: Column, field: Field, context: InferenceContext): Column {
+  const { name, type, missingMarkers: markers, reading: trained = {} } = field;
   const width = column.type === "vector" ? column.width : undefined;
   if (column.type === type && (field.width ?? width) === width) return column;
   if (isEmpty(column)) return emptyColumn(field, columnLength(column));
   if (type === "vector" || column.type === "vector") {
     throw new UserError({
+      code: "shape-mismatch",
+      data: { column: name },
       message: `Column ${quoted(name)} holds ${shapeOf(column.type, width)}, but in the training ` +
         `data it held ${shapeOf(type, field.width)}`,
       hint: "Give it the same form.",
-      location: locate(0, name),
+      location: context.locate(0, name),
     });
   }
-  const rule = { name, type, trained: true, markers: field.missingMarkers };
-  return settleTypes([rule], [asText(column)], { findings: new Findings(), locate }).columns[0];
+  const rule = { name, type, trained, markers };
+  return inferTypes([rule], [asText(column)], context).inferred[0].column;
 }
 
-/** A table whose columns have the types of their namesakes in `like`, or an error at the cell. */
-export function conform(table: Table, like: Schema, locate: Dataset["locate"]): Table {
-  const at: Dataset["locate"] = (row, name) => locate(table.rowIds[row], name);
+function normalizeTexts(column: TextColumn, field: Field): TextColumn {
+  const texts = textsOf(column.dictionary);
+  const normal = texts.map(textNormalizer(field));
+  if (normal.every((text, code) => text === texts[code])) return column;
+  const { codes: recoded, dictionary } = textColumn(normal);
+  const codes = Int32Array.from(column.codes, (code) => recoded[code] ?? -1);
+  return { ...column, codes, dictionary };
+}
+
+function mapNumbers(column: NumberColumn, map: (value: number) => number): NumberColumn {
+  return { ...column, values: new Float64Array(column.values).map(map) };
+}
+
+function normalize(column: Column, field: Field): Column {
+  if (column.type === "text") return normalizeTexts(column, field);
+  const changes = field.reading?.float32 || sentinelsOf(field.missingMarkers).length > 0;
+  return column.type === "number" && changes ? mapNumbers(column, numberNormalizer(field)) : column;
+}
+
+/** Single-precision numbers as they were typed, if the training data has them so. */
+function widened(column: Column, own: ColumnReading | undefined, reading?: ReadingRecord): Column {
+  const typed = reading && !BINARY_FORMATS.includes(reading.format);
+  return column.type === "number" && own?.float32 && typed
+    ? mapNumbers(column, shortestDecimal)
+    : column;
+}
+
+/**
+ * A table whose columns are as their namesakes in `like` were read: of their types, with their
+ * missing markers, trimming and precision. A cell that cannot be so is an error.
+ */
+export function conform(
+  { table, locate, schema }: Pick<Dataset, "table" | "locate"> & Partial<Pick<Dataset, "schema">>,
+  { like = [], reading }: ReadContext,
+  findings: Findings = new Findings(),
+): Table {
+  const context: InferenceContext = {
+    reading,
+    findings,
+    locate: (row, name) => locate(table.rowIds[row], name),
+  };
+  const own = new Map(schema?.map((field) => [field.name, field.reading]));
   const changed: [string, Column][] = [];
   for (const field of like) {
     if (field.empty || !table.has(field.name)) continue;
     const column = table.column(field.name);
-    const conformed = conformColumn(column, field, at);
+    const typed = withType(widened(column, own.get(field.name), reading), field, context);
+    const conformed = reading ? normalize(typed, field) : typed;
     if (conformed !== column) changed.push([field.name, conformed]);
   }
   return changed.length > 0 ? table.withAll(changed) : table;

@@ -15,7 +15,7 @@ export function narrowed(values: Float64Array): StoredArray {
 }
 
 /** How to lay out a column whose rows are still to come. */
-export interface Room {
+export interface Capacity {
   /** A generous guess: memory that is never written to is never taken. */
   readonly rows: number;
   /** In memory that worker threads see. Short-lived batches are freed sooner without. */
@@ -27,7 +27,7 @@ export class NumberStore {
   length = 0;
   private array: StoredArray = new Int8Array(0);
 
-  constructor(private readonly room: Room) {}
+  constructor(private readonly capacity: Capacity) {}
 
   get bytesPerNumber(): number {
     return this.array.BYTES_PER_ELEMENT;
@@ -45,7 +45,7 @@ export class NumberStore {
     const size = Math.max(this.bytesPerNumber, values.BYTES_PER_ELEMENT) as Size;
     const needed = this.length + values.length;
     if (needed > this.array.length) {
-      this.move(size, Math.max(needed, this.room.rows, 2 * this.array.length));
+      this.move(size, Math.max(needed, this.capacity.rows, 2 * this.array.length));
     } else if (size > this.bytesPerNumber) this.move(size, this.array.length);
     this.array.set(values, this.length);
     this.length = needed;
@@ -53,7 +53,7 @@ export class NumberStore {
 
   private move(size: Size, capacity: number): void {
     const type = TYPES[size];
-    const array = this.room.shared ? sharedArray<StoredArray>(type, capacity) : new type(capacity);
+    const array = this.capacity.shared ? sharedArray<StoredArray>(type, capacity) : new type(capacity);
     array.set(this.values);
     this.array = array;
   }

@@ -1,7 +1,8 @@
-import { rowRange, type Schema, Table } from "@perspec/table";
-import type { Dataset } from "@perspec/plugin";
+import { type Column, rowRange, Table } from "@perspec/table";
+import type { Dataset, ReadContext } from "@perspec/plugin";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
-import { bindingFields } from "./conform.ts";
+import { typedFields } from "./column_rule.ts";
+import { inferMixed } from "./infer_types.ts";
 import { columnOfValues } from "./of_values.ts";
 
 export type Row = Readonly<Record<string, unknown>>;
@@ -18,8 +19,7 @@ export function isRow(value: unknown): value is Row {
 export function tableOfRecords(
   rows: readonly Row[],
   locate: Dataset["locate"],
-  { like, wants, firstRow = 0 }: {
-    like?: Schema;
+  { like, asText = [], wants, firstRow = 0 }: ReadContext & {
     wants?(name: string): boolean;
     firstRow?: number;
   },
@@ -38,13 +38,11 @@ export function tableOfRecords(
       column[i] = row[name];
     }
   });
-  const fields = bindingFields(like);
+  const typed = new Set([...typedFields(like).keys(), ...asText]);
   const at: Dataset["locate"] = (row, name) => locate(firstRow + row, name);
-  return Table.of(
-    Array.from(
-      cells,
-      ([name, values]) => [name, columnOfValues(name, values, at, !fields.has(name))],
-    ),
-    rowRange(firstRow, firstRow + rows.length),
-  );
+  const columns = Array.from(cells, ([name, values]): [string, Column] => {
+    const { column, mixed } = columnOfValues(name, values, at);
+    return [name, mixed && !typed.has(name) ? inferMixed(name, column, at).column : column];
+  });
+  return Table.of(columns, rowRange(firstRow, firstRow + rows.length));
 }

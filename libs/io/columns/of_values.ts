@@ -7,10 +7,9 @@ import {
   type VectorColumn,
   vectorColumn,
 } from "@perspec/table";
-import { Findings } from "../findings.ts";
+import { timestampText } from "../cells/times.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
 import { narrowed } from "./number_store.ts";
-import { settleTypes } from "./settle_types.ts";
 
 type Locate = Dataset["locate"];
 type Kind = Column["type"] | "missing" | "nested";
@@ -57,20 +56,16 @@ function kindOf(value: unknown): Kind {
   return typeof value === "object" && entriesOf(value) ? "vector" : "nested";
 }
 
-/** A date in ISO form, without the parts that say nothing. */
-export function dateText(date: Date): string | null {
-  if (Number.isNaN(date.getTime())) return null;
-  return date.toISOString().replace(/(T00:00:00\.000|\.000)?Z$/, "").replace("T", " ");
-}
-
 function textOf(value: unknown): string | null {
   if (typeof value === "string") return value;
-  if (value instanceof Date) return dateText(value);
+  if (value instanceof Date) return timestampText(value);
   return kindOf(value) === "missing" ? null : String(value);
 }
 
-function refusal(message: string, name: string, row: number, locate: Locate): UserError {
+function nestedError(message: string, name: string, row: number, locate: Locate): UserError {
   return new UserError({
+    code: "nested-column",
+    data: { column: name },
     message: `Column ${quoted(name)} ${message}`,
     hint: "A cell may be a number, a text, a boolean, or a list of numbers as long as the " +
       "others. Flatten the column, or list the ones to read under columns.",
@@ -82,66 +77,66 @@ function vectorsOf(name: string, cells: ArrayLike<unknown>, locate: Locate): Vec
   const given = Array.from(cells, (cell) => kindOf(cell) === "missing" ? null : entriesOf(cell));
   const width = given.find((entries) => entries)!.size;
   if (width > LIMITS.vectorWidth) {
-    throw refusal(`is wider than the limit of ${grouped(LIMITS.vectorWidth)}`, name, 0, locate);
+    throw nestedError(`is wider than the limit of ${grouped(LIMITS.vectorWidth)}`, name, 0, locate);
   }
   const sparse = given.some((entries) => entries?.indices);
-  const gap = new Array(sparse ? Math.min(width, 1) : width).fill(NaN);
+  const missing = new Array(sparse ? Math.min(width, 1) : width).fill(NaN);
   const offsets = new Uint32Array(given.length + 1);
   let total = 0;
   given.forEach((entries, row) => {
-    if (entries === undefined) throw refusal("mixes lists and single values", name, row, locate);
+    if (entries === undefined) throw nestedError("mixes lists and single values", name, row, locate);
     if (entries && entries.size !== width) {
       const found = `a list of ${counted(entries.size, "number")}`;
-      throw refusal(`is nested: it has ${found} here, but of ${width} before`, name, row, locate);
+      throw nestedError(`is nested: it has ${found} here, but of ${width} before`, name, row, locate);
     }
-    offsets[row + 1] = total += (entries?.values ?? gap).length;
+    offsets[row + 1] = total += (entries?.values ?? missing).length;
   });
   checkTableSize(given.length, 12 * total, locate(0).file);
   const values = new Float64Array(total);
   const indices = new Uint32Array(sparse ? total : 0);
   given.forEach((entries, row) => {
-    const stored = entries?.values ?? gap;
+    const stored = entries?.values ?? missing;
     for (let i = 0; i < stored.length; i++) {
       values[offsets[row] + i] = Number(stored[i] ?? NaN);
       if (sparse) indices[offsets[row] + i] = entries?.indices?.[i] ?? i;
     }
   });
-  return vectorColumn(given.length, [
+  const column = vectorColumn(given.length, [
     sparse ? { kind: "sparse", width, offsets, indices, values } : { kind: "dense", width, values },
   ]);
+  const sortGroups = Int8Array.from(given, (entries) => entries ? Number(!entries.indices) : -1);
+  return sortGroups.every((key) => key === Number(!sparse)) ? column : { ...column, sortGroups };
 }
 
-/** The column that texts of mixed origin come to: numbers, if the rest only mark gaps. */
-export function settleMixed(name: string, column: Column, locate: Locate): Column {
-  return settleTypes([{ name }], [column], { decimal: ".", findings: new Findings(), locate })
-    .columns[0];
-}
-
-/** A column of JavaScript values. Strings are text; with `settle`, those among numbers are read. */
+/** A column of JavaScript values. Values of several types, strings among them, become text. */
 export function columnOfValues(
   name: string,
   cells: ArrayLike<unknown>,
   locate: Locate,
-  settle: boolean,
-): Column {
+): { column: Column; mixed: boolean } {
   let kind: Kind = "missing";
   let mixed = false;
   for (let row = 0; row < cells.length; row++) {
     const found = kindOf(cells[row]);
     if (found === kind || found === "missing") continue;
-    if (found === "nested") throw refusal("holds nested values", name, row, locate);
-    if (found === "vector") return vectorsOf(name, cells, locate);
-    mixed = kind !== "missing";
+    if (found === "nested") throw nestedError("holds nested values", name, row, locate);
+    if (found === "vector") return { column: vectorsOf(name, cells, locate), mixed: false };
+    mixed ||= kind !== "missing";
     kind = found;
   }
   if (kind === "text" || mixed) {
     const texts = new Array<string | null>(cells.length);
-    for (let row = 0; row < cells.length; row++) texts[row] = textOf(cells[row]);
+    let integers = true;
+    for (let row = 0; row < cells.length; row++) {
+      const cell = cells[row];
+      texts[row] = textOf(cell);
+      integers &&= typeof cell === "bigint" || texts[row] === null || Number.isSafeInteger(cell);
+    }
     const column = textColumn(texts);
-    return mixed && settle ? settleMixed(name, column, locate) : column;
+    return integers ? { column: { ...column, order: "numeric" }, mixed: false } : { column, mixed };
   }
-  if (kind === "boolean") return booleanColumn(Array.from(cells) as boolean[]);
+  if (kind === "boolean") return { column: booleanColumn(Array.from(cells) as boolean[]), mixed };
   const values = new Float64Array(cells.length);
   for (let row = 0; row < cells.length; row++) values[row] = Number(cells[row] ?? NaN);
-  return { type: "number", values: narrowed(values) };
+  return { column: { type: "number", values: narrowed(values) }, mixed };
 }

@@ -2,6 +2,7 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
 import {
   type Column,
+  columnLength,
   entryCount,
   forEachEntry,
   type NumberColumn,
@@ -14,8 +15,8 @@ import {
 } from "@perspec/table";
 import { encode } from "../text/bytes.ts";
 import { asText, emptyColumn, isEmpty } from "./conform.ts";
+import { inferMixed } from "./infer_types.ts";
 import { narrowed, NumberStore } from "./number_store.ts";
-import { settleMixed } from "./of_values.ts";
 import { TextPool } from "./text_pool.ts";
 
 function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
@@ -33,7 +34,10 @@ function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
     for (let i = 0; i < block.length; i++) block[i] = codes[i] < 0 ? -1 : recoded[codes[i]];
     store.append(narrowed(block));
   }
-  return { type: "text", codes: store.values, dictionary: pool.dictionary() };
+  const order = columns.find((column) => column.order)?.order;
+  const ordered = order && columns.every((column) => column.order || isEmpty(column) || order === "bytes");
+  const stacked = { type: "text", codes: store.values, dictionary: pool.dictionary() } as const;
+  return ordered ? { ...stacked, order } : stacked;
 }
 
 /** Narrower sparse vectors are padded with zeros. */
@@ -67,6 +71,20 @@ function isDense(column: Column): column is VectorColumn {
   return column.type === "vector" && column.parts.every((part) => part.kind === "dense");
 }
 
+/** The stacked column, with a sort key if a part has one, or if only some of them are sparse. */
+function withSortGroups<T extends NumberColumn | VectorColumn>(stacked: T, parts: readonly T[]): T {
+  const keyOf = (part: T): number => part.type === "vector" && isEmpty(part) ? -1 : +isDense(part);
+  if (parts.every((part) => !part.sortGroups && keyOf(part) === keyOf(parts[0]))) return stacked;
+  const sortGroups = new Int8Array(columnLength(stacked));
+  let at = 0;
+  for (const part of parts) {
+    if (part.sortGroups) sortGroups.set(part.sortGroups, at);
+    else sortGroups.fill(keyOf(part), at, at + columnLength(part));
+    at += columnLength(part);
+  }
+  return { ...stacked, sortGroups };
+}
+
 function stackColumn(name: string, tables: readonly Table[], locate: Dataset["locate"]): Column {
   const given = tables.map((table) => table.has(name) ? table.column(name) : undefined);
   const filled = given.map((column) => column && !isEmpty(column) ? column : undefined);
@@ -77,7 +95,7 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
     const otherWidth = isDense(column) && isDense(model) && column.width !== model.width;
     if (otherWidth || (column.type === "vector") !== (model.type === "vector")) {
       throw new UserError({
-        message: `Column ${quoted(name)} is nested: its cells change their shape here`,
+        code: "nested-column", data: { column: name }, message: `Column ${quoted(name)} is nested: its cells change their shape here`,
         hint: "Give every row a single value, or a list of the same length.",
         location: locate(rows, name),
       });
@@ -85,15 +103,19 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
     rows += tables[i].rows;
   });
   if (columns.some((column) => column.type !== model.type)) {
-    return settleMixed(name, stackTexts(columns.map(asText), rows), locate);
+    return inferMixed(name, stackTexts(columns.map(asText), rows), locate).column;
   }
   if (model.type === "text") return stackTexts(columns as TextColumn[], rows);
-  if (model.type === "vector") return stackVectors(columns as VectorColumn[], rows);
+  if (model.type === "vector") {
+ const vectors = columns as VectorColumn[];
+ return withSortGroups(stackVectors(vectors, rows), vectors);
+}
   const store = new NumberStore({ rows, shared: true });
   for (const { values } of columns as NumberColumn[]) {
     store.append(narrowed(new Float64Array(values)));
   }
-  return { type: model.type, values: store.values };
+  const stacked = { type: model.type, values: store.values } as NumberColumn;
+  return withSortGroups(stacked, columns as NumberColumn[]);
 }
 
 /** Tables one below the other, numbered from 0. A column that one lacks is missing in its rows. */

@@ -1,7 +1,7 @@
 import type { Column } from "@perspec/table";
-import { NumberStore, type Room } from "../columns/number_store.ts";
-import type { ColumnRule } from "../columns/settle_types.ts";
-import { type DecimalMark, isGap, numberIn, USUAL_MARKERS } from "../columns/spelling.ts";
+import { NumberStore, type Capacity } from "../columns/number_store.ts";
+import type { ColumnRule } from "../columns/column_rule.ts";
+import { type DecimalMark, isMissingMarker, parseNumber, sentinelsOf, DEFAULT_MARKERS } from "../cells/spelling.ts";
 import { TextPool } from "../columns/text_pool.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { decode, encode } from "../text/bytes.ts";
@@ -14,27 +14,26 @@ const MANY_TEXTS = 2 ** 16;
 export interface ColumnLoader {
   readonly byteLength: number;
   /** The markers of missing values that were met. */
-  readonly markersMet: ReadonlySet<string>;
+  readonly markersFound: ReadonlySet<string>;
   /** False if a cell does not fit, which makes the loader useless. */
   add(rows: RowFilter, column: number): boolean;
   finish(): Column;
 }
 
-/** Takes plain numbers and gaps. Any other spelling is left to `TextLoader` and `settleTypes`. */
+/** Takes plain numbers and missing values. Any other spelling is left to `TextLoader` and `inferTypes`. */
 export class NumberLoader implements ColumnLoader {
-  readonly markersMet = new Set<string>();
+  readonly markersFound = new Set<string>();
   private readonly store: NumberStore;
   private readonly mark: number;
   /** Markers such as -999, which are numbers themselves. */
   private readonly sentinels: readonly number[];
   /** The cells met so far that are not plain numbers, and their values. */
-  private odd?: { readonly pool: TextPool; readonly values: number[] };
+  private special?: { readonly pool: TextPool; readonly values: number[] };
 
-  constructor(private readonly rule: ColumnRule, mark: DecimalMark | undefined, room: Room) {
-    this.store = new NumberStore(room);
+  constructor(private readonly rule: ColumnRule, mark: DecimalMark | undefined, capacity: Capacity) {
+    this.store = new NumberStore(capacity);
     this.mark = mark?.charCodeAt(0) ?? -1;
-    this.sentinels = (rule.markers ?? []).map((marker) => Number(marker.replace(",", ".") || NaN))
-      .filter((value) => !Number.isNaN(value));
+    this.sentinels = sentinelsOf(rule.markers);
   }
 
   get byteLength(): number {
@@ -44,7 +43,7 @@ export class NumberLoader implements ColumnLoader {
   add({ scanner: { kernel }, count }: RowFilter, column: number): boolean {
     const { run, values } = kernel;
     for (let row = 0; (row = run.parseColumn(column, row, count, this.mark)) < count; row++) {
-      const value = this.oddValue(kernel, kernel.rows[row] + 2 * column);
+      const value = this.specialValue(kernel, kernel.rows[row] + 2 * column);
       if (value === undefined) return false;
       values[row] = value;
     }
@@ -59,25 +58,25 @@ export class NumberLoader implements ColumnLoader {
     return { type: "number", values: this.store.values };
   }
 
-  /** Whether all it has met are words such as `None`, which are gaps only among numbers. */
+  /** Whether all it has met are words such as `None`, which are missing only among numbers. */
   get onlyWords(): boolean {
-    const markers = this.rule.markers ?? USUAL_MARKERS;
-    return !this.rule.type && [...this.markersMet].some((marker) => !markers.includes(marker)) &&
+    const markers = this.rule.markers ?? DEFAULT_MARKERS;
+    return !this.rule.type && [...this.markersFound].some((marker) => !markers.includes(marker)) &&
       this.store.values.every((value) => Number.isNaN(value));
   }
 
-  /** The value of a gap or an infinity; undefined for any other cell. */
-  private oddValue({ run, cells, text }: Kernel, entry: number): number | undefined {
+  /** The value of a missing marker or an infinity; undefined for any other cell. */
+  private specialValue({ run, cells, text }: Kernel, entry: number): number | undefined {
     const start = cells[entry], end = cells[entry + 1];
     if (end < 0) return undefined;
-    const { pool, values } = this.odd ??= { pool: new TextPool(), values: [] };
+    const { pool, values } = this.special ??= { pool: new TextPool(), values: [] };
     const code = pool.codeAt(text, start, end, run.hash(start, end));
     if (code < values.length) return values[code];
     const cell = decode(text, start, end).trim();
-    const gap = isGap(cell, this.rule.markers);
-    if (!gap && !/^[+-]?inf(inity)?$/i.test(cell)) return undefined;
-    if (gap && cell) this.markersMet.add(cell);
-    return values[code] = gap ? NaN : numberIn(cell, ".");
+    const missing = isMissingMarker(cell, this.rule.markers);
+    if (!missing && !/^[+-]?inf(inity)?$/i.test(cell)) return undefined;
+    if (missing && cell) this.markersFound.add(cell);
+    return values[code] = missing ? NaN : parseNumber(cell, ".");
   }
 }
 
@@ -87,14 +86,16 @@ export class TextLoader implements ColumnLoader {
   private readonly pool: TextPool;
   /** These have the pool's first codes. */
   private readonly markers: readonly string[];
-  private readonly met: Uint8Array;
+  private readonly found: Uint8Array;
+  private readonly untrimmed: boolean;
   private reserved = false;
 
-  constructor(rule: ColumnRule, private readonly room: Room) {
-    this.store = new NumberStore(room);
-    this.pool = new TextPool(room.shared);
-    this.markers = [...new Set(["", ...rule.markers ?? USUAL_MARKERS])];
-    this.met = new Uint8Array(this.markers.length);
+  constructor(rule: ColumnRule, private readonly capacity: Capacity) {
+    this.store = new NumberStore(capacity);
+    this.pool = new TextPool(capacity.shared);
+    this.markers = [...new Set(["", ...rule.markers ?? DEFAULT_MARKERS])];
+    this.untrimmed = rule.trained?.padding === "kept";
+    this.found = new Uint8Array(this.markers.length);
     for (const marker of this.markers) this.pool.codeOf(encode(marker));
   }
 
@@ -102,15 +103,16 @@ export class TextLoader implements ColumnLoader {
     return this.store.byteLength + this.pool.byteLength;
   }
 
-  get markersMet(): ReadonlySet<string> {
-    return new Set(this.markers.filter((marker, code) => marker && this.met[code]));
+  get markersFound(): ReadonlySet<string> {
+    return new Set(this.markers.filter((marker, code) => marker && this.found[code]));
   }
 
   add({ scanner, count }: RowFilter, column: number): boolean {
     const { kernel } = scanner;
     const { run, text, cells, textEntries, textHashes, textCodes } = kernel;
-    const { pool, met } = this;
-    const markers = met.length;
+    const { pool, found } = this;
+    const markers = found.length;
+    if (this.untrimmed) scanner.restorePadding(column, count);
     const texts = run.findTexts(column, count);
     if (this.reserved) pool.prefetch(textHashes, texts);
     for (let i = 0; i < texts; i++) {
@@ -118,14 +120,14 @@ export class TextLoader implements ColumnLoader {
       const code = end < 0
         ? pool.codeOf(scanner.cellBytes(entry))
         : pool.codeAt(text, cells[entry], end, textHashes[i]);
-      if (code < markers) met[code] = 1;
+      if (code < markers) found[code] = 1;
       textCodes[i] = code < markers ? -1 : code - markers;
     }
     run.spreadCodes(count);
     this.store.append(kernel.narrowValues(count, this.store.bytesPerNumber));
     if (!this.reserved && pool.count > MANY_TEXTS) {
       this.reserved = true;
-      if (pool.count > 0.99 * this.store.length) pool.reserve(this.room.rows / this.store.length);
+      if (pool.count > 0.99 * this.store.length) pool.reserve(this.capacity.rows / this.store.length);
     }
     return true;
   }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { lines, read, refusal } from "../testing/read.ts";
+import { lines, read, errorOf } from "../testing/read.ts";
 
 const NAMES = ["age", "job", "y"];
 const ROWS = [[58, "blue collar", "no"], [4.5, "admin.", "yes"]];
@@ -82,7 +82,7 @@ for (const before of [2, 5000]) {
     const text = `a,b\n${lines(before, (i) => `${i},x`)}1,"say \\"hi\\", ok"\n`;
     const { rows, detected } = await read(text);
     assert.deepEqual([rows.at(-1), detected.escape], [[1, 'say "hi", ok'], "\\"]);
-    assert.match(await refusal(text, { escape: '"' }), /Text follows this closing quote/);
+    assert.match(await errorOf(text, { escape: '"' }), /Text follows this closing quote/);
   });
 
   Deno.test(`quotes as plain text between tabs, after ${before} rows`, async () => {
@@ -92,8 +92,8 @@ for (const before of [2, 5000]) {
 }
 
 Deno.test("quotes that do not pair up are refused at their place", async () => {
-  assert.match(await refusal('a,b\n1,2\n3,"x\n4,5\n'), /:3:3: This quote is never closed/);
-  assert.match(await refusal('a,b\n1,"x"y\n'), /:2:5: Text follows[^]*quote: ""/);
+  assert.match(await errorOf('a,b\n1,2\n3,"x\n4,5\n'), /:3:3: This quote is never closed/);
+  assert.match(await errorOf('a,b\n1,"x"y\n'), /:2:5: Text follows[^]*quote: ""/);
   assert.deepEqual((await read('a,b\n1,"x"y\n', { quote: "" })).rows, [[1, '"x"y']]);
 });
 

@@ -1,4 +1,5 @@
-import { isNumber } from "../columns/spelling.ts";
+import type { ReadingRecord } from "@perspec/plugin";
+import { isNumber } from "../cells/spelling.ts";
 import { decode } from "../text/bytes.ts";
 import type { CsvOptions } from "./options.ts";
 import { type Sample, scanSample } from "./sample.ts";
@@ -8,7 +9,7 @@ import type { Dialect } from "./scanner.ts";
 const DELIMITERS = ["\t", ";", "|", ",", "\x01", "þ", "，"];
 
 /** The most frequent number; the largest, among equals. */
-export function commonest(numbers: readonly number[]): number {
+export function mode(numbers: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
   return [...counts].sort(([a, m], [b, n]) => n - m || b - a)[0]?.[0] ?? 0;
@@ -28,13 +29,13 @@ function fitOf(sample: Sample, dialect: Dialect): Fit {
   const broken = !!scanSample(sample, dialect, (scanner) => {
     const { bytes, cells } = scanner;
     const blank = scanner.width(0) === 1 && cells[0] === cells[1];
-    const remark = /^[#~%] /.test(String.fromCharCode(bytes[cells[0]], bytes[cells[0] + 1]));
+    const comment = /^[#~%] /.test(String.fromCharCode(bytes[cells[0]], bytes[cells[0] + 1]));
     const width = scanner.width(0);
     const endsInSpace = dialect.delimiter === " " && cells[2 * width - 2] === cells[2 * width - 1];
-    if (!blank && !remark) widths.push(width - Number(endsInSpace));
+    if (!blank && !comment) widths.push(width - Number(endsInSpace));
   });
   const several = widths.filter((width) => width > 1);
-  const usual = commonest(several);
+  const usual = mode(several);
   // A header or a title may be the odd one out, so rows that are cut at all count for something.
   const points = several.filter((width) => width === usual).length + several.length;
   const plausible = widths[0] > 1 || several.length >= widths.length / 2;
@@ -79,12 +80,18 @@ function isSpaced(
     (score === 1 && firstWidth === usualWidth && usualWidth > 2 && lines.length > 10));
 }
 
-/** The dialect that cuts the first records most evenly. */
-export function detectDialect(sample: Sample, options: CsvOptions): Fit {
+/** The dialect that cuts the first records most evenly. The training data's is tried first. */
+export function detectDialect(sample: Sample, options: CsvOptions, trained?: ReadingRecord): Fit {
   const text = decode(sample.bytes, 0, 2 ** 14);
   const fit = (delimiter: string): Fit => bestFit(sample, text, delimiter, options);
   if (options.delimiter) {
     return fit(/^(\\t|tab)$/.test(options.delimiter) ? "\t" : options.delimiter);
+  }
+  if (trained?.delimiter && trained.columns) {
+    const { quote, escape } = trained.options ?? {};
+    const same = bestFit(sample, text, trained.delimiter, { quote, escape, ...options } as CsvOptions);
+    const lacking = trained.columns.length - same.usualWidth;
+    if (same.score === 1 && (lacking <= 1 || !/[,;|\t]/.test(text))) return same;
   }
   // Tabs that only ever stand beside another delimiter are padding.
   const unpadded = /[,;]/.test(text)

@@ -1,11 +1,12 @@
 import type { Location } from "@perspec/diagnostics";
 import type { ReadContext } from "@perspec/plugin";
-import type { ColumnRule } from "../columns/settle_types.ts";
+import type { DecimalMark } from "../cells/spelling.ts";
+import type { ColumnRule } from "../columns/column_rule.ts";
 import type { Findings } from "../findings.ts";
 import { memoryFile } from "../source/input_file.ts";
 import { joinBytes, LF } from "../text/bytes.ts";
 import type { RowIndex } from "../text/row_index.ts";
-import type { Text } from "../text/text_file.ts";
+import type { Text } from "../text/text.ts";
 import { type Window, windowsOf } from "../text/windows.ts";
 import { detectDialect } from "./dialect.ts";
 import { findLayout, type Layout } from "./layout.ts";
@@ -22,32 +23,35 @@ export interface Grid {
   readonly layout: Layout;
   readonly rules: readonly ColumnRule[];
   readonly options: CsvOptions;
+  readonly context: ReadContext;
   readonly findings: Findings;
+  /** Set for rows that are scored batch by batch. */
+  readonly scoring?: { readonly marks: Map<string, DecimalMark> };
 }
 
 /** Works out the shape of a text from its first rows. A sheet's dialect is known. */
 export async function openGrid(
   text: Text,
   options: CsvOptions,
-  { like }: ReadContext,
+  context: ReadContext,
   findings: Findings,
   dialect?: Dialect,
 ): Promise<Grid> {
   const [sample, declared] = withoutSeparatorLine(await takeSample(text, options.skipRows));
   const given = { ...options, delimiter: options.delimiter ?? declared };
   if (!dialect) {
-    const fit = detectDialect(sample, given);
+    const fit = detectDialect(sample, given, context.reading);
     if (fit.score < 1 && options.quote === undefined && sample.bytes.includes(0x22)) {
       const inner = detectDialect({ ...sample, bytes: unwrap(sample.bytes) }, given);
       if (inner.score > Math.max(fit.score, 0.9) && inner.firstWidth > 1 && !inner.broken) {
-        findings.note("Removed the quotes around whole lines.");
-        return openGrid(unwrapped(text), options, { like }, findings, inner.dialect);
+        findings.note("quoted-lines", "Removed the quotes around whole lines.");
+        return openGrid(unwrapped(text), options, context, findings, inner.dialect);
       }
     }
     dialect = fit.dialect;
   }
-  const layout = findLayout(sample, dialect, options, findings, like);
-  return { text, layout, rules: rulesFor(layout.names, options, like), options, findings };
+  const layout = findLayout(sample, dialect, options, findings, context);
+  return { text, layout, rules: rulesFor(layout.names, options, context), options, context, findings };
 }
 
 /** Some lines of a grid, whose rows are gone through block by block. */
@@ -55,26 +59,29 @@ export interface LineRange {
   readonly window: Window;
   /** Each call of `visit` finds the next block's rows in the filter. */
   blocks(visit: (rows: RowFilter) => void): void;
+  /** After `blocks`: how many rows at the end of all so far are empty. */
+  trailingEmptyRows(): number;
   /** A grid of just the rows that `blocks` went through. */
   alone(): Grid;
 }
 
 /** One pass over a grid's rows. */
-export async function* stretchesOf(grid: Grid, findings: Findings): AsyncIterable<LineRange> {
+export async function* lineRangesOf(grid: Grid, findings: Findings): AsyncIterable<LineRange> {
   const { text, layout, options } = grid;
   const scanner = new Scanner(text.path, layout.dialect, layout.line);
-  const filter = new RowFilter(scanner, layout, options.ragged, findings);
+  const filter = new RowFilter(scanner, layout, options.ragged, findings, !!grid.scoring);
   for await (const window of windowsOf(text, { from: layout.from, line: () => scanner.line })) {
     const line = scanner.line;
     yield {
       window,
       blocks(visit) {
         scanner.start(window.bytes);
-        while (scanner.next(window.last, filter.mostRecords)) {
+        while (scanner.next(window.last, filter.maxRecords)) {
           filter.pick();
           if (filter.count > 0) visit(filter);
         }
       },
+      trailingEmptyRows: () => filter.trailingEmptyRows,
       alone: () => ({
         ...grid,
         text: memoryFile(text.path, window.bytes.subarray(0, scanner.position)),

@@ -1,6 +1,6 @@
 import { listed, quoted } from "@perspec/diagnostics";
-import type { Schema } from "@perspec/table";
-import { isGap, isNumber } from "../columns/spelling.ts";
+import { splitAmount } from "../cells/amounts.ts";
+import { isMissingMarker, isNumber } from "../cells/spelling.ts";
 import type { Findings } from "../findings.ts";
 
 type Row = readonly string[];
@@ -10,19 +10,19 @@ export function filledCount(row: Row): number {
 }
 
 function valuesIn(rows: readonly Row[], column: number): string[] {
-  return rows.map((row) => row[column] ?? "").filter((cell) => !isGap(cell));
+  return rows.map((row) => row[column] ?? "").filter((cell) => !isMissingMarker(cell));
 }
 
-function isValue(cell: string): boolean {
-  return isNumber(cell) || /^(true|false)$/i.test(cell);
+export function isValue(cell: string): boolean {
+  return isNumber(cell) || !!splitAmount(cell) || /^(true|false)$/i.test(cell);
 }
 
 /** Whether some cell of a row is a word above a column of numbers. */
 export function namesNumbers(row: Row, below: readonly Row[]): boolean {
   const amongValues = row.some(isValue);
   return row.some((cell, column) => {
-    // Among numbers, `12kg` is a slip and no name.
-    if (isGap(cell) || isValue(cell) || (amongValues && /^\P{L}*\d/u.test(cell))) return false;
+    // Among numbers, `12kg` is a typo and no name.
+    if (isMissingMarker(cell) || isValue(cell) || (amongValues && /^\P{L}*\d/u.test(cell))) return false;
     const values = valuesIn(below, column);
     return values.filter(isValue).length > values.length / 2 && !values.includes(cell);
   });
@@ -39,18 +39,60 @@ function countsColumns(row: Row, below: readonly Row[]): boolean {
     columns.every((column) => valuesIn(below, column).some((cell) => /[.,]/.test(cell)));
 }
 
+/**
+ * Columns may be named after ascending measurements, such as wavelengths, which are unlike the
+ * values below them. It takes a word beside them, such as `class`, to tell.
+ */
+function measuresColumns(row: Row, below: readonly Row[]): boolean {
+  const columns = row.flatMap((cell, column) => isNumber(cell) ? [column] : []);
+  if (columns.length < 3 || below.length < 5) return false;
+  const numberOf = (cell: string): number => Number(cell.replace(",", "."));
+  const ascends = (cells: Row): boolean =>
+    columns.every((column, i) =>
+      i === 0 || numberOf(cells[column] ?? "") > numberOf(cells[columns[i - 1]] ?? "")
+    );
+  const outliers = columns.filter((column) => {
+    const [value, values] = [numberOf(row[column]), valuesIn(below, column).map(numberOf)];
+    return value > Math.max(...values) || value < Math.min(...values);
+  });
+  // So many numbers do not ascend by chance, even where no word is beside them.
+  const rare = columns.length >= 10;
+  const named = columns.length < row.length && outliers.length > columns.length / 2;
+  return (rare || named) && ascends(row) && !below.some(ascends);
+}
+
+/** Whether a cell is a date, a time, an id or an address, like those below it. */
+function continuesBelow(cell: string, values: readonly string[]): boolean {
+  const shapeOf = (text: string): string =>
+    /^\S+@\S+\.\S+$|^https?:\/\//.test(text) ? "@" : text.replace(/\d+/g, "0");
+  const shape = shapeOf(cell);
+  if (shape !== "@" && !/(\d\D*){3}/.test(cell.slice(0, 100))) return false;
+  return values.filter((value) => shapeOf(value) === shape).length > Math.max(1, values.length / 2);
+}
+
+/** What other data says of the columns. */
+export interface KnownColumns {
+  readonly names: readonly string[];
+  /** A row that has none of the names, and no word above numbers, is data. */
+  readonly presumeData?: boolean;
+}
+
 /** Whether a row is more likely the names of the columns than their first values. */
-export function isHeader(row: Row, below: readonly Row[], like?: Schema): boolean {
-  const known = new Set(like?.map((field) => field.name));
-  const named = row.map((cell) => cell.trim()).filter((cell) => known.has(cell));
+export function isHeader(row: Row, below: readonly Row[], known?: KnownColumns): boolean {
+  const names = new Set(known?.names);
+  const named = row.map((cell) => cell.trim()).filter((cell) => names.has(cell));
   if (named.some((cell) => !isNumber(cell)) || named.length > row.length / 2) return true;
   if (namesNumbers(row, below)) return true;
-  const words = row.flatMap((cell, column) => isGap(cell) || isValue(cell) ? [] : [column]);
+  const words = row.flatMap((cell, column) => isMissingMarker(cell) || isValue(cell) ? [] : [column]);
   // A copy of the whole row may be the header again, in files that were joined.
   const others = below.filter((other) => other.some((cell, column) => cell !== row[column]));
   const recurring = words.filter((column) => others.some((other) => other[column] === row[column]));
-  if (row.some(isValue)) return recurring.length === 0 && countsColumns(row, below);
-  if (like?.length === row.length && like.every(({ type }) => type === "text")) return false;
+  if (row.some(isValue)) {
+    return recurring.length === 0 &&
+      (countsColumns(row, below) || (!known?.presumeData && measuresColumns(row, below)));
+  }
+  if (known?.presumeData) return false;
+  if (words.some((column) => continuesBelow(row[column], valuesIn(others, column)))) return false;
   return recurring.length === 0 || recurring.length < words.length / 2;
 }
 
@@ -64,11 +106,11 @@ export function isSecondHeader(row: Row, below: readonly Row[]): boolean {
     const values = valuesIn(below, column);
     return values.length > 0 && values.every(isNumber);
   });
-  const words = aboveNumbers.filter((cell) => !isGap(cell));
+  const words = aboveNumbers.filter((cell) => !isMissingMarker(cell));
   if (aboveNumbers.length < 2 || words.length === 0) return false;
   if (words.some((word) => /^\P{L}*\d/u.test(word))) return false;
   // A row of data may say `unknown` for all its numbers, but then it has other cells too.
-  return new Set(words).size > 1 || words.length === row.filter((cell) => !isGap(cell)).length;
+  return new Set(words).size > 1 || words.length === row.filter((cell) => !isMissingMarker(cell)).length;
 }
 
 /** The name that Spark gives a column that has none. */
@@ -87,9 +129,11 @@ export function distinctNames(header: Row, findings: Findings): string[] {
     while (copy > 1 && written.has(`${name}_${copy}`)) copy++;
     copies.set(name, copy);
     if (copy === 1) return name;
-    renamed.push(quoted(`${name}_${copy}`));
+    renamed.push(`${name}_${copy}`);
     return `${name}_${copy}`;
   });
-  if (renamed.length > 0) findings.note(`Renamed repeated column names: ${listed(renamed)}.`);
+  if (renamed.length > 0) {
+ findings.note("renamed-columns", `Renamed repeated column names: ${listed(renamed.map(quoted))}.`, { names: renamed });
+}
   return names;
 }

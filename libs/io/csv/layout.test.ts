@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { lines, read, refusal } from "../testing/read.ts";
+import { lines, read, errorOf } from "../testing/read.ts";
 
 const HEADER = "a,b,y\n";
 const BODY = lines(6, (i) => `${i},${i / 2},c${i % 2}`);
@@ -84,7 +84,7 @@ Deno.test("R's row names are a column", async () => {
     const { names, rows } = await read(text);
     assert.deepEqual([names, rows[2]], [["_c0", "x", "y"], ["r2", 2, "u"]]);
   }
-  assert.match(await refusal(`id,price\n${lines(5, (i) => `${i},2,5`)}`), /:2:5: .*3 cells/);
+  assert.match(await errorOf(`id,price\n${lines(5, (i) => `${i},2,5`)}`), /:2:5: .*3 cells/);
 });
 
 Deno.test("header, names and skipRows overrule what is detected", async () => {
@@ -95,15 +95,15 @@ Deno.test("header, names and skipRows overrule what is detected", async () => {
     assert.deepEqual([names, rows], [["p", "q", "r"], ROWS]);
   }
   assert.deepEqual((await read(`7,7,7\n"\n${HEADER}${BODY}`, { skipRows: 2 })).rows, ROWS);
-  assert.match(await refusal(BODY, { names: ["p"] }), /1 name, but line 1 has 3 cells/);
+  assert.match(await errorOf(BODY, { names: ["p"] }), /1 name, but line 1 has 3 cells/);
 });
 
 Deno.test("a ragged row names its line, counting the breaks within cells", async () => {
   const start = 'a,b,y\r\n1,"x\r\ny",0\r\n';
-  assert.match(await refusal(`${start}2,z\r\n`), /:4:4: This row has 2 cells[^]*ragged: pad/);
-  assert.match(await refusal(`${start}2,z,1,9\r\n`), /:4:7: This row has 4 cells/);
-  assert.match(await refusal(`${HEADER}${TOP}South region\n${BOTTOM}`), /:5:\d+: .*1 cell/);
-  assert.match(await refusal(`${HEADER}${BODY}6`), /:8:2: .*1 cell/);
+  assert.match(await errorOf(`${start}2,z\r\n`), /:4:4: This row has 2 cells[^]*ragged: pad/);
+  assert.match(await errorOf(`${start}2,z,1,9\r\n`), /:4:7: This row has 4 cells/);
+  assert.match(await errorOf(`${HEADER}${TOP}South region\n${BOTTOM}`), /:5:\d+: .*1 cell/);
+  assert.match(await errorOf(`${HEADER}${BODY}6`), /:8:2: .*1 cell/);
   assert.deepEqual((await read(`${start}2,z\n`, { ragged: "pad" })).rows[1], [2, "z", null]);
   const skipped = await read(`${start}2,z\n`, { ragged: "skip" });
   assert.equal(skipped.rows.length, 1);
@@ -111,6 +111,6 @@ Deno.test("a ragged row names its line, counting the breaks within cells", async
 });
 
 Deno.test("a file without rows is refused", async () => {
-  assert.match(await refusal(""), /The file is empty/);
-  assert.match(await refusal(HEADER), /no rows[^]*header: false/);
+  assert.match(await errorOf(""), /The file is empty/);
+  assert.match(await errorOf(HEADER), /no rows[^]*header: false/);
 });

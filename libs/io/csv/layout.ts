@@ -1,9 +1,9 @@
-import { counted, listed, UserError } from "@perspec/diagnostics";
-import type { Schema } from "@perspec/table";
-import { commonMark, type DecimalMark, isNumber, markShownBy } from "../columns/spelling.ts";
+import type { ReadContext } from "@perspec/plugin";
+import { commonMark, type DecimalMark, isNumber, markShownBy } from "../cells/spelling.ts";
 import type { Findings } from "../findings.ts";
+import { columnNames, knownColumns } from "./column_names.ts";
 import { cellsOf, firstRows, type Row } from "./first_rows.ts";
-import { defaultName, distinctNames, isHeader, isSecondHeader } from "./header.ts";
+import { isHeader, isSecondHeader } from "./header.ts";
 import type { CsvOptions } from "./options.ts";
 import { commentPrefix, countComments, countTitles } from "./preamble.ts";
 import type { Sample } from "./sample.ts";
@@ -20,42 +20,12 @@ export interface Layout {
   readonly header?: readonly string[];
   readonly names: readonly string[];
   /** How many cells a row must have: separators at the end of the header ask for none. */
-  readonly leastCells: number;
+  readonly minCells: number;
   readonly startsWithNumbers: boolean;
   readonly decimal?: DecimalMark;
   /** Nothing shows yet whether the points in numbers such as 1.234 group digits. */
-  readonly doubtfulPoints: boolean;
+  readonly ambiguousPoints: boolean;
   readonly bytesPerRow: number;
-}
-
-function namesFor(
-  first: Row,
-  header: boolean,
-  { names }: CsvOptions,
-  findings: Findings,
-  like?: Schema,
-): string[] {
-  const width = first.cells.length;
-  const least = first.cells.findLastIndex((cell) => cell.trim() !== "") + 1;
-  if (names && (names.length < least || names.length > width)) {
-    throw new UserError({
-      message: `There are ${counted(names.length, "name")}, but line ${first.line} has ` +
-        counted(width, "cell"),
-      hint: "Give one name for each column.",
-      option: ["names"],
-    });
-  }
-  if (names || header) return distinctNames(names ?? first.cells, findings);
-  // Rows to score may lack the label, which comes last. Default names already tell their position.
-  const trained = like?.map(({ name }) => name).slice(0, width) ?? [];
-  const fits = like && like.length >= least && like.length <= width + 1;
-  const inherits = fits && !trained.some((name) => /^_c\d+$/.test(name));
-  const given = inherits ? trained : first.cells.map((_, column) => defaultName(column));
-  findings.note(
-    `Line ${first.line} is read as data, not as a header, and the columns are named ` +
-      `${listed(given, inherits ? 20 : 3)}; header and names can say otherwise.`,
-  );
-  return given;
 }
 
 function decimalsOf(
@@ -63,7 +33,7 @@ function decimalsOf(
   width: number,
   { sheet, delimiter }: Dialect,
 ): Pick<Layout, "decimal" | "doubtfulPoints"> {
-  if (sheet) return { doubtfulPoints: false };
+  if (sheet) return { ambiguousPoints: false };
   const columns = Array.from(
     { length: width },
     (_, column) =>
@@ -72,20 +42,48 @@ function decimalsOf(
       ),
   );
   const decimal = commonMark(columns.map(markShownBy));
-  // Semicolons suggest a decimal comma. Between tabs or bars, only later rows can raise the doubt.
+  // Semicolons suggest a decimal comma. Between tabs or bars, only later rows can suggest one.
   const onlyWhole = !columns.some((cells) => cells.some(isNumber));
-  const inDoubt = delimiter === ";" || (delimiter !== "," && onlyWhole);
-  return { decimal, doubtfulPoints: !decimal && inDoubt };
+  const ambiguous = delimiter === ";" || (delimiter !== "," && onlyWhole);
+  return { decimal, ambiguousPoints: !decimal && ambiguous };
 }
 
-/** R's write.table gives each row a name, and leaves that column out of the header. */
-function hasRowNames(top: Row, below: readonly Row[], { delimiter }: Dialect): boolean {
+/** Whether each row starts with a word, and then has numbers that no decimal comma explains. */
+function startsWithClass(rows: readonly Row[]): boolean {
+  const hasPoint = rows.some(({ cells }) => cells.some((cell) => /^-?\d*\.\d+$/.test(cell)));
+  return hasPoint && rows.every(({ cells }) => !isNumber(cells[0]) && isNumber(cells[1]));
+}
+
+/** R's write.table leaves the column of row names out of the header, as some do with the class. */
+function lacksFirstName(top: Row, below: readonly Row[], { delimiter }: Dialect): boolean {
+  const oneShort = below.length > 2 && !top.cells.some(isNumber) &&
+    below.every(({ cells }) => cells.length === top.cells.length + 1) &&
+    below.some(({ cells }) => cells.at(-1) !== "");
   // Between commas, a cell too many is more likely a decimal comma, unless the quotes are R's.
   const likely = delimiter !== "," || [top, ...below].every((row) => row.startsQuoted);
-  return likely && below.length > 2 && !top.cells.some(isNumber) &&
-    below.every(({ cells }) => cells.length === top.cells.length + 1) &&
-    below.some(({ cells }) => cells.at(-1) !== "") &&
-    new Set(below.map(({ cells }) => cells[0])).size === below.length;
+  const distinct = new Set(below.map(({ cells }) => cells[0])).size === below.length;
+  return oneShort && ((likely && distinct) || startsWithClass(below));
+}
+
+/**
+ * A sheet's header with the rows that merged cells join to it, which are taken from `below`. A column
+ * gets its lowest name, and those above it too where that alone would not be distinct.
+ */
+function mergedHeader(top: Row, below: Row[], { sheet }: Dialect): Row {
+  const levels = [top];
+  const continues = (upper: Row, lower: Row): boolean =>
+    !!sheet?.mergedDown.has(upper.line) || (!!sheet?.mergedAcross.has(upper.line) &&
+      isHeader(lower.cells, cellsOf(below.slice(1))));
+  while (below.length > 1 && continues(levels.at(-1)!, below[0])) levels.push(below.shift()!);
+  if (levels.length === 1) return top;
+  const paths = top.cells.map((_, column) =>
+    [...new Set(levels.map(({ cells }) => cells[column]))].filter((cell) => cell !== "")
+  );
+  const lowest = paths.map((path) => path.at(-1) ?? "");
+  const cells = lowest.map((name, column) =>
+    lowest.indexOf(name) === lowest.lastIndexOf(name) ? name : paths[column].join(" ")
+  );
+  return { ...top, cells, next: levels.at(-1)!.next };
 }
 
 /** Finds the table among the first rows of a text. */
@@ -94,7 +92,7 @@ export function findLayout(
   dialect: Dialect,
   options: CsvOptions,
   findings: Findings,
-  like?: Schema,
+  context: ReadContext,
 ): Layout {
   const rows = firstRows(sample, dialect);
   const detect = options.skipRows === undefined;
@@ -106,12 +104,15 @@ export function findLayout(
   const [top, ...others] = rows.slice(comments + titles);
   const comment = comments > 0 ? commentPrefix(rows[0], others) : dialect.comment;
   const below = others.filter(({ cells }) => !comment || !cells[0].startsWith(comment));
-  const known = options.names?.map((name) => ({ name, type: "number" as const })) ?? like;
-  const rowNames = options.header !== false && hasRowNames(top, below, dialect);
-  if (rowNames) findings.note("The header is one name short, so the first column holds row names.");
-  const first = rowNames ? { ...top, cells: ["", ...top.cells] } : top;
-  const header = options.header ?? isHeader(first.cells, cellsOf(below), known);
-  const names = namesFor(first, header, options, findings, like);
+  const short = options.header !== false && lacksFirstName(top, below, dialect);
+  if (short) {
+    findings.note("short-header", "The header is one name short, so the first column is _c0.");
+  }
+  let first = short ? { ...top, cells: ["", ...top.cells] } : top;
+  const header = options.header ?? (!!dialect.sheet?.mergedAcross.has(first.line) ||
+    isHeader(first.cells, cellsOf(below), knownColumns(first.cells.length, options, context)));
+  if (header) first = mergedHeader(first, below, dialect);
+  const names = columnNames(sample.file, first, header, options, context, findings);
   const named = header && !options.names;
   const second = header && detect && !options.missing && below.length > 0 &&
       isSecondHeader(below[0].cells, cellsOf(below.slice(1)))
@@ -127,7 +128,7 @@ export function findLayout(
     skipRows: first.line - 1,
     header: header ? first.cells.map((cell) => cell.trim()) : undefined,
     names,
-    leastCells: named ? first.cells.findLastIndex((cell) => cell.trim() !== "") + 1 : names.length,
+    minCells: named ? first.cells.findLastIndex((cell) => cell.trim() !== "") + 1 : names.length,
     startsWithNumbers: leading.length > 2 && leading.every(isNumber),
     ...decimalsOf(data, names.length, dialect),
     bytesPerRow: (rows.at(-1)!.next.from - (below[0] ?? first).start) / (below.length || 1),

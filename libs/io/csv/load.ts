@@ -1,92 +1,54 @@
-import { listed, type Location, quoted } from "@perspec/diagnostics";
-import type { ReadResult } from "@perspec/plugin";
-import { type Column, rowRange, schemaOf, Table } from "@perspec/table";
-import { isEmpty } from "../columns/conform.ts";
-import type { Room } from "../columns/number_store.ts";
-import { settleTypes } from "../columns/settle_types.ts";
+import { rowRange } from "@perspec/table";
+import type { DecimalMark } from "../cells/spelling.ts";
+import type { ColumnRule } from "../columns/column_rule.ts";
+import type { Capacity } from "../columns/number_store.ts";
 import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { type ColumnLoader, NumberLoader, TextLoader } from "./column_loader.ts";
-import { type Grid, type LineRange, locationOfCell, stretchesOf } from "./grid.ts";
-import { defaultName } from "./header.ts";
+import { type Grid, type LineRange, lineRangesOf } from "./grid.ts";
+import { type GridResult, gridResult, type LoadedRows } from "./grid_result.ts";
 
-/** How much of a file is read before its table's size is judged from that. */
-const TELLING_BYTES = 2 ** 24;
+/** How much of a file is read before its table's size is estimated from that. */
+const ESTIMATE_BYTES = 2 ** 24;
 
-export interface GridResult extends ReadResult {
-  readonly index: RowIndex;
-}
-
-/** Columns that have no name and no values come from stray delimiters. */
-function isStray({ layout, options }: Grid, columns: readonly Column[], i: number): boolean {
-  if (options.names || layout.names[i] !== defaultName(i)) return false;
-  return (layout.header ? !layout.header[i] : i === columns.length - 1) && isEmpty(columns[i]);
-}
-
-function resultOf(
-  grid: Grid,
-  loaders: readonly ColumnLoader[],
-  index: RowIndex,
-  firstRow = 0,
-): GridResult {
-  const { layout, options, rules, findings } = grid;
-  const { delimiter, quote, escape, comment, sheet } = layout.dialect;
-  const locate = (row: number, name?: string): Location => locationOfCell(grid, index, row, name);
-  const { columns, decimal = "." } = settleTypes(rules, loaders.map((loader) => loader.finish()), {
-    decimal: options.decimal,
-    likelyDecimal: layout.decimal,
-    delimiter: sheet ? undefined : delimiter,
-    findings,
-    locate,
-  });
-  if (decimal === "," && !options.decimal) findings.note("Numbers are read with a decimal comma.");
-  const markers = [...new Set(loaders.flatMap((loader) => [...loader.markersMet]))];
-  if (markers.length > 0 && !options.missing) {
-    findings.note(`Read as missing: ${listed(markers.map(quoted))}; missing can say otherwise.`);
+/** The decimal mark that a column's plain numbers surely have. Others are left to `inferTypes`. */
+function certainMark(grid: Grid, { name, trained }: ColumnRule): DecimalMark | undefined {
+  const { options, layout, context, scoring } = grid;
+  if (options.decimal) return options.decimal;
+  // A sheet's texts such as 1.234 are loaded again.
+  if (layout.dialect.sheet) return ".";
+  const known = scoring?.marks.get(name);
+  const expected = trained ? trained.decimal : context.reading?.decimal;
+  if (known) return known;
+  if (layout.decimal) {
+    const differed = expected !== layout.decimal && context.reading?.decimal === layout.decimal;
+    return differed && expected ? undefined : layout.decimal;
   }
-  const kept = rules.map((_, i) => i).filter((i) => !isStray(grid, columns, i));
-  if (kept.length < rules.length) findings.note("Left out the empty columns that have no name.");
-  if (rules.length === 1 && !sheet && !options.delimiter) {
-    findings.note("Found no delimiter, so there is one column; delimiter can name one.");
-  }
-  const table = Table.of(
-    kept.map((i) => [rules[i].name, columns[i]]),
-    rowRange(firstRow, firstRow + index.rows),
-  );
-  const schema = schemaOf(table).map((field, i) => {
-    const missingMarkers = rules[kept[i]].markers;
-    return missingMarkers ? { ...field, missingMarkers } : field;
-  });
-  const detected = {
-    delimiter,
-    quote,
-    ...(escape === quote ? {} : { escape }),
-    ...(comment ? { comment } : {}),
-    header: layout.header !== undefined,
-    skipRows: layout.skipRows,
-    decimal,
-  };
-  const { notes, warnings } = findings;
-  const locateById = (row: number, name?: string): Location => locate(row - firstRow, name);
-  return { table, schema, detected, notes, warnings, locate: locateById, index };
+  return layout.ambiguousPoints || expected === "," ? undefined : ".";
 }
 
 /** Loads rows, taking each column for numbers until a cell says otherwise. */
-class Loading {
-  /** Undefined for a column that turned out to be text after its first rows had gone by. */
-  readonly loaders: (ColumnLoader | undefined)[];
+class TableLoader {
   readonly index: RowIndex;
+  /** Undefined for a column that turned out to be text after its first rows had gone by. */
+  private readonly loaders: (ColumnLoader | undefined)[];
+  private readonly verbatim = new Map<number, ColumnLoader>();
 
-  constructor(private readonly grid: Grid, private readonly room: Room) {
-    const { layout, options, rules, text } = grid;
-    const mark = options.decimal ?? layout.decimal ?? (layout.doubtfulPoints ? undefined : ".");
-    this.index = new RowIndex(text, room);
+  constructor(private readonly grid: Grid, private readonly capacity: Capacity) {
+    const { rules, text, context: { verbatim = [], like, label } } = grid;
+    this.index = new RowIndex(text, capacity);
     this.loaders = rules.map((rule) =>
       (rule.type ?? "number") === "number"
-        ? new NumberLoader(rule, mark, room)
-        : new TextLoader(rule, room)
+        ? new NumberLoader(rule, certainMark(grid, rule), capacity)
+        : new TextLoader(rule, capacity)
     );
+    rules.forEach(({ name, type }, column) => {
+      // A label's spellings are kept to tell whether any were merged.
+      if (!verbatim.includes(name) && (like || type || name !== label)) return;
+      const rule: ColumnRule = { name, markers: [], trained: { padding: "kept" } };
+      this.verbatim.set(column, new TextLoader(rule, capacity));
+    });
   }
 
   add({ window, blocks }: LineRange): void {
@@ -97,33 +59,36 @@ class Loading {
         loaders[column] = index.rows === 0 ? this.textLoader(column) : undefined;
         loaders[column]?.add(rows, column);
       }
+      // These come last, as they widen the cells.
+      this.verbatim.forEach((loader, column) => loader.add(rows, column));
       index.add(window, rows.starts, rows.lines, rows.count, rows.scanner.position);
     });
   }
 
-  /** Refuses the table as soon as the part that is read shows that the whole will not fit. */
+  /** Rejects the table as soon as the part that is read shows that the whole will not fit. */
   checkSize(bytesRead: number): void {
     const { path, size = bytesRead } = this.grid.text;
-    const factor = bytesRead < TELLING_BYTES ? 1 : Math.max(1, size / bytesRead);
+    const factor = bytesRead < ESTIMATE_BYTES ? 1 : Math.max(1, size / bytesRead);
     const bytes = this.loaders.reduce((sum, loader) => sum + (loader?.byteLength ?? 0), 0);
     checkTableSize(this.index.rows * factor, (bytes + 6 * this.index.rows) * factor, path);
   }
 
-  /** The loaders, after a second pass for the columns that turned out to be text. */
-  async complete(again: Grid): Promise<ColumnLoader[]> {
+  /** The rows, after a second pass for the columns that turned out to be text. */
+  async complete(again: Grid): Promise<LoadedRows> {
     const late = new Map<number, ColumnLoader>();
+    const ambiguous = this.grid.layout.dialect.sheet?.ambiguousTexts;
     this.loaders.forEach((loader, column) => {
-      if (loader && !(loader instanceof NumberLoader && loader.onlyWords)) return;
-      late.set(column, this.loaders[column] = this.textLoader(column));
+      const unfit = loader instanceof NumberLoader && (loader.onlyWords || ambiguous?.has(column));
+      if (!loader || unfit) late.set(column, this.loaders[column] = this.textLoader(column));
     });
-    for await (const { blocks } of late.size > 0 ? stretchesOf(again, new Findings()) : []) {
+    for await (const { blocks } of late.size > 0 ? lineRangesOf(again, new Findings()) : []) {
       blocks((rows) => late.forEach((loader, column) => loader.add(rows, column)));
     }
-    return this.loaders as ColumnLoader[];
+    return { loaders: this.loaders as ColumnLoader[], verbatim: this.verbatim, index: this.index };
   }
 
   private textLoader(column: number): TextLoader {
-    return new TextLoader(this.grid.rules[column], this.room);
+    return new TextLoader(this.grid.rules[column], this.capacity);
   }
 }
 
@@ -133,25 +98,43 @@ export async function loadGrid(grid: Grid): Promise<GridResult> {
   const likelyRows = (text.size ?? 0) / layout.bytesPerRow;
   // No cell takes less than a byte, and a guess from the first rows may be out by half.
   checkTableSize(likelyRows / 2, likelyRows * layout.names.length / 2, text.path);
-  const loading = new Loading(grid, { rows: Math.ceil(1.25 * likelyRows), shared: true });
-  for await (const stretch of stretchesOf(grid, grid.findings)) {
-    loading.add(stretch);
-    loading.checkSize(stretch.window.offset + stretch.window.bytes.length);
+  const loader = new TableLoader(grid, { rows: Math.ceil(1.25 * likelyRows), shared: true });
+  for await (const range of lineRangesOf(grid, grid.findings)) {
+    loader.add(range);
+    loader.checkSize(range.window.offset + range.window.bytes.length);
   }
-  return resultOf(grid, await loading.complete(grid), loading.index);
+  return gridResult(grid, await loader.complete(grid));
+}
+
+function slice(batch: GridResult, start: number, end: number): GridResult {
+  if (end - start === batch.table.rows) return batch;
+  const rows = rowRange(start, end);
+  const { table, verbatim } = batch;
+  return { ...batch, table: table.take(rows), verbatim: verbatim?.take(rows), schema: undefined };
 }
 
 /** The rows of a grid, a window at a time. A grid without rows gives one empty batch. */
-export async function* streamGrid(grid: Grid): AsyncIterable<GridResult> {
-  let firstRow = 0;
-  for await (const stretch of stretchesOf(grid, grid.findings)) {
-    const { bytes, last } = stretch.window;
-    const rows = Math.ceil(bytes.length / grid.layout.bytesPerRow);
-    const loading = new Loading(grid, { rows, shared: false });
-    loading.add(stretch);
-    if (loading.index.rows === 0 && !(last && firstRow === 0)) continue;
-    const loaders = await loading.complete(stretch.alone());
-    yield resultOf(grid, loaders, loading.index, firstRow);
-    firstRow += loading.index.rows;
+export async function* streamGrid(opened: Grid): AsyncIterable<GridResult> {
+  const { like, reading } = opened.context;
+  const grid = like && reading ? { ...opened, scoring: { marks: new Map() } } : opened;
+  // Empty rows are held back until another row follows them.
+  const held: GridResult[] = [];
+  let firstRow = 0, yielded = false;
+  for await (const range of lineRangesOf(grid, grid.findings)) {
+    const { bytes, last } = range.window;
+    const capacity = { rows: Math.ceil(bytes.length / grid.layout.bytesPerRow), shared: false };
+    const loader = new TableLoader(grid, capacity);
+    loader.add(range);
+    const { rows } = loader.index;
+    if (rows === 0 && (yielded || !last)) continue;
+    const batch = gridResult(grid, await loader.complete(range.alone()), firstRow);
+    const filled = Math.max(0, rows - range.trailingEmptyRows());
+    if (filled > 0) yield* held.splice(0);
+    if (filled > 0 || (last && !yielded)) {
+      yield slice(batch, 0, filled);
+      yielded = true;
+    }
+    if (filled < rows) held.push(slice(batch, filled, rows));
+    firstRow += rows;
   }
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { encodingOption } from "../text/text_file.ts";
+import { encodingOption } from "../text/encoding_option.ts";
 
 const markers = z.array(z.union([z.string(), z.number()]));
 
@@ -8,10 +8,10 @@ export const gridOptions = {
   header: z.boolean().optional()
     .describe("Whether the first row holds the column names. Default: detected."),
   names: z.array(z.string().min(1)).min(1).optional()
-    .describe("The column names, in place of the header's or of _c0, _c1 and so on."),
+    .describe("The column names, instead of the header's or of _c0, _c1 and so on."),
   decimal: z.enum([".", ","]).optional().describe("The decimal mark. Default: detected."),
   skipRows: z.int().min(0).optional()
-    .describe("How many lines to pass over at the top. Default: titles and comments."),
+    .describe("How many lines to skip at the top. Default: titles and comments."),
   missing: z.union([markers, z.record(z.string(), markers)]).optional().describe(
     "The cells that count as missing besides empty ones: a list, or a list per column. " +
       "Default: NA, null, ? and the like.",
@@ -33,9 +33,9 @@ export const csvOptions = z.strictObject({
   escape: z.enum(['"', "'", "\\"]).optional()
     .describe("What stands before a quote within quotes. Default: detected."),
   comment: z.string().max(20).regex(/^[^\r\n]*$/, "A comment mark has no line break").optional()
-    .describe("Lines that start with this are passed over; empty for none. Default: detected."),
+    .describe("Lines that start with this are skipped; empty for none. Default: detected."),
   ragged: z.enum(["error", "pad", "skip"]).default("error").describe(
-    "What to do with a row of the wrong length: refuse it, fill up a short one with missing " +
+    "What to do with a row of the wrong length: reject it, fill up a short one with missing " +
       "values, or leave it out.",
   ),
 });

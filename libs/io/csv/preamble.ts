@@ -1,18 +1,18 @@
-import { isGap, isNumber } from "../columns/spelling.ts";
-import { commonest } from "./dialect.ts";
+import { isMissingMarker, isNumber } from "../cells/spelling.ts";
+import { mode } from "./dialect.ts";
 import { cellsOf, type Row } from "./first_rows.ts";
 import { isHeader, isSecondHeader, namesNumbers } from "./header.ts";
 
 /** How far down a header is looked for. */
 const MAX_TITLES = 30;
-const REMARK = /^(#|~ |% |\/\/)/;
+const COMMENT = /^(#|~ |% |\/\/)/;
 
 /** How many rows at the top are comments. The last may be the header, as NumPy writes it. */
 export function countComments(rows: readonly Row[]): number {
-  const plain = rows.filter(({ cells }) => !REMARK.test(cells[0]));
-  const width = commonest(plain.map(({ cells }) => cells.length));
+  const plain = rows.filter(({ cells }) => !COMMENT.test(cells[0]));
+  const width = mode(plain.map(({ cells }) => cells.length));
   const count = rows.findIndex(({ cells }) =>
-    !REMARK.test(cells[0]) || (cells.length === width && !/^\W+ /.test(cells[0]))
+    !COMMENT.test(cells[0]) || (cells.length === width && !/^\W+ /.test(cells[0]))
   );
   if (count <= 0) return 0;
   const below = cellsOf(rows.slice(count));
@@ -54,7 +54,7 @@ export function countTitles(rows: readonly Row[]): number {
 
 /** Below opening comments, `#1` is a comment too, unless the first column holds such text. */
 export function commentPrefix(comment: Row, data: readonly Row[]): string {
-  const mark = comment.cells[0].match(REMARK)![0].trim();
+  const mark = comment.cells[0].match(COMMENT)![0].trim();
   const others = data.map(({ cells }) => cells[0]).filter((cell) => !cell.startsWith(mark));
-  return others.every((cell) => isNumber(cell) || isGap(cell)) ? mark : `${mark} `;
+  return others.every((cell) => isNumber(cell) || isMissingMarker(cell)) ? mark : `${mark} `;
 }

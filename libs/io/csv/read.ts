@@ -5,22 +5,31 @@ import type { FileResult } from "../source/spark_partitions.ts";
 import { TextFile } from "../text/text_file.ts";
 import { otherQuotings } from "./dialect.ts";
 import { type Grid, openGrid } from "./grid.ts";
-import { type GridResult, loadGrid, streamGrid } from "./load.ts";
+import type { GridResult } from "./grid_result.ts";
+import { loadGrid, streamGrid } from "./load.ts";
 import type { CsvOptions } from "./options.ts";
-import { isQuoteFault } from "./scanner.ts";
+import { isQuoteError } from "./scanner.ts";
 
 async function open(
   file: InputFile,
-  options: CsvOptions,
+  given: CsvOptions,
   context: ReadContext,
 ): Promise<[TextFile, Grid]> {
+  const { comment, ragged = "error" } = context.reading?.options ?? {};
+  const inherited = { comment, ...given, ragged: given.ragged === "error" ? ragged : given.ragged };
+  const options = context.reading?.format === "csv" ? inherited as CsvOptions : given;
   const findings = new Findings();
-  const text = await TextFile.open(file, findings, options.encoding);
+  const text = await TextFile.open(file, findings, options.encoding, context.reading);
   return [text, await openGrid(text, options, context, findings)];
 }
 
 function withEncoding({ index: _, ...result }: GridResult, text: TextFile): FileResult {
-  return { ...result, detected: { ...result.detected, encoding: text.encoding } };
+  const { encoding } = text;
+  return {
+    ...result,
+    detected: { ...result.detected, encoding },
+    reading: { ...result.reading, encoding },
+  };
 }
 
 async function load(text: TextFile, grid: Grid): Promise<FileResult> {
@@ -29,7 +38,7 @@ async function load(text: TextFile, grid: Grid): Promise<FileResult> {
   return { ...withEncoding(result, text), rowsBeforeCut };
 }
 
-export async function readCsv(
+export async function read(
   file: InputFile,
   options: CsvOptions,
   context: ReadContext,
@@ -39,7 +48,7 @@ export async function readCsv(
     return await load(text, grid);
   } catch (error) {
     // The first quote within a cell may come long after the rows that the dialect was told from.
-    for (const other of isQuoteFault(error) ? otherQuotings(grid.layout.dialect, options) : []) {
+    for (const other of isQuoteError(error) ? otherQuotings(grid.layout.dialect, options) : []) {
       try {
         return await load(...await open(file, { ...options, ...other }, context));
       } catch (next) {
@@ -50,7 +59,7 @@ export async function readCsv(
   }
 }
 
-export async function* streamCsv(
+export async function* stream(
   file: InputFile,
   options: CsvOptions,
   context: ReadContext,

@@ -1,6 +1,6 @@
 import { counted, type Problem, UserError } from "@perspec/diagnostics";
-import { isNumber } from "../columns/spelling.ts";
-import type { Findings } from "../findings.ts";
+import { isNumber } from "../cells/spelling.ts";
+import type { Findings, SkippedKind } from "../findings.ts";
 import { BLOCK_RECORDS } from "../kernel/kernel.ts";
 import { decode, encode, hasAt } from "../text/bytes.ts";
 import { filledCount } from "./header.ts";
@@ -12,18 +12,20 @@ import { StrayQuotes } from "./stray_quotes.ts";
 /** The first byte of a byte-order mark, which joined files have before each header. */
 const MARK_START = 0xef;
 
-/** Lists the rows of data among a scanner's records in the kernel, and refuses ragged ones. */
+/** Lists the rows of data among a scanner's records in the kernel, and rejects ragged ones. */
 export class RowFilter {
   count = 0;
+  /** How many of the rows picked so far are empty ones that no other row has followed. */
+  trailingEmptyRows = 0;
   /** How many records a block may have, so that padded copies of them all fit. */
-  readonly mostRecords: number;
+  readonly maxRecords: number;
   readonly starts = new Int32Array(BLOCK_RECORDS);
   readonly lines = new Float64Array(BLOCK_RECORDS);
 
   private readonly width: number;
   private readonly firstName?: Uint8Array;
   /** Lines of one cell: titles if a header follows, notes if the end does, else ragged rows. */
-  private strays: { line: number; isNote: boolean; problem: Problem }[] = [];
+  private loneCells: { line: number; isNote: boolean; problem: Problem }[] = [];
   private blanks: number[] = [];
   private spare = 0;
   private readonly strayQuotes: StrayQuotes;
@@ -33,10 +35,12 @@ export class RowFilter {
     private readonly layout: Layout,
     private readonly ragged: CsvOptions["ragged"],
     private readonly findings: Findings,
+    /** Whether a row of empty cells counts as a row, so that rows to score keep their numbers. */
+    private readonly keepsEmptyRows = false,
   ) {
     this.width = layout.names.length;
     this.strayQuotes = new StrayQuotes(scanner, this.width);
-    this.mostRecords = Math.min(BLOCK_RECORDS, Math.ceil(2 ** 20 / this.width));
+    this.maxRecords = Math.min(BLOCK_RECORDS, Math.ceil(2 ** 20 / this.width));
     // With a single column, a value may well equal the name.
     this.firstName = layout.header && this.width > 1 ? encode(layout.header[0]) : undefined;
     scanner.onComment = (line) => findings.skipped("comment line", line);
@@ -46,7 +50,7 @@ export class RowFilter {
   pick(): void {
     const { scanner, width, firstName } = this;
     const { firsts, cells, bytes, kernel: { rows } } = scanner;
-    this.strayQuotes.look();
+    this.strayQuotes.check();
     this.count = 0;
     this.spare = firsts[scanner.count];
     for (let record = 0; record < scanner.count; record++) {
@@ -55,12 +59,15 @@ export class RowFilter {
       const mayBeHeader = firstName !== undefined && (bytes[start] === MARK_START ||
         (length === firstName.length && hasAt(bytes, start, firstName)));
       const end = firsts[record + 1];
+      let empty = false;
       const mayBeNote = cells[end - 1] === cells[end - 2] && cells[first + 2] === cells[first + 3];
       if (end - first !== 2 * width || length === 0 || mayBeHeader || mayBeNote) {
-        first = this.examine(record, mayBeHeader);
+        empty = this.keepsEmptyRows && this.isEmptyRow(record);
+        first = empty ? this.padded(record, 0) : this.examine(record, mayBeHeader);
         if (first < 0) continue;
       }
-      if (this.strays.length + this.blanks.length > 0) this.resume();
+      this.trailingEmptyRows = empty ? this.trailingEmptyRows + 1 : 0;
+      if (!empty && this.loneCells.length + this.blanks.length > 0) this.resume();
       rows[this.count] = first;
       this.starts[this.count] = scanner.starts[record];
       this.lines[this.count++] = scanner.lines[record];
@@ -69,10 +76,25 @@ export class RowFilter {
 
   /** Called after the last block. */
   finish(): void {
-    if (this.strays[0]?.isNote) this.skipStrays("closing note");
-    this.strayQuotes.tell(this.findings);
+    if (this.loneCells[0]?.isNote) this.skipLoneCells("closing note");
+    this.strayQuotes.report(this.findings);
     this.blanks = [];
     this.resume();
+  }
+
+  /** How many cells a record has without the empty ones at its end. */
+  private usedCells(record: number): number {
+    const { cells, firsts } = this.scanner;
+    let end = firsts[record + 1];
+    while (end > firsts[record] && cells[end - 2] === cells[end - 1]) end -= 2;
+    return (end - firsts[record]) / 2;
+  }
+
+  /** Whether a record is nothing but delimiters. A blank line is not, except in a sheet. */
+  private isEmptyRow(record: number): boolean {
+    const { scanner, layout } = this;
+    const full = scanner.width(record) >= Math.max(2, layout.minCells);
+    return (full || !!scanner.dialect.sheet) && this.usedCells(record) === 0;
   }
 
   /** The first entry of an unusual record's cells, or -1 if it is no row. */
@@ -80,8 +102,7 @@ export class RowFilter {
     const { scanner, findings, width } = this;
     const { cells, firsts } = scanner;
     const [first, found, line] = [firsts[record], scanner.width(record), scanner.lines[record]];
-    let used = found;
-    while (used > 0 && cells[first + 2 * used - 2] === cells[first + 2 * used - 1]) used--;
+    const used = this.usedCells(record);
     if (used === 0) {
       const quoted = scanner.bytes[cells[first]] === scanner.dialect.quote.charCodeAt(0);
       if (width === 1 && quoted) return first;
@@ -89,7 +110,7 @@ export class RowFilter {
       return -1;
     }
     if (mayBeHeader && this.isHeader(scanner.texts(record))) {
-      this.skipStrays("title line");
+      this.skipLoneCells("title line");
       findings.skipped("repeated header", line);
       return -1;
     }
@@ -100,14 +121,14 @@ export class RowFilter {
       return -1;
     }
     if (used > width && scanner.dialect.sheet) {
-      findings.note("Passed over some cells to the right of the table.");
+      findings.note("cells-beside-table", "Skipped some cells to the right of the table.");
       return first;
     }
-    if (used > width || found < this.layout.leastCells) return this.misfit(record);
+    if (used > width || found < this.layout.minCells) return this.mismatch(record);
     return found >= width ? first : this.padded(record);
   }
 
-  /** Whether a cell that stands alone is a remark, such as `Source: INE` or `(40 rows)`. */
+  /** Whether a cell that stands alone is a note, such as `Source: INE` or `(40 rows)`. */
   private isNote(text: string): boolean {
     if (/^(\p{L}+ ?(: |：)|\(\d+ \p{L})/u.test(text)) return true;
     return this.layout.startsWithNumbers &&
@@ -120,7 +141,7 @@ export class RowFilter {
     );
   }
 
-  private misfit(record: number): number {
+  private mismatch(record: number): number {
     const { scanner, findings } = this;
     const [found, line] = [scanner.width(record), scanner.lines[record]];
     if (this.ragged === "pad" && found < this.width) return this.padded(record);
@@ -131,10 +152,10 @@ export class RowFilter {
       findings.skipped("comment line", line);
     } else if (this.ragged === "skip") {
       findings.skipped("ragged row", line);
-    } else if (filledCount(texts) === 1 && !isNumber(texts[0]) && this.strays.length < 20) {
-      const isNote = this.blanks.at(-1) === line - 1 || this.isNote(texts[0]);
-      this.strays.push({ line, isNote, problem: this.problem(record) });
-    } else throw new UserError(this.strays[0]?.problem ?? this.problem(record));
+    } else if (filledCount(texts) === 1 && !isNumber(texts[0]) && this.loneCells.length < 20) {
+      const isNote = this.blanks.at(-1) === line - 1 || this.trailingEmptyRows > 0 || this.isNote(texts[0]);
+      this.loneCells.push({ line, isNote, problem: this.problem(record) });
+    } else throw new UserError(this.loneCells[0]?.problem ?? this.problem(record));
     return -1;
   }
 
@@ -143,32 +164,32 @@ export class RowFilter {
     const short = found < this.width;
     const model = this.layout.header ? "the header" : "the first row";
     return {
-      message: `This row has ${counted(found, "cell")}, but ${model} has ` +
-        (short ? this.layout.leastCells : this.width),
+      code: "ragged-row", data: { cells: found, columns: this.width }, message: `This row has ${counted(found, "cell")}, but ${model} has ` +
+        (short ? this.layout.minCells : this.width),
       hint: short
         ? "Add what it lacks, or set ragged: pad to fill up short rows, or ragged: skip."
         : "Put quotes around a cell that holds the delimiter, check delimiter and skipRows, " +
-          "or set ragged: skip.",
+          "or set ragged: skip. For lines of plain text, set format: text.",
       location: this.scanner.location(record, Math.min(found, this.width)),
     };
   }
 
   /** Copies a short record's cells to beyond the block's, with empty ones added. */
-  private padded(record: number): number {
+  private padded(record: number, count = this.scanner.width(record)): number {
     const { firsts, cells } = this.scanner;
     const first = this.spare;
     this.spare += 2 * this.width;
-    cells.fill(0, first, this.spare).copyWithin(first, firsts[record], firsts[record + 1]);
+    cells.fill(0, first, this.spare).copyWithin(first, firsts[record], firsts[record] + 2 * count);
     return first;
   }
 
-  private skipStrays(kind: string): void {
-    for (const { line } of this.strays.splice(0)) this.findings.skipped(kind, line);
+  private skipLoneCells(kind: SkippedKind): void {
+    for (const { line } of this.loneCells.splice(0)) this.findings.skipped(kind, line);
   }
 
   /** The data goes on, so what came before was within it. */
   private resume(): void {
-    if (this.strays.length > 0) throw new UserError(this.strays[0].problem);
+    if (this.loneCells.length > 0) throw new UserError(this.loneCells[0].problem);
     for (const line of this.blanks.splice(0)) this.findings.skipped("blank line", line);
   }
 }

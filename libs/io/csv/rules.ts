@@ -1,7 +1,6 @@
 import { type Problem, quoted, suggestName, UserError } from "@perspec/diagnostics";
-import type { Schema } from "@perspec/table";
-import { bindingFields } from "../columns/conform.ts";
-import type { ColumnRule } from "../columns/settle_types.ts";
+import type { ReadContext } from "@perspec/plugin";
+import { type ColumnRule, typedFields } from "../columns/column_rule.ts";
 import type { CsvOptions } from "./options.ts";
 
 function unknownNames(
@@ -10,7 +9,7 @@ function unknownNames(
   names: readonly string[],
 ): Problem[] {
   return [...given].filter((name) => !names.includes(name)).map((name) => ({
-    message: `There is no column ${quoted(name)}`,
+    code: "unknown-column", data: { column: name }, message: `There is no column ${quoted(name)}`,
     hint: suggestName(name, names),
     option: [option, name],
   }));
@@ -20,7 +19,7 @@ function unknownNames(
 export function rulesFor(
   names: readonly string[],
   options: CsvOptions,
-  like?: Schema,
+  { like, asText = [] }: ReadContext,
 ): ColumnRule[] {
   const types = new Map(Object.entries(options.types ?? {}));
   const everywhere = Array.isArray(options.missing) ? options.missing : undefined;
@@ -33,7 +32,7 @@ export function rulesFor(
   ];
   // Rows to score may lack columns that the training data had.
   if (problems.length > 0 && !like) throw new UserError(problems);
-  const fields = bindingFields(like);
+  const fields = typedFields(like);
   const known = new Set(like?.map(({ name }) => name));
   return names.map((name) => {
     const field = fields.get(name);
@@ -41,8 +40,8 @@ export function rulesFor(
     const given = (markers.get(name) ?? everywhere)?.map(String);
     return {
       name,
-      type: trained ?? types.get(name),
-      trained: trained !== undefined,
+      type: trained ?? types.get(name) ?? (asText.includes(name) ? "text" : undefined),
+      trained: trained && (field?.reading ?? {}),
       extra: like && !known.has(name),
       markers: given ?? (types.get(name) === "text" ? [""] : field?.missingMarkers),
     };

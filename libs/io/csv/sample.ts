@@ -1,13 +1,13 @@
 import { UserError } from "@perspec/diagnostics";
 import { decode, joinBytes, lineEnd, nextLine } from "../text/bytes.ts";
-import type { Text } from "../text/text_file.ts";
+import type { Text } from "../text/text.ts";
 import { windowsOf } from "../text/windows.ts";
 import { type Dialect, Scanner } from "./scanner.ts";
 
 const RECORDS_SAMPLED = 100;
 const MIN_BYTES = 2 ** 15;
 /** Beyond this, two lines will do. */
-const PLENTY_BYTES = 2 ** 21;
+const MAX_BYTES = 2 ** 21;
 
 /** The first lines of a text, from where the table may start. */
 export interface Sample {
@@ -44,7 +44,7 @@ export async function takeSample(text: Text, skipRows = 0): Promise<Sample> {
   const pieces: Uint8Array[] = [];
   let offset = 0, size = 0, lines = 0, complete = false;
   const enough = (): boolean =>
-    size >= MIN_BYTES && lines - skipRows >= (size < PLENTY_BYTES ? RECORDS_SAMPLED : 2);
+    size >= MIN_BYTES && lines - skipRows >= (size < MAX_BYTES ? RECORDS_SAMPLED : 2);
   for await (const { bytes, last } of windowsOf(text, { line: () => lines + 1 })) {
     let start = 0, end = 0;
     while (end < bytes.length && !enough()) {

@@ -1,15 +1,17 @@
 import { type Location, UserError } from "@perspec/diagnostics";
+import type { ColumnReading } from "@perspec/table";
 import { BLOCK_RECORDS, Kernel, Stop } from "../kernel/kernel.ts";
 import { checkColumnCount, LIMITS } from "../limits.ts";
-import { decode, encode, nextLine } from "../text/bytes.ts";
+import { decode, encode, nextLine, SPACE, TAB } from "../text/bytes.ts";
 import { locationIn } from "../text/location.ts";
 
 const QUOTE_HINT = "Within quotes, a quote is written twice. If this file does otherwise, " +
   'set escape, or quote: "" to take quotes as ordinary text.';
 
-/** Whether a scan was given up because its quotes do not pair up. */
-export function isQuoteFault(error: unknown): boolean {
-  return error instanceof UserError && error.problems[0].hint === QUOTE_HINT;
+/** Whether a scan failed because its quotes do not pair up. */
+export function isQuoteError(error: unknown): boolean {
+  const code = error instanceof UserError && error.problems[0].code;
+  return code === "unclosed-quote" || code === "text-after-quote";
 }
 
 /** How cells are told apart. */
@@ -21,8 +23,21 @@ export interface Dialect {
   readonly escape: string;
   /** Lines that start with this are passed over. */
   readonly comment?: string;
-  /** The text stands for a sheet, so places count rows and cells, not lines and characters. */
-  readonly sheet?: boolean;
+  /** The text stands for a sheet, so locations count rows and cells, not lines and characters. */
+  readonly sheet?: SheetFacts;
+}
+
+/** What a sheet's cells show that its text does not. Rows count from 1, and columns from 0. */
+export interface SheetFacts {
+  /** The rows that have a cell merged with the one to its right, and with the one below it. */
+  readonly mergedAcross: Set<number>;
+  readonly mergedDown: Set<number>;
+  /** The columns that have had a fraction that is stored as a number. */
+  readonly fractions: Set<number>;
+  /** The columns that have had a text such as `1.234`, with its row. */
+  readonly ambiguousTexts: Map<number, number>;
+  /** What the formats of a column's cells say of its numbers. */
+  readonly quantities: Map<number, ColumnReading>;
 }
 
 /** Finds the cells of a block of records. A block lasts until the kernel is next used. */
@@ -67,11 +82,11 @@ export class Scanner {
       this.line++;
       this.position = nextLine(this.bytes, this.position);
     }
-    // The records before a fault go first, so that the first fault in the file is the one shown.
+    // The records before an error go first, so that the first error in the file is the one shown.
     if (this.count > 0) return true;
     if (stop === Stop.tooWide) checkColumnCount(Infinity, { file: this.file, line: this.line });
-    if (stop === Stop.textAfterQuote) this.refuse("Text follows this closing quote");
-    if (stop === Stop.openQuote && last) this.refuse("This quote is never closed");
+    if (stop === Stop.textAfterQuote) this.fail("text-after-quote", "Text follows this closing quote");
+    if (stop === Stop.openQuote && last) this.fail("unclosed-quote", "This quote is never closed");
     return false;
   }
 
@@ -91,6 +106,21 @@ export class Scanner {
       plain[length++] = bytes[at];
     }
     return plain.subarray(0, length);
+  }
+
+  /** Widens a column's cells, in the kernel's rows, by the spaces that the scan took from them. */
+  restorePadding(column: number, rows: number): void {
+    const { bytes, cells, kernel, dialect: { delimiter } } = this;
+    if (delimiter.includes(" ")) return;
+    const tab = delimiter.includes("\t") ? SPACE : TAB;
+    const isPadding = (at: number): boolean => bytes[at] === SPACE || bytes[at] === tab;
+    for (let row = 0; row < rows; row++) {
+      const entry = kernel.rows[row] + 2 * column;
+      // A cell with escapes is quoted, and one that ends at 0 was added to a short row.
+      if (cells[entry + 1] <= 0) continue;
+      while (isPadding(cells[entry] - 1)) cells[entry]--;
+      while (isPadding(cells[entry + 1])) cells[entry + 1]++;
+    }
   }
 
   texts(record: number): string[] {
@@ -130,9 +160,10 @@ export class Scanner {
     return stop;
   }
 
-  private refuse(message: string): never {
+  private fail(code: string, message: string): never {
     const origin = { from: this.position, line: this.line };
     throw new UserError({
+      code,
       message,
       hint: QUOTE_HINT,
       location: locationIn(this.file, this.bytes, origin, this.kernel.run.errorPosition.value),

@@ -1,4 +1,3 @@
-import { formatLocation } from "@perspec/diagnostics";
 import type { Findings } from "../findings.ts";
 import { nextLine } from "../text/bytes.ts";
 import type { Scanner } from "./scanner.ts";
@@ -11,8 +10,8 @@ export class StrayQuotes {
 
   constructor(private readonly scanner: Scanner, private readonly width: number) {}
 
-  /** Looks at the records of several lines in the block that was just scanned. */
-  look(): void {
+  /** Checks the records of several lines in the block that was just scanned. */
+  check(): void {
     const { count, line, lines, position, starts } = this.scanner;
     if (line - lines[0] === count || this.width < 2) return;
     for (let record = 0; record < count; record++) {
@@ -27,14 +26,15 @@ export class StrayQuotes {
   }
 
   /** In a column of prose, some cells look like rows by chance, but not most. */
-  tell(findings: Findings): void {
+  report(findings: Findings): void {
     if (this.suspects <= this.spanning / 2) return;
-    const location = formatLocation({ file: this.scanner.file, line: this.firstLine });
-    findings.warn(
-      "stray-quote",
-      `${location}: a quote makes one cell of several lines that each look like a row. ` +
-        'If they are rows, remove the quote, or set quote: "".',
-    );
+    findings.add({
+      code: "stray-quote",
+      data: { count: this.suspects },
+      message: "A quote makes one cell of several lines that each look like a row. If they are " +
+        'rows, remove the quote, or set quote: "".',
+      location: { file: this.scanner.file, line: this.firstLine },
+    });
   }
 
   /** Whether there are several lines, each with just as many delimiters as a row has. */

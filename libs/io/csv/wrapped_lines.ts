@@ -1,5 +1,5 @@
 import { decode, encode } from "../text/bytes.ts";
-import type { Text } from "../text/text_file.ts";
+import type { Text } from "../text/text.ts";
 import { windowsOf } from "../text/windows.ts";
 
 function unwrapLine(line: string): string {

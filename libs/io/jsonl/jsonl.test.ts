@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { encode } from "../text/bytes.ts";
-import { fileOf, lines, read, refusal, rowsOf } from "../testing/read.ts";
+import { fileOf, lines, read, errorOf, rowsOf } from "../testing/read.ts";
 import { jsonl } from "./jsonl.ts";
 
 Deno.test("keys are matched by name, and what Python writes is understood", async () => {
@@ -31,15 +31,15 @@ Deno.test("a column's type is settled across batches", async () => {
 });
 
 Deno.test("bad JSON is refused at its line, and columns passes over nested values", async () => {
-  assert.match(await refusal('{"a": 1}\n{"a": 1,}\n'), /:2:1: This is not valid JSON/);
-  assert.match(await refusal('{"a": 1}\n{"a": 1'), /:2:1: This object is never closed/);
-  assert.match(await refusal('[{"a": 1},\n{"a": 1}'), /The array is never closed/);
-  assert.match(await refusal('{"a": 1}\n7\n'), /:2:1: A row must be an object/);
+  assert.match(await errorOf('{"a": 1}\n{"a": 1,}\n'), /:2:1: This is not valid JSON/);
+  assert.match(await errorOf('{"a": 1}\n{"a": 1'), /:2:1: This object is never closed/);
+  assert.match(await errorOf('[{"a": 1},\n{"a": 1}'), /The array is never closed/);
+  assert.match(await errorOf('{"a": 1}\n7\n'), /:2:1: A row must be an object/);
   const nested = '{"a": 1}\n{"a": 2, "b": {"c": 1}}\n';
-  assert.match(await refusal(nested), /:2:10: Column "b" holds nested[^]*columns/);
+  assert.match(await errorOf(nested), /:2:10: Column "b" holds nested[^]*columns/);
   assert.deepEqual((await read(nested, { columns: ["a"] })).rows, [[1], [2]]);
   for (const whole of ['{"a":{"0":1},"b":{"0":2}}', '{"columns":["a"],"data":[[1]]}']) {
-    assert.match(await refusal(whole), /orient="records"/);
+    assert.match(await errorOf(whole), /orient="records"/);
   }
 });
 

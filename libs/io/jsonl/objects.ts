@@ -9,16 +9,30 @@ const [OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [0x5b, 0x5d, 0x7b, 0x7d];
 /** Strings, so as to leave them alone; Python's words for numbers; and very long integers. */
 const TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
 
-function mend(token: string): string {
+function repairToken(token: string): string {
   if (token[0] === '"') return token;
   if (token === "NaN") return "null";
   if (token.endsWith("Infinity")) return token.replace("Infinity", "1e999");
-  return Number.isSafeInteger(Number(token)) ? token : `"${token}"`;
+  return Number.isSafeInteger(Number(token)) ? token : `{"\\u0000":"${token}"}`;
+}
+
+/** Turns the very long integers that `repairToken` wrapped into bigints. */
+function reviveInteger(_key: string, value: unknown): unknown {
+  const digits = (value as Row | null)?.["\0"];
+  return typeof digits === "string" && /^-?\d{16,400}$/.test(digits) ? BigInt(digits) : value;
+}
+
+/** An object with each number as the string that it is written as. */
+function parseVerbatim(text: string): Row {
+  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|-?\d[\d.eE+-]*/g;
+  return JSON.parse(text.replace(tokens, (token) => token[0] === '"' ? token : `"${token}"`));
 }
 
 /** The objects found in a window, with where each starts. */
 interface Objects {
   readonly rows: Row[];
+  /** If asked for: the same rows, with their numbers as written. */
+  readonly written: Row[];
   readonly starts: number[];
   readonly lines: number[];
 }
@@ -28,20 +42,22 @@ export class ObjectSplitter {
   line = 1;
   private inList = false;
 
-  constructor(private readonly file: string) {}
+  constructor(private readonly file: string, private readonly verbatim = false) {}
 
   split(window: Window): Objects {
     const { bytes, last } = window;
-    const found: Objects = { rows: [], starts: [], lines: [] };
+    const found: Objects = { rows: [], written: [], starts: [], lines: [] };
     let at = 0;
     for (; at < bytes.length; at++) {
       const byte = bytes[at];
       if (byte === OPEN) {
         const line = this.line;
         const end = this.objectEnd(bytes, at);
-        if (end < 0 && last) this.refuse("This object is never closed", line);
+        if (end < 0 && last) this.fail("This object is never closed", line);
         if (end < 0) break;
-        found.rows.push(this.parse(decode(bytes, at, end + 1), line));
+        const text = decode(bytes, at, end + 1);
+        found.rows.push(this.parse(text, line));
+        if (this.verbatim) found.written.push(parseVerbatim(text));
         found.starts.push(at);
         found.lines.push(line);
         at = end;
@@ -50,10 +66,10 @@ export class ObjectSplitter {
       else if (byte === (this.inList ? CLOSE_LIST : OPEN_LIST)) this.inList = !this.inList;
       else if (byte > SPACE && byte !== COMMA) {
         const text = quoted(decode(bytes, at, Math.min(lineEnd(bytes, at), at + 80)));
-        this.refuse(`A row must be an object, but here is ${text}`, this.line);
+        this.fail(`A row must be an object, but here is ${text}`, this.line);
       }
     }
-    if (last && this.inList) this.refuse("The array is never closed", this.line - 1);
+    if (last && this.inList) this.fail("The array is never closed", this.line - 1);
     window.used = at;
     return found;
   }
@@ -66,7 +82,7 @@ export class ObjectSplitter {
       if (byte === QUOTE) {
         for (at++; at < length && bytes[at] !== QUOTE; at++) {
           if (bytes[at] === BACKSLASH) at++;
-          else if (bytes[at] === LF) this.refuse("A string is never closed", this.line + breaks);
+          else if (bytes[at] === LF) this.fail("A string is never closed", this.line + breaks);
         }
       } else if (byte === OPEN) depth++;
       else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) breaks++;
@@ -81,15 +97,15 @@ export class ObjectSplitter {
   private parse(text: string, line: number): Row {
     const unusual = /NaN|Infinity|[:[,]\s*-?\d{16}/.test(text);
     try {
-      return JSON.parse(unusual ? text.replace(TOKENS, mend) : text);
+      return unusual ? JSON.parse(text.replace(TOKENS, repairToken), reviveInteger) : JSON.parse(text);
     } catch (error) {
       const cause = messageOf(error).replace(/ in JSON at position.*|, (\.\.\.)?".*/s, "");
-      this.refuse(`This is not valid JSON: ${cause}`, line);
+      this.fail(`This is not valid JSON: ${cause}`, line);
     }
   }
 
-  private refuse(message: string, line: number): never {
+  private fail(message: string, line: number): never {
     const hint = 'Write one object a line, such as {"age": 58, "job": "management"}.';
-    throw new UserError({ message, hint, location: { file: this.file, line } });
+    throw new UserError({ code: "invalid-json", message, hint, location: { file: this.file, line } });
   }
 }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { fileOf, read, refusal, rowsOf } from "../testing/read.ts";
+import { fileOf, read, errorOf, rowsOf } from "../testing/read.ts";
 import { encoded } from "../testing/write.ts";
 import { libsvm } from "./libsvm.ts";
 
@@ -34,17 +34,17 @@ Deno.test("a bad LIBSVM line is refused at its token", async () => {
     "spam 1:1": /:2:1: The label "spam"/,
   };
   for (const [line, message] of Object.entries(faults)) {
-    assert.match(await refusal(`1 1:1\n${line}\n1 1:2\n`), message);
+    assert.match(await errorOf(`1 1:1\n${line}\n1 1:2\n`), message);
   }
 });
 
 Deno.test("zeroBased, numFeatures and the training data set the width", async () => {
   assert.deepEqual((await read("1 0:1 1:2\n", { zeroBased: true })).rows, [[1, [1, 2]]]);
   assert.deepEqual((await read("1 1:1\n", { numFeatures: 2 })).rows, [[1, [1, 0]]]);
-  assert.match(await refusal("1 3:1\n", { numFeatures: 2 }), /:1:3: .*numFeatures, which is 2/);
+  assert.match(await errorOf("1 3:1\n", { numFeatures: 2 }), /:1:3: .*numFeatures, which is 2/);
   const { schema: like } = await read("0 3:1\n");
   assert.deepEqual((await read("1 2:1\n", { like })).rows, [[1, [0, 1, 0]]]);
-  assert.match(await refusal("1 2:1\n1 4:1\n", { like }), /:2:3: .*width of 3/);
+  assert.match(await errorOf("1 2:1\n1 4:1\n", { like }), /:2:3: .*width of 3/);
 });
 
 Deno.test("any sparse rows, cut anywhere, read back equal", async () => {

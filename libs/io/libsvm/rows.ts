@@ -1,13 +1,13 @@
 import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
-import { narrowed, NumberStore, type Room } from "../columns/number_store.ts";
-import { numberIn } from "../columns/spelling.ts";
+import { narrowed, NumberStore, type Capacity } from "../columns/number_store.ts";
+import { parseNumber } from "../cells/spelling.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
 import { CR, decode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
 import { locationIn } from "../text/location.ts";
 import { RowIndex } from "../text/row_index.ts";
-import type { Text } from "../text/text_file.ts";
+import type { Text } from "../text/text.ts";
 import type { Window } from "../text/windows.ts";
 
 const [HASH, POINT, ZERO, COLON] = [0x23, 0x2e, 0x30, 0x3a];
@@ -46,12 +46,12 @@ export class LibsvmRows {
   constructor(
     private readonly text: Text,
     private readonly indexing: Indexing,
-    private readonly room: Room,
+    private readonly capacity: Capacity,
     public line = 1,
   ) {
-    this.index = new RowIndex(text, room);
-    this.labels = new NumberStore(room);
-    this.ends = new NumberStore({ ...room, shared: false });
+    this.index = new RowIndex(text, capacity);
+    this.labels = new NumberStore(capacity);
+    this.ends = new NumberStore({ ...capacity, shared: false });
   }
 
   add(window: Window): void {
@@ -80,7 +80,7 @@ export class LibsvmRows {
 
   table(firstRow = 0): Table {
     const { rows } = this.index;
-    const offsets = this.room.shared
+    const offsets = this.capacity.shared
       ? sharedArray(Uint32Array, rows + 1)
       : new Uint32Array(rows + 1);
     offsets.set(this.ends.values, 1);
@@ -123,7 +123,7 @@ export class LibsvmRows {
         continue;
       }
       const slot = index - first;
-      if (slot <= previous || slot >= width) this.refuse(this.badIndex(index, previous + first));
+      if (slot <= previous || slot >= width) this.fail(this.badIndex(index, previous + first));
       if (this.entries === this.values.length) this.grow();
       this.readNumber(at + 1, this.values, this.entries, "value");
       this.indices[this.entries++] = previous = slot;
@@ -134,7 +134,7 @@ export class LibsvmRows {
   private passQueryId(): void {
     if (!hasAt(this.bytes, this.at, QID)) {
       const hint = "A line is a label, then pairs such as 3:0.5.";
-      this.refuse({ message: `${quoted(this.token())} is not an index and a value`, hint });
+      this.fail({ message: `${quoted(this.token())} is not an index and a value`, hint });
     }
     this.hasQueryIds = true;
     this.at = this.tokenEnd(this.at);
@@ -144,7 +144,7 @@ export class LibsvmRows {
     const end = this.tokenEnd(start);
     if (Number.isNaN(out[slot] = this.parseNumber(start, end, POINT))) {
       const text = decode(this.bytes, start, end);
-      out[slot] = text.includes(",") ? NaN : numberIn(text, ".");
+      out[slot] = text.includes(",") ? NaN : parseNumber(text, ".");
       if (Number.isNaN(out[slot]) && !/^([+-]?nan|\?)$/i.test(text)) this.badNumber(text, role);
     }
     this.at = end;
@@ -156,7 +156,7 @@ export class LibsvmRows {
       : text.includes(",")
       ? "A row has one label; multi-label data is not read."
       : "A line starts with a numeric label.";
-    this.refuse({ message: `The ${role} ${quoted(text)} is not a number`, hint });
+    this.fail({ message: `The ${role} ${quoted(text)} is not a number`, hint });
   }
 
   private badIndex(index: number, previous: number): Problem {
@@ -166,8 +166,8 @@ export class LibsvmRows {
       return { message: "Index 0 is used, but LIBSVM indices start at 1", hint };
     }
     if (index <= previous) {
-      const fault = index === previous ? "is given twice" : `comes after ${previous}`;
-      return { message: `Index ${index} ${fault}`, hint: "Indices must ascend within a line." };
+      const cause = index === previous ? "is given twice" : `comes after ${previous}`;
+      return { message: `Index ${index} ${cause}`, hint: "Indices must ascend within a line." };
     }
     const beyond = `Index ${index} is beyond`;
     if (width === undefined) {
@@ -185,9 +185,9 @@ export class LibsvmRows {
       };
   }
 
-  /** Once enough is read to tell, makes room for all that the rest of the file will bring. */
+  /** Once enough is read to tell, reserves memory for all that the rest of the file will bring. */
   private grow(): void {
-    const { entries, room: { shared }, text: { path, size = 0 } } = this;
+    const { entries, capacity: { shared }, text: { path, size = 0 } } = this;
     const likely = shared && entries >= 2 ** 16 ? entries * size / (this.offset + this.at) : 0;
     checkTableSize(this.index.rows, 12 * Math.max(entries, likely), path);
     const length = Math.ceil(Math.max(1024, 2 * entries, 1.25 * likely));
@@ -202,9 +202,9 @@ export class LibsvmRows {
     return decode(this.bytes, this.at, this.tokenEnd(this.at));
   }
 
-  private refuse(problem: Problem): never {
+  private fail(problem: Problem): never {
     const { from, line, at } = this;
     const location = locationIn(this.text.path, this.bytes, { from, line }, at, this.tokenEnd(at));
-    throw new UserError({ ...problem, location });
+    throw new UserError({ code: "invalid-libsvm", ...problem, location });
   }
 }

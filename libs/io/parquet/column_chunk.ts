@@ -101,5 +101,5 @@ export async function readColumn(
     return emptyColumn({ type: plainType(element) }, cells.length);
   }
   const values = holdsBytes(element) ? Array.from(cells, bytesAsText) : cells;
-  return columnOfValues(element.name, values, locate, false);
+  return columnOfValues(element.name, values, locate).column;
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixture, read, refusal, rowsOf, stream } from "../testing/read.ts";
+import { fixture, read, errorOf, rowsOf, stream } from "../testing/read.ts";
 
 // The values are those that testdata/make_fixtures.py gives to pyarrow and Spark.
 for (const codec of ["none", "snappy", "gzip", "brotli", "zstd", "lz4"]) {
@@ -19,16 +19,16 @@ Deno.test("Spark's dense and sparse vectors", async () => {
 
 Deno.test("a nested column is named, and columns passes over it", async () => {
   const bytes = fixture("nested.parquet");
-  assert.match(await refusal(bytes), /Column "address" holds nested[^]*under columns/);
+  assert.match(await errorOf(bytes), /Column "address" holds nested[^]*under columns/);
   assert.deepEqual((await read(bytes, { columns: ["y"] })).rows, [[1], [0]]);
-  assert.match(await refusal(bytes, { columns: ["adress"] }), /no column "adress"[^]*"address"/);
+  assert.match(await errorOf(bytes, { columns: ["adress"] }), /no column "adress"[^]*"address"/);
 });
 
 Deno.test("a cut-off file is refused, and so is a page that fails its checksum", async () => {
   const bytes = fixture("spark_vectors.parquet");
   bytes[bytes.indexOf(0x3f)] ^= 1;
-  assert.match(await refusal(bytes), /a page of column label is damaged/);
-  assert.match(await refusal(fixture("nested.parquet").subarray(0, 300)), /cut short/);
+  assert.match(await errorOf(bytes), /a page of column label is damaged/);
+  assert.match(await errorOf(fixture("nested.parquet").subarray(0, 300)), /cut short/);
 });
 
 Deno.test("streaming reads a row group at a time, and just the columns of the training data", async () => {

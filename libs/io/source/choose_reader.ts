@@ -9,25 +9,25 @@ import {
 import type { DataSource, InputFile, Reader } from "@perspec/plugin";
 import { isRow } from "../columns/of_records.ts";
 import { headOf } from "../text/bytes.ts";
-import { refuseUnreadFormat } from "./unread_formats.ts";
+import { rejectUnsupportedFormat } from "./unsupported_formats.ts";
 
 const HEAD_BYTES = 2 ** 13;
 
-/** What a reader threw, as an error for the user that has a place or an option. */
-export function failureOf(reader: Reader, file: string, thrown: unknown): UserError {
+/** What a reader threw, as an error for the user that has a location or an option. */
+export function readerError(reader: Reader, file: string, thrown: unknown): UserError {
   const problems = thrown instanceof UserError
     ? thrown.problems
-    : [{ message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}` }];
-  const placed = (problem: Problem): Problem =>
+    : [{ code: "reader-failed", message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}` }];
+  const located = (problem: Problem): Problem =>
     problem.location || problem.option ? problem : { ...problem, location: { file } };
-  return Object.assign(new UserError(problems.map(placed)), { cause: thrown });
+  return Object.assign(new UserError(problems.map(located)), { cause: thrown });
 }
 
 function namedReader(format: string, readers: readonly Reader[]): Reader {
   const reader = readers.find(({ name }) => name === format);
   if (reader) return reader;
   throw new UserError({
-    message: `There is no format ${quoted(format)}`,
+    code: "unknown-format", data: { format }, message: `There is no format ${quoted(format)}`,
     hint: suggestName(format, readers.map(({ name }) => name)),
     option: ["format"],
   });
@@ -51,13 +51,13 @@ export async function chooseReader(
     try {
       return !!reader.recognise?.(head);
     } catch (error) {
-      throw failureOf(reader, file.path, error);
+      throw readerError(reader, file.path, error);
     }
   };
   const shown = named.find(recognises) ?? candidates.find(recognises);
   if (shown) return shown;
   const reader = named[0] ?? namedReader("csv", readers);
-  if (reader.name === "csv" || reader.name === "xlsx") refuseUnreadFormat(head, file.path);
+  if (reader.name === "csv" || reader.name === "xlsx") rejectUnsupportedFormat(head, file.path);
   return reader;
 }
 
@@ -86,12 +86,12 @@ export function parseOptions(source: DataSource, reader: Reader): Record<string,
     if (issue.code !== "unrecognized_keys") {
       const message = issue.message.replace(/^Invalid (input|option): /, "");
       return [{
-        message: `The ${reader.name} option ${option.join(".")} is wrong: ${message}`,
+        code: "invalid-option", message: `The ${reader.name} option ${option.join(".")} is wrong: ${message}`,
         option,
       }];
     }
     return issue.keys.map((key) => ({
-      message: `The ${reader.name} format has no option ${quoted(key)}`,
+      code: "unknown-option", message: `The ${reader.name} format has no option ${quoted(key)}`,
       hint: suggestName(key, known),
       option: [...option, key],
     }));

@@ -9,9 +9,10 @@ import {
   textColumn,
 } from "@perspec/table";
 import { stackDatasets } from "../append_rows.ts";
-import { bindingFields, conform } from "../columns/conform.ts";
-import { settleMixed } from "../columns/of_values.ts";
-import { withMarkers } from "../complete.ts";
+import { typedFields } from "../columns/column_rule.ts";
+import { conform } from "../columns/conform.ts";
+import { inferMixed } from "../columns/infer_types.ts";
+import { inheritReading } from "../columns/describe.ts";
 import { checkTableSize } from "../limits.ts";
 import type { Part } from "./find_files.ts";
 import { OpenPart, type PartData } from "./open_part.ts";
@@ -37,13 +38,13 @@ export function withKeys(
   const rows = new Uint32Array(dataset.table.rows).fill(position);
   const columns = keys.map(([name]): [string, Column] => {
     const texts = textColumn(parts.map((part) => new Map(part.keys).get(name)));
-    const typed = bindingFields(like).has(name)
+    const typed = typedFields(like).has(name)
       ? texts
-      : settleMixed(name, texts, () => ({ file: parts[position].path }));
+      : inferMixed(name, texts, () => ({ file: parts[position].path })).column;
     return [name, takeColumn(typed, rows)];
   });
-  const table = conform(dataset.table.withAll(columns), like ?? [], dataset.locate);
-  return { ...dataset, table, schema: withMarkers(schemaOf(table), dataset.schema) };
+  const table = conform({ ...dataset, table: dataset.table.withAll(columns) }, { like });
+  return { ...dataset, table, schema: inheritReading(schemaOf(table), dataset.schema) };
 }
 
 /** If parts give a column different types: fields that bind those to text, and bind no others. */
@@ -107,6 +108,6 @@ export async function readFolder(
   const like = context.like ? undefined : reconciled(filled);
   if (like) return readFolder(parts, following(source, filled[0]), readers, { like });
   const dataset = stackDatasets(filled);
-  const notes = [`Read ${counted(parts.length, "part file")}.`, ...dataset.notes];
+  const notes = [{ severity: "note" as const, code: "files-read", message: `Read ${counted(parts.length, "part file")}.` }, ...dataset.notes];
   return { dataset: { ...dataset, notes }, files: read.map(({ spark }) => spark) };
 }

@@ -30,11 +30,11 @@ export function isStandardInput(path: string): boolean {
   return path === "-" || path === "/dev/stdin";
 }
 
-/** The refusal of a path that the system will not read. */
+/** The error for a path that the system will not read. */
 export function unreadable(path: string, error: unknown): UserError {
   const denied = (error as { code?: string }).code === "EACCES";
   return new UserError({
-    message: `Cannot read ${JSON.stringify(path)}: ${
+    code: "unreadable-file", message: `Cannot read ${JSON.stringify(path)}: ${
       denied ? "permission is denied" : messageOf(error)
     }`,
     option: ["path"],
@@ -43,7 +43,7 @@ export function unreadable(path: string, error: unknown): UserError {
 
 export function damaged(file: string, cause: string): UserError {
   const message = `The file is damaged or cut short: ${cause}`;
-  return new UserError({ message, hint: "Copy or save it again.", location: { file } });
+  return new UserError({ code: "damaged-file", message, hint: "Copy or save it again.", location: { file } });
 }
 
 export async function gather(path: string, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
@@ -132,18 +132,12 @@ export async function randomAccess(file: InputFile): Promise<RandomAccess> {
   };
 }
 
-/** Unpacks gzip, or the bare deflate stream of a zip entry. */
-export async function* inflate(
-  path: string,
-  packed: AsyncIterable<Uint8Array>,
-  format: "gzip" | "deflate",
-): AsyncIterable<Uint8Array> {
+async function* gunzip(path: string, packed: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   const [zlib, { pipeline, Readable }] = await Promise.all([
     import("node:zlib"),
     import("node:stream"),
   ]);
-  const options = { chunkSize: 2 ** 18 };
-  const unpacker = format === "gzip" ? zlib.createGunzip(options) : zlib.createInflateRaw(options);
+  const unpacker = zlib.createGunzip({ chunkSize: 2 ** 18 });
   const source = Readable.from(packed, { highWaterMark: 1 });
   const closed = new Promise((resolve) => source.once("close", resolve));
   pipeline(source, unpacker, () => {});
@@ -172,13 +166,20 @@ export function unpackedFile(
   return { path, size, storedSize, packed: true, chunks, bytes: () => gather(path, chunks()) };
 }
 
-/** Opens a file, and unpacks it if it is gzip. A pipe gives its bytes once, so they are kept. */
+let standardInput: Promise<Uint8Array> | undefined;
+
+/** A pipe gives its bytes once, so they are held. Standard input may then be read again. */
+function readPipe(path: string): Promise<Uint8Array> {
+  const read = async (pipe: AsyncIterable<Uint8Array>): Promise<Uint8Array> =>
+    new Uint8Array(await gather(path, pipe));
+  return isStandardInput(path) ? standardInput ??= read(process.stdin) : read(createReadStream(path));
+}
+
+/** Opens a file, and unpacks it if it is gzip. */
 export async function openFile(path: string, stats: Stats): Promise<OpenFile> {
-  const pipe = isStandardInput(path) ? process.stdin : !stats.isFile() && createReadStream(path);
-  const file = pipe
-    ? memoryFile(path, new Uint8Array(await gather(path, pipe)))
-    : diskFile(path, stats.size);
+  const isPipe = isStandardInput(path) || !stats.isFile();
+  const file = isPipe ? memoryFile(path, await readPipe(path)) : diskFile(path, stats.size);
   const head = file.reread!(0, 2) ?? await headOf(file.chunks(), 2);
   if (!hasAt(head, 0, [0x1f, 0x8b])) return file;
-  return unpackedFile(file, () => inflate(path, file.chunks(), "gzip"));
+  return unpackedFile(file, () => gunzip(path, file.chunks()));
 }

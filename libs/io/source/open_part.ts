@@ -2,12 +2,11 @@ import { counted, listed, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, ReadContext, Reader, ReadResult } from "@perspec/plugin";
 import { rowRange, Table } from "@perspec/table";
 import { complete } from "../complete.ts";
-import { headOf } from "../text/bytes.ts";
-import { chooseReader, failureOf, parseOptions } from "./choose_reader.ts";
+import { headOf, isZip } from "../text/bytes.ts";
+import { chooseReader, readerError, parseOptions } from "./choose_reader.ts";
 import type { Part } from "./find_files.ts";
 import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
 import type { FileResult, SparkFile } from "./spark_partitions.ts";
-import { isZip, zipEntries } from "./zip.ts";
 
 /** A file's rows, and how Spark would cut them, where that is known. */
 export interface PartData {
@@ -18,11 +17,12 @@ export interface PartData {
 /** A zip archive of a single data file stands for that file. */
 async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
   if (!/\.zip$/i.test(file.path) || !isZip(await headOf(file.chunks(), 4))) return undefined;
-  const entries = [...await zipEntries(file)].filter(([name]) => !/^__MACOSX\/|\/$/.test(name));
-  if (entries.some(([name]) => name === "xl/workbook.xml")) return undefined;
+  const { zipEntries } = await import("./zip.ts");
+  const entries = [...await zipEntries(file)].filter(([name]) => !name.startsWith("__MACOSX/"));
+  if (entries.some(([name]) => name.toLowerCase() === "xl/workbook.xml")) return undefined;
   if (entries.length !== 1) {
     throw new UserError({
-      message: `The archive holds ${counted(entries.length, "file")}: ` +
+      code: "several-files", message: `The archive holds ${counted(entries.length, "file")}: ` +
         listed(entries.map(([name]) => quoted(name))),
       hint: "Unpack it, and name the one to read.",
       location: { file: file.path },
@@ -65,7 +65,7 @@ export class OpenPart {
         spark: { storedSize: file.storedSize, rows: dataset.table.rows, rowsBeforeCut },
       };
     } catch (error) {
-      throw failureOf(reader, file.path, error);
+      throw readerError(reader, file.path, error);
     }
   }
 
@@ -77,13 +77,13 @@ export class OpenPart {
         [await reader.read(file, options, context)];
       for await (const batch of batches) yield this.complete(batch, context);
     } catch (error) {
-      throw failureOf(reader, file.path, error);
+      throw readerError(reader, file.path, error);
     }
   }
 
   private complete(result: ReadResult, context: ReadContext): Dataset {
     if (typeof result?.table?.column !== "function") {
-      throw new UserError(`The reader ${quoted(this.reader.name)} returned no table`);
+      throw new UserError({ code: "reader-failed", message: `The reader ${quoted(this.reader.name)} returned no table` });
     }
     return complete(result, this.reader.name, this.file.path, context);
   }

@@ -3,7 +3,7 @@ import type { ReadResult } from "@perspec/plugin";
 
 /** Spark's `spark.sql.files.openCostInBytes` and `maxPartitionBytes`. */
 const OPEN_COST = 2 ** 22;
-const LARGEST_PIECE = 2 ** 27;
+const MAX_SPLIT_BYTES = 2 ** 27;
 
 /** What the built-in readers return. */
 export interface FileResult extends ReadResult {
@@ -43,7 +43,7 @@ function cut(files: readonly SparkFile[], pieceSize: number): Piece[] {
 /** Spark cuts files into pieces, and packs these, largest first, into partitions. */
 export function sparkPartitions(files: readonly SparkFile[], cores: number): Uint32Array[] {
   const total = files.reduce((sum, file) => sum + file.storedSize + OPEN_COST, 0);
-  const pieceSize = Math.min(LARGEST_PIECE, Math.max(OPEN_COST, Math.floor(total / cores)));
+  const pieceSize = Math.min(MAX_SPLIT_BYTES, Math.max(OPEN_COST, Math.floor(total / cores)));
   const partitions: Piece[][] = [];
   let filled = Infinity;
   for (const piece of cut(files, pieceSize).sort((a, b) => b.bytes - a.bytes)) {

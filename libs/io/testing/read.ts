@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { UserError } from "@perspec/diagnostics";
+import { formatLocation, UserError } from "@perspec/diagnostics";
 import { readData, readers, streamData } from "../mod.ts";
 
 export const fixture = (name) => readFileSync(new URL(`../testdata/${name}`, import.meta.url));
@@ -29,7 +29,7 @@ export function fileOf(bytes, sizes = [Infinity]) {
 }
 
 /** Calls `use` with a source for a file's content, or for an object of a folder's files. */
-async function onDisk(content, { name = "data", like, ...options }, use) {
+async function onDisk(content, { name = "data", like, reading, label, asText, verbatim, ...options }, use) {
   const folder = mkdtempSync(join(tmpdir(), "perspec-"));
   const path = join(folder, name);
   const isFile = typeof content === "string" || content instanceof Uint8Array;
@@ -38,7 +38,7 @@ async function onDisk(content, { name = "data", like, ...options }, use) {
     writeFileSync(join(path, file), bytes);
   }
   try {
-    return await use({ path, ...options }, { like });
+    return await use({ path, ...options }, { like, reading, label, asText, verbatim });
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -48,13 +48,15 @@ async function onDisk(content, { name = "data", like, ...options }, use) {
 export function read(content, options = {}) {
   return onDisk(content, options, async (source, context) => {
     const data = await readData(source, readers, context);
-    const warnings = data.warnings.map(({ code, message }) => `${code}: ${message}`);
+    const warnings = data.warnings.map(({ code, message, location }) =>
+      `${code}: ${location ? `${formatLocation(location)}: ` : ""}${message}`
+    );
     return {
       ...data,
       names: [...data.table.names],
       types: data.schema.map(({ type }) => type),
       rows: rowsOf(data.table),
-      said: [...data.notes, ...warnings].join("\n"),
+      said: [...data.notes.map(({ message }) => message), ...warnings].join("\n"),
     };
   });
 }
@@ -68,10 +70,10 @@ export function stream(content, options = {}) {
   );
 }
 
-/** The message with which some content is refused. */
-export async function refusal(content, options = {}, how = read) {
+/** The message with which some content is rejected. */
+export async function errorOf(content, options = {}, how = read) {
   const error = await how(content, options).then(() => undefined, (thrown) => thrown);
-  assert.ok(error instanceof UserError, error ?? "It was not refused");
+  assert.ok(error instanceof UserError, error ?? "It was not rejected");
   // A crash within a reader is wrapped as a user error, and must not pass for one.
   assert.ok(!error.cause || error.cause instanceof UserError, error.cause);
   return error.message;

@@ -51,3 +51,18 @@ export function nextLine(bytes: Uint8Array, at: number): number {
   const end = lineEnd(bytes, at);
   return Math.min(bytes[end] === CR && bytes[end + 1] === LF ? end + 2 : end + 1, bytes.length);
 }
+
+export function isZip(head: Uint8Array): boolean {
+  return hasAt(head, 0, [0x50, 0x4b, 3, 4]);
+}
+
+/** A text with its `%C3%A3` escapes undone: as UTF-8 where they are that, else byte by byte. */
+export function percentDecoded(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes.replace(/%(..)/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+    }
+  });
+}

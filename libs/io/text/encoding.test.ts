@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { lines, read, refusal } from "../testing/read.ts";
+import { lines, read, errorOf } from "../testing/read.ts";
 import { encoded } from "../testing/write.ts";
 
 const UNICODE = ["utf-8", "utf-16le", "utf-16be"];
@@ -37,13 +37,13 @@ Deno.test("the first accent may come after megabytes", async () => {
 Deno.test("another encoding is not guessed at, and encoding settles it", async () => {
   for (const [word, encoding] of [["Москва,Тверь", "windows-1251"], ["姓名,年齡", "big5"]]) {
     const bytes = encoded(`${word}\n1,2\n`, encoding);
-    assert.match(await refusal(bytes), /:1:1: .*unclear[^]*set encoding/);
+    assert.match(await errorOf(bytes), /:1:1: .*unclear[^]*set encoding/);
     assert.deepEqual((await read(bytes, { encoding })).names, word.split(","));
   }
-  assert.match(await refusal("a\n1\n", { encoding: "klingon" }), /no such encoding/);
+  assert.match(await errorOf("a\n1\n", { encoding: "klingon" }), /no such encoding/);
 });
 
 Deno.test("a stray byte in UTF-8 is shown at its place", async () => {
   const bytes = Buffer.concat([Buffer.from("año,país\n1,Perú\n2,x"), Buffer.of(0xe9, 10)]);
-  assert.match(await refusal(bytes), /:3:4: These bytes are not utf-8/);
+  assert.match(await errorOf(bytes), /:3:4: These bytes are not utf-8/);
 });

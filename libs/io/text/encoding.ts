@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { hasAt } from "./bytes.ts";
 
 const MARKS = [
@@ -38,52 +37,4 @@ export function wholeUtf8Length(bytes: Uint8Array): number {
     if (needs > 0) return needs > back ? bytes.length - back : bytes.length;
   }
   return bytes.length;
-}
-
-function isLetter(byte: number | undefined): boolean {
-  return byte !== undefined && (byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a;
-}
-
-function isLowerCase(byte: number | undefined): boolean {
-  return byte !== undefined && byte >= 0x61 && byte <= 0x7a;
-}
-
-/** Excel on a Mac puts its accents where Windows has signs and capitals that follow no letter. */
-function isMacRoman(bytes: Uint8Array): boolean {
-  const isAccent = (byte: number): boolean => byte >= 0x87 && byte <= 0x90;
-  return bytes.some((byte, at) => isAccent(byte) && isLowerCase(bytes[at - 1])) &&
-    !bytes.some((byte) => byte >= 0xe0);
-}
-
-/** Other double-byte encodings may decode as GBK too, but then to codes that GBK leaves unused. */
-function isGbk(bytes: Uint8Array, complete: boolean): boolean {
-  const text = new TextDecoder("gb18030").decode(bytes, { stream: !complete });
-  return !/[\ufffd\p{Co}]/u.test(text);
-}
-
-/**
- * The encoding of bytes that are not all ASCII, if it is UTF-8, GBK or a Western one. Chinese comes
- * in runs of high bytes; the accents of Western languages stand alone or in pairs among letters.
- */
-export function guessEncoding(bytes: Uint8Array, complete: boolean): string | undefined {
-  if (isUtf8(complete ? bytes : bytes.subarray(0, wholeUtf8Length(bytes)))) return "utf-8";
-  let inRuns = 0, utf8 = 0, all = 0;
-  for (let start = 0, end = 0; start < bytes.length; start = ++end) {
-    while (bytes[end] >= 0x80) end++;
-    if (end === start) continue;
-    const run = bytes.subarray(start, end);
-    const inWord = isLetter(bytes[start - 1]) || isLetter(bytes[end]);
-    all += run.length;
-    if (isUtf8(run)) utf8 += run.length;
-    // A no-break space stands before `€` and within `« »`.
-    if (run.includes(0xa0) && run.length <= 3) continue;
-    if (run.length > (inWord ? 2 : 1)) inRuns += run.length;
-    // Common Big5 characters look like a sign such as `¦` and then a letter.
-    else if (run[0] >= 0xa4 && run[0] <= 0xa9 && bytes[end] >= 0x40) inRuns++;
-  }
-  if (inRuns > all / 2 && isGbk(bytes, complete)) return "gb18030";
-  // Mostly UTF-8, so the stray bytes are the fault, and decoding will point them out.
-  if (utf8 > all / 2) return "utf-8";
-  if (inRuns > all / 2) return undefined;
-  return isMacRoman(bytes) ? "macintosh" : "windows-1252";
 }

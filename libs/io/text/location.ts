@@ -1,9 +1,9 @@
 import type { Location } from "@perspec/diagnostics";
 import { decode, lineEnd } from "./bytes.ts";
 
-const LONGEST_EXCERPT = 200;
+const MAX_EXCERPT = 200;
 
-/** The place of the bytes from `start` to `end`, given that the line `line` starts at `from`. */
+/** The location of the bytes from `start` to `end`, given that the line `line` starts at `from`. */
 export function locationIn(
   file: string,
   bytes: Uint8Array,
@@ -15,7 +15,7 @@ export function locationIn(
   const before = lines.at(-1)!;
   const location = { file, line: origin.line + lines.length - 1, column: before.length + 1 };
   const stop = lineEnd(bytes, start);
-  if (before.length + stop - start > LONGEST_EXCERPT) return location;
+  if (before.length + stop - start > MAX_EXCERPT) return location;
   const text = (before + decode(bytes, start, stop)).replace(/\p{Cc}/gu, " ");
   const length = Math.max(1, decode(bytes, start, Math.min(end, stop)).length);
   return { ...location, excerpt: { text, length } };

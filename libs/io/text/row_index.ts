@@ -1,5 +1,5 @@
-import { NumberStore, type Room } from "../columns/number_store.ts";
-import type { Text } from "./text_file.ts";
+import { NumberStore, type Capacity } from "../columns/number_store.ts";
+import type { Text } from "./text.ts";
 import type { Window } from "./windows.ts";
 
 /** How much of a text that cannot be read again is kept, to point into. */
@@ -22,8 +22,8 @@ export class RowIndex {
   private readonly steps: NumberStore;
   private kept = 0;
 
-  constructor(private readonly text: Text, room: Room) {
-    this.steps = new NumberStore({ rows: room.rows, shared: false });
+  constructor(private readonly text: Text, capacity: Capacity) {
+    this.steps = new NumberStore({ rows: capacity.rows, shared: false });
   }
 
   get rows(): number {

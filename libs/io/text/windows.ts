@@ -1,9 +1,9 @@
 import { byteSize, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "../limits.ts";
 import { CR, LF } from "./bytes.ts";
-import type { Text } from "./text_file.ts";
+import type { Text } from "./text.ts";
 
-/** A stretch of a text. Its bytes are overwritten by the next. */
+/** A part of a text. Its bytes are overwritten by the next. */
 export interface Window {
   readonly bytes: Uint8Array;
   /** Where it starts in the text. */
@@ -13,8 +13,8 @@ export interface Window {
   used: number;
 }
 
-interface Cutting {
-  /** The line that the reader has reached, for the refusal of an endless one. */
+interface WindowOptions {
+  /** The line that the reader has reached, for the error about an endless one. */
   line?(): number;
   /** Where in the text to start. */
   readonly from?: number;
@@ -37,9 +37,9 @@ async function* inPieces(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8
 }
 
 /** A text in windows that end in a line break, so that scanners need not look out for the end. */
-export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Window> {
+export async function* windowsOf(text: Text, options: WindowOptions): AsyncIterable<Window> {
   let buffer = new Uint8Array(0);
-  let length = 0, offset = cutting.from ?? 0, skip = offset, wanted = 0;
+  let length = 0, offset = options.from ?? 0, skip = offset, wanted = 0;
   const append = (chunk: Uint8Array): void => {
     if (length + chunk.length > buffer.length) {
       const larger = new Uint8Array(2 * (length + chunk.length));
@@ -53,7 +53,7 @@ export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Wi
     append(chunk.subarray(Math.min(skip, chunk.length)));
     skip = Math.max(0, skip - chunk.length);
     if (length <= wanted) continue;
-    const end = cutting.anywhere ? length : wholeLines(buffer, length);
+    const end = options.anywhere ? length : wholeLines(buffer, length);
     const window = { bytes: buffer.subarray(0, end), offset, last: false, used: end };
     if (end > 0) yield window;
     buffer.copyWithin(0, window.used, length);
@@ -61,9 +61,9 @@ export async function* windowsOf(text: Text, cutting: Cutting): AsyncIterable<Wi
     offset += window.used;
     if (length > LIMITS.rowBytes) {
       throw new UserError({
-        message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
+        code: "row-too-long", message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
         hint: "Look for a quote or a bracket that is never closed.",
-        location: { file: text.path, line: cutting.line?.() },
+        location: { file: text.path, line: options.line?.() },
       });
     }
     // Waiting for twice as much keeps the rescanning of a long row linear.

@@ -1,35 +1,34 @@
-import { quoted } from "@perspec/diagnostics";
-import { dateText } from "../columns/of_values.ts";
-import type { DecimalMark } from "../columns/spelling.ts";
-import type { Findings } from "../findings.ts";
+import type { DecimalMark } from "../cells/spelling.ts";
+import { inLayout, SHORTEST } from "../cells/times.ts";
+import type { SheetFacts } from "../csv/scanner.ts";
 import { damaged } from "../source/input_file.ts";
 import { encode } from "../text/bytes.ts";
-import type { Text } from "../text/text_file.ts";
+import type { Text } from "../text/text.ts";
+import { numberText, quotedCell, serialDate, serialDuration } from "./cell_text.ts";
+import { type CellRange, columnOf, MAX_COLUMNS, MAX_ROWS, MergeFiller } from "./merged_cells.ts";
 import { type Sheet, unescaped, type Workbook } from "./workbook.ts";
 import { type Attributes, parseInSteps, type XmlHandler } from "./xml.ts";
 
-/** The size of a sheet in Excel. */
-const [MAX_ROWS, MAX_COLUMNS] = [2 ** 20, 2 ** 14];
-const DAY = 86_400;
-
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let i = 0; reference.charCodeAt(i) > 0x40; i++) {
-    column = 26 * column + (reference.charCodeAt(i) & 0x1f);
-  }
-  return column - 1;
+/** What writing a sheet as text finds, by column. Each value is the first row that shows it. */
+export class SheetSurvey implements SheetFacts {
+  readonly mergedAcross = new Set<number>();
+  readonly mergedDown = new Set<number>();
+  readonly fractions = new Set<number>();
+  readonly ambiguousTexts: SheetFacts["ambiguousTexts"] = new Map();
+  readonly quantities: SheetFacts["quantities"] = new Map();
+  /** Formulas that have no stored value, that have 0, and that have any other. */
+  readonly emptyFormulas = new Map<number, number>();
+  readonly zeroFormulas = new Map<number, number>();
+  readonly calculated = new Map<number, number>();
 }
 
-function serialDate(serial: number, from1904: boolean): string {
-  // The 1900 system has a 29 February that never was.
-  const days = serial - (from1904 ? 24_107 : serial < 60 ? 25_568 : 25_569);
-  const date = new Date(Math.round(days * DAY) * 1000);
-  if (serial >= 0 && serial < 1) return date.toISOString().slice(11, 19);
-  return dateText(date) ?? String(serial);
-}
-
-function quotedCell(text: string): string {
-  return `"${text.trim().replaceAll('"', '""')}"`;
+export interface SheetSettings {
+  readonly decimal?: DecimalMark;
+  readonly merged?: readonly CellRange[];
+  /** Texts keep the spaces around them. */
+  readonly untrimmed?: boolean;
+  /** As in version 0.1: times are in whole seconds, and an elapsed time is a date. */
+  readonly legacy?: boolean;
 }
 
 /** Writes the rows of a sheet's XML as lines of CSV. */
@@ -43,13 +42,15 @@ class SheetWriter implements XmlHandler {
   private inValue = false;
   private phonetic = false;
   private formula = false;
-  private readonly warned = new Set<string>();
+  private readonly merges: MergeFiller;
 
   constructor(
     private readonly book: Workbook,
-    private readonly findings: Findings,
-    private readonly decimal?: DecimalMark,
-  ) {}
+    private readonly survey: SheetSurvey,
+    private readonly settings: SheetSettings,
+  ) {
+    this.merges = new MergeFiller(settings.merged ?? [], survey);
+  }
 
   open(name: string, attributes: () => Attributes): void {
     this.phonetic ||= name === "rPh";
@@ -60,10 +61,10 @@ class SheetWriter implements XmlHandler {
       this.cell = attributes();
       this.column = this.cell.r ? columnOf(this.cell.r) : this.column + 1;
       this.value = "";
-      if (this.column < 0 || this.column >= MAX_COLUMNS) this.refuse("a cell is off the sheet");
+      if (this.column < 0 || this.column >= MAX_COLUMNS) this.fail("a cell is off the sheet");
     } else if (name === "row") {
       const row = Number(attributes().r ?? this.row + 1);
-      if (!(row > this.row && row <= MAX_ROWS)) this.refuse("a row is out of order");
+      if (!(row > this.row && row <= MAX_ROWS)) this.fail("a row is out of order");
       this.lines.push("\n".repeat(row - this.row - 1));
       [this.row, this.column, this.cells] = [row, -1, []];
     }
@@ -76,53 +77,58 @@ class SheetWriter implements XmlHandler {
   close(name: string): void {
     this.inValue = false;
     if (name === "rPh") this.phonetic = false;
-    else if (name === "c" && this.value !== "") this.cells[this.column] = this.cellText();
-    else if (name === "c" && this.formula && this.cell.t !== "str") {
-      this.warnOnce(
-        "formula-without-value",
-        "holds a formula that was never calculated, and is read as missing. Open the workbook in " +
-          "a spreadsheet, and save it again.",
-      );
-    } else if (name === "row") this.lines.push(`${this.cells.join(",")}\n`);
+    else if (name === "c") {
+      if (this.value !== "") this.cells[this.column] = this.cellText();
+      if (this.formula) this.recordFormula();
+    } else if (name === "row") {
+      this.merges.fill(this.row, this.cells);
+      this.lines.push(`${this.cells.join(",")}\n`);
+    }
+  }
+
+  private recordFormula(): void {
+    const { survey, value, cell } = this;
+    if (value === "" && cell.t !== "str") this.record(survey.emptyFormulas);
+    else this.record(value === "0" ? survey.zeroFormulas : survey.calculated);
+  }
+
+  private record(firstRows: Map<number, number>): void {
+    if (!firstRows.has(this.column)) firstRows.set(this.column, this.row);
   }
 
   private cellText(): string {
-    const { book, value, cell: { t: type = "n", s: style } } = this;
+    const { book, value, cell: { t: type = "n" } } = this;
     if (type === "s") {
-      return this.typedText(book.strings[Number(value)] ?? this.refuse("a text is lost"));
+      return this.typedText(book.strings[Number(value)] ?? this.fail("a text is lost"));
     }
     if (type === "b") return String(value === "1" || value === "true");
     if (type === "e") return "";
+    if (type === "d") return quotedCell(inLayout(value, SHORTEST));
     const number = Number(value);
-    if (type !== "n" || Number.isNaN(number)) return this.typedText(unescaped(value));
-    if (book.dateStyles[Number(style ?? 0)]) return serialDate(number, book.from1904);
-    // Written out in full, a huge number would be taken for an id.
-    const text = Math.abs(number) < 9e15 ? String(number) : number.toExponential();
-    return this.decimal === "," ? quotedCell(text.replace(".", ",")) : text;
+    return type !== "n" || Number.isNaN(number) ? this.typedText(unescaped(value)) : this.numeric(number);
   }
 
-  /** Once the sheet is text, 1.234 as typed can no longer be told from the number. */
-  private typedText(text: string): string {
-    if (!this.decimal && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) {
-      this.warnOnce(
-        "ambiguous-number",
-        `holds the text ${quoted(text)}, whose point is read as a decimal mark. If it groups ` +
-          'digits, set decimal: ",".',
-      );
+  private numeric(stored: number): string {
+    const { book, survey, column, settings: { decimal, legacy } } = this;
+    const kind = book.numberKinds[Number(this.cell.s ?? 0)];
+    if (kind === "date" || (kind === "duration" && legacy)) {
+      return serialDate(stored, book.from1904, legacy ? 1000 : 1);
     }
-    return quotedCell(text);
+    if (kind === "duration") survey.quantities.set(column, { duration: true });
+    if (kind === "percent") survey.quantities.set(column, { unit: "%" });
+    const text = numberText(kind === "duration" ? serialDuration(stored) : stored, this.value);
+    if (!text.includes(".")) return text;
+    survey.fractions.add(column);
+    return decimal === "," ? quotedCell(text.replace(".", ",")) : text;
   }
 
-  private warnOnce(code: string, words: string): void {
-    if (this.warned.has(code)) return;
-    this.warned.add(code);
-    this.findings.warn(
-      code,
-      `${this.book.file}:${this.row}:${this.column + 1}: this cell ${words}`,
-    );
+  private typedText(text: string): string {
+    const { survey, settings: { decimal, untrimmed } } = this;
+    if (!decimal && /^\s*-?[1-9]\d{0,2}\.\d{3}\s*$/.test(text)) this.record(survey.ambiguousTexts);
+    return quotedCell(untrimmed ? text : text.trim());
   }
 
-  private refuse(cause: string): never {
+  private fail(cause: string): never {
     throw damaged(this.book.file, cause);
   }
 }
@@ -131,13 +137,13 @@ class SheetWriter implements XmlHandler {
 export function sheetText(
   book: Workbook,
   sheet: Sheet,
-  findings: Findings,
-  decimal?: DecimalMark,
+  survey: SheetSurvey,
+  settings: SheetSettings = {},
 ): Text {
   return {
     path: book.file,
     async *chunks() {
-      const writer = new SheetWriter(book, findings, decimal);
+      const writer = new SheetWriter(book, survey, settings);
       for await (const _ of parseInSteps(book.file, sheet.entry, writer)) {
         yield encode(writer.lines.splice(0).join(""));
       }

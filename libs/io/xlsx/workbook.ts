@@ -3,6 +3,8 @@ import { UserError } from "@perspec/diagnostics";
 import type { InputFile } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
 import { zipEntries, type ZipEntry } from "../source/zip.ts";
+import { percentDecoded } from "../text/bytes.ts";
+import { type NumberKind, readStyles } from "./number_formats.ts";
 import { type Attributes, parseXml } from "./xml.ts";
 
 export interface Sheet {
@@ -16,15 +18,17 @@ export interface Workbook {
   readonly file: string;
   readonly sheets: readonly Sheet[];
   readonly strings: readonly string[];
-  /** By a cell's style: whether it shows its number as a date or time. */
-  readonly dateStyles: readonly boolean[];
+  /** By a cell's style. */
+  readonly numberKinds: readonly NumberKind[];
+  /** Its writer asks for all formulas to be calculated, so their stored values may be stand-ins. */
+  readonly needsCalculation: boolean;
   /** Days count from 1904, as on old Macs. */
   readonly from1904: boolean;
 }
 
 /** Characters that XML cannot hold are written as `_x000D_`. */
 export function unescaped(text: string): string {
-  return text.replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+  return text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
 }
 
 async function readStrings(file: string, entry?: ZipEntry): Promise<string[]> {
@@ -47,62 +51,54 @@ async function readStrings(file: string, entry?: ZipEntry): Promise<string[]> {
   return strings;
 }
 
-function showsDate(id: number, code?: string): boolean {
-  if (code !== undefined) return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ""));
-  return [[14, 22], [27, 36], [45, 47], [50, 58]].some(([from, to]) => id >= from && id <= to);
+/** A part's name as it is compared: without regard to letter case or percent-encoding. */
+function partKey(path: string): string {
+  return posix.resolve("/", percentDecoded(path.replaceAll("\\", "/"))).toLowerCase();
 }
 
-async function readDateStyles(file: string, entry?: ZipEntry): Promise<boolean[]> {
-  const codes = new Map<string | undefined, string | undefined>();
-  const styles: boolean[] = [];
-  let inCellStyles = false;
-  await parseXml(file, entry, {
-    open(name, attributes) {
-      inCellStyles ||= name === "cellXfs";
-      if (name !== "numFmt" && name !== "xf") return;
-      const { numFmtId: id, formatCode } = attributes();
-      if (name === "numFmt") codes.set(id, formatCode);
-      else if (inCellStyles) styles.push(showsDate(Number(id), codes.get(id)));
-    },
-    close: (name) => void (inCellStyles &&= name !== "cellXfs"),
-  });
-  return styles;
+function isTrue(attribute?: string): boolean {
+  return attribute === "1" || attribute === "true";
 }
 
 export async function openWorkbook(input: InputFile): Promise<Workbook> {
   const file = input.path;
-  const entries = await zipEntries(input);
-  const elements = async (path: string, wanted: string): Promise<Attributes[]> => {
-    const found: Attributes[] = [];
-    await parseXml(file, entries.get(path), {
-      open: (name, attributes) => void (name === wanted && found.push(attributes())),
+  const entries = new Map([...await zipEntries(input)].map(([name, entry]) => [partKey(name), entry]));
+  const elementsIn = async (path: string): Promise<(wanted: string) => Attributes[]> => {
+    const found: [string, Attributes][] = [];
+    checkTableSize(0, 16 * (entries.get(partKey(path))?.size ?? 0), file);
+    await parseXml(file, entries.get(partKey(path)), {
+      open: (name, attributes) => void found.push([name, attributes()]),
     });
-    return found;
+    return (wanted) => found.filter(([name]) => name === wanted).map(([, element]) => element);
   };
-  const links = await elements("xl/_rels/workbook.xml.rels", "Relationship");
+  const main = (await elementsIn("_rels/.rels"))("Relationship")
+    .find(({ Type }) => Type?.endsWith("/officeDocument"))?.Target ?? "xl/workbook.xml";
+  const { dir, base } = posix.parse(partKey(main));
+  const links = (await elementsIn(`${dir}/_rels/${base}.rels`))("Relationship");
   const part = (type: string, id?: string): ZipEntry | undefined => {
     const link = links.find(({ Type, Id }) => Type?.endsWith(`/${type}`) && (id ?? Id) === Id);
-    return entries.get(posix.resolve("/xl", link?.Target ?? "").slice(1));
+    return link && entries.get(partKey(posix.resolve(dir, link.Target ?? "")));
   };
-  const sheets = (await elements("xl/workbook.xml", "sheet")).flatMap(
-    ({ name = "", state, id }) => {
-      const entry = part("worksheet", id);
-      return entry ? { name, hidden: (state ?? "visible") !== "visible", entry } : [];
-    },
-  );
+  // The binary parts of .xlsb are not XML.
+  const elements = await elementsIn(base.endsWith(".bin") ? "" : main);
+  const sheets = elements("sheet").flatMap(({ name = "", state, id }) => {
+    const entry = part("worksheet", id);
+    return entry ? { name, hidden: (state ?? "visible") !== "visible", entry } : [];
+  });
   if (sheets.length === 0) {
     throw new UserError({
+      code: "unsupported-format",
       message: "This zip archive is no .xlsx workbook",
       hint: "Unpack it, or save the sheet as .xlsx or CSV.",
       location: { file },
     });
   }
-  const [properties] = await elements("xl/workbook.xml", "workbookPr");
   return {
     file,
     sheets,
     strings: await readStrings(file, part("sharedStrings")),
-    dateStyles: await readDateStyles(file, part("styles")),
-    from1904: /^(1|true)$/.test(properties?.date1904 ?? ""),
+    numberKinds: await readStyles(file, part("styles")),
+    needsCalculation: isTrue(elements("calcPr")[0]?.fullCalcOnLoad),
+    from1904: isTrue(elements("workbookPr")[0]?.date1904),
   };
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixture, read, refusal } from "../testing/read.ts";
+import { fixture, read, errorOf } from "../testing/read.ts";
 import { workbookOf } from "../testing/write.ts";
 
 Deno.test("a workbook from openpyxl: the sheet with the table, below its title", async () => {
@@ -20,7 +20,7 @@ Deno.test("sheet chooses by name or position", async () => {
     const { rows } = await read(fixture("survey.xlsx"), { sheet, header: false });
     assert.deepEqual(rows, [["Made for the tests"]]);
   }
-  assert.match(await refusal(fixture("survey.xlsx"), { sheet: "Date" }), /no sheet[^]*"Data"/);
+  assert.match(await errorOf(fixture("survey.xlsx"), { sheet: "Date" }), /no sheet[^]*"Data"/);
 });
 
 Deno.test("a formula gives its stored value, or a warning if it has none", async () => {
@@ -45,5 +45,5 @@ Deno.test("a remark far down beside the table is passed over", async () => {
 });
 
 Deno.test("a cut-off workbook is refused", async () => {
-  assert.match(await refusal(fixture("survey.xlsx").subarray(0, 3000)), /damaged or cut short/);
+  assert.match(await errorOf(fixture("survey.xlsx").subarray(0, 3000)), /damaged or cut short/);
 });

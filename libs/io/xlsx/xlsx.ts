@@ -1,19 +1,15 @@
 import { z } from "zod";
-import { defineReader, type Reader, type ReadResult } from "@perspec/plugin";
-import type { GridResult } from "../csv/load.ts";
+import { defineReader, type Reader } from "@perspec/plugin";
 import { gridOptions } from "../csv/options.ts";
-import { isZip } from "../source/zip.ts";
+import { onDemand } from "../on_demand.ts";
+import { isZip } from "../text/bytes.ts";
 
 const options = z.strictObject({
   sheet: z.union([z.string(), z.int().min(1)]).optional().describe(
-    "The sheet's name, or its position from 1. Default: the first that holds a table.",
+    "The sheet's name, or its position from 1. Default: the first that holds a table with the label.",
   ),
   ...gridOptions,
 });
-
-function withSheet({ index: _, detected, ...result }: GridResult, sheet: string): ReadResult {
-  return { ...result, detected: { sheet, header: detected?.header, skipRows: detected?.skipRows } };
-}
 
 /** Reads one sheet of an Excel workbook. */
 export const xlsx: Reader<"xlsx", typeof options> = defineReader({
@@ -22,18 +18,5 @@ export const xlsx: Reader<"xlsx", typeof options> = defineReader({
   options,
   extensions: [".xlsx", ".xlsm"],
   recognise: isZip,
-
-  async read(file, given, context) {
-    const { openSheet } = await import("./open_sheet.ts");
-    const { loadGrid } = await import("../csv/load.ts");
-    const [grid, sheet] = await openSheet(file, given, context);
-    return withSheet(await loadGrid(grid), sheet);
-  },
-
-  async *stream(file, given, context) {
-    const { openSheet } = await import("./open_sheet.ts");
-    const { streamGrid } = await import("../csv/load.ts");
-    const [grid, sheet] = await openSheet(file, given, context);
-    for await (const batch of streamGrid(grid)) yield withSheet(batch, sheet);
-  },
+  ...onDemand(() => import("./read.ts")),
 });

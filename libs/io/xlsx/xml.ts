@@ -2,6 +2,7 @@
 import { Parser } from "saxen";
 import { damaged } from "../source/input_file.ts";
 import type { ZipEntry } from "../source/zip.ts";
+import { markedEncoding } from "../text/encoding.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -24,7 +25,7 @@ const ENTITIES: Readonly<Record<string, string>> = {
 function withoutEntities(text: string): string {
   if (!text.includes("&")) return text;
   return text.replace(
-    /&(?:#(x[\da-f]{1,5}|\d{1,6})|(amp|lt|gt|quot|apos));/gi,
+    /&(?:#(x0*[\da-f]{1,5}|\d{1,6})|(amp|lt|gt|quot|apos));/gi,
     (whole, code, name) =>
       code ? String.fromCodePoint(Number(`0${code}`)) : ENTITIES[name] ?? whole,
   );
@@ -57,8 +58,9 @@ export async function* parseInSteps(
   parser.on("error", (error) => {
     throw damaged(file, `its XML is malformed (${error.message})`);
   });
-  const decoder = new TextDecoder();
+  let decoder: TextDecoder | undefined;
   for await (const chunk of entry.chunks()) {
+    decoder ??= new TextDecoder(markedEncoding(chunk).name);
     parser.write(decoder.decode(chunk, { stream: true }));
     yield;
   }

@@ -4,7 +4,7 @@ import { UserError } from "@perspec/diagnostics";
 const UNPACK = "Unpack it, or use gzip.";
 
 /** By their first bytes, each taken as one character. */
-const UNREAD: readonly (readonly [mark: RegExp, what: string, cure: string])[] = [
+const UNSUPPORTED: readonly (readonly [mark: RegExp, what: string, hint: string])[] = [
   [/^\xd0\xcf\x11\xe0/, "an old .xls workbook, or one with a password", "Save it as .xlsx or CSV."],
   [/^BZh\d1AY/, "packed with bzip2", UNPACK],
   [/^\xfd7zXZ/, "packed with xz", UNPACK],
@@ -27,8 +27,8 @@ const UNREAD: readonly (readonly [mark: RegExp, what: string, cure: string])[] =
 ];
 
 /** Names a format that people bring and that is not read, before it is mistaken for text. */
-export function refuseUnreadFormat(head: Uint8Array, file: string): void {
+export function rejectUnsupportedFormat(head: Uint8Array, file: string): void {
   const start = String.fromCharCode(...head);
-  const [, what, hint] = UNREAD.find(([mark]) => mark.test(start)) ?? [];
-  if (what) throw new UserError({ message: `The file is ${what}`, hint, location: { file } });
+  const [, what, hint] = UNSUPPORTED.find(([mark]) => mark.test(start)) ?? [];
+  if (what) throw new UserError({ code: "unsupported-format", message: `The file is ${what}`, hint, location: { file } });
 }

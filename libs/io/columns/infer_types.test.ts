@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { lines, read, refusal } from "../testing/read.ts";
+import { lines, read, errorOf } from "../testing/read.ts";
 
 const fileOf = (cells, delimiter = ";") =>
   `x${delimiter}y\n${lines(cells.length, (i) => `${cells[i]}${delimiter}${i % 2}`)}`;
@@ -52,7 +52,7 @@ Deno.test("a type is settled by all the rows, however late the telling one", asy
 });
 
 Deno.test("1,234 alone is ambiguous, and decimal settles it", async () => {
-  assert.match(await refusal(fileOf(["1,234"])), /:2:1: "1,234" .* 1234 or 1.234[^]*decimal/);
+  assert.match(await errorOf(fileOf(["1,234"])), /:2:1: "1,234" .* 1234 or 1.234[^]*decimal/);
   assert.deepEqual(await valuesOf(["1,234"], { decimal: "," }), [1.234]);
   assert.deepEqual(await valuesOf(["1,234"], { decimal: "." }), [1234]);
   assert.match((await read(fileOf(['"1,234"'], ","))).said, /ambiguous-number.*read as 1234/);
@@ -95,14 +95,14 @@ Deno.test("types declares a column, and a cell that does not fit is shown", asyn
   assert.deepEqual(await valuesOf(["007"], { types: { x: "number" } }), [7]);
   assert.deepEqual(await valuesOf(["1.0"], { types: { x: "text" } }), ["1.0"]);
   assert.deepEqual(await valuesOf(["yes", "0"], { types: { x: "boolean" } }), [true, false]);
-  assert.match(await refusal(fileOf([1, "12kg"]), { types: { x: "number" } }), /:3:1: "12kg"/);
-  assert.match(await refusal("age\n1\n", { types: { agee: "text" } }), /"agee"[^]*"age"/);
+  assert.match(await errorOf(fileOf([1, "12kg"]), { types: { x: "number" } }), /:3:1: "12kg"/);
+  assert.match(await errorOf("age\n1\n", { types: { agee: "text" } }), /"agee"[^]*"age"/);
 });
 
 Deno.test("new rows take the types of the training data", async () => {
   const { schema: like } = await read("zip,x,country\n007,1,NA\n", { missing: { country: [] } });
   assert.deepEqual((await read("country,zip,x\nNA,123,05\n", { like })).rows, [["NA", "123", 5]]);
-  assert.match(await refusal("zip,x\n1,big\n", { like }), /:2:3: "big" .* as in the training data/);
+  assert.match(await errorOf("zip,x\n1,big\n", { like }), /:2:3: "big" .* as in the training data/);
 });
 
 Deno.test("likely slips get a warning with their place", async () => {

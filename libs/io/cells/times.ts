@@ -1,0 +1,62 @@
+/** Timestamps as text, and durations as seconds. */
+
+const TIMESTAMP =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/;
+const CLOCK = /^(?:(-?\d+) days?,? ?)?(?:([+-]?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?)?$/;
+const ISO_DURATION = /^(-?)P(?=.*\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
+
+/** The layout in which every reader spells a stored timestamp. */
+export const SHORTEST = "shortest";
+
+/**
+ * A time in UTC, without the parts that are zero: `2024-01-31`, `2024-01-31 07:08:09`, and then 3, 6
+ * or 9 digits. `nanos` are those beyond the date's milliseconds.
+ */
+export function timestampText(date: Date, nanos = 0): string | null {
+  if (Number.isNaN(date.getTime())) return null;
+  const text = date.toISOString().slice(0, -1).replace("T", " ");
+  if (nanos === 0) return text.replace(/( 00:00:00)?\.000$/, "");
+  return text + String(nanos).padStart(6, "0").replace(/000$/, "");
+}
+
+/** An ISO timestamp's shortest form; undefined for any other text. */
+function shortestForm(text: string): string | undefined {
+  const match = TIMESTAMP.exec(text);
+  if (!match) return undefined;
+  const [, day, time = "00:00", seconds = ":00", fraction = "", zone = "Z"] = match;
+  const digits = fraction.padEnd(9, "0");
+  const offset = zone.replace(/(\d\d)(\d\d)$/, "$1:$2");
+  const date = new Date(`${day}T${time}${seconds}.${digits.slice(0, 3)}${offset}`);
+  return timestampText(date, Number(digits.slice(3))) ?? undefined;
+}
+
+/** An ISO timestamp in another layout, if that loses nothing. Any other text stays as it is. */
+export function inLayout(text: string, layout: string): string {
+  const shortest = shortestForm(text);
+  if (shortest === undefined || layout === SHORTEST) return shortest ?? text;
+  const digits = shortest.replace(/\D/g, "");
+  let next = 0;
+  const filled = layout.replace(/0/g, () => digits[next++] ?? "0");
+  return shortestForm(filled) === shortest ? filled : text;
+}
+
+/** The layout that all these texts are timestamps in, if there is one. */
+export function commonLayout(texts: readonly string[]): string | undefined {
+  if (texts.length === 0 || !texts.every((text) => TIMESTAMP.test(text))) return undefined;
+  const layout = texts[0].replace(/\d/g, "0");
+  if (texts.every((text) => shortestForm(text) === text)) return SHORTEST;
+  const fits = (text: string): boolean =>
+    text.replace(/\d/g, "0") === layout && inLayout(text, layout) === text;
+  return texts.every(fits) ? layout : undefined;
+}
+
+/** The seconds in `26:00:00`, pandas' `1 days 02:00:00`, or `P1DT2H`; else NaN. */
+export function parseDuration(text: string): number {
+  const total = (...parts: (string | undefined)[]): number =>
+    parts.reduce((sum, part) => 60 * sum + Number(part ?? 0), 0);
+  const iso = ISO_DURATION.exec(text);
+  if (iso) return (iso[1] ? -1 : 1) * (86_400 * Number(iso[2] ?? 0) + total(...iso.slice(3)));
+  const clock = text ? CLOCK.exec(text) : null;
+  if (!clock) return NaN;
+  return 86_400 * Number(clock[1] ?? 0) + (clock[2] === "-" ? -1 : 1) * total(...clock.slice(3));
+}

@@ -1,0 +1,161 @@
+import { listed, type Location, quoted } from "@perspec/diagnostics";
+import type { ReadingRecord, ReadResult } from "@perspec/plugin";
+import { type Column, rowRange, schemaOf, Table, type TextColumn } from "@perspec/table";
+import { type DecimalMark, parseNumber } from "../cells/spelling.ts";
+import { amountsRead } from "../columns/amount_notes.ts";
+import { isEmpty } from "../columns/conform.ts";
+import { withReading } from "../columns/describe.ts";
+import { inferTypes } from "../columns/infer_types.ts";
+import type { RowIndex } from "../text/row_index.ts";
+import type { ColumnLoader } from "./column_loader.ts";
+import { type Grid, locationOfCell } from "./grid.ts";
+import { defaultName } from "./header.ts";
+
+/** A label with more distinct texts than this is reported as continuous anyway. */
+const MAX_SPELLINGS = 1000;
+
+export interface GridResult extends ReadResult {
+  readonly reading: ReadingRecord;
+  readonly index: RowIndex;
+}
+
+/** The cells of some rows of a grid, before their types are inferred. */
+export interface LoadedRows {
+  readonly loaders: readonly ColumnLoader[];
+  /** By position, the columns that were also loaded as they are written. */
+  readonly verbatim: ReadonlyMap<number, ColumnLoader>;
+  readonly index: RowIndex;
+}
+
+/** Columns that have no name and no values come from trailing delimiters. */
+function isUnnamedAndEmpty({ layout, options, rules }: Grid, column: Column, i: number): boolean {
+  if (options.names || rules[i].trained || layout.names[i] !== defaultName(i)) return false;
+  return (layout.header ? !layout.header[i] : i === rules.length - 1) && isEmpty(column);
+}
+
+/** Two texts that are one number, and may be two codes, as with the versions 1.1 and 1.10. */
+function findMerged({ dictionary }: TextColumn, mark: DecimalMark): string[] | undefined {
+  const seen = new Map<number, string>();
+  for (let code = 0; code < Math.min(dictionary.length, MAX_SPELLINGS); code++) {
+    const text = dictionary.at(code)!.trim();
+    const value = parseNumber(text, mark);
+    if (Number.isNaN(value) || Number.isInteger(value)) continue;
+    if ((seen.get(value) ?? text) !== text) return [seen.get(value)!, text];
+    seen.set(value, text);
+  }
+  return undefined;
+}
+
+function warnOfMergedLabels(grid: Grid, written: TextColumn, mark: DecimalMark): void {
+  const texts = findMerged(written, mark);
+  if (!texts) return;
+  const column = quoted(grid.context.label);
+  grid.findings.add({
+    code: "merged-labels",
+    data: { column: grid.context.label, texts },
+    message: `The labels ${texts.map(quoted).join(" and ")} are read as one number, and so are ` +
+      `one class. To keep them apart, set types: { ${column}: text } under data.`,
+  });
+}
+
+function addNotes(grid: Grid, loaders: readonly ColumnLoader[], decimal?: DecimalMark): void {
+  const { layout: { dialect }, options, rules, findings } = grid;
+  if (decimal === "," && !options.decimal) {
+    findings.note("decimal-comma", "Numbers are read with a decimal comma.");
+  }
+  const earlier = findings.notes.find(({ code }) => code === "missing-markers")?.data?.markers;
+  const found = loaders.flatMap((loader) => [...loader.markersFound]);
+  const markers = [...new Set([...earlier as string[] ?? [], ...found])];
+  if (markers.length > 0 && !options.missing) {
+    const message = `Read as missing: ${listed(markers.map(quoted))}; missing can say otherwise.`;
+    findings.note("missing-markers", message, { markers });
+  }
+  if (rules.length === 1 && !dialect.sheet && !options.delimiter) {
+    const message = "Found no delimiter, so there is one column; delimiter can name one.";
+    findings.note("no-delimiter", message);
+  }
+}
+
+function recordOf({ layout, options }: Grid, columns: string[], decimal?: DecimalMark): ReadingRecord {
+  const { header, dialect: { delimiter, sheet } } = layout;
+  const { quote, escape, comment, ragged } = options;
+  const given = Object.entries({ quote, escape, comment, ragged: ragged === "pad" ? ragged : undefined })
+    .filter(([, value]) => value !== undefined);
+  return {
+    format: sheet ? "xlsx" : "csv",
+    columns,
+    header: header !== undefined,
+    ...header && options.names && { replacedHeader: header },
+    ...decimal && { decimal },
+    ...!sheet && { delimiter },
+    ...!sheet && given.length > 0 && { options: Object.fromEntries(given) },
+  };
+}
+
+function detectedOf({ layout }: Grid, decimal: DecimalMark = "."): ReadResult["detected"] {
+  const { delimiter, quote, escape, comment } = layout.dialect;
+  return {
+    delimiter,
+    quote,
+    ...(escape === quote ? {} : { escape }),
+    ...(comment ? { comment } : {}),
+    header: layout.header !== undefined,
+    skipRows: layout.skipRows,
+    decimal,
+  };
+}
+
+/** Loaded rows as a table, with their types inferred. Its rows are numbered from `firstRow`. */
+export function gridResult(grid: Grid, loaded: LoadedRows, firstRow = 0): GridResult {
+  const { layout, options, context, findings } = grid;
+  const { loaders, index } = loaded;
+  const { delimiter, sheet } = layout.dialect;
+  const rules = grid.rules.map((rule, i) =>
+    sheet?.fractions.has(i) && !options.decimal ? { ...rule, storedNumbers: true } : rule
+  );
+  const locate = (row: number, name?: string): Location => locationOfCell(grid, index, row, name);
+  const { inferred, decimal } = inferTypes(rules, loaders.map((loader) => loader.finish()), {
+    decimal: options.decimal,
+    likelyDecimal: layout.decimal,
+    delimiter: sheet ? undefined : delimiter,
+    reading: context.reading,
+    earlierMarks: grid.scoring?.marks,
+    findings,
+    locate,
+  });
+  addNotes(grid, loaders, decimal);
+  const kept = rules.map((_, i) => i).filter((i) => !isUnnamedAndEmpty(grid, inferred[i].column, i));
+  if (kept.length < rules.length) {
+    findings.note("empty-columns", "Left out the empty columns that have no name.");
+  }
+  const amounts = rules.filter((rule, i) => !rule.type && !rule.extra && inferred[i].reading?.unit !== undefined);
+  if (amounts.length > 0) findings.add(amountsRead({ columns: amounts.map(({ name }) => name) }));
+
+  const rowIds = rowRange(firstRow, firstRow + index.rows);
+  const table = Table.of(kept.map((i) => [rules[i].name, inferred[i].column]), rowIds);
+  const schema = schemaOf(table).map((field, position) => {
+    const i = kept[position];
+    const marked = rules[i].markers ? { ...field, missingMarkers: rules[i].markers } : field;
+    const formatted = field.type === "number" ? sheet?.quantities.get(i) : undefined;
+    return withReading(withReading(marked, formatted), inferred[i].reading);
+  });
+  const written = Table.of(
+    Array.from(loaded.verbatim, ([i, loader]) => [rules[i].name, loader.finish()]),
+    rowIds,
+  );
+  const { label, like, verbatim } = context;
+  if (!like && label && written.has(label) && table.column(label).type === "number") {
+    warnOfMergedLabels(grid, written.column(label, "text"), decimal ?? ".");
+  }
+  return {
+    table,
+    schema,
+    detected: detectedOf(grid, decimal),
+    reading: recordOf(grid, table.names, decimal),
+    verbatim: verbatim && written.drop(written.names.filter((name) => !verbatim.includes(name))),
+    notes: findings.notes,
+    warnings: findings.warnings,
+    locate: (row, name) => locate(row - firstRow, name),
+    index,
+  };
+}
