@@ -29,7 +29,12 @@ function codeOf(error: unknown): string {
 
 function unwritable(file: string, cause: string): UserError {
   const message = `Cannot write here: ${cause}`;
-  return new UserError({ code: "unwritable", message, hint: "Choose another path.", location: { file } });
+  return new UserError({
+    code: "unwritable",
+    message,
+    hint: "Choose another path.",
+    location: { file },
+  });
 }
 
 /** Runs a file operation, and words its failure for the user. */

@@ -25,7 +25,9 @@ export function complete(
   const findings = new Findings().add(...result.notes?.map(noteOf) ?? [], ...result.warnings ?? []);
   const typed = conform({ ...result, locate }, context, findings);
   const texts = textColumns(typed, context.asText ?? [])
-    .filter(([name, column]) => column !== typed.column(name) && typed.column(name).type !== "vector");
+    .filter(([name, column]) =>
+      column !== typed.column(name) && typed.column(name).type !== "vector"
+    );
   const table = texts.length > 0 ? typed.withAll(texts) : typed;
   const schema = (table === result.table && result.schema) ||
     inheritReading(schemaOf(table), result.schema ?? []);

@@ -19,7 +19,8 @@ export function datasetOfRows(
   const all = Array.from(rows, (row, i) => {
     if (isRow(row)) return row;
     throw new UserError({
-      code: "invalid-row", message: `A row must be an object, but this is ${
+      code: "invalid-row",
+      message: `A row must be an object, but this is ${
         Array.isArray(row) ? "an array" : quoted(row)
       }`,
       hint: 'Name its cells, as in { age: 58, job: "management" }.',

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { csv } from "./csv/csv.ts";
 import { libsvm } from "./libsvm/libsvm.ts";
 import { encode } from "./text/bytes.ts";
-import { fileOf, lines, read, errorOf } from "./testing/read.ts";
+import { errorOf, fileOf, lines, read } from "./testing/read.ts";
 import { workbookOf } from "./testing/write.ts";
 
 Deno.test("a cell of 30 MiB is read, and a row beyond 32 MiB is refused", async () => {

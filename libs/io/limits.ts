@@ -40,7 +40,8 @@ export function checkTableSize(rows: number, bytes: number, file: string): void 
 export function checkColumnCount(count: number, location: Location): void {
   if (count <= LIMITS.columns) return;
   throw new UserError({
-    code: "too-many-columns", message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
+    code: "too-many-columns",
+    message: `There are more than ${grouped(LIMITS.columns)} columns, which is the limit`,
     hint: "Store data this wide as LIBSVM or as a Parquet vector column.",
     location,
   });
@@ -50,7 +51,8 @@ export function checkColumnCount(count: number, location: Location): void {
 export function checkUnpacking(packed: number, unpacked: number, file: string): void {
   if (unpacked <= Math.max(LIMITS.freelyUnpackedBytes, packed * LIMITS.unpackingRatio)) return;
   throw new UserError({
-    code: "compression-ratio", message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
+    code: "compression-ratio",
+    message: `The file unpacks to over ${LIMITS.unpackingRatio} times its size, which is the limit`,
     hint: "If that is as it should be, unpack it first, or use --engine spark.",
     location: { file },
   });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import { appendRows, datasetOfRows, readData, readers } from "./mod.ts";
-import { fixture, lines, read, errorOf, rowsOf, stream } from "./testing/read.ts";
+import { errorOf, fixture, lines, read, rowsOf, stream } from "./testing/read.ts";
 import { workbookOf, zipOf } from "./testing/write.ts";
 
 const CSV = "a,y\n1,u\n2,v\n";

@@ -79,7 +79,9 @@ export function cellAt(column: Column, row: number): Cell {
 }
 
 function mapSortGroups<T extends Column>(column: T, map: (key: Numbers) => Numbers): T {
-  return "sortGroups" in column && column.sortGroups ? { ...column, sortGroups: map(column.sortGroups) } : column;
+  return "sortGroups" in column && column.sortGroups
+    ? { ...column, sortGroups: map(column.sortGroups) }
+    : column;
 }
 
 /** The given rows of a column, in that order. */

@@ -8,7 +8,9 @@ export interface SparseVector {
 
 function checkVector({ indices, values }: SparseVector, row: number, width: number): void {
   if (indices.length !== values.length) {
-    throw new RangeError(`Vector ${row} has ${indices.length} indices, but ${values.length} values`);
+    throw new RangeError(
+      `Vector ${row} has ${indices.length} indices, but ${values.length} values`,
+    );
   }
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i];

@@ -29,6 +29,12 @@ class ColumnView {
   }
 }
 
+function withLength(name: string, column: Column, rows: number): Column {
+  const length = columnLength(column);
+  if (length === rows) return column;
+  throw new RangeError(`Column "${name}" has ${length} rows, but the table has ${rows}`);
+}
+
 /** A table as it crosses to another thread. */
 export interface SharedTable {
   readonly columns: readonly (readonly [string, Column])[];
@@ -38,16 +44,19 @@ export interface SharedTable {
 /** Named columns of equal length. It never changes: every method that edits returns a new table. */
 export class Table {
   private constructor(
-    private readonly views: ReadonlyMap<string, ColumnView>,
+    private readonly views: ReadonlyMap<string, Column | ColumnView>,
     /** For each row, its number in the data as read, from 0. */
     readonly rowIds: Uint32Array,
   ) {}
 
   /** A table of these columns, whose rows are numbered from 0 unless `rowIds` says otherwise. */
   static of(columns: Iterable<readonly [string, Column]>, rowIds?: Uint32Array): Table {
-    const entries = [...columns];
-    rowIds ??= rowRange(0, entries.length > 0 ? columnLength(entries[0][1]) : 0);
-    return new Table(new Map(), rowIds).withAll(entries);
+    const views = new Map<string, Column | ColumnView>();
+    for (const [name, column] of columns) {
+      rowIds ??= rowRange(0, columnLength(column));
+      views.set(name, withLength(name, column, rowIds.length));
+    }
+    return new Table(views, rowIds ?? rowRange(0, 0));
   }
 
   /** The table that another thread shared. */
@@ -71,7 +80,8 @@ export class Table {
   column(name: string): Column;
   column<T extends ColumnType>(name: string, type: T): ColumnOf<T>;
   column(name: string, type?: ColumnType): Column {
-    const column = this.views.get(name)?.read();
+    const view = this.views.get(name);
+    const column = view instanceof ColumnView ? view.read() : view;
     if (!column) throw new RangeError(`No column "${name}" among: ${this.names.join(", ")}`);
     if (type && column.type !== type) {
       throw new TypeError(`Column "${name}" holds ${column.type} values, but ${type} is wanted`);
@@ -106,13 +116,7 @@ export class Table {
   /** This table with several columns replaced or added. */
   withAll(columns: Iterable<readonly [string, Column]>): Table {
     const views = new Map(this.views);
-    for (const [name, column] of columns) {
-      const length = columnLength(column);
-      if (length !== this.rows) {
-        throw new RangeError(`Column "${name}" has ${length} rows, but the table has ${this.rows}`);
-      }
-      views.set(name, new ColumnView(column));
-    }
+    for (const [name, column] of columns) views.set(name, withLength(name, column, this.rows));
     return new Table(views, this.rowIds);
   }
 
@@ -127,7 +131,12 @@ export class Table {
   take(rows: Numbers): Table {
     const composed = new Map<Numbers, Numbers>();
     const views = new Map<string, ColumnView>();
-    for (const [name, view] of this.views) views.set(name, view.take(rows, composed));
+    for (const [name, view] of this.views) {
+      views.set(
+        name,
+        view instanceof ColumnView ? view.take(rows, composed) : new ColumnView(view, rows),
+      );
+    }
     return new Table(views, gather(this.rowIds, rows));
   }
 

@@ -2,7 +2,7 @@ import { counted, grouped } from "@perspec/diagnostics";
 import type { Cell } from "@perspec/table";
 import { grid, section } from "./grid.ts";
 import { stdout } from "./streams.ts";
-import { clip, flow, stripControlCharacters, showCell } from "./text.ts";
+import { clip, flow, showCell, stripControlCharacters } from "./text.ts";
 import type { Field, Schema } from "perspec";
 
 const MAX_COLUMNS_LISTED = 200;
@@ -20,7 +20,8 @@ export function commaList(entries: readonly string[], indent = "  "): string[] {
     shown.push(`and ${grouped(entries.length - shown.length)} more`);
   }
   const pieces = shown.map((entry, i) =>
-    clip(stripControlCharacters(entry), stdout.width - indent.length - 1) + (i < shown.length - 1 ? "," : "")
+    clip(stripControlCharacters(entry), stdout.width - indent.length - 1) +
+    (i < shown.length - 1 ? "," : "")
   );
   return flow(pieces, stdout.width - indent.length).map((line) => indent + line);
 }

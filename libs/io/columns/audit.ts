@@ -1,7 +1,12 @@
 import { defineWarning, Notices, quoted } from "@perspec/diagnostics";
 import type { Dataset, ReadContext } from "@perspec/plugin";
 import { type Field, type TextColumn, textsOf } from "@perspec/table";
-import { DEFAULT_MARKERS, type DecimalMark, isMissingMarker, parseNumber } from "../cells/spelling.ts";
+import {
+  type DecimalMark,
+  DEFAULT_MARKERS,
+  isMissingMarker,
+  parseNumber,
+} from "../cells/spelling.ts";
 import { amountsKept } from "./amount_notes.ts";
 import { describeTexts } from "./describe.ts";
 

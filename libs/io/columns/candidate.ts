@@ -88,7 +88,9 @@ export class Candidate {
   /** Whether some text passes the test. */
   has(test: (text: string) => boolean): boolean {
     const { dictionary } = this.column;
-    for (let code = 0; code < dictionary.length; code++) if (test(dictionary.at(code)!)) return true;
+    for (let code = 0; code < dictionary.length; code++) {
+      if (test(dictionary.at(code)!)) return true;
+    }
     return false;
   }
 

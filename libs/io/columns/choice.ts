@@ -19,7 +19,9 @@ export function wantedColumns(
 export function checkChoice(chosen: readonly string[] = [], names: readonly string[]): void {
   const problems = chosen.flatMap((name, i) =>
     names.includes(name) ? [] : {
-      code: "unknown-column", data: { column: name }, message: `There is no column ${quoted(name)}`,
+      code: "unknown-column",
+      data: { column: name },
+      message: `There is no column ${quoted(name)}`,
       hint: suggestName(name, names),
       option: ["columns", i],
     }

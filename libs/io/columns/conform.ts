@@ -3,8 +3,8 @@ import type { Dataset, ReadContext, ReadingRecord } from "@perspec/plugin";
 import {
   cellAt,
   type Column,
-  type ColumnReading,
   columnLength,
+  type ColumnReading,
   type Field,
   missingCount,
   type NumberColumn,

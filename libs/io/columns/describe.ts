@@ -36,7 +36,8 @@ function survey(texts: Dictionary): { padded: boolean; markers: string[] } {
   const markers: string[] = [];
   let padded = false;
   const packed = texts instanceof PackedDictionary ? texts : undefined;
-  const isPadding = (at: number): boolean => packed!.bytes[at] === SPACE || packed!.bytes[at] === TAB;
+  const isPadding = (at: number): boolean =>
+    packed!.bytes[at] === SPACE || packed!.bytes[at] === TAB;
   for (let code = 0; code < texts.length; code++) {
     if (packed && packed.offsets[code + 1] - packed.offsets[code] > MAX_MARKER_BYTES) {
       padded ||= isPadding(packed.offsets[code]) || isPadding(packed.offsets[code + 1] - 1);

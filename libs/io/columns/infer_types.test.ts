@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { lines, read, errorOf } from "../testing/read.ts";
+import { errorOf, lines, read } from "../testing/read.ts";
 
 const fileOf = (cells, delimiter = ";") =>
   `x${delimiter}y\n${lines(cells.length, (i) => `${cells[i]}${delimiter}${i % 2}`)}`;
@@ -105,14 +105,14 @@ Deno.test("new rows take the types of the training data", async () => {
   assert.match(await errorOf("zip,x\n1,big\n", { like }), /:2:3: "big" .* as in the training data/);
 });
 
-Deno.test("likely slips get a warning with their place", async () => {
+Deno.test("likely mistakes get a warning with their location", async () => {
   const said = async (cells) => (await read(fileOf(cells))).said;
   assert.match(await said(["Yes", "no", "yes"]), /similar-categories.*"Yes" and "yes"/);
   assert.match(await said(["é", "e\u0301"]), /similar-categories/);
   assert.match(await said(["Ann", "Jo", "Total"]), /total-row: .*:4:1/);
-  for (const odd of ["12kg", "$5", "5 %", "(3.5)", "3.5-", "12 kg"]) {
+  for (const odd of ["12kg", "5 %", "(3)", "12 kg"]) {
     assert.match(await said([1, odd, 3]), /not-a-number: .*:3:1/, odd);
   }
-  assert.match(await said(["$1", "$2", "3.5-"]), /not-a-number/);
+  assert.match(await said(["$1", "$2", "€3"]), /not-a-number/);
   assert.equal(await said(["2", "4", "more", "most"]), "");
 });

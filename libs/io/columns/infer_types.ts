@@ -1,6 +1,12 @@
 import { quoted } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
-import { type Column, type ColumnReading, type Dictionary, PackedDictionary, textsOf } from "@perspec/table";
+import {
+  type Column,
+  type ColumnReading,
+  type Dictionary,
+  PackedDictionary,
+  textsOf,
+} from "@perspec/table";
 import { commonMark, type DecimalMark, otherMark } from "../cells/spelling.ts";
 import { Findings } from "../findings.ts";
 import { Candidate, hasValues } from "./candidate.ts";

@@ -53,7 +53,9 @@ export class NumberStore {
 
   private move(size: Size, capacity: number): void {
     const type = TYPES[size];
-    const array = this.capacity.shared ? sharedArray<StoredArray>(type, capacity) : new type(capacity);
+    const array = this.capacity.shared
+      ? sharedArray<StoredArray>(type, capacity)
+      : new type(capacity);
     array.set(this.values);
     this.array = array;
   }

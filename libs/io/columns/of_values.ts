@@ -84,10 +84,17 @@ function vectorsOf(name: string, cells: ArrayLike<unknown>, locate: Locate): Vec
   const offsets = new Uint32Array(given.length + 1);
   let total = 0;
   given.forEach((entries, row) => {
-    if (entries === undefined) throw nestedError("mixes lists and single values", name, row, locate);
+    if (entries === undefined) {
+      throw nestedError("mixes lists and single values", name, row, locate);
+    }
     if (entries && entries.size !== width) {
       const found = `a list of ${counted(entries.size, "number")}`;
-      throw nestedError(`is nested: it has ${found} here, but of ${width} before`, name, row, locate);
+      throw nestedError(
+        `is nested: it has ${found} here, but of ${width} before`,
+        name,
+        row,
+        locate,
+      );
     }
     offsets[row + 1] = total += (entries?.values ?? missing).length;
   });

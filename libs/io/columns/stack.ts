@@ -35,7 +35,8 @@ function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
     store.append(narrowed(block));
   }
   const order = columns.find((column) => column.order)?.order;
-  const ordered = order && columns.every((column) => column.order || isEmpty(column) || order === "bytes");
+  const ordered = order &&
+    columns.every((column) => column.order || isEmpty(column) || order === "bytes");
   const stacked = { type: "text", codes: store.values, dictionary: pool.dictionary() } as const;
   return ordered ? { ...stacked, order } : stacked;
 }
@@ -95,7 +96,9 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
     const otherWidth = isDense(column) && isDense(model) && column.width !== model.width;
     if (otherWidth || (column.type === "vector") !== (model.type === "vector")) {
       throw new UserError({
-        code: "nested-column", data: { column: name }, message: `Column ${quoted(name)} is nested: its cells change their shape here`,
+        code: "nested-column",
+        data: { column: name },
+        message: `Column ${quoted(name)} is nested: its cells change their shape here`,
         hint: "Give every row a single value, or a list of the same length.",
         location: locate(rows, name),
       });
@@ -107,9 +110,9 @@ function stackColumn(name: string, tables: readonly Table[], locate: Dataset["lo
   }
   if (model.type === "text") return stackTexts(columns as TextColumn[], rows);
   if (model.type === "vector") {
- const vectors = columns as VectorColumn[];
- return withSortGroups(stackVectors(vectors, rows), vectors);
-}
+    const vectors = columns as VectorColumn[];
+    return withSortGroups(stackVectors(vectors, rows), vectors);
+  }
   const store = new NumberStore({ rows, shared: true });
   for (const { values } of columns as NumberColumn[]) {
     store.append(narrowed(new Float64Array(values)));

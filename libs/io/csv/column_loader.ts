@@ -1,7 +1,13 @@
 import type { Column } from "@perspec/table";
-import { NumberStore, type Capacity } from "../columns/number_store.ts";
+import { type Capacity, NumberStore } from "../columns/number_store.ts";
 import type { ColumnRule } from "../columns/column_rule.ts";
-import { type DecimalMark, isMissingMarker, parseNumber, sentinelsOf, DEFAULT_MARKERS } from "../cells/spelling.ts";
+import {
+  type DecimalMark,
+  DEFAULT_MARKERS,
+  isMissingMarker,
+  parseNumber,
+  sentinelsOf,
+} from "../cells/spelling.ts";
 import { TextPool } from "../columns/text_pool.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { decode, encode } from "../text/bytes.ts";
@@ -30,7 +36,11 @@ export class NumberLoader implements ColumnLoader {
   /** The cells met so far that are not plain numbers, and their values. */
   private special?: { readonly pool: TextPool; readonly values: number[] };
 
-  constructor(private readonly rule: ColumnRule, mark: DecimalMark | undefined, capacity: Capacity) {
+  constructor(
+    private readonly rule: ColumnRule,
+    mark: DecimalMark | undefined,
+    capacity: Capacity,
+  ) {
     this.store = new NumberStore(capacity);
     this.mark = mark?.charCodeAt(0) ?? -1;
     this.sentinels = sentinelsOf(rule.markers);
@@ -127,7 +137,9 @@ export class TextLoader implements ColumnLoader {
     this.store.append(kernel.narrowValues(count, this.store.bytesPerNumber));
     if (!this.reserved && pool.count > MANY_TEXTS) {
       this.reserved = true;
-      if (pool.count > 0.99 * this.store.length) pool.reserve(this.capacity.rows / this.store.length);
+      if (pool.count > 0.99 * this.store.length) {
+        pool.reserve(this.capacity.rows / this.store.length);
+      }
     }
     return true;
   }

@@ -75,7 +75,9 @@ function headerNames({ cells }: Row, { reading }: ReadContext): readonly string[
   const { replacedHeader: replaced, columns = [] } = reading ?? {};
   if (!replaced || cells.every((cell) => columns.includes(cell.trim()))) return cells;
   const same = replaced.every((name, column) => name === cells[column]?.trim());
-  return cells.map((cell, column) => columns[same ? column : replaced.indexOf(cell.trim())] ?? cell);
+  return cells.map((cell, column) =>
+    columns[same ? column : replaced.indexOf(cell.trim())] ?? cell
+  );
 }
 
 export function columnNames(

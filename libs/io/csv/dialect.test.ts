@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { lines, read, errorOf } from "../testing/read.ts";
+import { errorOf, lines, read } from "../testing/read.ts";
 
 const NAMES = ["age", "job", "y"];
 const ROWS = [[58, "blue collar", "no"], [4.5, "admin.", "yes"]];

@@ -89,7 +89,12 @@ export function detectDialect(sample: Sample, options: CsvOptions, trained?: Rea
   }
   if (trained?.delimiter && trained.columns) {
     const { quote, escape } = trained.options ?? {};
-    const same = bestFit(sample, text, trained.delimiter, { quote, escape, ...options } as CsvOptions);
+    const same = bestFit(
+      sample,
+      text,
+      trained.delimiter,
+      { quote, escape, ...options } as CsvOptions,
+    );
     const lacking = trained.columns.length - same.usualWidth;
     if (same.score === 1 && (lacking <= 1 || !/[,;|\t]/.test(text))) return same;
   }

@@ -29,7 +29,8 @@ export function firstRows(sample: Sample, dialect: Dialect): Row[] {
   });
   if (rows.length > 0) return dialect.sheet ? squared(rows) : rows;
   throw error ?? new UserError({
-    code: "empty-file", message: "The file is empty",
+    code: "empty-file",
+    message: "The file is empty",
     hint: sample.offset > 0 ? "Nothing is left below the lines that are skipped." : undefined,
     location: { file: sample.file },
   });

@@ -51,7 +51,14 @@ export async function openGrid(
     dialect = fit.dialect;
   }
   const layout = findLayout(sample, dialect, options, findings, context);
-  return { text, layout, rules: rulesFor(layout.names, options, context), options, context, findings };
+  return {
+    text,
+    layout,
+    rules: rulesFor(layout.names, options, context),
+    options,
+    context,
+    findings,
+  };
 }
 
 /** Some lines of a grid, whose rows are gone through block by block. */

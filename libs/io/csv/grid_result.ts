@@ -76,10 +76,19 @@ function addNotes(grid: Grid, loaders: readonly ColumnLoader[], decimal?: Decima
   }
 }
 
-function recordOf({ layout, options }: Grid, columns: string[], decimal?: DecimalMark): ReadingRecord {
+function recordOf(
+  { layout, options }: Grid,
+  columns: string[],
+  decimal?: DecimalMark,
+): ReadingRecord {
   const { header, dialect: { delimiter, sheet } } = layout;
   const { quote, escape, comment, ragged } = options;
-  const given = Object.entries({ quote, escape, comment, ragged: ragged === "pad" ? ragged : undefined })
+  const given = Object.entries({
+    quote,
+    escape,
+    comment,
+    ragged: ragged === "pad" ? ragged : undefined,
+  })
     .filter(([, value]) => value !== undefined);
   return {
     format: sheet ? "xlsx" : "csv",
@@ -124,11 +133,15 @@ export function gridResult(grid: Grid, loaded: LoadedRows, firstRow = 0): GridRe
     locate,
   });
   addNotes(grid, loaders, decimal);
-  const kept = rules.map((_, i) => i).filter((i) => !isUnnamedAndEmpty(grid, inferred[i].column, i));
+  const kept = rules.map((_, i) => i).filter((i) =>
+    !isUnnamedAndEmpty(grid, inferred[i].column, i)
+  );
   if (kept.length < rules.length) {
     findings.note("empty-columns", "Left out the empty columns that have no name.");
   }
-  const amounts = rules.filter((rule, i) => !rule.type && !rule.extra && inferred[i].reading?.unit !== undefined);
+  const amounts = rules.filter((rule, i) =>
+    !rule.type && !rule.extra && inferred[i].reading?.unit !== undefined
+  );
   if (amounts.length > 0) findings.add(amountsRead({ columns: amounts.map(({ name }) => name) }));
 
   const rowIds = rowRange(firstRow, firstRow + index.rows);

@@ -22,7 +22,9 @@ export function namesNumbers(row: Row, below: readonly Row[]): boolean {
   const amongValues = row.some(isValue);
   return row.some((cell, column) => {
     // Among numbers, `12kg` is a typo and no name.
-    if (isMissingMarker(cell) || isValue(cell) || (amongValues && /^\P{L}*\d/u.test(cell))) return false;
+    if (isMissingMarker(cell) || isValue(cell) || (amongValues && /^\P{L}*\d/u.test(cell))) {
+      return false;
+    }
     const values = valuesIn(below, column);
     return values.filter(isValue).length > values.length / 2 && !values.includes(cell);
   });
@@ -83,7 +85,9 @@ export function isHeader(row: Row, below: readonly Row[], known?: KnownColumns):
   const named = row.map((cell) => cell.trim()).filter((cell) => names.has(cell));
   if (named.some((cell) => !isNumber(cell)) || named.length > row.length / 2) return true;
   if (namesNumbers(row, below)) return true;
-  const words = row.flatMap((cell, column) => isMissingMarker(cell) || isValue(cell) ? [] : [column]);
+  const words = row.flatMap((cell, column) =>
+    isMissingMarker(cell) || isValue(cell) ? [] : [column]
+  );
   // A copy of the whole row may be the header again, in files that were joined.
   const others = below.filter((other) => other.some((cell, column) => cell !== row[column]));
   const recurring = words.filter((column) => others.some((other) => other[column] === row[column]));
@@ -110,7 +114,8 @@ export function isSecondHeader(row: Row, below: readonly Row[]): boolean {
   if (aboveNumbers.length < 2 || words.length === 0) return false;
   if (words.some((word) => /^\P{L}*\d/u.test(word))) return false;
   // A row of data may say `unknown` for all its numbers, but then it has other cells too.
-  return new Set(words).size > 1 || words.length === row.filter((cell) => !isMissingMarker(cell)).length;
+  return new Set(words).size > 1 ||
+    words.length === row.filter((cell) => !isMissingMarker(cell)).length;
 }
 
 /** The name that Spark gives a column that has none. */
@@ -133,7 +138,11 @@ export function distinctNames(header: Row, findings: Findings): string[] {
     return `${name}_${copy}`;
   });
   if (renamed.length > 0) {
- findings.note("renamed-columns", `Renamed repeated column names: ${listed(renamed.map(quoted))}.`, { names: renamed });
-}
+    findings.note(
+      "renamed-columns",
+      `Renamed repeated column names: ${listed(renamed.map(quoted))}.`,
+      { names: renamed },
+    );
+  }
   return names;
 }

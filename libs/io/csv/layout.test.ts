@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { lines, read, errorOf } from "../testing/read.ts";
+import { errorOf, lines, read } from "../testing/read.ts";
 
 const HEADER = "a,b,y\n";
 const BODY = lines(6, (i) => `${i},${i / 2},c${i % 2}`);

@@ -32,7 +32,7 @@ function decimalsOf(
   data: readonly Row[],
   width: number,
   { sheet, delimiter }: Dialect,
-): Pick<Layout, "decimal" | "doubtfulPoints"> {
+): Pick<Layout, "decimal" | "ambiguousPoints"> {
   if (sheet) return { ambiguousPoints: false };
   const columns = Array.from(
     { length: width },

@@ -153,7 +153,8 @@ export class RowFilter {
     } else if (this.ragged === "skip") {
       findings.skipped("ragged row", line);
     } else if (filledCount(texts) === 1 && !isNumber(texts[0]) && this.loneCells.length < 20) {
-      const isNote = this.blanks.at(-1) === line - 1 || this.trailingEmptyRows > 0 || this.isNote(texts[0]);
+      const isNote = this.blanks.at(-1) === line - 1 || this.trailingEmptyRows > 0 ||
+        this.isNote(texts[0]);
       this.loneCells.push({ line, isNote, problem: this.problem(record) });
     } else throw new UserError(this.loneCells[0]?.problem ?? this.problem(record));
     return -1;
@@ -164,7 +165,9 @@ export class RowFilter {
     const short = found < this.width;
     const model = this.layout.header ? "the header" : "the first row";
     return {
-      code: "ragged-row", data: { cells: found, columns: this.width }, message: `This row has ${counted(found, "cell")}, but ${model} has ` +
+      code: "ragged-row",
+      data: { cells: found, columns: this.width },
+      message: `This row has ${counted(found, "cell")}, but ${model} has ` +
         (short ? this.layout.minCells : this.width),
       hint: short
         ? "Add what it lacks, or set ragged: pad to fill up short rows, or ragged: skip."

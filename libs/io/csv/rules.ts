@@ -9,7 +9,9 @@ function unknownNames(
   names: readonly string[],
 ): Problem[] {
   return [...given].filter((name) => !names.includes(name)).map((name) => ({
-    code: "unknown-column", data: { column: name }, message: `There is no column ${quoted(name)}`,
+    code: "unknown-column",
+    data: { column: name },
+    message: `There is no column ${quoted(name)}`,
     hint: suggestName(name, names),
     option: [option, name],
   }));

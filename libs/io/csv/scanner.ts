@@ -85,7 +85,9 @@ export class Scanner {
     // The records before an error go first, so that the first error in the file is the one shown.
     if (this.count > 0) return true;
     if (stop === Stop.tooWide) checkColumnCount(Infinity, { file: this.file, line: this.line });
-    if (stop === Stop.textAfterQuote) this.fail("text-after-quote", "Text follows this closing quote");
+    if (stop === Stop.textAfterQuote) {
+      this.fail("text-after-quote", "Text follows this closing quote");
+    }
     if (stop === Stop.openQuote && last) this.fail("unclosed-quote", "This quote is never closed");
     return false;
   }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { encode } from "../text/bytes.ts";
-import { fileOf, lines, read, errorOf, rowsOf } from "../testing/read.ts";
+import { errorOf, fileOf, lines, read, rowsOf } from "../testing/read.ts";
 import { jsonl } from "./jsonl.ts";
 
 Deno.test("keys are matched by name, and what Python writes is understood", async () => {

@@ -97,7 +97,9 @@ export class ObjectSplitter {
   private parse(text: string, line: number): Row {
     const unusual = /NaN|Infinity|[:[,]\s*-?\d{16}/.test(text);
     try {
-      return unusual ? JSON.parse(text.replace(TOKENS, repairToken), reviveInteger) : JSON.parse(text);
+      return unusual
+        ? JSON.parse(text.replace(TOKENS, repairToken), reviveInteger)
+        : JSON.parse(text);
     } catch (error) {
       const cause = messageOf(error).replace(/ in JSON at position.*|, (\.\.\.)?".*/s, "");
       this.fail(`This is not valid JSON: ${cause}`, line);
@@ -106,6 +108,11 @@ export class ObjectSplitter {
 
   private fail(message: string, line: number): never {
     const hint = 'Write one object a line, such as {"age": 58, "job": "management"}.';
-    throw new UserError({ code: "invalid-json", message, hint, location: { file: this.file, line } });
+    throw new UserError({
+      code: "invalid-json",
+      message,
+      hint,
+      location: { file: this.file, line },
+    });
   }
 }

@@ -87,7 +87,9 @@ async function* batchesOf(
     if (firstRow === 0) rejectColumnwise(rows[0], locate(0));
     const found = tableOfRecords(rows, locate, { ...context, wants, firstRow });
     const absent = whole ? [] : [...seen].filter((name) => !found.has(name));
-    const table = found.withAll(absent.map((name) => [name, emptyColumn({ type: "text" }, found.rows)]));
+    const table = found.withAll(
+      absent.map((name) => [name, emptyColumn({ type: "text" }, found.rows)]),
+    );
     for (const name of found.names) seen.add(name);
     const verbatim = context.verbatim && verbatimOf(written, context.verbatim, table);
     yield { table, verbatim, locate, notes: findings.notes, detected: { encoding: text.encoding } };
@@ -112,7 +114,11 @@ function quotedNumbers(
   }));
 }
 
-export async function read(file: InputFile, given: Options, context: ReadContext): Promise<ReadResult> {
+export async function read(
+  file: InputFile,
+  given: Options,
+  context: ReadContext,
+): Promise<ReadResult> {
   const findings = new Findings();
   const tables: Table[] = [];
   let locate: Dataset["locate"] = () => ({ file: file.path });
@@ -137,10 +143,16 @@ export async function read(file: InputFile, given: Options, context: ReadContext
     findings.note("quoted-numbers", message, { columns });
   }
   const table = stacked.withAll(columns.map((name) => [name, numeric.get(name)!.column]));
-  const schema = schemaOf(table).map((field) => withReading(field, numeric.get(field.name)?.reading));
+  const schema = schemaOf(table).map((field) =>
+    withReading(field, numeric.get(field.name)?.reading)
+  );
   return { table, schema, locate, detected, notes: findings.notes };
 }
 
-export function stream(file: InputFile, given: Options, context: ReadContext): AsyncIterable<ReadResult> {
+export function stream(
+  file: InputFile,
+  given: Options,
+  context: ReadContext,
+): AsyncIterable<ReadResult> {
   return batchesOf(file, given, context, new Findings(), false);
 }

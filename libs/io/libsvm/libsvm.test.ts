@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { fileOf, read, errorOf, rowsOf } from "../testing/read.ts";
+import { errorOf, fileOf, read, rowsOf } from "../testing/read.ts";
 import { encoded } from "../testing/write.ts";
 import { libsvm } from "./libsvm.ts";
 

@@ -7,7 +7,9 @@ import { roughText } from "../text/encoding.ts";
 const options = z.strictObject({
   numFeatures: z.int().min(1).max(LIMITS.vectorWidth).optional()
     .describe("The width of the vectors. Default: the highest index."),
-  zeroBased: z.boolean().optional().describe("Whether indices count from 0. Default: from 1, or as in the training data."),
+  zeroBased: z.boolean().optional().describe(
+    "Whether indices count from 0. Default: from 1, or as in the training data.",
+  ),
 });
 
 const PAIR = /^(qid|-?\d+):[^:,;|]*$/;

@@ -52,28 +52,36 @@ function resultOf(
   };
 }
 
-  export async function read(file: InputFile, given: Options, context: ReadContext): Promise<FileResult> {
-    const findings = new Findings();
-    const text = await TextFile.open(file, findings);
-    const indexing = indexingOf(given, context);
-    const rows = new LibsvmRows(text, indexing, { rows: 0, shared: true });
-    for await (const window of windowsOf(text, { line: () => rows.line })) rows.add(window);
-    return {
-      ...resultOf(file.path, rows, indexing, findings),
-      rowsBeforeCut: text.cutter(rows.index),
-    };
+export async function read(
+  file: InputFile,
+  given: Options,
+  context: ReadContext,
+): Promise<FileResult> {
+  const findings = new Findings();
+  const text = await TextFile.open(file, findings);
+  const indexing = indexingOf(given, context);
+  const rows = new LibsvmRows(text, indexing, { rows: 0, shared: true });
+  for await (const window of windowsOf(text, { line: () => rows.line })) rows.add(window);
+  return {
+    ...resultOf(file.path, rows, indexing, findings),
+    rowsBeforeCut: text.cutter(rows.index),
+  };
 }
 
-  export async function* stream(file: InputFile, given: Options, context: ReadContext): AsyncIterable<ReadResult> {
-    const findings = new Findings();
-    const text = await TextFile.open(file, findings);
-    const indexing = indexingOf(given, context);
-    let line = 1, firstRow = 0;
-    for await (const window of windowsOf(text, { line: () => line })) {
-      const rows = new LibsvmRows(text, indexing, { rows: 0, shared: false }, line);
-      rows.add(window);
-      line = rows.line;
-      if (rows.index.rows > 0) yield resultOf(file.path, rows, indexing, findings, firstRow);
-      firstRow += rows.index.rows;
-    }
+export async function* stream(
+  file: InputFile,
+  given: Options,
+  context: ReadContext,
+): AsyncIterable<ReadResult> {
+  const findings = new Findings();
+  const text = await TextFile.open(file, findings);
+  const indexing = indexingOf(given, context);
+  let line = 1, firstRow = 0;
+  for await (const window of windowsOf(text, { line: () => line })) {
+    const rows = new LibsvmRows(text, indexing, { rows: 0, shared: false }, line);
+    rows.add(window);
+    line = rows.line;
+    if (rows.index.rows > 0) yield resultOf(file.path, rows, indexing, findings, firstRow);
+    firstRow += rows.index.rows;
+  }
 }

@@ -1,6 +1,6 @@
 import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
-import { narrowed, NumberStore, type Capacity } from "../columns/number_store.ts";
+import { type Capacity, narrowed, NumberStore } from "../columns/number_store.ts";
 import { parseNumber } from "../cells/spelling.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";

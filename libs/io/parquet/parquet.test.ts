@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixture, read, errorOf, rowsOf, stream } from "../testing/read.ts";
+import { errorOf, fixture, read, rowsOf, stream } from "../testing/read.ts";
 
 // The values are those that testdata/make_fixtures.py gives to pyarrow and Spark.
 for (const codec of ["none", "snappy", "gzip", "brotli", "zstd", "lz4"]) {

@@ -15,9 +15,10 @@ const HEAD_BYTES = 2 ** 13;
 
 /** What a reader threw, as an error for the user that has a location or an option. */
 export function readerError(reader: Reader, file: string, thrown: unknown): UserError {
-  const problems = thrown instanceof UserError
-    ? thrown.problems
-    : [{ code: "reader-failed", message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}` }];
+  const problems = thrown instanceof UserError ? thrown.problems : [{
+    code: "reader-failed",
+    message: `The reader ${quoted(reader.name)} failed: ${messageOf(thrown)}`,
+  }];
   const located = (problem: Problem): Problem =>
     problem.location || problem.option ? problem : { ...problem, location: { file } };
   return Object.assign(new UserError(problems.map(located)), { cause: thrown });
@@ -27,7 +28,9 @@ function namedReader(format: string, readers: readonly Reader[]): Reader {
   const reader = readers.find(({ name }) => name === format);
   if (reader) return reader;
   throw new UserError({
-    code: "unknown-format", data: { format }, message: `There is no format ${quoted(format)}`,
+    code: "unknown-format",
+    data: { format },
+    message: `There is no format ${quoted(format)}`,
     hint: suggestName(format, readers.map(({ name }) => name)),
     option: ["format"],
   });
@@ -86,12 +89,14 @@ export function parseOptions(source: DataSource, reader: Reader): Record<string,
     if (issue.code !== "unrecognized_keys") {
       const message = issue.message.replace(/^Invalid (input|option): /, "");
       return [{
-        code: "invalid-option", message: `The ${reader.name} option ${option.join(".")} is wrong: ${message}`,
+        code: "invalid-option",
+        message: `The ${reader.name} option ${option.join(".")} is wrong: ${message}`,
         option,
       }];
     }
     return issue.keys.map((key) => ({
-      code: "unknown-option", message: `The ${reader.name} format has no option ${quoted(key)}`,
+      code: "unknown-option",
+      message: `The ${reader.name} format has no option ${quoted(key)}`,
       hint: suggestName(key, known),
       option: [...option, key],
     }));

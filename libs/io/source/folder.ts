@@ -108,6 +108,10 @@ export async function readFolder(
   const like = context.like ? undefined : reconciled(filled);
   if (like) return readFolder(parts, following(source, filled[0]), readers, { like });
   const dataset = stackDatasets(filled);
-  const notes = [{ severity: "note" as const, code: "files-read", message: `Read ${counted(parts.length, "part file")}.` }, ...dataset.notes];
+  const notes = [{
+    severity: "note" as const,
+    code: "files-read",
+    message: `Read ${counted(parts.length, "part file")}.`,
+  }, ...dataset.notes];
   return { dataset: { ...dataset, notes }, files: read.map(({ spark }) => spark) };
 }

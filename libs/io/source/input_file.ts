@@ -34,7 +34,8 @@ export function isStandardInput(path: string): boolean {
 export function unreadable(path: string, error: unknown): UserError {
   const denied = (error as { code?: string }).code === "EACCES";
   return new UserError({
-    code: "unreadable-file", message: `Cannot read ${JSON.stringify(path)}: ${
+    code: "unreadable-file",
+    message: `Cannot read ${JSON.stringify(path)}: ${
       denied ? "permission is denied" : messageOf(error)
     }`,
     option: ["path"],
@@ -43,7 +44,12 @@ export function unreadable(path: string, error: unknown): UserError {
 
 export function damaged(file: string, cause: string): UserError {
   const message = `The file is damaged or cut short: ${cause}`;
-  return new UserError({ code: "damaged-file", message, hint: "Copy or save it again.", location: { file } });
+  return new UserError({
+    code: "damaged-file",
+    message,
+    hint: "Copy or save it again.",
+    location: { file },
+  });
 }
 
 export async function gather(path: string, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
@@ -172,7 +178,9 @@ let standardInput: Promise<Uint8Array> | undefined;
 function readPipe(path: string): Promise<Uint8Array> {
   const read = async (pipe: AsyncIterable<Uint8Array>): Promise<Uint8Array> =>
     new Uint8Array(await gather(path, pipe));
-  return isStandardInput(path) ? standardInput ??= read(process.stdin) : read(createReadStream(path));
+  return isStandardInput(path)
+    ? standardInput ??= read(process.stdin)
+    : read(createReadStream(path));
 }
 
 /** Opens a file, and unpacks it if it is gzip. */

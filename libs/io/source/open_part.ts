@@ -3,7 +3,7 @@ import type { Dataset, DataSource, ReadContext, Reader, ReadResult } from "@pers
 import { rowRange, Table } from "@perspec/table";
 import { complete } from "../complete.ts";
 import { headOf, isZip } from "../text/bytes.ts";
-import { chooseReader, readerError, parseOptions } from "./choose_reader.ts";
+import { chooseReader, parseOptions, readerError } from "./choose_reader.ts";
 import type { Part } from "./find_files.ts";
 import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
 import type { FileResult, SparkFile } from "./spark_partitions.ts";
@@ -22,7 +22,8 @@ async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
   if (entries.some(([name]) => name.toLowerCase() === "xl/workbook.xml")) return undefined;
   if (entries.length !== 1) {
     throw new UserError({
-      code: "several-files", message: `The archive holds ${counted(entries.length, "file")}: ` +
+      code: "several-files",
+      message: `The archive holds ${counted(entries.length, "file")}: ` +
         listed(entries.map(([name]) => quoted(name))),
       hint: "Unpack it, and name the one to read.",
       location: { file: file.path },
@@ -83,7 +84,10 @@ export class OpenPart {
 
   private complete(result: ReadResult, context: ReadContext): Dataset {
     if (typeof result?.table?.column !== "function") {
-      throw new UserError({ code: "reader-failed", message: `The reader ${quoted(this.reader.name)} returned no table` });
+      throw new UserError({
+        code: "reader-failed",
+        message: `The reader ${quoted(this.reader.name)} returned no table`,
+      });
     }
     return complete(result, this.reader.name, this.file.path, context);
   }

@@ -30,5 +30,12 @@ const UNSUPPORTED: readonly (readonly [mark: RegExp, what: string, hint: string]
 export function rejectUnsupportedFormat(head: Uint8Array, file: string): void {
   const start = String.fromCharCode(...head);
   const [, what, hint] = UNSUPPORTED.find(([mark]) => mark.test(start)) ?? [];
-  if (what) throw new UserError({ code: "unsupported-format", message: `The file is ${what}`, hint, location: { file } });
+  if (what) {
+    throw new UserError({
+      code: "unsupported-format",
+      message: `The file is ${what}`,
+      hint,
+      location: { file },
+    });
+  }
 }

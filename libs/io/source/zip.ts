@@ -1,4 +1,4 @@
-import { type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-reader.js";
+import { type FileEntry, Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { InputFile } from "@perspec/plugin";
 import { checkUnpacking } from "../limits.ts";

@@ -29,7 +29,11 @@ export function fileOf(bytes, sizes = [Infinity]) {
 }
 
 /** Calls `use` with a source for a file's content, or for an object of a folder's files. */
-async function onDisk(content, { name = "data", like, reading, label, asText, verbatim, ...options }, use) {
+async function onDisk(
+  content,
+  { name = "data", like, reading, label, asText, verbatim, ...options },
+  use,
+) {
   const folder = mkdtempSync(join(tmpdir(), "perspec-"));
   const path = join(folder, name);
   const isFile = typeof content === "string" || content instanceof Uint8Array;

@@ -7,7 +7,7 @@ const codePages = new Map();
 function codePage(encoding) {
   const decoder = new TextDecoder(encoding);
   const page = new Map();
-  for (let code = encoding === "gbk" || encoding === "big5" ? 0xfefe : 0xff; code >= 0; code--) {
+  for (let code = /gbk|big5|jis|euc/.test(encoding) ? 0xfefe : 0xff; code >= 0; code--) {
     const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
     page.set(decoder.decode(Uint8Array.from(bytes)), bytes);
   }

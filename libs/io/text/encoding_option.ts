@@ -4,7 +4,7 @@ import { z } from "zod";
 export function canonicalEncoding(label: string): string | undefined {
   const usual = label.replace(/^latin[-_]/i, "latin").replace(/^utf[-_]?8[-_]sig$/i, "utf-8")
     .replace(/^cp936$/i, "gbk").replace(/^cp932$/i, "shift_jis")
-.replace(/^cp949$/i, "euc-kr").replace(/^cp950$/i, "big5").replace(/^(euc|koi8)_/i, "$1-");
+    .replace(/^cp949$/i, "euc-kr").replace(/^cp950$/i, "big5").replace(/^(euc|koi8)_/i, "$1-");
   try {
     return new TextDecoder(usual).encoding;
   } catch {

@@ -56,7 +56,7 @@ function surveyRuns(bytes: Uint8Array): { utf8: number; inRuns: number } {
 
 /** chardet's candidates, judged by the words with high bytes alone: digits would dilute them. */
 function detectedByLibrary(bytes: Uint8Array): { name: string; lang?: string }[] {
-  const words = Buffer.from(bytes).toString("latin1").split(/[\0-@|]+/)
+  const words = Buffer.from(bytes).toString("latin1").split(/[^A-{}-\xff]+/)
     .filter((word) => /[\x80-\xff]/.test(word));
   return analyse(Buffer.from(` ${words.join(" ")} `, "latin1"))
     .filter(({ confidence }) => confidence >= MIN_CONFIDENCE)
@@ -68,7 +68,7 @@ function plausibleEncodings(bytes: Uint8Array, complete: boolean, inRuns: boolea
   const scores = Object.entries(PLAUSIBILITY).map(([name, plausibility]) => {
     const text = decodeStrictly(bytes, name, complete) ?? "";
     // An accent and the letter after it often make one valid character, but seldom two in a row.
-    const score = (inRuns ? /[^\0-\x7f]/ : /[^\0-\x7f]{2}/).test(text) ? plausibility(text) : 0;
+    const score = (inRuns ? /\P{ASCII}/u : /\P{ASCII}{2}/u).test(text) ? plausibility(text) : 0;
     return { name, score };
   });
   const best = Math.max(...scores.map(({ score }) => score));
@@ -99,6 +99,5 @@ export function guessEncoding(
   if (alphabet && decodeStrictly(bytes, alphabet, complete)) return alphabet;
   const confirmed = detected.find(({ name }) => plausible.includes(name))?.name ?? plausible[0];
   // Traditional characters and names are rare in GBK, but other text seldom decodes as it at all.
-  const chinese = decodeStrictly(bytes, "gb18030", complete);
-  return confirmed ?? (chinese && PLAUSIBILITY.gb18030(chinese) >= 0.4 ? "gb18030" : undefined);
+  return confirmed ?? (decodeStrictly(bytes, "gb18030", complete) ? "gb18030" : undefined);
 }

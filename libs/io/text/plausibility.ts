@@ -16,6 +16,8 @@ const COMMON_HANGUL = "가각간갈감강같개객거건걸검것게겨격견결
 /** These make up about 80% of the letters of Russian, Ukrainian and Bulgarian. */
 const COMMON_CYRILLIC = "оеаинтсрвлкмдпуі";
 
+const LONE_AMONG_LETTERS = /(?<=[a-z])\P{ASCII}(?!\P{ASCII})|(?<!\P{ASCII})\P{ASCII}(?=[a-z])/gu;
+
 /** The text, unless it has bytes that the encoding does not assign. */
 export function decodeStrictly(
   bytes: Uint8Array,
@@ -39,8 +41,8 @@ function region(encoding: string, firstTrail: number, ...leads: [number, number]
 
 /** The share of the distinct characters that are common, and not only found within Latin words. */
 function shareOf(text: string, common: ReadonlySet<string>): number {
-  const all = new Set(text.replace(/[\0-\x7f]+/g, ""));
-  const apart = new Set(text.replace(/[a-z][^\0-\x7f]{1,2}(?![^\0-\x7f])|(?<![^\0-\x7f])[^\0-\x7f](?=[a-z])/g, " "));
+  const all = new Set(text.replace(/\p{ASCII}+/gu, ""));
+  const apart = new Set(text.replace(LONE_AMONG_LETTERS, " "));
   return [...all].filter((sign) => apart.has(sign) && common.has(sign)).length / all.size;
 }
 
@@ -56,7 +58,9 @@ function korean(text: string): number {
 }
 
 function cyrillic(text: string): number {
-  const words = [...new Set(text.match(/[a-z]*[^\0-\x7f][^\0-@[-`{-\x7f]*/gi))];
+  const words = [...new Set(text.match(/(?:[a-zA-Z]|\P{ASCII})+/gu))].filter((word) =>
+    /\P{ASCII}/u.test(word)
+  );
   const isWord = (word: string): boolean =>
     /^[«№“]?(?=\p{sc=Cyrillic}+[»”]?$)(\p{Lu}?\p{Ll}*|\p{Lu}+)[»”]?$/u.test(word);
   const letters = [...words.filter(isWord).join("").toLowerCase()];

@@ -1,4 +1,4 @@
-import { NumberStore, type Capacity } from "../columns/number_store.ts";
+import { type Capacity, NumberStore } from "../columns/number_store.ts";
 import type { Text } from "./text.ts";
 import type { Window } from "./windows.ts";
 

@@ -33,7 +33,12 @@ export class TextFile implements Text {
   }
 
   /** The encoding of `reading` is preferred where the bytes do not speak against it. */
-  static async open(file: InputFile, findings: Findings, given?: string, reading?: ReadingRecord): Promise<TextFile> {
+  static async open(
+    file: InputFile,
+    findings: Findings,
+    given?: string,
+    reading?: ReadingRecord,
+  ): Promise<TextFile> {
     const { name, markLength } = markedEncoding(await headOf(file.chunks(), 512));
     const encoding = markLength > 0 || !given ? name : canonicalEncoding(given);
     const text = new TextFile(file, findings, markLength, reading?.encoding, encoding);
@@ -55,7 +60,9 @@ export class TextFile implements Text {
     if (this.encoding === "utf-8") return (offset) => index.rowsUpTo(offset - this.markLength);
     if (this.encoding.startsWith("utf-16")) return undefined;
     return (offset) => {
-      const stored = [...this.anchors.keys()].reduce((best, at) => at > best && at <= offset ? at : best);
+      const stored = [...this.anchors.keys()].reduce((best, at) =>
+        at > best && at <= offset ? at : best
+      );
       const bytes = rereaderOf(this.file)?.(stored, offset - stored);
       const text = new TextDecoder(this.encoding).decode(bytes, { stream: true });
       return index.rowsUpTo(this.anchors.get(stored)! + encode(text).length);
@@ -115,7 +122,7 @@ export class TextFile implements Text {
       this.findings.note(
         "guessed-encoding",
         `Guessed the encoding ${encoding}, which gives ${quoted(word)}; if wrong, set encoding.`,
-{ encoding },
+        { encoding },
       );
     }
     return encoding;
@@ -123,14 +130,20 @@ export class TextFile implements Text {
 
   private notText(): UserError {
     return new UserError({
-      code: "binary-file", message: "The file is binary, or text in an encoding that is not read",
+      code: "binary-file",
+      message: "The file is binary, or text in an encoding that is not read",
       hint: "Save it as CSV in UTF-8, or as Parquet, .xlsx, JSON Lines or LIBSVM.",
       location: { file: this.path },
     });
   }
 
   private async undecodable(message: string): Promise<UserError> {
-    return new UserError({ code: "unknown-encoding", message, hint: ENCODING_HINT, location: await this.firstBadByte() });
+    return new UserError({
+      code: "unknown-encoding",
+      message,
+      hint: ENCODING_HINT,
+      location: await this.firstBadByte(),
+    });
   }
 
   private async firstBadByte(): Promise<Location> {

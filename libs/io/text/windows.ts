@@ -61,7 +61,8 @@ export async function* windowsOf(text: Text, options: WindowOptions): AsyncItera
     offset += window.used;
     if (length > LIMITS.rowBytes) {
       throw new UserError({
-        code: "row-too-long", message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
+        code: "row-too-long",
+        message: `This row is longer than ${byteSize(LIMITS.rowBytes)}, which is the limit`,
         hint: "Look for a quote or a bracket that is never closed.",
         location: { file: text.path, line: options.line?.() },
       });

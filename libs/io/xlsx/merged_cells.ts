@@ -33,7 +33,8 @@ export async function mergedRanges(file: string, { entry }: Sheet): Promise<Cell
   const ranges: CellRange[] = [];
   let tail = "", area = 0;
   for await (const chunk of entry.chunks()) {
-    const text = tail + Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString("latin1");
+    const text = tail +
+      Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString("latin1");
     let end = Math.max(0, text.length - OVERLAP);
     for (const match of text.includes("mergeCell") ? text.matchAll(MERGE) : []) {
       const [top, bottom] = [Number(match[2]), Number(match[4])];

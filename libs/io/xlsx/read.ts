@@ -35,7 +35,12 @@ async function openSheet(
     findings.note("merged-cells", message, { count: merged.length });
   }
   const untrimmed = !!context.reading && context.like?.some(({ reading }) => reading?.padding);
-  const text = sheetText(book, sheet, survey, { decimal: options.decimal, merged, untrimmed, legacy });
+  const text = sheetText(book, sheet, survey, {
+    decimal: options.decimal,
+    merged,
+    untrimmed,
+    legacy,
+  });
   const dialect = { delimiter: ",", quote: '"', escape: '"', sheet: survey };
   // A sheet does not store the empty cells at the end of a row.
   const grid = await openGrid(text, { ...options, ragged: "pad" }, context, findings, dialect);
@@ -100,12 +105,20 @@ function resultOf({ index: _, detected, ...result }: GridResult, opened: OpenShe
   };
 }
 
-export async function read(file: InputFile, options: Options, context: ReadContext): Promise<ReadResult> {
+export async function read(
+  file: InputFile,
+  options: Options,
+  context: ReadContext,
+): Promise<ReadResult> {
   const opened = await open(file, options, context);
   return resultOf(await loadGrid(opened.grid), opened);
 }
 
-export async function* stream(file: InputFile, options: Options, context: ReadContext): AsyncIterable<ReadResult> {
+export async function* stream(
+  file: InputFile,
+  options: Options,
+  context: ReadContext,
+): AsyncIterable<ReadResult> {
   const opened = await open(file, options, context);
   for await (const batch of streamGrid(opened.grid)) yield resultOf(batch, opened);
 }

@@ -105,7 +105,9 @@ class SheetWriter implements XmlHandler {
     if (type === "e") return "";
     if (type === "d") return quotedCell(inLayout(value, SHORTEST));
     const number = Number(value);
-    return type !== "n" || Number.isNaN(number) ? this.typedText(unescaped(value)) : this.numeric(number);
+    return type !== "n" || Number.isNaN(number)
+      ? this.typedText(unescaped(value))
+      : this.numeric(number);
   }
 
   private numeric(stored: number): string {

@@ -62,7 +62,9 @@ function isTrue(attribute?: string): boolean {
 
 export async function openWorkbook(input: InputFile): Promise<Workbook> {
   const file = input.path;
-  const entries = new Map([...await zipEntries(input)].map(([name, entry]) => [partKey(name), entry]));
+  const entries = new Map(
+    [...await zipEntries(input)].map(([name, entry]) => [partKey(name), entry]),
+  );
   const elementsIn = async (path: string): Promise<(wanted: string) => Attributes[]> => {
     const found: [string, Attributes][] = [];
     checkTableSize(0, 16 * (entries.get(partKey(path))?.size ?? 0), file);

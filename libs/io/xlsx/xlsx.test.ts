@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { fixture, read, errorOf } from "../testing/read.ts";
+import { errorOf, fixture, read } from "../testing/read.ts";
 import { workbookOf } from "../testing/write.ts";
 
 Deno.test("a workbook from openpyxl: the sheet with the table, below its title", async () => {
