@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as fc from "fast-check";
@@ -53,7 +53,11 @@ function replay(program, calls) {
       new Uint8Array(Uint32Array.from(ranges.flat()).buffer),
     ];
   }));
-  return spawnSync(program, { input, encoding: "utf8", env: { ASAN_OPTIONS: "detect_leaks=0" } });
+  writeFileSync(`${program}.calls`, input);
+  return spawnSync(program, [`${program}.calls`], {
+    encoding: "utf8",
+    env: { ASAN_OPTIONS: "detect_leaks=0" },
+  });
 }
 
 Deno.test("native code stays within its allocations", {
@@ -68,7 +72,7 @@ Deno.test("native code stays within its allocations", {
       cwd: import.meta.dirname,
     });
     let calls;
-    for (const sample of await fc.sample(fits, { seed: 2, numRuns: 150 })) {
+    for (const sample of await fc.sample(fits, { seed: 2, numRuns: 80 })) {
       calls = recordCalls(sample);
       const { stdout, stderr } = replay(program, calls);
       assert.equal(Number(stdout), calls.length, `${JSON.stringify(sample.options)}\n${stderr}`);

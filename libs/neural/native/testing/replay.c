@@ -17,7 +17,8 @@ typedef struct {
   double function, bytes, allocations, args[12];
 } Call;
 
-int main(void) {
+int main(int argc, char **argv) {
+  if (argc != 2 || !freopen(argv[1], "rb", stdin)) return 1;
   int count = 0;
   for (Call call; fread(&call, sizeof call, 1, stdin) == 1; count++) {
     const size_t bytes = call.bytes;
