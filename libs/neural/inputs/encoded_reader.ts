@@ -13,10 +13,9 @@ export function encodedWidth({ centres, piecewise }: InputEncoding): number {
 /** The interval between knots that holds `x`, or the nearest one, by its lower knot. */
 function intervalOf(knots: Float64Array, x: number): number {
   let low = 0;
-  for (let high = knots.length - 1; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (x >= knots[middle]) low = middle;
-    else high = middle;
+  // A branch on the comparison would be mispredicted half of the time.
+  for (let count = knots.length - 1; count > 1; count -= count >> 1) {
+    low += count >> 1 & -Number(x >= knots[low + (count >> 1)]);
   }
   return low;
 }

@@ -1,4 +1,4 @@
-import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
+import type { DensePart, Numbers, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
 export interface FeatureStats {
@@ -6,8 +6,12 @@ export interface FeatureStats {
   readonly squares: Float64Array;
 }
 
-function countSlots({ slots, scale }: OneHotPart, { counts, squares }: FeatureStats): void {
+function countSlots(slots: Numbers, counts: Uint32Array): void {
   for (let row = 0; row < slots.length; row++) if (slots[row] >= 0) counts[slots[row]]++;
+}
+
+function countOneHot({ slots, scale }: OneHotPart, { counts, squares }: FeatureStats): void {
+  countSlots(slots, counts);
   counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
 }
 
@@ -29,7 +33,7 @@ export function featureStatsOf({ width, parts }: VectorColumn): FeatureStats {
     const start = end;
     end += part.width;
     const own = { counts: counts.subarray(start, end), squares: squares.subarray(start, end) };
-    if (part.kind === "oneHot") countSlots(part, own);
+    if (part.kind === "oneHot") countOneHot(part, own);
     else countValues(part, own);
   }
   return { counts, squares };

@@ -1,11 +1,11 @@
-import type { Numbers, VectorColumn } from "@perspec/table";
+import { type Numbers, rowRange, type VectorColumn } from "@perspec/table";
 import type { Arena } from "../kernel/arena.ts";
 import type { Address } from "../kernel/kernel.ts";
 import type { Layout, Reals } from "../kernel/layout.ts";
 import { writeRecords } from "../kernel/records.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
-import { groupRows } from "./group_rows.ts";
+import { type Grouped, groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
 
@@ -37,15 +37,17 @@ export interface PackedRows {
   readonly order?: Uint32Array;
 }
 
-function meanOf(weights: Float64Array, rows: Uint32Array): number {
+function sumOf(weights: Float64Array, rows: Uint32Array): number {
   let sum = 0;
   for (let i = 0; i < rows.length; i++) sum += weights[rows[i]];
-  return sum / rows.length;
+  return sum;
 }
 
 /** Tiles of lines. Rows that lie one by one are tiles of one row, with lines of one number. */
 interface Tiles {
   readonly numbers: Reals;
+  /** The address of each tile's first run. */
+  readonly firstRuns: Uint32Array;
   readonly tileRows: number;
   readonly tileLength: number;
   readonly line: number;
@@ -67,6 +69,50 @@ function copyNumbers(
       for (let i = first, at = tile + lines[column] * line; i < end; i++) {
         numbers[at++] = values[rows[i] * width + column] / divisor;
       }
+    }
+  }
+}
+
+/** Reads a row into its dense lines from `at` on and, with `runs`, into the run being written. */
+function packRow(
+  { features, reader, plan: { rowOf, dense } }: RowSource,
+  row: number,
+  { numbers, line }: Tiles,
+  at: number,
+  runs?: RunWriter,
+): void {
+  const { inputs, values } = reader;
+  for (let k = 0, found = reader.read(features, row); k < found; k++) {
+    const input = rowOf[inputs[k]];
+    if (input > dense) runs?.add(input, values[k]);
+    else if (input > 0) numbers[at + (LEADING_NUMBERS + input - 1) * line] = values[k];
+  }
+}
+
+/**
+ * Writes a run for each group, or for each piece of it that lies in one tile. Reading row by row is
+ * slow, so with `isDenseCopied` only the first row of each run is read.
+ */
+function packRuns(
+  source: RowSource,
+  { rows, ends }: Grouped,
+  tiles: Tiles,
+  runs: RunWriter,
+  isDenseCopied: boolean,
+): void {
+  const { tileRows, tileLength, firstRuns } = tiles;
+  for (let first = 0, group = 0, end = 0; first < rows.length; first = end) {
+    const tileEnd = tileRows > 1 ? first - first % tileRows + tileRows : rows.length;
+    end = Math.min(ends[group], tileEnd);
+    if (end === ends[group]) group++;
+    const run = runs.start(end - first);
+    for (let i = first; i < end; i++) {
+      const lane = i % tileRows;
+      const tile = (i - lane) / tileRows;
+      if (lane === 0) firstRuns[tile] = run;
+      if (i === first) packRow(source, rows[i], tiles, tile * tileLength + lane, runs);
+      else if (!isDenseCopied) packRow(source, rows[i], tiles, tile * tileLength + lane);
+      else if (tileRows > 1) break;
     }
   }
 }
@@ -96,43 +142,28 @@ export function packRows(
   const count = source.rows.length;
   const oneHots = features.parts.filter((part) => part.kind === "oneHot");
   const grouped = groupRows(source);
-  const rows = grouped?.rows ?? source.rows;
+  const { rows, ends } = grouped ?? { rows: source.rows, ends: rowRange(1, count + 1) };
   const [tileRows, line] = shuffled ? [1, 1] : [layout.tileRows, layout.lineLength];
-  const tiles = Math.ceil(count / tileRows);
+  const tileCount = Math.ceil(count / tileRows);
   const tileLength = (LEADING_NUMBERS + plan.dense) * line;
-  const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tiles) : count;
+  const runCount = ends.length + (grouped && !shuffled ? tileCount : 0);
   const entryCount = runCount * oneHots.length + source.sparseEntries;
 
-  const numbers = arena.array(layout.Real, tiles * tileLength);
-  const firstRuns = arena.array(Uint32Array, tiles);
-  const runs = new RunWriter(arena, layout, runCount, entryCount);
-  const target = { numbers, tileRows, tileLength, line };
-  copyNumbers(target, rows, outputs, [0]);
-  copyNumbers(target, rows, weights, [1], meanOf(weights, rows));
-  // Reading row by row is slow, so where it can be it is left to the first row of each run.
-  const isCopied = reader instanceof FeatureReader && !!grouped &&
+  const numbers = arena.array(layout.Real, tileCount * tileLength);
+  const firstRuns = arena.array(Uint32Array, tileCount);
+  const tiles = { numbers, firstRuns, tileRows, tileLength, line };
+  copyNumbers(tiles, rows, outputs, [0]);
+  copyNumbers(tiles, rows, weights, [1], sumOf(weights, rows) / count);
+  const isDenseCopied = reader instanceof FeatureReader && !!grouped &&
     features.parts.every((part) => part.kind !== "sparse");
-  if (isCopied) copyDenseParts(target, rows, source);
-
-  const { inputs, values } = reader;
-  for (let i = 0, group = 0, groupEnd = 0, run = 0; i < count; i++) {
-    const tile = Math.floor(i / tileRows);
-    const lane = i - tile * tileRows;
-    const startsRun = i === groupEnd || (lane === 0 && !shuffled);
-    if (i === groupEnd) groupEnd = grouped ? grouped.ends[group++] : i + 1;
-    if (startsRun) run = runs.start();
-    else runs.repeat();
-    if (lane === 0) firstRuns[tile] = run;
-    if (isCopied && !startsRun) continue;
-
-    const at = tile * tileLength + lane;
-    for (let k = 0, found = reader.read(features, rows[i]); k < found; k++) {
-      const row = plan.rowOf[inputs[k]];
-      if (row < 0) continue;
-      if (row <= plan.dense) numbers[at + (LEADING_NUMBERS + row - 1) * line] = values[k];
-      else if (startsRun) runs.add(row, values[k]);
-    }
-  }
+  if (isDenseCopied) copyDenseParts(tiles, rows, source);
+  packRuns(
+    source,
+    { rows, ends },
+    tiles,
+    new RunWriter(arena, layout, runCount, entryCount),
+    isDenseCopied,
+  );
 
   const order = shuffled ? arena.array(Uint32Array, count) : undefined;
   const address = writeRecords(arena, "Rows", [{

@@ -22,30 +22,27 @@ export class FeatureReader implements RowReader {
 
   // This is `forEachEntry` without a call per entry, which would double the cost of a prediction.
   read({ parts }: VectorColumn, row: number): number {
+    const { inputs, values } = this;
     let count = 0;
-    let start = 0;
-    for (const part of parts) {
-      if (part.kind === "oneHot") {
+    for (let p = 0, start = 0; p < parts.length; p++) {
+      const part = parts[p];
+      const { kind, width } = part;
+      if (kind === "oneHot") {
         const slot = part.slots[row];
-        if (slot >= 0) count = this.keep(count, start + slot, part.scale ? part.scale[slot] : 1);
-      } else if (part.kind === "dense") {
-        const { width, values } = part;
-        for (let i = 0; i < width; i++) {
-          count = this.keep(count, start + i, values[row * width + i]);
+        if (slot >= 0) {
+          inputs[count] = start + slot;
+          if ((values[count] = part.scale ? part.scale[slot] : 1) !== 0) count++;
         }
       } else {
-        for (let at = part.offsets[row], end = part.offsets[row + 1]; at < end; at++) {
-          count = this.keep(count, start + part.indices[at], part.values[at]);
+        const first = kind === "dense" ? row * width : part.offsets[row];
+        const end = kind === "dense" ? first + width : part.offsets[row + 1];
+        for (let at = first; at < end; at++) {
+          inputs[count] = start + (kind === "dense" ? at - first : part.indices[at]);
+          if ((values[count] = part.values[at]) !== 0) count++;
         }
       }
-      start += part.width;
+      start += width;
     }
     return count;
-  }
-
-  private keep(count: number, input: number, value: number): number {
-    this.inputs[count] = input;
-    this.values[count] = value;
-    return count + Number(value !== 0);
   }
 }

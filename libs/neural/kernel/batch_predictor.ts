@@ -43,25 +43,31 @@ class Predictor {
   }
 
   predict(features: VectorColumn): Float64Array {
-    const { reader, runs, classCount } = this;
-    const probabilities = new Float64Array(features.rows * classCount);
+    const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
-    runs.clear();
-    let first = 0;
-    for (let row = 0; row < features.rows; row++) {
-      const found = reader.read(features, row);
-      if (!runs.hasCapacity(found)) {
-        this.score(row - first, probabilities, first * classCount);
-        first = row;
-      }
-      runs.start();
-      for (let k = 0; k < found; k++) runs.add(reader.inputs[k] + 1, reader.values[k]);
+    for (let first = 0; first < features.rows;) {
+      const rows = this.packTile(features, first);
+      this.score(rows, probabilities, first * this.classCount);
+      first += rows;
     }
-    if (features.rows > 0) this.score(features.rows - first, probabilities, first * classCount);
     return probabilities;
   }
 
-  /** Writes the members' mean for the rows that are waiting, from `out[at]` on. */
+  /** Writes as many rows as fit in a tile, from `first` on, and returns how many. */
+  private packTile(features: VectorColumn, first: number): number {
+    const { reader, runs, reader: { inputs, values } } = this;
+    runs.clear();
+    let row = first;
+    for (; row < features.rows; row++) {
+      const found = reader.read(features, row);
+      if (!runs.hasCapacity(found)) break;
+      runs.start(1);
+      for (let k = 0; k < found; k++) runs.add(inputs[k] + 1, values[k]);
+    }
+    return row - first;
+  }
+
+  /** Writes the members' mean for the rows of the tile, from `out[at]` on. */
   private score(rows: number, out: Float64Array, at: number): void {
     const { members, sums } = this;
     for (const weights of members) this.kernel.predict(weights, rows, sums.byteOffset);
@@ -69,7 +75,6 @@ class Predictor {
       out[at + i] = sums[i] / members.length;
       sums[i] = 0;
     }
-    this.runs.clear();
   }
 }
 

@@ -32,14 +32,14 @@ export class RunWriter {
     this.entries = new DataView(arena.memory.buffer, this.entriesAddress, bytes);
   }
 
-  /** Starts a run of one row, and returns its address. */
-  start(): Address {
+  /** Starts a run of this many rows, and returns its address. */
+  start(rows: number): Address {
     this.run += RUN_WORDS;
     if (this.run >= this.runs.length) {
       throw new RangeError("There are more runs than were allocated");
     }
     this.runs[this.run] = this.entriesAddress + this.end;
-    this.runs[this.run + 2] = 1;
+    this.runs[this.run + 2] = rows;
     this.add(BIAS_ROW, 1);
     return this.address + 4 * this.run;
   }
@@ -52,11 +52,6 @@ export class RunWriter {
     else this.entries.setFloat64(this.end + 8, value, true);
     this.end += this.entryBytes;
     this.runs[this.run + 1] = this.entriesAddress + this.end;
-  }
-
-  /** Lengthens the run by a row. */
-  repeat(): void {
-    this.runs[this.run + 2]++;
   }
 
   /** Whether one more run with this many entries would fit. */

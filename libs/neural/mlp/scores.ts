@@ -20,6 +20,17 @@ function logOdds(logs: readonly number[], k: number, isCertain: boolean): number
   return logs[k] - logSumExp(isCertain ? logs.filter((_, other) => other !== k) : logs);
 }
 
+/** Replaces those of one row's probabilities that lie in the tails. */
+function replaceTails(row: Float64Array, logits: () => number[][]): void {
+  const certain = row.findIndex((p) => p > 1 - TAIL);
+  const rest = row.reduce((sum, p, k) => k === certain ? sum : sum + p, 0);
+  const logs = row.some((p) => p < FLOOR) ? logProbabilities(logits()) : [];
+  row.forEach((p, k) => {
+    if (k === certain) row[k] = rest >= FLOOR ? -log(rest) : logOdds(logs, k, true);
+    else if (p < TAIL) row[k] = p >= FLOOR ? log(p) : logOdds(logs, k, false);
+  });
+}
+
 /**
  * What to rank rows by: the probabilities, with log odds in their tails, where they round to 0 or 1
  * and would tie. Rows that the probabilities tell apart keep their order.
@@ -30,23 +41,11 @@ export function rankingScores(
   logitsOf: (row: number) => number[][],
 ): Float64Array {
   const scores = probabilities.slice();
-  for (let start = 0; start < scores.length; start += classCount) {
-    const end = start + classCount;
-    let [lowest, certain, rest] = [1, -1, 0];
-    for (let at = start; at < end; at++) {
-      lowest = Math.min(lowest, scores[at]);
-      if (scores[at] > 1 - TAIL) certain = at;
-      else rest += scores[at];
-    }
-    if (lowest >= TAIL) continue;
-    const logs = lowest < FLOOR ? logProbabilities(logitsOf(start / classCount)) : undefined;
-    for (let at = start; at < end; at++) {
-      const p = scores[at];
-      if (at !== certain && p >= TAIL) continue;
-      if (p >= FLOOR && at !== certain) scores[at] = log(p);
-      else if (rest >= FLOOR && at === certain) scores[at] = -log(rest);
-      else scores[at] = logOdds(logs!, at - start, at === certain);
-    }
+  for (let at = 0; at < scores.length; at++) {
+    if (scores[at] >= TAIL) continue;
+    const row = Math.floor(at / classCount);
+    replaceTails(scores.subarray(row * classCount, (row + 1) * classCount), () => logitsOf(row));
+    at = (row + 1) * classCount - 1;
   }
   return scores;
 }
