@@ -1,9 +1,17 @@
+import { sealNativeCode } from "@perspec/neural/native";
+
+/** Opens the native kernel, and gives up the right to load any other native code on this thread. */
+export function revokeNativeCode(): void {
+  sealNativeCode();
+}
+
 /**
  * Gives up what plugins must not have, before any is loaded; workers inherit the loss. Only the
- * Spark engine, which loads no plugins, keeps the right to start a process.
+ * Spark engine, which loads no plugins, keeps the right to start a process. A command that trains
+ * calls `revokeNativeCode` itself, once its workers have opened the native kernel.
  */
-export function limitPermissions(startsSpark: boolean): void {
+export function limitPermissions(startsSpark: boolean, trains = false): void {
   Deno.permissions.revokeSync({ name: "net" });
-  Deno.permissions.revokeSync({ name: "ffi" });
+  if (!trains) revokeNativeCode();
   if (!startsSpark) Deno.permissions.revokeSync({ name: "run" });
 }

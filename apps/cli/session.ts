@@ -1,48 +1,61 @@
 import { HOST } from "@perspec/api/host";
 import type { Pipeline } from "@perspec/compiler";
-import { listed } from "@perspec/diagnostics";
+import { defineNote, listed, type Note, Notices, UserError } from "@perspec/diagnostics";
 import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
 import { type Engine, type Hooks, localEngine, type PlanSummary } from "@perspec/runner";
 import { interruptible } from "./interrupt.ts";
 import { sparkEngine } from "./on_demand.ts";
 import type { EngineOptions } from "./options.ts";
+import { revokeNativeCode } from "./permissions.ts";
 import { printNote, printWarning } from "./terminal/messages.ts";
 import { ProgressBar } from "./terminal/progress_bar.ts";
-import { UserError } from "perspec";
 
 /** How long Spark gets to end its job after Ctrl-C. */
 const SPARK_GRACE_MS = 15_000;
 
 function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<Engine> | Engine {
   const spark = engine === "spark";
-  const [stray] =
+  const [flag] =
     Object.entries(spark ? { workers } : { master, conf }).find(([, value]) => value) ?? [];
-  if (!stray) return spark ? sparkEngine({ master, conf }) : localEngine(workers);
+  if (!flag) return spark ? sparkEngine({ master, conf }) : localEngine(workers);
   throw new UserError({
-    message: `--${stray} has no meaning for the ${engine} engine`,
+    code: "flag-for-other-engine",
+    data: { flag, engine },
+    message: `--${flag} has no meaning for the ${engine} engine`,
     hint: spark ? "Spark's cores are set by --master and --conf." : "Add --engine spark.",
   });
 }
 
-/** The columns that a selector passed over and no later stage took up. */
-function leftOutNotes({ stages, features }: Pipeline): string[] {
+const leftOutBySelector = defineNote(
+  "left-out-by-selector",
+  ({ stage, subject }: { stage: string; subject: readonly string[] }) =>
+    `The selector of ${stage} leaves out ${listed(subject, 30)}.`,
+);
+
+/** The columns that a selector passed over and no later stage reads. */
+function leftOutNotes({ stages, features }: Pipeline): Note[] {
   return stages.flatMap(({ name, leftOut }, i) => {
-    const takenUp = new Set([features, ...stages.slice(i + 1).flatMap(({ reads }) => reads)]);
-    const unused = leftOut.filter((column) => !takenUp.has(column));
-    return unused.length > 0 ? `The selector of ${name} leaves out ${listed(unused, 30)}.` : [];
+    const readLater = new Set([features, ...stages.slice(i + 1).flatMap(({ reads }) => reads)]);
+    const unused = leftOut.filter((column) => !readLater.has(column));
+    return unused.length > 0 ? leftOutBySelector({ stage: name, subject: unused }) : [];
   });
 }
 
-/** Says on standard error what was guessed, left out or is doubtful. */
-export function printRemarks({ notes, warnings, plan }: PlanSummary): void {
-  const leftOut = plan.pipelines.flatMap(leftOutNotes);
-  for (const note of new Set([...notes, ...leftOut])) printNote(note);
-  warnings.forEach(printWarning);
+/** Prints the plan's notes, and the warnings that are not acknowledged, on standard error. */
+export function printNotices({ notes, warnings, plan }: PlanSummary): void {
+  const leftOut = new Notices().add(...plan.pipelines.flatMap(leftOutNotes)).notes;
+  for (const note of [...notes, ...leftOut]) printNote(note);
+  warnings.filter(({ code }) => !plan.acknowledge.includes(code)).forEach(printWarning);
 }
 
 /** The files that an experiment reads, which a command must not write over. */
-export function inputsOf({ spec, draft }: LoadedExperiment): (string | undefined)[] {
-  return [spec.file, draft.data?.path];
+export function inputsOf(
+  { spec, draft: { data, loop } }: LoadedExperiment,
+): (string | undefined)[] {
+  const sources = [data, loop?.testData].flatMap((source) =>
+    source ? [source, ...source.join ?? []] : []
+  );
+  return [spec.file, ...sources.flatMap(({ path, paths = [path] }) => paths)];
 }
 
 /** An experiment and the engine that is to carry it out. */
@@ -53,15 +66,28 @@ export interface Session {
   watch<T>(work: (hooks: Hooks) => Promise<T>, show?: (summary: PlanSummary) => void): Promise<T>;
 }
 
+/** Loads an experiment. No code of the user's runs while any thread may still load native code. */
+async function load(
+  path: string,
+  settings: readonly string[],
+  engine: Engine,
+): Promise<LoadedExperiment> {
+  let sealed: Promise<void> | undefined;
+  async function seal(): Promise<void> {
+    await engine.startSealedWorkers?.(HOST);
+    revokeNativeCode();
+  }
+  const host = { ...HOST, beforeUserCode: () => sealed ??= seal() };
+  const spec = await specFor(path, host, settings);
+  engine.checkSpec?.(spec);
+  return await loadExperiment(spec, host);
+}
+
 export async function openSession(path: string, options: EngineOptions): Promise<Session> {
   const engine = await engineFor(options);
-  const settings = options.set ?? [];
-  const spec = await specFor(path, HOST, settings);
-  engine.checkSpec?.(spec);
-  const experiment = await loadExperiment(spec, HOST);
   return {
     engine,
-    experiment,
+    experiment: await load(path, options.set ?? [], engine),
     watch(work, show) {
       const bar = new ProgressBar();
       const hooks: Hooks = {
@@ -69,8 +95,12 @@ export async function openSession(path: string, options: EngineOptions): Promise
           bar.update(share, fits > 1 ? `${fitsDone} of ${fits} fits done` : "training"),
         onPlan(summary) {
           bar.clear();
-          printRemarks(summary);
+          printNotices(summary);
           show?.(summary);
+        },
+        onNote(note) {
+          bar.clear();
+          printNote(note);
         },
       };
       const working = options.engine === "spark"

@@ -25,34 +25,42 @@ function ordered(counts: DataProfile["labelCounts"]): Label[] {
   ).map(([label]) => label);
 }
 
+const CLASS_HINT = "Name the column that holds each row's class.";
+
+function amountHint(column: string): string {
+  const name = /^[A-Za-z_]\w*$/.test(column) ? column : `\`${column.replaceAll("`", "``")}\``;
+  return "Perspec predicts classes, not amounts. Make classes under prepare, with bucketize or " +
+    `derive: { as: high, expr: ${JSON.stringify(`${name} > 100`)} }, or name another column.`;
+}
+
 /** Why a column cannot be the label, if it cannot. */
-function flawOf({ name, type }: Field, classes: Label[], rows: number): Problem | undefined {
-  const label = `The label ${quoted(name)}`;
-  const hint = "Name the column that holds each row's class.";
-  if (rows === 0) return { message: "The data has no rows" };
-  if (type === "vector") return { message: `${label} holds vectors`, hint };
-  if (classes.length === 0) return { message: `${label} is missing in every row`, hint };
+function labelError({ name, type }: Field, classes: Label[], rows: number): Problem | undefined {
+  const error = (code: string, cause: string, hint = CLASS_HINT): Problem => (
+    { code, data: { column: name }, message: `The label ${quoted(name)} ${cause}`, hint }
+  );
+  if (rows === 0) return { code: "no-rows", message: "The data has no rows" };
+  if (type === "vector") return error("label-type", "holds vectors");
+  if (classes.length === 0) return error("label-empty", "is missing in every row");
   if (classes.length === 1) {
-    const message = `${label} has a single class, ${
-      quoted(classes[0])
-    }, so there is nothing to learn`;
-    return { message, hint: "Give rows of at least two classes, or name another column." };
+    return error(
+      "single-class",
+      `has a single class, ${quoted(classes[0])}, so there is nothing to learn`,
+      "Give rows of at least two classes, or name another column.",
+    );
   }
   const count = classes.length > MAX_CLASSES ? `over ${grouped(MAX_CLASSES)}` : classes.length;
   const values = `${count} distinct values, such as ${classes.slice(0, 3).map(quoted).join(", ")}`;
   const rarelyRepeats = classes.length > rows / 2;
   const hasFractions = type === "number" && !classes.every(Number.isInteger);
   if (hasFractions && (classes.length > MAX_GRADES || (rarelyRepeats && classes.length > 5))) {
-    return {
-      message: `${label} is continuous: it has ${values}`,
-      hint: "Perspec predicts classes, not amounts. Group the values, or name another column.",
-    };
+    return error("label-continuous", `is continuous: it has ${values}`, amountHint(name));
   }
   if (classes.length > MAX_CLASSES || (rarelyRepeats && classes.length > MAX_GRADES)) {
-    return { message: `${label} looks like an id or an amount: it has ${values}`, hint };
+    const hint = type === "number" ? amountHint(name) : CLASS_HINT;
+    return error("too-many-classes", `looks like an id or an amount: it has ${values}`, hint);
   }
   const infinite = classes.find((value) => value === Infinity || value === -Infinity);
-  return infinite === undefined ? undefined : { message: `${label} holds ${infinite}`, hint };
+  return infinite === undefined ? undefined : error("label-infinite", `holds ${infinite}`);
 }
 
 /** Whether a text spells a class, so that `1` finds the text 1, and `"1"` the number. */
@@ -67,8 +75,8 @@ export function classesOf({ schema, rows, labelCounts }: DataProfile, column: st
   const field = schema.find(({ name }) => name === column);
   if (!field) throw new UserError(unknownColumn(column, schema.map(({ name }) => name)));
   const classes = ordered(labelCounts);
-  const flaw = flawOf(field, classes, rows);
-  if (flaw) throw new UserError(flaw);
+  const problem = labelError(field, classes, rows);
+  if (problem) throw new UserError(problem);
   return classes;
 }
 
@@ -83,25 +91,30 @@ function withPositive(
   const typed = diagnostics.spec.typed(at) ?? String(wanted);
   const positive = classes.findIndex((label) => isSpelt(label, typed));
   if (positive >= 0) return { classes, positive };
-  diagnostics.refuse(at, {
+  diagnostics.error(at, {
+    code: "unknown-class",
+    data: { column, value: typed },
     message: `The label ${quoted(column)} has no class ${quoted(typed)}`,
     hint: suggestName(typed, classes.map(String)),
   });
   return last;
 }
 
-/** The label with its classes; undefined if it is refused. */
+/** The label with its classes; undefined if it has an error. `isMadeLater` says that a stage writes
+ * it, which is then the error to report. */
 export function planLabel(
   { label, spec }: Draft,
   profile: DataProfile,
   diagnostics: Diagnostics,
+  isMadeLater: boolean,
 ): PlannedLabel | undefined {
   if (!label) return undefined;
   const { column } = label;
   const type = profile.schema.find(({ name }) => name === column)?.type as PlannedLabel["type"];
   const isGiven = isMapping(spec.value) && (spec.value.label ?? null) !== null;
-  if (!type && !isGiven) {
-    return void diagnostics.refuse(["data"], {
+  if (!type && !isGiven && !isMadeLater) {
+    return void diagnostics.error(["data"], {
+      code: "no-label",
       message: `The experiment names no label, and the data has no column ${quoted(column)}`,
       hint: `Add label: COLUMN, with one of: ${
         listed(profile.schema.map(({ name }) => name), 20)
@@ -112,6 +125,7 @@ export function planLabel(
     return { column, type, ...withPositive(label, classesOf(profile, column), diagnostics) };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return void diagnostics.refuse(isGiven ? ["label", "column"] : ["data"], error.problems[0]);
+    if (isMadeLater) return undefined;
+    return void diagnostics.error(isGiven ? ["label", "column"] : ["data"], error.problems[0]);
   }
 }

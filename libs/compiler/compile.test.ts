@@ -2,13 +2,13 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { UserError } from "@perspec/diagnostics";
 import { compile, locateProblem } from "./mod.ts";
-import { assertMatches, draftOf, mistakesOf, planOf, PROFILE } from "./testdata/toys.ts";
+import { assertMatches, draftOf, errorsOf, planOf, PROFILE } from "./testdata/toys.ts";
 
 const WIDE = { stages: "[encode: port, join: [age, port]]" };
 
 Deno.test("all mistakes come at once, in file order, whichever step finds them", async () => {
   const parts = { label: "{ column: y, positive: 2 }", model: "{ net: { inputs: 9, rte: 1 } }" };
-  assertMatches(await mistakesOf({ ...parts, metrics: "[acuracy]" }), [
+  assertMatches(await errorsOf({ ...parts, metrics: "[acuracy]" }), [
     /^«2» .*no class "2"/,
     /^«9» The width is 1/,
     /^«rte»/,
@@ -18,8 +18,8 @@ Deno.test("all mistakes come at once, in file order, whichever step finds them",
 
 Deno.test("a misspelt label is one mistake, even where a selector would take the column", async () => {
   const parts = { stages: "[join: numeric]", model: "{ net: { inputs: 1 } }" };
-  assertMatches(await mistakesOf({ ...parts, label: "Y" }), [/^«Y» .*"y"/]);
-  assertMatches(await mistakesOf({ ...parts, label: undefined }), [/names no label.*age, port/]);
+  assertMatches(await errorsOf({ ...parts, label: "Y" }), [/^«Y» .*"y"/]);
+  assertMatches(await errorsOf({ ...parts, label: undefined }), [/names no label.*age, port/]);
 });
 
 Deno.test("a reader's problems are placed, and join the experiment's own", async () => {
@@ -29,7 +29,7 @@ Deno.test("a reader's problems are placed, and join the experiment's own", async
     { message: "Unused", option: ["missing", 0] },
   ]);
   const parts = { data: "{ path: d.csv, missing: [x] }", model: "nett" };
-  assertMatches(await mistakesOf(parts, { profile }), [
+  assertMatches(await errorsOf(parts, { profile }), [
     /^«data» No such file \(specs\/d.csv\)/,
     /^«x» Unused/,
     /^«nett»/,
@@ -48,8 +48,8 @@ Deno.test("before a model's refusal stands, the true width is measured", async (
   assert.deepEqual(asked, []);
   assert.deepEqual((await planOf(withInputs(3), { measure })).pipelines[0].layers, [3, null]);
   assert.deepEqual(asked, [[2, "features", "y", "holdout"]]);
-  assertMatches(await mistakesOf(withInputs(2), { measure }), [/The width is 3/]);
-  assertMatches(await mistakesOf(withInputs(2)), [/The width is 4/]);
+  assertMatches(await errorsOf(withInputs(2), { measure }), [/The width is 3/]);
+  assertMatches(await errorsOf(withInputs(2)), [/The width is 4/]);
 });
 
 Deno.test("warnings have their place, except in the plan, which is plain JSON", async () => {

@@ -1,19 +1,40 @@
-import { type Problem, UserError, type Warning } from "@perspec/diagnostics";
+import {
+  counted,
+  defineWarning,
+  listed,
+  type Problem,
+  quoted,
+  UserError,
+  type Warning,
+} from "@perspec/diagnostics";
 import { planLabel } from "./classes.ts";
-import { Diagnostics, type LocatedWarning } from "./diagnostics.ts";
-import type { Draft, DraftPipeline } from "./draft.ts";
-import { type Flow, followStages } from "./flow/follow_stages.ts";
-import { type Measure, planModel } from "./flow/plan_model.ts";
-import type { Locate, Pipeline, Plan } from "./plan.ts";
+import { Diagnostics } from "./diagnostics.ts";
+import type { Draft } from "./draft.ts";
+import type { EngineHooks } from "./engine_hooks.ts";
+import { checkLabelSources } from "./flow/label_sources.ts";
+import { planLoop } from "./flow/plan_loop.ts";
+import { PipelinePlanner } from "./flow/plan_pipelines.ts";
+import { planPrepare } from "./flow/plan_prepare.ts";
+import {
+  allCandidates,
+  type Locate,
+  type Pipeline,
+  type Plan,
+  type PlannedLabel,
+  type PlannedStage,
+} from "./plan.ts";
 import type { DataProfile } from "./profile.ts";
-
-export type { Measure };
+import { runCheck } from "./run_check.ts";
 
 export interface Compiled {
   readonly plan: Plan;
   readonly locate: Locate;
-  /** The plan's warnings, with their places. */
-  readonly warnings: readonly LocatedWarning[];
+  /** The plan's warnings, with their locations. */
+  readonly warnings: readonly Warning[];
+}
+
+function withoutLocation({ code, data, message }: Warning): Warning {
+  return { code, ...data && { data }, message };
 }
 
 /** Adds what was found after compiling. */
@@ -21,12 +42,12 @@ export function withWarnings<C extends Compiled>(compiled: C, more: readonly War
   const { plan, warnings } = compiled;
   return {
     ...compiled,
-    plan: { ...plan, warnings: [...plan.warnings, ...more] },
+    plan: { ...plan, warnings: [...plan.warnings, ...more.map(withoutLocation)] },
     warnings: [...warnings, ...more],
   };
 }
 
-/** A reader's problem with no line in the data is best shown where the experiment names the data. */
+/** A reader's error with no line in the data is best shown where the experiment names the data. */
 function atData(problem: Problem, { data }: Draft): Problem {
   const { location, message } = problem;
   if (!location || location.line !== undefined || !data) return problem;
@@ -34,67 +55,145 @@ function atData(problem: Problem, { data }: Draft): Problem {
   return { ...problem, message: named, location: undefined };
 }
 
-function warnOfFitOnAll({ pipelines }: Draft, diagnostics: Diagnostics): void {
-  const stages = pipelines.flatMap(({ stages }) => stages)
-    .filter(({ options }) => options.fitOn === "all");
+const fitOnAll = defineWarning(
+  "fit-on-all",
+  ({ subject, stages }: { subject: "prepare" | "stages"; stages: readonly string[] }) => {
+    const [last, them] = [stages.at(-1), stages.length === 1 ? "it" : "them"];
+    const names = stages.length === 1
+      ? `The stage ${last} learns`
+      : `The stages ${stages.slice(0, -1).join(", ")} and ${last} learn`;
+    const fix = subject === "prepare" ? `Move ${them} from prepare to stages` : "Remove fitOn: all";
+    return `${names} from all rows, test rows included, so the scores may be optimistic. ` +
+      `${fix} to learn from each run's training rows only.`;
+  },
+);
+
+function warnOfFitOnAll(
+  subject: "prepare" | "stages",
+  all: readonly PlannedStage[],
+  diagnostics: Diagnostics,
+): void {
+  const stages = all.filter(({ fitOn }) => fitOn === "all");
   if (stages.length === 0) return;
   const names = [...new Set(stages.map(({ name }) => name))];
-  const subject = names.length === 1
-    ? `The stage ${names[0]} learns`
-    : `The stages ${names.slice(0, -1).join(", ")} and ${names.at(-1)} learn`;
-  diagnostics.warn({
-    code: "fit-on-all",
-    message: `${subject} from all rows, test rows included, so the scores may be optimistic. ` +
-      "Remove fitOn: all to learn from each run's training rows only.",
-  }, [...stages[0].at, "fitOn"]);
+  diagnostics.warn(fitOnAll({ subject, stages: names }), [...stages[0].at, "fitOn"]);
+}
+
+function checkThreshold(
+  { threshold }: Draft,
+  { column, classes }: PlannedLabel,
+  diagnostics: Diagnostics,
+): void {
+  if (threshold === undefined || classes.length === 2) return;
+  diagnostics.errorAtKey(["threshold"], {
+    code: "threshold-needs-two-classes",
+    data: { column, classes: classes.length },
+    message: `A threshold needs two classes, but ${quoted(column)} has ${
+      counted(classes.length, "class", "classes")
+    }: ${listed(classes.map(quoted))}`,
+    hint: "Remove threshold, or make a label of two classes with derive under prepare.",
+  });
+}
+
+function checkMetrics(
+  draft: Draft,
+  { classes, positive }: PlannedLabel,
+  diagnostics: Diagnostics,
+): void {
+  const { metrics, threshold, registry, sparkVersion } = draft;
+  const input = { classes, positive, namesPositive: draft.label?.positive !== undefined };
+  for (
+    const { name, options, at } of typeof threshold === "object"
+      ? [...metrics, threshold.metric]
+      : metrics
+  ) {
+    const metric = registry.get("metric", name);
+    diagnostics.addResult(
+      at,
+      runCheck(metric, (context) => metric.check?.(input, options, context), { sparkVersion }),
+    );
+  }
 }
 
 /**
- * Checks a draft against its data, and throws one `UserError` with every mistake. In place of the
+ * Checks a draft against its data, and throws one `UserError` with every error. In place of the
  * profile it takes the error from reading the data, or nothing where the draft has none to read.
  */
 export async function compile(
   draft: Draft,
   profile: DataProfile | UserError | undefined,
-  measure?: Measure,
+  engine: EngineHooks = {},
 ): Promise<Compiled> {
-  const known = profile instanceof UserError ? undefined : profile;
-  const diagnostics = new Diagnostics(draft.spec, known?.locate);
-  for (const problem of draft.problems) diagnostics.refuse([], problem);
+  const read = profile instanceof UserError ? undefined : profile;
+  const diagnostics = new Diagnostics(draft.spec, read?.locate);
+  for (const problem of draft.problems) diagnostics.error([], problem);
   if (profile instanceof UserError) {
-    for (const problem of profile.problems) diagnostics.refuse(["data"], atData(problem, draft));
+    for (const problem of profile.problems) diagnostics.error(["data"], atData(problem, draft));
   }
-  if (!known) throw new UserError(diagnostics.problems);
-  for (const warning of [...known.warnings, ...draft.warnings]) diagnostics.warn(warning);
-  warnOfFitOnAll(draft, diagnostics);
+  if (!read) throw new UserError(diagnostics.problems);
+  for (const warning of [...read.warnings, ...draft.warnings]) diagnostics.warn(warning);
 
-  const label = planLabel(draft, known, diagnostics);
-  const { name, data, swept, loop, metrics, importance, locate } = draft;
-  const setting = { label, loop, rows: known.rows, measure };
-  const flows = new Map<DraftPipeline["stages"], Flow>();
+  const { registry, sparkVersion } = draft;
+  const { stages: prepare, columns, profile: prepared } = await planPrepare(
+    draft,
+    read,
+    engine,
+    diagnostics,
+  );
+  const startColumns = () => columns.afterPrepare(prepared?.schema);
+  const planner = new PipelinePlanner(startColumns, sparkVersion, diagnostics);
+
+  // A label that a stage makes gets one error, which points to prepare.
+  const isMadeLater = draft.pipelines.some((pipeline) =>
+    planner.flowOf(pipeline).labelWrites.length > 0
+  );
+  const label = prepared && planLabel(draft, prepared, diagnostics, isMadeLater);
+  if (label) checkThreshold(draft, label, diagnostics);
+  if (label) checkMetrics(draft, label, diagnostics);
+  const loop = draft.loop && planLoop(draft.loop, registry, startColumns(), diagnostics);
+  const innerLoop = loop && draft.innerLoop &&
+    planLoop(draft.innerLoop, registry, startColumns(), diagnostics);
+
+  const setting = { label, loop, rows: (prepared ?? read).rows, sparkVersion, registry, engine };
   const pipelines: Pipeline[] = [];
   for (const drafted of draft.pipelines) {
-    const within = diagnostics.within(drafted.spec);
-    const flow = flows.get(drafted.stages) ??
-      followStages(drafted.stages, known.schema, draft.labelColumn, within);
-    flows.set(drafted.stages, flow);
-    const pipeline = await planModel(drafted, flow, setting, within);
+    const pipeline = await planner.plan(drafted, setting);
     if (pipeline) pipelines.push(pipeline);
   }
-  if (diagnostics.count > 0 || !label || !loop) throw new UserError(diagnostics.problems);
+  const candidates = allCandidates(pipelines);
+  if (prepare.length > 0 && diagnostics.count === 0) {
+    for (const pipeline of candidates) {
+      checkLabelSources(prepare, draft.labelColumn, pipeline, diagnostics);
+    }
+  }
+  if (diagnostics.count > 0 || !prepared || !label || !loop) {
+    throw new UserError(diagnostics.problems);
+  }
 
-  const { warnings } = diagnostics;
+  // Under prepare, a test file is only transformed.
+  if (!loop.testData) warnOfFitOnAll("prepare", prepare, diagnostics);
+  warnOfFitOnAll("stages", candidates.flatMap(({ stages }) => stages), diagnostics);
+
+  const { name, data, swept, metrics, threshold, scoreTraining, importance, acknowledge } = draft;
   const plan: Plan = {
     name,
+    sparkVersion,
     ...data && { data },
-    schema: known.schema,
+    ...read.reading && { reading: read.reading },
+    schema: read.schema,
+    prepare,
+    preparedSchema: prepared.schema,
     label,
     pipelines,
     swept,
     loop,
+    ...innerLoop && { innerLoop },
     metrics,
+    ...threshold !== undefined && { threshold },
+    scoreTraining,
     ...importance && { importance },
-    warnings: warnings.map(({ code, message }) => ({ code, message })),
+    acknowledge,
+    warnings: [],
   };
-  return { plan, locate, warnings };
+  return withWarnings({ plan, locate: draft.locate, warnings: [] }, diagnostics.warnings);
 }

@@ -1,16 +1,15 @@
-import type { OptionPath, Problem } from "@perspec/diagnostics";
+import type { OptionPath, Problem, Warning } from "@perspec/diagnostics";
 import type { Spec } from "@perspec/dsl";
-import type { DataSource, Label, Model, Stage } from "@perspec/plugin";
-import type { LocatedWarning } from "./diagnostics.ts";
+import type { DataSource, Label, Model, Plugin, Registry, Stage } from "@perspec/plugin";
 import type { Call, Locate, Plan, PlannedLoop } from "./plan.ts";
 
 /** A call as far as it could be read. Its selectors are not expanded yet. */
 export interface DraftCall<P = unknown> extends Call {
   /** For a misspelt name, the plugin that was most likely meant; undefined if there is none. */
   readonly plugin?: P;
-  /** The options that were refused. `options` is without them. */
-  readonly refused: readonly string[];
-  /** Every text among its options as written, the refused ones too: any may name a column. */
+  /** The options that have errors. `options` is without them. */
+  readonly rejected: readonly string[];
+  /** Every text among its options as written, the rejected ones too: any may name a column. */
   readonly texts: readonly string[];
   /** Whether `options` passed the plugin's schema, so that the plugin may be given them. */
   readonly usable: boolean;
@@ -18,7 +17,7 @@ export interface DraftCall<P = unknown> extends Call {
 
 /** A call of which nothing could be read. */
 export function unreadCall<P>(name: string, at: OptionPath): DraftCall<P> {
-  return { name, at, options: {}, refused: [], texts: [], usable: false };
+  return { name, at, options: {}, rejected: [], texts: [], usable: false };
 }
 
 export interface DraftPipeline {
@@ -26,21 +25,42 @@ export interface DraftPipeline {
   /** Pipelines that have the same stages share this array. */
   readonly stages: readonly DraftCall<Stage>[];
   readonly model: DraftCall<Model>;
-  /** The experiment with this pipeline's values from `sweep` in place. */
+  /** The experiment with this pipeline's values from `sweep` and `tune` filled in. */
   readonly spec: Spec;
+  /** What `tune` chooses among. The other fields are then those of the first candidate. */
+  readonly candidates?: readonly DraftCandidate[];
 }
 
-/** An experiment checked as far as it can be without its data. What was refused is left out. */
-export interface Draft extends Pick<Plan, "name" | "swept" | "metrics" | "importance"> {
+export interface DraftCandidate extends DraftPipeline {
+  readonly values: Readonly<Record<string, unknown>>;
+}
+
+type Settled =
+  | "name"
+  | "sparkVersion"
+  | "swept"
+  | "innerLoop"
+  | "metrics"
+  | "threshold"
+  | "scoreTraining"
+  | "importance"
+  | "acknowledge";
+
+/** An experiment checked as far as it can be without its data. What has errors is left out. */
+export interface Draft extends Pick<Plan, Settled> {
   readonly spec: Spec;
+  readonly registry: Registry;
   readonly locate: Locate;
   /** In file order. `compile` throws them, together with those that it finds. */
   readonly problems: readonly Problem[];
-  readonly warnings: readonly LocatedWarning[];
-  /** Its path is resolved against the experiment file's folder. */
+  readonly warnings: readonly Warning[];
+  /** Every call of a plugin, so that each can be loaded. */
+  readonly calls: readonly DraftCall<Plugin>[];
+  /** Its paths are resolved against the experiment file's folder. */
   readonly data?: DataSource;
   /** In place of `data`: rows from memory. */
   readonly rows?: readonly Readonly<Record<string, unknown>>[];
+  readonly prepare: readonly DraftCall<Stage>[];
   readonly labelColumn: string;
   readonly label?: { readonly column: string; readonly positive?: Label };
   readonly pipelines: readonly DraftPipeline[];

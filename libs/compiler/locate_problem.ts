@@ -1,8 +1,14 @@
 import type { Location, Problem } from "@perspec/diagnostics";
+import type { Spec } from "@perspec/dsl";
 import type { Call, Locate } from "./plan.ts";
 
+/** Locates options in a spec, down to the part of a text where that can be found. */
+export function locatorFor(spec: Spec): Locate {
+  return (path, span) => (span && spec.locateSpan(path, span)) ?? spec.locate(path);
+}
+
 /**
- * Gives a plugin's problem its place: that of its cell, of its option, or else of the call. With no
+ * Gives a plugin's problem its location: that of its cell, of its option, or else of the call. With no
  * call, `option` is a path from the experiment's root.
  */
 export function locateProblem(
@@ -11,9 +17,9 @@ export function locateProblem(
   locate: Locate,
   locateCell?: (row: number, column: string) => Location | undefined,
 ): Problem {
-  const { cell, option = [] } = problem;
+  const { cell, span, option = [] } = problem;
   const path = [...call?.at ?? [], ...option];
   const location = problem.location ?? (cell && locateCell?.(cell.row, cell.column)) ??
-    (path.length > 0 ? locate(path) : undefined);
+    (path.length > 0 ? locate(path, span) : undefined);
   return location ? { ...problem, location } : problem;
 }

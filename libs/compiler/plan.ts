@@ -1,6 +1,15 @@
-import type { Location, OptionPath, Warning } from "@perspec/diagnostics";
-import type { DataSource, PlannedLabel } from "@perspec/plugin";
+import type { Location, OptionPath, Problem, Warning } from "@perspec/diagnostics";
+import type {
+  DataSource,
+  LoopOutline,
+  ModelOutline,
+  PlannedLabel,
+  ReadingRecord,
+} from "@perspec/plugin";
+import type { SparkVersion } from "@perspec/random";
 import type { Schema } from "@perspec/table";
+
+export type { PlannedLabel };
 
 /** A plugin by name, with its options checked, defaults filled in and selectors expanded. */
 export interface Call {
@@ -23,8 +32,8 @@ export interface PlannedStage extends Call {
   readonly leftOut: readonly string[];
 }
 
-/** One entry of `model`, `models` or `sweep`: everything from raw rows to probabilities. */
-export interface Pipeline {
+/** One entry of `model`, `models` or `sweep`: everything from prepared rows to probabilities. */
+export interface Pipeline extends Pick<ModelOutline<unknown>, "summary" | "members" | "work"> {
   /** Its name in the result. */
   readonly name: string;
   readonly stages: readonly PlannedStage[];
@@ -33,40 +42,68 @@ export interface Pipeline {
   readonly model: Call;
   /** As fitted on all rows, with `null` for a size that only fitting shows. */
   readonly layers?: readonly (number | null)[];
-  /** What the model says of itself, a short line each. */
-  readonly summary?: readonly string[];
-  /** Roughly how many multiply-adds one fit takes, where the model says. */
-  readonly work?: number;
+  /** What `tune` chooses among. The other fields are then those of the first candidate. */
+  readonly candidates?: readonly Candidate[];
 }
 
-export type { PlannedLabel };
+/** A pipeline with one combination of the values in `tune.grid`. */
+export interface Candidate extends Pipeline {
+  /** By path. */
+  readonly values: Readonly<Record<string, unknown>>;
+}
 
-export interface PlannedLoop extends Call {
-  readonly runs: number;
-  /** Its path is resolved, as that of `Plan.data` is. */
-  readonly testData?: DataSource;
+/** A loop with all that its `check` said. The path of `testData` is resolved. */
+export interface PlannedLoop extends Call, Omit<LoopOutline<unknown>, "options"> {
   readonly scoresTrainingRows: boolean;
+  /** The columns that its options name. */
+  readonly reads: readonly string[];
+}
+
+export interface PlannedMetric extends Call {
+  /** Its name in the result, which tells apart two uses of one metric. */
+  readonly key: string;
 }
 
 /** A checked experiment, as plain JSON data. YAML and TypeScript that say the same give the same plan. */
 export interface Plan {
   readonly name: string;
-  /** Its path is resolved against the experiment file's folder. Undefined for rows from memory. */
+  readonly sparkVersion: SparkVersion;
+  /** Its paths are resolved against the experiment file's folder. Undefined for rows from memory. */
   readonly data?: DataSource;
+  readonly reading?: ReadingRecord;
   /** The data's columns as read. */
   readonly schema: Schema;
+  /** The stages that run once, before the split. */
+  readonly prepare: readonly PlannedStage[];
+  /** The columns after `prepare`, in the order that the split sorts by. */
+  readonly preparedSchema: Schema;
   readonly label: PlannedLabel;
   readonly pipelines: readonly Pipeline[];
   /** Whether the pipelines come from a `sweep`. */
   readonly swept: boolean;
   readonly loop: PlannedLoop;
+  /**
+   * Splits a run's training rows, where a candidate or a threshold is to be chosen. A run's
+   * validation rows take its place, unless the experiment names it.
+   */
+  readonly innerLoop?: PlannedLoop & { readonly isDefault: boolean };
   /** The first one leads the verdict. */
-  readonly metrics: readonly Call[];
+  readonly metrics: readonly PlannedMetric[];
+  /** A probability, or the metric to choose one by. */
+  readonly threshold?: number | { readonly metric: PlannedMetric };
+  readonly scoreTraining: boolean;
   /** Permutation importance, where it was asked for: how often each column is shuffled. */
   readonly importance?: { readonly shuffles: number };
+  /** The codes of the warnings that the user has looked into. */
+  readonly acknowledge: readonly string[];
   /** Free of paths and positions, because they go into the result. */
   readonly warnings: readonly Warning[];
 }
 
-/** Finds a spot of the experiment in its file; undefined where there is no file. */
-export type Locate = (path: OptionPath) => Location | undefined;
+/** Finds an option, or a part of its text, in the experiment's file; undefined without a file. */
+export type Locate = (path: OptionPath, span?: Problem["span"]) => Location | undefined;
+
+/** The pipelines that may be fitted for these: each one's candidates, or else itself. */
+export function allCandidates(pipelines: readonly Pipeline[]): Pipeline[] {
+  return pipelines.flatMap((pipeline): readonly Pipeline[] => pipeline.candidates ?? [pipeline]);
+}

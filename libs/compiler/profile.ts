@@ -1,8 +1,8 @@
 import type { Location, Warning } from "@perspec/diagnostics";
-import type { Dataset, Label } from "@perspec/plugin";
+import type { Dataset, Label, ReadingRecord } from "@perspec/plugin";
 import type { Column, Schema } from "@perspec/table";
 
-/** More classes than this are a mistake, such as an id or an amount taken for the label. */
+/** More classes than this are an error, such as an id or an amount taken for the label. */
 export const MAX_CLASSES = 1000;
 
 /** All that the compiler needs to know of the data. An engine may gather it on a cluster. */
@@ -14,6 +14,7 @@ export interface DataProfile {
   /** Where a cell is, by its entry in `Table.rowIds`. */
   readonly locate?: (row: number, column?: string) => Location | undefined;
   readonly warnings: readonly Warning[];
+  readonly reading?: ReadingRecord;
 }
 
 function countLabels(column: Column): [Label, number][] {
@@ -36,12 +37,13 @@ export function profileOf(
   dataset: Pick<Dataset, "table" | "schema"> & Partial<Dataset>,
   labelColumn: string,
 ): DataProfile {
-  const { table, schema, warnings = [] } = dataset;
+  const { table, schema, warnings = [], reading } = dataset;
   return {
     schema,
     rows: table.rows,
     labelCounts: table.has(labelColumn) ? countLabels(table.column(labelColumn)) : [],
     locate: (row, column) => dataset.locate?.(row, column),
     warnings,
+    reading,
   };
 }

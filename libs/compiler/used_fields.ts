@@ -1,13 +1,32 @@
 import type { Schema } from "@perspec/table";
-import type { Plan } from "./plan.ts";
+import { allCandidates, type Plan, type PlannedStage } from "./plan.ts";
 
-/** The data's columns that a stage or a model reads, but for the label. Dropping does not count. */
-export function usedFields({ schema, pipelines, label }: Plan): Schema {
-  const used = new Set(pipelines.flatMap(({ stages, features }) => [
-    features,
-    ...stages.flatMap(({ reads, removes, makes }) =>
-      removes.length > 0 && makes.length === 0 ? [] : reads
-    ),
-  ]));
-  return schema.filter(({ name }) => used.has(name) && name !== label.column);
+/** The columns that these stages and then `later` need from before them. Dropping is no use. */
+function neededBy(stages: readonly PlannedStage[], later: Iterable<string>): Set<string> {
+  const needed = new Set(later);
+  for (const { reads, removes, makes } of stages.toReversed()) {
+    for (const { name } of makes) needed.delete(name);
+    if (removes.length === 0 || makes.length > 0) { for (const name of reads) needed.add(name); }
+  }
+  return needed;
+}
+
+/** The prepared columns that a stage or a model reads, but for the label. */
+export function usedPreparedFields({ preparedSchema, pipelines, label }: Plan): Schema {
+  const used = new Set(
+    allCandidates(pipelines).flatMap(({ stages, features }) => [...neededBy(stages, [features])]),
+  );
+  return preparedSchema.filter(({ name }) => used.has(name) && name !== label.column);
+}
+
+/** The columns, as read, that the features and the label are made from. */
+export function requiredFields(plan: Plan): Schema {
+  const prepared = [plan.label.column, ...usedPreparedFields(plan).map(({ name }) => name)];
+  const needed = neededBy(plan.prepare, prepared);
+  return plan.schema.filter(({ name }) => needed.has(name));
+}
+
+/** The columns, as read, that a stage or a model reads, but for the label. */
+export function usedFields(plan: Plan): Schema {
+  return requiredFields(plan).filter(({ name }) => name !== plan.label.column);
 }

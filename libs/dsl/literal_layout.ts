@@ -1,106 +1,79 @@
+import type { parse } from "@babel/parser";
 import type { LazyLocation } from "./node.ts";
 import type { Locator } from "./source.ts";
 
 /** Where an expression of a program stands and, for a literal, where its parts do. */
 export interface Layout {
-  readonly spot?: LazyLocation;
-  readonly keySpot?: LazyLocation;
+  readonly locate?: LazyLocation;
+  readonly locateKey?: LazyLocation;
   readonly parts?: ReadonlyMap<string | number, Layout>;
 }
 
-interface Token {
-  readonly text: string;
-  readonly start: number;
+type Statement = ReturnType<typeof parse>["program"]["body"][number];
+type ObjectLiteral = Extract<Exported, { type: "ObjectExpression" }>;
+type Exported = Extract<Statement, { type: "ExportDefaultDeclaration" }>["declaration"];
+type Property = Extract<ObjectLiteral["properties"][number], { type: "ObjectProperty" }>;
+type Call = Extract<Exported, { type: "CallExpression" }>;
+type Syntax = Exported | Property["key" | "value"] | Call["arguments"][number];
+
+function withoutTypes(node: Syntax): Syntax {
+  const isAssertion = node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression";
+  return isAssertion ? withoutTypes(node.expression) : node;
 }
 
-const COMMENT = /\/\/.*|\/\*[^]*?\*\//;
-const STRING = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`/;
-const TOKEN = new RegExp(`(${COMMENT.source})|${STRING.source}|\\.{3}|[\\p{L}\\d_$]+|\\S`, "gu");
+function keyOf({ key, computed }: Property): string | undefined {
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
+  return key.type === "Identifier" && !computed ? key.name : undefined;
+}
 
-const OPENERS = new Set("([{");
-const CLOSERS = new Set(")]}");
-
-/** Reads object and array literals, and steps over every other expression. */
-class LiteralReader {
-  constructor(
-    private readonly tokens: readonly Token[],
-    private readonly locator: Locator,
-    private at: number,
-  ) {}
-
-  expression(): Layout {
-    const first = this.at;
-    const opener = this.peek();
-    const parts = opener === "{" ? this.properties() : opener === "[" ? this.elements() : undefined;
-    const isWhole = this.atEnd() || this.peek() === "as" || this.peek() === "satisfies";
-    this.skipRest();
-    return { spot: this.spot(first, this.at - 1), parts: isWhole ? parts : undefined };
-  }
-
-  private peek(ahead = 0): string {
-    return this.tokens[this.at + ahead]?.text ?? ")";
-  }
-
-  private atEnd(): boolean {
-    return this.peek() === "," || this.peek() === ";" || CLOSERS.has(this.peek());
-  }
-
-  private skipRest(): void {
-    for (let depth = 0; this.at < this.tokens.length && (depth > 0 || !this.atEnd()); this.at++) {
-      depth += Number(OPENERS.has(this.peek())) - Number(CLOSERS.has(this.peek()));
+function layoutOfNode(node: Syntax, locator: Locator): Layout {
+  const locationOf = ({ start, end }: Syntax): LazyLocation => (part) =>
+    locator(start!, end!, part);
+  const literal = withoutTypes(node);
+  const parts = new Map<string | number, Layout>();
+  if (literal.type === "ObjectExpression") {
+    for (const property of literal.properties) {
+      if (property.type !== "ObjectProperty") continue;
+      const key = keyOf(property);
+      const locateKey = locationOf(property.key);
+      if (key !== undefined) {
+        parts.set(key, { ...layoutOfNode(property.value, locator), locateKey });
+      }
+    }
+  } else if (literal.type === "ArrayExpression") {
+    // After a spread, the positions of the elements are unknown.
+    for (const element of literal.elements) {
+      if (!element || element.type === "SpreadElement") break;
+      parts.set(parts.size, layoutOfNode(element, locator));
     }
   }
+  return { locate: locationOf(node), parts };
+}
 
-  private spot(first: number, last: number): LazyLocation | undefined {
-    const [from, to] = [this.tokens[first], this.tokens[last]];
-    return from && to && (() => this.locator(from.start, to.start + to.text.length));
+/** The value of the default export, followed through a variable and a call with one argument. */
+function exportedValue(body: readonly Statement[]): Syntax | undefined {
+  const variables = body
+    .map((statement) =>
+      statement.type === "ExportNamedDeclaration" ? statement.declaration : statement
+    )
+    .flatMap((statement) =>
+      statement?.type === "VariableDeclaration" ? statement.declarations : []
+    );
+  const exported = body.find((statement) => statement.type === "ExportDefaultDeclaration");
+  let value: Syntax | null | undefined = exported && withoutTypes(exported.declaration);
+  if (value?.type === "Identifier") {
+    const { name } = value;
+    value = variables.find(({ id }) => id.type === "Identifier" && id.name === name)?.init;
   }
-
-  /** Calls `read` at each entry between a pair of brackets. */
-  private eachEntry(read: () => void): void {
-    for (this.at++; !CLOSERS.has(this.peek());) {
-      read();
-      if (!CLOSERS.has(this.peek())) this.at++;
-    }
-    this.at++;
-  }
-
-  private properties(): Map<string, Layout> {
-    const parts = new Map<string, Layout>();
-    this.eachEntry(() => {
-      const name = this.peek().replace(/^(["'])(.*)\1$/, "$2");
-      const keySpot = this.spot(this.at, this.at);
-      if (this.peek(1) === ":") this.at += 2;
-      parts.set(name, { ...this.expression(), keySpot });
-    });
-    return parts;
-  }
-
-  private elements(): Map<number, Layout> {
-    const parts = new Map<number, Layout>();
-    let afterSpread = false;
-    this.eachEntry(() => {
-      afterSpread ||= this.peek() === "...";
-      const layout = this.expression();
-      if (!afterSpread) parts.set(parts.size, layout);
-    });
-    return parts;
-  }
+  value &&= withoutTypes(value);
+  if (value?.type === "CallExpression" && value.arguments.length === 1) [value] = value.arguments;
+  return value && withoutTypes(value).type === "ObjectExpression" ? value : undefined;
 }
 
 /** The layout of the experiment that a module exports, as far as it is written as a literal. */
-export function layoutOf(text: string, locator: Locator): Layout {
-  const tokens = [...text.matchAll(TOKEN)]
-    .filter(([, comment]) => comment === undefined)
-    .map((match) => ({ text: match[0], start: match.index }));
-  const after = (...words: string[]): number[] =>
-    tokens.flatMap((_, at) =>
-      words.every((word, i) => tokens[at + i]?.text === word) ? [at + words.length - 1] : []
-    );
-  const starts = [
-    after("export", "default", "defineExperiment", "(", "{"),
-    after("export", "default", "{"),
-    after("defineExperiment", "(", "{"),
-  ].find((found) => found.length === 1);
-  return starts ? new LiteralReader(tokens, locator, starts[0]).expression() : {};
+export async function layoutOf(text: string, locator: Locator): Promise<Layout> {
+  const { parse } = await import("@babel/parser");
+  const { program } = parse(text, { sourceType: "module", plugins: ["typescript"] });
+  const value = exportedValue(program.body);
+  return value ? layoutOfNode(value, locator) : {};
 }

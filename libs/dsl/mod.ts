@@ -5,9 +5,9 @@
  * @module
  */
 export { withSetting } from "./edit.ts";
-export { isMapping, type Node } from "./node.ts";
+export { childOf, isMapping, type Node, valueOf } from "./node.ts";
 export { withOverrides } from "./overrides.ts";
 export { pluginsOf } from "./plugins_of.ts";
 export { parseSpec, readSpec } from "./read_spec.ts";
 export type { Spec } from "./spec.ts";
-export { specOf } from "./spec_of.ts";
+export { specOf, specOfModule } from "./spec_of.ts";

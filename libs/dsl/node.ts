@@ -1,18 +1,19 @@
 import type { Location } from "@perspec/diagnostics";
+import type { TextPart } from "./source.ts";
 
-/** Finds a place on demand: few are ever needed. */
-export type LazyLocation = () => Location | undefined;
+/** Finds a location on demand, as few are ever needed: of a value, or of a part of a text. */
+export type LazyLocation = (part?: TextPart) => Location | undefined;
 
 interface Written {
-  readonly spot?: LazyLocation;
+  readonly locate?: LazyLocation;
   /** Where its key is, for an entry of a mapping. */
-  readonly keySpot?: LazyLocation;
+  readonly locateKey?: LazyLocation;
 }
 
 export interface Leaf extends Written {
   readonly kind: "leaf";
   readonly value: unknown;
-  /** The text of a number, truth value or null, as it was typed. */
+  /** The text of a number, boolean or null, as it was typed. */
   readonly typed?: string;
 }
 

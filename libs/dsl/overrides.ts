@@ -7,7 +7,7 @@ import type { Spec } from "./spec.ts";
 /** A flag's value. Only lists, mappings, quotes and single words are YAML, so `|` and `#` are text. */
 function nodeOf(text: string, location: Location): Node {
   if (!/^\s*[[{"']|^([\w.+~]|-\S)[\w.+-]*$|^[\w-]+: /.test(text)) {
-    return { kind: "leaf", value: text, spot: () => location };
+    return { kind: "leaf", value: text, locate: () => location };
   }
   const { root, problems } = parseYaml(text, () => location);
   if (problems.length > 0) throw new UserError(problems);
@@ -21,17 +21,19 @@ function withOverride(spec: Spec, setting: string): Spec {
     return withSetting(spec, {
       path: path.trim(),
       node: nodeOf(text, location),
-      spot: () => location,
+      locate: () => location,
     });
   }
   throw new UserError({
+    code: "invalid-setting",
+    data: { setting },
     message: "A setting needs a path and a value",
     hint: "Write --set PATH=VALUE, as in --set model.mlp.maxIter=200.",
     location,
   });
 }
 
-/** A spec with `PATH=VALUE` settings applied in order. A mistake in one is placed at its flag. */
+/** A spec with `PATH=VALUE` settings applied in order. An error in one is located at its flag. */
 export function withOverrides(spec: Spec, settings: readonly string[]): Spec {
   const problems: Problem[] = [];
   for (const setting of settings) {

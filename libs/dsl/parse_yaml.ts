@@ -6,9 +6,9 @@ import type { Locator } from "./source.ts";
 import { tooDeep, TreeBuilder } from "./yaml_tree.ts";
 
 const INDENT_HINT = "Indent the entries of one list or mapping alike, and close every [ and {.";
-const QUOTE_HINT = "Put text that holds such signs in quotes.";
+const QUOTE_HINT = "Put text that holds such characters in quotes.";
 
-/** Plainer words for the parser's commonest complaints. */
+/** Clearer messages for the parser's most common errors. */
 const SYNTAX: Partial<Record<ErrorCode, Partial<Problem>>> = {
   TAB_AS_INDENT: { message: "YAML cannot be indented with tabs", hint: "Use spaces." },
   BAD_INDENT: { hint: INDENT_HINT },
@@ -40,10 +40,16 @@ function* tokensOf(text: string, locator: Locator): Generator<CST.Token> {
 }
 
 function syntaxProblem({ code, message, pos }: YAMLError, locator: Locator): Problem {
-  return { message, ...SYNTAX[code], location: locator(...pos) };
+  return {
+    code: "yaml-syntax",
+    data: { kind: code },
+    message,
+    ...SYNTAX[code],
+    location: locator(...pos),
+  };
 }
 
-/** The tree of a YAML text. Only the first syntax error is told: the others mostly follow from it. */
+/** The tree of a YAML text. Only the first syntax error is reported: the others mostly follow from it. */
 export function parseYaml(text: string, locator: Locator): { root: Node; problems: Problem[] } {
   const composer = new Composer({ schema: "core", uniqueKeys: false, resolveKnownTags: false });
   const [document, ...others] = composer.compose(tokensOf(text, locator), true, text.length);
@@ -53,6 +59,7 @@ export function parseYaml(text: string, locator: Locator): { root: Node; problem
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0]);
   if (second) {
     throw new UserError({
+      code: "multiple-documents",
       message: "A second YAML document starts here",
       hint: "Keep one experiment to a file.",
       location: locator(second.range[0], second.range[1]),

@@ -18,6 +18,7 @@ export function pluginsOf(spec: Spec): PluginEntry[] {
       return [{ entry, location }];
     }
     throw new UserError({
+      code: "invalid-plugin-entry",
       message: "An entry of plugins must name a module",
       hint: "Write a path or a package, as in plugins: [./my_stage.ts, npm:my-stages].",
       location,

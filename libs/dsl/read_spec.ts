@@ -15,7 +15,7 @@ const CAUSES = new Map([
 
 const DATA_HINT = "If this is data, perspec init writes an experiment for it.";
 
-/** Reads one byte past the limit and no further, so that a pipe without end is refused too. */
+/** Reads one byte past the limit and no further, so that a pipe without end is rejected too. */
 function readBounded(file: string): Uint8Array {
   const bytes = Buffer.allocUnsafe(LIMITS.bytes + 1);
   const descriptor = openSync(file, "r");
@@ -40,15 +40,20 @@ export function readText(file: string): string {
   } catch (error) {
     const cause = CAUSES.get((error as { code?: string }).code ?? "");
     const message = cause ?? `Cannot read this file: ${messageOf(error)}`;
-    throw new UserError({ message, location: { file } });
+    throw new UserError({ code: "unreadable-file", message, location: { file } });
   }
   if (bytes.length > LIMITS.bytes) {
     const message = `An experiment file may take ${byteSize(LIMITS.bytes)}, but this one is larger`;
-    throw new UserError({ message, hint: DATA_HINT, location: { file } });
+    throw new UserError({ code: "file-too-large", message, hint: DATA_HINT, location: { file } });
   }
   const text = decode(bytes);
   if (!text.includes("\0")) return withLineFeeds(text);
-  throw new UserError({ message: "This is not a text file", hint: DATA_HINT, location: { file } });
+  throw new UserError({
+    code: "not-text",
+    message: "This is not a text file",
+    hint: DATA_HINT,
+    location: { file },
+  });
 }
 
 /** Text copied from a web page has no-break spaces where YAML needs plain ones. Names keep theirs. */

@@ -7,12 +7,14 @@ export interface Spec {
   readonly file?: string;
   /** The file's text. */
   readonly text?: string;
-  /** Mistakes that did not stop the reading, such as a key given twice. */
+  /** Errors that did not stop the reading, such as a key given twice. */
   readonly problems: readonly Problem[];
   readonly root: Node;
   /** Where a value, or its key, was written. For one that is absent: the nearest that holds it. */
   locate(path: OptionPath, part?: "key" | "value"): Location | undefined;
-  /** A number, truth value or null as it was typed, for where a name is wanted: `007`, not 7. */
+  /** Where a part of a string value was written. */
+  locateSpan(path: OptionPath, span: NonNullable<Problem["span"]>): Location | undefined;
+  /** A number, boolean or null as it was typed, for where a name is wanted: `007`, not 7. */
   typed(path: OptionPath): string | undefined;
 }
 
@@ -44,9 +46,14 @@ export function specFrom(
       const isBlank = node.kind === "leaf" && node.value === null && node.typed === undefined;
       const atKey = part === "key" || !arrived || isBlank || node.kind === "mapping";
       const location = atKey
-        ? node.keySpot?.() ?? node.spot?.()
-        : node.spot?.() ?? node.keySpot?.();
+        ? node.locateKey?.() ?? node.locate?.()
+        : node.locate?.() ?? node.locateKey?.();
       return location ?? (file === undefined ? undefined : { file });
+    },
+    locateSpan(path, span) {
+      const { node, arrived } = follow(root, path);
+      if (!arrived || node.kind !== "leaf" || typeof node.value !== "string") return undefined;
+      return node.locate?.({ value: node.value, ...span });
     },
     typed(path) {
       const { node, arrived } = follow(root, path);

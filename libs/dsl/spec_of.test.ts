@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defineMetric } from "@perspec/plugin";
-import { pluginsOf, specOf } from "./mod.ts";
+import { parseSpec, pluginsOf, specOf, specOfModule } from "./mod.ts";
 
 Deno.test("rows and plugins are kept as they are, and undefined counts as absent", () => {
   const data = [{ x: 1 }];
@@ -16,20 +16,20 @@ Deno.test("rows and plugins are kept as they are, and undefined counts as absent
   assert.throws(() => pluginsOf(specOf({ plugins: [3] })), /must name a module/);
 });
 
-Deno.test("an object that holds itself is refused", () => {
+Deno.test("an object that holds itself is rejected", () => {
   const value = {};
   value.model = value;
   assert.throws(() => specOf(value), { name: "UserError", message: /nested/ });
 });
 
-Deno.test("a literal is located in its module, and a computed part at its expression", () => {
+Deno.test("a literal is located in its module, and a computed part at its expression", async () => {
   const folder = mkdtempSync(join(tmpdir(), "perspec-"));
   const file = join(folder, "e.ts");
   writeFileSync(
     file,
     `const model = { mlp: { seed: 1 } }; // export default {
 export default defineExperiment({
-  name: "a, }", /* stages: [ */
+  name: "a, }".replace(/\\(/g, "_"), /* stages: [ */
   stages: [
     { drop: { "columns": ["a", 'b'] } },
     ...more(1, 2),
@@ -39,7 +39,7 @@ export default defineExperiment({
   metrics: ["f1"].concat("accuracy"),
 });`,
   );
-  const { locate } = specOf({
+  const { locate } = await specOfModule({
     stages: [{ drop: { columns: ["a", "b"] } }, "x", "y", "pca"],
     model: { mlp: { seed: 1 } },
     metrics: ["f1", "accuracy"],
@@ -53,4 +53,20 @@ export default defineExperiment({
   ];
   const found = paths.map((path) => locate(path)).map(({ line, column }) => `${line}:${column}`);
   assert.deepEqual(found, ["5:32", "4:11", "9:3", "10:12"]);
+});
+
+Deno.test("a part of a string is located through quotes, escapes and folded lines", () => {
+  for (
+    const text of [
+      "where: age > 1 AND jb = 'x'",
+      `where: "name = \\"j\\" AND jb = 1"`,
+      "where: 'name = ''j'' AND jb = 1'",
+      "where: >-\n  age > 1\n  AND jb = 1",
+    ]
+  ) {
+    const spec = parseSpec(text, "e.yaml");
+    const start = spec.value.where.indexOf("jb");
+    const { column, excerpt } = spec.locateSpan(["where"], { start, length: 2 });
+    assert.equal(excerpt.text.substr(column - 1, excerpt.length), "jb", text);
+  }
 });

@@ -8,36 +8,38 @@ import { type Spec, specFrom } from "./spec.ts";
 import { tooDeep } from "./yaml_tree.ts";
 
 function nodeOf(value: unknown, layout: Layout, depth: number): Node {
-  const { spot, keySpot, parts } = layout;
-  if (depth > LIMITS.depth) throw tooDeep(spot?.());
-  // What a program computed is placed at the expression that computed it.
-  const part = (step: string | number): Layout => parts?.get(step) ?? { spot };
+  const { locate, locateKey, parts } = layout;
+  if (depth > LIMITS.depth) throw tooDeep(locate?.());
+  // What a program computed is located at the expression that computed it.
+  const part = (step: string | number): Layout => parts?.get(step) ?? { locate };
   if (Array.isArray(value)) {
     const items = Array.from(value, (item, i) => nodeOf(item, part(i), depth + 1));
-    return { kind: "list", items, spot, keySpot };
+    return { kind: "list", items, locate, locateKey };
   }
-  if (!isMapping(value) || isPlugin(value)) return { kind: "leaf", value, spot, keySpot };
+  if (!isMapping(value) || isPlugin(value)) return { kind: "leaf", value, locate, locateKey };
   const entries = new Map<string, Node>();
   for (const [key, entry] of Object.entries(value)) {
     const isRows = depth === 0 && key === "data" && Array.isArray(entry);
     if (isRows) entries.set(key, { ...nodeOf(null, part(key), 1), kind: "leaf", value: entry });
     else if (entry !== undefined) entries.set(key, nodeOf(entry, part(key), depth + 1));
   }
-  return { kind: "mapping", entries, spot, keySpot };
+  return { kind: "mapping", entries, locate, locateKey };
 }
 
-/** The source only serves to point at lines, so an experiment does not fail for want of it. */
-function sourceOf(file: string): string | undefined {
+/** The experiment in a program's object. */
+export function specOf(value: unknown): Spec {
+  return specFrom(nodeOf(value, {}, 0), {});
+}
+
+/** The experiment that a module exports, with locations in that module's file. */
+export async function specOfModule(value: unknown, file: string): Promise<Spec> {
+  let text: string | undefined;
+  let layout: Layout = {};
   try {
-    return readText(file);
+    text = readText(file);
+    layout = await layoutOf(text, locatorOf(file, text));
   } catch {
-    return undefined;
+    // The module has run, so source that cannot be read or parsed only costs the line numbers.
   }
-}
-
-/** The experiment in a program's object. `file` is the module whose default export it is. */
-export function specOf(value: unknown, file?: string): Spec {
-  const text = file === undefined ? undefined : sourceOf(file);
-  const layout = text === undefined ? {} : layoutOf(text, locatorOf(file!, text));
   return specFrom(nodeOf(value, layout, 0), { file, text });
 }

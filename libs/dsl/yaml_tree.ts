@@ -6,6 +6,8 @@ import type { Locator } from "./source.ts";
 
 export function tooDeep(location?: Location): UserError {
   return new UserError({
+    code: "too-deep",
+    data: { limit: LIMITS.depth },
     message: `Lists and mappings are nested more than ${LIMITS.depth} deep`,
     location,
   });
@@ -27,38 +29,44 @@ export class TreeBuilder {
     return node;
   }
 
-  private spot({ range: [start, end] }: ParsedNode): LazyLocation {
-    return () => this.locator(start, end);
+  private locate({ range: [start, end] }: ParsedNode): LazyLocation {
+    return (part) => this.locator(start, end, part);
   }
 
   private convert(source: Exclude<ParsedNode, Alias>, depth: number): Node {
-    const spot = this.spot(source);
-    if (isMap(source)) return { kind: "mapping", entries: this.entries(source, depth), spot };
+    const locate = this.locate(source);
+    if (isMap(source)) return { kind: "mapping", entries: this.entries(source, depth), locate };
     if (isSeq(source)) {
-      return { kind: "list", items: source.items.map((item) => this.build(item, depth + 1)), spot };
+      return {
+        kind: "list",
+        items: source.items.map((item) => this.build(item, depth + 1)),
+        locate,
+      };
     }
     const { value, source: typed } = source;
     const isText = typeof value === "string";
-    return { kind: "leaf", value, typed: isText || typed === "" ? undefined : typed, spot };
+    return { kind: "leaf", value, typed: isText || typed === "" ? undefined : typed, locate };
   }
 
   private entries({ items }: YAMLMap.Parsed, depth: number): Map<string, Node> {
     const entries = new Map<string, Node>();
     const merged: Node[] = [];
     for (const { key, value } of items) {
-      const keySpot = this.spot(key);
+      const locateKey = this.locate(key);
       const name = this.nameOf(key, depth);
       const node = this.build(value, depth + 1);
       if (name === "<<" && isScalar(key) && key.type === "PLAIN" && node.kind !== "leaf") {
         merged.push(...node.kind === "list" ? node.items : [node]);
       } else if (entries.has(name)) {
-        const line = entries.get(name)!.keySpot?.()?.line;
+        const line = entries.get(name)!.locateKey?.()?.line;
         this.problems.push({
+          code: "duplicate-key",
+          data: { key: name },
           message: `The key ${quoted(name)} is given twice`,
           hint: `Keep only one${line === undefined ? "" : `; the first is on line ${line}`}.`,
-          location: keySpot(),
+          location: locateKey(),
         });
-      } else entries.set(name, { ...node, keySpot });
+      } else entries.set(name, { ...node, locateKey });
     }
     for (const node of merged) merge(node, entries);
     return entries;
@@ -68,43 +76,47 @@ export class TreeBuilder {
     const node = this.build(key, depth + 1);
     if (node.kind === "leaf") return node.typed ?? String(node.value ?? "");
     throw new UserError({
+      code: "invalid-key",
       message: "A key must be a name, but this is a list or mapping",
       hint: "Put it in quotes if it is a name.",
-      location: node.spot?.(),
+      location: node.locate?.(),
     });
   }
 
   private expand(alias: Alias.Parsed, depth: number): Node {
     const node = this.anchors.get(alias.source);
-    const spot = this.spot(alias);
+    const locate = this.locate(alias);
     if (!node) {
       throw new UserError({
+        code: "unknown-anchor",
+        data: { anchor: alias.source },
         message: `No complete value before this alias has the anchor &${alias.source}`,
         hint: "Define the anchor first, or put text that starts with * in quotes.",
-        location: spot(),
+        location: locate(),
       });
     }
-    this.count(node, depth, spot);
+    this.count(node, depth, locate);
     return node;
   }
 
-  private count(node: Node, depth: number, spot: LazyLocation): void {
-    if (depth > LIMITS.depth) throw tooDeep(spot());
+  private count(node: Node, depth: number, locate: LazyLocation): void {
+    if (depth > LIMITS.depth) throw tooDeep(locate());
     if (++this.aliasedValues > LIMITS.aliasedValues) {
       const message = `The aliases expand to more than ${grouped(LIMITS.aliasedValues)} values`;
-      throw new UserError({ message, location: spot() });
+      throw new UserError({ code: "too-many-aliases", message, location: locate() });
     }
     if (node.kind === "leaf") return;
     const children = node.kind === "list" ? node.items : node.entries.values();
-    for (const child of children) this.count(child, depth + 1, spot);
+    for (const child of children) this.count(child, depth + 1, locate);
   }
 }
 
 function merge(node: Node, into: Map<string, Node>): void {
   if (node.kind !== "mapping") {
     throw new UserError({
+      code: "invalid-merge",
       message: "Only mappings can be merged with <<",
-      location: node.spot?.(),
+      location: node.locate?.(),
     });
   }
   for (const [name, entry] of node.entries) if (!into.has(name)) into.set(name, entry);

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type Draft, resolve } from "@perspec/compiler";
 import { type Problem, UserError } from "@perspec/diagnostics";
-import { pluginsOf, readSpec, type Spec, specOf, withOverrides } from "@perspec/dsl";
+import { pluginsOf, readSpec, type Spec, specOf, specOfModule, withOverrides } from "@perspec/dsl";
 import type { Registry } from "@perspec/plugin";
 import type { Host } from "./host.ts";
+import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
 import { defaultExportOf, findModule, type UserModule } from "./modules.ts";
 
@@ -29,8 +30,9 @@ function scriptModule(path: string): UserModule {
 
 async function readScript(path: string, host: Host): Promise<Spec> {
   const value = await defaultExportOf(scriptModule(path), host, { file: path });
-  if (typeof value === "object" && value !== null) return specOf(value, path);
+  if (typeof value === "object" && value !== null) return specOfModule(value, path);
   throw new UserError({
+    code: "not-an-experiment",
     message: "The file exports no experiment",
     hint: "Write export default defineExperiment({...}).",
     location: { file: path },
@@ -47,6 +49,17 @@ export async function specFor(
   const isProgram = isScript(experiment) && existsSync(experiment);
   const spec = await (isProgram ? readScript(experiment, host) : readSpec(experiment));
   return withOverrides(spec, [...settings]);
+}
+
+/** Resolves a spec, and awaits the `load` of each plugin that it calls. */
+async function resolveLoaded(spec: Spec, registry: Registry): Promise<Draft> {
+  const draft = resolve(spec, registry);
+  const lazy = draft.calls.filter(({ plugin, usable }) => usable && plugin?.load);
+  await Promise.all(lazy.map(({ plugin, ...call }) => loadCall(plugin!, call)));
+  // A loop's and a metric's hooks are called in resolving, so those were called too early.
+  return lazy.some(({ plugin }) => plugin!.kind === "loop" || plugin!.kind === "metric")
+    ? resolve(spec, registry)
+    : draft;
 }
 
 /** Loads an experiment's plugins and resolves it against them and the built-ins. */
@@ -75,5 +88,5 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
   }
   if (problems.length > 0) throw new UserError(problems);
   const sources = !holdsObjects ? { modules } : script && { modules, experiment: script };
-  return { spec, host, registry, sources, draft: resolve(spec, registry) };
+  return { spec, host, registry, sources, draft: await resolveLoaded(spec, registry) };
 }

@@ -26,6 +26,8 @@ export async function pluginsIn(
   const held = pluginsHeldBy(exported[0]);
   if (held.length > 0) return held;
   throw new UserError({
+    code: "not-a-plugin",
+    data: { specifier: module.specifier },
     message: `The default export of ${quoted(module.specifier)} is not a plugin`,
     hint: "Write export default defineStage({...}), or export an array of such definitions.",
     location,

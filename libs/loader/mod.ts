@@ -8,3 +8,6 @@ export { type LoadedExperiment, loadExperiment, specFor } from "./load_experimen
 export { loadRegistry, type PluginSources } from "./load_plugins.ts";
 export { findModule } from "./modules.ts";
 export { readerSettings } from "./reader_settings.ts";
+export { loadPlanned } from "./load_planned.ts";
+export { savedModelReader } from "./saved_model_reader.ts";
+export { sourceTextsOf } from "./source_texts.ts";

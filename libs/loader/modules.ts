@@ -19,6 +19,8 @@ export function findModule(specifier: string, folder: string, location?: Locatio
     const url = installedEntry(specifier, folder);
     if (url) return { specifier, url };
     throw new UserError({
+      code: "package-not-installed",
+      data: { specifier },
       message: `The package ${quoted(specifier)} is not installed`,
       hint: `Looked in and above ${resolve(folder)}. Install it there with npm install.`,
       location,
@@ -27,13 +29,15 @@ export function findModule(specifier: string, folder: string, location?: Locatio
   const path = resolve(folder, specifier);
   if (existsSync(path)) return { specifier, url: pathToFileURL(path).href };
   throw new UserError({
+    code: "module-not-found",
+    data: { specifier },
     message: `There is no module ${quoted(specifier)}`,
     hint: `Looked for ${path}. Give the path of a file, or a package as npm:NAME.`,
     location,
   });
 }
 
-/** An npm package may have no Perspec beside it, or another copy, so it is lent this one. */
+/** An npm package may have no Perspec beside it, or another copy, so it is given this one. */
 async function importPackage(url: string, publicEntry: URL): Promise<{ default: unknown }> {
   const hooks = nodeModule.registerHooks?.({
     resolve: (specifier, context, next) =>
@@ -57,16 +61,19 @@ function hintFor({ url }: UserModule, error: unknown): string | undefined {
 /** Imports a user's module and returns its default export. */
 export async function defaultExportOf(
   module: UserModule,
-  { publicEntry }: Host,
+  { publicEntry, beforeUserCode }: Host,
   location?: Location,
 ): Promise<unknown> {
   const { specifier, url } = module;
+  await beforeUserCode?.();
   try {
     return (await (specifier.startsWith("npm:") ? importPackage(url, publicEntry) : import(url)))
       .default;
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError({
+      code: "module-failed",
+      data: { specifier },
       message: `Cannot load ${quoted(specifier)}: ${messageOf(error).trimEnd()}`,
       hint: hintFor(module, error),
       location,

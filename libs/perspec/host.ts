@@ -6,8 +6,9 @@
 import { type Host, type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
 import { Registry } from "@perspec/plugin";
 import { builtIns } from "./built_ins.ts";
+import { VERSION } from "./version.ts";
 
-export { VERSION } from "./version.ts";
+export { VERSION };
 
 /** A module beside this one: its source in a checkout, its bundle in the package. */
 function entry(source: string, bundle: string): URL {
@@ -20,6 +21,7 @@ export function builtInRegistry(): Promise<Registry> {
 }
 
 export const HOST: Host = {
+  version: VERSION,
   builtIns: builtInRegistry,
   publicEntry: entry("mod.ts", "perspec.js"),
   workerEntry: entry("worker.ts", "worker.js"),

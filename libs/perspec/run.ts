@@ -12,7 +12,7 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-/** Checks an experiment, or the file at a path, against its data. A `UserError` lists every mistake. */
+/** Checks an experiment, or the file at a path, against its data. A `UserError` lists every error. */
 export async function check(
   experiment: AnyExperiment | string,
 ): Promise<{ readonly warnings: readonly Warning[] }> {

@@ -1,12 +1,11 @@
-import type { Plan } from "@perspec/compiler";
-import { choosePipeline, localEngine } from "@perspec/runner";
+import { localEngine, trainModel } from "@perspec/runner";
 import type { AnyExperiment } from "./experiment.ts";
 import { openExperiment } from "./host.ts";
 import { type SavedModel, savedModelOf } from "./load_model.ts";
 import type { RunOptions } from "./run.ts";
 
 export interface TrainOptions extends RunOptions {
-  /** Which of several models to train, by its name in the result. */
+  /** Which of several models to train, by its name in the result; or `best`, to compare them first. */
   readonly model?: string;
 }
 
@@ -17,7 +16,6 @@ export async function train(
 ): Promise<SavedModel> {
   signal?.throwIfAborted();
   const loaded = await openExperiment(experiment);
-  const choose = (plan: Plan): number => choosePipeline(plan, model);
-  const training = await localEngine(workers).train(loaded, choose, { signal, onProgress });
+  const training = await trainModel(localEngine(workers), loaded, model, { signal, onProgress });
   return savedModelOf(training.model, loaded.registry);
 }

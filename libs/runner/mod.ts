@@ -3,17 +3,23 @@
  *
  * @module
  */
-export type { Answers, Sample } from "./answers.ts";
-export { assembleModel } from "./assemble_model.ts";
-export { choosePipeline } from "./choose_pipeline.ts";
 export type * from "./engine.ts";
-export type { Progress } from "./execute.ts";
-export type { Training } from "./fit_final.ts";
+export { stageKey } from "./fit/fit_stages.ts";
+export { about } from "./fit/run_notices.ts";
+export type { Sample } from "./fit/test_predictions.ts";
 export { headOf } from "./head.ts";
 export { localEngine } from "./local/engine.ts";
-export { summarize } from "./local/prepare.ts";
-export { WorkerError } from "./pool.ts";
+export { preparedRows, summarize, unlabelledRows } from "./local/open_data.ts";
+export { assembleModel } from "./model/assemble_model.ts";
+export { WorkerError } from "./pool/pool.ts";
 export { csvPieces, predictionNames } from "./predictions_csv.ts";
 export { resultOf } from "./result_of.ts";
-export { serveJobs } from "./serve.ts";
+export { modelTimings, type RunTimings, stopwatch, type Timings } from "./timings.ts";
+export { choosePipeline, trainModel } from "./train_model.ts";
+export {
+  type InnerFolds,
+  needsSelection,
+  type Selection,
+  selectModel,
+} from "./tuning/select_model.ts";
 export type { Purpose } from "./workload.ts";

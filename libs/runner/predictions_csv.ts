@@ -1,6 +1,6 @@
 import { csvLine } from "@perspec/io";
 import type { Label } from "@perspec/plugin";
-import type { Answers } from "./answers.ts";
+import type { TestPredictions } from "./fit/test_predictions.ts";
 
 const ROWS_PER_PIECE = 4096;
 
@@ -23,14 +23,14 @@ export function* csvPieces(
   }
 }
 
-/** Each model's answers in file order. With several models, a last column names the model. */
-export function* answersCsv(
+/** Each model's predictions in file order. With several models, a last column names the model. */
+export function* predictionsCsv(
   classes: readonly Label[],
-  models: readonly { readonly name: string; readonly answers: Answers }[],
+  models: readonly { readonly name: string; readonly predictions: TestPredictions }[],
 ): Generator<string> {
   const several = models.length > 1;
   yield* csvPieces(1, () => [...predictionNames(classes, true), ...several ? ["model"] : []]);
-  for (const { name, answers: { scored, rows, fileOrder } } of models) {
+  for (const { name, predictions: { scored, rows, fileOrder } } of models) {
     yield* csvPieces(fileOrder.length, (i) => {
       const at = fileOrder[i];
       return [

@@ -1,21 +1,29 @@
-import { judge, type Result } from "@perspec/evaluation";
+import { judge, judgedMetrics, type Result } from "@perspec/evaluation";
 import type { Registry } from "@perspec/plugin";
 import type { Trial } from "./engine.ts";
 
 /** The result of a trial: its runs summed up, compared and judged. */
 export async function resultOf(
-  { plan, rows, pipelines }: Trial,
+  { plan, rows, pipelines, warnings = [], skippedChecks }: Trial,
   registry: Registry,
 ): Promise<Result> {
+  const { name, label: { classes, positive }, loop, swept } = plan;
+  const calls = plan.metrics.map(({ name, options }) => ({
+    metric: registry.get("metric", name),
+    options,
+  }));
   return await judge({
-    name: plan.name,
+    name,
     rows,
-    classes: plan.label.classes,
-    positive: plan.label.positive,
-    metrics: plan.metrics.map(({ name }) => registry.get("metric", name)),
+    classes,
+    positive,
+    metrics: judgedMetrics(calls, plan.label),
     models: pipelines.map(({ runs }, i) => ({ name: plan.pipelines[i].name, runs })),
-    swept: plan.swept,
-    scoresTrainingRows: plan.loop.scoresTrainingRows,
-    warnings: plan.warnings,
+    swept,
+    scoresTrainingRows: loop.scoresTrainingRows,
+    resampling: loop.resampling,
+    acknowledged: plan.acknowledge,
+    skippedChecks,
+    warnings: [...plan.warnings, ...warnings],
   });
 }

@@ -1,68 +1,127 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { quoted, UserError } from "@perspec/diagnostics";
+import type { Result } from "@perspec/evaluation";
 import type { Content } from "@perspec/io";
-import { type PlanSummary, resultOf } from "@perspec/runner";
+import { choosePipeline, type PlanSummary, resultOf, type Trial } from "@perspec/runner";
+import { encodeModel } from "@perspec/runtime";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
-import { reportOf } from "../report.ts";
 import { assertWritable, save } from "../save.ts";
-import { inputsOf, openSession } from "../session.ts";
+import { inputsOf, openSession, type Session } from "../session.ts";
 import { headView, schemaView } from "../terminal/data_view.ts";
-import { printNote, printWarning } from "../terminal/messages.ts";
+import { printNote } from "../terminal/messages.ts";
 import { labelView } from "../terminal/plan_view.ts";
-import { resultView } from "../terminal/result_view.ts";
+import { printResult, printWarnings } from "../terminal/result_view.ts";
 import { stdout } from "../terminal/streams.ts";
 
 interface Options extends EngineOptions {
   readonly json?: boolean;
+  readonly details?: boolean;
   readonly out?: string;
+  readonly saveModel?: string;
+  readonly model?: string;
 }
 
-const OUTPUTS = ["result.json", "predictions.csv", "report.html"];
+type File = [path: string, content: Content];
+
+const OUTPUTS = ["result.json", "predictions.csv", "report.html", "timings.json"];
+
+/** Within `--out`: the finished runs of a command that has not ended yet. */
+const CHECKPOINT_FOLDER = ".perspec-runs";
 
 function showData({ plan, rows, head }: PlanSummary): void {
   stdout.print(
-    ...schemaView(plan.schema, rows),
-    ...headView(plan.schema, head),
+    ...schemaView(plan.preparedSchema, rows),
+    ...headView(plan.preparedSchema, head),
     ...labelView(plan),
   );
 }
 
-function noteNoPredictions(path: string): void {
-  printNote("There is no predictions.csv, because the rows stay on the cluster.");
-  if (existsSync(path)) printNote(`${path} is from an earlier run.`);
+function jsonOf(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+async function outputFiles(
+  out: string,
+  result: Result,
+  trial: Trial,
+  { engine, experiment }: Session,
+  overrides: readonly string[] = [],
+): Promise<File[]> {
+  const { reportOf } = await import("../report.ts");
+  const [resultPath, predictionsPath, reportPath, timingsPath] = OUTPUTS.map((name) =>
+    join(out, name)
+  );
+  if (!trial.predictions) {
+    printNote("There is no predictions.csv, because the rows stay on the cluster.");
+    if (existsSync(predictionsPath)) printNote(`${predictionsPath} is from an earlier run.`);
+  }
+  const files: [string, Content | undefined][] = [
+    [resultPath, jsonOf(result)],
+    [predictionsPath, trial.predictions?.()],
+    [reportPath, await reportOf(result, trial, experiment, { engine: engine.name, overrides })],
+    [timingsPath, trial.timings && jsonOf(trial.timings)],
+  ];
+  return files.filter((file): file is File => file[1] !== undefined);
+}
+
+/** The model that the first run fitted and scored. */
+function modelFile(path: string, name: string | undefined, result: Result, trial: Trial): File {
+  const isNamed = trial.plan.pipelines.some((pipeline) => pipeline.name === name);
+  const index = choosePipeline(trial.plan, isNamed ? name : result.best);
+  const model = trial.pipelines[index].model!();
+  printNote(
+    `${path} holds ${
+      quoted(trial.plan.pipelines[index].name)
+    } as the first run fitted it, without its test rows.`,
+  );
+  return [path, encodeModel(model)];
+}
+
+function checkModelFlag({ model, saveModel }: Options, { experiment: { draft } }: Session): void {
+  if (model === undefined) return;
+  if (saveModel === undefined) {
+    throw new UserError({
+      code: "flag-needs-flag",
+      data: { flag: "model", needs: "save-model" },
+      message: "--model chooses the model to save, but none is to be saved",
+      hint: "Add --save-model FILE, or remove --model.",
+    });
+  }
+  if (model !== "best" && draft.problems.length === 0) choosePipeline(draft, model);
 }
 
 async function run(path: string, options: Options): Promise<void> {
-  const { engine, experiment, watch } = await openSession(path, options);
-  const { out } = options;
+  const { out, saveModel, json, details } = options;
+  const session = await openSession(path, options);
+  const { engine, experiment, watch } = session;
+  checkModelFlag(options, session);
   const outputs = out === undefined ? [] : OUTPUTS.map((name) => join(out, name));
-  assertWritable(outputs, inputsOf(experiment));
+  assertWritable(saveModel === undefined ? outputs : [...outputs, saveModel], inputsOf(experiment));
 
+  const checkpointFolder = out === undefined ? undefined : join(out, CHECKPOINT_FOLDER);
+  const showsData = !json && (details || experiment.draft.pipelines.length === 1);
   const trial = await watch(
-    (hooks) => engine.run(experiment, hooks),
-    options.json ? undefined : showData,
+    (hooks) =>
+      engine.run(experiment, { ...hooks, checkpointFolder, keepsModels: saveModel !== undefined }),
+    showsData ? showData : undefined,
   );
   const result = await resultOf(trial, experiment.registry);
-  const json = `${JSON.stringify(result, null, 2)}\n`;
 
   // The files come first: a reader that closes the pipe early must not cost them.
   try {
-    if (out === undefined) return;
-    const [resultPath, predictionsPath, reportPath] = outputs;
-    const report = await reportOf(result, trial, experiment, {
-      engine: engine.name,
-      overrides: options.set ?? [],
-    });
-    const files: [string, Content][] = [[resultPath, json], [reportPath, report]];
-    if (trial.predictions) files.splice(1, 0, [predictionsPath, trial.predictions()]);
-    else noteNoPredictions(predictionsPath);
-    await save(files);
+    if (out !== undefined) await save(await outputFiles(out, result, trial, session, options.set));
+    if (saveModel !== undefined) await save([modelFile(saveModel, options.model, result, trial)]);
+    if (checkpointFolder) rmSync(checkpointFolder, { recursive: true, force: true });
   } finally {
-    if (options.json) stdout.write(json);
-    else stdout.print(...resultView(result, trial.pipelines.map(({ samples }) => samples)));
-    const saidEarlier = new Set(trial.plan.warnings.map(({ message }) => message));
-    result.warnings.filter(({ message }) => !saidEarlier.has(message)).forEach(printWarning);
+    const printed = trial.plan.warnings;
+    if (json) {
+      stdout.write(jsonOf(result));
+      printWarnings(result, printed);
+    } else {
+      printResult(result, trial, { details, printed, timings: trial.timings });
+    }
   }
 }
 
@@ -70,7 +129,10 @@ export function declareRun(program: Command): void {
   const command = program.command("run")
     .description("run an experiment, and say how good its models are")
     .option("--json", "print the result as JSON, and nothing else")
-    .option("--out <DIR>", `write ${OUTPUTS.join(", ")} there`);
+    .option("--details", "in a comparison, also print the data, the runs and the classes")
+    .option("--out <DIR>", `write ${OUTPUTS.join(", ")} there; an interrupted run resumes`)
+    .option("--save-model <FILE>", "save the model that the first run fitted and scored")
+    .option("--model <NAME>", "which model to save (default: the best)");
   withEngine(withSpec(command))
     .addHelpText(
       "after",

@@ -8,7 +8,7 @@ import { wrap } from "./text.ts";
 const DETAIL = "       ";
 
 /** A value as it would be written in the experiment file, with a long list cut short. */
-function showValue(value: unknown): string {
+export function showValue(value: unknown): string {
   if (Array.isArray(value)) return `[${listed(value.map(showValue), 12)}]`;
   return typeof value === "object" && value !== null ? `{ ${showOptions(value)} }` : String(value);
 }
@@ -49,7 +49,7 @@ export function showLayers(layers: readonly (number | null)[]): string {
 }
 
 function pipelineView(
-  { name, stages, model, features, layers }: Pipeline,
+  { name, stages, model, features, layers, summary = [], candidates }: Pipeline,
   earlier?: Pipeline,
 ): string[] {
   const same = earlier && stages.length > 0 &&
@@ -59,6 +59,15 @@ function pipelineView(
     ...callLines(`${stages.length + 1}. `.padStart(5), model.name, model.options),
     ...labelled("reads", [features]),
     ...labelled("layers", layers ? [showLayers(layers)] : []),
+    ...summary.flatMap((line) => wrap(DETAIL + line, stdout.width, DETAIL)),
+    ...candidates
+      ? [
+        `  This is the first of ${
+          counted(candidates.length, "candidate")
+        } that tune chooses among:`,
+        ...commaList(candidates.map((candidate) => candidate.name), DETAIL),
+      ]
+      : [],
   ]);
 }
 
@@ -74,12 +83,26 @@ export function labelView({ label: { column, classes, positive } }: Plan): strin
 }
 
 /** Each stage with its columns and widths, each model with its layers, and the loop. */
-export function planView({ pipelines, loop, metrics }: Plan): string[] {
+export function planView(
+  { prepare, pipelines, loop, innerLoop, metrics, threshold }: Plan,
+): string[] {
+  const usesValidation = innerLoop?.isDefault && loop.hasValidation;
   return [
+    ...prepare.length > 0 ? section("Prepare", prepare.flatMap(stageLines)) : [],
     ...pipelines.flatMap((pipeline, i) => pipelineView(pipeline, pipelines[i - 1])),
     ...section(`Evaluation: ${counted(loop.runs, "run")}`, [
       ...callLines("  ", loop.name, loop.options),
-      ...commaList(metrics.map(({ name }) => name)),
+      ...!innerLoop
+        ? []
+        : usesValidation
+        ? ["  choices are made on the validation rows"]
+        : callLines("  choices are made by ", innerLoop.name, innerLoop.options),
+      ...threshold === undefined ? [] : [
+        `  threshold ${
+          typeof threshold === "number" ? threshold : `with the best ${threshold.metric.key}`
+        }`,
+      ],
+      ...commaList(metrics.map(({ key }) => key)),
     ]),
   ];
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { z } from "zod";
 import { withFields } from "@perspec/table";
-import { assertMatches, mistakesOf, planOf, stage } from "../testdata/toys.ts";
+import { assertMatches, errorsOf, planOf, stage } from "../testdata/toys.ts";
 
 const adding = (name) => (input) => withFields(input, { name, type: "number" });
 
@@ -64,7 +64,7 @@ Deno.test("no stage loses the label, and none sees it unasked", async () => {
 Deno.test("a column made from the label may exist, and is harmless once replaced", async () => {
   await stagesOf("[derive: y, join: [age]]");
   await stagesOf("[join: [y], join: [age]]");
-  assertMatches(await mistakesOf({ stages: "[join: [age], join: [y]]" }), [/label reaches/]);
+  assertMatches(await errorsOf({ stages: "[join: [age], join: [y]]" }), [/label reaches/]);
 });
 
 for (
@@ -97,5 +97,5 @@ for (
   ]
 ) {
   Deno.test(`refuses ${stages}`, async () =>
-    assertMatches(await mistakesOf({ stages }, { plugins }), patterns));
+    assertMatches(await errorsOf({ stages }, { plugins }), patterns));
 }

@@ -1,55 +1,86 @@
-import { nearest, type Problem, quoted } from "@perspec/diagnostics";
+import { defineWarning, type OptionPath, quoted } from "@perspec/diagnostics";
 import type { Stage } from "@perspec/plugin";
-import type { Field, Schema } from "@perspec/table";
+import type { SparkVersion } from "@perspec/random";
+import type { Field } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { DraftCall } from "../draft.ts";
 import type { PlannedStage } from "../plan.ts";
-import { Columns } from "./columns.ts";
-import { recover, sureRefusals } from "./recover.ts";
+import type { Columns } from "./columns.ts";
+import { certainErrors, recover } from "./recover.ts";
 import { selectColumns, type Selection } from "./select_columns.ts";
 import { type Effect, effectOf } from "./stage_effect.ts";
 
-/** A pipeline's stages, and the columns after them. */
+/** A stage that writes to the label's column. */
+export interface LabelWrite {
+  readonly index: number;
+  readonly name: string;
+  /** The option that names the label as its output, or else the stage. */
+  readonly at: OptionPath;
+  readonly field: Field;
+  /** It may only encode the label, as `index` does, and so leave the classes as they are. */
+  readonly mayEncode: boolean;
+}
+
+/** A list of stages, and the columns after them. */
 export interface Flow {
-  /** Undefined if any has a mistake. */
+  /** Undefined if any has an error. */
   readonly stages?: readonly PlannedStage[];
   readonly columns: Columns;
+  readonly labelWrites: readonly LabelWrite[];
 }
 
-/** Whether all that a stage is given is right and known, so that its word can be taken. */
-function isSound({ refused }: DraftCall, selection: Selection, columns: Columns): boolean {
-  return refused.length === 0 && selection.problems.length === 0 &&
+const overwrittenColumn = defineWarning(
+  "overwritten-column",
+  ({ stage, column }: { stage: string; column: string }) =>
+    `The stage ${stage} replaces the column ${quoted(column)}, which it does not read. ` +
+    "Give its output another name, or drop that column first.",
+);
+
+/** Whether all that a stage is given is right and known, so that its errors can be trusted. */
+function isCheckable({ rejected }: DraftCall, selection: Selection, columns: Columns): boolean {
+  return rejected.length === 0 && selection.problems.length === 0 &&
     [...selection.reads.keys()].every((name) => columns.certain(name)) &&
-    (columns.isSettled || (selection.declaresColumns && !selection.hasSelector));
+    (columns.isFullyKnown || (selection.declaresColumns && !selection.hasSelector));
 }
 
-function overwritingOf({ name, options }: DraftCall, effect: Effect, label: string): Problem[] {
-  if (effect.selection.reads.has(label)) return [];
-  return effect.makes.filter((field) => field.name === label).map(() => ({
-    message: `The stage ${name} would overwrite the label ${quoted(label)}`,
-    hint: "Give its output another name.",
-    option: Object.keys(options).filter((key) => options[key] === label).slice(0, 1),
-  }));
+/** The columns that `as` replaces with something that is not made from them. */
+function overwritten({ makes, selection }: Effect, { fields, label }: Columns): string[] {
+  const named = [selection.options.as].flat();
+  return makes.map(({ name }) => name).filter((name) =>
+    named.includes(name) && fields.has(name) && name !== label && !selection.reads.has(name)
+  );
+}
+
+/** The fields after a stage. A label that it did not see keeps its position among the others. */
+function fieldsAfter(answer: readonly Field[], { fields, label }: Columns): Map<string, Field> {
+  // A later stage that copies a field must not inherit its `from`.
+  const after: Field[] = answer.map(({ from: _, ...field }) => field);
+  if (fields.has(label) && !after.some(({ name }) => name === label)) {
+    const names = [...fields.keys()];
+    const earlier = new Set(names.slice(0, names.indexOf(label)));
+    after.splice(after.findLastIndex(({ name }) => earlier.has(name)) + 1, 0, fields.get(label)!);
+  }
+  return new Map(after.map((field) => [field.name, field]));
 }
 
 /** Moves on to the columns after a stage, and says what it did. */
-function advance({ name, at }: DraftCall, effect: Effect, columns: Columns): PlannedStage {
+function advance(
+  { name, at }: DraftCall,
+  stage: Stage,
+  effect: Effect,
+  columns: Columns,
+): PlannedStage {
   const { makes, selection: { options: { fitOn, ...options }, reads, hasSelector } } = effect;
-  const { fields: before, label } = columns;
-  // A later stage that copies a field must not inherit its `from`.
-  const after = new Map(
-    effect.answer!.map(({ from: _, ...field }) => [field.name, field as Field]),
-  );
-  if (before.has(label) && !after.has(label)) after.set(label, before.get(label)!);
-  const others = [...before.keys()].filter((column) => column !== label);
-  const removes = others.filter((column) => !after.has(column));
-  columns.fields = after;
+  const others = [...columns.fields.keys()].filter((column) => column !== columns.label);
+  columns.fields = fieldsAfter(effect.answer!, columns);
+  const removes = others.filter((column) => !columns.fields.has(column));
   for (const column of removes) columns.removedBy.set(column, name);
+  const learns = fitOn !== undefined && stage.learns?.(options) !== false;
   return {
     name,
     options,
     at,
-    ...fitOn !== undefined && { fitOn: fitOn as PlannedStage["fitOn"] },
+    ...learns && { fitOn: columns.isPrepare ? "all" : fitOn as PlannedStage["fitOn"] },
     reads: [...reads.keys()],
     makes,
     removes,
@@ -57,40 +88,44 @@ function advance({ name, at }: DraftCall, effect: Effect, columns: Columns): Pla
   };
 }
 
-function follow(
-  call: DraftCall<Stage>,
-  columns: Columns,
-  diagnostics: Diagnostics,
-): PlannedStage | undefined {
-  const { plugin, at } = call;
-  const selection = plugin && selectColumns(call, plugin, columns);
-  for (const problem of selection?.problems ?? []) diagnostics.refuse(at, problem);
-  if (!selection || !call.usable) return void recover(call, undefined, columns);
-
-  const effect = effectOf(plugin, selection, columns);
-  const sound = isSound(call, selection, columns);
-  const refusals = [
-    ...sound ? effect.refusals : call.refused.length > 0 ? [] : sureRefusals(effect, columns),
-    ...overwritingOf(call, effect, columns.label),
-  ];
-  diagnostics.hear(at, { refusals, warnings: effect.warnings });
-  columns.trace(call.name, effect.makes, (source) => [...at, ...selection.reads.get(source) ?? []]);
-  if (sound && refusals.length === 0) return advance(call, effect, columns);
-  return void recover(call, effect, columns);
-}
-
-/** Follows the data's columns through the stages, without any rows. */
+/** Follows the columns through the stages, without any rows. */
 export function followStages(
   calls: readonly DraftCall<Stage>[],
-  schema: Schema,
-  label: string,
+  columns: Columns,
+  sparkVersion: SparkVersion,
   diagnostics: Diagnostics,
 ): Flow {
-  const names = schema.map(({ name }) => name);
-  const columns = new Columns(
-    schema,
-    names.includes(label) ? label : nearest(label, names) ?? label,
-  );
-  const stages = calls.map((call) => follow(call, columns, diagnostics));
-  return { columns, stages: stages.every((stage) => stage !== undefined) ? stages : undefined };
+  const labelWrites: LabelWrite[] = [];
+
+  function follow(call: DraftCall<Stage>, index: number): PlannedStage | undefined {
+    const { plugin, name, at, options } = call;
+    const selection = plugin && selectColumns(call, plugin, columns);
+    for (const problem of selection?.problems ?? []) diagnostics.error(at, problem);
+    if (!selection || !call.usable) return void recover(call, undefined, columns);
+
+    const effect = effectOf(plugin, selection, columns, sparkVersion);
+    const checkable = isCheckable(call, selection, columns);
+    const errors = checkable
+      ? effect.errors
+      : call.rejected.length > 0
+      ? []
+      : certainErrors(effect, columns);
+    diagnostics.addResult(at, { errors, warnings: effect.warnings });
+    for (const column of plugin.replacesColumns ? [] : overwritten(effect, columns)) {
+      diagnostics.warn(overwrittenColumn({ stage: name, column }), [...at, "as"]);
+    }
+    const field = effect.makes.find((made) => made.name === columns.label);
+    if (field) {
+      const key = Object.keys(options).findLast((key) => options[key] === columns.label);
+      const mayEncode = selection.reads.has(columns.label) && !plugin.replacesColumns;
+      labelWrites.push({ index, name, at: key ? [...at, key] : at, field, mayEncode });
+    }
+    columns.trace(name, effect.makes, (source) => [...at, ...selection.reads.get(source) ?? []]);
+    if (checkable && errors.length === 0) return advance(call, plugin, effect, columns);
+    return void recover(call, effect, columns);
+  }
+
+  const stages = calls.map(follow);
+  const isValid = stages.every((stage) => stage !== undefined);
+  return { columns, labelWrites, stages: isValid ? stages : undefined };
 }

@@ -1,42 +1,32 @@
 import { type Problem, quoted, UserError } from "@perspec/diagnostics";
-import type { Model, ModelOutline } from "@perspec/plugin";
+import { type Model, modelLookup, type ModelOutline, type Registry } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
-import { consult, type Diagnostics, type Opinion } from "../diagnostics.ts";
+import type { Diagnostics } from "../diagnostics.ts";
 import type { DraftCall, DraftPipeline } from "../draft.ts";
+import type { EngineHooks, Measure } from "../engine_hooks.ts";
 import type { Pipeline, Plan } from "../plan.ts";
-import type { Columns, Route } from "./columns.ts";
+import { type CheckResult, runCheck } from "../run_check.ts";
+import type { Columns } from "./columns.ts";
 import type { Flow } from "./follow_stages.ts";
+import { labelInFeatures } from "./label_sources.ts";
 import { wrongType } from "./select_columns.ts";
 
-/**
- * Fits the stages on the first run's training rows and describes the features that come out. A
- * width that was learned from all rows can be too large, where a category never reaches the stage.
- */
-export type Measure = (
-  pipeline: Pick<Pipeline, "stages" | "features">,
-  plan: Pick<Plan, "label" | "loop">,
-) => Field | undefined | Promise<Field | undefined>;
-
-/** What all the pipelines share. The label and the loop are undefined if they were refused. */
-interface Setting extends Partial<Pick<Plan, "label" | "loop">> {
+/** What all the pipelines share. The label and the loop are undefined if they have errors. */
+export interface ModelSetting
+  extends Partial<Pick<Plan, "label" | "loop">>, Pick<Plan, "sparkVersion"> {
   readonly rows: number;
-  readonly measure?: Measure;
+  readonly registry: Registry;
+  readonly engine: EngineHooks;
 }
 
-function leak(label: string, { steps }: Route): Problem {
-  const way = steps.map(({ stage, column }) => ` → ${stage} → ${quoted(column)}`).join("");
-  return {
-    message: `The label reaches the features: ${quoted(label)}${way}`,
-    hint: "The model would be given the answer. Leave out the label, and all that is made from it.",
-  };
-}
-
-function absence(name: string, columns: Columns): Problem | undefined {
-  const problem = columns.objectionTo(name);
+function missingFeatures(name: string, columns: Columns): Problem | undefined {
+  const problem = columns.errorFor(name);
   if (!problem || columns.removedBy.has(name)) return problem;
   const vectors = [...columns.fields.values()].filter(({ type }) => type === "vector");
   const assembled = vectors.findLast(({ shares }) => shares);
   return {
+    code: "no-features",
+    data: { column: name },
     message: `There is no column ${quoted(name)} for the model to read`,
     hint: assembled || (name !== "features" && vectors.length > 0)
       ? `Give the model features: ${quoted((assembled ?? vectors.at(-1)!).name)}.`
@@ -44,31 +34,33 @@ function absence(name: string, columns: Columns): Problem | undefined {
   };
 }
 
-/** The column that a model reads; where that is refused or in doubt, a vector of unknown width. */
+/** The column that a model reads; where that has an error or is uncertain, a vector of unknown width. */
 function featuresOf(call: DraftCall<Model>, columns: Columns, diagnostics: Diagnostics): Field {
   const name = String(call.options.features ?? "features");
   const unknown: Field = { name, type: "vector" };
-  if (!call.plugin || call.refused.includes("features")) return unknown;
+  if (!call.plugin || call.rejected.includes("features")) return unknown;
   const at = [...call.at, "features"];
   const field = columns.certain(name);
-  const route = columns.routes.get(name);
-  if (route) {
-    if (route.at) diagnostics.retract(route.at);
-    diagnostics.refuse(route.at ?? at, leak(columns.label, route));
+  const path = columns.labelPaths.get(name);
+  if (path) {
+    if (path.at) diagnostics.retract(path.at);
+    diagnostics.error(path.at ?? at, labelInFeatures({ column: columns.label, steps: path.steps }));
     return unknown;
   }
   if (field?.type === "vector" && field.width !== 0) return field;
-  const problem = !field ? absence(name, columns) : field.type === "vector"
+  const problem = !field ? missingFeatures(name, columns) : field.type === "vector"
     ? {
+      code: "empty-features",
+      data: { column: name },
       message: `The column ${quoted(name)} has no entries`,
       hint: "Assemble at least one column.",
     }
     : wrongType(field, ["vector"], call.name);
-  if (problem) diagnostics.refuse(at, problem);
+  if (problem) diagnostics.error(at, problem);
   return unknown;
 }
 
-/** What fails in measuring will fail in the run too, and is better told there. */
+/** What fails in measuring will fail in the run too, and is better reported there. */
 async function tryMeasure(measure: () => ReturnType<Measure>): Promise<Field | undefined> {
   try {
     return await measure();
@@ -78,50 +70,53 @@ async function tryMeasure(measure: () => ReturnType<Measure>): Promise<Field | u
   }
 }
 
-/** With options refused, only objections to those that remain are sure to stand. */
-function sureParts<T>(opinion: Opinion<T>, { refused, options }: DraftCall): Opinion<T> {
-  if (refused.length === 0) return opinion;
-  const refusals = opinion.refusals.filter(({ option: [key] = [] }) =>
-    key !== undefined && key in options && !refused.includes(`${key}`)
+/** Where options were rejected, only errors in the remaining ones are certain. */
+function certainParts<T>(result: CheckResult<T>, { rejected, options }: DraftCall): CheckResult<T> {
+  if (rejected.length === 0) return result;
+  const errors = result.errors.filter(({ option: [key] = [] }) =>
+    key !== undefined && key in options && !rejected.includes(`${key}`)
   );
-  return { refusals, warnings: [] };
+  return { errors, warnings: [] };
 }
 
-/** Checks a model against the columns that reach it. Undefined if anything stands in its way. */
+/** Checks a model against the columns that reach it. Undefined if either has an error. */
 export async function planModel(
   { name, model: call }: DraftPipeline,
   { stages, columns }: Flow,
-  { label, loop, rows, measure }: Setting,
+  { label, loop, rows, sparkVersion, registry, engine: { measure, savedModel } }: ModelSetting,
   diagnostics: Diagnostics,
 ): Promise<Pipeline | undefined> {
   const field = featuresOf(call, columns, diagnostics);
   const { plugin, at, options: { features: _, ...options } } = call;
   if (!plugin || !call.usable || !label) return undefined;
   const { classes, positive } = label;
-  const check = (features: Field): Opinion<ModelOutline<typeof options> | void> =>
-    consult(
+  const check = (features: Field): CheckResult<ModelOutline<typeof options> | void> =>
+    runCheck(
       plugin,
       (context) => plugin.check?.({ classes, positive, features, rows }, options, context),
+      { ...modelLookup(registry), sparkVersion, savedModel },
     );
 
-  let opinion = check(field);
+  let result = check(field);
   if (
-    opinion.refusals.length > 0 && measure && stages?.length && loop &&
+    result.errors.length > 0 && measure && stages?.length && loop &&
     field === columns.certain(field.name)
   ) {
     const measured = await tryMeasure(() =>
-      measure({ stages, features: field.name }, { label, loop })
+      measure({ stages, features: field.name }, { label, loop, sparkVersion })
     );
-    if (measured && measured.width !== field.width) opinion = check(measured);
+    if (measured && measured.width !== field.width) result = check(measured);
   }
-  diagnostics.hear(at, sureParts(opinion, call));
-  const outline = opinion.answer || {};
+  diagnostics.addResult(at, certainParts(result, call));
+  const outline = result.answer || {};
   return stages && {
     name,
     stages,
     features: field.name,
     model: { name: call.name, options: outline.options ?? options, at },
     ...outline.layers && { layers: outline.layers.map((size) => size ?? null) },
+    ...outline.summary && { summary: outline.summary },
+    ...outline.members && { members: outline.members },
     ...outline.work !== undefined && { work: outline.work },
   };
 }

@@ -4,16 +4,19 @@ import type { DraftCall } from "../draft.ts";
 import type { Columns } from "./columns.ts";
 import type { Effect } from "./stage_effect.ts";
 
-/** Of a stage's objections in the midst of other mistakes: those to a column that is as named. */
-export function sureRefusals({ refusals, selection }: Effect, columns: Columns): Problem[] {
+/** Of a stage's errors that come with others: those about a column that is certain. */
+export function certainErrors({ errors, selection }: Effect, columns: Columns): Problem[] {
   if (selection.hasSelector) return [];
-  const refused = new Set(selection.problems.map(({ option }) => `${option}`));
-  const sure = [...selection.reads].filter(([name]) => columns.certain(name));
-  const spots = new Set(sure.map(([, option]) => `${option}`));
-  return refusals.filter(({ option }) => spots.has(`${option}`) && !refused.has(`${option}`));
+  // An error inside an expression is the stage's alone to find.
+  const located = errors.filter(({ span }) => span && columns.isFullyKnown);
+  if (located.length > 0) return located;
+  const rejected = new Set(selection.problems.map(({ option }) => `${option}`));
+  const certain = [...selection.reads].filter(([name]) => columns.certain(name));
+  const paths = new Set(certain.map(([, option]) => `${option}`));
+  return errors.filter(({ option }) => paths.has(`${option}`) && !rejected.has(`${option}`));
 }
 
-/** Casts doubt on all that a stage with a mistake may have been meant to make or change. */
+/** Marks as uncertain all that a stage with an error may have been meant to make or change. */
 export function recover(
   call: DraftCall<Stage>,
   effect: Effect | undefined,
@@ -21,15 +24,20 @@ export function recover(
 ): void {
   const names = [...columns.fields.keys()];
   const reads = effect?.selection.reads ?? new Map();
-  if (!effect?.answer) columns.doubtAll();
+  if (!effect?.answer) columns.markAllUncertain();
   for (const name of reads.keys()) {
-    if (!columns.objectionTo(name) || columns.removedBy.has(name)) continue;
+    if (!columns.errorFor(name) || columns.removedBy.has(name)) continue;
     const meant = nearest(name, names);
-    columns.doubt(meant === undefined ? names : [meant]);
+    columns.markUncertain(meant === undefined ? names : [meant]);
   }
-  if (call.refused.length > 0) columns.doubt(call.texts.filter((text) => !reads.has(text)));
+  if (call.rejected.length > 0) {
+    columns.markUncertain(call.texts.filter((text) => !reads.has(text)));
+  }
   if (!effect?.answer) return;
   const kept = new Set(effect.answer.map(({ name }) => name));
   const made = effect.makes.filter(({ name }) => columns.fields.has(name) || !reads.has(name));
-  columns.doubt([...names.filter((name) => !kept.has(name)), ...made.map(({ name }) => name)]);
+  columns.markUncertain([
+    ...names.filter((name) => !kept.has(name)),
+    ...made.map(({ name }) => name),
+  ]);
 }

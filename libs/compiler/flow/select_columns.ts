@@ -18,6 +18,9 @@ export interface Selection {
   readonly problems: readonly Problem[];
 }
 
+/** A stage or a loop. */
+type ColumnUser = Pick<Stage, "name" | "options" | "reads">;
+
 const SELECTED: Readonly<Record<string, readonly ColumnType[]>> = {
   numeric: ["number"],
   text: ["text"],
@@ -27,27 +30,29 @@ const SELECTED: Readonly<Record<string, readonly ColumnType[]>> = {
 const CONTENTS: Readonly<Record<ColumnType, string>> = {
   number: "numbers",
   text: "text",
-  boolean: "truth values",
+  boolean: "booleans",
   vector: "vectors",
 };
 
 /** The problem with a column of a type that a plugin cannot take. */
-export function wrongType(field: Field, types: readonly ColumnType[], taker: string): Problem {
+export function wrongType(field: Field, types: readonly ColumnType[], consumer: string): Problem {
   const { name, type, notNumber } = field;
   const wanted = either(types.map((one) => CONTENTS[one]));
   const message = `The column ${quoted(name)} holds ${
     CONTENTS[type]
-  }, but ${taker} takes ${wanted}`;
+  }, but ${consumer} takes ${wanted}`;
+  const error = { code: "column-type", data: { column: name, type, wanted: types }, message };
   if (notNumber && types.includes("number")) {
     return {
+      ...error,
       message: `${message}: ${quoted(notNumber.text)} is not a number`,
       hint: "Correct the cell, or list its text under data.missing.",
       cell: { row: notNumber.row, column: name },
     };
   }
-  if (type === "text") return { message, hint: "Encode it first, with oneHot or index." };
+  if (type === "text") return { ...error, hint: "Encode it first, with oneHot or index." };
   const needsVector = types.length === 1 && types[0] === "vector";
-  return { message, hint: needsVector ? "Make a vector first, with assemble." : undefined };
+  return { ...error, hint: needsVector ? "Make a vector first, with assemble." : undefined };
 }
 
 function expand(selector: string, { fields, label }: Columns): string[] {
@@ -59,7 +64,7 @@ function expand(selector: string, { fields, label }: Columns): string[] {
     .map(({ name }) => name);
 }
 
-function objection(
+function columnError(
   name: string,
   rule: ColumnOption,
   stage: string,
@@ -69,7 +74,7 @@ function objection(
   if (field && rule.types && !rule.types.includes(field.type)) {
     return wrongType(field, rule.types, stage);
   }
-  const problem = columns.objectionTo(name);
+  const problem = columns.errorFor(name);
   if (!problem || name !== rule.default || columns.removedBy.has(name)) return problem;
   const hint = `${stage} reads it by default. Assemble it first, or name another as ${rule.key}.`;
   return { ...problem, hint };
@@ -78,7 +83,7 @@ function objection(
 /** Columns that are named by other options, such as `target: y`. `as` names what is made. */
 function incidentalReads(
   options: Selection["options"],
-  { options: { shape } }: Stage,
+  { options: { shape } }: ColumnUser,
   columns: Columns,
 ): [string, OptionPath][] {
   const isText = (forms: Form[]): boolean => forms.some(({ type }) => type === "string");
@@ -91,15 +96,35 @@ function incidentalReads(
   });
 }
 
-/** Expands a stage's selectors, and checks the columns that it names. */
-export function selectColumns(call: DraftCall<Stage>, stage: Stage, columns: Columns): Selection {
+/** The columns that a stage's `reads` gives, such as those in an expression. */
+function declaredReads(
+  stage: ColumnUser,
+  options: Selection["options"],
+  { fields }: Columns,
+): readonly string[] {
+  try {
+    // The stage itself reports a name that is no column, at its position in the option.
+    return stage.reads!(options, [...fields.values()]).filter((name) => fields.has(name));
+  } catch {
+    // Its `schema` meets the same error, and reports it.
+    return [];
+  }
+}
+
+/** Expands a plugin's selectors, and checks the columns that it names. */
+export function selectColumns(
+  call: Pick<DraftCall, "options" | "rejected" | "usable">,
+  stage: ColumnUser,
+  columns: Columns,
+): Selection {
   const options = { ...call.options };
   const reads = new Map<string, OptionPath>();
   const problems: Problem[] = [];
   const rules = columnOptionsOf(stage.options);
   let hasSelector = false;
   for (const rule of rules) {
-    const given = options[rule.key] ?? (call.refused.includes(rule.key) ? undefined : rule.default);
+    const given = options[rule.key] ??
+      (call.rejected.includes(rule.key) ? undefined : rule.default);
     if (typeof given !== "string" && !Array.isArray(given)) continue;
     const isSelector = rule.isList && typeof given === "string" &&
       (Object.hasOwn(SELECTED, given) || given === rule.default);
@@ -108,15 +133,24 @@ export function selectColumns(call: DraftCall<Stage>, stage: Stage, columns: Col
     hasSelector ||= isSelector;
     for (const [i, name] of names.entries()) {
       const option = Array.isArray(given) ? [rule.key, i] : [rule.key];
-      const problem = reads.get(name)?.[0] === rule.key
-        ? { message: `The column ${quoted(name)} is named twice`, hint: "Keep only one." }
-        : objection(name, rule, stage.name, columns);
-      if (problem && (!isSelector || columns.isSettled)) problems.push({ ...problem, option });
+      const problem = reads.get(name)?.[0] === rule.key && !rule.mayRepeat
+        ? {
+          code: "repeated-column",
+          data: { column: name },
+          message: `The column ${quoted(name)} is named twice`,
+          hint: "Keep only one.",
+        }
+        : columnError(name, rule, stage.name, columns);
+      if (problem && (!isSelector || columns.isFullyKnown)) problems.push({ ...problem, option });
       reads.set(name, option);
     }
   }
-  for (const [name, option] of incidentalReads(options, stage, columns)) {
-    if (!reads.has(name)) reads.set(name, option);
-  }
-  return { options, reads, declaresColumns: rules.length > 0, hasSelector, problems };
+  const others = !stage.reads
+    ? incidentalReads(options, stage, columns)
+    : (call.usable ? declaredReads(stage, options, columns) : []).map((
+      name,
+    ): [string, OptionPath] => [name, []]);
+  for (const [name, option] of others) if (!reads.has(name)) reads.set(name, option);
+  const declaresColumns = rules.length > 0 || stage.reads !== undefined;
+  return { options, reads, declaresColumns, hasSelector, problems };
 }

@@ -1,12 +1,13 @@
 import type { Stage } from "@perspec/plugin";
+import type { SparkVersion } from "@perspec/random";
 import type { Field, Schema } from "@perspec/table";
-import { consult, type Opinion } from "../diagnostics.ts";
 import { columnOptionsOf } from "../options/host_options.ts";
+import { type CheckResult, runCheck } from "../run_check.ts";
 import type { Columns } from "./columns.ts";
 import type { Selection } from "./select_columns.ts";
 
 /** What a stage says it does to the columns. `answer` is those that it returns. */
-export interface Effect extends Opinion<Schema> {
+export interface Effect extends CheckResult<Schema> {
   /** What it was asked with. */
   readonly selection: Selection;
   /** The columns that it makes or replaces, each with `from` filled in. */
@@ -34,8 +35,8 @@ function sameTypes(input: Schema, { reads, declaresColumns }: Selection): Schema
   });
 }
 
-/** Stands in for a column that is misspelt or in doubt, so that the rest can be checked. */
-function standIn(name: string, [key]: readonly unknown[], stage: Stage): Field {
+/** Stands in for a column that is misspelt or uncertain, so that the rest can be checked. */
+function placeholder(name: string, [key]: readonly unknown[], stage: Stage): Field {
   const rule = columnOptionsOf(stage.options).find((option) => option.key === key);
   return { name, type: rule?.types?.[0] ?? "number" };
 }
@@ -44,15 +45,22 @@ function standIn(name: string, [key]: readonly unknown[], stage: Stage): Field {
 function inputOf(stage: Stage, { reads }: Selection, { fields, label }: Columns): Field[] {
   return [
     ...[...fields.values()].filter(({ name }) => name !== label || reads.has(label)),
-    ...[...reads].flatMap(([name, at]) => fields.has(name) ? [] : standIn(name, at, stage)),
+    ...[...reads].flatMap(([name, at]) => fields.has(name) ? [] : placeholder(name, at, stage)),
   ].map((field) => Object.freeze({ ...field }));
 }
 
-function ask(stage: Stage, selection: Selection, columns: Columns): Effect {
+function ask(
+  stage: Stage,
+  selection: Selection,
+  columns: Columns,
+  sparkVersion: SparkVersion,
+): Effect {
   const { reads, declaresColumns, options: { fitOn: _, ...options } } = selection;
   const input = inputOf(stage, selection, columns);
   const given = new Map(input.map((field) => [field.name, field]));
-  const used = new Set(declaresColumns && reads.size > 0 ? reads.keys() : given.keys());
+  const used = new Set(
+    stage.reads || (declaresColumns && reads.size > 0) ? reads.keys() : given.keys(),
+  );
   const sources = [...used];
   function sourcesOf(name: string): string[] {
     if (stage.perColumn && reads.has(name)) return [name];
@@ -60,14 +68,15 @@ function ask(stage: Stage, selection: Selection, columns: Columns): Effect {
     const mayBeCopy = given.has(name) && !used.has(name) && ![options.as].flat().includes(name);
     return mayBeCopy ? [name, ...sources] : sources;
   }
-  const opinion = consult(
+  const result = runCheck(
     stage,
     (context) =>
       stage.schema ? asSchema(stage.schema(input, options, context)) : sameTypes(input, selection),
+    { sparkVersion },
   );
-  const makes = (opinion.answer ?? []).filter((field) => given.get(field.name) !== field)
+  const makes = (result.answer ?? []).filter((field) => given.get(field.name) !== field)
     .map((field) => ({ ...field, from: field.from ?? sourcesOf(field.name) }));
-  return { ...opinion, selection, makes };
+  return { ...result, selection, makes };
 }
 
 /** The same selection as if its lists did not name the label. */
@@ -82,11 +91,18 @@ function withoutLabel(selection: Selection, stage: Stage, label: string): Select
 }
 
 /** Asks a stage what it does. One that would only lose the label is not shown it. */
-export function effectOf(stage: Stage, selection: Selection, columns: Columns): Effect {
+export function effectOf(
+  stage: Stage,
+  selection: Selection,
+  columns: Columns,
+  sparkVersion: SparkVersion,
+): Effect {
   const { label } = columns;
-  const effect = ask(stage, selection, columns);
+  const effect = ask(stage, selection, columns, sparkVersion);
   const losesLabel = selection.reads.has(label) &&
     effect.answer?.every(({ name }) => name !== label) &&
     !effect.makes.some(({ from }) => from?.includes(label));
-  return losesLabel ? ask(stage, withoutLabel(selection, stage, label), columns) : effect;
+  return losesLabel
+    ? ask(stage, withoutLabel(selection, stage, label), columns, sparkVersion)
+    : effect;
 }

@@ -2,7 +2,7 @@ import { nearest, type OptionPath, type Problem, quoted, suggestName } from "@pe
 import { isMapping, type Spec } from "@perspec/dsl";
 import type { OptionsSchema } from "@perspec/plugin";
 import { describePath } from "./describe.ts";
-import { explainIssues, UNWORDED } from "./explain_issue.ts";
+import { DEFAULT_MESSAGE, explainIssues } from "./explain_issue.ts";
 import { choicesOf, type Form, formsOf, isOpen, keysOf, partsOf } from "./forms.ts";
 
 type Options = Record<string, unknown>;
@@ -15,17 +15,17 @@ export interface Site {
 }
 
 export interface CheckedOptions {
-  /** As they were given, with names as typed and without those that were refused. */
+  /** As they were given, with names as typed and without those that have errors. */
   readonly given: Options;
-  /** `given` as the schema returns it; undefined if it cannot do without those refused. */
+  /** `given` as the schema returns it; undefined if it cannot do without those rejected. */
   readonly options?: Options;
   /** The options that are wrong, or were most likely meant by a misspelt key. */
-  readonly refused: readonly string[];
+  readonly rejected: readonly string[];
   /** Each `option` is relative to the site. */
   readonly problems: readonly Problem[];
 }
 
-/** Whether a number, truth value or null stands where only text will do. */
+/** Whether a number, boolean or null stands where only text will do. */
 function wantsText(forms: readonly Form[], value: unknown, typed: string): boolean {
   const type = value === null ? "null" : typeof value;
   const choices = choicesOf(forms);
@@ -36,14 +36,18 @@ function wantsText(forms: readonly Form[], value: unknown, typed: string): boole
 
 /** The key that an unknown one stands for. Also reads `maxIter:5`, which YAML takes for one key. */
 function unknownKey(key: string, keys: string[], owner: string): Problem & { meant?: string } {
-  const message = `${owner} has no option ${quoted(key)}`;
+  const error = {
+    code: "unknown-option",
+    data: { owner, key },
+    message: `${owner} has no option ${quoted(key)}`,
+  };
   const [, name, value] = key.match(/^(\w+)\s*[:=]\s*(.+)$/) ?? [];
-  if (keys.includes(name)) return { message, hint: `Write ${name}: ${value}.`, meant: name };
-  return { message, hint: suggestName(key, keys), meant: nearest(key, keys) };
+  if (keys.includes(name)) return { ...error, hint: `Write ${name}: ${value}.`, meant: name };
+  return { ...error, hint: suggestName(key, keys), meant: nearest(key, keys) };
 }
 
 /** Restores names to how they were typed, and takes out unknown keys. */
-function tidy(schema: OptionsSchema, whole: Options, { owner, spec, at }: Site) {
+function normalize(schema: OptionsSchema, whole: Options, { owner, spec, at }: Site) {
   const problems: Problem[] = [];
   const meant: OptionPath[] = [];
 
@@ -74,14 +78,16 @@ function tidy(schema: OptionsSchema, whole: Options, { owner, spec, at }: Site) 
 
 /** Checks options against their schema, and saves what it can of them for further checks. */
 export function checkOptions(schema: OptionsSchema, input: Options, site: Site): CheckedOptions {
-  const { value, problems, meant } = tidy(schema, input, site);
-  const parsed = schema.safeParse(value, { error: () => UNWORDED });
+  const { value, problems, meant } = normalize(schema, input, site);
+  const parsed = schema.safeParse(value, { error: () => DEFAULT_MESSAGE });
   const issues = (parsed.error?.issues ?? []).filter(({ path }) =>
     !meant.some((other) => describePath(other) === describePath(path as OptionPath))
   );
   const invalid = explainIssues(issues, { owner: site.owner, schema, value });
-  const refused = [...meant, ...invalid.map(({ option }) => option!)].map(([key]) => `${key}`);
-  const given = Object.fromEntries(Object.entries(value).filter(([key]) => !refused.includes(key)));
-  const options = refused.length === 0 ? parsed.data : schema.safeParse(given).data;
-  return { given, options, refused, problems: [...problems, ...invalid] };
+  const rejected = [...meant, ...invalid.map(({ option }) => option!)].map(([key]) => `${key}`);
+  const given = Object.fromEntries(
+    Object.entries(value).filter(([key]) => !rejected.includes(key)),
+  );
+  const options = rejected.length === 0 ? parsed.data : schema.safeParse(given).data;
+  return { given, options, rejected, problems: [...problems, ...invalid] };
 }

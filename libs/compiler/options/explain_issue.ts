@@ -5,8 +5,8 @@ import { choicesOf, type Form, formsOf, partsOf, type ZodSchema } from "./forms.
 
 type Issue = z.core.$ZodIssue;
 
-/** Stands in for zod's own wording, so that a message from a plugin's author can be told from it. */
-export const UNWORDED = "is not valid";
+/** A sentinel in place of zod's own messages, so that one from a plugin's author stands out. */
+export const DEFAULT_MESSAGE = "is not valid";
 
 /** The options that an issue is about, and whose they are. */
 export interface Subject {
@@ -41,11 +41,11 @@ function boundOf(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig, value
   return `must have ${issue.exact ? "exactly" : closed} ${size}, but has ${value.length}`;
 }
 
-function cureFor(value: unknown, forms: readonly Form[]): string | undefined {
+function hintFor(value: unknown, forms: readonly Form[]): string | undefined {
   const takes = (type: Form["type"]): boolean => forms.some((form) => form.type === type);
   if (typeof value !== "string") return undefined;
   if (takes("boolean") && /^(y|yes|on|true|n|no|off|false)$/i.test(value)) {
-    return `Write ${/^(y|on|t)/i.test(value)}: only true and false are truth values.`;
+    return `Write ${/^(y|on|t)/i.test(value)}: only true and false are booleans.`;
   }
   const near = nearest(value, choicesOf(forms).map(String));
   const takesList = takes("array") || takes("tuple");
@@ -65,25 +65,42 @@ function explain(issue: Issue, { owner, schema, value: whole }: Subject): Proble
   const forms = schemas.flatMap(formsOf);
   const value = option.reduce((at, step) => (at as Record<string, unknown>)?.[step], whole);
   const name = describePath(option) || owner;
+  const data = { owner, name, issue: issue.code, found: describeValue(value) };
   if (value === undefined && issue.code !== "custom") {
     const hint = (schemas[0] as z.ZodType | undefined)?.description;
-    return { option, message: `${owner} needs ${name}`, hint: hint && `Add ${name}. ${hint}` };
+    return {
+      code: "missing-option",
+      data,
+      option,
+      message: `${owner} needs ${name}`,
+      hint: hint && `Add ${name}. ${hint}`,
+    };
   }
-  if (issue.message !== UNWORDED) {
+  if (issue.message !== DEFAULT_MESSAGE) {
     const message = issue.message.replace(/\.$/, "");
-    return { option, message: message.includes(name) ? message : `${name}: ${message}` };
+    return {
+      code: "invalid-option",
+      data,
+      option,
+      message: message.includes(name) ? message : `${name}: ${message}`,
+    };
   }
   if (issue.code === "too_small" || issue.code === "too_big") {
-    return { option, message: `${name} ${boundOf(issue, value)}` };
+    return { code: "invalid-option", data, option, message: `${name} ${boundOf(issue, value)}` };
   }
   if (!isMismatch({ ...issue, path: [] })) {
-    return { option, message: `${name} cannot be ${describeValue(value)}` };
+    return {
+      code: "invalid-option",
+      data,
+      option,
+      message: `${name} cannot be ${describeValue(value)}`,
+    };
   }
   const message = `${name} must be ${describeForms(forms)}, but is ${describeValue(value)}`;
-  return { option, message, hint: cureFor(value, forms) };
+  return { code: "invalid-option", data, option, message, hint: hintFor(value, forms) };
 }
 
-/** Zod's issues in our words, one to an option. */
+/** Zod's issues as errors, one to an option. */
 export function explainIssues(issues: readonly Issue[], subject: Subject): Problem[] {
   const problems = new Map<string, Problem>();
   for (const issue of issues.flatMap(narrowed)) {

@@ -1,16 +1,19 @@
 import { listed, type OptionPath } from "@perspec/diagnostics";
 import { isMapping } from "@perspec/dsl";
 import type { Plugin, PluginOf, Registry } from "@perspec/plugin";
-import { consult, type Diagnostics } from "../diagnostics.ts";
+import type { Diagnostics } from "../diagnostics.ts";
 import { type DraftCall, unreadCall } from "../draft.ts";
 import { checkOptions } from "../options/check_options.ts";
 import { describeValue } from "../options/describe.ts";
 import { optionsOf, soleRequiredOption } from "../options/host_options.ts";
-import { type CalledKind, SECTION_OF, surplusKey, unknownName } from "./unknown_name.ts";
+import { runCheck } from "../run_check.ts";
+import { type CalledKind, surplusKey, unknownName } from "./unknown_name.ts";
 
 export interface Scope {
   readonly registry: Registry;
   readonly diagnostics: Diagnostics;
+  /** Collects every call that is resolved. */
+  readonly calls: DraftCall<Plugin>[];
 }
 
 /** The options of `name: { options }`, and of the short forms `name` and `name: value`. */
@@ -30,7 +33,9 @@ function withOptions<P extends Plugin>(
   const { at } = call;
   const input = longForm(plugin, body);
   if (!input) {
-    diagnostics.refuse(at, {
+    diagnostics.error(at, {
+      code: "invalid-call",
+      data: { name: plugin.name },
       message: `The options of ${plugin.name} must be a mapping, but are ${describeValue(body)}`,
       hint: `Write ${plugin.name}: { ${Object.keys(plugin.options.shape)[0] ?? "option"}: ... }.`,
     });
@@ -38,17 +43,17 @@ function withOptions<P extends Plugin>(
   }
   const site = { owner: plugin.name, spec: diagnostics.spec, at };
   // A schema's refinements are the plugin's code too.
-  const opinion = consult(plugin, () => checkOptions(optionsOf(plugin), input, site));
-  diagnostics.hear(at, opinion);
-  if (!opinion.answer) return { ...call, plugin };
-  const { given, options, refused, problems } = opinion.answer;
+  const result = runCheck(plugin, () => checkOptions(optionsOf(plugin), input, site));
+  diagnostics.addResult(at, result);
+  if (!result.answer) return { ...call, plugin };
+  const { given, options, rejected, problems } = result.answer;
   for (const problem of problems) {
-    const isIdle = problem.option?.[0] === "fitOn" && plugin.kind === "stage" && !plugin.fit;
-    const hint = isIdle ? "Remove it: this stage learns nothing." : problem.hint;
-    diagnostics.refuse(at, { ...problem, hint });
+    const isUnused = problem.option?.[0] === "fitOn" && plugin.kind === "stage" && !plugin.fit;
+    const hint = isUnused ? "Remove it: this stage learns nothing." : problem.hint;
+    diagnostics.error(at, { ...problem, hint });
   }
   const texts = Object.values(input).flat().filter((value) => typeof value === "string");
-  return { ...call, plugin, options: options ?? given, refused, texts, usable: !!options };
+  return { ...call, plugin, options: options ?? given, rejected, texts, usable: !!options };
 }
 
 /** Reads `name` or `name: { options }`: the one rule for stages, models, loops and metrics. */
@@ -56,13 +61,15 @@ export function resolveCall<Kind extends CalledKind>(
   kind: Kind,
   value: unknown,
   where: OptionPath,
-  { registry, diagnostics }: Scope,
+  { registry, diagnostics, calls }: Scope,
 ): DraftCall<PluginOf<Kind>> {
   const keys = typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : [];
   const name = keys.find((key) => registry.find(kind, key)) ?? keys[0];
   if (name === undefined) {
     const names = registry.all(kind).map((plugin: Plugin) => plugin.name);
-    diagnostics.refuse(where, {
+    diagnostics.error(where, {
+      code: "invalid-call",
+      data: { kind },
       message: `A ${kind} is wanted here, but this is ${describeValue(value)}`,
       hint: `Write name or name: { options }, with one of: ${listed(names, 20)}.`,
     });
@@ -73,24 +80,28 @@ export function resolveCall<Kind extends CalledKind>(
   let plugin = registry.find(kind, name);
   if (!plugin) {
     const { meant, ...problem } = unknownName(kind, name, body, registry);
-    if (isMapping(value)) diagnostics.refuseKey(call.at, problem);
-    else diagnostics.refuse(where, problem);
+    if (isMapping(value)) diagnostics.errorAtKey(call.at, problem);
+    else diagnostics.error(where, problem);
     plugin = meant === undefined ? undefined : registry.find(kind, meant);
   }
   if (!plugin) return call;
   for (const key of keys.filter((key) => key !== name)) {
-    diagnostics.refuseKey([...where, key], surplusKey(kind, name, key, registry));
+    diagnostics.errorAtKey([...where, key], surplusKey(kind, name, key, registry));
   }
-  return keys.length > 1 ? call : withOptions(call, plugin, body, diagnostics);
+  if (keys.length > 1) return call;
+  const resolved = withOptions(call, plugin, body, diagnostics);
+  calls.push(resolved);
+  return resolved;
 }
 
 /** Reads a list of calls. One call alone need not be in a list. */
 export function resolveCalls<Kind extends "stage" | "metric">(
   kind: Kind,
   value: unknown,
+  section: string,
   scope: Scope,
 ): DraftCall<PluginOf<Kind>>[] {
-  const at = [SECTION_OF[kind]];
+  const at = [section];
   if (value === undefined || value === null) return [];
   if (!Array.isArray(value)) return [resolveCall(kind, value, at, scope)];
   return value.map((item, i) => resolveCall(kind, item, [...at, i], scope));

@@ -4,7 +4,7 @@ import type { Model } from "@perspec/plugin";
 import { type DraftPipeline, unreadCall } from "../draft.ts";
 import { describeValue } from "../options/describe.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";
-import { axesOf, type Axis, variantsOf } from "./sweep.ts";
+import { type Grid, type Variant, variantsOf } from "./grid.ts";
 
 /** A model as the experiment lists it, before `sweep` multiplies it. */
 interface Entry {
@@ -17,22 +17,31 @@ function valueAt(spec: Spec, path: OptionPath): unknown {
   return path.reduce((value, step) => isMapping(value) ? value[step] : undefined, spec.value);
 }
 
-function entriesOf({ diagnostics }: Scope, axes: Axis[], refused: readonly string[]): Entry[] {
+function entriesOf(
+  { diagnostics }: Scope,
+  grids: readonly Grid[],
+  rejected: readonly string[],
+): Entry[] {
   const { spec } = diagnostics;
   const [model, models] = ["model", "models"].map((key) => valueAt(spec, [key]) ?? undefined);
   if (models === undefined) {
-    if (model !== undefined || axes.some(({ path }) => /^model\b/.test(path))) {
+    if (
+      model !== undefined ||
+      grids.flatMap(({ axes }) => axes).some(({ path }) => /^model\b/.test(path))
+    ) {
       return [{ at: ["model"] }];
     }
-    if (refused.includes("model") || refused.includes("models")) return [];
-    diagnostics.refuse(["model"], {
+    if (rejected.includes("model") || rejected.includes("models")) return [];
+    diagnostics.error(["model"], {
+      code: "no-model",
       message: "The experiment names no model",
-      hint: "Add one, such as model: { mlp: { layers: [auto, 16, auto] } }.",
+      hint: "Add one, such as model: auto.",
     });
     return [];
   }
   if (model !== undefined) {
-    diagnostics.refuseKey(["models"], {
+    diagnostics.errorAtKey(["models"], {
+      code: "model-and-models",
       message: "Both model and models are given",
       hint: "Move the model under models, and give it a name.",
     });
@@ -42,7 +51,8 @@ function entriesOf({ diagnostics }: Scope, axes: Axis[], refused: readonly strin
   const keys = node?.kind === "mapping" ? [...node.entries.keys()] : [];
   if (keys.length === 0) {
     const found = isMapping(models) ? "empty" : describeValue(models);
-    diagnostics.refuse(["models"], {
+    diagnostics.error(["models"], {
+      code: "invalid-models",
       message: `models must map names to models, but is ${found}`,
       hint: "Write models: { small: { mlp: { layers: [auto, 5, auto] } }, linear: perceptron }.",
     });
@@ -51,30 +61,47 @@ function entriesOf({ diagnostics }: Scope, axes: Axis[], refused: readonly strin
 }
 
 /** One pipeline for each model and each combination of the sweep's values that concern it. */
-export function resolvePipelines(scope: Scope, refused: readonly string[]): DraftPipeline[] {
-  const { registry, diagnostics } = scope;
-  const axes = axesOf(diagnostics);
+export function resolvePipelines(
+  scope: Scope,
+  { sweep, tune }: { readonly sweep: Grid; readonly tune: Grid },
+  rejected: readonly string[],
+): DraftPipeline[] {
+  const { diagnostics } = scope;
+  const whole = { spec: diagnostics.spec, stagesKey: "" };
   const stageLists = new Map<string, DraftPipeline["stages"]>();
+  const scopeOf = (spec: Spec): Scope => ({ ...scope, diagnostics: diagnostics.within(spec) });
 
-  function stagesOf(key: string, within: Scope): DraftPipeline["stages"] {
+  function stagesOf({ spec, stagesKey }: typeof whole): DraftPipeline["stages"] {
     // What a misspelt `stages` would have done is unknown, like the work of an unknown stage.
-    if (refused.includes("stages")) return [unreadCall("stages", ["stages"])];
-    const value = valueAt(within.diagnostics.spec, ["stages"]);
-    if (!stageLists.has(key)) stageLists.set(key, resolveCalls("stage", value, within));
-    return stageLists.get(key)!;
+    if (rejected.includes("stages")) return [unreadCall("stages", ["stages"])];
+    const stages = stageLists.get(stagesKey) ??
+      resolveCalls("stage", valueAt(spec, ["stages"]), "stages", scopeOf(spec));
+    stageLists.set(stagesKey, stages);
+    return stages;
   }
 
-  const entries = entriesOf(scope, axes, refused);
+  function pipelineOf({ key, at }: Entry, swept: Variant): DraftPipeline {
+    const candidates = variantsOf(tune, key, swept, diagnostics).map((variant) => {
+      const { spec, title: name, values } = variant;
+      const model = resolveCall("model", valueAt(spec, at), at, scopeOf(spec));
+      return { name, model, stages: stagesOf(variant), spec, values };
+    });
+    const { values, ...first } = candidates[0];
+    const { title } = swept;
+    const name = title === ""
+      ? key ?? first.model.name
+      : key === undefined
+      ? title
+      : `${key} ${title}`;
+    return { ...first, name, ...Object.keys(values).length > 0 && { candidates } };
+  }
+
+  const entries = entriesOf(scope, [sweep, tune], rejected);
   if (entries.length === 0) {
     const model = unreadCall<Model>("model", ["model"]);
-    return [{ name: "model", model, stages: stagesOf("", scope), spec: diagnostics.spec }];
+    return [{ name: "model", model, stages: stagesOf(whole), spec: whole.spec }];
   }
-  return entries.flatMap(({ key, at }) =>
-    variantsOf(axes, key, diagnostics).map(({ spec, title, stagesKey }) => {
-      const within = { registry, diagnostics: diagnostics.within(spec) };
-      const model = resolveCall("model", valueAt(spec, at), at, within);
-      const name = title === "" ? key ?? model.name : key === undefined ? title : `${key} ${title}`;
-      return { name, model, stages: stagesOf(stagesKey, within), spec };
-    })
+  return entries.flatMap((entry) =>
+    variantsOf(sweep, entry.key, whole, diagnostics).map((variant) => pipelineOf(entry, variant))
   );
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { specOf } from "@perspec/dsl";
 import { Registry } from "@perspec/plugin";
 import { resolve } from "../mod.ts";
-import { assertMatches, draftOf, mistakesOf, planOf, stage } from "../testdata/toys.ts";
+import { assertMatches, draftOf, errorsOf, planOf, stage } from "../testdata/toys.ts";
 
 Deno.test("what is absent gets its default", async () => {
   const { name, loop, metrics, importance, swept, pipelines: [pipeline] } = await planOf({});
@@ -83,7 +83,7 @@ for (
   ]
 ) {
   Deno.test(`refuses ${JSON.stringify(parts)}`, async () =>
-    assertMatches(await mistakesOf(parts), patterns));
+    assertMatches(await errorsOf(parts), patterns));
 }
 
 Deno.test("a plugin's lax objects refuse unknown keys, and its own wording is kept", async () => {
@@ -92,7 +92,7 @@ Deno.test("a plugin's lax objects refuse unknown keys, and its own wording is ke
     edges: z.object({ low: z.number() }).optional(),
   }).refine(({ bins }) => bins !== 13, { message: "13 is unlucky", path: ["bins"] });
   const plugins = [{ ...stage("bin", {}, { fit() {} }), options }];
-  const mistakes = (text) => mistakesOf({ stages: `[bin: ${text}, join: [age]]` }, { plugins });
+  const mistakes = (text) => errorsOf({ stages: `[bin: ${text}, join: [age]]` }, { plugins });
   assertMatches(await mistakes("{ bns: 3, edges: { lwo: 1 } }"), [
     /^«bns» .*"bins"/,
     /^«lwo» .*"low"/,
@@ -103,7 +103,7 @@ Deno.test("a plugin's lax objects refuse unknown keys, and its own wording is ke
 
 Deno.test("a mistake in a flag is placed there, after those in the file", async () => {
   const settings = ["model.net.rte=2", "stages.jion.as=x"];
-  assertMatches(await mistakesOf({ label: "yy" }, { settings }), [
+  assertMatches(await errorsOf({ label: "yy" }, { settings }), [
     /^«yy» /,
     /^«--set stages.jion.as=x» .*"join"/,
     /^«--set model.net.rte=2» .*"rate"/,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DEFAULT_SPARK_VERSION } from "@perspec/plugin";
 
 export const DEFAULT_SHUFFLES = 5;
 
@@ -17,6 +18,24 @@ export const SETTINGS = z.strictObject({
       ),
     }),
   ]).default("label").describe("The column to predict, or { column, positive }."),
+  sparkVersion: z.literal([2, 3, 4]).default(DEFAULT_SPARK_VERSION).describe(
+    "The version of Spark whose splits, initial weights and hashes to reproduce. 3 is the same as 4.",
+  ),
+  threshold: z.union([
+    z.number().min(0).max(1),
+    z.strictObject({
+      metric: z.unknown().describe("The metric to choose it by, as under metrics."),
+    }),
+  ]).optional().describe(
+    "For two classes: the probability above which the positive class is predicted, or { metric } " +
+      "to choose one inside the training rows. Default: the more probable class is predicted.",
+  ),
+  scoreTraining: z.boolean().default(false).describe(
+    "Also reports each metric on the training rows.",
+  ),
+  acknowledge: z.union([z.string(), z.array(z.string())]).default([]).describe(
+    "The codes of warnings that you have looked into, such as duplicate-rows. They are then no longer raised.",
+  ),
   importance: z.union([
     z.boolean(),
     z.strictObject({
@@ -26,4 +45,15 @@ export const SETTINGS = z.strictObject({
   ]).default(false).describe(
     "Measures how much the first metric suffers when a column of the test rows is shuffled.",
   ),
+});
+
+/** The keys of `tune`. */
+export const TUNE_OPTIONS = z.strictObject({
+  grid: z.unknown().optional().describe("Paths and the values to try there, as in sweep."),
+  evaluate: z.unknown().optional().describe(
+    "The inner loop. Default: 3 folds that respect the outer loop's groups or time order.",
+  ),
+  trials: z.int().min(1).max(1000).optional()
+    .describe("Tries only so many combinations, drawn at random. Default: all."),
+  seed: z.int().default(0).describe("The seed that draws the trials."),
 });

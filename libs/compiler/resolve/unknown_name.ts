@@ -2,7 +2,7 @@ import { nearest, type Problem, quoted, suggestName } from "@perspec/diagnostics
 import type { Plugin, PluginKind, Registry } from "@perspec/plugin";
 
 /** The key of an experiment under which each kind is called. */
-export const SECTION_OF = { stage: "stages", model: "model", loop: "evaluate", metric: "metrics" };
+const SECTION_OF = { stage: "stages", model: "model", loop: "evaluate", metric: "metrics" };
 
 export type CalledKind = keyof typeof SECTION_OF & PluginKind;
 
@@ -16,27 +16,31 @@ function byOtherName(name: string, plugins: readonly Plugin[]): Plugin | undefin
     plugins.find((plugin) => plugin.name.toLowerCase().includes(typed));
 }
 
-/** The problem with an unknown name. If it is a mere slip, `meant` is the name without it. */
+/** The problem with an unknown name. If it is only misspelt, `meant` is the right name. */
 export function unknownName(
   kind: CalledKind,
   name: string,
   value: unknown,
   registry: Registry,
 ): Problem & { readonly meant?: string } {
-  const message = `There is no ${kind} ${quoted(name)}`;
+  const error = {
+    code: "unknown-plugin",
+    data: { kind, name },
+    message: `There is no ${kind} ${quoted(name)}`,
+  };
   if (typeof value === "string" && registry.find(kind, value)) {
-    return { message, hint: `Write the ${kind}'s name as the key: ${value}: { options }.` };
+    return { ...error, hint: `Write the ${kind}'s name as the key: ${value}: { options }.` };
   }
   const other = (Object.keys(SECTION_OF) as CalledKind[]).find((one) => registry.find(one, name));
   if (other) {
-    return { message, hint: `${name} is a ${other}, which goes under ${SECTION_OF[other]}.` };
+    return { ...error, hint: `${name} is a ${other}, which goes under ${SECTION_OF[other]}.` };
   }
   const plugins: Plugin[] = registry.all(kind);
   const names = plugins.map((plugin) => plugin.name);
   const near = nearest(name, names);
   const likely = byOtherName(name, plugins)?.name ?? near;
   return {
-    message,
+    ...error,
     hint: suggestName(likely ?? name, names),
     meant: likely === near ? near : undefined,
   };
@@ -51,6 +55,8 @@ export function surplusKey(
 ): Problem {
   if (!registry.find(kind, key)) {
     return {
+      code: "misplaced-option",
+      data: { name, key },
       message: `${quoted(key)} stands beside ${name}, but options go within it`,
       hint: `Indent it further, or write ${name}: { ${key}: ... }.`,
     };
@@ -60,6 +66,8 @@ export function surplusKey(
     loop: "Keep one.",
   };
   return {
+    code: "several-calls",
+    data: { name, key },
     message: `One ${kind} is wanted here, but both ${name} and ${key} are given`,
     hint: hints[kind] ?? `Start each ${kind} with a dash of its own.`,
   };

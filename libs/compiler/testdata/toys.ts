@@ -92,11 +92,11 @@ export function draftOf(parts, { plugins = [], settings = [] } = {}) {
 }
 
 export async function planOf(parts, how = {}) {
-  return (await compile(draftOf(parts, how), how.profile ?? PROFILE, how.measure)).plan;
+  return (await compile(draftOf(parts, how), how.profile ?? PROFILE, how)).plan;
 }
 
-/** Each mistake as `«what the caret marks» message hint`. */
-export async function mistakesOf(parts, how) {
+/** Each error as `«what the caret marks» message hint`. */
+export async function errorsOf(parts, how) {
   const { problems } = await planOf(parts, how).then(() => ({ problems: [] }), (error) => error);
   return problems.map(({ location, ...problem }) => {
     const marked = location.excerpt?.text.substr(location.column - 1, location.excerpt.length) ?? location.file;

@@ -1,0 +1,29 @@
+import { allCandidates, type Call, type Plan } from "@perspec/compiler";
+import { type Plugin, type Registry, withPluginContext } from "@perspec/plugin";
+
+/** Awaits a plugin's `load`. What it throws is reported under the plugin's name. */
+export async function loadCall(plugin: Plugin, { options }: Pick<Call, "options">): Promise<void> {
+  try {
+    await plugin.load?.(options);
+  } catch (error) {
+    withPluginContext(plugin, undefined, () => {
+      throw error;
+    });
+  }
+}
+
+/** Awaits the `load` of every plugin that the runs of a plan call. */
+export async function loadPlanned(plan: Plan, registry: Registry): Promise<void> {
+  const { loop, innerLoop, metrics, threshold } = plan;
+  const pipelines = allCandidates(plan.pipelines);
+  const load = (
+    kind: Plugin["kind"],
+    calls: readonly Pick<Call, "name" | "options">[],
+  ): Promise<void>[] => calls.map((call) => loadCall(registry.get(kind, call.name), call));
+  await Promise.all([
+    ...load("stage", pipelines.flatMap(({ stages }) => stages)),
+    ...load("model", pipelines.flatMap(({ model, members = [] }) => [model, ...members])),
+    ...load("loop", innerLoop ? [loop, innerLoop] : [loop]),
+    ...load("metric", typeof threshold === "object" ? [...metrics, threshold.metric] : metrics),
+  ]);
+}

@@ -1,0 +1,83 @@
+import { Buffer } from "node:buffer";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { counted, defineNote, messageOf, type Note } from "@perspec/diagnostics";
+import type { LoadedExperiment } from "@perspec/loader";
+import type { Outcome } from "../fit/do_job.ts";
+import type { Job, Workload } from "../workload.ts";
+import { fingerprintOf } from "./fingerprint.ts";
+
+/** The outcomes of finished jobs, on disk. */
+export interface Checkpoints {
+  /** Undefined for a job that has none, or whose file is damaged. */
+  read(job: Job): Outcome | undefined;
+  write(job: Job, outcome: Outcome): void;
+}
+
+const DIGEST_BYTES = 32;
+
+const resumed = defineNote(
+  "resumed",
+  ({ fits }: { fits: number }) =>
+    `Resuming: ${counted(fits, "fit is", "fits are")} kept from an earlier attempt.`,
+);
+
+const notKept = defineNote(
+  "checkpoint-failed",
+  ({ cause }: { cause: string }) =>
+    `Finished runs cannot be kept, so an interrupted run would start over: ${cause}`,
+);
+
+function digestOf(bytes: Uint8Array): Buffer {
+  return createHash("sha256").update(bytes).digest();
+}
+
+/** A file that a crash cut short fails its checksum, and its job is done again. */
+function readOutcome(path: string): Outcome | undefined {
+  try {
+    const file = readFileSync(path);
+    const content = file.subarray(DIGEST_BYTES);
+    return digestOf(content).equals(file.subarray(0, DIGEST_BYTES))
+      ? deserialize(content)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The checkpoints of this workload in a folder. Those of any other are deleted. */
+export function openCheckpoints(
+  folder: string,
+  experiment: LoadedExperiment,
+  workload: Workload,
+  onNote?: (note: Note) => void,
+): Checkpoints {
+  const prefix = `${fingerprintOf(experiment, workload)}-`;
+  const kept = new Map<string, Outcome>();
+  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
+    const outcome = name.startsWith(prefix) ? readOutcome(join(folder, name)) : undefined;
+    if (outcome) kept.set(name, outcome);
+    else rmSync(join(folder, name), { force: true, recursive: true });
+  }
+  if (kept.size > 0) onNote?.(resumed({ fits: kept.size }));
+
+  const nameOf = ({ pipeline, run }: Job): string => `${prefix}${pipeline}-${run}`;
+  let hasFailed = false;
+  return {
+    read: (job) => kept.get(nameOf(job)),
+    write(job, outcome) {
+      if (hasFailed) return;
+      try {
+        const content = serialize(outcome);
+        mkdirSync(folder, { recursive: true });
+        writeFileSync(join(folder, nameOf(job)), Buffer.concat([digestOf(content), content]));
+      } catch (error) {
+        // The run itself can go on.
+        hasFailed = true;
+        onNote?.(notKept({ cause: messageOf(error) }));
+      }
+    },
+  };
+}

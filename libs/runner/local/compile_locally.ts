@@ -1,0 +1,61 @@
+import { compile, type Compiled, type Draft, type EngineHooks, profileOf } from "@perspec/compiler";
+import { UserError } from "@perspec/diagnostics";
+import { datasetOfRows, readData } from "@perspec/io";
+import { savedModelReader } from "@perspec/loader";
+import type { Dataset } from "@perspec/plugin";
+import { schemaOf } from "@perspec/table";
+import type { WorkloadRows } from "../workload.ts";
+import { keepsClasses, measureFeatures } from "./compiler_questions.ts";
+import { type PreparedData, prepareTable, unprepared } from "./prepare_table.ts";
+
+/** A plan, with the data that it was compiled against. */
+export interface CompiledData extends Compiled {
+  readonly read: Dataset;
+  readonly prepared: PreparedData;
+}
+
+/** The error from reading is kept, to be shown together with the experiment's own. */
+async function attempt<T>(work: () => Promise<T> | T): Promise<T | UserError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+export function workloadRowsOf({ table, positions, sparkPartitions }: PreparedData): WorkloadRows {
+  return { table, sparkPartitions, dataRows: table.rows, sourceRows: positions };
+}
+
+async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
+  const { registry, labelColumn, sparkVersion } = draft;
+  let prepared = unprepared(read);
+  const engine: EngineHooks = {
+    prepare(stages, columns) {
+      prepared = prepareTable(read, stages, columns, draft);
+      const { table, notices: { warnings } } = prepared;
+      return profileOf({ table, schema: schemaOf(table), warnings }, labelColumn);
+    },
+    measure: (pipeline, plan) => ({
+      name: pipeline.features,
+      type: "vector",
+      width: measureFeatures(workloadRowsOf(prepared), registry, pipeline, plan),
+    }),
+    keepsClasses: (stages, label) =>
+      keepsClasses(workloadRowsOf(prepared), registry, stages, { label, sparkVersion }),
+    savedModel: savedModelReader(draft.spec),
+  };
+  return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
+}
+
+/** Reads an experiment's data, runs `prepare` and compiles. Throws a `UserError` with every error. */
+export async function compileLocally(draft: Draft): Promise<CompiledData> {
+  const { rows, data, registry, labelColumn: label } = draft;
+  const read = await attempt(() =>
+    rows ? datasetOfRows(rows) : data && readData(data, registry.all("reader"), { label })
+  );
+  // Without data, `compile` throws.
+  if (!read || read instanceof UserError) return await compile(draft, read) as never;
+  return await compileWith(draft, read);
+}

@@ -1,0 +1,56 @@
+import { checkTestColumns, type Draft, type Plan } from "@perspec/compiler";
+import type { Note } from "@perspec/diagnostics";
+import { appendRows, readData } from "@perspec/io";
+import type { Dataset } from "@perspec/plugin";
+import { schemaOf } from "@perspec/table";
+import { joinRows } from "../fit/rows.ts";
+import { about } from "../fit/run_notices.ts";
+import type { WorkloadRows } from "../workload.ts";
+import { located } from "./located.ts";
+import { type PreparedData, prepareTestRows } from "./prepare_table.ts";
+
+/** The prepared data, followed by the prepared rows of a test file. */
+export interface WithTestRows extends WorkloadRows, Pick<Dataset, "locate"> {
+  /** The test file as it was read. */
+  readonly test: Dataset;
+  readonly notes: readonly Note[];
+}
+
+/** Reads the loop's test file as the data was read, and sends it through `prepare`. */
+export async function withTestRows(
+  plan: Plan,
+  draft: Draft,
+  read: Dataset,
+  data: PreparedData,
+): Promise<WithTestRows> {
+  const { loop, schema: like, preparedSchema, reading, label } = plan;
+  const context = { like, reading, label: label.column };
+  let test: Dataset;
+  try {
+    test = await readData(loop.testData!, draft.registry.all("reader"), context);
+    checkTestColumns(plan, test.table.names);
+  } catch (error) {
+    throw located(error, draft.locate, undefined, loop);
+  }
+  try {
+    const prepared = prepareTestRows(test, data.steps, preparedSchema, draft);
+    const { table, locate } = appendRows(
+      { ...read, ...data, schema: preparedSchema },
+      { ...test, ...prepared, schema: schemaOf(prepared.table) },
+    );
+    const notices = [...test.notes, ...test.warnings, ...prepared.notices.all];
+    return {
+      table,
+      locate,
+      test,
+      dataRows: data.table.rows,
+      sourceRows: joinRows([data.positions, prepared.positions]),
+      notes: about(
+        "the test file",
+        notices.map((notice): Note => ({ ...notice, severity: "note" })),
+      ),
+    };
+  } catch (error) {
+    throw located(error, draft.locate, test.locate);
+  }
+}
