@@ -6,7 +6,7 @@ import { assertMatches, draftOf, errorsOf, planOf, PROFILE } from "./testdata/to
 
 const WIDE = { stages: "[encode: port, join: [age, port]]" };
 
-Deno.test("all mistakes come at once, in file order, whichever step finds them", async () => {
+Deno.test("all errors come at once, in file order, whichever step finds them", async () => {
   const parts = { label: "{ column: y, positive: 2 }", model: "{ net: { inputs: 9, rte: 1 } }" };
   assertMatches(await errorsOf({ ...parts, metrics: "[acuracy]" }), [
     /^«2» .*no class "2"/,
@@ -16,13 +16,13 @@ Deno.test("all mistakes come at once, in file order, whichever step finds them",
   ]);
 });
 
-Deno.test("a misspelt label is one mistake, even where a selector would take the column", async () => {
+Deno.test("a misspelt label is one error, even where a selector would take the column", async () => {
   const parts = { stages: "[join: numeric]", model: "{ net: { inputs: 1 } }" };
   assertMatches(await errorsOf({ ...parts, label: "Y" }), [/^«Y» .*"y"/]);
   assertMatches(await errorsOf({ ...parts, label: undefined }), [/names no label.*age, port/]);
 });
 
-Deno.test("a reader's problems are placed, and join the experiment's own", async () => {
+Deno.test("a reader's problems are located, and join the experiment's own", async () => {
   const profile = new UserError([
     { message: "Ragged", location: { file: "specs/d.csv", line: 1 } },
     { message: "No such file", location: { file: "specs/d.csv" } },
@@ -37,7 +37,7 @@ Deno.test("a reader's problems are placed, and join the experiment's own", async
   ]);
 });
 
-Deno.test("before a model's refusal stands, the true width is measured", async () => {
+Deno.test("before a model's error stands, the true width is measured", async () => {
   const asked = [];
   const measure = ({ stages, features }, { label, loop }) => {
     asked.push([stages.length, features, label.column, loop.name]);
@@ -52,7 +52,7 @@ Deno.test("before a model's refusal stands, the true width is measured", async (
   assertMatches(await errorsOf(withInputs(2)), [/The width is 4/]);
 });
 
-Deno.test("warnings have their place, except in the plan, which is plain JSON", async () => {
+Deno.test("warnings have their location, except in the plan, which is plain JSON", async () => {
   const draft = draftOf({ stages: "[encode: { column: port, fitOn: all }, join: [port]]" });
   const read = { code: "case", message: "Yes and yes" };
   const { plan, warnings } = await compile(draft, { ...PROFILE, warnings: [read] });
@@ -60,11 +60,11 @@ Deno.test("warnings have their place, except in the plan, which is plain JSON", 
     ["case", undefined],
     ["fit-on-all", 3],
   ]);
-  assert.deepEqual(Object.keys(plan.warnings[1]), ["code", "message"]);
+  assert.deepEqual(Object.keys(plan.warnings[1]), ["code", "data", "message"]);
   assert.deepEqual(JSON.parse(JSON.stringify(plan)), plan);
 });
 
-Deno.test("a problem is placed at its cell, else its option, else its call", () => {
+Deno.test("a problem is located at its cell, else its option, else its call", () => {
   const location = (problem) =>
     locateProblem(problem, { at: ["a"] }, (path) => `${path}`, (row, name) => `${name}${row}`)
       .location;
@@ -73,7 +73,7 @@ Deno.test("a problem is placed at its cell, else its option, else its call", () 
   assert.equal(location({}), "a");
 });
 
-Deno.test("any experiment gives a plan or placed mistakes", async () => {
+Deno.test("any experiment gives a plan or located errors", async () => {
   const word = fc.constantFrom(
     ..."join encode remove filter net holdout apart columns column as fitOn features all text age port y rate path model.net.rate stages.0 models.net __proto__ constructor"
       .split(" "),

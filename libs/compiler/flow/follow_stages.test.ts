@@ -58,7 +58,7 @@ Deno.test("no stage loses the label, and none sees it unasked", async () => {
   assert.deepEqual(stages.map(({ removes }) => removes), [["void"], ["port"], [], [], []]);
   assert.deepEqual([stages[0].options.columns, stages[0].reads], [["void"], ["void"]]);
   assert.deepEqual(stages[2].makes[0].from, ["age"]);
-  assert.deepEqual(stages[3].reads, ["age", "sum", "y"]);
+  assert.deepEqual(stages[3].reads, ["age", "y", "sum"]);
 });
 
 Deno.test("a column made from the label may exist, and is harmless once replaced", async () => {
@@ -86,7 +86,7 @@ for (
     ["[throws, join: [age]]", /^«throws» The stage "throws" failed .*nope/],
     ["[mutates, join: [age]]", /^«mutates» .*read only/],
     ["[forgets, join: [age]]", /^«forgets» .*schema must return/],
-    // Mistakes are found behind other mistakes, and none that merely follow.
+    // Errors are found behind other errors, and none that merely follow.
     ["[encod: port, join: [port, agee]]", /^«encod»/, /^«agee»/],
     ["[encode: prt, join: [port, zzz, y]]", /^«prt»/, /^«zzz»/, /^«y» The label/],
     ["[encode: { column: port, ass: p }, join: [p]]", /^«ass»/],
@@ -96,6 +96,6 @@ for (
     ["[keep: [agee], join: [age]]", /^«agee»/],
   ]
 ) {
-  Deno.test(`refuses ${stages}`, async () =>
+  Deno.test(`rejects ${stages}`, async () =>
     assertMatches(await errorsOf({ stages }, { plugins }), patterns));
 }

@@ -14,7 +14,7 @@ export function resolveLoop(
   sparkVersion: SparkVersion,
   scope: Scope,
 ): PlannedLoop | undefined {
-  const { name, at, plugin, options: given, usable, rejected } = resolveCall(
+  const { at, plugin, options: given, usable, rejected } = resolveCall(
     "loop",
     value,
     where,
@@ -30,7 +30,7 @@ export function resolveLoop(
   if (!result.answer || result.errors.length > 0) return undefined;
   const { options = given, testData: source, scoresTrainingRows = false, ...outline } =
     result.answer;
-  const loop = { ...outline, name, options, at, scoresTrainingRows, reads: [] };
+  const loop = { ...outline, name: plugin.name, options, at, scoresTrainingRows, reads: [] };
   if (!source) return loop;
   const testData = resolveSource({ ...source }, at, scope);
   return testData && { ...loop, testData };

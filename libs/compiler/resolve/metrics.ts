@@ -13,7 +13,12 @@ function planned(calls: readonly DraftCall<Metric>[]): PlannedMetric[] {
     plugin && usable && rejected.length === 0
   );
   const keys = metricKeys(valid.map(({ plugin, options }) => ({ metric: plugin!, options })));
-  return valid.map(({ name, options, at }, i) => ({ name, options, at, key: keys[i] }));
+  return valid.map(({ plugin, options, at }, i) => ({
+    name: plugin!.name,
+    options,
+    at,
+    key: keys[i],
+  }));
 }
 
 export function resolveMetrics(value: unknown, scope: Scope): PlannedMetric[] {

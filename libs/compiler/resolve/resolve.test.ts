@@ -47,7 +47,7 @@ Deno.test("a random seed is drawn once", () => {
   );
 });
 
-Deno.test("rows from memory are passed on, and a mistake without a file has no place", () => {
+Deno.test("rows from memory are passed on, and an error without a file has no location", () => {
   const data = [{ label: 1 }];
   const draft = resolve(specOf({ data, model: "nett" }), Registry.of([]));
   assert.equal(draft.rows, data);
@@ -59,7 +59,7 @@ for (
     [{ model: undefined, modle: "net" }, /^«modle» .*Did you mean "model"/],
     [{ model: undefined }, /names no model/],
     [{ data: undefined }, /names no data/],
-    [{ data: "[a.csv]" }, /^«a.csv» .*one path/],
+    [{ data: "[a.csv]" }, /^«a.csv» .*only paths/],
     [{ data: "{ path: d, header: no }" }, /^«no» header must be true or false.*Write false/],
     [{ data: "{ path: d, format: csv, width: 3 }" }, /^«width» data has no option/],
     [{ data: "{ path: d, format: cvs }" }, /^«cvs» .*"csv"/],

@@ -140,16 +140,17 @@ export function resolve(spec: Spec, registry: Registry): Draft {
   }
   const { sparkVersion, threshold } = settings;
   const tune = resolveTune(experiment.tune, diagnostics);
+  const pipelines = resolvePipelines(
+    scope,
+    { sweep: gridAt(["sweep"], diagnostics), tune: tune.grid },
+    rejected,
+  );
   const loop = resolveLoop(experiment.evaluate ?? "holdout", ["evaluate"], sparkVersion, scope);
   const hasChoices = tune.grid.axes.length > 0 || typeof threshold === "object";
   return finish({
     ...experiment.data !== undefined && resolveData(experiment.data, scope),
     prepare: resolvePrepare(experiment.prepare, rejected, scope),
-    pipelines: resolvePipelines(
-      scope,
-      { sweep: gridAt(["sweep"], diagnostics), tune: tune.grid },
-      rejected,
-    ),
+    pipelines,
     loop,
     innerLoop: loop && hasChoices
       ? resolveInnerLoop(tune.evaluate, loop, sparkVersion, scope)

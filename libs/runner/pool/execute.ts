@@ -87,6 +87,7 @@ async function execute(
   const underWay = new Map<number, number>();
   let fitsDone = all.length - jobs.length;
   function reportProgress(): void {
+    if (how.signal?.aborted) return;
     const parts = [...underWay.values()].reduce((sum, part) => sum + part, fitsDone);
     how.onProgress?.({ share: parts / all.length, fitsDone, fits: all.length });
   }
