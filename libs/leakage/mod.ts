@@ -1,6 +1,7 @@
 /**
- * Detects data leakage, which makes a score too good.
+ * Checks for scores that are too good: duplicates, label leaks, groups and time order.
  *
  * @module
  */
-export {};
+export { detectLeaks } from "./detect_leaks.ts";
+export type { FirstRun, LeakInput } from "./input.ts";

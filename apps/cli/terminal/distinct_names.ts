@@ -12,6 +12,7 @@ export function distinctNames(names: readonly string[], width: number): readonly
   const tokens = names.map((name): string[] => name.match(TOKEN) ?? []);
   const isShared = (token: string): boolean =>
     !/^\d/.test(token) && tokens.every((other) => other.includes(token));
+  if (new Set(tokens.map((own) => own.filter(isShared).join(""))).size > 1) return names;
   const short = tokens.map((own) =>
     own.map((token, i) => isShared(token) && isShared(own[i + 1] ?? token) ? "…" : token)
       .join("").replace(/…+/g, "…")

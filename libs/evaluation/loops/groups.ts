@@ -26,7 +26,8 @@ export interface Groups {
 }
 
 /** The groups of a column's equal values. */
-export function groupsOf(column: Exclude<Column, { type: "vector" }>): Groups {
+export function groupsOf(column: Column): Groups {
+  if (column.type === "vector") throw new TypeError("Vectors cannot name groups");
   const isText = column.type === "text";
   const values = isText ? column.codes : column.values;
   const ofRow = sharedArray(Int32Array, values.length);
@@ -42,7 +43,7 @@ export function groupsOf(column: Exclude<Column, { type: "vector" }>): Groups {
 
 /** The groups of a loop's `group` column. Every row needs one, and every part of the split too. */
 export function checkedGroups({ table }: LoopInput, column: string, parts: number): Groups {
-  const groups = groupsOf(table.column(column) as Exclude<Column, { type: "vector" }>);
+  const groups = groupsOf(table.column(column));
   const missing = groups.ofRow.indexOf(-1);
   if (missing >= 0) throw missingValue("group", table, column, missing);
   if (groups.count >= parts) return groups;

@@ -1,4 +1,4 @@
-import type { Column, Numbers, TextColumn } from "@perspec/table";
+import { type Column, type Numbers, type TextColumn, textsOf } from "@perspec/table";
 import { DATE_ORDERS, type DateOrder, parseTime } from "./parse_time.ts";
 
 /** A column as times. */
@@ -26,6 +26,11 @@ function timesByCode({ codes, dictionary }: TextColumn, order: DateOrder): Float
   return times;
 }
 
+/** The usual case, in which no other order needs to be tried. */
+function isYearFirst({ dictionary }: TextColumn): boolean {
+  return textsOf(dictionary).every((text) => /^\d{4}/.test(text));
+}
+
 function sortAlike(a: Float64Array, b: Float64Array): boolean {
   if (a.every((time, code) => Object.is(time, b[code]))) return true;
   const codes = [...a.keys()].filter((code) => !Number.isNaN(a[code])).sort((i, j) => a[i] - a[j]);
@@ -45,6 +50,7 @@ export function timeValues(column: Column, dateOrder?: DateOrder): TimeValues {
     const times = timesByCode(column, order);
     if (typeof times === "number") furthest = Math.max(furthest, times);
     else readings.push({ order, times });
+    if (readings.length > 0 && isYearFirst(column)) break;
   }
   if (readings.length === 0) return { kind: "unreadable", row: furthest };
   const [{ times }, ...others] = readings;

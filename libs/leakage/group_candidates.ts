@@ -1,0 +1,81 @@
+import { classCounts } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { gather, type Numbers } from "@perspec/table";
+import type { LeakContext } from "./input.ts";
+import { sampleRows } from "./sampling.ts";
+import { MISSING, variablesOf, wordsOf } from "./variables.ts";
+
+const ID_WORD =
+  /^((.*(er|nt|ct|on|se|st|ce|pt|bj))?id|ids|uuid|key|subject|patient|participant|person|customer|client|user|account|household|family|speaker|author|device|session|entity|group|cluster|batch|site)$/;
+
+/** Fewer groups are categories. They are counted by the chance that two rows share one. */
+const MIN_GROUPS = { named: 7, unnamed: 14 };
+/** Cohen's kappa of the labels of two rows of one group. */
+const MIN_AGREEMENT = { named: 0.05, unnamed: 0.15 };
+const MIN_Z = 3;
+const MIN_SAMPLE = 3000;
+
+/** A column that may identify entities. */
+export interface Candidate {
+  readonly column: string;
+  /** Whether it is named like an id. */
+  readonly isNamed: boolean;
+  /** Whether it is a number that the model reads as one, and so more likely a measurement. */
+  readonly isMeasurement: boolean;
+  readonly agreement: number;
+}
+
+/** Pairs each row with the one before it in its group, and counts the pairs that share a label. */
+function pairUp(
+  values: Float64Array,
+  labels: Numbers,
+): { pairs: number; agreeing: number; groups: number } {
+  const seen = new Map<number, { label: number; rows: number }>();
+  let [pairs, agreeing, allPairs, rows] = [0, 0, 0, 0];
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] === MISSING) continue;
+    rows++;
+    const group = seen.get(values[row]);
+    if (!group) {
+      seen.set(values[row], { label: labels[row], rows: 1 });
+      continue;
+    }
+    pairs++;
+    allPairs += group.rows++;
+    if (group.label === labels[row]) agreeing++;
+    group.label = labels[row];
+  }
+  return { pairs, agreeing, groups: rows * (rows - 1) / 2 / allPairs };
+}
+
+/** The columns of many values whose rows agree in their label more than others do, likeliest first. */
+export function groupCandidates(context: LeakContext): Candidate[] {
+  const { table, label, features, classCount, loop } = context;
+  // By the birthday bound, this many rows hold hundreds of pairs even if groups have two rows.
+  const size = Math.max(MIN_SAMPLE, 25 * Math.sqrt(context.rows.length));
+  const rows = sampleRows(context.rows, size, seededRandom(0, "group candidates"));
+  const labels = gather(context.labels, rows);
+  const byChance = classCounts(labels, classCount).reduce(
+    (total, count) => total + (count / rows.length) ** 2,
+    0,
+  );
+  const columns = table.names.filter((name) =>
+    name !== label.column && name !== loop?.groupColumn && table.column(name).type !== "vector"
+  );
+  const candidates = variablesOf(table, columns, rows).flatMap(({ name, values, isText }) => {
+    if (!values.every((value) => value === Math.floor(value))) return [];
+    const isNamed = wordsOf(name).some((word) => ID_WORD.test(word));
+    const kind = isNamed ? "named" : "unnamed";
+    const { pairs, agreeing, groups } = pairUp(values, labels);
+    const excess = agreeing / pairs - byChance;
+    const agreement = excess / (1 - byChance);
+    const isCandidate = groups >= MIN_GROUPS[kind] && agreement >= MIN_AGREEMENT[kind] &&
+      excess >= MIN_Z * Math.sqrt(byChance * (1 - byChance) / pairs);
+    const isMeasurement = !isNamed && !isText && features.includes(name);
+    return isCandidate ? { column: name, isNamed, isMeasurement, agreement } : [];
+  });
+  return candidates.sort((a, b) =>
+    Number(b.isNamed) - Number(a.isNamed) || Number(a.isMeasurement) - Number(b.isMeasurement) ||
+    b.agreement - a.agreement
+  );
+}

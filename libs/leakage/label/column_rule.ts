@@ -1,0 +1,88 @@
+import type { Numbers } from "@perspec/table";
+import type { Variable } from "../variables.ts";
+
+/** A new range of values must put right more rows than this. */
+const RANGE_COST = 1.5;
+
+/** A column's distinct values in ascending order, each with its rows by class. */
+export interface ValueTable {
+  /** For each row, the index of its value. */
+  readonly cells: Uint32Array;
+  readonly size: number;
+  /** Values × classes. */
+  readonly counts: Uint32Array;
+}
+
+export function valueTable({ values }: Variable, labels: Numbers, classCount: number): ValueTable {
+  const distinct = Float64Array.from(new Set(values)).sort();
+  const indices = new Map<number, number>();
+  for (let i = 0; i < distinct.length; i++) indices.set(distinct[i], i);
+  const cells = new Uint32Array(values.length);
+  const counts = new Uint32Array(distinct.length * classCount);
+  for (let row = 0; row < values.length; row++) {
+    cells[row] = indices.get(values[row])!;
+    counts[cells[row] * classCount + labels[row]]++;
+  }
+  return { cells, size: distinct.length, counts };
+}
+
+/** How many equally common values would give two rows the same chance of sharing one. */
+export function effectiveValues({ cells, size }: ValueTable): number {
+  const rows = new Float64Array(size);
+  for (let row = 0; row < cells.length; row++) rows[cells[row]]++;
+  return cells.length ** 2 / rows.reduce((total, count) => total + count * count, 0);
+}
+
+/** A prediction of the class from one column. */
+export interface Rule {
+  /** For each row of the sample. */
+  readonly predicted: Int32Array;
+  /** How many values or ranges it tells apart. */
+  readonly size: number;
+}
+
+function argMax(scores: Float64Array): number {
+  let best = 0;
+  for (let k = 1; k < scores.length; k++) if (scores[k] > scores[best]) best = k;
+  return best;
+}
+
+/** Gives each row the commonest class of the other rows with its value. `weights` are by class. */
+export function valueRule(
+  { cells, size, counts }: ValueTable,
+  labels: Numbers,
+  weights: Float64Array,
+): Rule {
+  const votes = new Float64Array(weights.length);
+  const predicted = Int32Array.from(cells, (cell, row) => {
+    for (let k = 0; k < votes.length; k++) {
+      votes[k] = weights[k] * (counts[cell * votes.length + k] - Number(labels[row] === k));
+    }
+    const best = argMax(votes);
+    return votes[best] > 0 ? best : -1;
+  });
+  return { predicted, size };
+}
+
+/** Cuts the values into the ranges, each of one class, that get most rows right (by Viterbi's algorithm). */
+export function rangeRule({ cells, size, counts }: ValueTable, weights: Float64Array): Rule {
+  const classCount = weights.length;
+  const cost = RANGE_COST * Math.min(...weights);
+  const scores = new Float64Array(classCount);
+  const previous = new Int32Array(size * classCount);
+  for (let cell = 0; cell < size; cell++) {
+    const leader = argMax(scores);
+    const afterSwitch = scores[leader] - cost;
+    for (let k = 0, at = cell * classCount; k < classCount; k++, at++) {
+      previous[at] = scores[k] >= afterSwitch ? k : leader;
+      scores[k] = Math.max(scores[k], afterSwitch) + weights[k] * counts[at];
+    }
+  }
+  const classOfCell = new Int32Array(size);
+  let ranges = 0;
+  for (let cell = size - 1, k = argMax(scores); cell >= 0; k = previous[cell-- * classCount + k]) {
+    if (k !== classOfCell[cell + 1]) ranges++;
+    classOfCell[cell] = k;
+  }
+  return { predicted: Int32Array.from(cells, (cell) => classOfCell[cell]), size: ranges };
+}

@@ -1,0 +1,170 @@
+import { grouped, quoted, type Warning } from "@perspec/diagnostics";
+import { mostProbable } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import type { Numbers } from "@perspec/table";
+import { orAcknowledge, yamlName } from "../advice.ts";
+import type { LeakContext } from "../input.ts";
+import { crossValidate, loopFolds } from "../probe/cross_validate.ts";
+import type { Variable } from "../variables.ts";
+import { effectiveValues, rangeRule, valueRule, valueTable } from "./column_rule.ts";
+import {
+  codeLength,
+  isBeyondChance,
+  type LabelSample,
+  labelSample,
+  relativeError,
+} from "./label_sample.ts";
+import { missingnessEvidence } from "./missingness.ts";
+
+const CODE = "label-leak";
+const MAX_WARNINGS = 5;
+
+/** Relative errors: up to the first a column is as good as the label, and up to the second suspect. */
+const NEAR_PERFECT = 0.03;
+const SUSPECT = 0.15;
+/** A suspect column must make this many times fewer errors than all the others together. */
+const MIN_ADVANTAGE = 4;
+const MIN_Z = 2.3;
+/** A number is the label plus a little noise if the classes explain this share of its variance. */
+const MIN_EXPLAINED = 0.97;
+/** With more common values than this, or than twice the classes, a column may be an id instead. */
+const MAX_CATEGORIES = 8;
+
+/** A column that predicts the label well by itself. */
+interface Suspect {
+  readonly variable: Variable;
+  readonly predicted: Int32Array;
+  readonly weights: Float64Array;
+  readonly error: number;
+  /** Whether it is the label in another spelling, however well the other columns do. */
+  readonly isCopy: boolean;
+}
+
+function explainedVariance({ values }: Variable, { labels, counts }: LabelSample): number {
+  const mean = values.reduce((total, value) => total + value) / values.length;
+  const sums = new Float64Array(counts.length);
+  values.forEach((value, row) => sums[labels[row]] += value - mean);
+  return sums.reduce((total, sum, k) => total + (counts[k] && sum * sum / counts[k]), 0) /
+    values.reduce((total, value) => total + (value - mean) ** 2, 0);
+}
+
+function correctRows({ labels }: LabelSample, predicted: Int32Array): number {
+  return predicted.reduce((count, k, row) => count + Number(k === labels[row]), 0);
+}
+
+function suspectOf(variable: Variable, sample: LabelSample): Suspect | undefined {
+  const { labels, classCount, counts } = sample;
+  const table = valueTable(variable, labels, classCount);
+  const maxSize = Math.max(MAX_CATEGORIES, 2 * classCount);
+  const isCategorical = variable.isText || table.size <= maxSize;
+  if (isCategorical && effectiveValues(table) > maxSize) return undefined;
+  // One value for each class, and perhaps one for missing. Noise in such a copy would swamp a rare class.
+  const mirrorsClasses = table.size <= classCount + 1;
+  const weights = mirrorsClasses ? sample.balancedWeights : sample.naturalWeights;
+  const { predicted, size } = isCategorical
+    ? valueRule(table, labels, weights)
+    : rangeRule(table, weights);
+  const error = relativeError(sample, predicted, weights);
+  if (!(error <= SUSPECT) || (!isCategorical && size > 2 * classCount)) return undefined;
+
+  const correct = correctRows(sample, predicted);
+  const ruleLength = isCategorical
+    ? Math.log(classCount) * Math.min(size, maxSize)
+    : Math.log(labels.length) * (size - 1);
+  const information = codeLength(counts) - codeLength([correct, labels.length - correct]) -
+    ruleLength;
+  if (!isBeyondChance(sample, information)) return undefined;
+  const isCopy = mirrorsClasses
+    ? classCount > 2 || error <= NEAR_PERFECT
+    : isCategorical
+    ? error === 0 && variable.isText
+    : error <= NEAR_PERFECT && explainedVariance(variable, sample) >= MIN_EXPLAINED;
+  return { variable, predicted, weights, error, isCopy };
+}
+
+/** McNemar's statistic: how clearly the first predictions are right more often than the second. */
+function advantageZ(labels: Numbers, first: Int32Array, second: Int32Array): number {
+  let [wins, losses] = [0, 0];
+  first.forEach((k, row) => {
+    if (k === labels[row] && second[row] !== k) wins++;
+    if (k !== labels[row] && second[row] === labels[row]) losses++;
+  });
+  return (wins - losses) / Math.sqrt(wins + losses);
+}
+
+/** The other columns' predictions, if they are far worse. Easy classes are easy for them too. */
+function weakerRest(
+  suspect: Suspect,
+  excluded: readonly Variable[],
+  sample: LabelSample,
+  context: LeakContext,
+): Int32Array | undefined {
+  const { classCount, labels } = sample;
+  const variables = sample.variables.filter((one) =>
+    one !== suspect.variable && !excluded.includes(one)
+  );
+  if (variables.length === 0) return undefined;
+  const random = seededRandom(0, "other columns");
+  const probabilities = crossValidate(
+    { ...sample, variables },
+    loopFolds(context, sample.rows, random),
+    random,
+  );
+  const rest = mostProbable(
+    probabilities.map((p, i) => p * suspect.weights[i % classCount]),
+    classCount,
+  );
+  const isFarWorse =
+    relativeError(sample, rest, suspect.weights) >= MIN_ADVANTAGE * suspect.error + NEAR_PERFECT;
+  return isFarWorse && advantageZ(labels, suspect.predicted, rest) >= MIN_Z ? rest : undefined;
+}
+
+function ruleEvidence(
+  { variable, predicted }: Suspect,
+  rest: Int32Array | undefined,
+  sample: LabelSample,
+  context: LeakContext,
+): string {
+  const [correct, rows] = [correctRows(sample, predicted), sample.rows.length];
+  const share = `${correct === rows ? "all" : `${grouped(correct)} of`} ${grouped(rows)}`;
+  return `The column ${quoted(variable.name)} alone gives the label in ${share} ` +
+    `${rows < context.rows.length ? "sampled " : ""}rows` +
+    (rest ? `, and the other features together in ${grouped(correctRows(sample, rest))}.` : ".");
+}
+
+/** Warns of each feature that gives the label away, by its values or by being missing. */
+export function labelLeaks(context: LeakContext): Warning[] {
+  const sample = labelSample(context);
+  const found = new Map<Variable, string>();
+  const suspects: Suspect[] = [];
+  for (const variable of sample.variables) {
+    const evidence = missingnessEvidence(context, sample, variable);
+    const suspect = evidence ? undefined : suspectOf(variable, sample);
+    if (evidence) found.set(variable, evidence);
+    else if (suspect?.isCopy) {
+      found.set(variable, ruleEvidence(suspect, undefined, sample, context));
+    } else if (suspect) suspects.push(suspect);
+  }
+  // Two leaks would each make the other look ordinary.
+  const excluded = [
+    ...found.keys(),
+    ...suspects.filter(({ error }) => error <= NEAR_PERFECT).map(({ variable }) => variable),
+  ];
+  for (const suspect of suspects.sort((a, b) => a.error - b.error).slice(0, MAX_WARNINGS)) {
+    const rest = weakerRest(suspect, excluded, sample, context);
+    if (!rest) break;
+    found.set(suspect.variable, ruleEvidence(suspect, rest, sample, context));
+  }
+  return [...found].slice(0, MAX_WARNINGS).map(([{ name }, evidence]) => {
+    const line = context.table.has(name)
+      ? `, or add prepare: [{ drop: { columns: [${yamlName(name)}] } }]`
+      : "";
+    return {
+      code: CODE,
+      data: { column: name, evidence },
+      message:
+        `${evidence} If it is known only after the outcome, leave it out of the features${line}. ` +
+        orAcknowledge("it is known before", CODE),
+    };
+  });
+}

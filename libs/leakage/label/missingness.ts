@@ -1,0 +1,47 @@
+import { grouped, quoted } from "@perspec/diagnostics";
+import { classCounts } from "@perspec/plugin";
+import { gather, isMissing } from "@perspec/table";
+import type { LeakContext } from "../input.ts";
+import { MISSING, type Variable } from "../variables.ts";
+import { codeLength, isBeyondChance, type LabelSample } from "./label_sample.ts";
+
+/** The rows on one side must hold this share of one class, and at most this share of the others. */
+const MIN_COVERED = 0.5;
+const MAX_OTHERS = 0.03;
+/** Of the rows on that side, this share must have the class. */
+const MIN_PURITY = 0.9;
+
+/** The evidence, if a column is filled in, or left empty, for one class only. */
+export function missingnessEvidence(
+  context: LeakContext,
+  sample: LabelSample,
+  { name, values }: Variable,
+): string | undefined {
+  const { table, labels, rows, classCount, label } = context;
+  if (!values.includes(MISSING) || !table.has(name)) return undefined;
+  const column = table.column(name);
+  const totals = classCounts(labels, classCount);
+  const missing = classCounts(
+    gather(labels, rows.filter((row) => isMissing(column, row))),
+    classCount,
+  );
+  const sides = { "filled in": totals.map((total, k) => total - missing[k]), missing };
+  for (const [state, counts] of Object.entries(sides)) {
+    const size = counts.reduce((total, count) => total + count);
+    const own = Math.max(...counts);
+    const k = counts.indexOf(own);
+    const rest = rows.length - totals[k];
+    const [covered, others] = [own / totals[k], (size - own) / rest];
+    const givesAway = covered >= MIN_COVERED && others <= MAX_OTHERS * covered &&
+      own >= MIN_PURITY * size;
+    const information = codeLength([totals[k], rest]) -
+      codeLength([own, size - own]) - codeLength([totals[k] - own, rest - size + own]);
+    if (!givesAway || !isBeyondChance(sample, information)) continue;
+    return `The column ${quoted(name)} is ${state} for ${grouped(own)} of the ${
+      grouped(totals[k])
+    } ` +
+      `${quoted(label.classes[k])} rows, and for ${grouped(size - own)} of the other ` +
+      `${grouped(rest)}, so that alone gives the label away.`;
+  }
+  return undefined;
+}

@@ -1,0 +1,46 @@
+import { type Random, shuffle } from "@perspec/random";
+import { gather, type Numbers, rowsWhere } from "@perspec/table";
+import type { LeakContext } from "../input.ts";
+import { variablesOf } from "../variables.ts";
+import { predictByForest, type ProbeData } from "./forest.ts";
+
+const FOLDS = 3;
+/** The probe never sees more rows, so its cost does not grow with the data. */
+export const PROBE_ROWS = 2400;
+
+/** These columns on a sample of rows. */
+export function probeData(
+  { table, labels, classCount }: LeakContext,
+  columns: readonly string[],
+  rows: Uint32Array,
+): ProbeData {
+  return { variables: variablesOf(table, columns, rows), labels: gather(labels, rows), classCount };
+}
+
+/** A fold for each row, drawn so that rows with the same unit share it. */
+export function foldsOf(units: Numbers, random: Random): Uint8Array {
+  const distinct = shuffle([...new Set(units)], random);
+  const folds = new Map(distinct.map((unit, i) => [unit, i % FOLDS]));
+  return Uint8Array.from(units, (unit) => folds.get(unit)!);
+}
+
+/** Folds as the experiment's loop would draw them: of single rows, or of its groups. */
+export function loopFolds({ units }: LeakContext, rows: Uint32Array, random: Random): Uint8Array {
+  return foldsOf(units ? gather(units, rows) : rows, random);
+}
+
+/** Each row's class probabilities, from a forest fitted on the other folds. */
+export function crossValidate(data: ProbeData, folds: Uint8Array, random: Random): Float64Array {
+  const output = new Float64Array(folds.length * data.classCount);
+  for (let fold = 0; fold < FOLDS; fold++) {
+    const train = rowsWhere(folds.length, (row) => folds[row] !== fold);
+    predictByForest(
+      data,
+      train,
+      rowsWhere(folds.length, (row) => folds[row] === fold),
+      output,
+      random,
+    );
+  }
+  return output;
+}

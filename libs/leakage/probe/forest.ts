@@ -1,0 +1,108 @@
+import type { Random } from "@perspec/random";
+import type { Numbers } from "@perspec/table";
+import type { Variable } from "../variables.ts";
+
+const TREES = 16;
+const MAX_DEPTH = 40;
+
+/** A sample of rows, numbered from 0. */
+export interface ProbeData {
+  readonly variables: readonly Variable[];
+  readonly labels: Numbers;
+  readonly classCount: number;
+}
+
+/** A row goes left if its value lies from `min` to `max`. */
+interface Cut {
+  readonly values: Float64Array;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** Moves the rows that go left to the front, and returns how many they are. */
+function partition(rows: Uint32Array, { values, min, max }: Cut): number {
+  let left = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (values[row] < min || values[row] > max) continue;
+    rows[i] = rows[left];
+    rows[left++] = row;
+  }
+  return left;
+}
+
+/**
+ * Adds each test row's class probabilities to `output`, from extremely randomized trees (Geurts,
+ * Ernst and Wehenkel, 2006) fitted on `train`. They need no scaling and no tuning, and can memorize,
+ * as any flexible model can. Only the branches that a test row reaches are grown.
+ */
+export function predictByForest(
+  { variables, labels, classCount }: ProbeData,
+  train: Uint32Array,
+  test: Uint32Array,
+  output: Float64Array,
+  random: Random,
+): void {
+  const candidates = Math.ceil(Math.sqrt(variables.length)) + 2;
+  const maxAttempts = variables.length > 0 ? 4 * candidates : 0;
+  const counts = new Float64Array(classCount);
+  const leftCounts = new Float64Array(classCount);
+
+  function randomCut(rows: Uint32Array): Cut {
+    const { values, isText } = variables[Math.floor(random() * variables.length)];
+    const value = values[rows[Math.floor(random() * rows.length)]];
+    return { values, min: isText ? value : -Infinity, max: value };
+  }
+
+  /** Higher for a lower Gini impurity, and 0 if one side is empty. */
+  function purity(rows: Uint32Array, { values, min, max }: Cut): number {
+    leftCounts.fill(0);
+    let left = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const value = values[rows[i]];
+      if (value < min || value > max) continue;
+      leftCounts[labels[rows[i]]]++;
+      left++;
+    }
+    let total = 0;
+    for (let k = 0; k < classCount; k++) {
+      total += leftCounts[k] ** 2 / left + (counts[k] - leftCounts[k]) ** 2 / (rows.length - left);
+    }
+    return total || 0;
+  }
+
+  function bestCut(rows: Uint32Array): Cut | undefined {
+    let best: Cut | undefined;
+    for (
+      let attempt = 0, found = 0, max = 0;
+      found < candidates && attempt < maxAttempts;
+      attempt++
+    ) {
+      const cut = randomCut(rows);
+      const score = purity(rows, cut);
+      if (score > 0) found++;
+      if (score > max) [best, max] = [cut, score];
+    }
+    return best;
+  }
+
+  function grow(rows: Uint32Array, queries: Uint32Array, depth: number): void {
+    if (queries.length === 0) return;
+    counts.fill(0);
+    for (let i = 0; i < rows.length; i++) counts[labels[rows[i]]]++;
+    const cut = depth < MAX_DEPTH && counts[labels[rows[0]]] < rows.length && bestCut(rows);
+    if (cut) {
+      const [left, leftQueries] = [partition(rows, cut), partition(queries, cut)];
+      grow(rows.subarray(0, left), queries.subarray(0, leftQueries), depth + 1);
+      return grow(rows.subarray(left), queries.subarray(leftQueries), depth + 1);
+    }
+    for (const row of queries) {
+      for (let k = 0; k < classCount; k++) {
+        output[row * classCount + k] += counts[k] / rows.length / TREES;
+      }
+    }
+  }
+
+  if (train.length === 0) return;
+  for (let tree = 0; tree < TREES; tree++) grow(train, test, 0);
+}

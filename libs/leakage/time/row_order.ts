@@ -1,0 +1,56 @@
+import { seededRandom } from "@perspec/random";
+import { gather, type Numbers, rowRange } from "@perspec/table";
+import type { LeakContext } from "../input.ts";
+import { sampleBlocks, sampleRows } from "../sampling.ts";
+import { type Variable, variablesOf } from "../variables.ts";
+import { isMonotone } from "./time_columns.ts";
+
+const SAMPLE_ROWS = 1000;
+const MIN_VALUES = 20;
+/** Neighbours differ by at most this share of what any two rows do: an autocorrelation of about 0.75. */
+const MAX_STEP = 0.5;
+
+/** The mean distance between each value and the previous one of its class, in this order. */
+function meanStep({ values }: Variable, labels: Numbers, order: Uint32Array): number {
+  const last: number[] = [];
+  let [total, steps] = [0, 0];
+  for (let i = 0; i < order.length; i++) {
+    const row = order[i];
+    const step = Math.abs(values[row] - last[labels[row]]);
+    last[labels[row]] = values[row];
+    if (!Number.isFinite(step)) continue;
+    total += step;
+    steps++;
+  }
+  return total / steps;
+}
+
+function isCounter({ values }: Variable): boolean {
+  return values.every((value, i) => Number.isInteger(value) && value !== values[i - 1]);
+}
+
+/**
+ * Whether the rows look like successive readings: most measurements change little from row to row,
+ * and not because the file is sorted by its label or by one of them.
+ */
+export function isSeries(context: LeakContext): boolean {
+  const { table, features, classCount } = context;
+  const rows = sampleBlocks(context.rows, SAMPLE_ROWS);
+  const labels = Int32Array.from(gather(context.labels, rows));
+  if (labels.filter((label, i) => label !== labels[i - 1]).length <= 2 * classCount) return false;
+  const numbers = variablesOf(
+    table,
+    features.filter((name) => table.column(name).type !== "text"),
+    rows,
+  )
+    .filter(({ values }) => new Set(values).size >= MIN_VALUES);
+  const sorted = numbers.filter(({ values }) => isMonotone(values));
+  if (!sorted.every(isCounter)) return false;
+  const inOrder = rowRange(0, rows.length);
+  const shuffled = sampleRows(inOrder, rows.length, seededRandom(0, "row order"));
+  const measurements = numbers.filter((one) => !sorted.includes(one));
+  const smooth = measurements.filter((one) =>
+    meanStep(one, labels, inOrder) <= MAX_STEP * meanStep(one, labels, shuffled)
+  );
+  return smooth.length >= Math.max(2, measurements.length / 2);
+}

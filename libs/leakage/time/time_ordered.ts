@@ -1,0 +1,93 @@
+import { quoted, type Warning } from "@perspec/diagnostics";
+import { seededRandom } from "@perspec/random";
+import { gather, type Numbers, rowRange, rowsWhere } from "@perspec/table";
+import { orAcknowledge, yamlName } from "../advice.ts";
+import { type LeakContext, TEST, TRAINING } from "../input.ts";
+import { type Contrast, contrastOf, describeContrast, isInflated } from "../probe/contrast.ts";
+import { crossValidate, loopFolds, PROBE_ROWS, probeData } from "../probe/cross_validate.ts";
+import { predictByForest } from "../probe/forest.ts";
+import { sampleBlocks } from "../sampling.ts";
+import { isSeries } from "./row_order.ts";
+import { timeColumns } from "./time_columns.ts";
+
+const CODE = "time-ordered";
+const MAX_PROBED = 2;
+const MAX_SORTED_ROWS = 50_000;
+const MIN_ROWS = 60;
+const CRITERION = { minLossRatio: 1.12, minZ: 3 };
+
+/**
+ * Where the windows start that are tested in order of time. Their training rows are on average two
+ * thirds of all, as in the three random folds that they are compared with.
+ */
+const WINDOWS = [3 / 6, 4 / 6, 5 / 6];
+
+/** Whether many test rows come before training rows. `rows` are in order of time. */
+function isInterleaved({ sides }: LeakContext, rows: Uint32Array): boolean {
+  const train = rowsWhere(rows.length, (i) => sides[rows[i]] === TRAINING);
+  const test = rowsWhere(rows.length, (i) => sides[rows[i]] === TEST);
+  const [early, late] = [0.05, 0.95].map((share) => train[Math.floor(share * train.length)]);
+  return test.filter((i) => i > early && i < late).length > test.length / 2;
+}
+
+function probeTime(
+  context: LeakContext,
+  all: Uint32Array,
+  allTimes: Numbers,
+): Contrast | undefined {
+  const sorted = rowsWhere(all.length, (i) => Number.isFinite(allTimes[i])).sort((a, b) =>
+    allTimes[a] - allTimes[b] || a - b
+  );
+  if (sorted.length < MIN_ROWS || !isInterleaved(context, gather(all, sorted))) return undefined;
+  const sample = sampleBlocks(sorted, PROBE_ROWS);
+  const [rows, times] = [gather(all, sample), Array.from(gather(allTimes, sample))];
+  const starts = WINDOWS.map((share) => times.indexOf(times[Math.floor(share * rows.length)]));
+  // With so many equal times, the earlier rows would lose by being few.
+  if (starts[0] < rows.length / 3) return undefined;
+
+  const random = seededRandom(0, "time probe");
+  const data = probeData(context, context.features, rows);
+  const strict = new Float64Array(rows.length * data.classCount);
+  starts.forEach((start, i) =>
+    predictByForest(
+      data,
+      rowRange(0, start),
+      rowRange(start, starts[i + 1] ?? rows.length),
+      strict,
+      random,
+    )
+  );
+  const mixed = crossValidate(data, loopFolds(context, rows, random), random);
+  const contrast = contrastOf(data, rowRange(starts[0], rows.length), { random: mixed, strict });
+  return isInflated(contrast, CRITERION) ? contrast : undefined;
+}
+
+function warningOf({ loop }: LeakContext, contrast: Contrast, column?: string): Warning {
+  const finding = column === undefined
+    ? "Neighbouring rows are alike, as in a time series"
+    : `The rows are a time series in ${quoted(column)}`;
+  const evidence = `${finding}: ${describeContrast(contrast, "into earlier and later ones")}.`;
+  const fix = loop?.testData
+    ? "Put only the latest rows in the test file."
+    : `Use evaluate: { timeSplit: { ${
+      column === undefined ? "rowOrder: true" : `column: ${yamlName(column)}`
+    } } }.`;
+  return {
+    code: CODE,
+    data: { column, random: contrast.random, strict: contrast.strict, evidence },
+    message: `${evidence} ${fix} ${
+      orAcknowledge("the model will not be used on later rows", CODE)
+    }`,
+  };
+}
+
+/** Warns where a split by time, by a column or else by the order of the rows, would score worse. */
+export function timeOrdered(context: LeakContext): Warning | undefined {
+  const rows = sampleBlocks(context.rows, MAX_SORTED_ROWS);
+  for (const { column, times } of timeColumns(context, rows).take(MAX_PROBED)) {
+    const contrast = probeTime(context, rows, times);
+    if (contrast) return warningOf(context, contrast, column);
+  }
+  const contrast = isSeries(context) && probeTime(context, rows, rows);
+  return contrast ? warningOf(context, contrast) : undefined;
+}

@@ -1,0 +1,62 @@
+import {
+  forEachEntry,
+  type Numbers,
+  type Table,
+  takeColumn,
+  type VectorColumn,
+} from "@perspec/table";
+
+/** Of a wider vector, only so many entries are read: those that are most often not zero. */
+const MAX_ENTRIES = 256;
+
+/** It equals itself and sorts first, unlike NaN. */
+export const MISSING = -Infinity;
+
+/** A column, or one entry of a vector, on some of the rows. */
+export interface Variable {
+  readonly name: string;
+  /** Whether the values are codes of texts, and so have no order. */
+  readonly isText: boolean;
+  readonly values: Float64Array;
+}
+
+function entriesOf(name: string, column: VectorColumn): Variable[] {
+  const counts = new Map<number, number>();
+  for (let row = 0; row < column.rows; row++) {
+    forEachEntry(
+      column,
+      row,
+      (at, value) => value !== 0 && counts.set(at, (counts.get(at) ?? 0) + 1),
+    );
+  }
+  const kept = new Map(
+    [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_ENTRIES)
+      .map(([at]) => [at, new Float64Array(column.rows)]),
+  );
+  for (let row = 0; row < column.rows; row++) {
+    forEachEntry(column, row, (at, value) => {
+      const values = kept.get(at);
+      if (values) values[row] = Number.isNaN(value) ? MISSING : value;
+    });
+  }
+  return Array.from(kept, ([at, values]) => ({ name: `${name}[${at}]`, isText: false, values }));
+}
+
+/** The named columns on these rows. */
+export function variablesOf(table: Table, names: readonly string[], rows: Numbers): Variable[] {
+  return names.flatMap((name) => {
+    const column = takeColumn(table.column(name), rows);
+    if (column.type === "vector") return entriesOf(name, column);
+    const isText = column.type === "text";
+    const values = new Float64Array(isText ? column.codes : column.values);
+    for (let i = 0; i < values.length; i++) {
+      if (isText ? values[i] < 0 : Number.isNaN(values[i])) values[i] = MISSING;
+    }
+    return { name, isText, values };
+  });
+}
+
+/** The lower-case words of a column's name: `patientID` has `patient` and `id`. */
+export function wordsOf(name: string): string[] {
+  return name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase().match(/\p{L}+/gu) ?? [];
+}
