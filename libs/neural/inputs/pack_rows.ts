@@ -73,20 +73,25 @@ function copyNumbers(
   }
 }
 
-/** Reads a row into its dense lines from `at` on and, with `runs`, into the run being written. */
-function packRow(
+/** Writes a row's dense inputs from `at` on. Its sparse ones stay in the reader; returns how many. */
+function splitRow(
   { features, reader, plan: { rowOf, dense } }: RowSource,
   row: number,
   { numbers, line }: Tiles,
   at: number,
-  runs?: RunWriter,
-): void {
+): number {
   const { inputs, values } = reader;
+  let count = 0;
   for (let k = 0, found = reader.read(features, row); k < found; k++) {
-    const input = rowOf[inputs[k]];
-    if (input > dense) runs?.add(input, values[k]);
-    else if (input > 0) numbers[at + (LEADING_NUMBERS + input - 1) * line] = values[k];
+    const matrixRow = rowOf[inputs[k]];
+    if (matrixRow > dense) {
+      inputs[count] = matrixRow - 1;
+      values[count++] = values[k];
+    } else if (matrixRow > 0) {
+      numbers[at + (LEADING_NUMBERS + matrixRow - 1) * line] = values[k];
+    }
   }
+  return count;
 }
 
 /**
@@ -101,18 +106,20 @@ function packRuns(
   isDenseCopied: boolean,
 ): void {
   const { tileRows, tileLength, firstRuns } = tiles;
+  const { inputs, values } = source.reader;
   for (let first = 0, group = 0, end = 0; first < rows.length; first = end) {
     const tileEnd = tileRows > 1 ? first - first % tileRows + tileRows : rows.length;
     end = Math.min(ends[group], tileEnd);
     if (end === ends[group]) group++;
-    const run = runs.start(end - first);
-    for (let i = first; i < end; i++) {
+    // Rows that lie one by one each need the address of their run.
+    const last = isDenseCopied && tileRows > 1 ? first : end - 1;
+    for (let i = first, run = 0; i <= last; i++) {
       const lane = i % tileRows;
       const tile = (i - lane) / tileRows;
+      const isRead = i === first || !isDenseCopied;
+      const count = isRead ? splitRow(source, rows[i], tiles, tile * tileLength + lane) : 0;
+      if (i === first) run = runs.write(end - first, inputs, values, count);
       if (lane === 0) firstRuns[tile] = run;
-      if (i === first) packRow(source, rows[i], tiles, tile * tileLength + lane, runs);
-      else if (!isDenseCopied) packRow(source, rows[i], tiles, tile * tileLength + lane);
-      else if (tileRows > 1) break;
     }
   }
 }

@@ -61,8 +61,7 @@ class Predictor {
     for (; row < features.rows; row++) {
       const found = reader.read(features, row);
       if (!runs.hasCapacity(found)) break;
-      runs.start(1);
-      for (let k = 0; k < found; k++) runs.add(inputs[k] + 1, values[k]);
+      runs.write(1, inputs, values, found);
     }
     return row - first;
   }
