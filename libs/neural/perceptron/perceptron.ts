@@ -24,7 +24,6 @@ const options = z.strictObject({
 });
 
 const training = onDemand("The perceptron", () => import("./training.ts"));
-await training.load();
 
 function countErrors({ labels, positive }: TrainingSet, margins: Float64Array[]): number {
   let errors = 0;
