@@ -17,3 +17,4 @@ export { resolve } from "./resolve/resolve.ts";
 export { SETTINGS, TUNE_OPTIONS } from "./resolve/settings.ts";
 export { checkTestColumns } from "./test_columns.ts";
 export { usedFields, usedPreparedFields } from "./used_fields.ts";
+export { textColumnsOf } from "./text_columns.ts";

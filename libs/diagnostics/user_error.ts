@@ -14,7 +14,18 @@ export function withLocationAlias(problem: Problem): Problem {
   return location ? { ...rest, location, place: location } : rest;
 }
 
-/** Errors in the user's command, experiment or data. They are shown without a stack trace. */
+/**
+ * Errors in the user's command, experiment or data. They are shown without a stack trace.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { UserError } from "perspec";
+ *
+ * const error = new UserError({ code: "too-few-bins", message: "bins is 1", hint: "Give 2 or more." });
+ * assert.equal(error.problems[0].code, "too-few-bins");
+ * ```
+ */
 export class UserError extends Error {
   override readonly name = "UserError";
   readonly problems: readonly Problem[];

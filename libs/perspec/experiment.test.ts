@@ -14,8 +14,13 @@ const DEFINE = `import { defineExperiment } from "${new URL("./experiment.ts", i
 async function twinOf(path) {
   const { plugins = [], data, ...rest } = (await readSpec(path)).value;
   const beside = (name) => resolve(dirname(path), name);
-  const source = typeof data === "string" ? beside(data) : { ...data, path: beside(data.path) };
-  const literal = JSON.stringify({ data: source, ...rest }, null, 2);
+  const absolute = (source) =>
+    typeof source === "string"
+      ? beside(source)
+      : Array.isArray(source)
+      ? source.map(absolute)
+      : { ...source, path: absolute(source.path), join: source.join && absolute(source.join) };
+  const literal = JSON.stringify({ data: absolute(data), ...rest }, null, 2);
   return [
     DEFINE,
     ...plugins.map((name, i) => `import plugin${i} from "${pathToFileURL(beside(name))}";`),
@@ -37,7 +42,7 @@ Deno.test("each YAML experiment and its TypeScript twin", async (t) => {
       );
     });
   }
-  await t.step("pass the type checker, which refuses each wrong experiment", () => {
+  await t.step("pass the type checker, which rejects each wrong experiment", () => {
     const files = [...twins, join(ROOT, "libs/perspec/testdata/typed_experiments.ts")];
     const { status, stderr } = spawnSync(
       Deno.execPath(),
@@ -48,7 +53,7 @@ Deno.test("each YAML experiment and its TypeScript twin", async (t) => {
   });
 });
 
-Deno.test("a mistake in a TypeScript experiment is shown at its line", async () => {
+Deno.test("an error in a TypeScript experiment is shown at its line", async () => {
   using folder = scratch();
   const path = folder.write(
     "e.ts",

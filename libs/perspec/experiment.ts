@@ -50,13 +50,31 @@ type CallTo<P extends Plugin, Source> = P extends unknown
     | (Record<never, never> extends OptionsOf<P> ? P["name"] : never)
   : never;
 
-/** A call to a plugin whose types are not at hand. The built-ins keep theirs. */
+/** The built-ins whose names no module's plugin could ever have had. */
+type FirstRelease =
+  | "assemble"
+  | "drop"
+  | "dropMissing"
+  | "impute"
+  | "index"
+  | "oneHot"
+  | "pca"
+  | "select"
+  | "standardScale"
+  | "mlp"
+  | "perceptron"
+  | "holdout"
+  | "kfold"
+  | "testFile"
+  | "training";
+
+/** A call to a plugin whose types are not at hand. It may shadow a built-in, but for the oldest. */
 type UntypedCall<Kind> =
   | (string & Record<never, never>)
   | (
     & { readonly [name: string]: unknown }
     & {
-      readonly [Name in Extract<BuiltIn, { kind: Kind }>["name"]]?: never;
+      readonly [Name in Extract<BuiltIn, { kind: Kind; name: FirstRelease }>["name"]]?: never;
     }
   );
 
@@ -65,14 +83,35 @@ type Known<Kind, Entry> = Extract<BuiltIn | Definitions<Entry>, { kind: Kind }>;
 /** What only a module's path can add. */
 type IfUntyped<Entry, T> = [Extract<Entry, string>] extends [never] ? never : T;
 
+interface Files {
+  /** A file, a folder or a glob, or a list of them. Rows are stacked by column name. */
+  readonly path: string | readonly string[];
+  /** The name of a new column for each row's file name. */
+  readonly fileColumn?: string;
+}
+
 type SourceFor<Reader extends Plugin> = Reader extends unknown
-  ? { readonly path: string; readonly format?: Reader["name"] } & OwnOptions<Reader>
+  ? Files & { readonly format?: Reader["name"] } & OwnOptions<Reader>
   : never;
+
+type LongSource<Entry> =
+  | SourceFor<Known<"reader", Entry>>
+  | IfUntyped<Entry, Files & { readonly [option: string]: unknown }>;
+
+type Join<Entry> = LongSource<Entry> & {
+  /** The key column, or a list of them. */
+  readonly on: string | readonly string[];
+  /** Default: `inner`. */
+  readonly how?: "inner" | "left";
+};
 
 type Source<Entry> =
   | string
-  | SourceFor<Known<"reader", Entry>>
-  | IfUntyped<Entry, { readonly path: string; readonly [option: string]: unknown }>;
+  | readonly string[]
+  | (LongSource<Entry> & { readonly join?: Join<Entry> | readonly Join<Entry>[] });
+
+/** Values to try, by path, such as `model.mlp.layers`. */
+type Grid = { readonly [path: `${"model" | "stages"}${string}`]: readonly unknown[] };
 
 type Call<Kind extends PluginKind, Entry> =
   | CallTo<Known<Kind, Entry>, Source<Entry>>
@@ -88,17 +127,36 @@ export interface Experiment<Entry extends PluginEntry = never> {
   readonly data: Source<Entry> | readonly object[];
   /** The column to predict. Default: `label`. */
   readonly label?: string | { readonly column: string; readonly positive?: Label };
+  /** The version of Spark whose splits, initial weights and hashes to reproduce. Default: 4. */
+  readonly sparkVersion?: 2 | 3 | 4;
+  /** Stages that run once, on all rows, before the split. They may filter rows and make the label. */
+  readonly prepare?: readonly Call<"stage", Entry>[];
   /** The steps from the data's columns to the model's features, in order. */
   readonly stages?: readonly Call<"stage", Entry>[];
   readonly model?: Call<"model", Entry>;
   /** In place of `model`: several by name, compared on the same splits. */
   readonly models?: Readonly<Record<string, Call<"model", Entry>>>;
-  /** Values to try, by path, such as `model.mlp.layers`. Each combination becomes a model. */
-  readonly sweep?: { readonly [path: `${"model" | "stages"}${string}`]: readonly unknown[] };
+  /** Each combination becomes a model. */
+  readonly sweep?: Grid;
+  /** Chooses a combination inside each run's training rows, by the first metric. */
+  readonly tune?: {
+    readonly grid: Grid;
+    /** The inner loop. Default: 3 folds. */
+    readonly evaluate?: Call<"loop", Entry>;
+    /** Tries only so many combinations, drawn with `seed`. */
+    readonly trials?: number;
+    readonly seed?: number;
+  };
+  /** For two classes: the probability above which the positive one is predicted, or how to choose it. */
+  readonly threshold?: number | { readonly metric: Call<"metric", Entry> };
   /** How rows are divided for training and testing. Default: `holdout`. */
   readonly evaluate?: Call<"loop", Entry>;
   /** The first one leads the verdict. Default: `accuracy`. */
   readonly metrics?: readonly Call<"metric", Entry>[];
+  /** Also reports each metric on the training rows. */
+  readonly scoreTraining?: boolean;
+  /** The codes of warnings that you have looked into. */
+  readonly acknowledge?: string | readonly string[];
   /** Measures how much the first metric suffers when a column of the test rows is shuffled. */
   readonly importance?: boolean | { readonly shuffles?: number };
 }
@@ -108,7 +166,22 @@ export interface AnyExperiment extends Omit<Experiment<string>, "plugins"> {
   readonly plugins?: readonly PluginEntry[];
 }
 
-/** Declares an experiment, with completion and type errors for every plugin's options. */
+/**
+ * Declares an experiment, with completion and type errors for every plugin's options.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { check, defineExperiment } from "perspec";
+ *
+ * const experiment = defineExperiment({
+ *   data: Array.from({ length: 40 }, (_, x) => ({ x, label: x < 20 ? "low" : "high" })),
+ *   stages: [{ assemble: { columns: ["x"] } }],
+ *   model: "decisionTree",
+ * });
+ * assert.deepEqual((await check(experiment)).warnings, []);
+ * ```
+ */
 export function defineExperiment<const Entry extends PluginEntry = never>(
   experiment: Experiment<Entry>,
 ): Experiment<Entry> {

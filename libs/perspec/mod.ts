@@ -11,28 +11,64 @@ export type { Result } from "@perspec/evaluation";
 export type { Progress } from "@perspec/runner";
 
 export { z } from "zod";
+export { type Note, type Problem, UserError, type Warning } from "@perspec/diagnostics";
 export {
+  checkModel,
   checkStage,
   columnOption,
   columnsOption,
+  defineLoop,
   defineMetric,
   defineModel,
   defineReader,
   defineStage,
-  type Label,
-  type Plugin,
 } from "@perspec/plugin";
-export { type Problem, UserError } from "@perspec/diagnostics";
+export type {
+  CheckContext,
+  DescribeContext,
+  Description,
+  FitContext,
+  InputFile,
+  Label,
+  Loop,
+  LoopInput,
+  LoopOutline,
+  Metric,
+  Model,
+  ModelCase,
+  ModelCheckContext,
+  ModelInput,
+  ModelOutline,
+  ModelOutput,
+  OnnxGraph,
+  Plugin,
+  ReadContext,
+  Reader,
+  ReadResult,
+  Scored,
+  Split,
+  Stage,
+  StageCase,
+  StageFitContext,
+  TrainingSet,
+  TransformContext,
+} from "@perspec/plugin";
+export { type Random, seededRandom, sparkRandom } from "@perspec/random";
 export {
   booleanColumn,
   type Column,
   denseColumn,
   denseRow,
   type Field,
+  forEachEntry,
   numberColumn,
   type Schema,
+  sparseColumn,
+  sparseRow,
+  type SparseVector,
   Table,
   textColumn,
   toMatrix,
+  type VectorColumn,
   withFields,
 } from "@perspec/table";

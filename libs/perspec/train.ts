@@ -9,7 +9,22 @@ export interface TrainOptions extends RunOptions {
   readonly model?: string;
 }
 
-/** Fits an experiment's stages and model on all of its rows. */
+/**
+ * Fits an experiment's stages and model on all of its rows.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { train } from "perspec";
+ *
+ * const model = await train({
+ *   data: Array.from({ length: 40 }, (_, x) => ({ x, label: x < 20 ? "low" : "high" })),
+ *   stages: [{ assemble: { columns: ["x"] } }],
+ *   model: "decisionTree",
+ * });
+ * assert.equal(model.predict({ x: 33 }).label, "high");
+ * ```
+ */
 export async function train(
   experiment: AnyExperiment | string,
   { workers, model, signal, onProgress }: TrainOptions = {},

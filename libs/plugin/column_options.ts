@@ -12,6 +12,8 @@ export interface ColumnRule {
   readonly types?: readonly ColumnType[];
   /** Used when the option is absent. For a list, `every` is every column, the label too. */
   readonly default?: string;
+  /** The values are taken as categories, so a column of amounts such as `$5` is read as text. */
+  readonly categorical?: boolean;
   /** A list may name a column twice, which is otherwise an error. */
   readonly mayRepeat?: boolean;
 }
@@ -24,6 +26,16 @@ type ColumnList = Selector | readonly string[];
 /**
  * An option that takes a list of column names or a selector. The compiler checks the names and
  * types and expands the selector, so the stage always gets a list of names.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { columnsOption, z } from "perspec";
+ *
+ * const options = z.strictObject({ columns: columnsOption({ types: ["number"] }) });
+ * assert.ok(options.safeParse({ columns: "numeric" }).success);
+ * assert.ok(options.safeParse({ columns: ["age", "income"] }).success);
+ * ```
  */
 export function columnsOption(
   rule: ColumnRule & { default: Selector | "every" },
@@ -35,7 +47,18 @@ export function columnsOption(rule: ColumnRule = {}): z.ZodType {
   return (rule.default ? list.optional() : list).meta({ description, [COLUMN_RULE]: rule });
 }
 
-/** An option that takes one column's name, which the compiler checks. */
+/**
+ * An option that takes one column's name, which the compiler checks.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { columnOption, z } from "perspec";
+ *
+ * const options = z.strictObject({ column: columnOption({ types: ["vector"], default: "features" }) });
+ * assert.deepEqual(options.parse({}), { column: "features" });
+ * ```
+ */
 export function columnOption(rule: ColumnRule & { default: string }): z.ZodDefault<z.ZodString>;
 export function columnOption(rule?: ColumnRule): z.ZodString;
 export function columnOption(rule: ColumnRule = {}): z.ZodType {

@@ -129,7 +129,25 @@ export interface Model<
   toOnnx?(graph: OnnxGraph, features: string, state: State, context: ModelLookup): string;
 }
 
-/** Declares a model. */
+/**
+ * Declares a model.
+ *
+ * @example
+ * ```ts
+ * import { checkModel, defineModel, z } from "perspec";
+ *
+ * const priors = defineModel({
+ *   name: "priors",
+ *   description: "Predicts the shares of the classes.",
+ *   options: z.strictObject({}),
+ *   fit: ({ classes, labels }) => ({
+ *     state: classes.map((_, k) => [...labels].filter((label) => label === k).length / labels.length),
+ *   }),
+ *   predict: ({ rows }, shares) => ({ probabilities: Float64Array.from(Array(rows).fill(shares).flat()) }),
+ * });
+ * checkModel(priors, [{ features: [[1], [2], [3], [4]], labels: [0, 1, 1, 1], minAccuracy: 0.75 }]);
+ * ```
+ */
 export function defineModel<const Name extends string, Options extends OptionsSchema, State>(
   model: Omit<Model<Name, Options, State>, "kind">,
 ): Model<Name, Options, State> {

@@ -96,7 +96,23 @@ export interface Stage<
   toOnnx?(graph: OnnxGraph, state: State, options: z.output<Options>): void;
 }
 
-/** Declares a stage. */
+/**
+ * Declares a stage.
+ *
+ * @example
+ * ```ts
+ * import { checkStage, defineStage, numberColumn, z } from "perspec";
+ *
+ * const centre = defineStage({
+ *   name: "centre",
+ *   description: "Subtracts the training mean from x.",
+ *   options: z.strictObject({}),
+ *   fit: (table) => table.numbers("x").reduce((sum, x) => sum + x) / table.rows,
+ *   transform: (table, mean) => table.with("x", numberColumn(table.numbers("x").map((x) => x - mean))),
+ * });
+ * checkStage(centre, [{ rows: [{ x: 1 }, { x: 3 }], expected: [{ x: -1 }, { x: 1 }] }]);
+ * ```
+ */
 export function defineStage<
   const Name extends string,
   Options extends OptionsSchema,

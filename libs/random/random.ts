@@ -4,7 +4,18 @@ import seedrandom from "seedrandom";
 /** Draws numbers from 0 up to, but without, 1. */
 export type Random = () => number;
 
-/** The generator for all randomness that Spark does not dictate. Each purpose gets its own stream. */
+/**
+ * The generator for all randomness that Spark does not dictate. Each purpose gets its own stream.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { seededRandom } from "perspec";
+ *
+ * assert.equal(seededRandom(7, "noise")(), seededRandom(7, "noise")());
+ * assert.notEqual(seededRandom(7, "noise")(), seededRandom(7, "sampling")());
+ * ```
+ */
 export function seededRandom(seed: number, purpose: string): Random {
   return seedrandom.alea(`${purpose} ${seed}`);
 }

@@ -23,7 +23,18 @@ function murmur3(bytes: DataView, seed: number): number {
   return hash ^ (hash >>> 16);
 }
 
-/** Spark's `XORShiftRandom.nextDouble`. The 64-bit state is two words: BigInt is far slower. */
+/**
+ * Spark's `XORShiftRandom.nextDouble`. The 64-bit state is two words: BigInt is far slower.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { sparkRandom } from "perspec";
+ *
+ * // The first value of rand(42) in Spark SQL.
+ * assert.equal(sparkRandom(42)(), 0.619189370225301);
+ * ```
+ */
 export function sparkRandom(seed: number | bigint, version: SparkVersion = 4): Random {
   // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
   const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));

@@ -1,9 +1,22 @@
-import { optionsOf, SETTINGS, soleRequiredOption } from "@perspec/compiler";
+import {
+  JOIN_OPTIONS,
+  optionsOf,
+  SETTINGS,
+  soleRequiredOption,
+  SOURCE_OPTIONS,
+  TUNE_OPTIONS,
+} from "@perspec/compiler";
 import type { Plugin, PluginKind, Registry } from "@perspec/plugin";
 import { alternativesOf, type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
 import { SECTIONS } from "./sections.ts";
 
 const CALLED: readonly PluginKind[] = ["stage", "model", "loop", "metric"];
+
+const GRID: JsonSchema = {
+  type: "object",
+  propertyNames: { pattern: "^(models?|stages)\\b" },
+  additionalProperties: { type: "array", minItems: 1 },
+};
 
 function ref(name: string): JsonSchema {
   return { $ref: `#/definitions/${name}` };
@@ -74,10 +87,15 @@ function dataSchema(readers: readonly Plugin[]): JsonSchema {
   }
   const formats = readers.map(({ name, description }) => ({ const: name, description }));
   return {
-    type: ["string", "object"],
+    type: ["string", "array", "object"],
+    items: { type: "string" },
     required: ["path"],
     properties: {
-      path: { type: "string", description: "A file or a folder of parts, relative to this file." },
+      ...jsonSchemaOf(SOURCE_OPTIONS).properties,
+      join: {
+        description: "A source to join to the data, or a list of them.",
+        anyOf: [ref("join"), { type: "array", items: ref("join") }],
+      },
       format: {
         description: "The reader to use. Default: detected.",
         anyOf: [...formats, { type: "string" }],
@@ -95,6 +113,7 @@ function callSections(call: (kind: PluginKind) => JsonSchema): Record<string, Js
     else: call(kind),
   });
   return {
+    prepare: oneOrMore("stage"),
     stages: oneOrMore("stage"),
     model: { allOf: [call("model")] },
     models: { type: "object", minProperties: 1, additionalProperties: call("model") },
@@ -107,13 +126,19 @@ function callSections(call: (kind: PluginKind) => JsonSchema): Record<string, Js
 export function experimentSchema(registry: Registry): JsonSchema {
   const readers = registry.all("reader");
   const data = dataSchema(readers);
+  const tune = jsonSchemaOf(TUNE_OPTIONS);
   const sections: Record<string, JsonSchema> = {
     data: { allOf: [ref("data")] },
     plugins: { type: ["array", "string"], items: { type: "string" } },
-    sweep: {
-      type: "object",
-      propertyNames: { pattern: "^(models?|stages)\\b" },
-      additionalProperties: { type: "array", minItems: 1 },
+    sweep: GRID,
+    tune: {
+      ...tune,
+      required: ["grid"],
+      properties: {
+        ...tune.properties,
+        grid: { ...tune.properties!.grid, ...GRID },
+        evaluate: { ...tune.properties!.evaluate, allOf: [ref("loop")] },
+      },
     },
     ...callSections(ref),
   };
@@ -138,6 +163,12 @@ export function experimentSchema(registry: Registry): JsonSchema {
     then: { properties: { data: builtInData, ...callSections((kind) => ref(`${kind}Name`)) } },
     definitions: {
       data,
+      join: {
+        type: "object",
+        required: ["path", "on"],
+        properties: withNamesAsTyped(jsonSchemaOf(JOIN_OPTIONS)).properties,
+        allOf: [ref("data")],
+      },
       ...Object.fromEntries(CALLED.flatMap((kind) => [
         [kind, callSchema(registry.all(kind))],
         [`${kind}Name`, builtInName(registry.all(kind))],

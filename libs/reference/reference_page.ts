@@ -1,4 +1,4 @@
-import { SETTINGS } from "@perspec/compiler";
+import { JOIN_OPTIONS, SETTINGS, SOURCE_OPTIONS, TUNE_OPTIONS } from "@perspec/compiler";
 import type { PluginKind, Registry } from "@perspec/plugin";
 import {
   describeOptions,
@@ -10,7 +10,7 @@ import { SECTIONS } from "./sections.ts";
 
 const CHAPTERS: Readonly<Record<PluginKind, readonly [title: string, lead: string]>> = {
   reader: ["Readers", "Their options go under `data`, beside `path`. `format` names the reader."],
-  stage: ["Stages", "They go under `stages`, and run in order."],
+  stage: ["Stages", "They go under `prepare` or `stages`, and run in order."],
   model: ["Models", "One goes under `model`, or several under `models`."],
   loop: ["Loops", "One goes under `evaluate`."],
   metric: ["Metrics", "They go under `metrics`."],
@@ -65,6 +65,10 @@ export function referencePage(registry: Registry): string {
     "## The experiment",
     table(["Key", "Meaning"], Object.entries(SECTIONS).map(([key, text]) => [`\`${key}\``, text])),
     optionsTable("Key", describeOptions(SETTINGS)),
+    optionsTable("Key of data", describeOptions(SOURCE_OPTIONS)),
+    "`data.join` takes one source like that, or a list, each with:",
+    optionsTable("Key of data.join", describeOptions(JOIN_OPTIONS)),
+    optionsTable("Key of tune", describeOptions(TUNE_OPTIONS)),
     ...kinds.flatMap((kind) => chapter(kind, plugins.filter((plugin) => plugin.kind === kind))),
   ];
   return `${blocks.join("\n\n")}\n`;

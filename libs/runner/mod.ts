@@ -6,10 +6,12 @@
 export type * from "./engine.ts";
 export { stageKey } from "./fit/fit_stages.ts";
 export { about } from "./fit/run_notices.ts";
+export { measure, scoredOf } from "./fit/score.ts";
 export type { Sample } from "./fit/test_predictions.ts";
 export { headOf } from "./head.ts";
 export { localEngine } from "./local/engine.ts";
-export { preparedRows, summarize, unlabelledRows } from "./local/open_data.ts";
+export { summarize } from "./local/open_data.ts";
+export * from "./messages.ts";
 export { assembleModel } from "./model/assemble_model.ts";
 export { WorkerError } from "./pool/pool.ts";
 export { csvPieces, predictionNames } from "./predictions_csv.ts";

@@ -59,7 +59,7 @@ for (
     [{ model: undefined, modle: "net" }, /^«modle» .*Did you mean "model"/],
     [{ model: undefined }, /names no model/],
     [{ data: undefined }, /names no data/],
-    [{ data: "[a.csv]" }, /^«a.csv» .*only paths/],
+    [{ data: "[{ x: 1 }, a.csv]" }, /^«a.csv» .*only paths/],
     [{ data: "{ path: d, header: no }" }, /^«no» header must be true or false.*Write false/],
     [{ data: "{ path: d, format: csv, width: 3 }" }, /^«width» data has no option/],
     [{ data: "{ path: d, format: cvs }" }, /^«cvs» .*"csv"/],

@@ -59,6 +59,16 @@ export const accepted: AnyExperiment[] = [
     evaluate: { testFile: data },
     metrics: ["cost"],
   }),
+  defineExperiment({
+    data: { path: ["a.csv", "b.csv"], fileColumn: "file", join: { path: "c.csv", on: "id", how: "left" } },
+    prepare: [{ filter: { where: "x > 1" } }, { derive: { as: "label", expr: "x > 5" } }],
+    model: "logisticRegression",
+    tune: { grid: { "model.logisticRegression.regParam": [0.1, 1] }, evaluate: { kfold: { k: 2 } } },
+    threshold: { metric: { f1: { average: "binary" } } },
+    sparkVersion: 2,
+  }),
+  // A module's plugin may have the name of a newer built-in.
+  defineExperiment({ plugins: ["./any.ts"], data, stages: [{ targetEncode: { target: "y" } }] }),
   defineExperiment({ data: [{ x: 1, label: "a" }], model: "perceptron" }),
   defineExperiment({ plugins: ["./any.ts"], data, stages: ["any", { any: { thing: 1 } }] }),
 ];

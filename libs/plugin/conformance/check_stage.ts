@@ -13,6 +13,20 @@ export type { StageCase };
  * Tests a stage against the contract that runs, workers and saved models rely on. It throws an
  * error that names the first check to fail, and so works in any test runner. If the stage has
  * `load`, await that first.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { checkStage, defineStage, z } from "perspec";
+ *
+ * const firstRow = defineStage({
+ *   name: "firstRow",
+ *   description: "Keeps the first row, whichever that is.",
+ *   options: z.strictObject({}),
+ *   transform: (table) => table.head(1),
+ * });
+ * assert.throws(() => checkStage(firstRow, [{ rows: [{ x: 1 }, { x: 2 }] }]), /rows are independent/);
+ * ```
  */
 export function checkStage<Options extends OptionsSchema, State>(
   stage: Stage<string, Options, State>,

@@ -2,6 +2,7 @@ import type { Plan, PlannedStage } from "@perspec/compiler";
 import { type Notice, UserError } from "@perspec/diagnostics";
 import type { RunRecord } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
+import { noLabelledRows, noRowsLeft } from "../messages.ts";
 import type { Workload } from "../workload.ts";
 import { labelledRows } from "./labels.ts";
 import type { StageCaller, Step } from "./stage_step.ts";
@@ -85,10 +86,7 @@ export class FittedStages {
   countLeftOut(part: string, planned: PlannedStage, before: Table, after: Table): number {
     if (after.rows === 0 && before.rows > 0) {
       this.caller.guard(planned, () => {
-        throw noRowsLeft(
-          part,
-          "Name fewer columns or loosen the condition, or fill the gaps with impute.",
-        );
+        throw new UserError(noRowsLeft({ part }));
       });
     }
     // Rows that a stage is meant to leave out are no loss, and neither are those without a label.
@@ -110,20 +108,6 @@ export class FittedStages {
     const labelled = labelledRows(this.workload, table);
     if (labelled.rows > 0) return labelled;
     const { column } = this.workload.plan.label;
-    throw noRowsLeft(
-      part,
-      `None has a label. Add to the experiment: prepare: [{ dropMissing: { columns: [${
-        JSON.stringify(column)
-      }] } }]`,
-    );
+    throw new UserError(noLabelledRows({ part, column }));
   }
-}
-
-function noRowsLeft(part: string, hint: string): UserError {
-  return new UserError({
-    code: "no-rows-left",
-    data: { part },
-    message: `No ${part} row is left`,
-    hint,
-  });
 }

@@ -1,25 +1,10 @@
-import {
-  defineWarning,
-  type Note,
-  type Notice,
-  Notices,
-  quoted,
-  type Warning,
-} from "@perspec/diagnostics";
+import { type Note, type Notice, Notices, type Warning } from "@perspec/diagnostics";
 import type { Scored } from "@perspec/plugin";
+import { thresholdWithoutEffect } from "../messages.ts";
 import type { TunedPipeline } from "../tuning/fit_tuned.ts";
 
 /** Fewer rows than this may all be certain by chance. */
 const MIN_ROWS = 10;
-
-const thresholdWithoutEffect = defineWarning(
-  "threshold-without-effect",
-  ({ subject }: { subject: string }) =>
-    `The model ${
-      quoted(subject)
-    } gives only probabilities of 0 and 1, so threshold changes nothing. ` +
-    "Use a model that gives probabilities, such as logisticRegression.",
-);
 
 /** The warnings of a fit, and of the stages on its training rows. */
 export function warningsOf(

@@ -1,6 +1,13 @@
-import { compile, type Compiled, type Draft, type EngineHooks, profileOf } from "@perspec/compiler";
+import {
+  compile,
+  type Compiled,
+  type Draft,
+  type EngineHooks,
+  profileOf,
+  textColumnsOf,
+} from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
-import { datasetOfRows, readData } from "@perspec/io";
+import { amountColumns, datasetOfRows, readData } from "@perspec/io";
 import { savedModelReader } from "@perspec/loader";
 import type { Dataset } from "@perspec/plugin";
 import { schemaOf } from "@perspec/table";
@@ -49,13 +56,30 @@ async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
   return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
 }
 
-/** Reads an experiment's data, runs `prepare` and compiles. Throws a `UserError` with every error. */
+/**
+ * Reads an experiment's data, runs `prepare` and compiles. Throws a `UserError` with every error.
+ *
+ * Amounts such as `$5` are read as numbers, unless the experiment uses them as text: it names them
+ * where text is wanted, or it compiles only so.
+ */
 export async function compileLocally(draft: Draft): Promise<CompiledData> {
   const { rows, data, registry, labelColumn: label } = draft;
-  const read = await attempt(() =>
-    rows ? datasetOfRows(rows) : data && readData(data, registry.all("reader"), { label })
-  );
+  const readAs = (asText?: readonly string[]): Promise<Dataset> =>
+    readData(data!, registry.all("reader"), { label, asText });
+  const read = await attempt(() => rows ? datasetOfRows(rows) : data && readAs());
   // Without data, `compile` throws.
   if (!read || read instanceof UserError) return await compile(draft, read) as never;
-  return await compileWith(draft, read);
+  const amounts = data ? amountColumns(read) : [];
+  if (amounts.length === 0) return await compileWith(draft, read);
+
+  const wantedAsText = textColumnsOf(draft);
+  const named = amounts.filter((name) => wantedAsText.has(name));
+  const first = await attempt(async () =>
+    compileWith(draft, named.length > 0 ? await readAs(named) : read)
+  );
+  const second = first instanceof UserError && named.length < amounts.length
+    ? await attempt(async () => compileWith(draft, await readAs(amounts)))
+    : first;
+  if (second instanceof UserError) throw first;
+  return second;
 }

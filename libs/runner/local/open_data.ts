@@ -1,8 +1,8 @@
-import { counted, defineNote, quoted } from "@perspec/diagnostics";
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
 import type { Dataset } from "@perspec/plugin";
 import type { PlanSummary } from "../engine.ts";
 import { headOf } from "../head.ts";
+import { preparedRows, unlabelledRows } from "../messages.ts";
 import type { RawData } from "../model/local_model.ts";
 import { type Purpose, withLoopState, type Workload, workloadOf } from "../workload.ts";
 import { compileLocally, workloadRowsOf } from "./compile_locally.ts";
@@ -19,20 +19,6 @@ export interface OpenData {
   /** The same error, with the locations of its cells and options. */
   located(error: unknown): unknown;
 }
-
-export const unlabelledRows = defineNote(
-  "unlabelled-rows",
-  ({ column, rows }: { column: string; rows: number }) =>
-    `${counted(rows, "row has", "rows have")} no label in ${quoted(column)}, and ${
-      rows === 1 ? "is" : "are"
-    } left out.`,
-);
-
-export const preparedRows = defineNote(
-  "prepared-rows",
-  ({ read, rows }: { read: number; rows: number }) =>
-    `prepare gives ${counted(rows, "row")}, of ${counted(read, "row")} read.`,
-);
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
 export async function openData({ draft, registry }: LoadedExperiment): Promise<OpenData> {

@@ -1,9 +1,10 @@
 import { classesOf, type Draft, type PlannedStage, profileOf } from "@perspec/compiler";
-import { counted, defineWarning, type Notice, Notices, UserError } from "@perspec/diagnostics";
+import { type Notice, Notices, UserError } from "@perspec/diagnostics";
 import { type Dataset, encodeLabels, type TrainingLabels } from "@perspec/plugin";
 import { isMissing, rowRange, rowsWhere, type Schema, schemaOf, Table } from "@perspec/table";
 import { joinRows, partitionSizes } from "../fit/rows.ts";
 import { StageCaller, type Step } from "../fit/stage_step.ts";
+import { noRowsLeft, resampledBeforeSplit } from "../messages.ts";
 
 /** A dataset after `prepare`. Its rows are numbered afresh, and `locate` takes those numbers. */
 export interface PreparedData extends Pick<Dataset, "table" | "locate" | "sparkPartitions"> {
@@ -12,16 +13,6 @@ export interface PreparedData extends Pick<Dataset, "table" | "locate" | "sparkP
   readonly steps: readonly Step[];
   readonly notices: Notices;
 }
-
-const resampledBeforeSplit = defineWarning(
-  "resampled-before-split",
-  ({ stage, repeats }: { stage: string; repeats: boolean }) =>
-    `Under prepare, ${stage} ${
-      repeats
-        ? "repeats rows before the split, so test rows have copies among the training rows"
-        : "changes the shares of the classes in the test rows too"
-    }, and the scores do not hold for new data. Move it to stages, where it touches only training rows.`,
-);
 
 /** The data as it is, for an experiment without `prepare`. */
 export function unprepared({ table, locate, sparkPartitions }: Dataset): PreparedData {
@@ -87,12 +78,7 @@ function assertRowsLeft(
 ): void {
   if (after.rows > 0 || before.rows === 0) return;
   caller.guard(planned, () => {
-    throw new UserError({
-      code: "no-rows-left",
-      data: { rows: before.rows },
-      message: `No row is left of ${counted(before.rows, "row")}`,
-      hint: "Check its options against the values that perspec inspect shows.",
-    });
+    throw new UserError(noRowsLeft({}));
   });
 }
 

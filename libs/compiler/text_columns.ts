@@ -1,0 +1,26 @@
+import type { Plugin } from "@perspec/plugin";
+import type { Draft, DraftCall } from "./draft.ts";
+import { columnOptionsOf } from "./options/host_options.ts";
+
+function namedAsText(
+  { plugin, options, texts }: DraftCall<Plugin>,
+  isBuiltIn: boolean,
+): readonly unknown[] {
+  const rules = columnOptionsOf(plugin!.options);
+  // A plugin that does not say what it takes may call `table.texts`.
+  const takesText = rules.filter(({ types, categorical }) =>
+    categorical ||
+    (types ? types.includes("text") && (!isBuiltIn || !types.includes("number")) : !isBuiltIn)
+  );
+  return rules.length === 0 && !isBuiltIn ? texts : takesText.flatMap(({ key }) => options[key]);
+}
+
+/** The columns that an experiment names as its label, or where it wants text or categories. */
+export function textColumnsOf({ calls, registry, labelColumn, prepare }: Draft): Set<unknown> {
+  const named = calls.filter(({ plugin }) => plugin?.kind === "stage")
+    .flatMap((call) =>
+      namedAsText(call, registry.originOf("stage", call.plugin!.name) === undefined)
+    );
+  // `prepare` may well make the classes from an amount.
+  return new Set(prepare.length === 0 ? [labelColumn, ...named] : named);
+}

@@ -1,0 +1,106 @@
+/** The diagnostics that every engine reports alike. */
+import {
+  counted,
+  defineError,
+  defineNote,
+  defineWarning,
+  listed,
+  quoted,
+} from "@perspec/diagnostics";
+import type { Label } from "@perspec/plugin";
+
+/** Ways in which another file may spell a class, and the expression that undoes each. */
+const RESPELLINGS: readonly {
+  cause: string;
+  undo(text: string): string;
+  sql(name: string): string;
+}[] = [
+  {
+    cause: "a trailing dot",
+    undo: (text) => text.replace(/\.$/, ""),
+    sql: (name) => `regexp_replace(${name}, '[.]$', '')`,
+  },
+  { cause: "spaces around it", undo: (text) => text.trim(), sql: (name) => `trim(${name})` },
+  {
+    cause: "another letter case",
+    undo: (text) => text.toLowerCase(),
+    sql: (name) => `lower(${name})`,
+  },
+];
+
+export const unknownLabel = defineError(
+  "unknown-label",
+  ({ column, value, classes }: { column: string; value: Label; classes: readonly Label[] }) => {
+    const message = `The label ${quoted(value)} is not among the classes of the training data`;
+    const name = `\`${column.replaceAll("`", "``")}\``;
+    for (const { cause, undo, sql } of typeof value === "string" ? RESPELLINGS : []) {
+      const known = classes.find((label) => undo(String(label)) === undo(String(value)));
+      if (known === undefined) continue;
+      const derive = `derive: { as: ${quoted(column)}, expr: ${JSON.stringify(sql(name))} }`;
+      return {
+        message: `${message}: it is ${quoted(known)} with ${cause}`,
+        hint: `To read both as one class, add to the experiment: prepare: [{ ${derive} }]`,
+      };
+    }
+    const hint = `Correct it to one of ${
+      listed(classes.map(quoted))
+    }, or leave such rows out with filter under prepare.`;
+    return { message, hint };
+  },
+);
+
+export const thresholdWithoutEffect = defineWarning(
+  "threshold-without-effect",
+  ({ subject }: { subject: string }) =>
+    `The model ${
+      quoted(subject)
+    } gives only probabilities of 0 and 1, so threshold changes nothing. ` +
+    "Use a model that gives probabilities, such as logisticRegression.",
+);
+
+export const resampledBeforeSplit = defineWarning(
+  "resampled-before-split",
+  ({ stage, repeats }: { stage: string; repeats: boolean }) =>
+    `Under prepare, ${stage} ${
+      repeats
+        ? "repeats rows before the split, so test rows have copies among the training rows"
+        : "changes the shares of the classes in the test rows too"
+    }, and the scores do not hold for new data. Move it to stages, where it touches only training rows.`,
+);
+
+export const unlabelledRows = defineNote(
+  "unlabelled-rows",
+  ({ column, rows }: { column: string; rows: number }) =>
+    `${counted(rows, "row has", "rows have")} no label in ${quoted(column)}, and ${
+      rows === 1 ? "is" : "are"
+    } left out.`,
+);
+
+export const preparedRows = defineNote(
+  "prepared-rows",
+  ({ read, rows }: { read: number; rows: number }) =>
+    `prepare gives ${counted(rows, "row")}, of ${counted(read, "row")} read.`,
+);
+
+/** `part` is `training`, `validation` or `test`; under `prepare` there are no parts yet. */
+export const noRowsLeft = defineError(
+  "no-rows-left",
+  ({ part }: { part?: string }) =>
+    part === undefined
+      ? {
+        message: "No row is left",
+        hint: "Check the options against the values that perspec inspect shows.",
+      }
+      : {
+        message: `No ${part} row is left`,
+        hint: "Name fewer columns or loosen the condition, or fill the gaps with impute.",
+      },
+);
+
+export const noLabelledRows = defineError(
+  "no-labelled-rows",
+  ({ part, column }: { part: string; column: string }) => ({
+    message: `No ${part} row has a label`,
+    hint: `Add to the experiment: prepare: [{ dropMissing: { columns: [${quoted(column)}] } }]`,
+  }),
+);
