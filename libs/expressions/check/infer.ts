@@ -11,8 +11,8 @@ function misfit(text: string, columns: readonly ColumnInfo[]): number {
     return expression.kind === "call" ? expression.size : 1;
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
-    const costs = thrown.problems.map(({ span }) => MAX_SIZE + 2 * MAX_LENGTH - span!.start);
-    return costs.reduce((sum, cost) => sum + cost);
+    const ends = thrown.problems.map(({ span }) => span!.start + span!.length);
+    return ends.reduce((sum, end) => sum + MAX_SIZE + 2 * MAX_LENGTH - end, 0);
   }
 }
 

@@ -39,7 +39,7 @@ function unknownColumnHint(name: string, names: readonly string[]): string {
   const longer = names.find((other) =>
     other.startsWith(name) && /^\W/.test(other.slice(name.length))
   );
-  const meant = nearest(name, names) ?? longer;
+  const meant = longer ?? nearest(name, names);
   if (meant === undefined) return `${suggestName(name, names)} Text goes in quotes: '${name}'.`;
   return `Did you mean ${/^[\p{L}\p{N}_.]+$/u.test(meant) ? quoted(meant) : `\`${meant}\``}?`;
 }

@@ -106,7 +106,7 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
     unix_timestamp: taking(
       1,
       2,
-      (args, site) => apply("unix_seconds", [parsed("timestamp")(args, site)], site),
+      (args, site) => apply("unix_timestamp", [parsed("timestamp")(args, site)], site),
     ),
     timestamp_seconds: taking(1, 1, ([seconds], site) => fromSeconds(seconds, site)),
     from_unixtime: taking(1, 2, ([seconds, format], site) => {

@@ -61,15 +61,22 @@ function conversion(
 
 const unchanged = (x: number): number => x;
 
+const MAX_SECONDS = iso.MAX_TIMESTAMP / SECOND;
+
+/** Whole seconds stay exact, even where their microseconds do not fit a double. */
+function fromSeconds(seconds: number): number {
+  if (Math.abs(seconds) >= MAX_SECONDS) return NaN;
+  return Number.isInteger(seconds) ? seconds * SECOND : Math.trunc(seconds * 1e6) / 1000;
+}
+
+const FROM_SECONDS_SQL = `CASE WHEN abs(v) >= ${MAX_SECONDS}D THEN NULL ` +
+  "WHEN v = rint(v) THEN timestamp(bigint(v)) ELSE timestamp(v) END";
+
 const FROM_NUMBER = {
   number: conversion("number", unchanged),
   double: conversion("double", unchanged),
   boolean: conversion("boolean", (x: number) => x !== 0),
-  timestamp: conversion(
-    "timestamp",
-    (x: number) => Math.abs(x * SECOND) < iso.MAX_TIMESTAMP ? Math.trunc(x * 1e6) / 1000 : NaN,
-    (x) => letV(x, `IF(abs(v) < ${iso.MAX_TIMESTAMP / SECOND}D, CAST(v AS TIMESTAMP), NULL)`),
-  ),
+  timestamp: conversion("timestamp", fromSeconds, (x) => letV(x, FROM_SECONDS_SQL)),
 };
 
 /** By the type converted from, then the type converted to. */

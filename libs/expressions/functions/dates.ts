@@ -80,6 +80,7 @@ export const DATE_FUNCTIONS: SqlFunctions = {
   hour: partOf("timestamp", calendar.hourOf),
   minute: partOf("timestamp", calendar.minuteOf),
   second: partOf("timestamp", calendar.secondOf),
+  unix_timestamp: partOf("timestamp", (time) => Math.trunc(time / SECOND) + 0),
   unix_seconds: partOf("timestamp", (time) => Math.floor(time / SECOND)),
 
   datediff: {

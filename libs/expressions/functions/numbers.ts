@@ -25,6 +25,12 @@ export function roundDecimal(x: number, places: number, toWhole = Math.round): n
   return x < 0 ? 0 - rounded : rounded;
 }
 
+/** `Math.hypot` is less exact than the plain formula, so it is kept for squares out of range. */
+function hypot(a: number, b: number): number {
+  const squares = a * a + b * b;
+  return squares > 1e-290 && squares < Infinity ? Math.sqrt(squares) : Math.hypot(a, b);
+}
+
 function real(compute: (...values: number[]) => number): SqlFunction {
   return { parameters: Array(compute.length).fill("number"), returns: "double", compute };
 }
@@ -48,13 +54,14 @@ function rounding(toWhole: (x: number) => number): SqlFunction {
 }
 
 const AS_IN_JAVASCRIPT = [
-  ...["sign", "sqrt", "cbrt", "exp", "expm1", "pow", "hypot"],
+  ...["sign", "sqrt", "cbrt", "exp", "expm1", "pow"],
   ...["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"],
 ] as (keyof Math)[];
 
 export const NUMBER_FUNCTIONS: SqlFunctions = {
   ...Object.fromEntries(AS_IN_JAVASCRIPT.map((name) => [name, real(Math[name] as never)])),
   abs: { ...real(Math.abs), returns: "same" },
+  hypot: real(hypot),
   atan2: real((y, x) => Math.atan2(y + 0, x + 0)),
   degrees: real((x) => x * (180 / Math.PI)),
   radians: real((x) => x * (Math.PI / 180)),

@@ -48,6 +48,10 @@ function trimEnd(text: string): string {
 
 const trimStart = (text: string): string => text.replace(/^ +/, "");
 
+function capitalized(word: string): string {
+  return slice(word, 0, 1).toUpperCase() + slice(word, 1).toLowerCase();
+}
+
 function translate(text: string, from: string, to: string): string {
   const [sources, targets] = [Array.from(from), Array.from(to)];
   return Array.from(text, (sign) => sources.includes(sign) ? targets[sources.indexOf(sign)] : sign)
@@ -93,10 +97,7 @@ export const TEXT_FUNCTIONS: SqlFunctions = {
   ),
   lower: toText(["text"], (text: string) => text.toLowerCase()),
   upper: toText(["text"], (text: string) => text.toUpperCase()),
-  initcap: toText(
-    ["text"],
-    (text: string) => text.toLowerCase().replace(/(?<=^| )./gsu, (first) => first.toUpperCase()),
-  ),
+  initcap: toText(["text"], (text: string) => text.replace(/[^ ]+/g, capitalized)),
   length: toNumber(ONE, lengthOf),
   trim: toText(ONE, (text: string) => trimStart(trimEnd(text))),
   ltrim: toText(ONE, trimStart),

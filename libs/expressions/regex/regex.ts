@@ -8,8 +8,6 @@ import { messageOf } from "@perspec/diagnostics";
 import { memoize } from "../memoize.ts";
 import { invalidRegex, javaToRe2 } from "./java_syntax.ts";
 
-export { pointingAt } from "../errors.ts";
-
 export interface Regex {
   readonly groupCount: number;
   /** Whether it matches anywhere in the text. */

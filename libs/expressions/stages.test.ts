@@ -1,0 +1,80 @@
+import assert from "node:assert/strict";
+import { checkContext, checkStage, stageFitContext, transformContext } from "@perspec/plugin";
+import { schemaOf } from "@perspec/table";
+import { civilDate, DAY, timeOf } from "./dates/calendar.ts";
+import { dateParts, derive, filter } from "./mod.ts";
+import { evaluated, tableOf } from "./testdata/evaluate.ts";
+
+const rows = [
+  { a: 6, b: 3, s: "x", at: "2024-02-29 13:05:00", day: 20240229 },
+  { a: 1, b: 0, s: "7", at: "soon", day: 20231231 },
+  { a: null, b: 2, s: null, at: null, day: null },
+];
+const table = tableOf({ a: [6, 1, null, 4], b: [3, 0, 0, 0], s: ["x", "7", null, "y"] });
+
+Deno.test("derive keeps the contract", () => {
+  const column = (name, ...values) => values.map((value) => ({ [name]: value }));
+  checkStage(derive, [
+    { rows, options: { as: "z", expr: "a / b" }, expected: column("z", 2, null, null) },
+    { rows, options: { as: "a", expr: "s || a" }, expected: column("a", "x6", "71", null) },
+    { rows, options: { as: "z", expr: "b > 0" }, expected: column("z", true, false, true) },
+    {
+      rows,
+      options: { as: "z", expr: "date(at)" },
+      expected: column("z", "2024-02-29", null, null),
+    },
+    { rows, options: { as: "z", expr: 5 }, expected: column("z", 5, 5, 5) },
+  ]);
+});
+
+Deno.test("filter keeps the rows where the condition is true, not those where it is missing", () => {
+  checkStage(filter, [{ rows, options: { where: "NOT a > 2" }, expected: [{ a: 1 }] }]);
+});
+
+Deno.test("a filter must be a condition, and must leave a training row", () => {
+  const hasCode = (code) => ({ problems }) => problems[0].code === code;
+  const check = () => filter.schema(schemaOf(table), { where: "a + 1" }, checkContext());
+  assert.throws(check, hasCode("expression-type"));
+  const options = { where: "a > 9" };
+  const train = () => filter.transformTraining(table, undefined, options, stageFitContext(table));
+  assert.throws(train, hasCode("no-rows-left"));
+  assert.equal(filter.transform(table, undefined, options, transformContext()).rows, 0);
+});
+
+Deno.test("dateParts reads ISO dates, or any by a format", () => {
+  checkStage(dateParts, [{
+    rows,
+    options: { column: "at", parts: ["dayOfWeek", "hour", "epochDay"] },
+    expected: [{ at_dayOfWeek: 5, at_hour: 13, at_epochDay: 19782 }, { at_hour: null }, {}],
+  }, {
+    rows,
+    options: { column: "day", format: "yyyyMMdd" },
+    expected: [{ day_year: 2024, day_month: 2, day_day: 29 }, { day_dayOfWeek: 1 }, {}],
+  }]);
+});
+
+Deno.test("notes count the rows that an expression makes missing, in the branches taken", () => {
+  const counts = (text) =>
+    evaluated(text, table).notices.map(({ severity, code, data }) => [severity, code, data.count]);
+  assert.deepEqual(counts("a / b"), [["note", "division-by-zero", 2]]);
+  assert.deepEqual(counts("if(a > 1, a % b, 0)"), [["note", "division-by-zero", 1]]);
+  assert.deepEqual(counts("CAST(s AS INT)"), [["note", "failed-cast", 2]]);
+  assert.deepEqual(counts("sqrt(a - 2)"), [["note", "undefined-result", 1]]);
+  assert.deepEqual(counts("year(s)"), [["warning", "failed-cast", 3]]);
+  for (
+    const text of [
+      "b != 0 AND a / b > 1",
+      "coalesce(b, a / b)",
+      "try_cast(s AS INT)",
+      "a / nullif(b, 0)",
+    ]
+  ) assert.deepEqual(counts(text), [], text);
+});
+
+Deno.test("the calendar agrees with Date on every day of five centuries", () => {
+  for (let time = Date.UTC(1599, 0); time < Date.UTC(2101, 0); time += DAY) {
+    const { year, month, day } = civilDate(time);
+    assert.ok(Date.UTC(year, month - 1, day) === time && timeOf(year, month, day) === time);
+    assert.equal(day, new Date(time).getUTCDate());
+  }
+});

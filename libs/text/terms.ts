@@ -1,0 +1,89 @@
+/** From a text to its terms: Spark's two tokenizers, `StopWordsRemover` and `NGram`. */
+import type * as RegexModule from "@perspec/expressions/regex";
+import { ENGLISH_STOP_WORDS } from "./stop_words.ts";
+
+/** `termOptions` describes these. */
+export interface Splitting {
+  readonly lowercase: boolean;
+  readonly pattern?: string;
+  readonly gaps: boolean;
+  readonly minTokenLength: number;
+  readonly analyzer: "word" | "char";
+  readonly stopWords: boolean | "english" | readonly string[];
+  readonly caseSensitive: boolean;
+  readonly ngrams: number | readonly number[];
+}
+
+export type Splitter = (text: string) => string[];
+
+let regexes: typeof RegexModule | undefined;
+
+/** Loads the regular expressions, if these options need them. */
+export async function loadTerms({ pattern }: Splitting): Promise<void> {
+  if (pattern === undefined) return;
+  const loaded = await import("@perspec/expressions/regex");
+  await loaded.loadRegex();
+  regexes = loaded;
+}
+
+/** Java's `split` drops the empty pieces at the end, unless it found nothing to split at. */
+function withoutTrailingEmpties(pieces: string[]): string[] {
+  if (pieces.length > 1) { while (pieces.at(-1) === "") pieces.pop(); }
+  return pieces;
+}
+
+/** Two spaces in a row have an empty word between them, which Spark counts like any other. */
+function splitAtSpaces(text: string): string[] {
+  return withoutTrailingEmpties(/[\t-\r]/.test(text) ? text.split(/[\t-\r ]/) : text.split(" "));
+}
+
+function tokenizer({ analyzer, pattern, gaps, minTokenLength }: Splitting): Splitter {
+  if (analyzer === "char") return (text) => Array.from(text);
+  if (pattern === undefined) return splitAtSpaces;
+  if (!regexes) throw new TypeError("Await the stage's load before using it");
+  const { regexOf, splitByRegex } = regexes;
+  const regex = regexOf(pattern);
+  return (text) => {
+    const words = gaps ? withoutTrailingEmpties(splitByRegex(text, regex)) : [];
+    if (!gaps) regex.scan(text, (start, end) => words.push(text.slice(start, end)));
+    return words.filter((word) => word.length >= minTokenLength);
+  };
+}
+
+function stopWordRemover({ stopWords, caseSensitive, lowercase }: Splitting) {
+  if (stopWords === false) return (words: string[]) => words;
+  const listed = typeof stopWords === "object" ? stopWords : ENGLISH_STOP_WORDS;
+  const stops = new Set(caseSensitive ? listed : listed.map((word) => word.toLowerCase()));
+  const isKept = caseSensitive || lowercase
+    ? (word: string) => !stops.has(word)
+    : (word: string) => !stops.has(word.toLowerCase());
+  return (words: string[]) => words.filter(isKept);
+}
+
+function ngramsOf(words: readonly string[], sizes: readonly number[]): string[] {
+  const terms: string[] = [];
+  for (const size of sizes) {
+    for (let start = 0; start + size <= words.length; start++) {
+      let term = words[start];
+      for (let i = 1; i < size; i++) term += ` ${words[start + i]}`;
+      terms.push(term);
+    }
+  }
+  return terms;
+}
+
+const splitters = new WeakMap<Splitting, Splitter>();
+
+/** The function that gives a text's terms. Throws a `UserError` if the pattern is not valid. */
+export function termSplitter(options: Splitting): Splitter {
+  if (!splitters.has(options)) {
+    const [tokenize, removeStopWords] = [tokenizer(options), stopWordRemover(options)];
+    const sizes = [...new Set([options.ngrams].flat())];
+    const areWords = sizes.length === 1 && sizes[0] === 1;
+    splitters.set(options, (text) => {
+      const words = removeStopWords(tokenize(options.lowercase ? text.toLowerCase() : text));
+      return areWords ? words : ngramsOf(words, sizes);
+    });
+  }
+  return splitters.get(options)!;
+}
