@@ -39,3 +39,13 @@ Deno.test("text is an error that suggests oneHot, or at the one cell that is no 
   assert.match(weight.message, /"12kg" is not a number/);
   assert.deepEqual(weight.cell, { row: 7, column: "weight" });
 });
+
+Deno.test("a column that is named twice is taken twice, with a warning at the second", () => {
+  const [table, options] = [tableOf({ a: [1], b: [2] }), { columns: ["a", "b", "a"] }];
+  assert.deepEqual(apply(assemble, options, table).cell(0, "features"), [1, 2, 1]);
+  const { warnings } = plan(assemble, options, table);
+  assert.deepEqual(warnings.map(({ code, option }) => [code, option]), [["repeated-column", [
+    "columns",
+    2,
+  ]]]);
+});

@@ -41,7 +41,7 @@ function partsOf(table: Table, name: string): readonly VectorPart[] {
   }
   const part = { kind: "dense", width: 1, values: finiteNumbers(table, name), name } as const;
   if (column.type !== "number" || column.categories === undefined) return [part];
-  return [{ ...part, categories: [column.categories] }];
+  return [{ ...part, categories: [column.categories], categoryNames: [column.categoryNames] }];
 }
 
 /** Spark's `VectorAssembler`. The result shares its storage with the columns. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { dropMissing } from "./drop_missing.ts";
 import { impute } from "./impute.ts";
 import { apply, cells, fit, plan, problemOf, tableOf } from "./testdata/helpers.ts";
 
@@ -36,4 +37,26 @@ Deno.test("training rows with no value, or an infinite mean, are errors", () => 
   }
   const { cell } = problemOf(() => fit(impute, { columns }, tableOf({ x: [1, Infinity] })));
   assert.deepEqual(cell, { row: 1, column: "x" });
+});
+
+Deno.test("a constant fills its own type, and any column without a value", () => {
+  const table = tableOf({ x: ["a", null], none: [null, null], n: [1, null] });
+  const output = apply(impute, { columns: ["x", "none"], value: "?" }, table);
+  assert.deepEqual([cells(output, "x"), cells(output, "none")], [["a", "?"], ["?", "?"]]);
+  const { problems } = plan(impute, { columns: ["x", "none", "n"], value: 0 }, table);
+  assert.deepEqual(problems.map(({ option }) => option), [["columns", 0]]);
+  for (const options of [{ strategy: "constant" }, { strategy: "median", value: 0 }]) {
+    assert.equal(
+      plan(impute, { columns: ["n"], ...options }, table).problems[0].code,
+      "conflicting-options",
+    );
+  }
+});
+
+Deno.test("infinite values can count as missing, and an indicator marks what was filled", () => {
+  const table = tableOf({ x: [1, Infinity, null, 3, -Infinity] });
+  const output = apply(impute, { columns, infinite: true, indicator: true }, table);
+  assert.deepEqual(cells(output, "x"), [1, 2, 2, 3, 2]);
+  assert.deepEqual(cells(output, "x_missing"), [0, 1, 1, 0, 1]);
+  assert.deepEqual([...apply(dropMissing, { columns, infinite: true }, table).rowIds], [0, 3]);
 });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { index } from "./index.ts";
-import { apply, cells, fit, plan, problemOf, tableOf } from "./testdata/helpers.ts";
+import { apply, cells, fit, noticesOf, plan, problemOf, tableOf } from "./testdata/helpers.ts";
 
 const columns = ["x"];
 
@@ -49,4 +49,43 @@ Deno.test("as reads the columns as they were, and needs one name for each", () =
   assert.deepEqual(plan(index, swap, table).schema.map(({ from }) => from), [["b"], ["a"]]);
   assert.match(plan(index, { ...swap, as: "c" }, table).problems[0].message, /1 name for 2 col/);
   assert.deepEqual(plan(index, { ...swap, as: ["c", "c"] }, table).problems[0].option, ["as", 1]);
+});
+
+Deno.test("unseen texts and numbers are reported where they are kept or skipped; missing ones are not", () => {
+  for (const [known, other] of [["female", "Female"], [0.5, 0.25]]) {
+    const [train, test] = [tableOf({ x: [known] }), tableOf({ x: [null, other, known, other] })];
+    for (const handleInvalid of ["keep", "skip"]) {
+      const notices = noticesOf(index, { columns, handleInvalid }, train, test);
+      assert.deepEqual(notices.map(({ code, data }) => [code, data]), [
+        ["unseen-categories", { column: "x", rows: 2, example: other }],
+      ]);
+    }
+  }
+});
+
+Deno.test("rare and unseen values are pooled, and the state does not hold them", () => {
+  const train = tableOf({ x: ["c", "c", "c", "b", "b", "a", "a", "rare"] });
+  const test = tableOf({ x: ["c", "a", "b", "rare", "new"] });
+  const pooled = (options) => cells(apply(index, { columns, ...options }, train, test), "x");
+  assert.deepEqual(pooled({ minCount: 2 }), [0, 1, 2, 3, 3]);
+  assert.deepEqual(pooled({ maxCategories: 2, order: "alphabetAsc" }), [1, 0, 2, 2, 2]);
+  assert.deepEqual(fit(index, { columns, minCount: 3 }, train), {
+    categories: [["c"]],
+    pooled: [3],
+  });
+  assert.deepEqual(noticesOf(index, { columns, minCount: 2 }, train), []);
+  const missing = tableOf({ x: ["c", null] });
+  assert.equal(
+    problemOf(() => apply(index, { columns, minCount: 2 }, train, missing)).code,
+    "missing-value",
+  );
+});
+
+Deno.test("pruning leaves nothing of the other columns", () => {
+  const options = index.options.parse({ columns: ["name", "x"], as: ["n", "i"] });
+  const state = fit(index, options, tableOf({ name: ["Ada"], x: ["a"] }));
+  assert.deepEqual(index.prune(state, options, ["x"]), {
+    state: { categories: [["a"]] },
+    options: { ...options, columns: ["x"], as: ["i"] },
+  });
 });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { oneHot } from "./one_hot.ts";
-import { apply, cells, plan, problemOf, tableOf } from "./testdata/helpers.ts";
+import { apply, cells, noticesOf, plan, problemOf, tableOf } from "./testdata/helpers.ts";
 
 const columns = ["x"];
 
@@ -34,4 +34,21 @@ Deno.test("skip leaves out numbers that are missing, fractions or out of range",
 Deno.test("more than a million categories are rejected before any fit", () => {
   const { problems } = plan(oneHot, { columns }, [{ name: "x", type: "text", categories: 2e6 }]);
   assert.match(problems[0].message, /"x" has 2,000,000 categories.*at most 1,000,000/);
+});
+
+Deno.test("numbers that look like codes get a warning, and small indices do not", () => {
+  const [{ code, data }] = noticesOf(oneHot, { columns }, tableOf({ x: [10115, 20095, 80331] }));
+  assert.deepEqual([code, data], ["onehot-integer-codes", {
+    column: "x",
+    distinct: 3,
+    slots: 80332,
+  }]);
+  for (const x of [[1, 2, 3], [0, 9]]) {
+    assert.deepEqual(noticesOf(oneHot, { columns }, tableOf({ x })), []);
+  }
+});
+
+Deno.test("with pooling, numbers are categories like any other", () => {
+  const output = apply(oneHot, { columns, minCount: 2 }, tableOf({ x: [80331, 0.5, 80331] }));
+  assert.deepEqual(cells(output, "x"), [[1], [0], [1]]);
 });

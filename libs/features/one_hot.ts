@@ -69,7 +69,7 @@ function slotNames(
   width: number,
 ): readonly string[] | undefined {
   if (typeof categories !== "number") return indexNames(categories, width);
-  const { categoryNames: names } = column as { categoryNames?: readonly string[] };
+  const names = column.type === "number" ? column.categoryNames : undefined;
   return names && indexNames(names, width);
 }
 

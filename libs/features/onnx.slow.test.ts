@@ -55,3 +55,38 @@ test("missing values, columns and vectors", async () => {
     assemble("loan"),
   ]]);
 });
+
+test("buckets and thresholds", async () => {
+  const on = (stage, options) => [[stage, options], assemble(options.column)];
+  await unanswered([
+    on("bucketize", { column: "age", numBuckets: 4, handleInvalid: "keep" }),
+    on("bucketize", { column: "code", splits: [0, 1, 3] }),
+    on("bucketize", { column: "code", splits: ["-inf", 0, "inf"], handleInvalid: "skip" }),
+    on("binarize", { column: "code", threshold: 0.5 }),
+    on("binarize", { column: "v", threshold: -1 }),
+  ]);
+});
+
+test("scaled, normalised and indexed vectors", async () => {
+  const encoded = [
+    ["oneHot", { columns: ["job"], handleInvalid: "keep" }],
+    assemble("job", "code", "v"),
+  ];
+  const [kept, skipped] = await unanswered([
+    ["vectorIndex", { maxCategories: 3, handleInvalid: "keep" }],
+    ["vectorIndex", { maxCategories: 3, handleInvalid: "skip" }],
+    ["minMaxScale", { min: -1, max: 2 }],
+    ["normalize", {}],
+  ].map((stage) => [...encoded, stage]));
+  assert.ok(kept < skipped);
+  await unanswered([1, 2.5, "inf"].map((p) => [["normalize", { column: "v", as: "features", p }]]));
+});
+
+test("target encodings, for two classes and for three", async () => {
+  const columns = ["job", "code", "loan"];
+  const pipelines = ["keep", "skip"].map((handleInvalid) => [
+    ["targetEncode", { columns, smoothing: 2, handleInvalid }],
+    assemble(...columns),
+  ]);
+  for (const label of ["y", "grade"]) assert.equal((await unanswered(pipelines, label))[0], 0);
+});

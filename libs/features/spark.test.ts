@@ -1,23 +1,73 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import golden from "../../testdata/goldens/purchase-pca.json" with { type: "json" };
-import { assemble, oneHot, pca, stages, standardScale } from "./mod.ts";
-import { apply, assertClose, cells, fit, problemOf, tableOf } from "./testdata/helpers.ts";
-import answers from "./testdata/spark_stages.json" with { type: "json" };
+import spark2 from "../../testdata/goldens/stages-spark-2.json" with { type: "json" };
+import spark4 from "../../testdata/goldens/stages.json" with { type: "json" };
+import { assemble, bucketize, oneHot, pca, stages, standardScale } from "./mod.ts";
+import {
+  apply,
+  applyTraining,
+  assertClose,
+  cells,
+  fit,
+  problemOf,
+  tableOf,
+} from "./testdata/helpers.ts";
 
-for (const { title, stages: calls, train, test, output } of answers.cases) {
-  Deno.test(`as in Spark: ${title}`, () => {
-    function run() {
-      let tables = [tableOf({ x: train }), tableOf({ x: test })];
-      for (const [name, given] of calls) {
-        const stage = stages.find((stage) => stage.name === name);
-        const options = { ...given, ...stage.perColumn ? { columns: ["x"] } : { column: "x" } };
-        tables = tables.map((table) => apply(stage, options, tables[0], table));
-      }
-      return cells(tables[1], "x");
+/** The golden's rows: their `id` is their number, `x` is spread unevenly and `y` has 3 classes. */
+function numbered(partitions) {
+  const ids = Array.from({ length: partitions.reduce((a, b) => a + b) }, (_, id) => id);
+  const labels = Int32Array.from(ids, (id) => id % 3);
+  return {
+    table: tableOf({ x: ids.map((id) => (id * id * 31 + id * 7919) % 100003) }),
+    context: { partitions, label: { classes: [0, 1, 2], positive: 2, labels } },
+  };
+}
+
+function transformed({ stages: calls, train, test, labels }) {
+  const label = labels && { classes: [0, 1], positive: 1, labels };
+  const parsed = (values) => values.map((x) => x === "inf" ? Infinity : x === "nan" ? NaN : x);
+  let tables = [tableOf({ x: parsed(train) }), tableOf({ x: parsed(test) })];
+  for (const [name, given] of calls) {
+    const stage = stages.find((stage) => stage.name === name);
+    const options = { ...given, ...stage.perColumn ? { columns: ["x"] } : { column: "x" } };
+    tables = tables.map((table) => apply(stage, options, tables[0], table, { label }));
+  }
+  return cells(tables[1], "x");
+}
+
+/** What docs/stages.md lists as different in Spark 2.4. */
+const DIFFERENT_IN_SPARK_2 = [];
+
+for (const [sparkVersion, answers] of [[4, spark4], [2, spark2]]) {
+  for (const example of answers.cases) {
+    const { title, output } = example;
+    const differs = sparkVersion === 2 && DIFFERENT_IN_SPARK_2.includes(title);
+    Deno.test(`${differs ? "unlike" : "as in"} Spark ${answers.spark}: ${title}`, () => {
+      if (output === null) assert.equal(problemOf(() => transformed(example)).cell.column, "x");
+      else if (differs) assert.notDeepEqual(transformed(example), output);
+      else assertClose(transformed(example), output);
+    });
+  }
+
+  Deno.test(`sample and balance draw the rows of Spark ${answers.spark}`, () => {
+    for (const { stage: name, options, partitions, rows } of answers.samples) {
+      const { table, context } = numbered(partitions);
+      const stage = stages.find((stage) => stage.name === name);
+      const drawn = applyTraining(stage, options, table, { ...context, sparkVersion });
+      assert.deepEqual([...drawn.rowIds], rows);
     }
-    if (output === null) assert.equal(problemOf(run).cell.column, "x");
-    else assertClose(run(), output);
+  });
+
+  Deno.test(`bucketize finds the quantiles of Spark ${answers.spark}`, () => {
+    for (const { options, partitions, splits } of answers.quantiles) {
+      const { table, context } = numbered(partitions);
+      const state = fit(bucketize, { column: "x", ...options }, table, {
+        ...context,
+        sparkVersion,
+      });
+      assert.deepEqual(state.splits[0].slice(1, -1), splits, JSON.stringify([options, partitions]));
+    }
   });
 }
 

@@ -20,8 +20,38 @@ const cases = {
     { rows, expected: [{ n: 2, gap: 4 }, { n: 1, gap: 5 }] },
     { rows, options: { columns: ["gap"] }, expected: [{ gap: 1.5 }, { gap: 4 }, { gap: 5 }] },
   ],
+  dropDuplicates: [
+    { rows, options: { columns: ["n", "t"] }, expected: [{ gap: 1.5 }, { gap: null }, { gap: 5 }] },
+    { rows },
+  ],
+  sample: on(rows, { fraction: 0.7 }, { fraction: 1, seed: 3 }),
+  balance: [{}, { method: "oversample" }, { fractions: { a: 0.5, b: 2 } }].map((options) => (
+    { rows, options, labels: ["a", "a", "b", "a"] }
+  )),
+  bucketize: [
+    {
+      rows,
+      options: { column: "n", splits: [0, 1, 2] },
+      expected: [{ n: 1 }, { n: 0 }, { n: 1 }, { n: 1 }],
+    },
+    ...on(
+      rows,
+      { columns: "numeric", numBuckets: 2, handleInvalid: "keep" },
+      { column: "gap", as: "b", splits: [-Infinity, 4, "inf"], handleInvalid: "skip" },
+    ),
+  ],
+  targetEncode: [
+    ...on(rows, { columns: ["t", "n", "maybe"] }, { columns: ["word"], handleInvalid: "skip" }),
+    { rows, options: { columns: ["word"], as: "w", smoothing: 3 }, labels: [0, 1, 2, 0] },
+  ],
+  vectorIndex: on(mixed, {}, { maxCategories: 3, handleInvalid: "keep", as: "indexed" }),
+  binarize: [...on(mixed, {}, { threshold: -0.5 }), ...on(rows, { column: "gap", threshold: 4 })],
+  normalize: on(mixed, {}, { p: 1 }, { p: 2.5 }, { p: Infinity, as: "unit" }),
+  minMaxScale: on(mixed, {}, { min: -1, as: "scaled" }),
   impute: on(
     rows,
+    { columns: "numeric", value: 0, indicator: true, infinite: true },
+    { columns: ["word", "t"], value: "none", as: ["a", "b"], indicator: true },
     { columns: "numeric" },
     { columns: ["gap"], strategy: "median", as: "filled" },
     { columns: incomplete, strategy: "mode" },
@@ -31,12 +61,14 @@ const cases = {
     { columns: ["t", "n", "flag"] },
     { columns: incomplete, handleInvalid: "keep", as: ["a", "b", "c"] },
     { columns: incomplete, handleInvalid: "skip" },
+    { columns: ["t", "n"], minCount: 2 },
   ),
   oneHot: on(
     rows,
     { columns: ["t", "n", "flag"] },
     { columns: ["word", "maybe"], handleInvalid: "keep", dropLast: false },
     { columns: ["word"], handleInvalid: "skip", as: "hot" },
+    { columns: ["t", "n"], maxCategories: 2 },
   ),
   assemble: [{
     rows: rows.slice(0, 2),
@@ -54,7 +86,8 @@ for (const stage of stages) {
 Deno.test("a selector that finds nothing leaves a per-column stage nothing to do", () => {
   const rows = [{ x: 1 }, { x: 2 }];
   for (const stage of stages.filter(({ name, perColumn }) => perColumn && name !== "select")) {
-    checkStage(stage, [{ rows, options: { columns: "text" }, expected: rows }]);
+    const options = { columns: "text", ...stage.name === "bucketize" && { numBuckets: 2 } };
+    checkStage(stage, [{ rows, options, expected: rows }]);
   }
 });
 
@@ -69,7 +102,7 @@ Deno.test("column names are literal", () => {
 
 Deno.test("a wholly empty column is rejected by name before any fit", () => {
   const table = tableOf({ x: [1, 2], notes: [null, null] });
-  const needValues = ["dropMissing", "impute", "index", "oneHot", "assemble"];
+  const needValues = ["dropMissing", "impute", "index", "oneHot", "targetEncode", "assemble"];
   for (const stage of stages.filter(({ name }) => needValues.includes(name))) {
     const { problems } = plan(stage, { columns: ["x", "notes"] }, table);
     assert.equal(problems.length, 1);

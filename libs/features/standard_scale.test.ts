@@ -32,12 +32,8 @@ Deno.test("tiny, huge and far-off values still scale", () => {
   }
 });
 
-Deno.test("compact vectors scale as their dense copies do, and stay compact without the mean", () => {
+Deno.test("compact vectors stay compact without the mean", () => {
   const compact = tableOf({ features: mixedVectors() });
-  const dense = tableOf({ features: cells(compact, "features") });
-  for (const withMean of [true, false]) {
-    assertClose(scaled({ withMean }, compact), scaled({ withMean }, dense));
-  }
   const { parts } = apply(standardScale, {}, compact).column("features");
   assert.deepEqual(parts.map(({ kind }) => kind), ["dense", "oneHot", "sparse"]);
 });

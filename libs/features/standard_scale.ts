@@ -1,18 +1,12 @@
 import { z } from "zod";
 import { defineStage } from "@perspec/plugin";
-import {
-  forEachEntry,
-  type VectorColumn,
-  vectorColumn,
-  type VectorPart,
-  withFields,
-} from "@perspec/table";
+import { forEachEntry, type VectorColumn, vectorColumn, type VectorPart } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 import { memoize } from "./memoize.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { momentsOf } from "./vectors/moments.ts";
 import { joinedNames, namesOf } from "./vectors/names.ts";
-import { vectorOptions } from "./vectors/options.ts";
+import { sameWidth, vectorOptions } from "./vectors/options.ts";
 import { allocateDense, assertWidth, tooLarge } from "./vectors/size.ts";
 
 /** Both have one number for each entry of the vector, whatever `withMean` and `withStd` say. */
@@ -95,13 +89,12 @@ export const standardScale = defineStage({
     ),
   }),
 
-  schema(input, { column, as = column, withMean }, context) {
-    const [field] = fieldsNamed(input, [column]);
-    const { width, shares, categories } = field;
+  schema(input, options, context) {
+    const [field] = fieldsNamed(input, [options.column]);
     // There are at least as many rows as categories.
-    const problem = withMean && tooLarge(field, categories ?? 0);
+    const problem = options.withMean && tooLarge(field, field.categories ?? 0);
     if (problem) context.error({ ...problem, ...STAY_SPARSE });
-    return withFields(input, { name: as, type: "vector", width, shares, categories });
+    return sameWidth(input, options);
   },
 
   fit: (table, { column }): StandardScaleState => momentsOf(finiteVectors(table, column)),

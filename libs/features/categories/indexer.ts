@@ -12,7 +12,7 @@ export class Indexer {
   private readonly invalidRows: InvalidRows;
 
   constructor(
-    private readonly table: Table,
+    readonly table: Table,
     private readonly options: InvalidOptions,
     private readonly context: TransformContext,
   ) {

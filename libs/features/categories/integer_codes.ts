@@ -1,4 +1,11 @@
-import { counted, defineWarning, grouped, quoted, UserError } from "@perspec/diagnostics";
+import {
+  counted,
+  defineWarning,
+  grouped,
+  quoted,
+  UserError,
+  type Warning,
+} from "@perspec/diagnostics";
 import type { TransformContext } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
 import { noValues } from "./count.ts";
@@ -9,7 +16,13 @@ export const MAX_CATEGORIES = 1_000_000;
 /** So few unused slots are no sign of a mistake, even where they outnumber the used ones. */
 const TOLERATED_GAPS = 10;
 
-const integerCodes = defineWarning<{ column: string; distinct: number; slots: number }>(
+interface SlotUsage {
+  readonly column: string;
+  readonly distinct: number;
+  readonly slots: number;
+}
+
+const integerCodes = defineWarning<SlotUsage>(
   "onehot-integer-codes",
   ({ column, distinct, slots }) =>
     `oneHot takes the numbers in ${quoted(column)} as indices, so its ${
@@ -17,6 +30,12 @@ const integerCodes = defineWarning<{ column: string; distinct: number; slots: nu
     } get ${grouped(slots)} slots. If they are codes, put index before oneHot, ` +
     "or read the column as text with data.types.",
 );
+
+/** The warning for numbers that leave most of their slots unused, as postcodes and years do. */
+export function integerCodesWarning(usage: SlotUsage): Warning | undefined {
+  const { distinct, slots } = usage;
+  return slots - distinct > Math.max(distinct, TOLERATED_GAPS) ? integerCodes(usage) : undefined;
+}
 
 /** For numbers that `index` did not make, Spark takes every whole number up to the largest. */
 export function countIndices(table: Table, name: string, context: TransformContext): number {
@@ -41,8 +60,7 @@ export function countIndices(table: Table, name: string, context: TransformConte
     if (value >= slots) slots = value + 1;
   }
   if (slots === 0) throw noValues(name);
-  if (slots - seen.size > Math.max(seen.size, TOLERATED_GAPS)) {
-    context.report(integerCodes({ column: name, distinct: seen.size, slots }));
-  }
+  const warning = integerCodesWarning({ column: name, distinct: seen.size, slots });
+  if (warning) context.report(warning);
   return slots;
 }

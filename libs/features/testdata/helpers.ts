@@ -45,9 +45,9 @@ export const applyTraining = (stage, options, train, context = {}) =>
   );
 
 /** What a stage reports while it is fitted on one table and transforms another. */
-export function noticesOf(stage, options, train, test = train) {
+export function noticesOf(stage, options, train, test = train, context = {}) {
   const notices = [];
-  apply(stage, options, train, test, { report: (notice) => notices.push(notice) });
+  apply(stage, options, train, test, { ...context, report: (notice) => notices.push(notice) });
   return notices;
 }
 

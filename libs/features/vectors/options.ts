@@ -1,4 +1,6 @@
 import { columnOption } from "@perspec/plugin";
+import { type Schema, withFields } from "@perspec/table";
+import { fieldsNamed } from "../fields.ts";
 import { newName } from "../per_column.ts";
 
 /** The options of a stage that makes one vector column from another. */
@@ -10,3 +12,12 @@ export const vectorOptions = {
   }),
   as: newName.optional().describe("A name for the result. Default: replace the column."),
 };
+
+/** The schema after a stage that changes the entries of a vector, but not its width. */
+export function sameWidth(
+  input: Schema,
+  { column, as = column }: { column: string; as?: string },
+): Schema {
+  const [{ width, shares, categories }] = fieldsNamed(input, [column]);
+  return withFields(input, { name: as, type: "vector", width, shares, categories });
+}

@@ -6,7 +6,10 @@ export class RowEntries {
   readonly values: Float64Array;
 
   constructor(private readonly column: VectorColumn) {
-    const most = column.parts.reduce((n, part) => n + (part.kind === "oneHot" ? 1 : part.width), 0);
+    const most = column.parts.reduce(
+      (sum, part) => sum + (part.kind === "oneHot" ? 1 : Math.min(part.width, part.values.length)),
+      0,
+    );
     this.indices = new Uint32Array(most);
     this.values = new Float64Array(most);
   }

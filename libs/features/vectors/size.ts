@@ -29,15 +29,20 @@ export function tooLarge(shape: Shape, rows: number): Problem | undefined {
   };
 }
 
-/** Storage for so many dense vectors. Beyond the limit, it is an error with this advice. */
+/** Throws, with this advice, if so many numbers are beyond the limit. */
+export function assertFits(name: string, rows: number, width: number, advice: SizeAdvice): void {
+  const problem = tooLarge({ name, width }, rows);
+  if (problem) throw new UserError({ ...problem, ...advice });
+}
+
+/** Storage for so many dense vectors, within the limit. */
 export function allocateDense(
   name: string,
   rows: number,
   width: number,
   advice: SizeAdvice,
 ): Float64Array {
-  const problem = tooLarge({ name, width }, rows);
-  if (problem) throw new UserError({ ...problem, ...advice });
+  assertFits(name, rows, width, advice);
   return new Float64Array(rows * width);
 }
 

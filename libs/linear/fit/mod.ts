@@ -1,0 +1,8 @@
+/**
+ * The training code, which the models load on demand.
+ *
+ * @module
+ */
+export { fitLogistic } from "./logistic.ts";
+export { fitNaiveBayes } from "./naive_bayes.ts";
+export { fitSvc } from "./svc.ts";

@@ -1,0 +1,34 @@
+import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
+import type { LinearState } from "../margins.ts";
+import type { SolverOptions } from "../solver_options.ts";
+import { Design } from "./design.ts";
+import { hingeLoss } from "./losses.ts";
+import { objectiveOf, penalties, signsOf, solve, stateOf } from "./objective.ts";
+import { owlqn } from "./owlqn.ts";
+
+/** As in Spark, OWL-QN without an L1 term minimises the hinge loss. */
+export function fitSvc(
+  { features, labels, classes }: TrainingSet,
+  options: SolverOptions,
+  context: FitContext,
+): Fitted<LinearState> {
+  const { regParam: strength, standardization, fitIntercept, maxIter } = options;
+  const design = new Design(features, fitIntercept);
+  const l2 = penalties(design, 1, { strength, power: 2, standardization });
+  const positives = classes.length === 2 ? [1] : [...classes.keys()];
+  const fits = positives.map((positive, i) => {
+    const objective = objectiveOf(design, hingeLoss(signsOf(labels, positive)), l2);
+    const [weights, l1] = [objective.space.create(), objective.space.create()];
+    const progress = (done: number): void =>
+      context.progress((i + Math.min(done / (maxIter + 1), 1)) / positives.length);
+    return { weights, ...solve(owlqn(objective, l1, weights, options), progress) };
+  });
+
+  // The history is the mean over the classes, in which a fit that has ended keeps its last loss.
+  const longest = fits.reduce((a, b) => b.lossHistory.length > a.lossHistory.length ? b : a);
+  const lossHistory = longest.lossHistory.map((_, i) =>
+    fits.reduce((sum, { lossHistory: own }) => sum + (own[i] ?? own.at(-1)), 0) / fits.length
+  );
+  const state = stateOf(design, fits.map(({ weights }) => weights));
+  return { state, lossHistory, stop: longest.stop };
+}

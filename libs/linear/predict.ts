@@ -1,0 +1,13 @@
+/**
+ * Prediction alone, for `perspec/runtime`.
+ *
+ * @module
+ */
+import { predictNaiveBayes } from "./log_likelihoods.ts";
+import { predictLinear } from "./margins.ts";
+
+export const predictors = [
+  { name: "logisticRegression", predict: predictLinear },
+  { name: "linearSvc", predict: predictLinear },
+  { name: "naiveBayes", predict: predictNaiveBayes },
+] as const;
