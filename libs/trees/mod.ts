@@ -3,4 +3,10 @@
  *
  * @module
  */
-export const models = [] as const;
+import { boostedTrees, decisionTree, randomForest } from "./models.ts";
+
+export { boostedFromSpark, forestFromSpark, type SparkNode } from "./model/spark_nodes.ts";
+export type { TreesState } from "./model/state.ts";
+export { boostedTrees, decisionTree, randomForest };
+
+export const models = [decisionTree, randomForest, boostedTrees] as const;

@@ -1,0 +1,95 @@
+// Histograms hold whole numbers. So their sums are exact in any order, on any number of threads,
+// and one child's histogram is exactly its parent's less the other child's.
+import { partStart } from "./helpers.ts";
+import { denseBins, denseCount, denseStarts, entries, entryOffsets } from "./layout.ts";
+import { histogramBytes, order, partHistograms, rowGradients } from "./layout.ts";
+import { BIN_BYTES } from "./records.ts";
+
+/** So many rows stay in the cache while the features take their turns. */
+const BLOCK_BYTES: usize = 256 * 4;
+
+// @inline
+function addTo(bin: usize, sums: v128): void {
+  v128.store(bin, i32x4.add(v128.load(bin), sums));
+}
+
+/** A row's gradient, its Hessian and a count of 1. */
+// @inline
+function sumsOf(gradients: usize, row: usize): v128 {
+  return v128.or(v128.load64_zero(gradients + row * 8), i32x4(0, 0, 1, 0));
+}
+
+/** Adds rows to the bins of up to four dense features, whose addresses stay in registers. */
+// @inline
+function addDense(first: usize, last: usize, out: usize, feature: usize, count: usize): void {
+  const stride = denseCount, bins = denseBins + feature, gradients = rowGradients;
+  const starts = denseStarts + feature * 4;
+  const a = out + load<u32>(starts), b = out + load<u32>(starts, 4);
+  const c = out + load<u32>(starts, 8), d = out + load<u32>(starts, 12);
+  for (let at = first; at < last; at += 4) {
+    const row = usize(load<u32>(at));
+    const sums = sumsOf(gradients, row);
+    const word = usize(load<u32>(bins + row * stride));
+    addTo(a + (word & 255) * BIN_BYTES, sums);
+    if (count > 1) addTo(b + (word >> 8 & 255) * BIN_BYTES, sums);
+    if (count > 2) addTo(c + (word >> 16 & 255) * BIN_BYTES, sums);
+    if (count > 3) addTo(d + (word >> 24) * BIN_BYTES, sums);
+  }
+}
+
+function addSparse(first: usize, last: usize, out: usize): void {
+  const offsets = entryOffsets, bins = entries, gradients = rowGradients;
+  for (let at = first; at < last; at += 4) {
+    const row = usize(load<u32>(at));
+    const sums = sumsOf(gradients, row);
+    const end = bins + load<u32>(offsets + row * 4, 4) * 4;
+    for (let entry = bins + load<u32>(offsets + row * 4) * 4; entry < end; entry += 4) {
+      addTo(out + load<u32>(entry), sums);
+    }
+  }
+}
+
+function addTotals(first: usize, last: usize, out: usize): void {
+  const gradients = rowGradients;
+  let total = i32x4.splat(0);
+  for (let at = first; at < last; at += 4) {
+    total = i32x4.add(total, sumsOf(gradients, load<u32>(at)));
+  }
+  addTo(out, total);
+}
+
+/** Sums a range of `order`. Part 0 writes to `target`, and each other to its own histogram. */
+export function histogram(
+  part: usize,
+  parts: usize,
+  start: usize,
+  end: usize,
+  target: usize,
+): void {
+  const out = part === 0 ? target : partHistograms + (part - 1) * histogramBytes;
+  for (let at = out, last = out + histogramBytes; at < last; at += BIN_BYTES) {
+    v128.store(at, i32x4.splat(0));
+  }
+  const stop = order + (start + partStart(part + 1, parts, end - start)) * 4;
+  let first = order + (start + partStart(part, parts, end - start)) * 4;
+  for (; first < stop; first += BLOCK_BYTES) {
+    const last = min(first + BLOCK_BYTES, stop);
+    addTotals(first, last, out);
+    let feature: usize = 0;
+    for (; feature + 4 <= denseCount; feature += 4) addDense(first, last, out, feature, 4);
+    if (feature < denseCount) addDense(first, last, out, feature, denseCount - feature);
+    if (entries !== 0) addSparse(first, last, out);
+  }
+}
+
+export function addHistogram(target: usize, other: usize): void {
+  for (let at: usize = 0, end = histogramBytes; at < end; at += BIN_BYTES) {
+    addTo(target + at, v128.load(other + at));
+  }
+}
+
+export function subtractHistogram(target: usize, other: usize): void {
+  for (let at: usize = 0, end = histogramBytes; at < end; at += BIN_BYTES) {
+    v128.store(target + at, i32x4.sub(v128.load(target + at), v128.load(other + at)));
+  }
+}

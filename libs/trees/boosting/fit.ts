@@ -1,0 +1,81 @@
+import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { log } from "@perspec/runtime/math";
+import { withCategoryNames } from "../model/category_names.ts";
+import { addGain, type Gains, importancesOf } from "../model/importances.ts";
+import { encodeTrees, joinTrees, type Trees, type TreesState } from "../model/state.ts";
+import { type BoostedTree, fixedParts, Grower } from "./grower.ts";
+import type { BoostingOptions } from "./options.ts";
+import { type BoostingRows, prepareRows } from "./prepare_rows.ts";
+import { withWorkspace, type Workspace } from "./workspace.ts";
+
+/** The logarithms of the classes' shares. A class without rows counts as half of one. */
+function baseScoresOf({ labels, trainingRows, classCount }: BoostingRows): Float64Array {
+  const counts = classCounts(labels.subarray(0, trainingRows), classCount);
+  return Float64Array.from(counts, (count) => log(Math.max(count, 0.5) / trainingRows));
+}
+
+function setScores({ buffer, layout }: Workspace, baseScores: Float64Array): void {
+  baseScores.forEach((score, k) => {
+    new Float32Array(buffer, layout.scores + k * layout.lineBytes, layout.rowCount).fill(score);
+  });
+}
+
+/** The mean loss of these rows. It also brings their probabilities up to date. */
+function meanLoss({ group }: Workspace, first: number, end: number): number {
+  return group.run("softmax", fixedParts(end - first), first, end) / (end - first);
+}
+
+function patienceOf({ earlyStopping, stepSize }: BoostingOptions): number {
+  const given = typeof earlyStopping === "object" ? earlyStopping.patience : undefined;
+  return given ?? Math.max(Math.round(2 / stepSize), 5);
+}
+
+export function fitBoosting(
+  data: TrainingSet,
+  options: BoostingOptions,
+  context: FitContext,
+): Fitted<TreesState> {
+  const { maxIter, seed = context.seed } = options;
+  const rows = prepareRows(data, options, seededRandom(seed, "validation"));
+  const { binned, trainingRows, classCount } = rows;
+  const validates = trainingRows < binned.rows;
+  const baseScores = baseScoresOf(rows);
+  // Two classes need one score, and the first stays at its base.
+  const fittedClasses = classCount === 2 ? [1] : [...baseScores.keys()];
+  const rounds: { trees: Trees; gains: BoostedTree["gains"] }[] = [];
+  const [lossHistory, validationLossHistory]: number[][] = [[], []];
+  let best = 0;
+
+  withWorkspace(rows, options, context, (workspace) => {
+    setScores(workspace, baseScores);
+    const grower = new Grower(workspace, binned, options, seededRandom(seed, "boosting"));
+    for (let round = 0;; round++) {
+      lossHistory.push(meanLoss(workspace, 0, trainingRows));
+      if (validates) validationLossHistory.push(meanLoss(workspace, trainingRows, binned.rows));
+      if (!validates || validationLossHistory[round] < validationLossHistory[best]) best = round;
+      if (round === maxIter || round - best >= patienceOf(options)) return;
+      const grown = fittedClasses.map((k) => grower.grow(k));
+      const trees = encodeTrees(grown.map(({ root }) => root));
+      rounds.push({ trees, gains: grown.flatMap(({ gains }) => gains) });
+      context.progress(round / maxIter);
+    }
+  });
+
+  const kept = rounds.slice(0, best);
+  const gains: Gains = new Map();
+  for (const round of kept) {
+    for (const [feature, gain] of round.gains) addGain(gains, feature, gain);
+  }
+  const oneHots = binned.features.flatMap(({ feature, oneHotWidth: width }) =>
+    width ? [{ feature, width }] : []
+  );
+  const trees = joinTrees(kept.map(({ trees }) => trees));
+  const state = { classCount, trees, baseScores, oneHots, importances: importancesOf([gains]) };
+  return {
+    state: withCategoryNames(state, data.features),
+    lossHistory,
+    ...(validates && { validationLossHistory }),
+    stop: rounds.length === maxIter ? "maxIter" : "earlyStopping",
+  };
+}

@@ -1,0 +1,206 @@
+import type { Address } from "@perspec/neural/memory";
+import type { Random } from "@perspec/random";
+import type { BinnedRows } from "../binning/bin_rows.ts";
+import { BIN_BYTES, LEAF_MEMORY } from "../kernel/kernel.ts";
+import type { Question, TreeNode } from "../model/state.ts";
+import type { BoostingOptions } from "./options.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Gradients are scaled so that their sizes add up to this, which no 32-bit sum can overflow. */
+const GRADIENT_RANGE = 2 ** 30;
+const MIN_LEAF_HESSIAN = 1e-3;
+/** Newton's step diverges where a class is all but certain and a row of it is wrong. */
+const MAX_NEWTON_STEP = 10;
+/** About the least that is worth handing to another thread: rows, additions, and bins to scan. */
+const PART_ROWS = 4096;
+const PART_ADDITIONS = 8192;
+const PART_BINS = 512;
+
+/** A range of `Layout.order`. */
+type Range = readonly [start: number, end: number];
+
+interface Node {
+  /** The rows that the tree is fitted to, and those that only get its values. */
+  readonly fitted: Range;
+  readonly passive: Range;
+  readonly depth: number;
+  readonly gradient: number;
+  readonly hessian: number;
+  /** Its histogram and its best split, while it is a leaf. */
+  memory: Address;
+  /** By how much that split would lower the loss. */
+  gain: number;
+  split?: { readonly question: Question; readonly yes: Node; readonly no: Node };
+}
+
+export interface BoostedTree {
+  readonly root: TreeNode;
+  readonly gains: readonly (readonly [feature: number, gain: number])[];
+}
+
+/** The parts of a task that sums floating-point numbers depend on the rows alone. */
+export function fixedParts(rows: number): number {
+  return Math.min(Math.ceil(rows / PART_ROWS), 256);
+}
+
+/** Grows trees best leaf first, and adds their values to the scores. */
+export class Grower {
+  private readonly view: DataView;
+  private readonly bytes: Uint8Array;
+  /** Friedman's factor for softmax, where every class takes its step at once. */
+  private readonly hessianFactor: number;
+  private readonly binsPerRow: number;
+  /** What the kernel's whole numbers make of a gradient of 1. */
+  private scale = 1;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly binned: BinnedRows,
+    private readonly options: BoostingOptions,
+    private readonly random: Random,
+  ) {
+    const { buffer, layout: { classCount, denseCount } } = workspace;
+    this.view = new DataView(buffer);
+    this.bytes = new Uint8Array(buffer);
+    this.hessianFactor = classCount > 2 ? classCount / (classCount - 1) : 1;
+    this.binsPerRow = denseCount + binned.entries.length / binned.rows;
+  }
+
+  /** Fits a tree to the gradients of class `k`, from the probabilities in the kernel. */
+  grow(k: number): BoostedTree {
+    const { leaves: memories } = this.workspace;
+    const root = this.root(k);
+    const leaves = [root];
+    const gains: [number, number][] = [];
+    while (leaves.length < memories.length) {
+      let best = 0;
+      for (let i = 1; i < leaves.length; i++) if (leaves[i].gain > leaves[best].gain) best = i;
+      const leaf = leaves[best];
+      if (leaf.gain <= this.options.minInfoGain) break;
+      const { question, yes, no } = leaf.split = this.split(leaf);
+      gains.push([question.feature, leaf.gain]);
+      leaves[best] = yes;
+      leaves.push(no);
+      const isLast = leaves.length === memories.length || yes.depth === this.options.maxDepth;
+      if (!isLast) this.findChildSplits(leaf.memory, yes, no, memories[leaves.length - 1]);
+    }
+    return { root: this.finish(root, k), gains };
+  }
+
+  private root(k: number): Node {
+    const { kernel, group, layout, leaves: [memory] } = this.workspace;
+    const parts = fixedParts(layout.trainingRows);
+    this.scale = Math.fround(GRADIENT_RANGE / Math.max(group.run("totalError", parts, k), 1e-3));
+    group.run("gradients", parts, k, this.scale);
+    const drawn = kernel.drawRows(this.options.subsamplingRate, this.seed());
+    this.sumHistogram([0, drawn], memory);
+    const root: Node = {
+      fitted: [0, drawn],
+      passive: [drawn, layout.rowCount],
+      depth: 0,
+      gradient: this.word(memory + LEAF_MEMORY.histogram),
+      hessian: this.word(memory + LEAF_MEMORY.histogram + 4),
+      memory,
+      gain: 0,
+      split: undefined,
+    };
+    this.findSplits(root);
+    return root;
+  }
+
+  private split({ memory, fitted, passive, depth, gradient, hessian }: Node) {
+    const { bytes } = this;
+    const index = this.word(memory + LEAF_MEMORY.feature);
+    const { feature, thresholds, categories, binCount } = this.binned.features[index];
+    const goesLeft = memory + LEAF_MEMORY.goesLeft;
+    const bin = this.word(memory + LEAF_MEMORY.bin);
+    if (thresholds) { for (let i = 0; i < binCount; i++) bytes[goesLeft + i] = i <= bin ? 1 : 0; }
+    const question = thresholds
+      ? { feature, threshold: thresholds[bin] }
+      : { feature, categories: categories.filter((_, i) => bytes[goesLeft + i] === 1) };
+    const fittedMiddle = this.partition(fitted, index, goesLeft);
+    const passiveMiddle = this.partition(passive, index, goesLeft);
+    const child = (fitted: Range, passive: Range, gradient: number, hessian: number): Node => (
+      { fitted, passive, depth: depth + 1, gradient, hessian, memory, gain: 0, split: undefined }
+    );
+    const g = this.word(memory + LEAF_MEMORY.leftGradient);
+    const h = this.word(memory + LEAF_MEMORY.leftHessian);
+    return {
+      question,
+      yes: child([fitted[0], fittedMiddle], [passive[0], passiveMiddle], g, h),
+      no: child([fittedMiddle, fitted[1]], [passiveMiddle, passive[1]], gradient - g, hessian - h),
+    };
+  }
+
+  /** Only the smaller child's rows are summed. The other takes over what is left of the parent. */
+  private findChildSplits(parent: Address, yes: Node, no: Node, free: Address): void {
+    const size = ({ fitted }: Node): number => fitted[1] - fitted[0];
+    const smaller = size(yes) <= size(no) ? yes : no;
+    smaller.memory = free;
+    this.sumHistogram(smaller.fitted, free);
+    const { histogram } = LEAF_MEMORY;
+    this.workspace.kernel.subtractHistogram(parent + histogram, free + histogram);
+    this.findSplits(yes, no);
+  }
+
+  private findSplits(...leaves: Node[]): void {
+    const { group, threads } = this.workspace;
+    const unit = this.scale / this.hessianFactor;
+    const parts = this.binned.binCount >= PART_BINS ? Math.min(threads, leaves.length) : 1;
+    const [first, second] = [leaves[0].memory, leaves[1]?.memory ?? 0];
+    const { l2 } = this.options;
+    group.run("findSplits", parts, first, second, this.seed(), unit, l2, MIN_LEAF_HESSIAN);
+    for (const leaf of leaves) {
+      const gain = this.view.getFloat64(leaf.memory + LEAF_MEMORY.gain, true);
+      leaf.gain = gain / (2 * this.scale * this.hessianFactor);
+    }
+  }
+
+  private sumHistogram([start, end]: Range, memory: Address): void {
+    const { group, kernel, layout: { partHistograms, histogramBytes } } = this.workspace;
+    const target = memory + LEAF_MEMORY.histogram;
+    const partCost = PART_ADDITIONS + 2 * histogramBytes / BIN_BYTES;
+    const parts = this.parts((end - start) * this.binsPerRow / partCost);
+    group.run("histogram", parts, start, end, target);
+    for (let i = 0; i < parts - 1; i++) {
+      kernel.addHistogram(target, partHistograms + i * histogramBytes);
+    }
+  }
+
+  /** Returns where the rows on the left end. */
+  private partition([start, end]: Range, feature: number, goesLeft: Address): number {
+    if (start === end) return start;
+    const { group } = this.workspace;
+    const parts = this.parts((end - start) / PART_ROWS);
+    const middle = start + group.run("partition", parts, start, end, feature, goesLeft);
+    group.run("gatherSides", parts, start, end, middle);
+    return middle;
+  }
+
+  /** Gives the leaves their values, and adds these to the scores of their rows. */
+  private finish({ split, gradient, hessian, fitted, passive }: Node, k: number): TreeNode {
+    if (split) {
+      const { question, yes, no } = split;
+      return { yes: this.finish(yes, k), no: this.finish(no, k), ...question };
+    }
+    const { l2, stepSize } = this.options;
+    const step = -gradient / Math.max(hessian * this.hessianFactor + l2 * this.scale, 1);
+    const value = stepSize * Math.min(Math.max(step, -MAX_NEWTON_STEP), MAX_NEWTON_STEP);
+    this.workspace.kernel.addToScores(fitted[0], fitted[1], k, value);
+    this.workspace.kernel.addToScores(passive[0], passive[1], k, value);
+    return { classes: [k], values: [value] };
+  }
+
+  /** For a task on whole numbers, whose result is the same in any number of parts. */
+  private parts(worthwhile: number): number {
+    return Math.max(Math.min(Math.floor(worthwhile), this.workspace.threads), 1);
+  }
+
+  private word(address: Address): number {
+    return this.view.getInt32(address, true);
+  }
+
+  private seed(): number {
+    return Math.floor(this.random() * 2 ** 30);
+  }
+}

@@ -1,0 +1,2 @@
+export { fitBoosting } from "./fit.ts";
+export { joinBoosting } from "./workspace.ts";

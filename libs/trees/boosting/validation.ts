@@ -1,0 +1,96 @@
+import { UserError } from "@perspec/diagnostics";
+import { classCounts, type TrainingSet } from "@perspec/plugin";
+import { type Random, shuffle } from "@perspec/random";
+import { gather, rowRange, rowsWhere, takeColumn } from "@perspec/table";
+import type { VectorColumn, VectorPart } from "@perspec/table";
+import type { BoostingOptions } from "./options.ts";
+
+/** Below this, the rows that validation would take are worth more than stopping early. */
+const MIN_ROWS_TO_VALIDATE = 500;
+
+/** The training rows, and after them any validation rows. */
+export interface StackedRows {
+  readonly features: VectorColumn;
+  readonly labels: Int32Array;
+  readonly trainingRows: number;
+}
+
+function concatenated<T extends Float64Array | Int32Array | Uint32Array>(
+  type: new (length: number) => T,
+  first: ArrayLike<number>,
+  second: ArrayLike<number>,
+): T {
+  const both = new type(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
+/** Both parts come from the same fitted stages. */
+function stackedPart(top: VectorPart, bottom: VectorPart): VectorPart {
+  if (top.kind === "dense" && bottom.kind === "dense") {
+    return { ...top, values: concatenated(Float64Array, top.values, bottom.values) };
+  }
+  if (top.kind === "oneHot" && bottom.kind === "oneHot") {
+    return { ...top, slots: concatenated(Int32Array, top.slots, bottom.slots) };
+  }
+  if (top.kind !== "sparse" || bottom.kind !== "sparse") {
+    throw new TypeError("The validation rows are not stored as the training rows are");
+  }
+  const end = top.offsets[top.offsets.length - 1];
+  return {
+    ...top,
+    offsets: concatenated(Uint32Array, top.offsets, bottom.offsets.slice(1).map((at) => at + end)),
+    indices: concatenated(Uint32Array, top.indices.subarray(0, end), bottom.indices),
+    values: concatenated(Float64Array, top.values.subarray(0, end), bottom.values),
+  };
+}
+
+/** Draws this share of each class, but never a class's last row. */
+function drawValidation(data: TrainingSet, fraction: number, random: Random): StackedRows {
+  const { features, labels, classes } = data;
+  const wanted = classCounts(labels, classes.length)
+    .map((count) => Math.min(Math.round(count * fraction), count - 1));
+  const isDrawn = new Uint8Array(labels.length);
+  for (const row of shuffle(rowRange(0, labels.length), random)) {
+    if (wanted[labels[row]]-- > 0) isDrawn[row] = 1;
+  }
+  const [kept, drawn] = [0, 1].map((flag) => rowsWhere(labels.length, (r) => isDrawn[r] === flag));
+  const order = concatenated(Uint32Array, kept, drawn);
+  return {
+    features: takeColumn(features, order) as VectorColumn,
+    labels: new Int32Array(gather(labels, order)),
+    trainingRows: kept.length,
+  };
+}
+
+/** Where the fit stops early: with the loop's validation rows, or else with drawn ones. */
+export function withValidation(
+  data: TrainingSet,
+  options: BoostingOptions,
+  random: Random,
+): StackedRows {
+  const { features, labels, validation } = data;
+  const { earlyStopping = Boolean(validation) || features.rows >= MIN_ROWS_TO_VALIDATE } = options;
+  if (!earlyStopping) {
+    return { features, labels: new Int32Array(labels), trainingRows: features.rows };
+  }
+  if (validation) {
+    const parts = features.parts.map((part, i) => stackedPart(part, validation.features.parts[i]));
+    return {
+      features: { ...features, rows: features.rows + validation.features.rows, parts },
+      labels: concatenated(Int32Array, labels, validation.labels),
+      trainingRows: features.rows,
+    };
+  }
+  const { fraction = 0.1 } = earlyStopping === true ? {} : earlyStopping;
+  const rows = drawValidation(data, fraction, random);
+  if (rows.trainingRows < features.rows || options.earlyStopping === undefined) return rows;
+  throw new UserError({
+    code: "no-validation-rows",
+    data: { fraction },
+    message: `A fraction of ${fraction} of each class leaves no row to validate on`,
+    hint: "Raise the fraction, or set earlyStopping to false.",
+    option: ["earlyStopping"],
+  });
+}

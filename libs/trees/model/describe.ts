@@ -1,0 +1,97 @@
+import { counted, listed } from "@perspec/diagnostics";
+import type { DescribeContext, Description, TreeDescription } from "@perspec/plugin";
+import { decodeTrees, isLeaf, LEAF, type Leaf, type Split } from "./state.ts";
+import type { TreeNode, TreesState } from "./state.ts";
+
+/** How many levels of questions are drawn, and how many features listed. */
+const MAX_DEPTH = 3;
+const MAX_BARS = 15;
+
+function rounded(value: number, digits: number): number {
+  return Number(value.toPrecision(digits));
+}
+
+function leavesOf(node: TreeNode): Leaf[] {
+  return isLeaf(node) ? [node] : [...leavesOf(node.yes), ...leavesOf(node.no)];
+}
+
+/** The name of a feature and of each of its categories. A one-hot run's names are `job=student`. */
+function namesOf(feature: number, state: TreesState, { featureName }: DescribeContext) {
+  const first = featureName(feature);
+  const oneHot = state.oneHots?.find((run) => run.feature === feature);
+  if (!oneHot) {
+    const names = state.categoryNames?.[feature];
+    return { name: first, category: (k: number) => names?.[k] ?? String(k) };
+  }
+  const last = featureName(feature + oneHot.width - 1);
+  const end = first.indexOf("=") + 1;
+  const prefix = last.startsWith(first.slice(0, end)) ? end : 0;
+  return {
+    name: prefix > 0 ? first.slice(0, prefix - 1) : `${first} to ${last}`,
+    category: (k: number) => k === 0 ? "(other)" : featureName(feature + k - 1).slice(prefix),
+  };
+}
+
+function questionText(split: Split, state: TreesState, context: DescribeContext): string {
+  const { name, category } = namesOf(split.feature, state, context);
+  if ("categories" in split) return `${name} is ${listed(split.categories.map(category), 4)}`;
+  const isPair = state.categoryNames?.[split.feature]?.length === 2;
+  return isPair ? `${name} is ${category(0)}` : `${name} <= ${rounded(split.threshold, 7)}`;
+}
+
+/** The most frequent class of the rows in these leaves. */
+function majorityOf(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
+  const counts = classes.map(() => 0);
+  for (const leaf of leaves) leaf.classes.forEach((k, i) => counts[k] += leaf.values[i]);
+  const total = counts.reduce((sum, count) => sum + count);
+  const best = counts.reduce((best, count, k) => count > counts[best] ? k : best, 0);
+  const share = Math.round(100 * counts[best] / total);
+  return {
+    text: String(classes[best]),
+    detail: `${share}% of ${counted(Math.round(total), "row")}`,
+  };
+}
+
+/** What these leaves add to the score of their class. */
+function scoresOf(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
+  const values = leaves.map(({ values }) => rounded(values[0], 2)).sort((a, b) => a - b);
+  const text = values.length > 1 ? `${values[0]} to ${values.at(-1)}` : String(values[0]);
+  return { text, detail: `added for ${classes[leaves[0].classes[0]]}` };
+}
+
+function drawn(node: TreeNode, depth: number, state: TreesState, context: DescribeContext) {
+  const leaves = leavesOf(node);
+  if (isLeaf(node) || depth === MAX_DEPTH) {
+    const { text, detail } = (state.baseScores ? scoresOf : majorityOf)(leaves, context);
+    return { text, detail: isLeaf(node) ? detail : `${detail}, in ${leaves.length} leaves` };
+  }
+  const children: TreeDescription[] = [node.yes, node.no]
+    .map((child) => drawn(child, depth + 1, state, context));
+  return { text: questionText(node, state, context), children };
+}
+
+export function describeTrees(state: TreesState, context: DescribeContext): Description[] {
+  const { features, shares } = state.importances;
+  const bars = Array.from(features.subarray(0, MAX_BARS), (feature, i) => (
+    { label: namesOf(feature, state, context).name, value: shares[i] }
+  ));
+  const nodes = state.trees.features;
+  const leaves = nodes.reduce((count, feature) => count + Number(feature === LEAF), 0);
+  // Each tree has one more leaf than it has splits.
+  const trees = 2 * leaves - nodes.length;
+  const [first] = decodeTrees(state.trees);
+  const descriptions: Description[] = [];
+  if (first) {
+    descriptions.push({
+      kind: "tree",
+      title: trees === 1 ? "The tree" : `The first of ${counted(trees, "tree")}`,
+      caption: `${counted(leaves, "leaf", "leaves")} in all. Up to ${MAX_DEPTH} levels are drawn.`,
+      root: drawn(first, 0, state, context),
+    });
+  }
+  if (bars.length > 0) {
+    const caption = "Each feature's share of what the splits gained on the training rows.";
+    descriptions.push({ kind: "bars", title: "Gain by feature", caption, bars });
+  }
+  return descriptions;
+}

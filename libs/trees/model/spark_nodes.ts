@@ -1,0 +1,89 @@
+/**
+ * Builds the state of a tree model from the nodes that Spark saves.
+ *
+ * @module
+ */
+import { addGain, type Gains, importancesOf } from "./importances.ts";
+import { encodeTrees, type Leaf, leafOfCounts, type TreeNode, type TreesState } from "./state.ts";
+
+/** A row of a saved tree's data. The root has the id 0, and a leaf has the children -1. */
+export interface SparkNode {
+  readonly id: number;
+  readonly prediction: number;
+  /** The class counts, or in a boosted tree the count, the sum and the sum of squares. */
+  readonly impurityStats: readonly number[];
+  readonly gain: number;
+  readonly leftChild: number;
+  readonly rightChild: number;
+  readonly split: {
+    readonly featureIndex: number;
+    readonly leftCategoriesOrThreshold: readonly number[];
+    /** -1 for a continuous feature. */
+    readonly numCategories: number;
+  };
+}
+
+function splitOf({ split }: SparkNode, left: TreeNode, right: TreeNode): TreeNode {
+  const { featureIndex: feature, leftCategoriesOrThreshold: given, numCategories } = split;
+  if (numCategories < 0) return { feature, threshold: given[0], yes: left, no: right };
+  // Spark tests for the smaller side, so a value that is no category goes to the larger one.
+  const testsLeft = given.length <= numCategories / 2;
+  const isLeft = new Set(given);
+  const categories = Array.from({ length: numCategories }, (_, category) => category)
+    .filter((category) => isLeft.has(category) === testsLeft);
+  const [yes, no] = testsLeft ? [left, right] : [right, left];
+  return categories.length > 0 ? { feature, categories, yes, no } : no;
+}
+
+function convert(
+  nodes: readonly SparkNode[],
+  leafOf: (node: SparkNode) => Leaf,
+  onSplit: (node: SparkNode) => void,
+): TreeNode {
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  function visit(id: number): TreeNode {
+    const node = byId.get(id);
+    // Each node is taken once, so a cycle ends here too.
+    if (!node || !byId.delete(id)) throw new RangeError(`The tree has no node ${id} of its own`);
+    if (node.leftChild < 0) return leafOf(node);
+    onSplit(node);
+    return splitOf(node, visit(node.leftChild), visit(node.rightChild));
+  }
+  return visit(0);
+}
+
+/** The state of `decisionTree` (one tree) or `randomForest`. */
+export function forestFromSpark(
+  trees: readonly (readonly SparkNode[])[],
+  classCount: number,
+): TreesState {
+  const gains = trees.map((): Gains => new Map());
+  const roots = trees.map((nodes, i) =>
+    convert(nodes, (node) => leafOfCounts(node.impurityStats), ({ split, gain, impurityStats }) => {
+      addGain(gains[i], split.featureIndex, gain * impurityStats.reduce((sum, n) => sum + n, 0));
+    })
+  );
+  return { classCount, trees: encodeTrees(roots), importances: importancesOf(gains) };
+}
+
+/** The state of `boostedTrees` for a `GBTClassifier`, whose log odds are twice its margin. */
+export function boostedFromSpark(
+  trees: readonly (readonly SparkNode[])[],
+  treeWeights: readonly number[],
+): TreesState {
+  const gains: Gains = new Map();
+  const roots = trees.map((nodes, i) =>
+    convert(
+      nodes,
+      ({ prediction }) => ({ classes: [1], values: [2 * treeWeights[i] * prediction] }),
+      ({ split, gain, impurityStats }) =>
+        addGain(gains, split.featureIndex, gain * impurityStats[0]),
+    )
+  );
+  return {
+    classCount: 2,
+    trees: encodeTrees(roots),
+    baseScores: new Float64Array(2),
+    importances: importancesOf([gains]),
+  };
+}

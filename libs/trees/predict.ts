@@ -1,0 +1,9 @@
+/**
+ * Prediction alone, for runtimes that do not train.
+ *
+ * @module
+ */
+import { predictTrees } from "./model/predict.ts";
+
+export const predictors = ["decisionTree", "randomForest", "boostedTrees"]
+  .map((name) => ({ name, predict: predictTrees }));
