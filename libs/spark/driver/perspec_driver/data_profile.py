@@ -1,27 +1,28 @@
-"""What the compiler needs to know of the data."""
+"""What the compiler and a model file need to know of the data."""
 
 from __future__ import annotations
 
-from pyspark.sql import Column
+from typing import Any
+
+from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
-from .layout import ROW, Slot, stored_entries
+from .frame import ROW, Frame, is_not_finite
 from .mailbox import Json
-from .reading.table import Table
+from .vectors import stored_values
 
-HEAD_ROWS = 5
 MAX_LISTED = 1000
-"""A label with more values is refused, and other columns' are not worth a look."""
+"""A label with more values is rejected, and other columns' are not categories."""
 
 
-def _texts(table: Table) -> dict[str, Json]:
+def _texts(frame: Frame) -> dict[str, Json]:
     """For each text column: how many `categories` it has, and which, in order, if they are few."""
-    names = [name for name, slot in table.layout.items() if slot.type == "text"]
+    names = [name for name, slot in frame.layout.items() if slot.type == "text"]
     found: dict[str, Json] = {name: {"categories": 0, "texts": []} for name in names}
     if not names:
         return found
-    cells = sql.posexplode(sql.array(*[table.layout[name].values for name in names]))
-    long = table.rows.select(ROW, cells.alias("position", "text")).dropna()
+    cells = sql.posexplode(sql.array(*[frame.layout[name].values for name in names]))
+    long = frame.rows.select(ROW, cells.alias("position", "text")).dropna()
     distinct = long.groupBy("position", "text").agg(sql.min(ROW).alias(ROW))
     few = []
     for position, count in distinct.groupBy("position").count().collect():
@@ -34,59 +35,48 @@ def _texts(table: Table) -> dict[str, Json]:
     return found
 
 
-def _label_counts(table: Table, slot: Slot | None) -> list[list[object]]:
+def label_counts(frame: Frame, label: str) -> list[list[object]]:
+    slot = frame.layout.get(label)
     if slot is None or slot.type == "vector":
         return []
-    counts = table.rows.select(slot.id).dropna().groupBy(slot.id).count()
+    counts = frame.rows.select(slot.id).dropna().groupBy(slot.id).count()
     return [list(one) for one in counts.limit(MAX_LISTED + 1).collect()]
 
 
-def _head(table: Table) -> list[list[object]]:
-    """A vector comes as its stored entries."""
-    shown = [
-        stored_entries(slot.values) if slot.type == "vector" else slot.values
-        for slot in table.layout.values()
-    ]
-    rows = table.rows.where(sql.col(ROW) < HEAD_ROWS).select(ROW, *shown).collect()
-    return [list(row)[1:] for row in sorted(rows, key=lambda row: row[0])]
-
-
-def profile_of(table: Table, label: str) -> Json:
-    gaps = [sql.count_if(slot.is_missing) for slot in table.layout.values()]
-    texts = _texts(table)
+def profile_of(frame: Frame, label: str) -> Json:
+    gaps = frame.rows.select([sql.count_if(slot.is_missing) for slot in frame.layout.values()])
+    texts = _texts(frame)
     columns = [
-        {
-            "name": name,
-            "type": slot.type,
-            "width": slot.width,
-            "missing": missing,
-            "notNumber": table.not_numbers.get(name),
-            **texts.get(name, {}),
-        }
-        for (name, slot), missing in zip(table.layout.items(), table.rows.select(gaps).collect()[0])
+        {"name": name, "missing": missing, "notNumber": slot.not_number, **texts.get(name, {})}
+        for (name, slot), missing in zip(frame.layout.items(), gaps.collect()[0])
     ]
-    return {
-        "rows": table.count,
-        "columns": columns,
-        "labelCounts": _label_counts(table, table.layout.get(label)),
-        "head": _head(table),
-    }
+    return {"columns": columns, "labelCounts": label_counts(frame, label)}
 
 
-def unseen_texts(table: Table, known: dict[str, list[str]]) -> list[Json]:
-    """For each column with other texts than the known ones: in how many rows, and the first."""
-    names = [name for name in known if name in table.layout]
+def first_rows(frame: Frame, names: list[str], limit: int) -> list[list[Any]]:
+    """In the order of the input. Each has its `ROW`, and then its cells."""
+    cells = [frame.layout[name].cells for name in names]
+    return [list(row) for row in frame.rows.select(ROW, *cells).orderBy(ROW).head(limit)]
+
+
+def _numbers(frame: Frame, names: list[str]) -> DataFrame:
+    """Each finite number with its column's position. A vector's zeros do not count."""
+
+    def entries(name: str) -> Column:
+        slot = frame.layout[name]
+        if slot.type == "number":
+            return sql.array(slot.values)
+        return sql.filter(stored_values(slot.values), lambda value: value != 0)
+
+    lists = frame.rows.select(sql.posexplode(sql.array(*map(entries, names))).alias("at", "list"))
+    return lists.select("at", sql.explode("list").alias("x")).where(~is_not_finite(sql.col("x")))
+
+
+def statistics(frame: Frame, names: list[str]) -> list[list[Any]]:
+    """For these columns of numbers or vectors: the name, and what tells whether new rows drift."""
     if not names:
         return []
-
-    def tally(name: str) -> Column:
-        texts = table.layout[name].values
-        row = sql.when(~texts.isin(known[name]), sql.col(ROW))
-        return sql.struct(sql.count(row), sql.min_by(texts, row))
-
-    tallies = table.rows.select([tally(name) for name in names]).collect()[0]
-    return [
-        {"name": name, "rows": rows, "example": example}
-        for name, (rows, example) in zip(names, tallies)
-        if rows > 0
-    ]
+    log = sql.log(sql.abs("x"))
+    summary = [sql.min("x"), sql.max("x"), sql.mean(log), sql.stddev_pop(log)]
+    found = _numbers(frame, names).groupBy("at").agg(*summary).collect()
+    return [[names[at], *figures] for at, *figures in found]

@@ -2,41 +2,77 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
-from .mistake import Mistake
+from .errors import UserError
 
-THROWN = re.compile(r"^(?:Caused by: |: )((?:[\w$]+\.)+[\w$]+(?:: .*)?)$", re.MULTILINE)
 
-BAD_DATA = {
-    r"indices should be one-based|NumberFormatException|[Ii]ndex \d+ out of bounds|"
-    r"ArrayIndexOutOfBounds": "Spark reads LIBSVM as a label and then INDEX:VALUE pairs, with "
-    "single spaces between them, and indices that ascend from 1 up to the width.",
-    r"is not a Parquet file|CANNOT_READ_FILE_FOOTER": "Name only whole Parquet files.",
-    r"No FileSystem for scheme|Class \S+FileSystem not found": "Give Spark that file system's "
-    "connector, with --conf spark.jars.packages=...",
+@dataclass(frozen=True)
+class _Cause:
+    kind: str
+    """Its Java class."""
+    condition: str | None
+    """Spark's own code for it, such as `PATH_NOT_FOUND`."""
+    message: str
+
+
+READ_ERRORS = {
+    "PATH_NOT_FOUND": "spark-no-data",
+    "CANNOT_READ_FILE_FOOTER": "spark-not-parquet",
+    "FAILED_READ_FILE.CANNOT_READ_FILE_FOOTER": "spark-not-parquet",
+    "CANNOT_MERGE_SCHEMAS": "spark-schemas-differ",
+    "FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH": "spark-schemas-differ",
+    "PARQUET_TYPE_ILLEGAL": "spark-parquet-type",
+    "PARQUET_TYPE_NOT_SUPPORTED": "spark-parquet-type",
+    "PARQUET_TYPE_NOT_RECOGNIZED": "spark-parquet-type",
+    "org.apache.hadoop.fs.UnsupportedFileSystemException": "spark-no-file-system",
+    "java.lang.ClassNotFoundException": "spark-no-file-system",
 }
-"""Patterns of the causes that lie in the data, with their cures."""
+"""Our codes for the causes that lie in the data, by Spark's code or by the Java class."""
+
+LIBSVM_ERRORS = dict.fromkeys(
+    [
+        "java.lang.IllegalArgumentException",
+        "java.lang.NumberFormatException",
+        "java.lang.ArrayIndexOutOfBoundsException",
+    ],
+    "spark-bad-libsvm",
+)
+
+
+def _causes(error: BaseException) -> Iterator[_Cause]:
+    """The Java exceptions behind a Python one, the outermost first."""
+    thrown = getattr(error, "java_exception", None) or getattr(error, "_origin", None)
+    while thrown is not None:
+        condition = thrown.getErrorClass() if "getErrorClass" in dir(thrown) else None
+        yield _Cause(thrown.getClass().getName(), condition, thrown.getMessage() or "")
+        thrown = thrown.getCause()
+
+
+def _first_line(text: str) -> str:
+    return text.strip().partition("\n")[0][:500]
 
 
 def cause_of(error: BaseException) -> str:
-    """The deepest cause in a Java trace, or else the first line of a message."""
-    text = str(error).strip()
-    causes = THROWN.findall(text)
-    return str(causes[-1] if causes else f"{type(error).__name__}: {text}".splitlines()[0])[:500]
+    """The deepest cause, on one line."""
+    try:
+        *_, deepest = _causes(error)
+    except Exception:
+        # It is no Java exception, or the JVM is gone.
+        return _first_line(f"{type(error).__name__}: {error}")
+    return _first_line(f"{deepest.kind}: {deepest.message}")
 
 
 @contextmanager
-def reading() -> Iterator[None]:
-    """Turns a reader's complaint about the data into the user's mistake."""
+def reading(format_: str | None = None) -> Iterator[None]:
+    """Turns what a reader throws at bad data into a `UserError`."""
+    codes = {**READ_ERRORS, **(LIBSVM_ERRORS if format_ == "libsvm" else {})}
     try:
         yield
     except Exception as error:
-        cause = cause_of(error)
-        for pattern, hint in BAD_DATA.items():
-            if re.search(pattern, cause):
-                plain = re.sub(r"^[\w.$]+: (requirement failed: )?", "", cause)
-                raise Mistake(f"Spark cannot read the data: {plain}", hint) from error
+        for cause in _causes(error):
+            if code := codes.get(cause.condition or cause.kind):
+                raise UserError(code, ["path"], cause=_first_line(cause.message)) from error
         raise

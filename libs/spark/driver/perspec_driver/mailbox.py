@@ -1,4 +1,4 @@
-"""The line to the local process: numbered JSON files in a private folder.
+"""Talks to the local process through numbered JSON files in a private folder.
 
 spark-submit does not pass standard input on, and mixes standard output with its own.
 """
@@ -18,7 +18,7 @@ from typing import Any
 
 Json = dict[str, Any]
 
-POLL_SECONDS = 0.02
+POLL_SECONDS = 0.005
 
 
 def _encodable(value: Any) -> Any:

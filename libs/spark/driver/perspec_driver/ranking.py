@@ -15,11 +15,11 @@ PIECES = 256
 """The scores are cut into so many ranges, each of which is sorted by one task."""
 
 
-def _steps(answers: DataFrame) -> DataFrame:
+def _steps(ranked: DataFrame) -> DataFrame:
     """For each class `k` and distinct score: the rows at it, and the rows at or above it."""
-    cuts = answers.approxQuantile("score", [i / PIECES for i in range(1, PIECES)], 1 / PIECES)
+    cuts = ranked.approxQuantile("score", [i / PIECES for i in range(1, PIECES)], 1 / PIECES)
     splits = sorted({float("-inf"), 0.0, *cuts, float("inf")})
-    tallies = answers.groupBy("k", "score").agg(
+    tallies = ranked.groupBy("k", "score").agg(
         sql.count_if("hit").alias("own"), sql.count_if(~sql.col("hit")).alias("other")
     )
     tallies = Bucketizer(splits=splits, inputCol="score", outputCol="piece").transform(tallies)
@@ -63,22 +63,22 @@ def _curves(row: Row) -> Json:
     }
 
 
-def rankings(answers: DataFrame) -> list[Json]:
+def rankings(ranked: DataFrame) -> list[Json]:
     """Takes rows of a class `k`, a `score` for it, and whether it is the true class (`hit`).
 
     A class that has none of the rows, or all of them, is left out.
     """
     own, other, hits, alarms = map(sql.col, ["own", "other", "hits", "alarms"])
 
-    def stretch(hits: Column, alarms: Column) -> Column:
+    def segment(hits: Column, alarms: Column) -> Column:
         return sql.ceil((hits / sql.col("positives") + alarms / sql.col("negatives")) / SPACING)
 
     jump = sql.when(
-        stretch(hits - own, alarms - other) != stretch(hits, alarms),
+        segment(hits - own, alarms - other) != segment(hits, alarms),
         sql.array(sql.array(hits - own, alarms - other), sql.array(hits, alarms)),
     )
     found = (
-        _steps(answers)
+        _steps(ranked)
         .groupBy("k", "positives", "negatives")
         .agg(
             sql.sum(other * (hits - own / 2)).alias("roc"),

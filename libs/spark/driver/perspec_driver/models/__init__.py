@@ -1,13 +1,54 @@
-"""The built-in models. Each learns the state that its local twin would."""
+"""The built-in models that Spark can fit."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
 
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as sql
+
+from ..errors import UserError, reject_rows
+from ..frame import CLASS, FEATURES, ROW, UNKNOWN_CLASS, Frame, not_finite
 from ..mailbox import Json
+from . import linear, trees
 from .mlp import fit_mlp
-from .model import FittedModel, TrainingSet
+from .model import PROBABILITIES, SCORES, FittedModel, TrainingSet
 from .perceptron import fit_perceptron
 
 MODELS: dict[str, Callable[[TrainingSet, Json], FittedModel]] = {
+    "decisionTree": trees.fit_decision_tree,
+    "linearSvc": linear.fit_linear_svc,
+    "logisticRegression": linear.fit_logistic_regression,
     "mlp": fit_mlp,
+    "naiveBayes": linear.fit_naive_bayes,
     "perceptron": fit_perceptron,
+    "randomForest": trees.fit_random_forest,
 }
+
+
+def _examples(frame: Frame, features: str, model: Json) -> DataFrame:
+    """What a model needs of these transformed rows, checked."""
+    slot = frame.layout[features]
+    invalid = not_finite(slot) | linear.outside_domain(model, slot)
+    reject_rows(frame.rows, invalid, {features: slot})
+    return frame.rows.select(ROW, CLASS, slot.values.alias(FEATURES))
+
+
+def fit_model(frame: Frame, model: Json, features: str, label: Json) -> tuple[FittedModel, list[int]]:
+    """Returns the training rows of each class too."""
+    examples = _examples(frame, features, model).persist()
+    try:
+        found = dict(map(tuple, examples.groupBy(CLASS).count().collect()))
+        counts = [found.get(k, 0) for k in range(len(label["classes"]))]
+        data = TrainingSet(examples, frame.layout[features], counts, label["positive"])
+        return MODELS[model["name"]](data, model["options"]), counts
+    finally:
+        examples.unpersist()
+
+
+def predict(fitted: FittedModel, frame: Frame, features: str, model: Json, label: str) -> Frame:
+    is_unknown = sql.col(CLASS) == UNKNOWN_CLASS
+    if unknown := frame.rows.where(is_unknown).select(ROW, frame.layout[label].id).first():
+        raise UserError("unknown-label", row=unknown[0], value=unknown[1])
+    rows = fitted.add_predictions(_examples(frame, features, model))
+    return Frame(rows.select(ROW, CLASS, FEATURES, PROBABILITIES, SCORES).persist(), {}, frame.count)

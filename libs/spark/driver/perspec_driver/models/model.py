@@ -2,32 +2,88 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as sql
 
+from ..frame import CLASS, FEATURES, Slot
 from ..mailbox import Json
 
-PREDICTED = "predicted"
 PROBABILITIES = "probabilities"
 SCORES = "scores"
 """What to rank rows by. Like the probabilities, an array with an entry for each class."""
+
+TAIL = 1e-9
+"""Nearer than this to 0 or 1, probabilities would tie, so rows are ranked by their log odds."""
 
 
 @dataclass(frozen=True)
 class TrainingSet:
     rows: DataFrame
     """With `CLASS` and `FEATURES`, all finite."""
-    width: int
-    class_count: int
+    features: Slot
+    counts: list[int]
+    """The rows of each class."""
     positive: int
+
+    @property
+    def width(self) -> int:
+        return self.features.width
+
+    @property
+    def class_count(self) -> int:
+        return len(self.counts)
+
+    def for_spark(self, label: Column | None = None, class_count: int | None = None) -> DataFrame:
+        """With Spark's default column names, and the metadata that its classifiers read."""
+        classes = {"ml_attr": {"type": "nominal", "num_vals": class_count or self.class_count}}
+        values = (sql.col(CLASS) if label is None else label).cast("double")
+        return self.rows.select(
+            values.alias("label", metadata=classes),
+            sql.col(FEATURES).alias("features", metadata=self.features.attributes),
+        )
 
 
 @dataclass(frozen=True)
 class FittedModel:
-    state: Json
-    history: Json
-    warnings: list[Json]
-    add_answers: Callable[[DataFrame], DataFrame]
-    """Adds `PREDICTED`, `PROBABILITIES` and `SCORES`."""
+    add_predictions: Callable[[DataFrame], DataFrame]
+    """Adds `PROBABILITIES` and `SCORES`."""
+    learned: Callable[[], Json]
+    """For one of Spark's classes: its `kind`, `params` and data `rows`, as `save` writes them."""
+    history: Json = field(default_factory=dict)
+    findings: Sequence[Json] = ()
+    """What deserves a warning, each with a `code` and `data`."""
+
+
+def given(options: Json, *names: str) -> Json:
+    """Those of the options that are set, for a constructor that has the same names."""
+    return {name: options[name] for name in names if name in options}
+
+
+def _total(numbers: Column) -> Column:
+    return sql.aggregate(numbers, sql.lit(0.0), lambda a, b: a + b)
+
+
+def _log_sum_exp(logits: Column) -> Column:
+    top = sql.array_max(logits)
+    return top + sql.log(_total(sql.transform(logits, lambda x: sql.exp(x - top))))
+
+
+def with_shares(rows: DataFrame, weights: Column) -> DataFrame:
+    """Adds `PROBABILITIES` in proportion to these weights."""
+    rows = rows.withColumn("weights", weights).withColumn("total", _total(sql.col("weights")))
+    return rows.withColumn(PROBABILITIES, sql.transform("weights", lambda x: x / sql.col("total")))
+
+
+def with_softmax(rows: DataFrame, logits: Column) -> DataFrame:
+    """Adds `PROBABILITIES` and `SCORES`, from an array with a logit for each class."""
+    rows, logits = rows.withColumn("logits", logits), sql.col("logits")
+    rows = with_shares(rows, sql.transform(logits, lambda x: sql.exp(x - sql.array_max(logits))))
+
+    def score(probability: Column, k: Column) -> Column:
+        odds = logits[k] - _log_sum_exp(sql.filter(logits, lambda _, other: other != k))
+        return sql.when(probability.between(TAIL, 1 - TAIL), probability).otherwise(odds)
+
+    return rows.withColumn(SCORES, sql.transform(PROBABILITIES, score))

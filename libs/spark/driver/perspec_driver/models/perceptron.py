@@ -10,17 +10,14 @@ from pyspark.ml.linalg import Vectors
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
-from ..layout import CLASS, FEATURES, is_not_finite, stored_entries, stored_values
+from ..errors import UserError
+from ..frame import CLASS, FEATURES, is_not_finite
 from ..mailbox import Json
-from ..mistake import Mistake
-from .model import PREDICTED, PROBABILITIES, SCORES, FittedModel, TrainingSet
-from .scale import scale_warnings
+from ..vectors import stored_entries, stored_values
+from .model import PROBABILITIES, SCORES, FittedModel, TrainingSet
+from .scale import scale_findings
 
 MARGINS = "margins"
-UNSCALED = (
-    "Some features are far from a scale of 1, so the largest swamp the perceptron's updates. "
-    "Add the stage standardScale: { withMean: true }."
-)
 
 Units = np.ndarray[Any, np.dtype[np.float64]]
 """A row for each unit: its weights, and then its bias."""
@@ -43,26 +40,23 @@ def _decision(data: TrainingSet) -> Column:
     if data.class_count == 2:
         return sql.when(margins[0] >= 0, positive).otherwise(1 - positive)
     best = sql.array_max(margins)
-    first = sql.array_position(margins, best).cast("int") - 1
+    first = sql.call_function("array_position", margins, best).cast("int") - 1
     return sql.when(margins[positive] == best, positive).otherwise(first)
 
 
-def _count_errors(data: TrainingSet, judged: DataFrame) -> int:
-    errors, overflows = judged.select(
+def _count_errors(data: TrainingSet, scored: DataFrame) -> int:
+    errors, overflows = scored.select(
         sql.count_if(_decision(data) != sql.col(CLASS)),
         sql.count_if(sql.exists(MARGINS, is_not_finite)),
     ).collect()[0]
     if overflows > 0:
-        raise Mistake(
-            "The perceptron's weights or margins are too large to be finite numbers",
-            "Scale the features with standardScale, or lower learningRate.",
-        )
+        raise UserError("perceptron-overflow")
     return int(errors)
 
 
-def _corrections(data: TrainingSet, judged: DataFrame, units: Units) -> Units:
+def _corrections(data: TrainingSet, scored: DataFrame, units: Units) -> Units:
     """For each unit, the sum of y·x over the rows that it gets wrong; x is 1 for the bias."""
-    by_unit = judged.select(CLASS, FEATURES, sql.posexplode(MARGINS).alias("unit", "margin"))
+    by_unit = scored.select(CLASS, FEATURES, sql.posexplode(MARGINS).alias("unit", "margin"))
     target = sql.lit(data.positive) if data.class_count == 2 else sql.col("unit")
     says_yes = sql.col("margin") >= 0
     bias = sql.struct(sql.lit(data.width).alias("index"), sql.lit(1.0).alias("value"))
@@ -78,13 +72,13 @@ def _corrections(data: TrainingSet, judged: DataFrame, units: Units) -> Units:
     return sums
 
 
-def _with_answers(data: TrainingSet, judged: DataFrame) -> DataFrame:
+def _with_predictions(data: TrainingSet, scored: DataFrame) -> DataFrame:
     classes, margins = range(data.class_count), sql.col(MARGINS)
     if data.class_count == 2:
         margins = sql.array(*[margins[0] if k == data.positive else -margins[0] for k in classes])
-    return judged.withColumn(PREDICTED, _decision(data)).withColumns(
+    return scored.withColumn("decision", _decision(data)).withColumns(
         {
-            PROBABILITIES: sql.array(*[(sql.col(PREDICTED) == k).cast("double") for k in classes]),
+            PROBABILITIES: sql.array(*[(sql.col("decision") == k).cast("double") for k in classes]),
             SCORES: margins,
         }
     )
@@ -94,14 +88,14 @@ def fit_perceptron(data: TrainingSet, options: Json) -> FittedModel:
     units = np.zeros((1 if data.class_count == 2 else data.class_count, data.width + 1))
     errors = []
     for _ in range(options["epochs"]):
-        judged = _with_margins(data.rows, units)
-        errors.append(_count_errors(data, judged))
-        units += options["learningRate"] * _corrections(data, judged, units)
+        scored = _with_margins(data.rows, units)
+        errors.append(_count_errors(data, scored))
+        units += options["learningRate"] * _corrections(data, scored, units)
     is_perfect = _count_errors(data, _with_margins(data.rows, units)) == 0
     saved = [{"weights": unit[:-1], "bias": float(unit[-1])} for unit in units]
     return FittedModel(
-        {"units": saved, "positive": data.positive},
+        lambda rows: _with_predictions(data, _with_margins(rows, units)),
+        lambda: {"state": {"units": saved, "positive": data.positive}},
         {"lossHistory": errors, "stop": "converged" if is_perfect else "epochs"},
-        scale_warnings(data, UNSCALED),
-        lambda rows: _with_answers(data, _with_margins(rows, units)),
+        scale_findings(data, "perceptron"),
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyspark.ml.stat import Summarizer
 from pyspark.sql import functions as sql
 
-from ..layout import FEATURES
+from ..frame import FEATURES
 from ..mailbox import Json
 from .model import TrainingSet
 
@@ -13,8 +13,8 @@ TOO_LARGE = 20
 TOO_SMALL = 1e-3
 
 
-def scale_warnings(data: TrainingSet, message: str) -> list[Json]:
-    """The twin of `isUnscaled` in libs/neural/inputs/scale.ts."""
+def scale_findings(data: TrainingSet, model: str) -> list[Json]:
+    """The rule of `isUnscaled` in libs/neural/inputs/scale.ts."""
     summary = Summarizer.metrics("count", "numNonZeros", "normL2").summary(sql.col(FEATURES))
     rows, counts, norms = data.rows.select(summary).collect()[0][0]
     is_unscaled = any(
@@ -22,4 +22,4 @@ def scale_warnings(data: TrainingSet, message: str) -> list[Json]:
         for count, norm in zip(counts.toArray(), norms.toArray())
         if count > 0
     )
-    return [{"code": "unscaled-inputs", "message": message}] if is_unscaled else []
+    return [{"code": "unscaled-inputs", "data": {"subject": model}}] if is_unscaled else []

@@ -1,21 +1,72 @@
-"""The built-in stages, on Spark's own. Each learns the state that its local twin would."""
+"""The built-in stages, on Spark's own. Each learns the state that the local one would."""
+
+from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
-from .categories import fit_index, fit_one_hot
-from .choosing import fit_drop_missing, keep_all_columns
+from pyspark.sql import functions as sql
+
+from ..errors import any_of, reject_rows
+from ..frame import ROW, Frame
+from ..mailbox import Json
+from . import categories, expressions, scaling, selection, text
+from .bucketize import fit_bucketize
 from .impute import fit_impute
 from .stage import Fitted, Fitting
-from .vectors import fit_assemble, fit_pca, fit_standard_scale
+from .target_encode import fit_target_encode
+from .vectors import fit_assemble, fit_pca, fit_vector_index
 
 STAGES: dict[str, Callable[[Fitting], Fitted]] = {
-    "drop": keep_all_columns,
-    "select": keep_all_columns,
-    "dropMissing": fit_drop_missing,
-    "impute": fit_impute,
-    "index": fit_index,
-    "oneHot": fit_one_hot,
     "assemble": fit_assemble,
+    "bagOfWords": text.fit_bag_of_words,
+    "balance": selection.fit_balance,
+    "binarize": scaling.fit_binarize,
+    "bucketize": fit_bucketize,
+    "dateParts": expressions.fit_columns,
+    "derive": expressions.fit_columns,
+    "drop": selection.keep_all_columns,
+    "dropDuplicates": selection.fit_drop_duplicates,
+    "dropMissing": selection.fit_drop_missing,
+    "filter": expressions.fit_filter,
+    "impute": fit_impute,
+    "index": categories.fit_index,
+    "minMaxScale": scaling.fit_min_max_scale,
+    "normalize": scaling.fit_normalize,
+    "oneHot": categories.fit_one_hot,
     "pca": fit_pca,
-    "standardScale": fit_standard_scale,
+    "sample": selection.fit_sample,
+    "select": selection.keep_all_columns,
+    "standardScale": scaling.fit_standard_scale,
+    "targetEncode": fit_target_encode,
+    "vectorIndex": fit_vector_index,
+    "word2vec": text.fit_word2vec,
 }
+
+
+def apply_stage(fitted: Fitted, frame: Frame, reads: list[str], *, is_training: bool) -> Frame:
+    transform = (is_training and fitted.transform_training) or fitted.transform
+    rows = transform(frame.rows)
+    if fitted.invalid:
+        reject_rows(rows, any_of(fitted.invalid), {name: frame.layout[name] for name in reads})
+    result = replace(frame, rows=rows, layout=fitted.layout)
+    if fitted.skip:
+        rows = rows.where(~any_of(fitted.skip))
+        return replace(result, rows=rows, count=rows.count())
+    return result.cached() if fitted.changes_rows and rows is not frame.rows else result
+
+
+def unseen_values(fitted: Fitted, frame: Frame) -> list[Json]:
+    """For each column with values that the stage was not fitted on: in how many rows, and the first."""
+    if not fitted.unseen:
+        return []
+    summaries = [
+        sql.struct(sql.count_if(is_unseen), sql.min_by(value, sql.when(is_unseen, sql.col(ROW))))
+        for _, is_unseen, value in fitted.unseen
+    ]
+    found = fitted.transform(frame.rows).select(summaries).collect()[0]
+    return [
+        {"column": name, "rows": rows, "example": example}
+        for (name, _, _), (rows, example) in zip(fitted.unseen, found)
+        if rows > 0
+    ]

@@ -6,49 +6,64 @@ from dataclasses import replace
 from typing import Any
 
 from pyspark.ml.feature import Imputer
-from pyspark.sql import DataFrame
+from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
-from ..layout import Slot
-from ..mistake import enforce
-from .stage import Fitted, Fitting, finite, no_values
+from ..frame import SQL_TYPES, Slot, is_not_finite
+from .stage import Fitted, Fitting
 
 MEDIAN_ERROR = 1e-5
 """In rank. An exact median would bring every value to the driver; this one is exact to 50,000."""
 
 
-def _mode(rows: DataFrame, slot: Slot) -> Any:
+def _mode(rows: DataFrame, id_: str) -> Any:
     """Spark's Imputer has the same rule, but takes only numbers."""
-    counts = rows.where(~slot.is_missing).groupBy(slot.id).count()
-    return counts.orderBy(sql.desc("count"), slot.id).head(1)[0][slot.id]
+    counts = rows.groupBy(id_).count().dropna()
+    return counts.orderBy(sql.desc("count"), id_).head(1)[0][id_]
 
 
-def _fills(fitting: Fitting) -> list[Any]:
-    rows, columns, strategy = fitting.rows, fitting.columns, fitting.options["strategy"]
-    if not columns:
-        return []
-    counts = rows.select([sql.count(slot.id) for _, slot in columns]).collect()[0]
-    for (name, _), count in zip(columns, counts):
-        if count == 0:
-            raise no_values(name)
+def _learn_fills(fitting: Fitting, sources: list[Column]) -> list[Any]:
+    strategy = fitting.options["strategy"]
+    ids = [fitting.new_id("source", i) for i in range(len(sources))]
+    rows = fitting.rows.withColumns(dict(zip(ids, sources)))
+    counts = rows.select([sql.count(id_) for id_ in ids]).collect()[0]
+    for (name, _), count in zip(fitting.columns, counts):
+        fitting.require_values(name, count)
     if strategy == "mode":
-        return [_mode(rows, slot) for _, slot in columns]
-    if strategy == "mean":
-        enforce(rows, [finite(name, slot, may_be_missing=True) for name, slot in columns])
-    ids = list(dict.fromkeys(slot.id for _, slot in columns))
+        return [_mode(rows, id_) for id_ in ids]
     imputer = Imputer(strategy=strategy, inputCols=ids, outputCols=ids, relativeError=MEDIAN_ERROR)
-    surrogates = imputer.fit(rows).surrogateDF.collect()[0]
-    return [surrogates[slot.id] for _, slot in columns]
+    fills = list(imputer.fit(rows).surrogateDF.collect()[0])
+    for (name, _), source, fill in zip(fitting.columns, sources, fills):
+        if strategy == "mean" and not abs(fill) < float("inf"):
+            fitting.reject(name, is_not_finite(source))
+    return fills
+
+
+def _type_of(value: object) -> str:
+    return "text" if isinstance(value, str) else "boolean" if isinstance(value, bool) else "number"
 
 
 def fit_impute(fitting: Fitting) -> Fitted:
-    fills = _fills(fitting)
-    slots = [slot for _, slot in fitting.columns]
-    made = [replace(slot, id=fitting.new_id("filled", i)) for i, slot in enumerate(slots)]
-    filled = {
-        new.id: sql.coalesce(old.values, sql.lit(fill))
-        for old, new, fill in zip(slots, made, fills)
+    options, slots = fitting.options, [slot for _, slot in fitting.columns]
+    sources = [
+        sql.when(~is_not_finite(slot.values), slot.values)
+        if options.get("infinite") and slot.type == "number"
+        else slot.values
+        for slot in slots
+    ]
+    if "value" in options:
+        fills = [options["value"]] * len(slots)
+        slots = [Slot(slot.id, _type_of(options["value"])) for slot in slots]
+    else:
+        fills = _learn_fills(fitting, sources) if slots else []
+    made = [replace(s, id=fitting.new_id("filled", i), sort_id=None) for i, s in enumerate(slots)]
+    layout = fitting.replacing(made)
+    added = {
+        slot.id: sql.coalesce(*[x.cast(SQL_TYPES[slot.type]) for x in (source, sql.lit(fill))])
+        for slot, source, fill in zip(made, sources, fills)
     }
-    return Fitted(
-        fitting.replacing(made), lambda rows: rows.withColumns(filled), state={"fills": fills}
-    )
+    if options.get("indicator"):
+        for i, (name, source) in enumerate(zip(options["columns"], sources)):
+            layout[f"{name}_missing"] = Slot(fitting.new_id("missing", i), "number")
+            added[fitting.new_id("missing", i)] = source.isNull().cast("double")
+    return Fitted(layout, lambda rows: rows.withColumns(added), state={"fills": fills})

@@ -8,63 +8,80 @@ from dataclasses import dataclass
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
-from ..layout import Layout, Slot, is_not_finite, stored_values
+from ..errors import reject_rows
+from ..frame import Frame, Layout, Slot
 from ..mailbox import Json
-from ..mistake import Check, Mistake, quoted
+
+Transform = Callable[[DataFrame], DataFrame]
 
 
 @dataclass(frozen=True)
 class Fitting:
-    rows: DataFrame
+    frame: Frame
     """The rows to learn from."""
-    layout: Layout
     options: Json
-    position: int
-    """The stage's place in its pipeline."""
+    prefix: str
+    """It starts the ids of this stage's columns."""
 
-    def new_id(self, purpose: str, number: int = 0) -> str:
-        return f"stage{self.position}_{purpose}{number}"
+    @property
+    def rows(self) -> DataFrame:
+        return self.frame.rows
+
+    @property
+    def layout(self) -> Layout:
+        return self.frame.layout
 
     @property
     def columns(self) -> list[tuple[str, Slot]]:
-        return [(name, self.layout[name]) for name in self.options["columns"]]
+        """Those that `columns`, or else `column`, names."""
+        names = self.options["columns"] if "columns" in self.options else [self.options["column"]]
+        return [(name, self.layout[name]) for name in names]
+
+    @property
+    def source(self) -> Slot:
+        return self.layout[self.options["column"]]
+
+    def new_id(self, purpose: str, number: int = 0) -> str:
+        return f"{self.prefix}_{purpose}{number}"
 
     def replacing(self, made: Sequence[Slot]) -> Layout:
         """The layout once each of `columns` is replaced, or has its result named by `as`."""
-        names = self.options.get("as") or self.options["columns"]
+        names = self.options.get("as") or [name for name, _ in self.columns]
         return {**self.layout, **dict(zip([names] if isinstance(names, str) else names, made))}
+
+    def reject(self, name: str, invalid: Column) -> None:
+        """Raises if a row has a value in this column that the stage cannot learn from."""
+        reject_rows(self.rows, invalid, {name: self.layout[name]})
+
+    def require_values(self, name: str, count: int) -> None:
+        """Raises for a column in which `count` values were found, if that is none."""
+        if count == 0:
+            self.reject(name, sql.lit(True))
 
 
 @dataclass(frozen=True)
 class Fitted:
     layout: Layout
-    add_columns: Callable[[DataFrame], DataFrame] = lambda rows: rows
+    transform: Transform = lambda rows: rows
     """It fails on no row, because Spark may move a later filter ahead of it."""
-    checks: Sequence[Check] = ()
-    """These and `skip` may use the added columns."""
+    invalid: Sequence[Column] = ()
+    """A row for which any of these holds is an error. They may use the added columns."""
     skip: Sequence[Column] = ()
-    """A row for which any of these holds is left out."""
+    """As `invalid`, but the row is left out."""
     state: Json | None = None
+    transform_training: Transform | None = None
+    """Replaces `transform` for the training rows."""
+    changes_rows: bool = False
+    """The transforms themselves leave out or repeat rows."""
+    unseen: Sequence[tuple[str, Column, Column]] = ()
+    """For a column's name: whether a row has a value that training did not, and that value."""
+    findings: Sequence[Json] = ()
+    """What may deserve a warning, each with a `code` and `data`."""
 
 
-def no_values(name: str) -> Mistake:
-    message = f"The column {quoted(name)} has no value in any training row"
-    return Mistake(message, "Leave it out of columns.")
+def handling(options: Json, conditions: Sequence[Column]) -> Json:
+    """The fields of `Fitted` that carry out `handleInvalid`."""
+    fields: dict[str, Json] = {"error": {"invalid": conditions}, "skip": {"skip": conditions}}
+    return fields.get(options["handleInvalid"], {})
 
 
-def finite(name: str, slot: Slot, *, may_be_missing: bool = False) -> Check:
-    """The check that a column of numbers, booleans or vectors has only finite values."""
-    if slot.type == "vector":
-        is_odd = sql.exists(stored_values(slot.values), is_not_finite)
-    else:
-        is_odd = is_not_finite(slot.values.cast("double"))
-
-    def explain(is_missing: str | None) -> Mistake:
-        subject = f"A value of {quoted(name)}"
-        if is_missing != "true":
-            return Mistake(f"{subject} is infinite", "Correct the value, or remove the row.")
-        hint = "Fill the gaps with impute, or leave such rows out with dropMissing, first."
-        return Mistake(f"{subject} is missing", hint)
-
-    is_faulty = is_odd if may_be_missing else slot.values.isNull() | is_odd
-    return Check(name, is_faulty, slot.is_missing, explain)

@@ -1,18 +1,21 @@
-"""`assemble`, `pca` and `standardScale`."""
+"""`assemble`, `pca` and `vectorIndex`, and what all stages on vectors share."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
-from pyspark.ml.feature import PCA, ElementwiseProduct, StandardScaler, VectorAssembler
+from pyspark.ml.feature import PCA, ElementwiseProduct, VectorAssembler, VectorIndexer
 from pyspark.ml.linalg import Vectors
 from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as sql
 
-from ..layout import Slot
+from ..frame import Slot, not_finite
+from ..jvm import doubles, from_scala
 from ..mailbox import Json
-from ..mistake import Mistake, enforce, quoted
-from .stage import Fitted, Fitting, finite
+from ..vectors import array_to_vector, stored_entries, vector_to_array
+from .stage import Fitted, Fitting, Transform, handling
 
 NEARLY = 1 - 1e-9
 """Entries this near in size count as equal, so that rounding cannot choose a component's sign."""
@@ -27,62 +30,80 @@ def _with_width(slot: Slot, name: str) -> Column:
 
 def fit_assemble(fitting: Fitting) -> Fitted:
     slots = [slot for _, slot in fitting.columns if slot.width > 0]
+    *starts, width = accumulate((slot.width for slot in slots), initial=0)
+    arities = {at + i: n for at, slot in zip(starts, slots) for i, n in slot.arities.items()}
+    made = Slot(fitting.new_id("vector"), "vector", width, arities)
     parts = {fitting.new_id("part", i): slot for i, slot in enumerate(slots)}
-    made = Slot(fitting.new_id("vector"), "vector", sum(slot.width for slot in slots))
     assembler = VectorAssembler(inputCols=list(parts), outputCol=made.id, handleInvalid="keep")
     sized = [_with_width(slot, name) for name, slot in parts.items()]
     return Fitted(
         {**fitting.layout, fitting.options["as"]: made},
         lambda rows: assembler.transform(rows.select("*", *sized)),
-        checks=[finite(name, slot) for name, slot in fitting.columns],
+        invalid=[not_finite(slot) for _, slot in fitting.columns],
     )
 
 
-def _checked_input(fitting: Fitting) -> Slot:
-    name = fitting.options["column"]
-    enforce(fitting.rows, [finite(name, fitting.layout[name])])
-    return fitting.layout[name]
+def finite_source(fitting: Fitting) -> Slot:
+    fitting.reject(fitting.options["column"], not_finite(fitting.source))
+    return fitting.source
 
 
-def _fitted(
-    fitting: Fitting, made: Slot, add_columns: Callable[[DataFrame], DataFrame], state: Json
+def vector_stage(
+    fitting: Fitting, made: Slot, transform: Transform, state: Json | None = None
 ) -> Fitted:
-    name = fitting.options["column"]
-    layout = {**fitting.layout, fitting.options.get("as") or name: made}
-    return Fitted(layout, add_columns, [finite(name, fitting.layout[name])], state=state)
+    """A stage that makes one vector of another, whose entries have to be finite."""
+    return Fitted(fitting.replacing([made]), transform, [not_finite(fitting.source)], state=state)
 
 
 def fit_pca(fitting: Fitting) -> Fitted:
-    source, k = _checked_input(fitting), fitting.options["k"]
-    if k > source.width:
-        message = f"k is {k}, but {quoted(fitting.options['column'])} is {source.width} wide"
-        raise Mistake(message, "Lower k, or leave pca out.", ["k"])
-    if len(fitting.rows.select(source.id).head(2)) < 2:
-        raise Mistake("pca cannot learn from one row", "Give it more.")
+    source, k = finite_source(fitting), fitting.options["k"]
+    if k > source.width or fitting.frame.count < 2:
+        fitting.reject(fitting.options["column"], sql.lit(True))
     projected, made = fitting.new_id("projected"), Slot(fitting.new_id("vector"), "vector", k)
     model = PCA(k=k, inputCol=source.id, outputCol=projected).fit(fitting.rows)
     components = model.pc.toArray().T
     # Spark's signs are arbitrary. Here each component's first largest entry is positive.
     signs = [np.sign(c[np.argmax(np.abs(c) >= np.abs(c).max() * NEARLY)]) for c in components]
-    turn = ElementwiseProduct(
+    flip = ElementwiseProduct(
         scalingVec=Vectors.dense(signs), inputCol=projected, outputCol=made.id
     )
     state = {"components": [sign * component for sign, component in zip(signs, components)]}
-    return _fitted(fitting, made, lambda rows: turn.transform(model.transform(rows)), state)
+    return vector_stage(fitting, made, lambda rows: flip.transform(model.transform(rows)), state)
 
 
-def fit_standard_scale(fitting: Fitting) -> Fitted:
-    source = _checked_input(fitting)
-    if source.width == 0:
-        return _fitted(
-            fitting, source, lambda rows: rows, {"mean": np.zeros(0), "std": np.zeros(0)}
-        )
-    made = Slot(fitting.new_id("vector"), "vector", source.width)
-    model = StandardScaler(
-        withMean=fitting.options["withMean"],
-        withStd=fitting.options["withStd"],
-        inputCol=source.id,
-        outputCol=made.id,
-    ).fit(fitting.rows)
-    state = {"mean": model.mean.toArray(), "std": model.std.toArray()}
-    return _fitted(fitting, made, model.transform, state)
+def fit_vector_index(fitting: Fitting) -> Fitted:
+    source, options = finite_source(fitting), fitting.options
+    input_id, output_id = fitting.new_id("input"), fitting.new_id("vector")
+    indexer = VectorIndexer(
+        maxCategories=options["maxCategories"],
+        inputCol=input_id,
+        outputCol=output_id,
+        handleInvalid="keep",
+    )
+    model = indexer.fit(fitting.rows.select(_with_width(source, input_id)))
+    categories = {
+        int(entry): [float(value) for value in sorted(indices, key=indices.get)]
+        for entry, indices in from_scala(model._java_obj.categoryMaps()).items()
+    }
+    # Spark does not look up the zeros that a sparse vector leaves out.
+    values = source.values
+    if any(own[0] != 0 for own in categories.values()):
+        values = array_to_vector(vector_to_array(values))
+
+    def transform(rows: DataFrame) -> DataFrame:
+        indexed: DataFrame = model.transform(rows.withColumn(input_id, values))
+        return indexed
+
+    extra = options["handleInvalid"] == "keep"
+    arities = {entry: len(own) + extra for entry, own in categories.items()}
+    lists = [categories.get(entry) for entry in range(source.width)]
+    counts = doubles(len(own) if own else float("nan") for own in lists)
+    made = Slot(output_id, "vector", source.width, arities)
+    extras = sql.filter(stored_entries(made.values), lambda x: x["value"] == counts[x["index"]])
+    unseen = sql.size(extras) > 0
+    example = vector_to_array(source.values)[extras[0]["index"]]
+    fitted = vector_stage(fitting, made, transform, {"categories": lists})
+    handled = handling(options, [unseen])
+    invalid = [*fitted.invalid, *handled.get("invalid", [])]
+    report = [(options["column"], unseen, example)]
+    return replace(fitted, invalid=invalid, skip=handled.get("skip", []), unseen=report)

@@ -1,0 +1,41 @@
+"""`data.join`."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as sql
+
+from .frame import ROW, Frame
+from .mailbox import Json
+from .partitions import keeping_order
+
+MATCH = "match"
+
+
+def join_counts(left: Frame, right: Frame, on: list[str]) -> Json:
+    """What a join would do to the left rows, without making its result."""
+    left_ids, right_ids = ([frame.layout[name].id for name in on] for frame in (left, right))
+    matches = right.rows.groupBy(right_ids).count().toDF(*left_ids, MATCH)
+    found = sql.coalesce(MATCH, sql.lit(0))
+    counts = left.rows.join(matches, left_ids, "left").select(
+        sql.count_if(found == 0).alias("unmatched"),
+        sql.count_if(found > 1).alias("multiplied"),
+        sql.sum(found).alias("matches"),
+    )
+    return counts.collect()[0].asDict()
+
+
+def join(left: Frame, right: Frame, on: list[str], how: str, names: dict[str, str]) -> Frame:
+    """The keys come first. `names` has the new names of the right frame's other columns."""
+    is_match = [left.layout[name].values == right.layout[name].values for name in on]
+    others = right.rows.withColumnRenamed(ROW, MATCH)
+
+    def joined(rows: DataFrame) -> DataFrame:
+        return rows.join(others, is_match, how)
+
+    rows = keeping_order(left.rows, joined, then_by=[MATCH])
+    layout = {name: left.layout[name] for name in [*on, *left.layout]}
+    layout.update({new: right.layout[old] for old, new in names.items()})
+    return replace(left, rows=rows, layout=layout).cached()

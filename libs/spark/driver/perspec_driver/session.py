@@ -1,0 +1,144 @@
+"""The requests. A frame, a fitted stage or a fitted model is passed as its handle."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from pyspark.sql import SparkSession
+from pyspark.sql import functions as sql
+
+from . import data_profile, scoring, splits
+from .failure import reading
+from .frame import CLASS, ROW, Frame
+from .handles import Handles
+from .join import join, join_counts
+from .mailbox import Json
+from .models import fit_model, predict
+from .reading import READERS
+from .reading.files import list_files, peek
+from .reading.source import Source
+from .stages import STAGES, apply_stage, unseen_values
+from .stages.stage import Fitting
+
+
+class Session:
+    def __init__(self, spark: SparkSession) -> None:
+        self._spark = spark
+        self._handles = Handles()
+        self._frame = self._handles.frame
+        self._add = self._handles.add_frame
+        self.begin_scope = self._handles.begin_scope
+        self.end_scope = self._handles.end_scope
+
+    def _prefer(self, name: str, value: int) -> None:
+        """Sets what the user has not."""
+        if not self._spark.sparkContext.getConf().contains(name):
+            self._spark.conf.set(name, str(value))
+
+    def list_files(self, path: str) -> list[str]:
+        with reading():
+            return list_files(self._spark, path)
+
+    def peek(self, file: str, limit: int) -> Json:
+        with reading():
+            return peek(self._spark, file, limit)
+
+    def read(self, source: Json, like: int | None = None, cores: int | None = None) -> Json:
+        """`cores` comes with the experiment's own data, whose size then sets that of shuffles."""
+        if cores is not None:
+            # Spark's default is the cluster's core count, which the split would then depend on.
+            self._prefer("spark.sql.files.minPartitionNum", cores)
+            self._prefer("spark.sql.shuffle.partitions", self._spark.sparkContext.defaultParallelism)
+        with reading(source["format"]):
+            trained = None if like is None else self._frame(like).layout
+            frame = READERS[source["format"]](self._spark, Source(source, trained))
+        if cores is not None:
+            self._prefer("spark.sql.shuffle.partitions", max(1, frame.rows.rdd.getNumPartitions()))
+        return self._add(frame)
+
+    def join_counts(self, left: int, right: int, on: list[str]) -> Json:
+        return join_counts(self._frame(left), self._frame(right), on)
+
+    def join(self, left: int, right: int, **how: Any) -> Json:
+        return self._add(join(self._frame(left), self._frame(right), **how))
+
+    def select(self, frame: int, names: list[str]) -> Json:
+        source = self._frame(frame)
+        layout = {name: source.layout[name] for name in names}
+        return self._add(replace(source, layout=layout).cached())
+
+    def union(self, first: int, second: int) -> Json:
+        a, b = self._frame(first), self._frame(second)
+        rows = a.rows.unionByName(b.rows, allowMissingColumns=True)
+        return self._add(Frame(rows, a.layout, a.count + b.count))
+
+    def with_classes(self, frame: int, label: str, classes: list[object]) -> Json:
+        return self._add(self._frame(frame).with_classes(label, classes))
+
+    def labelled(self, frame: int) -> Json:
+        rows = self._frame(frame).rows.where(sql.col(CLASS).isNotNull())
+        return self._add(replace(self._frame(frame), rows=rows, count=rows.count()))
+
+    def count_sources(self, frame: int) -> int:
+        """How many of the input's rows the frame's rows are copies of."""
+        return self._frame(frame).rows.select(ROW).distinct().count()
+
+    def profile(self, frame: int, label: str) -> Json:
+        return data_profile.profile_of(self._frame(frame), label)
+
+    def statistics(self, frame: int, names: list[str]) -> list[list[Any]]:
+        return data_profile.statistics(self._frame(frame), names)
+
+    def first_rows(self, frame: int, names: list[str], limit: int) -> list[list[Any]]:
+        return data_profile.first_rows(self._frame(frame), names, limit)
+
+    def random_split(self, frame: int, weights: list[float], seed: int) -> list[Json]:
+        return [self._add(one) for one in splits.random_split(self._frame(frame), weights, seed)]
+
+    def sort_for_split(self, frame: int) -> Json:
+        ordered, sizes = splits.sorted_for_split(self._frame(frame))
+        return {"frame": self._add(ordered), "sizes": sizes}
+
+    def split_keys(self, frame: int, names: list[str], start: int, end: int) -> list[list[Any]]:
+        return splits.split_keys(self._frame(frame), names, start, end)
+
+    def assigned_split(self, frame: int, assignment: str, parts: int) -> list[Json]:
+        found = splits.assigned_split(self._frame(frame), assignment, parts)
+        return [self._add(one) for one in found]
+
+    def fit_stage(self, frame: int, stage: Json, prefix: str, permanent: bool) -> Json:
+        fitted = STAGES[stage["name"]](Fitting(self._frame(frame), stage["options"], prefix))
+        handle = self._handles.add(fitted, permanent=permanent)
+        return {"handle": handle, "findings": list(fitted.findings)}
+
+    def stage_state(self, stage: int) -> Any:
+        return self._handles[stage].state
+
+    def transform(self, stage: int, frame: int, reads: list[str], training: bool) -> Json:
+        fitted = self._handles[stage]
+        return self._add(apply_stage(fitted, self._frame(frame), reads, is_training=training))
+
+    def unseen(self, stage: int, frame: int) -> list[Json]:
+        return unseen_values(self._handles[stage], self._frame(frame))
+
+    def fit_model(self, frame: int, model: Json, features: str, label: Json) -> Json:
+        fitted, counts = fit_model(self._frame(frame), model, features, label)
+        return {
+            "handle": self._handles.add(fitted),
+            "history": fitted.history,
+            "findings": list(fitted.findings),
+            "trainCounts": counts,
+        }
+
+    def model_state(self, model: int) -> Any:
+        return self._handles[model].learned()
+
+    def predict(self, fitted: int, frame: int, **request: Any) -> Json:
+        return self._add(predict(self._handles[fitted], self._frame(frame), **request))
+
+    def predictions(self, frame: int, limit: int) -> Json:
+        return scoring.predictions(self._frame(frame).rows, self._frame(frame).count, limit)
+
+    def summarize(self, frame: int, **request: Any) -> Json:
+        return scoring.summarize(self._frame(frame).rows, **request)

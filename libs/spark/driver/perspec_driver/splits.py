@@ -1,0 +1,55 @@
+"""Cuts a frame into training, validation and test rows."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as sql
+
+from .frame import CLASS, ROW, Frame
+from .jvm import java
+from .partitions import partition_sizes, with_positions
+
+POSITION = "position"
+CHUNK_ROWS = 256
+
+
+def _part(frame: Frame, rows: DataFrame) -> Frame:
+    return replace(frame, rows=rows).cached()
+
+
+def random_split(frame: Frame, weights: list[float], seed: int) -> list[Frame]:
+    parts = frame.rows.randomSplit([float(weight) for weight in weights], seed)
+    return [_part(frame, rows) for rows in parts]
+
+
+def sorted_for_split(frame: Frame) -> tuple[Frame, list[int]]:
+    """The rows as `randomSplit` visits them, and how many each partition has."""
+    ordered = _part(frame, frame.rows.sortWithinPartitions(frame.rows.columns))
+    return ordered, partition_sizes(ordered.rows)
+
+
+def split_keys(frame: Frame, names: list[str], start: int, end: int) -> list[list[Any]]:
+    """For a loop that runs locally: `ROW`, `CLASS` and these columns, in a range of positions."""
+    columns = [ROW, CLASS, *(frame.layout[name].id for name in names)]
+    rows = with_positions(frame.rows, POSITION).where(sql.col(POSITION).between(start, end - 1))
+    return [list(column) for column in zip(*rows.select(columns).collect())]
+
+
+def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
+    """`assignment` has a character for each position: the digit of the row's part, if it has one."""
+    spark = frame.rows.sparkSession
+    # `createDataFrame` would need Python on the executors, and a literal would bloat every plan.
+    chunks = ",".join(assignment[i : i + CHUNK_ROWS] for i in range(0, len(assignment), CHUNK_ROWS))
+    dataset = spark._jsparkSession.createDataset([chunks], java().org.apache.spark.sql.Encoders.STRING())
+    lookup = DataFrame(dataset.toDF(), spark).select(
+        sql.posexplode(sql.split("value", ",")).alias("chunk", "digits")
+    )
+    position = sql.col(POSITION)
+    rows = with_positions(frame.rows, POSITION).join(
+        sql.broadcast(lookup), sql.floor(position / CHUNK_ROWS) == sql.col("chunk"), "left"
+    )
+    digit = sql.col("digits").substr((position % CHUNK_ROWS + 1).cast("int"), sql.lit(1))
+    return [_part(frame, rows.where(digit == str(part))) for part in range(parts)]
