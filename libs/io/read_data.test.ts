@@ -56,7 +56,7 @@ Deno.test("a format that is not read is named", async () => {
     "ARROW1\0\0": /Feather/,
     "\n\n<!doctype html>\n<html>": /web page/,
     "version https://git-lfs.github.com/spec/v1\n": /git lfs pull/,
-    "% iris\n@RELATION iris\n@ATTRIBUTE a REAL\n@DATA\n1\n": /ARFF/,
+
     "\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02\x03\x04\x05\x06\x07\x08": /binary/,
   };
   for (const [start, message] of Object.entries(starts)) {

@@ -1,75 +1,146 @@
-import { UserError } from "@perspec/diagnostics";
-import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
+import { type OptionPath, UserError } from "@perspec/diagnostics";
+import type { Dataset, DataSource, JoinSource, ReadContext, Reader } from "@perspec/plugin";
 import { audit } from "./columns/audit.ts";
+import { Join } from "./join/join.ts";
+import { noMatches } from "./join/messages.ts";
+import { fileColumns, withFileColumns } from "./source/file_columns.ts";
 import { findFiles } from "./source/find_files.ts";
-import { following, readFolder, withKeys } from "./source/folder.ts";
 import { OpenPart, renumbered } from "./source/open_part.ts";
+import { readFiles, sourceAfter } from "./source/read_files.ts";
 import { type SparkFile, sparkPartitions } from "./source/spark_partitions.ts";
 
 function noRows(file: string, dataset?: Dataset): UserError {
   const hint = dataset?.detected.header
     ? "If its only line is data and not a header, set header: false."
     : undefined;
-  return new UserError({ message: "The data has no rows", hint, location: { file } });
+  return new UserError({
+    code: "no-rows",
+    message: "The data has no rows",
+    hint,
+    location: { file },
+  });
 }
 
-function finish(
-  path: string,
-  dataset: Dataset | undefined,
-  files: (SparkFile | undefined)[],
+/** Runs `work`, and puts the options of its errors below `at`. */
+export async function belowOption<T>(at: OptionPath, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(
+      error.problems.map((problem) => ({ ...problem, option: [...at, ...problem.option ?? []] })),
+    );
+  }
+}
+
+async function readTable(
+  source: DataSource,
+  readers: readonly Reader[],
   context: ReadContext,
-): Dataset {
-  if (!dataset?.table.rows) throw noRows(path, dataset);
-  if (files.includes(undefined)) return audit(dataset, context);
+): Promise<Dataset> {
+  const { dataset, sparkFiles } = await readFiles(
+    await findFiles(source),
+    source,
+    readers,
+    context,
+  );
+  if (!dataset?.table.rows) throw noRows(source.path, dataset);
+  if (sparkFiles.includes(undefined)) return dataset;
   return {
-    ...audit(dataset, context),
-    sparkPartitions: (cores) => sparkPartitions(files as SparkFile[], cores),
+    ...dataset,
+    sparkPartitions: (cores) => sparkPartitions(sparkFiles as SparkFile[], cores),
   };
 }
 
+/** The record of the training data describes its first file, so only the fields apply here. */
+function readJoined(
+  source: JoinSource,
+  readers: readonly Reader[],
+  { like, reading, label, asText }: ReadContext,
+): Promise<Dataset> {
+  const context = { like, label, asText, reading: reading && { format: reading.format } };
+  return readTable(source, readers, like ? { ...context, verbatim: source.on } : context);
+}
+
 /**
- * Reads a file, a gzip or a folder of part files. A `UserError`'s problems have an `option` where
- * the source is at fault, and a `place` where the data is.
+ * Reads a source's files, and joins to them what it lists. A `UserError`'s problems have an `option`
+ * where the source is at fault, and a `location` where the data is.
  */
 export async function readData(
   source: DataSource,
   readers: readonly Reader[],
   context: ReadContext = {},
 ): Promise<Dataset> {
-  const { parts, folder } = findFiles(source.path);
-  if (folder) {
-    const { dataset, files } = await readFolder(parts, source, readers, context);
-    return finish(source.path, dataset, files, context);
+  let dataset = await readTable(source, readers, context);
+  for (const [i, other] of (source.join ?? []).entries()) {
+    dataset = await belowOption(["join", i], async () => {
+      const join = new Join(await readJoined(other, readers, context), other);
+      const joined = join.apply(dataset);
+      if (join.counts.matches === 0) throw noMatches(other);
+      return joined;
+    });
   }
-  const { dataset, spark } = await (await OpenPart.open(parts[0], source, readers)).read(context);
-  return finish(source.path, dataset, [spark], context);
+  return audit(dataset, context);
+}
+
+async function* streamTable(
+  source: DataSource,
+  readers: readonly Reader[],
+  context: ReadContext,
+): AsyncIterable<Dataset> {
+  const files = await findFiles(source);
+  const constants = fileColumns(files, source, context);
+  const setting = { source, declared: files.declared, context };
+  let rows = 0;
+  let first: Dataset | undefined, rowless: Dataset | undefined;
+  for (const [position, part] of files.parts.entries()) {
+    const opened = await OpenPart.open(part, sourceAfter(first, part, source), readers);
+    if (files.parts.length > 1 && await opened.isBlank()) continue;
+    for await (const batch of opened.stream(context)) {
+      const dataset = withFileColumns(renumbered(batch, rows), constants, position, setting);
+      rows += batch.table.rows;
+      if (batch.table.rows === 0) rowless = dataset;
+      else {
+        first ??= batch;
+        yield { ...dataset, notes: [...files.notes, ...dataset.notes] };
+      }
+    }
+  }
+  if (rows > 0) return;
+  // A header alone is no error in rows to score: it gives no predictions.
+  if (!rowless) throw noRows(source.path);
+  yield rowless;
 }
 
 /**
- * Reads what `readData` does, a batch at a time and in constant memory. `rowIds` count on across
- * batches. Only the columns in `like` are sure to have the same type in every batch.
+ * Reads what `readData` does, a batch at a time; only joined tables are held whole. `rowIds`, or
+ * `sourceRows` after a join, count on across batches. Only the columns in `like` are sure to have
+ * the same type in every batch.
  */
 export async function* streamData(
   source: DataSource,
   readers: readonly Reader[],
   context: ReadContext = {},
 ): AsyncIterable<Dataset> {
-  const { parts, folder } = findFiles(source.path);
-  let rows = 0, given = source;
-  let rowless: Dataset | undefined;
-  for (const [position, part] of parts.entries()) {
-    const opened = await OpenPart.open(part, given, readers);
-    if (folder && await opened.isBlank()) continue;
-    for await (const batch of opened.stream(context)) {
-      const dataset = withKeys(renumbered(batch, rows), parts, position, context);
-      if (rows === 0 && batch.table.rows > 0) given = following(source, batch);
-      rows += batch.table.rows;
-      if (batch.table.rows > 0) yield dataset;
-      else rowless = dataset;
-    }
+  const joins: Join[] = [];
+  let { like } = context;
+  for (const [i, other] of (source.join ?? []).entries()) {
+    const right = await belowOption(["join", i], () => readJoined(other, readers, context));
+    joins.push(new Join(right, other));
+    const isNew = (name: string): boolean => !like?.some((field) => field.name === name);
+    like &&= [
+      ...like,
+      ...right.schema.filter(({ name }) => other.on.includes(name) && isNew(name)),
+    ];
   }
-  if (rows > 0) return;
-  // A header alone is no mistake in rows to score: it gives no predictions.
-  if (!rowless) throw noRows(source.path);
-  yield rowless;
+  for await (const batch of streamTable(source, readers, { ...context, like })) {
+    yield joins.reduce((left, join) => join.apply(left), batch);
+  }
+}
+
+/** The paths of the files that a source reads, as far as they can be found. */
+export async function sourceFiles(source: DataSource): Promise<string[]> {
+  const lists = await Promise.allSettled([source, ...source.join ?? []].map(findFiles));
+  return lists.flatMap((list) => list.status === "fulfilled" ? list.value.parts : [])
+    .map(({ path }) => path);
 }

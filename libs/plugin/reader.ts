@@ -54,6 +54,8 @@ export interface Dataset {
   readonly reading?: ReadingRecord;
   /** The columns that `ReadContext.verbatim` names, as text, with each cell as it was written. */
   readonly verbatim?: Table;
+  /** Each row's number in its file, where a join has made that differ from `Table.rowIds`. */
+  readonly sourceRows?: Uint32Array;
   /** What was guessed or skipped. */
   readonly notes: readonly Note[];
   readonly warnings: readonly Warning[];
@@ -64,7 +66,7 @@ export interface Dataset {
 }
 
 /** What a reader returns: the table, and as much of the rest as it knows. */
-export interface ReadResult extends Partial<Omit<Dataset, "format" | "notes">> {
+export interface ReadResult extends Partial<Omit<Dataset, "format" | "notes" | "sourceRows">> {
   readonly table: Table;
   /** A string stands for a note with that message. */
   readonly notes?: readonly (Note | string)[];

@@ -16,6 +16,7 @@ import { columnOfValues } from "../columns/of_values.ts";
 import type { RandomAccess } from "../source/input_file.ts";
 import { decode } from "../text/bytes.ts";
 import { CODECS } from "./codecs.ts";
+import { EXACT_TIMESTAMPS, type LogicalType } from "./logical_types.ts";
 import { checkPages, startOf } from "./pages.ts";
 
 /** One column within one row group. A nested column has a chunk for each of its leaves. */
@@ -23,6 +24,8 @@ export interface StoredColumn {
   readonly field: SchemaTree;
   readonly group: RowGroup;
   readonly chunks: ColumnChunk[];
+  /** Absent for a nested column, and for a model of version 0.1, which gets the decoder's values. */
+  readonly logical?: LogicalType;
 }
 
 /** A file as hyparquet takes it. */
@@ -62,7 +65,7 @@ function bytesAsText(cell: unknown): unknown {
 async function decodeCells(
   file: RandomAccess,
   metadata: FileMetaData,
-  { field, group, chunks }: StoredColumn,
+  { field, group, chunks, logical }: StoredColumn,
 ): Promise<ArrayLike<unknown>> {
   for (const chunk of chunks.map(({ meta_data: chunk }) => chunk!)) {
     // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
@@ -73,13 +76,17 @@ async function decodeCells(
     file: bufferOf(file),
     metadata: {
       ...metadata,
-      schema: [{ ...metadata.schema[0], num_children: 1 }, ...elementsOf(field)],
+      schema: [
+        { ...metadata.schema[0], num_children: 1 },
+        ...logical ? [logical.element] : elementsOf(field),
+      ],
       num_rows: group.num_rows,
       row_groups: [{ ...group, columns: chunks }],
     },
     compressors: CODECS,
     useOffsetIndex: false,
     utf8: false,
+    parsers: logical && EXACT_TIMESTAMPS,
   });
   const rowEnd = Number(group.num_rows);
   return scan.readColumn({ column: field.element.name, rowStart: 0, rowEnd });
@@ -100,6 +107,12 @@ export async function readColumn(
   if (Array.prototype.every.call(cells, (cell) => (cell ?? null) === null)) {
     return emptyColumn({ type: plainType(element) }, cells.length);
   }
-  const values = holdsBytes(element) ? Array.from(cells, bytesAsText) : cells;
-  return columnOfValues(element.name, values, locate).column;
+  const convert = stored.logical?.convert;
+  if (!convert && holdsBytes(element)) {
+    const { column } = columnOfValues(element.name, Array.from(cells, bytesAsText), locate);
+    return column.type === "text" && !element.logical_type ? { ...column, order: "bytes" } : column;
+  }
+  const { column } = columnOfValues(element.name, convert?.(cells) ?? cells, locate);
+  if (column.type !== "number" || !Array.prototype.some.call(cells, Number.isNaN)) return column;
+  return { ...column, sortGroups: Int8Array.from(cells, (cell) => Number(Number.isNaN(cell))) };
 }

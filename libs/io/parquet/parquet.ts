@@ -28,15 +28,17 @@ export const parquet: Reader<"parquet", typeof options> = defineReader({
     const tables: Table[] = [];
     for await (const table of opened.tables()) tables.push(table);
     const { locate, rowsBeforeCut } = opened;
-    return { table: stackTables(tables, locate), locate, rowsBeforeCut };
+    const table = stackTables(tables, locate);
+    return { table, schema: opened.schemaOf(table), locate, rowsBeforeCut };
   },
 
   async *stream(file, { columns }, context) {
     const { openParquet } = await import("./row_groups.ts");
-    const { tables, locate } = await openParquet(file, columns, context);
+    const { tables, schemaOf, locate } = await openParquet(file, columns, context);
     for await (const table of tables()) {
       for (let row = 0; row < table.rows; row += BATCH_ROWS) {
-        yield { table: table.take(rowRange(row, Math.min(row + BATCH_ROWS, table.rows))), locate };
+        const batch = table.take(rowRange(row, Math.min(row + BATCH_ROWS, table.rows)));
+        yield { table: batch, schema: schemaOf(batch), locate };
       }
     }
   },

@@ -1,11 +1,15 @@
 import { type ColumnChunk, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { type Location, messageOf, UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadContext } from "@perspec/plugin";
-import { type Column, rowRange, Table } from "@perspec/table";
+import { type Column, rowRange, type Schema, schemaOf, Table } from "@perspec/table";
 import { checkChoice, wantedColumns } from "../columns/choice.ts";
+import { isLegacy } from "../columns/column_rule.ts";
+import { withReading } from "../columns/describe.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
 import { bufferOf, readColumn } from "./column_chunk.ts";
+import { durationDigits } from "./durations.ts";
+import { logicalTypeOf } from "./logical_types.ts";
 import { startOf } from "./pages.ts";
 
 /** A Parquet file whose footer has been read. */
@@ -15,6 +19,8 @@ interface ParquetFile {
   readonly values: number;
   /** A table for each row group. */
   tables(): AsyncIterable<Table>;
+  /** The schema of some of its rows, with how the columns are stored. */
+  schemaOf(table: Table): Schema;
   locate(row: number): Location;
   rowsBeforeCut(offset: number): number;
 }
@@ -25,6 +31,7 @@ async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError({
+      code: "damaged-file",
       message: `This Parquet file cannot be read: ${messageOf(error)}`,
       hint: "If it is damaged or cut short, copy it again; else write it with the usual settings.",
       location: { file },
@@ -63,6 +70,12 @@ async function open(
   checkColumnCount(all.length, { file: file.path });
   const wants = wantedColumns(chosen, context);
   const fields = all.filter(({ element }) => wants(element.name));
+  const durations = await durationDigits(metadata);
+  const logicalTypes = new Map(
+    fields.filter(({ children }) => children.length === 0 && !isLegacy(context))
+      .filter(({ element }) => element.repetition_type !== "REPEATED")
+      .map(({ element }) => [element.name, logicalTypeOf(element, durations.get(element.name))]),
+  );
   const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
   const total = ({ columns }: RowGroup, figure: "num_values" | "total_uncompressed_size"): number =>
     columns.map(({ meta_data: chunk }) => chunk!).filter((chunk) => wants(chunk.path_in_schema[0]))
@@ -81,7 +94,12 @@ async function open(
     const columns: [string, Column][] = [];
     for (const field of fields) {
       const { name } = field.element;
-      const stored = { field, group, chunks: chunks.get(name) ?? [] };
+      const stored = {
+        field,
+        group,
+        chunks: chunks.get(name) ?? [],
+        logical: logicalTypes.get(name),
+      };
       columns.push([name, await readColumn(access, metadata, stored, at)]);
     }
     return Table.of(columns, rowRange(firstRow, firstRow + Number(group.num_rows)));
@@ -90,6 +108,8 @@ async function open(
   return {
     rows: rowsIn(groups),
     values: groups.reduce((sum, group) => sum + total(group, "num_values"), 0),
+    schemaOf: (table) =>
+      schemaOf(table).map((field) => withReading(field, logicalTypes.get(field.name)?.reading)),
     locate,
     rowsBeforeCut: (offset) => rowsIn(groups.filter((group) => middleOf(group) < offset)),
     async *tables() {

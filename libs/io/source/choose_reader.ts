@@ -13,6 +13,9 @@ import { rejectUnsupportedFormat } from "./unsupported_formats.ts";
 
 const HEAD_BYTES = 2 ** 13;
 
+/** The keys of a source that are not its reader's options. */
+const SOURCE_KEYS = ["path", "paths", "format", "fileColumn", "join", "on", "how"];
+
 /** What a reader threw, as an error for the user that has a location or an option. */
 export function readerError(reader: Reader, file: string, thrown: unknown): UserError {
   const problems = thrown instanceof UserError ? thrown.problems : [{
@@ -77,13 +80,15 @@ function restoreProto(reader: Reader, given: object, parsed: Record<string, unkn
 
 /** A source's options, checked by its reader's schema. */
 export function parseOptions(source: DataSource, reader: Reader): Record<string, unknown> {
-  const { path: _path, format: _format, ...given } = source;
+  const given = Object.fromEntries(
+    Object.entries(source).filter(([key]) => !SOURCE_KEYS.includes(key)),
+  );
   const parsed = reader.options.safeParse(given);
   if (parsed.success) {
     restoreProto(reader, given, parsed.data);
     return parsed.data;
   }
-  const known = ["path", "format", ...Object.keys(reader.options.shape)];
+  const known = ["path", "format", "fileColumn", "join", ...Object.keys(reader.options.shape)];
   throw new UserError(parsed.error.issues.flatMap((issue): Problem[] => {
     const option = issue.path as OptionPath;
     if (issue.code !== "unrecognized_keys") {

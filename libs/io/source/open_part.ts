@@ -4,7 +4,7 @@ import { rowRange, Table } from "@perspec/table";
 import { complete } from "../complete.ts";
 import { headOf, isZip } from "../text/bytes.ts";
 import { chooseReader, parseOptions, readerError } from "./choose_reader.ts";
-import type { Part } from "./find_files.ts";
+import type { Part } from "./file_list.ts";
 import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
 import type { FileResult, SparkFile } from "./spark_partitions.ts";
 
@@ -95,12 +95,15 @@ export class OpenPart {
 
 /** The same rows, numbered from `firstRow`. */
 export function renumbered(dataset: Dataset, firstRow: number): Dataset {
-  const { table, locate } = dataset;
+  const { table, verbatim, locate } = dataset;
   if (table.rows === 0 || table.rowIds[0] === firstRow) return dataset;
   const columns = table.names.map((name) => [name, table.column(name)] as const);
+  const rowIds = rowRange(firstRow, firstRow + table.rows);
   return {
     ...dataset,
-    table: Table.of(columns, rowRange(firstRow, firstRow + table.rows)),
+    table: Table.of(columns, rowIds),
+    verbatim: verbatim &&
+      Table.of(verbatim.names.map((name) => [name, verbatim.column(name)]), rowIds),
     locate: (row, column) => locate(table.rowIds[row - firstRow], column),
   };
 }

@@ -19,11 +19,6 @@ const UNSUPPORTED: readonly (readonly [mark: RegExp, what: string, hint: string]
   ],
   [/^<\?xml /, "XML", "Save it as .xlsx or CSV."],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the data with git lfs pull."],
-  [
-    /^@relation\s[^]*^@attribute\s/im,
-    "in Weka's ARFF format",
-    "Save it as CSV, or set format: csv, names, and skipRows to the number of the @data line.",
-  ],
 ];
 
 /** Names a format that people bring and that is not read, before it is mistaken for text. */

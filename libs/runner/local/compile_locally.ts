@@ -31,8 +31,8 @@ async function attempt<T>(work: () => Promise<T> | T): Promise<T | UserError> {
   }
 }
 
-export function workloadRowsOf({ table, positions, sparkPartitions }: PreparedData): WorkloadRows {
-  return { table, sparkPartitions, dataRows: table.rows, sourceRows: positions };
+export function workloadRowsOf({ table, sourceRows, sparkPartitions }: PreparedData): WorkloadRows {
+  return { table, sparkPartitions, dataRows: table.rows, sourceRows };
 }
 
 async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {

@@ -1,7 +1,15 @@
 import { classesOf, type Draft, type PlannedStage, profileOf } from "@perspec/compiler";
 import { type Notice, Notices, UserError } from "@perspec/diagnostics";
 import { type Dataset, encodeLabels, type TrainingLabels } from "@perspec/plugin";
-import { isMissing, rowRange, rowsWhere, type Schema, schemaOf, Table } from "@perspec/table";
+import {
+  gather,
+  isMissing,
+  rowRange,
+  rowsWhere,
+  type Schema,
+  schemaOf,
+  Table,
+} from "@perspec/table";
 import { joinRows, partitionSizes } from "../fit/rows.ts";
 import { StageCaller, type Step } from "../fit/stage_step.ts";
 import { noRowsLeft, resampledBeforeSplit } from "../messages.ts";
@@ -10,17 +18,20 @@ import { noRowsLeft, resampledBeforeSplit } from "../messages.ts";
 export interface PreparedData extends Pick<Dataset, "table" | "locate" | "sparkPartitions"> {
   /** For each row, its position in the data as read. */
   readonly positions: Uint32Array;
+  /** For each row, its number in its input. */
+  readonly sourceRows: Uint32Array;
   readonly steps: readonly Step[];
   readonly notices: Notices;
 }
 
 /** The data as it is, for an experiment without `prepare`. */
-export function unprepared({ table, locate, sparkPartitions }: Dataset): PreparedData {
+export function unprepared({ table, locate, sparkPartitions, sourceRows }: Dataset): PreparedData {
   return {
     table,
     locate,
     sparkPartitions,
     positions: table.rowIds,
+    sourceRows: sourceRows ?? table.rowIds,
     steps: [],
     notices: new Notices(),
   };
@@ -30,7 +41,7 @@ function finished(
   table: Table,
   columns: Schema,
   read: Dataset,
-): Pick<PreparedData, "table" | "locate" | "positions"> {
+): Pick<PreparedData, "table" | "locate" | "positions" | "sourceRows"> {
   const positions = table.rowIds;
   const ordered = columns.filter(({ name }) => table.has(name)).map(({ name }) =>
     [name, table.column(name)] as const
@@ -38,6 +49,7 @@ function finished(
   return {
     table: Table.of(ordered, rowRange(0, table.rows)),
     positions,
+    sourceRows: read.sourceRows ? gather(read.sourceRows, positions) : positions,
     locate: (row, column) => read.locate(positions[row], column),
   };
 }

@@ -1,4 +1,4 @@
-import { checkTestColumns, type Draft, type Plan } from "@perspec/compiler";
+import { checkTestColumns, type Draft, type Plan, usedFields } from "@perspec/compiler";
 import type { Note } from "@perspec/diagnostics";
 import { appendRows, readData } from "@perspec/io";
 import type { Dataset } from "@perspec/plugin";
@@ -27,7 +27,17 @@ export async function withTestRows(
   const context = { like, reading, label: label.column };
   let test: Dataset;
   try {
-    test = await readData(loop.testData!, draft.registry.all("reader"), context);
+    const readers = draft.registry.all("reader");
+    test = await readData(loop.testData!, readers, context);
+    // A test file that lacks the columns from fileColumn or join gets them as the data did.
+    const { fileColumn, join } = plan.data ?? {};
+    if ((fileColumn || join) && usedFields(plan).some(({ name }) => !test.table.has(name))) {
+      const verbatim = join?.flatMap(({ on }) => on);
+      test = await readData({ fileColumn, join, ...loop.testData! }, readers, {
+        ...context,
+        verbatim,
+      });
+    }
     checkTestColumns(plan, test.table.names);
   } catch (error) {
     throw located(error, draft.locate, undefined, loop);
@@ -44,7 +54,7 @@ export async function withTestRows(
       locate,
       test,
       dataRows: data.table.rows,
-      sourceRows: joinRows([data.positions, prepared.positions]),
+      sourceRows: joinRows([data.sourceRows, prepared.sourceRows]),
       notes: about(
         "the test file",
         notices.map((notice): Note => ({ ...notice, severity: "note" })),

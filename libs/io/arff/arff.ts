@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { defineReader, type Reader } from "@perspec/plugin";
+import { onDemand } from "../on_demand.ts";
+import { roughText } from "../text/encoding.ts";
+import { encodingOption } from "../text/encoding_option.ts";
+
+const options = z.strictObject({ encoding: encodingOption });
+
+/** Reads Weka's attribute-relation file format. */
+export const arff: Reader<"arff", typeof options> = defineReader({
+  name: "arff",
+  description: "Weka's ARFF, with dense or sparse rows.",
+  options,
+  extensions: [".arff"],
+  recognise(head) {
+    const lines = roughText(head).split(/[\r\n]+/).map((line) => line.trim());
+    return /^@relation\s/i.test(lines.find((line) => line && !line.startsWith("%")) ?? "");
+  },
+  ...onDemand(() => import("./read.ts")),
+});

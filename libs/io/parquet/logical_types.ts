@@ -1,0 +1,74 @@
+/** The cells of a flat Parquet column, as its logical type means them. */
+import type { ParquetParsers, SchemaElement } from "hyparquet";
+import type { ColumnReading } from "@perspec/table";
+import { timestampText } from "../cells/times.ts";
+
+/** How to read one column exactly. */
+export interface LogicalType {
+  /** What the decoder is told, so that it leaves the conversion to `convert`. */
+  readonly element: SchemaElement;
+  convert?(cells: ArrayLike<unknown>): ArrayLike<unknown>;
+  readonly reading?: ColumnReading;
+}
+
+const DIGITS_OF_UNIT = { MILLIS: 3, MICROS: 6, NANOS: 9 };
+
+function timestampOf(nanos: bigint): string | null {
+  const beyond = (nanos % 1_000_000n + 1_000_000n) % 1_000_000n;
+  return timestampText(new Date(Number((nanos - beyond) / 1_000_000n)), Number(beyond));
+}
+
+/** The decoder's own stop at milliseconds. */
+export const EXACT_TIMESTAMPS: Partial<ParquetParsers> = {
+  timestampFromMicroseconds: (micros) => timestampOf(micros * 1000n),
+  timestampFromNanoseconds: timestampOf,
+};
+
+function isNull(cell: unknown): boolean {
+  return cell === null || cell === undefined;
+}
+
+function integerOf(cell: unknown): bigint {
+  if (!(cell instanceof Uint8Array)) return BigInt(cell as number | bigint);
+  return BigInt.asIntN(8 * cell.length, cell.reduce((sum, byte) => sum << 8n | BigInt(byte), 0n));
+}
+
+/** Whole numbers times 10^-digits. Parsing rounds once, where dividing would round twice. */
+function shifted(cells: ArrayLike<unknown>, digits: number): (number | null)[] {
+  return Array.from(cells, (cell) => isNull(cell) ? null : Number(`${integerOf(cell)}e-${digits}`));
+}
+
+/** Decimals that are all whole stay integers, so that long ids keep every digit. */
+function decimals(cells: ArrayLike<unknown>, scale: number): ArrayLike<unknown> {
+  const unit = 10n ** BigInt(scale);
+  const unscaled = Array.from(cells, (cell) => isNull(cell) ? null : integerOf(cell));
+  if (unscaled.some((value) => value !== null && value % unit !== 0n)) {
+    return shifted(unscaled, scale);
+  }
+  return unscaled.map((value) => value && value / unit);
+}
+
+function timeDigits({ converted_type: converted, logical_type: logical }: SchemaElement) {
+  if (logical?.type === "TIME") return DIGITS_OF_UNIT[logical.unit];
+  return converted === "TIME_MILLIS" ? 3 : converted === "TIME_MICROS" ? 6 : undefined;
+}
+
+/** No stored decimal has more digits than this, whatever a damaged footer says. */
+const MAX_SCALE = 400;
+
+/** `durationDigits` is set for a column of durations: 3 for milliseconds, and so on. */
+export function logicalTypeOf(element: SchemaElement, durationDigits?: number): LogicalType {
+  const { type, converted_type: converted, logical_type: logical } = element;
+  const plain = { ...element, converted_type: undefined, logical_type: undefined };
+  if (converted === "DECIMAL" || logical?.type === "DECIMAL") {
+    const scale = logical?.type === "DECIMAL" ? logical.scale : element.scale ?? 0;
+    if (!(scale >= 0 && scale <= MAX_SCALE)) throw new Error(`a decimal has the scale ${scale}`);
+    return { element: plain, convert: (cells) => decimals(cells, scale) };
+  }
+  const digits = durationDigits ?? timeDigits(element);
+  if (digits !== undefined) {
+    const convert = (cells: ArrayLike<unknown>) => shifted(cells, digits);
+    return { element: plain, convert, reading: { duration: true } };
+  }
+  return type === "FLOAT" ? { element, reading: { float32: true } } : { element };
+}

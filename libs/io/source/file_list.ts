@@ -1,0 +1,37 @@
+import { readdirSync, type Stats, statSync } from "node:fs";
+import type { Note } from "@perspec/diagnostics";
+import type { Schema } from "@perspec/table";
+import { unreadable } from "./input_file.ts";
+
+/** One file of a dataset. */
+export interface Part {
+  readonly path: string;
+  readonly stats: Stats;
+  /** The values that folders such as `year=2024` give all its rows; `null` is missing. */
+  readonly keys: readonly (readonly [name: string, value: string | null])[];
+}
+
+/** The files of one table. */
+export interface FileList {
+  readonly parts: readonly Part[];
+  /** The table's columns, where something other than the files declares them. */
+  readonly declared?: Schema;
+  readonly notes: readonly Note[];
+}
+
+export function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+}
+
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch (error) {
+    if (/^(ENOENT|ENOTDIR)$/.test((error as { code?: string }).code ?? "")) return undefined;
+    throw unreadable(path, error);
+  }
+}

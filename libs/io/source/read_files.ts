@@ -1,0 +1,130 @@
+/** Reads several files as one table, stacked by column name. */
+import { basename } from "node:path";
+import { counted, defineNote, listed, quoted, UserError } from "@perspec/diagnostics";
+import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
+import { stackDatasets } from "../append_rows.ts";
+import { checkTableSize } from "../limits.ts";
+import { fileColumns, withFileColumns } from "./file_columns.ts";
+import type { FileList, Part } from "./file_list.ts";
+import { OpenPart, type PartData } from "./open_part.ts";
+import type { SparkFile } from "./spark_partitions.ts";
+
+/** How Spark, Hive, DuckDB, Dask and Arrow name the pieces of one table. */
+const PART_NAME = /^(part|data_|\d+(_\d+)?(\.|$)|[\da-f]{32}-\d)/;
+
+const filesRead = defineNote(
+  "files-read",
+  ({ files }: { files: number }) => `Read ${counted(files, "file")}.`,
+);
+
+/** The source with the dialect that the first file showed. */
+function inDialectOf({ format, detected }: Dataset, source: DataSource): DataSource {
+  if (format !== "csv") return { ...source, format };
+  const { header, delimiter, decimal } = detected;
+  // A decimal point is also what is assumed where nothing shows.
+  return { header, delimiter, ...(decimal === "," && { decimal }), ...source, format };
+}
+
+/** Parts share one dialect, and some may be too short to show it. Other files have their own. */
+export function sourceAfter(
+  first: Dataset | undefined,
+  part: Part,
+  source: DataSource,
+): DataSource {
+  return first && PART_NAME.test(basename(part.path)) ? inDialectOf(first, source) : source;
+}
+
+function columnsDiffer(first: Dataset, other: Dataset, file: string): UserError | undefined {
+  // JSON leaves out what is missing, so a file may lack a whole column.
+  if (first.format === "jsonl" && other.format === "jsonl") return undefined;
+  const without = (a: Dataset, b: Dataset): string[] =>
+    b.table.names.filter((name) => !a.table.has(name)).map(quoted);
+  const [lacks, extra] = [without(other, first), without(first, other)];
+  if (lacks.length + extra.length === 0) return undefined;
+  const differences = [
+    ...lacks.length > 0 ? [`lacks ${listed(lacks)}`] : [],
+    ...extra.length > 0 ? [`has ${listed(extra)} besides`] : [],
+  ];
+  return new UserError({
+    code: "columns-differ",
+    data: { lacks, extra },
+    message: `The columns differ from those of ${first.locate(0).file}: this file ` +
+      differences.join(", and "),
+    hint: "Give the files the same columns, or narrow the path to those of one table.",
+    location: { file },
+  });
+}
+
+/** The columns whose types, or units, are not the same in all files. */
+function conflicting(datasets: readonly Dataset[]): string[] {
+  const fields = datasets.flatMap(({ schema }) => schema).filter(({ empty }) => !empty);
+  const [types, units] = [new Map<string, string>(), new Map<string, string>()];
+  const differs = (seen: Map<string, string>, name: string, value?: string): boolean =>
+    !!value && (seen.get(name) ?? seen.set(name, value).get(name)) !== value;
+  const found = fields.filter(({ name, type, reading }) =>
+    type !== "vector" && (differs(types, name, type) || differs(units, name, reading?.unit))
+  );
+  return [...new Set(found.map(({ name }) => name))];
+}
+
+/** The rows of all the files, and how Spark would cut each. */
+export async function readFiles(
+  files: FileList,
+  source: DataSource,
+  readers: readonly Reader[],
+  context: ReadContext,
+): Promise<{ dataset?: Dataset; sparkFiles: (SparkFile | undefined)[] }> {
+  const { parts, declared } = files;
+  const constants = fileColumns(files, source, context);
+  const sparkFiles: (SparkFile | undefined)[] = [];
+  const filled: Dataset[] = [];
+  let rows = 0, cells = 0;
+
+  async function readPart(position: number, given: DataSource): Promise<PartData | undefined> {
+    const opened = await OpenPart.open(parts[position], given, readers);
+    if (parts.length > 1 && await opened.isBlank()) return undefined;
+    const { dataset, spark } = await opened.read(context);
+    const setting = { source, declared, context };
+    return { spark, dataset: withFileColumns(dataset, constants, position, setting) };
+  }
+
+  /** A file that leaves its own dialect in doubt is taken to have the first one's. */
+  async function readFollowing(position: number, first: Dataset): Promise<PartData | undefined> {
+    const { path } = parts[position];
+    const own = await readPart(position, sourceAfter(first, parts[position], source));
+    if (!own?.dataset.table.rows) return own;
+    const error = columnsDiffer(first, own.dataset, path);
+    const isAmbiguous = own.dataset.warnings.some(({ code }) => code === "ambiguous-number");
+    if (!error && !isAmbiguous) return own;
+    const alike = await readPart(position, inDialectOf(first, source)).catch(() => undefined);
+    if (alike && !columnsDiffer(first, alike.dataset, path)) return alike;
+    if (error) throw error;
+    return own;
+  }
+
+  for (const position of parts.keys()) {
+    const data =
+      await (filled[0] ? readFollowing(position, filled[0]) : readPart(position, source));
+    if (!data) continue;
+    sparkFiles.push(data.spark);
+    const { table } = data.dataset;
+    if (table.rows > 0 || parts.length === 1) filled.push(data.dataset);
+    rows += table.rows;
+    cells += table.rows * table.names.length;
+    if (parts.length > 1) checkTableSize(rows, 16 * cells, source.path);
+  }
+  if (filled.length === 0) return { sparkFiles };
+
+  // Numbers cannot be turned back into the texts that they were, so the files are read again.
+  const { asText = [] } = context;
+  const mixed = conflicting(filled).filter((name) => !asText.includes(name));
+  if (mixed.length > 0) {
+    return readFiles(files, source, readers, { ...context, asText: [...asText, ...mixed] });
+  }
+  const dataset = parts.length === 1 ? filled[0] : stackDatasets(filled);
+  const count = parts.length > 1 && !declared ? [filesRead({ files: parts.length })] : [];
+  return {
+    dataset: { ...dataset, notes: [...count, ...files.notes, ...dataset.notes] },
+    sparkFiles,
+  };
+}
