@@ -1,7 +1,10 @@
+import { JOIN_OPTIONS } from "@perspec/compiler";
+import { UserError } from "@perspec/diagnostics";
 import { readData } from "@perspec/io";
 import { findModule, loadRegistry, readerSettings } from "@perspec/loader";
 import { HOST } from "@perspec/api/host";
-import type { Dataset, DataSource, ReadContext, Registry } from "@perspec/plugin";
+import type { Dataset, DataSource, JoinSource, ReadContext, Registry } from "@perspec/plugin";
+import { z } from "zod";
 import type { DataOptions, PluginOptions } from "./options.ts";
 import { printNotice } from "./terminal/messages.ts";
 
@@ -10,9 +13,25 @@ export function registryFor({ plugin = [] }: PluginOptions): Promise<Registry> {
   return loadRegistry({ modules: plugin.map((specifier) => findModule(specifier, ".")) }, HOST);
 }
 
-/** The data that the command line names, with its reader's options. */
-export function sourceFor(path: string, { set = [] }: DataOptions): DataSource {
-  return { ...readerSettings(set), path };
+const JOINS = z.array(JOIN_OPTIONS.extend({ path: z.string() }).loose());
+
+/** The data that the command line names, with its reader's options. `how` is the default of joins. */
+export function sourceFor(
+  path: string,
+  { set = [] }: DataOptions,
+  how: JoinSource["how"] = "inner",
+): DataSource {
+  const { join, ...options } = readerSettings(set);
+  if (join === undefined) return { ...options, path };
+  const { data: joins } = JOINS.safeParse([join].flat());
+  if (joins) {
+    return { ...options, path, join: joins.map((one) => ({ how, ...one, on: [one.on].flat() })) };
+  }
+  throw new UserError({
+    code: "invalid-option",
+    message: "The option join needs a path and its key columns",
+    hint: 'Write it like --set "join={ path: airports.csv, on: origin }".',
+  });
 }
 
 /** Reads the data that the command line names, and prints the reader's notes and warnings. */
@@ -26,5 +45,3 @@ export async function readAndReport(
   [...data.notes, ...data.warnings].forEach(printNotice);
   return data;
 }
-
-export { readAndReport as readAloud };

@@ -61,6 +61,6 @@ export interface DataOptions extends PluginOptions {
 /** What every command that reads a data file directly has. */
 export function withData(command: Command): Command {
   return withPlugins(command)
-    .argument("<DATA>", "a data file, a folder of part files, or - for standard input")
+    .argument("<DATA>", "a data file, a folder or a glob, or - for standard input")
     .option("--set <OPTION=VALUE>", "a reader's option, such as decimal=, (repeatable)", collect);
 }

@@ -1,38 +1,86 @@
-import { type Notice } from "@perspec/diagnostics";
+import { defineNote, type Notice, quoted, suggestName, UserError } from "@perspec/diagnostics";
 import { streamData } from "@perspec/io";
-import type { DataSource, Label, Reader } from "@perspec/plugin";
+import {
+  type Dataset,
+  type DataSource,
+  keptRowIndices,
+  type Label,
+  type Reader,
+} from "@perspec/plugin";
 import { csvPieces, predictionNames } from "@perspec/runner";
 import { BatchScorer, type Predictor } from "@perspec/runtime";
+import type { Table } from "@perspec/table";
 
 interface Options {
   readonly readers: readonly Reader[];
+  /** The columns to copy to the output, as they were written. */
+  readonly keep: readonly string[];
   /** Receives the notes and warnings, once, when their counts are final. */
   report(notice: Notice): void;
+}
+
+const keptRenamed = defineNote(
+  "kept-column-renamed",
+  ({ column, name }: { column: string; name: string }) =>
+    `The output has a column ${quoted(column)} of its own, so the kept one is ${quoted(name)}.`,
+);
+
+function checkKept({ table, verbatim }: Dataset, keep: readonly string[], file: string): void {
+  const problems = keep.filter((name) => !verbatim?.has(name)).map((column) => ({
+    code: "unknown-column",
+    data: { column },
+    message: `There is no column ${quoted(column)} to keep`,
+    hint: suggestName(column, table.names),
+    location: { file },
+  }));
+  if (problems.length > 0) throw new UserError(problems);
+}
+
+/** The output's header. The kept columns follow `row`. */
+function headerOf([row, ...own]: string[], { keep, report }: Options): string[] {
+  const taken = new Set([row, ...own]);
+  const kept = keep.map((column) => {
+    let name = column;
+    while (taken.has(name)) name = `input_${name}`;
+    if (name !== column) report(keptRenamed({ column, name }));
+    taken.add(name);
+    return name;
+  });
+  return [row, ...kept, ...own];
+}
+
+/** JSON leaves out what is missing, so a later batch may lack a column. */
+function cellOf(table: Table | undefined, row: number, name: string): Label | null {
+  return table?.has(name) ? table.cell(row, name) as Label | null : null;
 }
 
 /** Scores a file batch by batch, in constant memory, and yields the CSV text of the predictions. */
 export async function* predictFile(
   predictor: Predictor,
   source: DataSource,
-  { readers, report }: Options,
+  options: Options,
 ): AsyncGenerator<string> {
+  const { readers, keep, report } = options;
   const { inputs, reading, labelIsDerived, label: { classes, column, type } } = predictor.trained;
   const like = labelIsDerived ? inputs : [...inputs, { name: column, type }];
+  const context = { like, reading, label: column, verbatim: keep };
   const scorer = new BatchScorer(predictor, source.path);
   let labelled: boolean | undefined;
   try {
-    for await (const batch of streamData(source, readers, { like, reading })) {
-      const { table } = batch;
+    for await (const batch of streamData(source, readers, context)) {
+      const { table, verbatim, sourceRows = table.rowIds } = batch;
       const { rowIds, predicted, probabilities } = scorer.score(batch);
       if (labelled === undefined) {
+        checkKept(batch, keep, source.path);
         labelled = !labelIsDerived && table.has(column);
-        yield* csvPieces(1, () => predictionNames(classes, labelled!));
+        const header = headerOf(predictionNames(classes, labelled), options);
+        yield* csvPieces(1, () => header);
       }
-      const labelOf = (row: number): Label | null =>
-        table.has(column) ? table.cell(row - table.rowIds[0], column) as Label | null : null;
+      const positions = keptRowIndices(table.rowIds, rowIds);
       yield* csvPieces(rowIds.length, (i) => [
-        rowIds[i],
-        ...labelled ? [labelOf(rowIds[i])] : [],
+        sourceRows[positions[i]],
+        ...keep.map((name) => cellOf(verbatim, positions[i], name)),
+        ...labelled ? [cellOf(table, positions[i], column)] : [],
         classes[predicted[i]],
         ...probabilities.slice(i * classes.length, (i + 1) * classes.length),
       ]);

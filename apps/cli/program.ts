@@ -49,7 +49,9 @@ export async function runProgram(args: readonly string[]): Promise<void> {
     .exitOverride()
     .hook("preAction", (_, command) => {
       // serve does this itself, once its socket is open.
-      if (command.name() !== "serve") limitPermissions(command.opts().engine === "spark");
+      if (command.name() === "serve") return;
+      const { engine } = command.opts();
+      limitPermissions(engine === "spark", engine === "local");
     })
     .addHelpText(
       "after",

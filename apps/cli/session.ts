@@ -1,6 +1,7 @@
 import { HOST } from "@perspec/api/host";
 import type { Pipeline } from "@perspec/compiler";
 import { defineNote, listed, type Note, Notices, UserError } from "@perspec/diagnostics";
+import { sourceFiles } from "@perspec/io";
 import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
 import { type Engine, type Hooks, localEngine, type PlanSummary } from "@perspec/runner";
 import { interruptible } from "./interrupt.ts";
@@ -49,13 +50,11 @@ export function printNotices({ notes, warnings, plan }: PlanSummary): void {
 }
 
 /** The files that an experiment reads, which a command must not write over. */
-export function inputsOf(
+export async function inputsOf(
   { spec, draft: { data, loop } }: LoadedExperiment,
-): (string | undefined)[] {
-  const sources = [data, loop?.testData].flatMap((source) =>
-    source ? [source, ...source.join ?? []] : []
-  );
-  return [spec.file, ...sources.flatMap(({ path, paths = [path] }) => paths)];
+): Promise<(string | undefined)[]> {
+  const files = await Promise.all([data, loop?.testData].map((one) => one ? sourceFiles(one) : []));
+  return [spec.file, ...files.flat()];
 }
 
 /** An experiment and the engine that is to carry it out. */

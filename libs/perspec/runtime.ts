@@ -4,8 +4,10 @@
  *
  * @module
  */
+import { predictors as ensembles } from "@perspec/ensemble/predict";
 import { stages as expressionStages } from "@perspec/expressions";
 import { stages } from "@perspec/features";
+import { predictors as linearModels } from "@perspec/linear/predict";
 import { predictors as networks } from "@perspec/neural/predict";
 import {
   builtInPredictor,
@@ -16,6 +18,7 @@ import {
   type ModelSource,
 } from "@perspec/runtime";
 import { stages as textStages } from "@perspec/text";
+import { predictors as treeModels } from "@perspec/trees/predict";
 
 export { type Problem, UserError, type Warning } from "@perspec/diagnostics";
 export type { Label } from "@perspec/plugin";
@@ -23,7 +26,7 @@ export type { LoadedModel, ModelSource, Prediction, Row } from "@perspec/runtime
 
 const BUILT_INS = {
   stage: [...stages, ...expressionStages, ...textStages],
-  model: [...networks],
+  model: [...networks, ...linearModels, ...treeModels, ...ensembles],
 };
 
 /**

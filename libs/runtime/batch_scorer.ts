@@ -50,10 +50,7 @@ export class BatchScorer {
   }
 
   score(batch: Dataset): Predictions {
-    this.fromReader.add(...batch.warnings);
-    batch.notes.forEach((message, subject) =>
-      this.fromReader.add({ severity: "note", code: "reading", data: { subject }, message })
-    );
+    this.fromReader.add(...batch.notes, ...batch.warnings);
     const predictions = this.predict(batch);
     this.monitor.add(batch.table, predictions.notices);
     for (const { stage, rows } of predictions.skipped) {

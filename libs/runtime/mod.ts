@@ -17,4 +17,3 @@ export { modelContent, type ModelSource } from "./model_source.ts";
 export { predictRows } from "./predict_rows.ts";
 export { type Predictions, Predictor } from "./predictor.ts";
 export type * from "./trained_model.ts";
-export { knownTexts, type Unseen, UnseenTexts, unseenWarning } from "./unseen_texts.ts";

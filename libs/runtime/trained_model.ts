@@ -29,7 +29,8 @@ export interface InputStatistics {
 }
 
 /** A raw column that a model takes. */
-export interface ModelInput extends Pick<Field, "name" | "type" | "width" | "missingMarkers"> {
+export interface ModelInput
+  extends Pick<Field, "name" | "type" | "width" | "missingMarkers" | "reading"> {
   /** The categories that it held in training, where they were few and the stages keep them. */
   readonly texts?: readonly string[];
   readonly statistics?: InputStatistics;

@@ -24,7 +24,7 @@ function asAssemblyScript(source: string): string {
   return source
     .replace(/^\/\/ (@inline|@unmanaged)$/gm, "$1")
     .replace(
-      /^(import|export) (type )?\{[^}]*\} from .*$/gm,
+      /^(import|export) (type )?(\{[^}]*\}|\*) from .*$/gm,
       (line) => line.replace(/type |\.ts/g, ""),
     );
 }

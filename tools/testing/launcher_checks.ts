@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Keeps the child's main thread busy, so that no listener of its own could run. */
-const BUSY_PLUGIN = `console.error("busy"); for (const end = Date.now() + 60_000; Date.now() < end;);`;
+const BUSY_PLUGIN =
+  `console.error("busy"); for (const end = Date.now() + 60_000; Date.now() < end;);`;
 
 function launch(folder, ...args) {
   return new Deno.Command(join(folder, "node_modules/.bin/perspec"), {
@@ -45,7 +46,9 @@ export async function checkBusyChildStops(folder) {
 
 /** `model` scores the bank data. */
 export async function checkNoTemporaryFileStays(folder, model) {
-  const [header, ...lines] = readFileSync(join(folder, "datasets/bank-full.csv"), "utf8").split(/(?<=\n)/);
+  const [header, ...lines] = readFileSync(join(folder, "datasets/bank-full.csv"), "utf8").split(
+    /(?<=\n)/,
+  );
   writeFileSync(join(folder, "many.csv"), header + lines.join("").repeat(20));
   const outputs = () => readdirSync(folder).filter((name) => name.includes("scores.csv"));
   const hasContent = (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.size > 0;

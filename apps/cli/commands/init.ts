@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
 import { readerSettings } from "@perspec/loader";
-import { readAloud } from "../data_source.ts";
+import { readAndReport } from "../data_source.ts";
 import { starterFor } from "../on_demand.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
@@ -34,7 +34,7 @@ async function init(path: string, options: Options): Promise<void> {
       location: { file: out },
     });
   }
-  const data = await readAloud(path, options);
+  const data = await readAndReport(path, options);
 
   const folder = dirname(out ?? ".");
   const text = await starterFor(data, {

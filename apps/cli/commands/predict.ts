@@ -1,8 +1,9 @@
+import { sourceFiles } from "@perspec/io";
 import type { Command } from "commander";
 import { readModel } from "@perspec/api/load_model";
 import { Predictor } from "@perspec/runtime";
 import { registryFor, sourceFor } from "../data_source.ts";
-import { type DataOptions, examples, withData } from "../options.ts";
+import { collect, type DataOptions, examples, withData } from "../options.ts";
 import { predictFile } from "../predict_file.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNotice } from "../terminal/messages.ts";
@@ -10,18 +11,25 @@ import { stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
   readonly out?: string;
+  readonly keep?: string[];
 }
+
+const TABLE_ENDING = /\.(csv|tsv|jsonl?|ndjson|parquet|xlsx|arff)(\.gz)?$/i;
 
 async function predict(modelPath: string, dataPath: string, options: Options): Promise<void> {
   const { out } = options;
   if (out !== undefined) {
-    assertWritable([out], [modelPath, dataPath]);
+    assertWritable([out], [modelPath, ...await sourceFiles(sourceFor(dataPath, options))]);
     assertEnding(out, "CSV", [".csv"]);
   }
   const trained = await readModel(modelPath);
   const registry = await registryFor(options);
   const predictor = await Predictor.load(trained, registry);
-  const pieces = predictFile(predictor, sourceFor(dataPath, options), {
+  // No content shows that a file is plain text, so the model says so.
+  const isPlainText = trained.reading?.format === "text" && !TABLE_ENDING.test(dataPath);
+  const source = { ...isPlainText && { format: "text" }, ...sourceFor(dataPath, options, "left") };
+  const pieces = predictFile(predictor, source, {
+    keep: [...new Set(options.keep)],
     readers: registry.all("reader"),
     report: printNotice,
   });
@@ -33,11 +41,16 @@ export function declarePredict(program: Command): void {
   const command = program.command("predict")
     .description("score raw rows with a saved model, as CSV")
     .argument("<MODEL>", "a file from train or import")
+    .option(
+      "--keep <COLUMN>",
+      "copy a column to the output, as it is written (repeatable)",
+      collect,
+    )
     .option("--out <CSV>", "write there, not to standard output");
   withData(command)
     .addHelpText(
       "after",
-      examples("predict bank.model.json datasets/bank-full.csv --out scores.csv"),
+      examples("predict bank.model.json datasets/bank-full.csv --keep age --out scores.csv"),
     )
     .action(predict);
 }

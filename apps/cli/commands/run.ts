@@ -98,7 +98,10 @@ async function run(path: string, options: Options): Promise<void> {
   const { engine, experiment, watch } = session;
   checkModelFlag(options, session);
   const outputs = out === undefined ? [] : OUTPUTS.map((name) => join(out, name));
-  assertWritable(saveModel === undefined ? outputs : [...outputs, saveModel], inputsOf(experiment));
+  assertWritable(
+    saveModel === undefined ? outputs : [...outputs, saveModel],
+    await inputsOf(experiment),
+  );
 
   const checkpointFolder = out === undefined ? undefined : join(out, CHECKPOINT_FOLDER);
   const showsData = !json && (details || experiment.draft.pipelines.length === 1);

@@ -24,7 +24,7 @@ function showWinner({ verdict, warnings }: Result): void {
 
 async function train(path: string, options: Options): Promise<void> {
   const { engine, experiment, watch } = await openSession(path, options);
-  assertWritable([options.out], inputsOf(experiment));
+  assertWritable([options.out], await inputsOf(experiment));
   const { model, rows, skipped, history, tuned, warnings, notes = [] } = await watch((hooks) =>
     trainModel(engine, experiment, options.model, { ...hooks, onComparison: showWinner })
   );

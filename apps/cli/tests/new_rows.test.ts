@@ -51,7 +51,10 @@ Deno.test("a file without a header or a label is not read shifted", async () => 
 Deno.test("an empty or rescaled column gets input-drift", async () => {
   using folder = await trained(copyOf("predict-empty-column"));
   assert.match((await predict(folder, "empty.csv")).err, /"a" is missing in 3 of 3 .* in none of/);
-  assert.match((await predict(folder, "scaled.csv")).err, /"a" runs from 10000 .* from 10 to 90 in/);
+  assert.match(
+    (await predict(folder, "scaled.csv")).err,
+    /"a" runs from 10000 .* from 10 to 90 in/,
+  );
   assert.equal((await predict(folder, "train.csv")).err, "");
   const model = await modelIn(folder);
   assert.deepEqual(warningsOf(model.predict({ a: 20_000, b: 5 })), [["input-drift", "a"]]);
@@ -110,8 +113,11 @@ Deno.test("warnings for two columns are not merged", async () => {
 
 function withCustomers(stages = "") {
   return new Folder({
-    "data.csv": csvOf("id,name,sex,age,y", 24, (i) =>
-      [`00${i}`, `Person ${i % 8}`, i % 2 ? "female" : "male", 20 + i, i % 2]),
+    "data.csv": csvOf(
+      "id,name,sex,age,y",
+      24,
+      (i) => [`00${i}`, `Person ${i % 8}`, i % 2 ? "female" : "male", 20 + i, i % 2],
+    ),
     "e.yaml": `
       data: data.csv
       label: y
@@ -147,7 +153,10 @@ Deno.test("a model file holds no text that its features do not need", async () =
 Deno.test("--keep copies cells as they were written, and keeps formulas as text", async () => {
   using folder = await trained(withCustomers());
   const ids = ["007", "1.10", "NA", "12345678901234567890", "1e5", " a ", "", "a,b", "=1+1"];
-  folder.write("new.csv", csvOf("id,row,age,sex", ids.length, (i) => `"${ids[i]}",r${i},30.50,male`));
+  folder.write(
+    "new.csv",
+    csvOf("id,row,age,sex", ids.length, (i) => `"${ids[i]}",r${i},30.50,male`),
+  );
   const { out, err } = await predict(folder, "new.csv", "--keep=id", "--keep=age", "--keep=row");
   const [header, ...lines] = out.trimEnd().split("\n");
   assert.equal(header, "row,id,age,input_row,prediction,probability_0,probability_1");
@@ -162,8 +171,11 @@ Deno.test("--keep copies cells as they were written, and keeps formulas as text"
 
 Deno.test("--keep stays in step where a stage leaves rows out", async () => {
   using folder = await trained(withCustomers("dropMissing: { columns: [age] },"));
-  folder.write("new.jsonl", ["a", "b", "c"].map((id, i) =>
-    JSON.stringify({ id, sex: "male", age: i === 1 ? null : 30 })).join("\n"));
+  folder.write(
+    "new.jsonl",
+    ["a", "b", "c"].map((id, i) => JSON.stringify({ id, sex: "male", age: i === 1 ? null : 30 }))
+      .join("\n"),
+  );
   const { rows } = await predict(folder, "new.jsonl", "--keep=id");
   assert.deepEqual(rows.map(({ row, id }) => [row, id]), [["0", "a"], ["2", "c"]]);
 });

@@ -13,11 +13,29 @@ function hasPlateaued(losses: readonly number[], tol: number): boolean {
   return highest - losses.at(-1)! <= tol * Math.abs(losses[0]);
 }
 
+interface Limits {
+  readonly maxIter: number;
+  readonly tol: number;
+}
+
+/** Why a quasi-Newton solver stops after these losses and so many failed searches, if it does. */
+export function stopReason(
+  losses: readonly number[],
+  gradientNorm: number,
+  failures: number,
+  { maxIter, tol }: Limits,
+): string | undefined {
+  const isFlat = gradientNorm <= Math.max(tol * Math.abs(losses.at(-1)!), MIN_GRADIENT_NORM);
+  if (isFlat || hasPlateaued(losses, tol)) return "converged";
+  if (losses.length > maxIter) return "maxIter";
+  return failures === 2 ? "lineSearch" : undefined;
+}
+
 /** L-BFGS with Spark's choices. It moves `weights` in place. */
 export function* lbfgs(
   { space, evaluate }: Objective,
   weights: Float64Array,
-  { maxIter, tol }: { readonly maxIter: number; readonly tol: number },
+  limits: Limits,
 ): Iterations {
   const hessian = new InverseHessian(space);
   const [gradient, direction, next, nextGradient] = Array.from({ length: 4 }, space.create);
@@ -47,10 +65,8 @@ export function* lbfgs(
     const gradientNorm = norm(space, gradient);
     // A saturated unit can hide an overflow from the loss, but not from its gradient.
     yield Number.isFinite(gradientNorm) ? loss : NaN;
-    if (gradientNorm <= Math.max(tol * Math.abs(loss), MIN_GRADIENT_NORM)) return "converged";
-    if (hasPlateaued(losses, tol)) return "converged";
-    if (losses.length > maxIter) return "maxIter";
-    if (failures === 2) return "lineSearch";
+    const stop = stopReason(losses, gradientNorm, failures, limits);
+    if (stop) return stop;
     failures = advance(loss, gradientNorm) ? 0 : failures + 1;
     if (failures > 0) hessian.reset();
   }

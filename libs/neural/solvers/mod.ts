@@ -7,3 +7,4 @@ export * from "./gradient_descent.ts";
 export * from "./lbfgs.ts";
 export * from "./line_search.ts";
 export * from "./objective.ts";
+export * from "./inverse_hessian.ts";

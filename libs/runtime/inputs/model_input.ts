@@ -22,12 +22,12 @@ function statisticsOf(column: Column): InputStatistics {
 
 /** Describes a raw training column, so that new rows can be read like it and compared with it. */
 export function modelInput(
-  { name, type, width, missingMarkers }: Field,
+  { name, type, width, missingMarkers, reading }: Field,
   column: Column,
 ): ModelInput {
   const hasFewTexts = column.type === "text" && column.dictionary.length <= MAX_TEXTS;
   const texts = hasFewTexts ? textsOf(column.dictionary) : undefined;
-  return { name, type, width, missingMarkers, texts, statistics: statisticsOf(column) };
+  return { name, type, width, missingMarkers, reading, texts, statistics: statisticsOf(column) };
 }
 
 function collectTexts(state: unknown, found: Set<string>): void {

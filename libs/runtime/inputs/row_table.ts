@@ -1,4 +1,6 @@
 import { defineError, quoted, UserError } from "@perspec/diagnostics";
+import { cellMismatch, cellReader } from "@perspec/io/cells";
+import type { ReadingRecord } from "@perspec/plugin";
 import { type Column, denseColumn, Table } from "@perspec/table";
 import type { ModelInput, TrainedModel } from "../trained_model.ts";
 import { missingInputs } from "./missing_input.ts";
@@ -46,20 +48,10 @@ function vectorReader(width?: number): ColumnReader {
   };
 }
 
-function cellReader({ type }: ModelInput): (value: unknown) => number | string | null | undefined {
-  return (value) => {
-    if (value === null || value === undefined) return null;
-    if (type === "text") return typeof value === "string" ? value : undefined;
-    return (type === "number" ? typeof value === "number" : typeof value === "boolean")
-      ? Number(value)
-      : undefined;
-  };
-}
-
-function columnReader(input: ModelInput): ColumnReader {
+function columnReader(input: ModelInput, reading?: ReadingRecord): ColumnReader {
   const { type, width } = input;
   if (type === "vector") return vectorReader(width);
-  const read = cellReader(input);
+  const read = cellReader(input, reading);
   return (value) => {
     const cell = read(value);
     if (cell === undefined) return undefined;
@@ -70,8 +62,8 @@ function columnReader(input: ModelInput): ColumnReader {
 }
 
 /** Reads a row as the training data was read, into a table of the columns that the model takes. */
-export function rowReader({ inputs }: TrainedModel): (row: Row) => Table {
-  const readers = inputs.map((input) => columnReader(input));
+export function rowReader({ inputs, reading }: TrainedModel): (row: Row) => Table {
+  const readers = inputs.map((input) => columnReader(input, reading));
   return (row) => {
     if (typeof row !== "object" || row === null || Array.isArray(row)) {
       throw new UserError(notARow({ found: describeValue(row) }));
@@ -81,7 +73,11 @@ export function rowReader({ inputs }: TrainedModel): (row: Row) => Table {
       if (!Object.hasOwn(row, name)) throw new UserError(missingInputs(inputs, Object.keys(row)));
       const column = readers[i](row[name]);
       if (column) return [name, column];
-      const found = describeValue(row[name]);
+      const value = row[name];
+      if (typeof value === "string" && (input.type === "number" || input.type === "boolean")) {
+        throw new UserError(cellMismatch(name, input.type, value, input.reading));
+      }
+      const found = describeValue(value);
       throw new UserError(wrongType({ column: name, found, wanted: describeType(input) }));
     });
     return Table.of(columns, FIRST_ROW);
