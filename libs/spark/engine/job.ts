@@ -76,7 +76,7 @@ async function withSpark<T>(
   try {
     prepared = await prepare(driver, job.draft, purpose);
     if (purpose === "runs") prepared = await withTestFile(driver, prepared);
-    const notes = [...prepared.notes, `Spark's log is ${driver.log}`];
+    const notes = prepared.notes;
     job.onPrepared?.({ ...prepared, notes });
     return await work(driver, prepared, progress);
   } catch (error) {
@@ -117,14 +117,14 @@ export function trainOnSpark(
   registry: Registry,
   choose: (plan: Plan) => number,
 ): Promise<Training> {
-  return withSpark(job, "final fit", async (driver, { plan, texts }) => {
+  return withSpark(job, "final fit", async (driver, { plan }) => {
     const pipeline = plan.pipelines[choose(plan)];
     const request = { kind: "train", plan: { ...plan, pipelines: [pipeline] } };
     const { stageStates, modelState, ...facts } = await driver.ask<SparkTraining>(request);
     const model = assembleModel(plan, pipeline, registry, {
       stageStates: stageStates.map((state) => state ?? undefined),
       modelState,
-      textsOf: (name) => texts.get(name),
+      
     });
     return { model, ...facts };
   });

@@ -5,11 +5,9 @@ import {
   type Draft,
   type Measure,
   usedFields,
-  withWarnings,
 } from "@perspec/compiler";
-import { type OptionPath, UserError } from "@perspec/diagnostics";
+import { type Note, type OptionPath, UserError } from "@perspec/diagnostics";
 import type { Purpose } from "@perspec/runner";
-import { type Unseen, unseenWarning } from "@perspec/runtime";
 import type { Cell } from "@perspec/table";
 import type { DriverProcess } from "./driver_process.ts";
 import { type Found, headFrom, profileFrom, textsFrom } from "./profile.ts";
@@ -19,7 +17,7 @@ import { planReading } from "./reading.ts";
 export interface Prepared extends Compiled {
   readonly rows: number;
   readonly head: readonly (readonly Cell[])[];
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
   /** The categories of each text column that has few. */
   readonly texts: ReadonlyMap<string, readonly string[]>;
 }
@@ -27,7 +25,6 @@ export interface Prepared extends Compiled {
 interface FoundInTest {
   readonly rows: number;
   readonly names: readonly string[];
-  readonly unseen: readonly Unseen[];
 }
 
 /** Rethrows the mistakes found in reading, with their options below `at`. */
@@ -58,7 +55,7 @@ export async function prepare(
     type: "vector",
     width: await driver.ask({ kind: "measure", plan: { ...plan, pipelines: [pipeline] } }),
   });
-  const compiled = await compile(draft, profileFrom(found, reading), measure);
+  const compiled = await compile(draft, profileFrom(found, reading), { measure });
   return {
     ...compiled,
     rows: found.rows,
@@ -80,10 +77,7 @@ export async function withTestFile(driver: DriverProcess, prepared: Prepared): P
     const found = await driver.ask<FoundInTest>({ kind: "readTest", ...request, known });
     if (found.rows === 0) throw new UserError({ message: "The test file has no rows" });
     checkTestColumns(plan, found.names);
-    return {
-      ...withWarnings(prepared, found.unseen.map((unseen) => unseenWarning(unseen, found.rows))),
-      notes: [...prepared.notes, ...notes.map((note) => `In the test file: ${note}`)],
-    };
+    return { ...prepared, notes: [...prepared.notes, ...notes] };
   } catch (error) {
     return below(at)(error);
   }

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { UserError, type Warning } from "@perspec/diagnostics";
+import { type Note, UserError, type Warning } from "@perspec/diagnostics";
 import { parquet } from "@perspec/io";
 import type { DataSource } from "@perspec/plugin";
 import type { Schema } from "@perspec/table";
@@ -14,7 +14,7 @@ export interface Reading {
   readonly request: { readonly path: string; readonly format: string; readonly options: object };
   /** The columns of the sample, for a format whose cells are untyped. */
   readonly sampled: Schema;
-  readonly notes: readonly string[];
+  readonly notes: readonly Note[];
   readonly warnings: readonly Warning[];
 }
 
@@ -47,7 +47,7 @@ function csvOptions(source: DataSource, detected: Record<string, unknown>, schem
 function obstacleIn({ format, detected, notes, warnings }: Sampled): string | undefined {
   if (!FORMATS.includes(format)) return `the format ${format}`;
   if (detected.delimiter === " ") return "cells that are separated by spaces";
-  if (notes.some((note) => /^Skipped .* (second header|note) line/.test(note))) {
+  if (notes.some((note) => /^Skipped .* (second header|note) line/.test(note.message))) {
     return "lines of units or notes among the rows";
   }
   if (warnings.some(({ code }) => code === "mixed-decimals")) {
@@ -85,7 +85,7 @@ export async function planReading(
   return {
     request: { path, format, options },
     sampled: schema,
-    notes: isAll ? notes : notes.map((note) => `In the first rows of ${shown}: ${note}`),
+    notes: isAll ? notes : [],
     warnings: warnings.filter(({ code }) => SETTLED_BY_SAMPLE.includes(code)),
   };
 }
