@@ -124,6 +124,7 @@ export function trainOnSpark(
     const model = assembleModel(plan, pipeline, registry, {
       stageStates: stageStates.map((state) => state ?? undefined),
       modelState,
+      inputOf: (field) => field,
       
     });
     return { model, ...facts };
