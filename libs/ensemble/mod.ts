@@ -3,4 +3,9 @@
  *
  * @module
  */
-export const models = [] as const;
+import { auto } from "./auto/auto.ts";
+import { blend } from "./blend/blend.ts";
+
+export { auto, blend };
+
+export const models = [blend, auto] as const;

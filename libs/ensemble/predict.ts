@@ -1,1 +1,22 @@
-export const predictors = [];
+/**
+ * Prediction alone, for runtimes that do not train.
+ *
+ * @module
+ */
+import { predictors as linearModels } from "@perspec/linear/predict";
+import { predictors as networks } from "@perspec/neural/predict";
+import type { VectorColumn } from "@perspec/table";
+import { predictors as treeModels } from "@perspec/trees/predict";
+import { builtInLookup } from "./auto/built_in_lookup.ts";
+import { type MixtureState, predictMixture } from "./mixture.ts";
+
+const BUILT_INS = builtInLookup([...networks, ...linearModels, ...treeModels]);
+
+export const predictors = [
+  { name: "blend", predict: predictMixture },
+  {
+    name: "auto",
+    predict: (features: VectorColumn, state: MixtureState) =>
+      predictMixture(features, state, BUILT_INS),
+  },
+];

@@ -1,0 +1,32 @@
+import type { DescribeContext, Description } from "@perspec/plugin";
+import type { MixtureState } from "./mixture.ts";
+
+function rounded(value: number): number {
+  return Number(value.toPrecision(3));
+}
+
+function weightsTable({ components, sharpness }: MixtureState): Description {
+  const hasLosses = components.every(({ validationLoss }) => validationLoss !== undefined);
+  return {
+    kind: "table",
+    title: "Blended models",
+    ...sharpness !== undefined && {
+      caption: `The blend is calibrated with a temperature of ${rounded(1 / sharpness)}.`,
+    },
+    columns: ["Model", "Weight", ...hasLosses ? ["Validation log loss"] : []],
+    rows: components.map(({ name, title = name, weight, validationLoss }) => [
+      title,
+      rounded(weight),
+      ...hasLosses ? [rounded(validationLoss!)] : [],
+    ]),
+  };
+}
+
+/** The weights, and then what the first fit of each model shows. */
+export function describeMixture(state: MixtureState, context: DescribeContext): Description[] {
+  const own = state.components.flatMap(({ name, title = name, states: [first] }) =>
+    (context.model(name).describe?.(first, context) ?? [])
+      .map((description) => ({ ...description, title: `${title}: ${description.title}` }))
+  );
+  return [weightsTable(state), ...own];
+}
