@@ -27,18 +27,16 @@ const COMMANDS = [
   declareStages,
 ];
 
-/** Finding the kernel loads it, so that is done only when the version is asked for. */
-async function versionText(args: readonly string[]): Promise<string> {
-  if (!args.includes("--version") && !args.includes("-V")) return VERSION;
-  const { kernelDescription } = await import("@perspec/neural/native");
-  return `${VERSION}\n${kernelDescription()}`;
+/** On standard error, so that standard output is the version alone. Finding the kernel loads it. */
+async function printKernel(): Promise<void> {
+  stderr.print(`Kernel: ${(await import("@perspec/neural/native")).kernelDescription()}`);
 }
 
 /** Does what the arguments ask. It throws on failure, and never exits. */
 export async function runProgram(args: readonly string[]): Promise<void> {
   const program = new Command("perspec")
     .description("Tabular classification experiments from one file, with Spark ML's numbers.")
-    .version(await versionText(args), "-V, --version", "print the version, and the kernel in use")
+    .version(VERSION, "-V, --version", "print the version, and the kernel in use")
     .helpOption("-h, --help", "print this help")
     .helpCommand("help [COMMAND]", "print a command's help")
     .showHelpAfterError("Add --help to see how it is used.")
@@ -58,5 +56,6 @@ export async function runProgram(args: readonly string[]): Promise<void> {
       examples("init customers.csv --label churn --out churn.yaml", "run churn.yaml --out results"),
     );
   for (const declare of COMMANDS) declare(program);
+  if (args[0] === "--version" || args[0] === "-V") await printKernel();
   await program.parseAsync(args, { from: "user" });
 }

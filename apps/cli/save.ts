@@ -7,7 +7,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import process from "node:process";
 import { defineError, messageOf, UserError } from "@perspec/diagnostics";
 import { type Content, writeAtomically } from "@perspec/io";
@@ -43,8 +43,8 @@ function identity(path: string): string | undefined {
 }
 
 /** Tries what saving will do. Mode bits alone do not show a read-only disk or an overlong name. */
-function probe(path: string, folder: string): void {
-  const draft = join(folder, `.${basename(path)}.${process.pid}-0.tmp`);
+function probe(name: string, folder: string): void {
+  const draft = join(folder, `.${name}.${process.pid}-0.tmp`);
   writeFileSync(draft, "");
   rmSync(draft);
 }
@@ -58,8 +58,9 @@ function obstacleTo(path: string): string | undefined {
     if (existing && !existing.isFile()) return void accessSync(path, constants.W_OK);
     let folder = dirname(existing ? realpathSync(path) : path);
     while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    const missing = relative(folder, dirname(path)).split(sep).filter((name) => /[^.]/.test(name));
     if (!statOf(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
-    return void probe(path, folder);
+    return void [...missing, basename(path)].forEach((name) => probe(name, folder));
   } catch (error) {
     return CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
   }

@@ -1,5 +1,5 @@
-import { constants, rmSync } from "node:fs";
-import { access, mkdir, open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
+import { rmSync } from "node:fs";
+import { mkdir, open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { messageOf, UserError } from "@perspec/diagnostics";
@@ -69,23 +69,6 @@ async function removeStale(target: string): Promise<void> {
     const age = Date.now() - ((await stat(path).catch(() => undefined))?.mtimeMs ?? Date.now());
     if (age > STALE_AGE || !isRunning(Number(pid))) await rm(path).catch(() => {});
   }
-}
-
-/** Throws the error that writing a file, or files in a folder, would give. It leaves nothing behind. */
-export async function checkWritable(path: string, { folder = false } = {}): Promise<void> {
-  let nearest = path;
-  let found = await stat(path).catch(() => undefined);
-  if (found && found.isDirectory() !== folder) {
-    throw unwritable(path, folder ? CAUSES.ENOTDIR : CAUSES.EISDIR);
-  }
-  if (found && !folder && !found.isFile()) return attempt(path, access(path, constants.W_OK));
-  if (found?.isFile()) [nearest, found] = [await realpath(path), undefined];
-  while (!found && dirname(nearest) !== nearest) {
-    found = await stat(nearest = dirname(nearest)).catch(() => undefined);
-  }
-  const probe = temporaryPath(join(nearest, basename(path)));
-  await (await attempt(path, open(probe, "wx"))).close();
-  await rm(probe);
 }
 
 async function fill(file: string, path: string, content: Content, mode?: number): Promise<void> {

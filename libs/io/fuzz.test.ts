@@ -17,6 +17,11 @@ const SAMPLES = {
   GBK: [encoded(`年龄\t职业\n${lines(6, (i) => `${i}\t管理`)}`, "gbk")],
   libsvm: [encode(lines(6, (i) => `+${i} qid:1 1:0.5 ${i + 2}:1e-3 # c`))],
   jsonl: [encode(lines(4, (i) => `{"a":${i},"b":"x\\"","v":[1,NaN],"c":null}`))],
+  arff: [
+    encode(
+      "% c\n@relation r\n@attribute 'a b' real\n@attribute y {p,'q,'}\n@data\n1,p\n?,'q,',{2}\n{0 3, 1 p}\n",
+    ),
+  ],
   gzip: [gzipSync(CSV)],
   xlsx: [fixture("survey.xlsx")],
   "a sheet's XML": [encode(PARTS["xl/a.xml"]), (xml) => zipOf({ ...PARTS, "xl/a.xml": xml })],

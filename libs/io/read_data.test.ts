@@ -44,11 +44,6 @@ Deno.test("what the first part shows holds for the others", async () => {
   assert.deepEqual(marks.rows, [[0.5, "u"], [1234, "v"]]);
 });
 
-Deno.test("a folder of other things is refused", async () => {
-  assert.match(await errorOf({ "part-0": CSV, "part-1": "b,y\n1,u\n" }), /part-1: .*columns b, y/);
-  assert.match(await errorOf({ "train.csv": CSV }), /is a folder, and holds "train.csv"/);
-});
-
 Deno.test("a format that is not read is named", async () => {
   const starts = {
     "\xd0\xcf\x11\xe0\xa1\xb1": /old \.xls/,

@@ -39,6 +39,11 @@ export interface ReadingRecord {
   readonly delimiter?: string;
   readonly encoding?: string;
   readonly sheet?: string;
+  /** The tables that were joined to it: their keys, and the columns that they added. */
+  readonly joins?: readonly {
+    readonly on: readonly string[];
+    readonly columns: readonly string[];
+  }[];
   /** The reader's options that no file can show, such as `zeroBased`. */
   readonly options?: Readonly<Record<string, unknown>>;
 }

@@ -5,11 +5,12 @@ import {
   grouped,
   type Notice,
   Notices,
+  type Problem,
   quoted,
   type Target,
   UserError,
 } from "@perspec/diagnostics";
-import type { Dataset } from "@perspec/plugin";
+import type { Dataset, ReadingRecord } from "@perspec/plugin";
 import { InputMonitor } from "./inputs/input_monitor.ts";
 import { missingInputs } from "./inputs/missing_input.ts";
 import { unseenCategories } from "./notices.ts";
@@ -24,6 +25,18 @@ const rowsSkipped = defineNote<{ stage: string; rows: number }>(
 function located<T extends Target>(diagnostic: T, { locate }: Dataset): T {
   const { cell } = diagnostic;
   return cell ? { ...diagnostic, location: locate(cell.row, cell.column) } : diagnostic;
+}
+
+function withJoinHint(problem: Problem, reading: ReadingRecord | undefined): Problem {
+  const join = reading?.joins?.find(({ columns }) =>
+    columns.includes(String(problem.data?.column))
+  );
+  if (!join) return problem;
+  const setting = `join={ path: FILE, on: [${join.on.join(", ")}] }`;
+  return {
+    ...problem,
+    hint: `In training it came from a join. Add it, or pass --set "${setting}".`,
+  };
 }
 
 function countOf({ data }: Notice): number {
@@ -79,10 +92,12 @@ export class BatchScorer {
 
   private predict(batch: Dataset): Predictions {
     const { table } = batch;
-    const { inputs } = this.predictor.trained;
+    const { inputs, reading } = this.predictor.trained;
     const location = { file: this.file };
     const missing = missingInputs(inputs, table.names);
-    if (missing.length > 0) throw new UserError(missing.map((one) => ({ ...one, location })));
+    if (missing.length > 0) {
+      throw new UserError(missing.map((one) => ({ ...withJoinHint(one, reading), location })));
+    }
     const needed = new Set(inputs.map(({ name }) => name));
     try {
       return this.predictor.predict(table.drop(table.names.filter((name) => !needed.has(name))));

@@ -20,7 +20,7 @@ Deno.test("a value that fills most of a column gives fewer bins", () => {
   }]);
 });
 
-Deno.test("a column with no value is refused", () => {
+Deno.test("a column with no value is rejected", () => {
   const cases = [{ rows: rowsOf(null, null), options: { columns: ["x"] } }];
   assert.throws(() => checkStage(quantileBins, cases), /"x" has no value/);
 });

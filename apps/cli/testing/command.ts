@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -17,6 +17,13 @@ export class Folder {
 
   constructor(files = {}) {
     for (const [name, content] of Object.entries(files)) this.write(name, content);
+  }
+
+  /** A folder that starts as a copy of one in tests/testdata. */
+  static copyOf(name) {
+    const folder = new Folder();
+    cpSync(join(ROOT, "apps/cli/tests/testdata", name), folder.path, { recursive: true });
+    return folder;
   }
 
   write(name, content) {

@@ -27,7 +27,7 @@ const ROWS = Array.from({ length: 24 }, (_, i) => ({
 
 const STAGES = [
   { impute: { columns: ["amount", "count"] } },
-  { oneHot: { columns: ["town", "zip"], handleInvalid: "keep" } },
+  { oneHot: { columns: ["town", "zip", "member"], handleInvalid: "keep" } },
   { assemble: { columns: ["amount", "count", "town", "zip", "member"] } },
   { standardScale: { withMean: true } },
 ];
@@ -107,7 +107,7 @@ Deno.test("rows get the same predictions in any format, whichever the model lear
   using folder = new Folder();
   const modelPath = join(folder.path, "m.json");
   const scoresOf = (model, rows) => rows.map((row) => model.predict(row).probabilities.yes);
-  const expected = scoresOf(await trainOn({ rows: ROWS }), ROWS);
+  const expected = scoresOf(await trainOn(ROWS), ROWS);
   assert.ok(new Set(expected).size > 20);
 
   const property = fc.asyncProperty(dialects, dialects, async (first, second) => {

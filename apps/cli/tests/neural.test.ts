@@ -96,7 +96,7 @@ Deno.test("PERSPEC_KERNEL=wasm forces the fallback, which gives the same result"
     }).outputSync();
     return new TextDecoder().decode(stdout);
   };
-  assert.match(withWasm("--version"), /WebAssembly SIMD/);
+  assert.match(withWasm("check", spec("multiclass")), /WebAssembly SIMD/);
   assert.deepEqual(
     JSON.parse(withWasm("run", spec("multiclass"), "--json")),
     await folder.result(spec("multiclass")),

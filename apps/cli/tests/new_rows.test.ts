@@ -1,15 +1,10 @@
 /** New rows are read as the training rows were, and what cannot be is reported. */
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { loadModel, train } from "perspec";
-import { assertClose, csvOf, csvRows, Folder, ROOT } from "../testing/command.ts";
+import { assertClose, csvOf, csvRows, Folder } from "../testing/command.ts";
 
-function copyOf(name) {
-  const folder = new Folder();
-  cpSync(join(ROOT, "apps/cli/tests/testdata/new-rows", name), folder.path, { recursive: true });
-  return folder;
-}
+const copyOf = (name) => Folder.copyOf(`cases/${name}`);
 
 async function trained(folder, experiment = "e.yaml") {
   await (await train(join(folder.path, experiment))).save(join(folder.path, "m.json"));

@@ -20,7 +20,12 @@ Deno.test("run shows a person the data, the layers, predictions, each run and th
 Deno.test("--out writes the result that --json prints, the predictions and the report", async () => {
   using folder = new Folder();
   const json = await folder.output("run", spec("multiclass"), "--json", "--out=a/b");
-  assert.deepEqual(folder.list("a/b"), ["predictions.csv", "report.html", "result.json"]);
+  assert.deepEqual(folder.list("a/b"), [
+    "predictions.csv",
+    "report.html",
+    "result.json",
+    "timings.json",
+  ]);
   assert.equal(folder.read("a/b/result.json"), json);
   const rows = csvRows(folder.read("a/b/predictions.csv"));
   assert.deepEqual(Object.keys(rows[0]), [
@@ -85,7 +90,7 @@ Deno.test("init writes an experiment that runs from another folder", async () =>
 Deno.test("every command has help with an example, and there is a version", async () => {
   using folder = new Folder();
   const commands = (await folder.output("--help")).match(/(?<=^ {2})[a-z]+(?= \[options)/gm);
-  assert.equal(commands.length, 9);
+  assert.equal(commands.length, 10);
   for (const command of commands) {
     assert.match(
       await folder.output(command, "--help"),

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { csvOf, Folder } from "../testing/command.ts";
+import { assertClose, csvOf, csvRows, Folder } from "../testing/command.ts";
 
 const DATA = csvOf("x,y", 200, (i) => `${i - 100},${Math.abs(i - 100) > 50 ? "far" : "near"}`);
 
@@ -44,7 +44,7 @@ Deno.test("a stage from outside the repository works in workers, across 30 runs"
 
 Deno.test("a plugin's options get located errors", async () => {
   using folder = withPlugin(stage(DISTANCE), "column: x, shfit: 1");
-  assert.match(await folder.refusal("check", "e.yaml"), /^e\.yaml:5:24: [^]*"shift"/);
+  assert.match(await folder.error("check", "e.yaml"), /^e\.yaml:5:24: [^]*"shift"/);
 });
 
 Deno.test("what a plugin throws is reported with its name and run", async () => {
@@ -54,13 +54,13 @@ Deno.test("what a plugin throws is reported with its name and run", async () => 
   assert.match(err, /stage "mine", run 1 of 30, seed 5: no luck\n.*plugin\.ts:\d+/);
 
   folder.write("plugin.ts", stage(`transform() { throw new UserError("no luck"); }`));
-  assert.match(await folder.refusal("run", "e.yaml"), /^e\.yaml:5:.*no luck \(stage "mine", run 1/);
+  assert.match(await folder.error("run", "e.yaml"), /^e\.yaml:5:.*no luck \(stage "mine", run 1/);
 });
 
 Deno.test("a module that is no plugin is an error", async () => {
   using folder = withPlugin(stage(DISTANCE));
   folder.write("plugin.ts", "export const x = 1;");
-  assert.match(await folder.refusal("check", "e.yaml"), /^e\.yaml:3:11: .*not a plugin/);
+  assert.match(await folder.error("check", "e.yaml"), /^e\.yaml:3:11: .*not a plugin/);
 });
 
 Deno.test("a stage cannot reach the label behind the compiler's back, or reorder rows", async () => {
@@ -130,7 +130,7 @@ Deno.test("a reader, a model and a metric from one module, through run, train an
 
   await folder.output("train", "e.yaml", "--out=m.json");
   assert.match(
-    await folder.refusal("predict", "m.json", "data.pairs"),
+    await folder.error("predict", "m.json", "data.pairs"),
     /"\.\/plugin\.ts"[^]*--plugin/,
   );
   const scores = await folder.output("predict", "m.json", "data.pairs", "--plugin=plugin.ts");
@@ -151,4 +151,36 @@ Deno.test("a TypeScript experiment's own stage reaches the workers", async () =>
       });`,
   });
   assert.ok((await folder.result("e.ts", "--workers=2")).models[0].summary.accuracy.mean > 0.9);
+});
+
+async function trainAndPredict(folder, data, plugin) {
+  await folder.output("train", "e.yaml", "--out=m.json");
+  return csvRows(await folder.output("predict", "m.json", data, `--plugin=${plugin}`));
+}
+
+Deno.test("a stage that changes a column without saying so is saved", async () => {
+  using folder = Folder.copyOf("cases/saved-model-drops-stage");
+  const rows = await trainAndPredict(folder, "d.csv", "./convert.js");
+  assert.equal(rows.map(({ prediction }) => prediction).join(), "lo,lo,lo,lo,hi,hi,hi,hi");
+});
+
+Deno.test("a label that only fit reads is not needed to predict", async () => {
+  using folder = Folder.copyOf("cases/target-encoding-needs-label");
+  const [a, b] = await trainAndPredict(folder, "new.csv", "./te.js");
+  assertClose([+a.probability_1, +b.probability_0], [2 / 3, 2 / 3], 1e-3);
+});
+
+Deno.test("a plugin wins over a built-in of its name, and neither runs on the other's state", async () => {
+  using folder = withPlugin(stage(DISTANCE, "binarize"));
+  folder.write("e.yaml", folder.read("e.yaml").replace("mine", "binarize"));
+  const { code, err } = await folder.perspec("train", "e.yaml", "--out=m.json");
+  assert.equal(code, 0, err);
+  assert.match(err, /"binarize" from \.\/plugin\.ts is used instead of the built-in/);
+  assert.match(await folder.error("predict", "m.json", "data.csv"), /"binarize" from the plugin/);
+
+  await folder.output("train", "e.yaml", "--set=plugins=[]", "--out=built-in.json");
+  assert.equal(
+    await folder.output("predict", "built-in.json", "data.csv", "--plugin=plugin.ts"),
+    await folder.output("predict", "built-in.json", "data.csv"),
+  );
 });

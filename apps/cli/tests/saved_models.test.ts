@@ -137,7 +137,7 @@ Deno.test("predict prints each warning and note once, with the counts of all bat
   const { code, err } = await folder.perspec("predict", "m.json", "new.csv", "--out=p.csv");
   assert.equal(code, 0, err);
   assert.deepEqual(err.match(/Skipped \d+ blank/g), ["Skipped 2 blank"]);
-  assert.match(err, /warning: new\.csv:2:.*"1\.234"/);
+  assert.match(err, /new\.csv:2:4: warning: "1\.234"/);
 });
 
 Deno.test("a category in another spelling is warned of, in predict and in a test file", async () => {

@@ -35,3 +35,29 @@ Deno.test("a result has all that one of format 1 had, and the same splits", asyn
   assert.deepEqual([...new Set(shapeOf(then)).difference(new Set(shapeOf(now)))], []);
   assert.deepEqual([now.format, now.baseline.runs], [1, then.baseline.runs]);
 });
+
+Deno.test("plugins, an experiment and a model of version 0.1 give what they gave then", async () => {
+  using folder = Folder.copyOf("format-1/plugins");
+  const figures = (
+    { models: [{ runs, summary }] },
+  ) => [runs.map(({ metrics }) => metrics), summary];
+  assert.deepEqual(
+    figures(await folder.result("experiment.yaml", "--workers=2")),
+    figures(JSON.parse(folder.read("result.json"))),
+  );
+  assert.equal(
+    await folder.output("predict", "model.json", "rows.csv", "--plugin=plugins.ts"),
+    folder.read("predictions.csv"),
+  );
+  assert.match(await folder.error("predict", "model.json", "rows.csv"), /plugin "\.\/plugins\.ts"/);
+});
+
+Deno.test("a program of version 0.1 prints what it did, and the old names still work", async () => {
+  using folder = Folder.copyOf("format-1/plugins");
+  const args = ["run", "-A", "--config", join(ROOT, "deno.json"), "program.ts"];
+  const { stdout } = await new Deno.Command(Deno.execPath(), { args, cwd: folder.path }).output();
+  assert.equal(new TextDecoder().decode(stdout), folder.read("program.txt"));
+  const errorWith = (setting) => folder.error("run", "experiment.yaml", `--set=${setting}`);
+  assert.match(await errorWith("stages.minMaxScale.top=0"), /top is not positive/);
+  assert.match(await errorWith("model.naiveBayes.fails=true"), /elsewhere\.txt:7:2/);
+});

@@ -70,7 +70,7 @@ function addNotes(grid: Grid, loaders: readonly ColumnLoader[], decimal?: Decima
     const message = `Read as missing: ${listed(markers.map(quoted))}; missing can say otherwise.`;
     findings.note("missing-markers", message, { markers });
   }
-  if (rules.length === 1 && !dialect.sheet && !options.delimiter) {
+  if (rules.length === 1 && !dialect.sheet && !options.delimiter && !rules[0].trained) {
     const message = "Found no delimiter, so there is one column; delimiter can name one.";
     findings.note("no-delimiter", message);
   }

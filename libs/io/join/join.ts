@@ -64,11 +64,13 @@ export class Join {
       joined({ subject: path, how: source.how, ...this.counts }),
       ...renamed.length > 0 ? [joinRenamed({ subject: path, names: renamed })] : [],
     ];
-    const { sparkPartitions, locate, table: { rowIds } } = left;
+    const { sparkPartitions, locate, reading, table: { rowIds } } = left;
     return {
       ...left,
       table,
       schema: inheritReading(schemaOf(table), [...left.schema, ...rightFields]),
+      reading: reading &&
+        { ...reading, joins: [...reading.joins ?? [], { on, columns: [...nameOnRight.keys()] }] },
       verbatim: left.verbatim?.take(leftRows),
       sourceRows: gather(left.sourceRows ?? rowIds, leftRows),
       notes: [...left.notes, ...right.notes, ...notes],

@@ -28,10 +28,10 @@ export function fileOf(bytes, sizes = [Infinity]) {
   };
 }
 
-/** Calls `use` with a source for a file's content, or for an object of a folder's files. */
+/** Calls `use` with a source for a file's content, or for an object of a folder's files. `within` has paths in that. */
 async function onDisk(
   content,
-  { name = "data", like, reading, label, asText, verbatim, ...options },
+  { name = "data", within, like, reading, label, asText, verbatim, ...options },
   use,
 ) {
   const folder = mkdtempSync(join(tmpdir(), "perspec-"));
@@ -42,7 +42,10 @@ async function onDisk(
     writeFileSync(join(path, file), bytes);
   }
   try {
-    return await use({ path, ...options }, { like, reading, label, asText, verbatim });
+    const paths = within?.map((inner) => join(path, inner));
+    const joins = options.join?.map((other) => ({ ...other, path: join(path, other.path) }));
+    const source = { ...options, path: paths?.[0] ?? path, paths, join: joins };
+    return await use(source, { like, reading, label, asText, verbatim });
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,0 +1,3 @@
+data: rows.csv
+label: y
+model: perceptronn
