@@ -5,8 +5,15 @@ import type { LeakContext } from "./input.ts";
 import { sampleRows } from "./sampling.ts";
 import { MISSING, variablesOf, wordsOf } from "./variables.ts";
 
-const ID_WORD =
-  /^((.*(er|nt|ct|on|se|st|ce|pt|bj))?id|ids|uuid|key|subject|patient|participant|person|customer|client|user|account|household|family|speaker|author|device|session|entity|group|cluster|batch|site)$/;
+/** The words that name an entity. The first takes `userid`, but not `acid` or `valid`. */
+const ID_WORD = new RegExp(`^(${
+  [
+    "(.*(er|nt|ct|on|se|st|ce|pt|bj))?id|ids|uu?id|pid|mrn|key",
+    "subject|patient|participant|person|respondent|volunteer|donor|child|student|employee|member",
+    "customer|cust|client|user|visitor|account|household|family|speaker|author|writer|player|driver",
+    "device|machine|sensor|animal|session|entity|group|cluster|batch|site",
+  ].join("|")
+})$`);
 
 /** Fewer groups are categories. They are counted by the chance that two rows share one. */
 const MIN_GROUPS = { named: 7, unnamed: 14 };

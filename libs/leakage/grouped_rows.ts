@@ -25,6 +25,8 @@ const MAX_GROUP_ROWS = 60;
 /** A column that is not named like an id could be an ordinary category, and so needs more evidence. */
 const NAMED = { minLossRatio: 1.1, minZ: 2 };
 const UNNAMED = { minLossRatio: 1.25, minZ: 3 };
+/** An ordinary category, such as a town, predicts the label too, but not in nearly every row. */
+const MIN_PURE_SHARE = 0.95;
 
 /** Whole groups, drawn at random. A row without a value is a group of its own. */
 function sampleGroups(rows: Uint32Array, ofRow: Int32Array, count: number): Uint32Array {
@@ -59,7 +61,7 @@ function withGroupLabels(
 
 function probeGroups(
   context: LeakContext,
-  { column }: Candidate,
+  column: string,
   ofRow: Int32Array,
   count: number,
 ): Contrast {
@@ -116,9 +118,17 @@ export function groupedRows(
     const { ofRow, count } = groupsOf(context.table.column(column));
     const shared = sharedRows(context, ofRow, count);
     if (!(shared >= MIN_SHARED)) continue;
-    const contrast = probeGroups(context, candidate, ofRow, count);
-    if (!isInflated(contrast, isNamed ? NAMED : UNNAMED)) continue;
     const pure = pureGroups(context, ofRow, count);
+    const isPure = pure >= MIN_PURE_SHARE * count;
+    const probe = (features: readonly string[]): Contrast | undefined => {
+      const contrast = probeGroups({ ...context, features }, column, ofRow, count);
+      return isInflated(contrast, isNamed ? NAMED : UNNAMED) ? contrast : undefined;
+    };
+    // A column that is not named like an id must show in the other features, or have one label.
+    const ofEntities = probe(context.features.filter((name) => isNamed || name !== column));
+    const mayBeId = !isNamed && isPure && context.features.includes(column);
+    const contrast = ofEntities ?? (mayBeId ? probe(context.features) : undefined);
+    if (!contrast) continue;
     const { random, strict } = contrast;
     const evidence = `The column ${quoted(column)} has ${counted(count, "group")} of rows, ` +
       `${pure === count ? "each" : grouped(pure)} with one label, and ${
@@ -127,7 +137,17 @@ export function groupedRows(
       `have their group in training: ${describeContrast(contrast, "by group")}.`;
     return {
       code: CODE,
-      data: { column, groups: count, pure, shared, random, strict, evidence },
+      data: {
+        column,
+        groups: count,
+        pure,
+        isPure,
+        mayBeCategory: !ofEntities,
+        shared,
+        random,
+        strict,
+        evidence,
+      },
       message: `${evidence} ${fixOf(context, column)} ${
         orAcknowledge("new rows will come from these same groups", CODE)
       }`,

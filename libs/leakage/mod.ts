@@ -5,3 +5,4 @@
  */
 export { detectLeaks } from "./detect_leaks.ts";
 export type { FirstRun, LeakInput } from "./input.ts";
+export type { LeakRule } from "./label/label_leak.ts";

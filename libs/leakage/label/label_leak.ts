@@ -30,14 +30,22 @@ const MIN_EXPLAINED = 0.97;
 /** With more common values than this, or than twice the classes, a column may be an id instead. */
 const MAX_CATEGORIES = 8;
 
+/** The classes meet at a boundary if a number varies within them, over many common values. */
+const BOUNDARY = { maxExplained: 0.8, minValues: 12 };
+
+/**
+ * How a column gives the label: as the label in another spelling, by being missing, by its values,
+ * or as a measurement with a boundary between the classes, which an honest feature may be too.
+ */
+export type LeakRule = "copy" | "missing" | "values" | "boundary";
+
 /** A column that predicts the label well by itself. */
 interface Suspect {
   readonly variable: Variable;
   readonly predicted: Int32Array;
   readonly weights: Float64Array;
   readonly error: number;
-  /** Whether it is the label in another spelling, however well the other columns do. */
-  readonly isCopy: boolean;
+  readonly rule: LeakRule;
 }
 
 function explainedVariance({ values }: Variable, { labels, counts }: LabelSample): number {
@@ -79,7 +87,10 @@ function suspectOf(variable: Variable, sample: LabelSample): Suspect | undefined
     : isCategorical
     ? error === 0 && variable.isText
     : error <= NEAR_PERFECT && explainedVariance(variable, sample) >= MIN_EXPLAINED;
-  return { variable, predicted, weights, error, isCopy };
+  const isBoundary = !isCategorical && effectiveValues(table) >= BOUNDARY.minValues &&
+    explainedVariance(variable, sample) < BOUNDARY.maxExplained;
+  const rule = isCopy ? "copy" : isBoundary ? "boundary" : "values";
+  return { variable, predicted, weights, error, rule };
 }
 
 /** McNemar's statistic: how clearly the first predictions are right more often than the second. */
@@ -135,14 +146,17 @@ function ruleEvidence(
 /** Warns of each feature that gives the label away, by its values or by being missing. */
 export function labelLeaks(context: LeakContext): Warning[] {
   const sample = labelSample(context);
-  const found = new Map<Variable, string>();
+  const found = new Map<Variable, { rule: LeakRule; evidence: string }>();
   const suspects: Suspect[] = [];
   for (const variable of sample.variables) {
     const evidence = missingnessEvidence(context, sample, variable);
     const suspect = evidence ? undefined : suspectOf(variable, sample);
-    if (evidence) found.set(variable, evidence);
-    else if (suspect?.isCopy) {
-      found.set(variable, ruleEvidence(suspect, undefined, sample, context));
+    if (evidence) found.set(variable, { rule: "missing", evidence });
+    else if (suspect?.rule === "copy") {
+      found.set(variable, {
+        rule: "copy",
+        evidence: ruleEvidence(suspect, undefined, sample, context),
+      });
     } else if (suspect) suspects.push(suspect);
   }
   // Two leaks would each make the other look ordinary.
@@ -153,15 +167,16 @@ export function labelLeaks(context: LeakContext): Warning[] {
   for (const suspect of suspects.sort((a, b) => a.error - b.error).slice(0, MAX_WARNINGS)) {
     const rest = weakerRest(suspect, excluded, sample, context);
     if (!rest) break;
-    found.set(suspect.variable, ruleEvidence(suspect, rest, sample, context));
+    const evidence = ruleEvidence(suspect, rest, sample, context);
+    found.set(suspect.variable, { rule: suspect.rule, evidence });
   }
-  return [...found].slice(0, MAX_WARNINGS).map(([{ name }, evidence]) => {
+  return [...found].slice(0, MAX_WARNINGS).map(([{ name }, { rule, evidence }]) => {
     const line = context.table.has(name)
       ? `, or add prepare: [{ drop: { columns: [${yamlName(name)}] } }]`
       : "";
     return {
       code: CODE,
-      data: { column: name, evidence },
+      data: { column: name, rule, evidence },
       message:
         `${evidence} If it is known only after the outcome, leave it out of the features${line}. ` +
         orAcknowledge("it is known before", CODE),

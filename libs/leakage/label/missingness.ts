@@ -40,7 +40,7 @@ export function missingnessEvidence(
     return `The column ${quoted(name)} is ${state} for ${grouped(own)} of the ${
       grouped(totals[k])
     } ` +
-      `${quoted(label.classes[k])} rows, and for ${grouped(size - own)} of the other ` +
+      `rows of class ${quoted(label.classes[k])}, and for ${grouped(size - own)} of the other ` +
       `${grouped(rest)}, so that alone gives the label away.`;
   }
   return undefined;

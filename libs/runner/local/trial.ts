@@ -7,6 +7,7 @@ import type { Trial } from "../engine.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
 import { localModel } from "../model/local_model.ts";
 import { predictionsCsv } from "../predictions_csv.ts";
+import type { Workload } from "../workload.ts";
 import type { OpenData } from "./open_data.ts";
 
 /** Compares a test file with the data, as `predict` compares new rows. */
@@ -28,11 +29,13 @@ function testFileWarnings(
 }
 
 /** What the local engine measured, from the runs of each pipeline. */
-export function trialOf(
+export async function trialOf(
   data: OpenData,
+  workload: Workload,
   registry: Registry,
   evaluations: readonly Evaluation[][],
-): Trial {
+): Promise<Trial> {
+  const { leakWarnings } = await import("./leaks.ts");
   const { summary: { plan, rows }, raw } = data;
   const firstRuns = evaluations.map(([first]) => first.details!);
   return {
@@ -45,7 +48,10 @@ export function trialOf(
       curves: () => curvesOf(predictions.scored),
       model: fitted && (() => localModel(plan, registry, raw, fitted)),
     })),
-    warnings: testFileWarnings(data, evaluations),
+    warnings: [
+      ...leakWarnings(workload, registry, firstRuns[0].predictions),
+      ...testFileWarnings(data, evaluations),
+    ],
     predictions: () =>
       predictionsCsv(
         plan.label.classes,

@@ -1,0 +1,63 @@
+import { allCandidates } from "@perspec/compiler";
+import type { Warning } from "@perspec/diagnostics";
+import { judgedMetrics, metricTitle } from "@perspec/evaluation";
+import { detectLeaks, type FirstRun } from "@perspec/leakage";
+import { scoredOfRows } from "@perspec/metrics";
+import type { Registry } from "@perspec/plugin";
+import { gather } from "@perspec/table";
+import { measure } from "../fit/score.ts";
+import type { TestPredictions } from "../fit/test_predictions.ts";
+import { lineageOf } from "../model/lineage.ts";
+import { splitOf, type Workload } from "../workload.ts";
+
+function firstRunOf(
+  { plan }: Workload,
+  registry: Registry,
+  { scored, positions }: TestPredictions,
+): FirstRun {
+  const [lead] = plan.metrics;
+  const call = { metric: registry.get("metric", lead.name), options: lead.options };
+  const width = scored.classes.length;
+  return {
+    model: plan.pipelines[0].name,
+    metric: metricTitle(judgedMetrics([call], plan.label)[0]),
+    rows: positions,
+    score: (subset) =>
+      measure(
+        registry,
+        lead,
+        scoredOfRows(plan.label, {
+          labels: gather(scored.labels, subset),
+          predicted: gather(scored.predicted, subset),
+          probabilities: gather(scored.probabilities, subset, width),
+          scores: gather(scored.scores, subset, width),
+        }),
+      ),
+  };
+}
+
+/** Runs the leak checks on the first run's split. `predictions` are the first model's in that run. */
+export function leakWarnings(
+  workload: Workload,
+  registry: Registry,
+  predictions: TestPredictions,
+): Warning[] {
+  const { plan, plan: { label, loop }, table, labels } = workload;
+  const used = new Set(
+    allCandidates(plan.pipelines)
+      .flatMap((pipeline) => [...lineageOf(pipeline, label.column, registry).columns]),
+  );
+  const leaks = detectLeaks({
+    table,
+    features: table.names.filter((name) => used.has(name)),
+    label,
+    labels,
+    loop,
+    split: splitOf(workload, registry, 0),
+    firstRun: firstRunOf(workload, registry, predictions),
+  });
+  // The compiler has reported the columns that the label was made from.
+  return leaks.filter(({ code, data }) =>
+    !plan.warnings.some((known) => known.code === code && known.data?.through === data?.column)
+  );
+}
