@@ -8,6 +8,7 @@ export { emptyPart } from "./loops/errors.ts";
 export { type Groups, groupsOf } from "./loops/groups.ts";
 export { loops } from "./loops/loops.ts";
 export { randomSplit } from "./loops/spark_split.ts";
+export { timeSplit } from "./loops/time_split.ts";
 export { timeValues } from "./loops/time/time_values.ts";
 export { describeChoices } from "./verdict/choices.ts";
 export { formatFigure, formatInterval, formatTest } from "./verdict/figures.ts";

@@ -3,19 +3,35 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
-import { run } from "perspec";
+import { seededRandom } from "@perspec/random";
+import { run, train } from "perspec";
 import { csvOf, ROOT, scratch } from "@perspec/api/testing";
 import { starterExperiment } from "./mod.ts";
-import { yamlOf } from "./yaml_text.ts";
+import { commentLines, yamlOf } from "./yaml_text.ts";
 
-/** Writes the starter for a file, and runs it. */
+/** Writes the starter for a file, and runs it once with a model that is quick to fit. */
 async function started(path, label, readerOptions) {
   using folder = scratch();
   const dataset = await readData({ path, ...readerOptions }, readers);
-  const text = starterExperiment(dataset, { dataPath: path, label, readerOptions });
-  const { stages } = parseSpec(text, "e.yaml").value;
-  const { models: [{ summary }] } = await run(folder.write("e.yaml", text));
-  return { text, dropped: stages[0].drop?.columns ?? [], accuracy: summary.accuracy.mean };
+  const notices = [];
+  const onNotice = (notice) => notices.push(notice);
+  const text = starterExperiment(dataset, { dataPath: path, label, readerOptions, onNotice });
+  const spec = parseSpec(text, "e.yaml").value;
+  const quick = { ...spec, model: { decisionTree: spec.model.auto ?? {} } };
+  const file = folder.write("e.yaml", JSON.stringify(quick));
+  const result = await run(file);
+  return {
+    text,
+    spec,
+    result,
+    notices,
+    model: await train(file),
+    optionsOf: (name) => spec.stages.flatMap((stage) => stage[name] ?? []),
+    leftOut: notices.filter(({ code }) => code === "column-left-out").map(({ data }) =>
+      data.column
+    ),
+    accuracy: result.models[0].summary.accuracy.mean,
+  };
 }
 
 async function startedOn(data, label, readerOptions) {
@@ -23,29 +39,97 @@ async function startedOn(data, label, readerOptions) {
   return await started(folder.write("d.csv", data), label, readerOptions);
 }
 
-Deno.test("the starter drops what cannot be learned from, and copes with the rest", async () => {
-  const columns = {
-    n: (i) => i + 1,
-    userId: (i) => 7919 * i % 1000,
-    key: (i) => `k${i}`,
+/** Starts on columns that are functions of the row's number and a draw that sets the label `y`. */
+function startedWith(columns, rows = 300) {
+  const random = seededRandom(1, "starter");
+  const line = (i) => {
+    const draw = random();
+    const y = random() < (draw < 0.5 ? 0.9 : 0.1) ? "yes" : "no";
+    const row = { i, draw, y, random };
+    return [...Object.values(columns).map((cell) => cell(row)), random().toFixed(5), y];
+  };
+  return startedOn(csvOf([...Object.keys(columns), "noise", "y"], rows, line), "y");
+}
+
+const two = (value) => String(value).padStart(2, "0");
+const pick = (random, count) => Math.floor(count * random());
+
+Deno.test("the starter names what it leaves out, and answers rows with gaps and new values", async () => {
+  const { leftOut, accuracy, text, model } = await startedWith({
+    n: ({ i }) => i + 1,
+    userId: ({ i }) => 7919 * i % 1000,
+    key: ({ i }) => `k${i}`,
     blank: () => "",
     same: () => 3,
-    day: (i) => `2024-01-${10 + i % 15}`,
-    rare: (i) => i === 5 ? 1.5 : "",
-    income: (i) => i % 7 === 0 ? "" : 50_000 + 997 * i,
-    colour: (i) => i === 3 ? "green" : i % 11 === 0 ? "" : i % 2 ? "red" : "blue",
-    member: (i) => i % 5 === 0 ? "" : i % 3 === 0,
-    y: (i) => i % 20 === 9 ? "" : i % 2 ? "yes" : "no",
-  };
-  const data = csvOf(
-    Object.keys(columns),
-    120,
-    (i) => Object.values(columns).map((cell) => cell(i)),
-  );
-  const { dropped, accuracy, text } = await startedOn(data, "y");
-  assert.deepEqual(dropped, ["n", "userId", "key", "blank", "same", "day", "rare"]);
-  assert.match(text, /# +day: it holds dates/);
-  assert.ok(accuracy > 0.9, `${accuracy}`);
+    rare: ({ i }) => i === 5 ? 1.5 : "",
+    day: ({ random }) => `2024-01-${10 + pick(random, 15)}`,
+    income: ({ i, draw }) => i % 7 === 0 ? "" : draw,
+    ratio: ({ i, random }) => i % 50 ? random() : "Infinity",
+    colour: ({ i }) => i === 3 ? "green" : i % 11 === 0 ? "" : i % 2 ? "red" : "blue",
+    town: ({ random }) => `t${pick(random, 80)}`,
+    remark: ({ i }) => i % 9 ? `order ${i} came late again` : "",
+    member: ({ i }) => i % 5 === 0 ? "" : i % 3 === 0,
+    adult: ({ i }) => i % 4 === 0,
+  });
+  assert.deepEqual(leftOut, ["n", "userId", "key", "blank", "same", "rare"]);
+  assert.match(text, /# same: it is the same in every row/);
+  assert.ok(accuracy > 0.7, `${accuracy}`);
+  const names = ["day", "income", "ratio", "colour", "town", "remark", "member", "adult", "noise"];
+  const empty = Object.fromEntries(names.map((name) => [name, null]));
+  const unseen = { ...empty, day: "soon", colour: "teal", town: "new", remark: "never seen" };
+  for (const row of [empty, unseen]) assert.match(model.predict(row).label, /^(yes|no)$/);
+});
+
+const SOLE_SIGNALS = {
+  "an ISO date": ({ draw, random }) =>
+    `2023-${two(1 + pick(random, 12))}-${two(1 + Math.floor(28 * draw))}`,
+  "a date with the day first": ({ draw, random }) =>
+    `${1 + Math.floor(28 * draw)}/${1 + pick(random, 12)}/2023`,
+  "the hour of a time": ({ draw, random }) =>
+    `3/${1 + pick(random, 28)}/2023 ${Math.floor(24 * draw)}:15`,
+  "many categories": ({ draw }) => `c${Math.floor(70 * draw)}`,
+  "a word of free text": ({ draw, i }) => `parcel ${i} was ${draw < 0.5 ? "Broken!" : "fine."}`,
+  "text without spaces": ({ draw, i }) => `这个产品${draw < 0.5 ? "很好" : "太差"}${i}`,
+  "numbers with stray cells": ({ draw, i }) => i % 25 ? draw.toFixed(4) : "unknown",
+  "a gap": ({ draw, random }) => draw < 0.5 ? "" : random(),
+};
+
+for (const [name, x] of Object.entries(SOLE_SIGNALS)) {
+  Deno.test(`the starter learns from ${name}`, async () => {
+    const { leftOut, accuracy } = await startedWith({ x }, 700);
+    assert.deepEqual(leftOut, []);
+    assert.ok(accuracy > 0.78, `${accuracy}`);
+  });
+}
+
+Deno.test("a column that the starter adds never replaces one of the data", async () => {
+  const { optionsOf } = await startedWith({
+    at: ({ random }) => `2024-01-${10 + pick(random, 15)}`,
+    at_month: ({ draw }) => draw,
+    x: ({ i, random }) => i % 3 ? random() : "",
+    x_missing: ({ random }) => random(),
+  });
+  assert.ok(!optionsOf("dateParts")[0].parts.includes("month"));
+  assert.ok(optionsOf("impute").every(({ indicator }) => !indicator));
+});
+
+Deno.test("the starter drops a column that is filled in after the outcome", async () => {
+  const { leftOut, notices, result } = await startedWith({
+    x: ({ draw }) => draw,
+    reason: ({ y, i }) => y === "yes" ? `r${i % 4}` : "",
+    refund: ({ y, random }) => y === "yes" ? 1 + pick(random, 500) : 0,
+  });
+  assert.deepEqual(leftOut, ["reason", "refund"]);
+  assert.equal(notices.filter(({ code }) => code === "label-leak").length, 2);
+  assert.equal(result.caveats, undefined);
+});
+
+Deno.test("the positive class is the one that its name marks, or else the rarer", async () => {
+  const cases = [["yes", "no", "yes"], ["churn", "no churn", "churn"], ["ham", "spam", "spam"]];
+  for (const [common, rare, positive] of cases) {
+    const data = csvOf("x,y", 30, (i) => `${7 * i % 11},${i % 3 ? common : rare}`);
+    assert.deepEqual((await startedOn(data, "y")).spec.label, { column: "y", positive });
+  }
 });
 
 Deno.test("a saved index is dropped, though its rows were shuffled or sampled", async () => {
@@ -55,14 +139,16 @@ Deno.test("a saved index is dropped, though its rows were shuffled or sampled", 
     60,
     (i) => [3 * shuffled(i), 5 * shuffled(i), shuffled(i), i % 7, shuffled(i) < 30],
   );
-  assert.deepEqual((await startedOn(data, "y")).dropped, ["_c0", "__index_level_0__", "n"]);
+  assert.deepEqual((await startedOn(data, "y")).leftOut, ["_c0", "__index_level_0__", "n"]);
 });
 
 Deno.test("odd names stay names, and the reader's options are kept", async () => {
   const header = '"a\nmodel: x";__proto__;007;#b: [c;all;features';
-  const data = csvOf(header, 40, (i) => `k${i};${i % 2};x;${i % 7};${"uv"[i % 2]};${i % 2}`);
-  const { dropped, accuracy } = await startedOn(data, "features", { delimiter: ";" });
-  assert.deepEqual([dropped, accuracy], [["a\nmodel: x", "007"], 1]);
+  const line = (i) => `k${i};${i % 2 * 10 + i % 9};x;${i % 7};${"uv"[i % 3 % 2]};${i % 2}`;
+  const { leftOut, accuracy } = await startedOn(csvOf(header, 40, line), "features", {
+    delimiter: ";",
+  });
+  assert.deepEqual([leftOut, accuracy > 0.9], [["a\nmodel: x", "007"], true]);
 });
 
 Deno.test("any text is written so that it reads back the same", async () => {
@@ -73,7 +159,9 @@ Deno.test("any text is written so that it reads back the same", async () => {
   await fc.assert(
     fc.property(fc.string({ unit, maxLength: 4 }), (text) => {
       const { value } = parseSpec(
-        `# ${yamlOf(text)}\na: ${yamlOf([text])}\nb: ${yamlOf(text)}`,
+        `${commentLines(text).join("\n")}\n# ${yamlOf(text)}\na: ${yamlOf([text])}\nb: ${
+          yamlOf(text)
+        }`,
         "e",
       );
       assert.deepEqual(value, { a: [text], b: text });
@@ -84,12 +172,14 @@ Deno.test("any text is written so that it reads back the same", async () => {
 
 Deno.test("the starter runs on LIBSVM", async () => {
   const path = join(ROOT, "datasets/sample_multiclass_classification_data.txt");
-  assert.ok((await started(path, "label")).accuracy > 0.9);
+  assert.ok((await started(path, "label")).accuracy > 0.85);
 });
 
-Deno.test("a label that cannot be one is refused, as is data with nothing to learn from", async () => {
+Deno.test("a label that cannot be one is an error, as is data with nothing to learn from", async () => {
   const data = csvOf("id,price,y", 60, (i) => `${i},${i / 7},${i % 2}`);
   await assert.rejects(startedOn(data, "Y"), /Did you mean "y"/);
-  await assert.rejects(startedOn(data, "price"), /continuous/);
+  await assert.rejects(startedOn(data, "price"), /continuous.*bucketize or derive/s);
+  const ages = csvOf("x,age", 400, (i) => `${i % 9},${20 + Math.floor(60 * (i / 400) ** 6)}`);
+  await assert.rejects(startedOn(ages, "age"), /`age` > 20/);
   await assert.rejects(startedOn(csvOf("id,y", 9, (i) => `${i},${i % 2}`), "y"), /"id": .* an id/);
 });

@@ -1,9 +1,15 @@
 import { basename } from "node:path";
-import { classesOf, profileOf } from "@perspec/compiler";
-import { counted, listed } from "@perspec/diagnostics";
+import { counted, defineNote, listed, type Notice, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
+import { isMissing, rowsWhere, type Table } from "@perspec/table";
+import { type ColumnUse, columnUse } from "./columns/column_use.ts";
+import { type StarterLabel, starterLabel } from "./label.ts";
+import { leakFixes } from "./leak_fixes.ts";
 import { starterStages } from "./starter_stages.ts";
-import { yamlOf } from "./yaml_text.ts";
+import { commentLines, yamlOf } from "./yaml_text.ts";
+
+/** Below this share of one of two classes, accuracy says little. */
+const RARE_SHARE = 0.1;
 
 export interface StarterOptions {
   /** The data's path as the experiment file has to write it. */
@@ -13,27 +19,32 @@ export interface StarterOptions {
   readonly readerOptions?: Readonly<Record<string, unknown>>;
   /** The modules that reading it takes. */
   readonly plugins?: readonly string[];
+  /** Receives a note for each column that is left out, and a warning for each leak. */
+  readonly onNotice?: (notice: Notice) => void;
 }
 
-/** A penalty that fades as the rows grow, as a fixed prior on the weights does. */
-function penaltyFor(rows: number): number {
-  return Number(Math.min(20 / rows, 0.003).toPrecision(1));
+const columnLeftOut = defineNote<{ column: string; reason: string }>(
+  "column-left-out",
+  ({ column, reason }) => `Left out ${quoted(column)}: ${reason}.`,
+);
+
+function usesOf(table: Table, label: string): ColumnUse[] {
+  const uses = table.names.filter((name) => name !== label)
+    .map((name) => columnUse(name, table.column(name), table.rows));
+  const reasons = uses.flatMap((use) =>
+    use.kind === "leftOut" ? `${quoted(use.name)}: ${use.reason}.` : []
+  );
+  if (reasons.length < uses.length) return uses;
+  throw new UserError({
+    code: "no-features",
+    message: "The data has no column to learn from",
+    hint: reasons.slice(0, 5).join(" ") || "It holds the label alone.",
+  });
 }
 
-/** A commented experiment file that runs on this data as it is. */
-export function starterExperiment(dataset: Dataset, options: StarterOptions): string {
-  const { dataPath, label, readerOptions = {}, plugins = [] } = options;
-  const { rows } = dataset.table;
-  const classes = classesOf(profileOf(dataset, label), label);
-  const features = label === "features" ? "inputs" : "features";
+function headLines(options: StarterOptions, rows: number): string[] {
+  const { dataPath, readerOptions = {}, plugins = [] } = options;
   const hasOptions = Object.values(readerOptions).some((value) => value !== undefined);
-  const model = {
-    layers: ["auto", Math.max(16, Math.min(2 * classes.length, 64)), "auto"],
-    l2: penaltyFor(rows),
-    tol: 1e-4,
-    maxIter: 500,
-    features: features === "features" ? undefined : features,
-  };
   return [
     "# A first experiment, to run as it is and then to change.",
     "# `perspec check FILE` shows what it will do; `perspec stages` lists all that it can use.",
@@ -42,29 +53,88 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     "",
     `# ${counted(rows, "row")}. The path is relative to this file.`,
     `data: ${yamlOf(hasOptions ? { path: dataPath, ...readerOptions } : dataPath)}`,
-    "",
-    `# The column to predict. Its classes: ${listed(classes.map(yamlOf))}.`,
-    `label: ${yamlOf(label)}`,
-    "",
-    "# Stages run in order, and learn from each run's training rows only. Drop any column that",
-    "# will not be known at the time of predicting.",
-    "stages:",
-    ...starterStages(dataset, label, features),
-    "",
-    "# One hidden layer; auto is the number of features at one end, and of classes at the other.",
-    "# l2 keeps it from learning the training rows by heart.",
-    "# For a larger network that needs no tuning, write mlp: { preset: strong }.",
-    "model:",
-    `  mlp: ${yamlOf(model)}`,
-    "",
+  ];
+}
+
+function labelLines({ column, classes, positive }: StarterLabel): string[] {
+  const role = positive === undefined ? "" : " positive is the class to find.";
+  return [
+    ...commentLines(`The column to predict. Its classes: ${listed(classes.map(yamlOf))}.${role}`),
+    `label: ${yamlOf(positive === undefined ? column : { column, positive })}`,
+  ];
+}
+
+function modelLines(features: string): string[] {
+  const call = (name: string): string =>
+    features === "features" ? name : yamlOf({ [name]: { features } });
+  return [
+    "# The best model that needs no tuning. To compare others with it, replace this line with:",
+    "#   models:",
+    `#     auto: ${call("auto")}`,
+    `#     linear: ${call("logisticRegression")}`,
+    `#     forest: ${call("randomForest")}`,
+    `#     boosted: ${call("boostedTrees")}`,
+    `model: ${call("auto")}`,
+  ];
+}
+
+function holdoutLines(rows: number): string[] {
+  const repeat = rows > 100_000 ? 3 : rows > 2000 ? 5 : 10;
+  return [
     "# Train on 70% of each class and test on the rest, several times over to show the spread.",
     "evaluate:",
-    `  holdout: { weights: [0.7, 0.3], stratify: true, seed: 1234, repeat: ${
-      rows > 1e6 ? 3 : rows > 20_000 ? 5 : 10
-    } }`,
+    `  holdout: { weights: [0.7, 0.3], stratify: true, seed: 1234, repeat: ${repeat} }`,
+  ];
+}
+
+function metricLines({ classes, rarestShare }: StarterLabel): string[] {
+  if (classes.length > 2 || rarestShare >= RARE_SHARE) {
+    return [
+      "# The first one leads the verdict.",
+      "metrics: [accuracy, balancedAccuracy, rocAuc, logLoss]",
+    ];
+  }
+  return [
+    "# The first one leads the verdict. One class is rare, so accuracy says little.",
+    "metrics: [rocAuc, prAuc, balancedAccuracy, accuracy, logLoss]",
     "",
-    "# The first one leads the verdict.",
-    "metrics: [accuracy, balancedAccuracy, rocAuc]",
-    "",
-  ].join("\n");
+    "# To find more of the rare class, at the cost of false positives, add:",
+    "#   threshold: { metric: balancedAccuracy }",
+  ];
+}
+
+/** A commented experiment file that runs on this data as it is. */
+export function starterExperiment(dataset: Dataset, options: StarterOptions): string {
+  const label = starterLabel(dataset, options.label);
+  const labels = dataset.table.column(label.column);
+  const table = dataset.table.take(rowsWhere(dataset.table.rows, (row) => !isMissing(labels, row)));
+  const { uses, prepare, evaluate, time, doubts, warnings } = leakFixes(
+    table,
+    label,
+    usesOf(table, label.column),
+  );
+  const notes = uses.flatMap((use) =>
+    use.kind === "leftOut" ? columnLeftOut({ column: use.name, reason: use.reason }) : []
+  );
+  for (const notice of [...notes, ...warnings]) options.onNotice?.(notice);
+
+  const features = label.column === "features" ? "inputs" : "features";
+  const stages = starterStages({ table, uses, features, time });
+  const sections = [
+    headLines(options, dataset.table.rows),
+    prepare.length > 0 ? ["# These run once, before the split.", "prepare:", ...prepare] : [],
+    labelLines(label),
+    stages.length === 0 ? [] : [
+      "# Stages run in order, and learn from each run's training rows only. Drop any column that",
+      "# will not be known at the time of predicting.",
+      ...doubts.flatMap((doubt) => commentLines(doubt)),
+      "stages:",
+      ...stages,
+    ],
+    modelLines(features),
+    evaluate ?? holdoutLines(table.rows),
+    metricLines(label),
+  ];
+  return sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
 }

@@ -1,96 +1,173 @@
-import { quoted, UserError } from "@perspec/diagnostics";
-import type { Dataset } from "@perspec/plugin";
-import { type ColumnType, type Field, isMissing, rowsWhere } from "@perspec/table";
-import { whyUnfit } from "./unfit_columns.ts";
-import { stageLines, yamlOf } from "./yaml_text.ts";
+import type { Table } from "@perspec/table";
+import type { ColumnUse } from "./columns/column_use.ts";
+import { commentLines, sqlName, stageLines, yamlOf } from "./yaml_text.ts";
 
-/** Centring writes out every zero, which is worth it only for so many entries. */
-const MAX_CENTRED_ENTRIES = 2e7;
-const MAX_CENTRED_WIDTH = 500;
+/** With fewer values than this, some run's training rows may hold none to learn a fill from. */
+const MIN_VALUES_TO_LEARN = 30;
 
-/** The columns to learn from, and the others with the reason for each. */
-function sortColumns({ table, schema }: Dataset, label: string) {
-  const labels = table.column(label);
-  const labelled = table.take(rowsWhere(table.rows, (row) => !isMissing(labels, row)));
-  const kept: Field[] = [];
-  const dropped = new Map<string, string>();
-  for (const field of schema.filter(({ name }) => name !== label)) {
-    const why = whyUnfit(field, labelled.column(field.name), labelled.rows);
-    if (why) dropped.set(field.name, why);
-    else kept.push(field);
-  }
-  if (kept.length > 0) return { kept, dropped };
-  const reasons = [...dropped].slice(0, 5).map(([name, why]) => `${quoted(name)}: ${why}.`);
-  throw new UserError({
-    message: "The data has no column to learn from",
-    hint: reasons.join(" ") || "It holds the label alone.",
+/** What the stages are written for. */
+export interface StageSetting {
+  /** The labelled rows. */
+  readonly table: Table;
+  readonly uses: readonly ColumnUse[];
+  /** The name of the vector that the model reads. */
+  readonly features: string;
+  /** Present if the split is by time. */
+  readonly time?: { readonly column?: string };
+}
+
+type UseOf<Kind> = ColumnUse & { readonly kind: Kind };
+
+function ofKind<Kind extends ColumnUse["kind"]>(
+  { uses }: StageSetting,
+  ...kinds: Kind[]
+): UseOf<Kind>[] {
+  return uses.filter((use): use is UseOf<Kind> => kinds.includes(use.kind as Kind));
+}
+
+function namesOf(uses: readonly ColumnUse[]): string[] {
+  return uses.map(({ name }) => name);
+}
+
+function stage(comment: string, name: string, options: Record<string, unknown>): string[] {
+  return [...comment ? commentLines(comment, "  ") : [], ...stageLines(name, options)];
+}
+
+/** A stage on these columns, or nothing if there are none. */
+function stageOn(
+  uses: readonly ColumnUse[],
+  comment: string,
+  name: string,
+  options: Record<string, unknown> = {},
+): string[] {
+  return uses.length > 0 ? stage(comment, name, { columns: namesOf(uses), ...options }) : [];
+}
+
+function dropLines(setting: StageSetting): string[] {
+  const uses = ofKind(setting, "leftOut");
+  return [
+    ...uses.flatMap(({ name, reason }) => commentLines(`${yamlOf(name)}: ${reason}.`, "  ")),
+    ...stageOn(uses, "", "drop"),
+  ];
+}
+
+function dateLines(setting: StageSetting): string[] {
+  const uses = ofKind(setting, "date");
+  const expansions = uses.flatMap(({ name, date: { format, alternative, hasClock } }) => {
+    // Where test rows are always later, the model would meet only days that it has not seen.
+    const trend = setting.time?.column === name ? [] : ["epochDay"];
+    const parts = [...trend, "month", "dayOfMonth", "dayOfWeek", ...hasClock ? ["hour"] : []]
+      .filter((part) => !setting.table.has(`${name}_${part}`));
+    const doubt = alternative
+      ? ` The data does not show whether its format is ${alternative}.`
+      : "";
+    return parts.length > 0
+      ? stage(`Turn a date into numbers.${doubt}`, "dateParts", { column: name, parts, format })
+      : [];
   });
+  return [...expansions, ...stageOn(uses, "", "drop")];
 }
 
-function suitsCentring(fields: readonly Field[], rows: number): boolean {
-  const width = fields.reduce((sum, field) => sum + (field.width ?? field.categories ?? 1), 0);
-  return width <= MAX_CENTRED_WIDTH && width * rows <= MAX_CENTRED_ENTRIES;
+function numeralLines(setting: StageSetting): string[] {
+  return ofKind(setting, "numeralText").flatMap(({ name }) =>
+    stage(
+      "A few cells make these numbers text. Take those as missing.",
+      "derive",
+      { as: name, expr: `CAST(${sqlName(name)} AS DOUBLE)` },
+    )
+  );
 }
 
-/** A name for a new column: this one, or the like if the data has it already. */
-function freeName({ table }: Dataset, wanted: string): string {
-  let name = wanted;
-  while (table.has(name)) name += "_";
-  return name;
+function imputeLines(setting: StageSetting): string[] {
+  const { table, time } = setting;
+  const infinite = ofKind(setting, "number").some((use) => use.hasInfinity) || undefined;
+  const hasGaps = (use: ColumnUse): boolean =>
+    use.present < table.rows || use.kind === "numeralText" ||
+    (use.kind === "number" && use.hasInfinity);
+  // The first window of a split by time is a sixth of the rows.
+  const isScarce = ({ present }: ColumnUse): boolean =>
+    present < table.rows &&
+    (present < MIN_VALUES_TO_LEARN || (time !== undefined && present < 0.85 * table.rows));
+  const isMarked = (use: ColumnUse): boolean => hasGaps(use) && !table.has(`${use.name}_missing`);
+  const [numbers, booleans] = [
+    ofKind(setting, "number", "numeralText"),
+    ofKind(setting, "boolean"),
+  ];
+  const marked = numbers.filter(isMarked);
+  const hasNumbers = numbers.length + ofKind(setting, "date").length > 0;
+  return [
+    ...stageOn(
+      marked.filter((use) => !isScarce(use)),
+      "Fill gaps, and add a column that says where they were.",
+      "impute",
+      { strategy: "median", indicator: true, infinite },
+    ),
+    ...stageOn(
+      marked.filter(isScarce),
+      "These have too few values to learn a fill from. Add a column that says where the gaps were.",
+      "impute",
+      { value: 0, indicator: true, infinite },
+    ),
+    ...stageOn(booleans.filter(isMarked), "Fill gaps in booleans, and mark them.", "impute", {
+      value: false,
+      indicator: true,
+    }),
+    ...stageOn(booleans.filter((use) => !isMarked(use)), "New rows may lack a boolean.", "impute", {
+      strategy: "mode",
+    }),
+    ...hasNumbers
+      ? stage("New rows may lack any number.", "impute", {
+        columns: "numeric",
+        strategy: "median",
+        infinite,
+      })
+      : [],
+  ];
 }
 
-/** The lines under `stages`, which lead to the vector column `features`. */
-export function starterStages(dataset: Dataset, label: string, features: string): string[] {
-  const { kept, dropped } = sortColumns(dataset, label);
-  const ofType = (type: ColumnType): Field[] => kept.filter((field) => field.type === type);
-  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ name }) => name);
-  const vector = features === "features" ? undefined : features;
-  const lines: string[] = [];
-  function add(comments: string[], name: string, options: Record<string, unknown>): void {
-    lines.push(...comments.map((comment) => `  # ${comment}`), ...stageLines(name, options));
-  }
+function encodingLines(setting: StageSetting): string[] {
+  return [
+    ...ofKind(setting, "freeText").flatMap(({ name, options }) =>
+      stage("Count the words of free text.", "bagOfWords", { column: name, ...options })
+    ),
+    ...stageOn(
+      ofKind(setting, "manyCategories"),
+      "Replace each of many categories by how its training rows are labelled.",
+      "targetEncode",
+      { smoothing: 10 },
+    ),
+    ...ofKind(setting, "fewCategories").length > 0
+      ? stage("Give each category a slot. A missing or unseen one becomes all zeros.", "oneHot", {
+        columns: "text",
+        handleInvalid: "keep",
+      })
+      : [],
+  ];
+}
 
-  if (dropped.size > 0) {
-    const reasons = [...dropped].map(([name, why]) => `  ${yamlOf(name)}: ${why}.`);
-    add(["Columns that a model cannot learn from as they are.", ...reasons], "drop", {
-      columns: [...dropped.keys()],
-    });
-  }
-  const gappyVectors = namesOf(ofType("vector").filter(({ missing }) => missing));
-  const lacks = gappyVectors.length > 0
-    ? "with no label or with a gap in a vector"
-    : "with no label";
-  add([`Leave out rows ${lacks}.`], "dropMissing", { columns: [label, ...gappyVectors] });
-  if (ofType("number").length > 0) {
-    add(["Fill gaps in numbers."], "impute", { columns: "numeric", strategy: "median" });
-  }
-  if (ofType("boolean").length > 0) {
-    const columns = namesOf(ofType("boolean"));
-    add(["Fill gaps in truth values."], "impute", { columns, strategy: "mode" });
-  }
-  const scaling = "A network learns best from inputs of like size.";
-  // Scaling a category's slots would blow up the rare ones, and centring would fill in their zeros.
-  const scalesNumbersAlone = ofType("text").length > 0 && ofType("vector").length === 0;
-  if (scalesNumbersAlone && ofType("number").length > 0) {
-    const numbers = freeName(dataset, "numbers");
-    add([`${scaling} Gather the numbers, and scale them.`], "assemble", {
-      columns: "numeric",
-      as: numbers,
-    });
-    add([], "standardScale", { column: numbers, withMean: true });
-    add([], "drop", { columns: "numeric" });
-  }
-  if (ofType("text").length > 0) {
-    const comment = "Give each category a slot. A missing or unseen one becomes all zeros.";
-    add([comment], "oneHot", { columns: "text", handleInvalid: "keep" });
-  }
-  if (kept.length > 1 || kept[0].name !== features || kept[0].type !== "vector") {
-    const comment = "Join every column but the label into the vector that the model reads.";
-    add([comment], "assemble", { columns: "all", as: vector });
-  }
-  if (!scalesNumbersAlone) {
-    const withMean = suitsCentring(kept, dataset.table.rows);
-    add([scaling], "standardScale", { column: vector, withMean });
-  }
-  return lines;
+function assembleLines({ uses, features }: StageSetting): string[] {
+  const kept = uses.filter(({ kind }) => kind !== "leftOut");
+  if (kept.length === 1 && kept[0].name === features && kept[0].kind === "vector") return [];
+  return stage(
+    "Join every column but the label into the vector that the model reads.",
+    "assemble",
+    {
+      columns: "all",
+      as: features === "features" ? undefined : features,
+    },
+  );
+}
+
+/** The lines under `stages`, which lead to the vector that the model reads. */
+export function starterStages(setting: StageSetting): string[] {
+  const gappyVectors = ofKind(setting, "vector").filter((use) => use.present < setting.table.rows);
+  return [
+    ...dropLines(setting),
+    ...stageOn(gappyVectors, "Leave out rows with a gap in a vector.", "dropMissing"),
+    ...dateLines(setting),
+    ...numeralLines(setting),
+    ...encodingLines(setting),
+    ...imputeLines(setting),
+    ...assembleLines(setting),
+  ];
 }

@@ -1,4 +1,4 @@
-const PLAIN = /^(?!(true|false|null|y|n|yes|no|on|off|\.inf|\.nan)$)[\p{L}_/.][\p{L}\d_/.-]*$/iu;
+const PLAIN = /^(?!(true|false|null|\.inf|\.nan)$)[\p{L}_/.][\p{L}\d_/.-]*$/iu;
 const LINE_WIDTH = 100;
 
 /** What JSON leaves bare, but YAML or a terminal would act on. */
@@ -31,4 +31,20 @@ export function stageLines(name: string, options: Readonly<Record<string, unknow
       : [`${key}: ${yamlOf(value)}`]
   );
   return [`  - ${name}:`, ...lines.map((text) => `      ${text}`)];
+}
+
+/** Text as comment lines that fit the file's width. */
+export function commentLines(text: string, indent = ""): string[] {
+  const lines: string[] = [];
+  for (const word of text.replace(UNPRINTABLE, escape).split(/[ \t\r\n]+/)) {
+    if (lines.length > 0 && lines.at(-1)!.length + word.length < LINE_WIDTH) {
+      lines[lines.length - 1] += ` ${word}`;
+    } else lines.push(`${indent}# ${word}`);
+  }
+  return lines;
+}
+
+/** A column's name in an expression. The backticks keep it from being read as a keyword. */
+export function sqlName(name: string): string {
+  return `\`${name.replaceAll("`", "``")}\``;
 }

@@ -6,6 +6,7 @@ import { readAndReport } from "../data_source.ts";
 import { starterFor } from "../on_demand.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
+import { printNotice } from "../terminal/messages.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
 import { UserError } from "perspec";
 
@@ -34,7 +35,7 @@ async function init(path: string, options: Options): Promise<void> {
       location: { file: out },
     });
   }
-  const data = await readAndReport(path, options);
+  const data = await readAndReport(path, options, { label });
 
   const folder = dirname(out ?? ".");
   const text = await starterFor(data, {
@@ -42,6 +43,7 @@ async function init(path: string, options: Options): Promise<void> {
     readerOptions: readerSettings(options.set ?? []),
     dataPath: seenFrom(folder, path),
     plugins: plugin.map((module) => seenFrom(folder, module)),
+    onNotice: printNotice,
   });
   if (out === undefined) return stdout.write(text);
   await save([[out, text]]);
