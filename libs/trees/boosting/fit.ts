@@ -4,6 +4,7 @@ import { log } from "@perspec/runtime/math";
 import { withCategoryNames } from "../model/category_names.ts";
 import { addGain, type Gains, importancesOf } from "../model/importances.ts";
 import { encodeTrees, joinTrees, type Trees, type TreesState } from "../model/state.ts";
+import { EarlyStopping } from "./early_stopping.ts";
 import { type BoostedTree, fixedParts, Grower } from "./grower.ts";
 import type { BoostingOptions } from "./options.ts";
 import { type BoostingRows, prepareRows } from "./prepare_rows.ts";
@@ -26,11 +27,6 @@ function meanLoss({ group }: Workspace, first: number, end: number): number {
   return group.run("softmax", fixedParts(end - first), first, end) / (end - first);
 }
 
-function patienceOf({ earlyStopping, stepSize }: BoostingOptions): number {
-  const given = typeof earlyStopping === "object" ? earlyStopping.patience : undefined;
-  return given ?? Math.max(Math.round(2 / stepSize), 5);
-}
-
 export function fitBoosting(
   data: TrainingSet,
   options: BoostingOptions,
@@ -44,17 +40,16 @@ export function fitBoosting(
   // Two classes need one score, and the first stays at its base.
   const fittedClasses = classCount === 2 ? [1] : [...baseScores.keys()];
   const rounds: { trees: Trees; gains: BoostedTree["gains"] }[] = [];
-  const [lossHistory, validationLossHistory]: number[][] = [[], []];
-  let best = 0;
+  const lossHistory: number[] = [];
+  const stopping = new EarlyStopping(options);
 
   withWorkspace(rows, options, context, (workspace) => {
     setScores(workspace, baseScores);
     const grower = new Grower(workspace, binned, options, seededRandom(seed, "boosting"));
     for (let round = 0;; round++) {
       lossHistory.push(meanLoss(workspace, 0, trainingRows));
-      if (validates) validationLossHistory.push(meanLoss(workspace, trainingRows, binned.rows));
-      if (!validates || validationLossHistory[round] < validationLossHistory[best]) best = round;
-      if (round === maxIter || round - best >= patienceOf(options)) return;
+      if (validates && !stopping.continues(meanLoss(workspace, trainingRows, binned.rows))) return;
+      if (round === maxIter) return;
       const grown = fittedClasses.map((k) => grower.grow(k));
       const trees = encodeTrees(grown.map(({ root }) => root));
       rounds.push({ trees, gains: grown.flatMap(({ gains }) => gains) });
@@ -62,7 +57,7 @@ export function fitBoosting(
     }
   });
 
-  const kept = rounds.slice(0, best);
+  const kept = validates ? rounds.slice(0, stopping.best) : rounds;
   const gains: Gains = new Map();
   for (const round of kept) {
     for (const [feature, gain] of round.gains) addGain(gains, feature, gain);
@@ -75,7 +70,7 @@ export function fitBoosting(
   return {
     state: withCategoryNames(state, data.features),
     lossHistory,
-    ...(validates && { validationLossHistory }),
+    ...(validates && { validationLossHistory: stopping.losses }),
     stop: rounds.length === maxIter ? "maxIter" : "earlyStopping",
   };
 }

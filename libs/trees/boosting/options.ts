@@ -11,6 +11,8 @@ const earlyStopping = z.strictObject({
   ),
   patience: z.int().min(1).optional()
     .describe("How many rounds may pass without a lower validation loss. Default: 2 / stepSize."),
+  tol: z.number().min(0).optional()
+    .describe("The least by which the validation loss must fall in that time. Default: 0."),
 });
 
 export const boostingOptions = z.strictObject({
