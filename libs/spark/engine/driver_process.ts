@@ -4,27 +4,31 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Problem, UserError } from "@perspec/diagnostics";
+import { UserError } from "@perspec/diagnostics";
 import { decodeState } from "@perspec/plugin";
 import { driverFolder } from "../driver_folder.ts";
-import { causeIn, failureOf } from "./failure.ts";
+import { type DriverError, problemOf } from "./driver_errors.ts";
+import { type Cause, causeIn, failureOf } from "./failure.ts";
 import {
   type Cluster,
   findSparkSubmit,
+  hasJava,
+  javaIsMissing,
   submitArguments,
   submitEnvironment,
+  windowsCommand,
 } from "./spark_submit.ts";
 
-const POLL_MS = 20;
+const POLL_MS = 5;
+const IS_WINDOWS = process.platform === "win32";
 /** How long Spark gets to end by itself, and then to heed a signal. */
 const GRACE_MS = 5000;
 const LOG_TAIL_BYTES = 200_000;
 
 type Reply =
-  | { readonly kind: "progress"; readonly body: number }
   | { readonly kind: "answer"; readonly body: unknown }
-  | { readonly kind: "mistake"; readonly body: Problem }
-  | { readonly kind: "failure"; readonly body: string };
+  | { readonly kind: "error"; readonly body: DriverError }
+  | { readonly kind: "failure"; readonly body: Cause };
 
 function tailOf(file: string): string {
   const start = Math.max(0, fs.statSync(file).size - LOG_TAIL_BYTES);
@@ -45,7 +49,7 @@ export class DriverProcess {
   private requests = 0;
   private replies = 0;
 
-  constructor(cluster: Cluster, private readonly signal?: AbortSignal) {
+  constructor(private readonly cluster: Cluster, private readonly signal?: AbortSignal) {
     signal?.throwIfAborted();
     const options = submitArguments(cluster);
     const program = findSparkSubmit(process.env);
@@ -55,11 +59,14 @@ export class DriverProcess {
     fs.mkdirSync(this.mailbox);
     const log = fs.openSync(this.log, "a");
     const driver = [join(driverFolder(), "main.py"), this.mailbox, String(process.pid)];
-    this.child = spawn(program, [...options, ...driver], {
+    const words = [program, ...options, ...driver];
+    const [command, ...args] = IS_WINDOWS ? [windowsCommand(words)] : words;
+    this.child = spawn(command, args, {
+      shell: IS_WINDOWS,
       env: submitEnvironment(program, process.env),
       stdio: ["ignore", log, log],
       // In a process group of their own, the JVM and its Python can be ended together.
-      detached: true,
+      detached: !IS_WINDOWS,
     });
     fs.closeSync(log);
     this.child.on("error", (error) => this.ending = error.message);
@@ -67,15 +74,27 @@ export class DriverProcess {
     signal?.addEventListener("abort", this.interrupt);
   }
 
-  /** Sends a request and waits for its answer. `onProgress` hears how many fits are done. */
-  async ask<T>(request: object, onProgress?: (fitsDone: number) => void): Promise<T> {
-    this.send(request);
-    while (true) {
-      const { kind, body } = await this.nextReply();
-      if (kind === "answer") return body as T;
-      if (kind === "mistake") throw new UserError(body);
-      if (kind === "failure") throw this.failure(body);
-      onProgress?.(body);
+  /** Calls a method of `Session` in the driver's `session.py`. Calls must not overlap. */
+  async ask<T>(method: string, args: object = {}): Promise<T> {
+    this.send({ kind: method, ...args });
+    const { kind, body } = await this.nextReply();
+    if (kind === "answer") return body as T;
+    throw kind === "error"
+      ? new UserError(problemOf(body))
+      : failureOf(body, this.cluster, this.log);
+  }
+
+  /** Frees what `work` makes in the driver, once it has ended. */
+  async scoped<T>(work: () => Promise<T>): Promise<T> {
+    await this.ask("begin_scope");
+    try {
+      const result = await work();
+      await this.ask("end_scope");
+      return result;
+    } catch (error) {
+      // After any other error, the driver may be gone.
+      if (error instanceof UserError) await this.ask("end_scope");
+      throw error;
     }
   }
 
@@ -100,7 +119,9 @@ export class DriverProcess {
 
   private kill(signal: NodeJS.Signals): void {
     try {
-      if (!this.ending && this.child.pid) process.kill(-this.child.pid, signal);
+      if (this.ending || !this.child.pid) return;
+      // Windows has no process groups. There the driver ends when its mailbox is gone.
+      process.kill(IS_WINDOWS ? this.child.pid : -this.child.pid, signal);
     } catch {
       // It has just ended by itself.
     }
@@ -120,12 +141,14 @@ export class DriverProcess {
       if (fs.existsSync(file)) {
         return decodeState(JSON.parse(fs.readFileSync(file, "utf8"))) as Reply;
       }
-      if (this.ending) throw this.failure(causeIn(tailOf(this.log)) ?? this.ending);
+      if (this.ending) throw this.earlyExit(this.ending);
       await sleep(POLL_MS);
     }
   }
 
-  private failure(cause: string): Error {
-    return failureOf(cause, tailOf(this.log), this.log);
+  private earlyExit(ending: string): Error {
+    const { kind, message } = causeIn(tailOf(this.log));
+    if (kind === undefined && !hasJava(process.env)) return javaIsMissing();
+    return failureOf({ kind, message: message || ending }, this.cluster, this.log);
   }
 }

@@ -1,50 +1,55 @@
-import { UserError } from "@perspec/diagnostics";
+import { quoted, UserError } from "@perspec/diagnostics";
 import { WorkerError } from "@perspec/runner";
-import { javaIsMissing } from "./spark_submit.ts";
+import type { Cluster } from "./spark_submit.ts";
 
-const CURES = [
-  [
-    /OutOfMemoryError/,
+/** Why a job failed. */
+export interface Cause {
+  /** The class of the deepest exception. */
+  readonly kind?: string;
+  readonly message: string;
+  /** Whether the driver has a Spark session that is still running. */
+  readonly isConnected?: boolean;
+}
+
+const HINTS: Readonly<Record<string, string>> = {
+  "java.lang.OutOfMemoryError":
     "Give it more with --conf spark.driver.memory=8g or spark.executor.memory=8g.",
-  ],
-  [/masters are unresponsive/, "Check --master, and that the cluster runs this version of Spark."],
-] as const;
+  "java.lang.UnsupportedClassVersionError": "Install Java 17 or later, and point JAVA_HOME at it.",
+};
 
-/** Spark failed, through no mistake that we can point to. It is shown without a stack trace. */
-class SparkError extends WorkerError {
-  constructor(cause: string, log: string) {
-    const cure = CURES.find(([sign]) => sign.test(cause))?.[1];
-    super(`Spark failed: ${cause}\n  ${cure ? `${cure} ` : ""}Its log is ${log}`);
-  }
-}
+const LOCAL_MASTER = /^local(\[(\d+|\*)(, *\d+)?\]|-cluster\[.*\])?$/;
+const CLUSTER_MASTER = /^(yarn$|[a-z\d]+:\/\/)/;
 
-const NO_JAVA = /JAVA_HOME is not set|bin\/java: No such file|Unable to locate a Java Runtime/;
-const BAD_MASTER = /Master must either be|Could not parse Master URL|Invalid master URL/;
-/** Only the log says so. What is thrown afterwards says no more than that Spark has stopped. */
-const LOST_MASTER = /All masters are unresponsive|Master removed our application.*/;
+/** A line of a Java or Python stack trace that names an exception's class. */
 const EXCEPTION =
-  /^(?:Caused by: |Exception in thread "[^"]*" |: )?((?:[\w$]+\.)*\w*(?:Exception|Error)\b.*)$/gm;
+  /^(?:Caused by: |Exception in thread "[^"]*" |: )?((?:[\w$]+\.)*\w*(?:Exception|Error))\b:? ?(.*)$/gm;
 
-/** The last words of a log that say why Spark gave up: in a Java trace, the deepest cause. */
-export function causeIn(log: string): string | undefined {
-  const exception = [...log.matchAll(EXCEPTION)].at(-1)?.[1];
-  return (exception ?? log.trim().split("\n").at(-1))?.slice(0, 500) || undefined;
+/** For a process that ended without a reply: the deepest exception in its log, or the last line. */
+export function causeIn(log: string): Cause {
+  const [, kind, message = log.trim().split("\n").at(-1)!] = [...log.matchAll(EXCEPTION)].at(-1) ??
+    [];
+  return { kind, message: message.slice(0, 500) };
 }
 
-/** The error for a job that ended with this cause. */
-export function failureOf(cause: string, logText: string, logFile: string): Error {
-  if (NO_JAVA.test(logText)) return javaIsMissing();
-  if (BAD_MASTER.test(cause)) {
+/** The error for a job that ended with this cause. A `WorkerError` is shown without a stack trace. */
+export function failureOf(
+  { kind, message, isConnected }: Cause,
+  { master = "local" }: Cluster,
+  logFile: string,
+): Error {
+  const isCluster = CLUSTER_MASTER.test(master);
+  if (!isConnected && !isCluster && !LOCAL_MASTER.test(master)) {
     return new UserError({
-      message: `Spark does not take this master: ${cause.replace(/^[\w.$]+: /, "")}`,
+      code: "spark-master",
+      data: { master },
+      message: `Spark does not take the master ${quoted(master)}`,
       hint: "Give --master local[*], spark://HOST:7077, yarn or k8s://HOST:PORT.",
     });
   }
-  if (/UnsupportedClassVersionError/.test(cause)) {
-    return new UserError({
-      message: "This Java is too old for this Spark",
-      hint: "Install Java 17 or later, and point JAVA_HOME at it.",
-    });
-  }
-  return new SparkError(logText.match(LOST_MASTER)?.[0] ?? cause, logFile);
+  const hint = HINTS[kind ?? ""] ?? (isCluster && !isConnected &&
+    "Check --master, and that the cluster runs this version of Spark.");
+  const cause = [kind, message].filter(Boolean).join(": ");
+  return new WorkerError(
+    `Spark failed: ${cause}\n  ${hint ? `${hint} ` : ""}Its log is ${logFile}`,
+  );
 }

@@ -1,5 +1,6 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import process from "node:process";
 import { quoted, UserError } from "@perspec/diagnostics";
 
 /** Where to run a job, and with what settings. */
@@ -35,12 +36,15 @@ function onPath(name: string, env: Environment): string | undefined {
   return folders.map((folder) => join(folder, name)).find(isProgram);
 }
 
-/** The path of `spark-submit`. Throws, saying how to get them, if Spark or Java is missing. */
-export function findSparkSubmit(env: Environment): string {
-  const atHome = env.SPARK_HOME ? [join(env.SPARK_HOME, "bin", "spark-submit")] : [];
-  const program = atHome.find(isProgram) ?? onPath("spark-submit", env);
+/** The path of `spark-submit`. Throws, saying how to get it, if Spark is missing. */
+export function findSparkSubmit(env: Environment, platform: string = process.platform): string {
+  // On Windows, the file without an extension is there too, but is a shell script.
+  const name = platform === "win32" ? "spark-submit.cmd" : "spark-submit";
+  const atHome = env.SPARK_HOME ? [join(env.SPARK_HOME, "bin", name)] : [];
+  const program = atHome.find(isProgram) ?? onPath(name, env);
   if (program === undefined) {
     throw new UserError({
+      code: "spark-not-found",
       message: "Cannot find spark-submit on PATH or under SPARK_HOME",
       hint: 'Install Spark with "pip install pyspark numpy"; it needs Java 17 or later.',
     });
@@ -48,9 +52,29 @@ export function findSparkSubmit(env: Environment): string {
   return program;
 }
 
+/** Whether Java is where Spark looks for it. Its `spark-env.sh` may still name another. */
+export function hasJava(env: Environment): boolean {
+  const name = process.platform === "win32" ? "java.exe" : "java";
+  return env.JAVA_HOME ? isProgram(join(env.JAVA_HOME, "bin", name)) : !!onPath(name, env);
+}
+
+/** The line for `cmd.exe`, which alone can start a `.cmd` file. */
+export function windowsCommand(words: readonly string[]): string {
+  // These keep their meaning within quotes.
+  const unsafe = words.find((word) => /["%!\r\n]/.test(word));
+  if (unsafe === undefined) return words.map((word) => `"${word}"`).join(" ");
+  throw new UserError({
+    code: "spark-argument",
+    data: { argument: unsafe },
+    message: `On Windows, ${quoted(unsafe)} cannot be passed to spark-submit.cmd`,
+    hint: 'It may not hold ", % or !. Put such a setting in spark-defaults.conf.',
+  });
+}
+
 /** The error for a `spark-submit` that ended for want of Java. */
 export function javaIsMissing(): UserError {
   return new UserError({
+    code: "java-not-found",
     message: "Spark needs Java, and finds none on PATH or under JAVA_HOME",
     hint: 'Install Java 17 or later, such as with "apt install openjdk-17-jre-headless" or ' +
       '"brew install openjdk@17", and set JAVA_HOME if it is not on PATH.',
@@ -62,6 +86,7 @@ export function submitArguments({ master, conf = [] }: Cluster): string[] {
   const malformed = conf.find((setting) => !/^[^=\s-][^=\s]*=/.test(setting));
   if (malformed !== undefined) {
     throw new UserError({
+      code: "spark-setting",
       message: `The Spark setting ${quoted(malformed)} is not KEY=VALUE`,
       hint: "Write it like --conf spark.executor.memory=8g.",
     });

@@ -9,14 +9,28 @@ from pyspark.sql import functions as sql
 
 from .frame import ROW, Frame, is_not_finite
 from .mailbox import Json
+from .reading.spelling import USUAL_MARKERS
 from .vectors import stored_values
 
 MAX_LISTED = 1000
 """A label with more values is rejected, and other columns' are not categories."""
 
+MAX_EXAMPLES = 50
+
+
+def _examples(distinct: DataFrame, position: int) -> list[str]:
+    """Some of many texts, first those that show how the column is written: markers and padding."""
+    text = sql.col("text")
+    is_marker, is_padded = text.isin("", *USUAL_MARKERS), text.rlike(r"^[ \t]|[ \t]\z")
+    own = distinct.where(sql.col("position") == position)
+    top = own.orderBy(is_marker.desc(), is_padded.desc(), ROW).limit(MAX_EXAMPLES)
+    # The middle of a long text shows nothing.
+    ends = sql.regexp_replace(text, r"(?s)^(.{50}).+(.{50})\z", "$1$2")
+    return [one[0] for one in top.select(ends).collect()]
+
 
 def _texts(frame: Frame) -> dict[str, Json]:
-    """For each text column: how many `categories` it has, and which, in order, if they are few."""
+    """For each text column: its count of `categories`, and all its `texts` or else examples."""
     names = [name for name, slot in frame.layout.items() if slot.type == "text"]
     found: dict[str, Json] = {name: {"categories": 0, "texts": []} for name in names}
     if not names:
@@ -29,6 +43,8 @@ def _texts(frame: Frame) -> dict[str, Json]:
         found[names[position]]["categories"] = count
         if count <= MAX_LISTED:
             few.append(position)
+        else:
+            found[names[position]]["texts"] = _examples(distinct, position)
     listed = distinct.where(sql.col("position").isin(few)).collect()
     for position, text, _ in sorted(listed, key=lambda one: one[ROW]):
         found[names[position]]["texts"].append(text)
@@ -47,8 +63,8 @@ def profile_of(frame: Frame, label: str) -> Json:
     gaps = frame.rows.select([sql.count_if(slot.is_missing) for slot in frame.layout.values()])
     texts = _texts(frame)
     columns = [
-        {"name": name, "missing": missing, "notNumber": slot.not_number, **texts.get(name, {})}
-        for (name, slot), missing in zip(frame.layout.items(), gaps.collect()[0])
+        {"name": name, "missing": missing, **texts.get(name, {})}
+        for name, missing in zip(frame.layout, gaps.collect()[0])
     ]
     return {"columns": columns, "labelCounts": label_counts(frame, label)}
 

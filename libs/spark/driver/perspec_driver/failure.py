@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from .errors import UserError
+from .mailbox import Json
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ READ_ERRORS = {
     "PARQUET_TYPE_ILLEGAL": "spark-parquet-type",
     "PARQUET_TYPE_NOT_SUPPORTED": "spark-parquet-type",
     "PARQUET_TYPE_NOT_RECOGNIZED": "spark-parquet-type",
+    "java.io.EOFException": "spark-damaged-file",
+    "java.util.zip.ZipException": "spark-damaged-file",
     "org.apache.hadoop.fs.UnsupportedFileSystemException": "spark-no-file-system",
     "java.lang.ClassNotFoundException": "spark-no-file-system",
 }
@@ -55,14 +58,14 @@ def _first_line(text: str) -> str:
     return text.strip().partition("\n")[0][:500]
 
 
-def cause_of(error: BaseException) -> str:
-    """The deepest cause, on one line."""
+def cause_of(error: BaseException) -> Json:
+    """The deepest cause: its class as `kind`, and the first line of its `message`."""
     try:
         *_, deepest = _causes(error)
     except Exception:
         # It is no Java exception, or the JVM is gone.
-        return _first_line(f"{type(error).__name__}: {error}")
-    return _first_line(f"{deepest.kind}: {deepest.message}")
+        return {"kind": type(error).__name__, "message": _first_line(str(error))}
+    return {"kind": deepest.kind, "message": _first_line(deepest.message)}
 
 
 @contextmanager

@@ -40,6 +40,8 @@ class Slot:
     """For text that Spark would read as another type: the column that holds it in that type."""
     not_number: Json | None = None
     """For text that is mostly numbers: the first cell that is not, and the share that are."""
+    reading: Json | None = None
+    """How the numbers were stored, as in `ColumnReading` of libs/table."""
 
     @property
     def values(self) -> Column:

@@ -24,9 +24,9 @@ class Handles:
         found: Frame = self[handle]
         return found
 
-    def add(self, value: object, *, permanent: bool = False) -> int:
+    def add(self, value: object) -> int:
         handle = next(self._numbers)
-        self._scopes[0 if permanent else -1][handle] = value
+        self._scopes[-1][handle] = value
         return handle
 
     def add_frame(self, frame: Frame) -> Json:

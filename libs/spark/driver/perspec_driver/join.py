@@ -30,7 +30,9 @@ def join_counts(left: Frame, right: Frame, on: list[str]) -> Json:
 def join(left: Frame, right: Frame, on: list[str], how: str, names: dict[str, str]) -> Frame:
     """The keys come first. `names` has the new names of the right frame's other columns."""
     is_match = [left.layout[name].values == right.layout[name].values for name in on]
-    others = right.rows.withColumnRenamed(ROW, MATCH)
+    slots = [right.layout[name] for name in [*on, *names]]
+    ids = [id_ for slot in slots for id_ in (slot.id, slot.sort_id) if id_]
+    others = right.rows.select(*ids, sql.col(ROW).alias(MATCH))
 
     def joined(rows: DataFrame) -> DataFrame:
         return rows.join(others, is_match, how)

@@ -37,7 +37,9 @@ def with_positions(rows: DataFrame, name: str) -> DataFrame:
     return with_ordinals(rows).withColumn(name, position).drop(ORDINAL)
 
 
-def keeping_order(rows: DataFrame, shuffle: Callable[[DataFrame], DataFrame], then_by: Sequence[str] = ()) -> DataFrame:
+def keeping_order(
+    rows: DataFrame, shuffle: Callable[[DataFrame], DataFrame], then_by: Sequence[str] = ()
+) -> DataFrame:
     """Puts the rows that come out of a join or a window back in their partitions, in order.
 
     `shuffle` may read `ORDINAL`, and has to keep it. `then_by` orders the copies of one row.

@@ -87,10 +87,14 @@ def _curves(
     return [{**one, "calibration": calibration[one["class"]], **table} for one in rankings(ranked)]
 
 
-def _samples(scored: DataFrame) -> list[Json]:
+def samples(
+    scored: DataFrame, count: int, positive: int, threshold: float | None = None
+) -> list[Json]:
     """A few rows, spread evenly over the file."""
-    spread = [i / (SAMPLE_ROWS - 1) for i in range(SAMPLE_ROWS)]
+    ranks = [i * (count - 1) // (SAMPLE_ROWS - 1) for i in range(SAMPLE_ROWS)]
+    spread = [(rank + 0.5) / count for rank in ranks]
     numbers = scored.select(sql.percentile_approx(ROW, spread)).collect()[0][0]
+    scored = _with_decisions(scored, positive, threshold)
     chosen = scored.where(sql.col(ROW).isin(numbers)).select(
         ROW, CLASS, PREDICTED, PROBABILITIES, stored_entries(sql.col(FEATURES))
     )
@@ -113,7 +117,6 @@ def summarize(
     label: Json,
     threshold: float | None = None,
     curves: list[float] | None = None,
-    samples: bool = False,
 ) -> Json:
     """`curves` asks for them, and has the thresholds at which to count the flagged rows."""
     class_count, positive = len(label["classes"]), label["positive"]
@@ -121,8 +124,6 @@ def summarize(
     found = _totals(scored, class_count)
     if curves is not None:
         found["curves"] = _curves(scored, class_count, positive, curves)
-    if samples:
-        found["samples"] = _samples(scored)
     return found
 
 

@@ -20,6 +20,7 @@ REQUIRED_SETTINGS = {
     # With pruning, Spark would not notice a row that has too few or too many cells.
     "spark.sql.csv.parser.columnPruning.enabled": "false",
     "spark.sql.csv.filterPushdown.enabled": "false",
+    "spark.sql.legacy.codingErrorAction": "true",
     "spark.sql.legacy.javaCharsets": "true",
     "spark.sql.legacy.parquet.nanosAsLong": "true",
     "spark.sql.legacy.timeParserPolicy": "CORRECTED",
@@ -47,4 +48,5 @@ def serve(mailbox: Mailbox, start_spark: Callable[[], SparkSession]) -> None:
             mailbox.reply("error", error.problem)
         except Exception as error:
             traceback.print_exc()
-            mailbox.reply("failure", cause_of(error))
+            is_connected = session is not None and session.is_connected()
+            mailbox.reply("failure", {**cause_of(error), "isConnected": is_connected})

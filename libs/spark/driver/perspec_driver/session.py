@@ -10,7 +10,7 @@ from pyspark.sql import functions as sql
 
 from . import data_profile, scoring, splits
 from .failure import reading
-from .frame import CLASS, ROW, Frame
+from .frame import CLASS, ROW, UNKNOWN_CLASS, Frame
 from .handles import Handles
 from .join import join, join_counts
 from .mailbox import Json
@@ -36,23 +36,34 @@ class Session:
         if not self._spark.sparkContext.getConf().contains(name):
             self._spark.conf.set(name, str(value))
 
-    def list_files(self, path: str) -> list[str]:
+    def is_connected(self) -> bool:
+        try:
+            return not self._spark._jsparkSession.sparkContext().isStopped()
+        except Exception:
+            # The JVM is gone.
+            return False
+
+    def list_files(self, path: str) -> list[Json]:
         with reading():
             return list_files(self._spark, path)
 
-    def peek(self, file: str, limit: int) -> Json:
+    def peek(self, file: str, limit: int) -> str:
         with reading():
             return peek(self._spark, file, limit)
 
-    def read(self, source: Json, like: int | None = None, cores: int | None = None) -> Json:
+    def read(
+        self, format_: str, source: Json, like: int | None = None, cores: int | None = None
+    ) -> Json:
         """`cores` comes with the experiment's own data, whose size then sets that of shuffles."""
         if cores is not None:
             # Spark's default is the cluster's core count, which the split would then depend on.
             self._prefer("spark.sql.files.minPartitionNum", cores)
-            self._prefer("spark.sql.shuffle.partitions", self._spark.sparkContext.defaultParallelism)
-        with reading(source["format"]):
+            self._prefer(
+                "spark.sql.shuffle.partitions", self._spark.sparkContext.defaultParallelism
+            )
+        with reading(format_):
             trained = None if like is None else self._frame(like).layout
-            frame = READERS[source["format"]](self._spark, Source(source, trained))
+            frame = READERS[format_](self._spark, Source(**source, like=trained))
         if cores is not None:
             self._prefer("spark.sql.shuffle.partitions", max(1, frame.rows.rdd.getNumPartitions()))
         return self._add(frame)
@@ -73,6 +84,12 @@ class Session:
         rows = a.rows.unionByName(b.rows, allowMissingColumns=True)
         return self._add(Frame(rows, a.layout, a.count + b.count))
 
+    def with_columns_of(self, frame: int, like: int) -> Json:
+        """The columns that the frame lacks have no values."""
+        own, other = self._frame(frame), self._frame(like)
+        rows = other.rows.limit(0).unionByName(own.rows, allowMissingColumns=True)
+        return self._add(Frame(rows, other.layout, own.count))
+
     def with_classes(self, frame: int, label: str, classes: list[object]) -> Json:
         return self._add(self._frame(frame).with_classes(label, classes))
 
@@ -80,9 +97,24 @@ class Session:
         rows = self._frame(frame).rows.where(sql.col(CLASS).isNotNull())
         return self._add(replace(self._frame(frame), rows=rows, count=rows.count()))
 
+    def unknown_label(self, frame: int, label: str) -> Json | None:
+        """The first row whose label is none of the classes."""
+        rows, slot = self._frame(frame).rows, self._frame(frame).layout[label]
+        unknown = rows.where(sql.col(CLASS) == UNKNOWN_CLASS).select(ROW, slot.id).first()
+        return None if unknown is None else {"row": unknown[0], "value": unknown[1]}
+
     def count_sources(self, frame: int) -> int:
         """How many of the input's rows the frame's rows are copies of."""
         return self._frame(frame).rows.select(ROW).distinct().count()
+
+    def keeps_classes(self, frame: int, label: str) -> bool:
+        """Whether the label's column has one value for each class, and no two classes share one."""
+        rows, cells = self._frame(frame).rows, self._frame(frame).layout[label].cells
+        pairs = rows.select(CLASS, cells.alias("value")).dropna(subset=[CLASS]).distinct()
+        counts = pairs.select(
+            sql.count("*"), sql.count_distinct(CLASS), sql.count_distinct("value")
+        )
+        return len(set(counts.collect()[0])) == 1
 
     def profile(self, frame: int, label: str) -> Json:
         return data_profile.profile_of(self._frame(frame), label)
@@ -96,10 +128,6 @@ class Session:
     def random_split(self, frame: int, weights: list[float], seed: int) -> list[Json]:
         return [self._add(one) for one in splits.random_split(self._frame(frame), weights, seed)]
 
-    def sort_for_split(self, frame: int) -> Json:
-        ordered, sizes = splits.sorted_for_split(self._frame(frame))
-        return {"frame": self._add(ordered), "sizes": sizes}
-
     def split_keys(self, frame: int, names: list[str], start: int, end: int) -> list[list[Any]]:
         return splits.split_keys(self._frame(frame), names, start, end)
 
@@ -107,10 +135,9 @@ class Session:
         found = splits.assigned_split(self._frame(frame), assignment, parts)
         return [self._add(one) for one in found]
 
-    def fit_stage(self, frame: int, stage: Json, prefix: str, permanent: bool) -> Json:
+    def fit_stage(self, frame: int, stage: Json, prefix: str) -> Json:
         fitted = STAGES[stage["name"]](Fitting(self._frame(frame), stage["options"], prefix))
-        handle = self._handles.add(fitted, permanent=permanent)
-        return {"handle": handle, "findings": list(fitted.findings)}
+        return {"handle": self._handles.add(fitted), "findings": list(fitted.findings)}
 
     def stage_state(self, stage: int) -> Any:
         return self._handles[stage].state
@@ -142,3 +169,6 @@ class Session:
 
     def summarize(self, frame: int, **request: Any) -> Json:
         return scoring.summarize(self._frame(frame).rows, **request)
+
+    def samples(self, frame: int, **request: Any) -> list[Json]:
+        return scoring.samples(self._frame(frame).rows, self._frame(frame).count, **request)

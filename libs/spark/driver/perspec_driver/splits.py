@@ -10,7 +10,7 @@ from pyspark.sql import functions as sql
 
 from .frame import CLASS, ROW, Frame
 from .jvm import java
-from .partitions import partition_sizes, with_positions
+from .partitions import with_positions
 
 POSITION = "position"
 CHUNK_ROWS = 256
@@ -25,12 +25,6 @@ def random_split(frame: Frame, weights: list[float], seed: int) -> list[Frame]:
     return [_part(frame, rows) for rows in parts]
 
 
-def sorted_for_split(frame: Frame) -> tuple[Frame, list[int]]:
-    """The rows as `randomSplit` visits them, and how many each partition has."""
-    ordered = _part(frame, frame.rows.sortWithinPartitions(frame.rows.columns))
-    return ordered, partition_sizes(ordered.rows)
-
-
 def split_keys(frame: Frame, names: list[str], start: int, end: int) -> list[list[Any]]:
     """For a loop that runs locally: `ROW`, `CLASS` and these columns, in a range of positions."""
     columns = [ROW, CLASS, *(frame.layout[name].id for name in names)]
@@ -39,11 +33,13 @@ def split_keys(frame: Frame, names: list[str], start: int, end: int) -> list[lis
 
 
 def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
-    """`assignment` has a character for each position: the digit of the row's part, if it has one."""
+    """`assignment` has a character for each position: the digit of the row's part, if any."""
     spark = frame.rows.sparkSession
     # `createDataFrame` would need Python on the executors, and a literal would bloat every plan.
     chunks = ",".join(assignment[i : i + CHUNK_ROWS] for i in range(0, len(assignment), CHUNK_ROWS))
-    dataset = spark._jsparkSession.createDataset([chunks], java().org.apache.spark.sql.Encoders.STRING())
+    dataset = spark._jsparkSession.createDataset(
+        [chunks], java().org.apache.spark.sql.Encoders.STRING()
+    )
     lookup = DataFrame(dataset.toDF(), spark).select(
         sql.posexplode(sql.split("value", ",")).alias("chunk", "digits")
     )
@@ -52,4 +48,5 @@ def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
         sql.broadcast(lookup), sql.floor(position / CHUNK_ROWS) == sql.col("chunk"), "left"
     )
     digit = sql.col("digits").substr((position % CHUNK_ROWS + 1).cast("int"), sql.lit(1))
-    return [_part(frame, rows.where(digit == str(part))) for part in range(parts)]
+    ordered = rows.sortWithinPartitions(ROW, POSITION)
+    return [_part(frame, ordered.where(digit == str(part))) for part in range(parts)]

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from pyspark.sql import DataFrame
-from pyspark.sql import functions as sql
 
-from ..errors import UserError, reject_rows
-from ..frame import CLASS, FEATURES, ROW, UNKNOWN_CLASS, Frame, not_finite
+from ..errors import reject_rows
+from ..frame import CLASS, FEATURES, ROW, Frame, not_finite
 from ..mailbox import Json
 from . import linear, trees
 from .mlp import fit_mlp
 from .model import PROBABILITIES, SCORES, FittedModel, TrainingSet
+from .naive_bayes import fit_naive_bayes, outside_domain
 from .perceptron import fit_perceptron
 
 MODELS: dict[str, Callable[[TrainingSet, Json], FittedModel]] = {
@@ -20,23 +20,25 @@ MODELS: dict[str, Callable[[TrainingSet, Json], FittedModel]] = {
     "linearSvc": linear.fit_linear_svc,
     "logisticRegression": linear.fit_logistic_regression,
     "mlp": fit_mlp,
-    "naiveBayes": linear.fit_naive_bayes,
+    "naiveBayes": fit_naive_bayes,
     "perceptron": fit_perceptron,
     "randomForest": trees.fit_random_forest,
 }
 
 
-def _examples(frame: Frame, features: str, model: Json) -> DataFrame:
+def _examples(frame: Frame, features: str, model: Json, *, is_training: bool) -> DataFrame:
     """What a model needs of these transformed rows, checked."""
     slot = frame.layout[features]
-    invalid = not_finite(slot) | linear.outside_domain(model, slot)
+    invalid = not_finite(slot) | outside_domain(model, slot, is_training=is_training)
     reject_rows(frame.rows, invalid, {features: slot})
     return frame.rows.select(ROW, CLASS, slot.values.alias(FEATURES))
 
 
-def fit_model(frame: Frame, model: Json, features: str, label: Json) -> tuple[FittedModel, list[int]]:
+def fit_model(
+    frame: Frame, model: Json, features: str, label: Json
+) -> tuple[FittedModel, list[int]]:
     """Returns the training rows of each class too."""
-    examples = _examples(frame, features, model).persist()
+    examples = _examples(frame, features, model, is_training=True).persist()
     try:
         found = dict(map(tuple, examples.groupBy(CLASS).count().collect()))
         counts = [found.get(k, 0) for k in range(len(label["classes"]))]
@@ -46,9 +48,8 @@ def fit_model(frame: Frame, model: Json, features: str, label: Json) -> tuple[Fi
         examples.unpersist()
 
 
-def predict(fitted: FittedModel, frame: Frame, features: str, model: Json, label: str) -> Frame:
-    is_unknown = sql.col(CLASS) == UNKNOWN_CLASS
-    if unknown := frame.rows.where(is_unknown).select(ROW, frame.layout[label].id).first():
-        raise UserError("unknown-label", row=unknown[0], value=unknown[1])
-    rows = fitted.add_predictions(_examples(frame, features, model))
-    return Frame(rows.select(ROW, CLASS, FEATURES, PROBABILITIES, SCORES).persist(), {}, frame.count)
+def predict(fitted: FittedModel, frame: Frame, features: str, model: Json) -> Frame:
+    rows = fitted.add_predictions(_examples(frame, features, model, is_training=False))
+    return Frame(
+        rows.select(ROW, CLASS, FEATURES, PROBABILITIES, SCORES).persist(), {}, frame.count
+    )

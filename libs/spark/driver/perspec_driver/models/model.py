@@ -51,7 +51,7 @@ class FittedModel:
     add_predictions: Callable[[DataFrame], DataFrame]
     """Adds `PROBABILITIES` and `SCORES`."""
     learned: Callable[[], Json]
-    """For one of Spark's classes: its `kind`, `params` and data `rows`, as `save` writes them."""
+    """The local model's `state`; or a `kind`, `params` and data `rows`, as `save` writes them."""
     history: Json = field(default_factory=dict)
     findings: Sequence[Json] = ()
     """What deserves a warning, each with a `code` and `data`."""

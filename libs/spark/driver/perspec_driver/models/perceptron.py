@@ -2,36 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from pyspark.ml.feature import ElementwiseProduct
-from pyspark.ml.linalg import Vectors
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 
 from ..errors import UserError
 from ..frame import CLASS, FEATURES, is_not_finite
 from ..mailbox import Json
-from ..vectors import stored_entries, stored_values
+from ..vectors import stored_entries
+from .margins import MARGINS, Units, with_margins
 from .model import PROBABILITIES, SCORES, FittedModel, TrainingSet
 from .scale import scale_findings
-
-MARGINS = "margins"
-
-Units = np.ndarray[Any, np.dtype[np.float64]]
-"""A row for each unit: its weights, and then its bias."""
-
-
-def _with_margins(rows: DataFrame, units: Units) -> DataFrame:
-    margins = []
-    for k, unit in enumerate(units):
-        weights, products = Vectors.dense(unit[:-1]), f"products{k}"
-        weigh = ElementwiseProduct(scalingVec=weights, inputCol=FEATURES, outputCol=products)
-        rows = weigh.transform(rows)
-        total = sql.aggregate(stored_values(sql.col(products)), sql.lit(0.0), lambda a, b: a + b)
-        margins.append(total + float(unit[-1]))
-    return rows.withColumn(MARGINS, sql.array(*margins))
 
 
 def _decision(data: TrainingSet) -> Column:
@@ -88,13 +69,13 @@ def fit_perceptron(data: TrainingSet, options: Json) -> FittedModel:
     units = np.zeros((1 if data.class_count == 2 else data.class_count, data.width + 1))
     errors = []
     for _ in range(options["epochs"]):
-        scored = _with_margins(data.rows, units)
+        scored = with_margins(data.rows, units)
         errors.append(_count_errors(data, scored))
         units += options["learningRate"] * _corrections(data, scored, units)
-    is_perfect = _count_errors(data, _with_margins(data.rows, units)) == 0
+    is_perfect = _count_errors(data, with_margins(data.rows, units)) == 0
     saved = [{"weights": unit[:-1], "bias": float(unit[-1])} for unit in units]
     return FittedModel(
-        lambda rows: _with_predictions(data, _with_margins(rows, units)),
+        lambda rows: _with_predictions(data, with_margins(rows, units)),
         lambda: {"state": {"units": saved, "positive": data.positive}},
         {"lossHistory": errors, "stop": "converged" if is_perfect else "epochs"},
         scale_findings(data, "perceptron"),

@@ -8,6 +8,7 @@ from pyspark.ml.classification import DecisionTreeClassifier, RandomForestClassi
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
+from ..errors import UserError
 from ..jvm import from_scala, spark_ml
 from ..mailbox import Json
 from ..vectors import vector_to_array
@@ -24,6 +25,13 @@ def _nodes(tree: Any) -> list[Json]:
     return nodes
 
 
+def _training_rows(data: TrainingSet, options: Json) -> DataFrame:
+    categories = max(data.features.arities.values(), default=0)
+    if categories > min(options["maxBins"], sum(data.counts)):
+        raise UserError("spark-max-bins", ["maxBins"], categories=categories)
+    return data.for_spark()
+
+
 def _fitted(model: Any, kind: str, rows: Any) -> FittedModel:
     def add_predictions(rows: DataFrame) -> DataFrame:
         shares = vector_to_array(sql.col("probability"))
@@ -35,14 +43,14 @@ def _fitted(model: Any, kind: str, rows: Any) -> FittedModel:
 
 
 def fit_decision_tree(data: TrainingSet, options: Json) -> FittedModel:
-    model = DecisionTreeClassifier(**given(options, *TREE)).fit(data.for_spark())
+    model = DecisionTreeClassifier(**given(options, *TREE)).fit(_training_rows(data, options))
     return _fitted(model, "DecisionTreeClassificationModel", lambda: _nodes(model._java_obj))
 
 
 def fit_random_forest(data: TrainingSet, options: Json) -> FittedModel:
     settings = given(options, *FOREST)
     settings["featureSubsetStrategy"] = str(settings["featureSubsetStrategy"])
-    model: Any = RandomForestClassifier(**settings).fit(data.for_spark())
+    model: Any = RandomForestClassifier(**settings).fit(_training_rows(data, options))
 
     def rows() -> list[Json]:
         trees = enumerate(model._java_obj.trees())

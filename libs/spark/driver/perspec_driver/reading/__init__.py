@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 from pyspark.sql import SparkSession
 
+from ..frame import Frame
 from .delimited import read_csv
-from .table import Source, Table
-from .typed import read_libsvm, read_parquet
+from .source import Source
+from .typed import read_libsvm, read_parquet, read_text
 
-READERS: dict[str, Callable[[SparkSession, Source], Table]] = {
+READERS: dict[str, Callable[[SparkSession, Source], Frame]] = {
     "csv": read_csv,
     "libsvm": read_libsvm,
     "parquet": read_parquet,
+    "text": read_text,
 }

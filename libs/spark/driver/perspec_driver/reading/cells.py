@@ -7,9 +7,11 @@ import re
 from pyspark.sql import Column, DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
+from ..errors import UserError
+from ..jvm import java
 from ..mailbox import Json
-from ..mistake import Mistake, quoted
-from .table import FILE, OFFSET, Source, with_origin
+from .source import Source
+from .table import FILE, OFFSET, with_origin
 
 LINE = "line"
 """The whole text of a row that does not have the right number of cells."""
@@ -36,18 +38,13 @@ def _schema(ids: list[str]) -> str:
 
 def _positions(first: list[str], options: Json) -> list[int]:
     """Where each named column is. The local reader leaves out those with no name and no values."""
-    names: list[str] = options["names"]
+    names = [column["name"] for column in options["columns"]]
     if not options["namesAreHeader"]:
-        if len(first) >= len(names):
-            return list(range(len(names)))
-    else:
-        kept = [i for i, cell in enumerate(first) if cell or f"_c{i}" in names]
-        if len(kept) == len(names) and all(n.startswith(first[i]) for i, n in zip(kept, names)):
-            return kept
-    raise Mistake(
-        f"Spark's CSV reader does not find the table: its first row starts {quoted(first[0])}",
-        "Save the file without title lines or quotes around whole lines, or as Parquet.",
-    )
+        return list(range(len(names)))
+    kept = [i for i, cell in enumerate(first) if cell or f"_c{i}" in names]
+    if len(kept) == len(names) and all(n.startswith(first[i]) for i, n in zip(kept, names)):
+        return kept
+    raise UserError("spark-no-table", ["path"], text=first[0])
 
 
 def _cells_beyond(width: int, options: Json) -> Column:
@@ -70,8 +67,7 @@ def _without_headers(rows: DataFrame, cells: Column, header: list[str]) -> DataF
         files = rows.where(sql.col(OFFSET) == 0).groupBy(FILE).agg(sql.max(is_header).alias("has"))
         odd = files.where(~sql.col("has")).first()
         if odd:
-            message = f"The header of {odd[FILE]} is not that of the other files"
-            raise Mistake(message, "Give every file the same columns, in the same order.")
+            raise UserError("spark-headers-differ", ["path"], file=odd[FILE])
     return rows.where(~is_header)
 
 
@@ -84,20 +80,23 @@ def _has_broken_cells(spark: SparkSession, source: Source) -> bool:
     line = sql.replace(sql.col("value"), sql.lit(dialect["escape"] + quote))
     is_odd = (sql.length(line) - sql.length(sql.replace(line, sql.lit(quote)))) % 2 == 1
     opens = line.rlike(rf"(^|{re.escape(source.options['delimiter'])}) *{quote}[^{quote}]*$")
-    return not spark.read.text(source.path).where(is_odd & opens).isEmpty()
+    return not source.reader(spark).text(source.files).where(is_odd & opens).isEmpty()
 
 
 def _read(spark: SparkSession, source: Source) -> tuple[DataFrame, list[Column]]:
     options = source.options
     # Files that are read in this way cannot be cut into pieces, so it is not the first choice.
     multiline = options["encoding"].startswith("utf-16") or _has_broken_cells(spark, source)
-    settings = {**_dialect(options), "encoding": options["encoding"], "multiLine": multiline}
-    top = spark.read.options(**settings).csv(source.path).first() or [""]
+    if not java().java.nio.charset.Charset.isSupported(options["charset"]):
+        raise UserError("spark-unknown-encoding", ["path"], encoding=options["encoding"])
+    settings = {**_dialect(options), "encoding": options["charset"], "multiLine": multiline}
+    wide = _schema([f"cell{i}" for i in range(len(options["columns"]) + SPARE_CELLS)])
+    top = source.reader(spark).options(**settings).csv(source.files[0], schema=wide).first() or [""]
     first = [(cell or "").strip().lstrip("\ufeff") for cell in top]
     positions = _positions(first, options)
     ids = [f"cell{i}" for i in range(positions[-1] + 1)]
-    reader = spark.read.options(**settings, columnNameOfCorruptRecord=LINE)
-    rows = with_origin(reader.csv(source.path, schema=_schema([*ids, LINE])), [*ids, LINE])
+    reader = source.reader(spark).options(**settings, columnNameOfCorruptRecord=LINE)
+    rows = with_origin(reader.csv(source.files, schema=_schema([*ids, LINE])), [*ids, LINE])
     if options["header"]:
         rows = _without_headers(rows, sql.array(*ids), first[: len(ids)])
     if len(ids) > 1:
@@ -115,8 +114,5 @@ def read_cells(spark: SparkSession, source: Source) -> tuple[DataFrame, list[Col
     odd = rows.where(beyond > 0 if options["ragged"] == "pad" else beyond != 0).first()
     if odd is None:
         return rows, cells
-    raise Mistake(
-        f"A row of {odd[FILE]} has too {'many' if odd.beyond > 0 else 'few'} cells: "
-        f"{quoted(odd[LINE].rstrip())}",
-        "Correct it, or set ragged: skip to leave such rows out.",
-    )
+    data = {"file": odd[FILE], "isLong": odd.beyond > 0, "text": odd[LINE].rstrip()[:200]}
+    raise UserError("ragged-row", ["path"], **data)

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from pyspark.sql import Column, DataFrame, Row, SparkSession
+from pyspark.sql import DataFrame, Row, SparkSession
 from pyspark.sql import functions as sql
 
-from ..layout import ROW, Slot
+from ..errors import UserError
+from ..frame import ROW, Frame, Slot
 from ..mailbox import Json
-from ..mistake import Check, Mistake, enforce, quoted
 from .cells import read_cells
+from .checks import Check, enforce
+from .source import Source
 from .spelling import GAPS, WORDS, Spelling, type_of
-from .table import Source, Table, numbered, table_of
+from .table import ReadColumn, frame_of, numbered
 
-Census = dict[str, Row]
+CellCounts = dict[str, Row]
 """For each kind of cell in a column: how many there are (`cells`), and the `first`."""
 
 
-def _take_census(rows: DataFrame, spellings: list[Spelling]) -> list[Census]:
+def _count_cells(rows: DataFrame, spellings: list[Spelling]) -> list[CellCounts]:
     cells = sql.posexplode(sql.array(*[spelling.cell for spelling in spellings]))
     long = rows.select(ROW, cells.alias("position", "cell"))
     # Most columns are spelt alike, and one expression for all of those keeps Spark's plan small.
@@ -33,16 +35,16 @@ def _take_census(rows: DataFrame, spellings: list[Spelling]) -> list[Census]:
         sql.min(ROW).alias(ROW),
         sql.min_by(sql.substring(cell, 1, 200), ROW).alias("first"),
     )
-    found: list[Census] = [{} for _ in spellings]
+    found: list[CellCounts] = [{} for _ in spellings]
     for one in counted.collect():
         found[one.position][one.kind] = one
     return found
 
 
-def _not_number(census: Census) -> Json | None:
-    words = [one for kind, one in census.items() if kind in WORDS]
+def _not_number(counts: CellCounts) -> Json | None:
+    words = [one for kind, one in counts.items() if kind in WORDS]
     others = sum(one.cells for one in words)
-    numbers = sum(one.cells for kind, one in census.items() if kind not in WORDS | GAPS)
+    numbers = sum(one.cells for kind, one in counts.items() if kind not in WORDS | GAPS)
     if not 0 < others <= numbers:
         return None
     odd = min(words, key=lambda one: one[ROW])
@@ -50,51 +52,48 @@ def _not_number(census: Census) -> Json | None:
     return {"row": odd[ROW], "text": odd.first, "share": share}
 
 
-def _refuse_garbled(name: str, census: Census, encoding: str) -> None:
-    if "garbled" in census:
-        raise Mistake(
-            f"{quoted(census['garbled'].first)} in column {quoted(name)} is not {encoding} text",
-            "Set encoding, such as windows-1252 or gbk; to keep such text as it is, utf-8.",
-        )
+def _text_column(slot: Slot, spelling: Spelling, counts: CellCounts, declared: bool) -> ReadColumn:
+    """Spark itself would read codes and long ids as numbers, and sort them so."""
+    holds_integers = not declared and not counts.keys() & {*WORDS, "gap", "fraction"}
+    key = spelling.text.cast("decimal(38,0)") if holds_integers else None
+    return ReadColumn(replace(slot, not_number=_not_number(counts)), spelling.text, key)
 
 
-def _fits(name: str, spelling: Spelling, wanted: str, why: str) -> Check:
-    def explain(cell: str | None) -> Mistake:
-        what = "a number" if wanted == "number" else "true or false"
-        message = f"{quoted(cell or '')} in column {quoted(name)} is not {what}, {why}"
-        return Mistake(message, "Correct the cell, or leave it empty if it has no value.")
-
-    fits = spelling.is_number if wanted == "number" else spelling.truth.isNotNull()
-    return Check(name, ~fits & ~spelling.is_gap, spelling.cell, explain)
-
-
-def read_csv(spark: SparkSession, source: Source) -> Table:
+def read_csv(spark: SparkSession, source: Source) -> Frame:
+    """Each of the option `columns` has a `name`, and may have `type`, `markers` and `unit`."""
     options = source.options
     rows, cells = read_cells(spark, source)
-    rows = numbered(rows, source.first_row)
+    rows = numbered(rows, source)
     spellings = [
-        Spelling(cell, options["decimal"], markers)
-        for cell, markers in zip(cells, options["markers"])
+        Spelling(cell, options["decimal"], column.get("markers"))
+        for cell, column in zip(cells, options["columns"])
     ]
-    columns: dict[str, tuple[Slot, Column]] = {}
-    not_numbers: dict[str, Json] = {}
+    columns: dict[str, ReadColumn] = {}
     checks = []
-    described = zip(options["names"], options["types"], spellings, _take_census(rows, spellings))
-    for i, (name, declared, spelling, census) in enumerate(described):
-        found = type_of(set(census))
-        slot = source.slot(name, i, declared or found)
+    described = zip(options["columns"], spellings, _count_cells(rows, spellings))
+    for i, (column, written, counts) in enumerate(described):
+        name, found = column["name"], type_of(set(counts))
+        slot = source.slot(name, i, "number" if "unit" in column else column.get("type", found))
         if slot is None:
             continue
-        if options["encodingIsGuess"]:
-            _refuse_garbled(name, census, options["encoding"])
+        if options["encodingIsGuess"] and "garbled" in counts:
+            data = {"column": name, "encoding": options["encoding"], "row": counts["garbled"][ROW]}
+            raise UserError("spark-wrong-encoding", text=counts["garbled"].first, **data)
         if slot.type == "text":
-            if odd := _not_number(census):
-                not_numbers[name] = odd
-            columns[name] = (slot, spelling.text)
+            columns[name] = _text_column(slot, written, counts, "type" in column)
             continue
+        spelling = written.without_unit(column["unit"]) if "unit" in column else written
         if slot.type != found:
-            why = "as types asks" if source.like is None else "as in the training data"
-            checks.append(_fits(name, spelling, slot.type, why))
-        columns[name] = (slot, spelling.number if slot.type == "number" else spelling.truth)
+            fits = spelling.is_number if slot.type == "number" else spelling.truth.isNotNull()
+            code = "spark-amount" if "unit" in column else "type-mismatch"
+            checks.append(
+                Check(
+                    ~fits & ~written.is_gap, written.cell, code, {"column": name, "type": slot.type}
+                )
+            )
+        values = spelling.number if slot.type == "number" else spelling.truth
+        if (slot.reading or {}).get("float32"):
+            values = values.cast("float").cast("double")
+        columns[name] = ReadColumn(slot, values)
     enforce(rows, checks)
-    return replace(table_of(rows, columns), not_numbers=not_numbers)
+    return frame_of(rows, columns, source)

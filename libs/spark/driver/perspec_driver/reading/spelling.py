@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pyspark.sql import Column
 from pyspark.sql import functions as sql
@@ -42,6 +42,17 @@ class Spelling:
     decimal: str
     markers: list[str] | None
     """The cells that count as missing, in place of the usual ones."""
+
+    def without_unit(self, unit: str) -> Spelling:
+        """For amounts such as `-$5`, `(5 €)` and `5%`: the same cells as plain numbers."""
+        number = r"([.,]?\d(?:[\d.,'\u2019 ]*\d)?)"
+        mark = f"(?:{re.escape(unit)})?"
+        cell = sql.regexp_replace(self._ascii, r"^\((.*)\)$", "-$1")
+        plain = sql.regexp_replace(cell, f"^([+-]?) ?{mark} ?([+-]?){number} ?{mark}$", "$1$2$3")
+        if unit == "%":
+            # Dividing by 100 would round twice.
+            plain = sql.when(cell.contains("%"), sql.concat(plain, sql.lit("e-2"))).otherwise(plain)
+        return replace(self, cell=plain)
 
     @property
     def text(self) -> Column:

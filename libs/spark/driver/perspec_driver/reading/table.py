@@ -3,46 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from pyspark.sql import Column, DataFrame, Window
 from pyspark.sql import functions as sql
 
-from ..layout import ROW, Layout, Slot
-from ..mailbox import Json
+from ..errors import UserError
+from ..frame import ROW, Frame, Slot, constants
+from ..partitions import ORDINAL, with_ordinals
+from .files import hadoop_path, hadoop_settings
+from .source import Source
 
 FILE = "file"
+FILE_INDEX = "file_index"
 OFFSET = "offset"
 """The byte at which a row's piece of its file starts."""
-ORDINAL = "ordinal"
 
 
 @dataclass(frozen=True)
-class Table:
-    rows: DataFrame
-    """The user's columns in their order, and then `ROW`."""
-    layout: Layout
-    count: int
-    not_numbers: dict[str, Json] = field(default_factory=dict)
-    """For text that is mostly numbers: the first cell that is not, and the share that are."""
-
-
-@dataclass(frozen=True)
-class Source:
-    path: str
-    options: Json
-    like: Table | None
-    """For a test file: the training data, whose types and ids its columns take."""
-
-    @property
-    def first_row(self) -> int:
-        return 0 if self.like is None else self.like.count
-
-    def slot(self, name: str, position: int, found: str, width: int = 1) -> Slot | None:
-        """None for a test file's column that the training data does not have."""
-        if self.like is None:
-            return Slot(f"column{position}", found, width)
-        return self.like.layout.get(name)
+class ReadColumn:
+    slot: Slot
+    values: Column
+    sort_key: Column | None = None
+    """For text that Spark would read as another type: the values in that type."""
 
 
 def with_origin(rows: DataFrame, ids: Sequence[str]) -> DataFrame:
@@ -51,23 +34,54 @@ def with_origin(rows: DataFrame, ids: Sequence[str]) -> DataFrame:
     return origin.toDF(*ids, FILE, OFFSET)
 
 
-def numbered(rows: DataFrame, first: int) -> DataFrame:
-    """Adds `ROW`. Spark reads the largest files first, so its own order will not do."""
-    rows = rows.withColumn(ORDINAL, sql.monotonically_increasing_id())
+def _uris(rows: DataFrame, source: Source) -> list[object]:
+    """The files as `FILE` spells them."""
+    settings, listed = hadoop_settings(rows.sparkSession), rows.inputFiles()
+    if len(listed) != len(source.files):
+        raise UserError("spark-hidden-files", ["path"])
+    paths = [
+        path.getFileSystem(settings).makeQualified(path) for path in map(hadoop_path, source.files)
+    ]
+    return [hadoop_path(path.toString()).toUri().toString() for path in paths]
+
+
+def numbered(rows: DataFrame, source: Source) -> DataFrame:
+    """Adds `ROW` and `FILE_INDEX`. Spark's own order has the largest files first."""
+    position = sql.call_function(
+        "array_position", constants(_uris(rows, source), "text"), sql.col(FILE)
+    )
+    index = sql.when(position > 0, position.cast("int") - 1).otherwise(
+        sql.raise_error(sql.col(FILE))
+    )
+    rows = with_ordinals(rows)
     pieces = rows.groupBy(FILE, OFFSET).agg(
         sql.count("*").alias("size"), sql.min(ORDINAL).alias("start")
     )
     size = sql.col("size")
-    before = sql.sum(size).over(Window.orderBy(FILE, OFFSET)) - size
-    shifts = pieces.select(FILE, OFFSET, (before - sql.col("start") + first).alias("shift"))
+    before = sql.sum(size).over(Window.orderBy(FILE_INDEX, OFFSET)) - size
+    shift = (before - sql.col("start") + source.first_row).alias("shift")
+    shifts = pieces.withColumn(FILE_INDEX, index).select(FILE, OFFSET, FILE_INDEX, shift)
     joined = rows.join(sql.broadcast(shifts.persist()), [FILE, OFFSET], "left")
     return joined.withColumn(ROW, sql.col(ORDINAL) + sql.col("shift"))
 
 
-def table_of(rows: DataFrame, columns: dict[str, tuple[Slot, Column]]) -> Table:
-    """Keeps the values of these columns on the cluster, for all that follows."""
-    typed = rows.select(*[values.alias(slot.id) for slot, values in columns.values()], ROW)
-    if len(rows.inputFiles()) != 1:
+def frame_of(rows: DataFrame, read: dict[str, ReadColumn], source: Source) -> Frame:
+    """Keeps these columns and the source's constants on the cluster, for all that follows."""
+    columns = dict(read)
+    for i, constant in enumerate(source.constants):
+        if constant["isFileColumn"] and constant["name"] in read:
+            raise UserError("column-exists", column=constant["name"])
+        if slot := source.slot(constant["name"], f"file{i}", constant["type"]):
+            values = constants(constant["values"], slot.type)[sql.col(FILE_INDEX)]
+            columns[constant["name"]] = ReadColumn(slot, values)
+    layout, selected = {}, [sql.col(ROW)]
+    for name, column in columns.items():
+        slot = layout[name] = column.slot
+        selected.append(column.values.alias(slot.id))
+        if column.sort_key is not None and source.like is None:
+            layout[name] = replace(slot, sort_id=f"{slot.id}_key")
+            selected.append(column.sort_key.alias(f"{slot.id}_key"))
+    typed = rows.select(selected)
+    if source.in_file_order and len(source.files) > 1:
         typed = typed.sortWithinPartitions(ROW)
-    layout = {name: slot for name, (slot, _) in columns.items()}
-    return Table(typed, layout, typed.persist().count())
+    return Frame(typed, layout, 0).cached()

@@ -2,96 +2,112 @@
 
 from __future__ import annotations
 
-from pyspark.ml.functions import array_to_vector
-from pyspark.ml.linalg import VectorUDT
+from collections.abc import Callable
+from dataclasses import replace
+
 from pyspark.sql import Column, DataFrame, SparkSession, types
 from pyspark.sql import functions as sql
 
-from ..layout import Slot, stored_values
-from ..mistake import Check, Mistake, enforce, quoted
-from .spelling import LARGEST_EXACT
-from .table import Source, Table, numbered, table_of, with_origin
+from ..errors import UserError
+from ..frame import Frame
+from ..vectors import width_of
+from .checks import Check, enforce
+from .parquet_footer import Footer, compare_columns
+from .source import Source
+from .stored_types import Converted, convert, from_duration, from_nanoseconds
+from .table import ReadColumn, frame_of, numbered, with_origin
+
+Converter = Callable[[DataFrame, Column, types.StructField], "Converted | None"]
 
 
-def _converted(values: Column, stored: types.DataType) -> tuple[str, Column]:
-    if isinstance(stored, types.NumericType):
-        return "number", sql.nanvl(values.cast("double"), sql.lit(None))
-    if isinstance(stored, types.BooleanType):
-        return "boolean", values
-    if isinstance(stored, VectorUDT):
-        return "vector", values
-    if isinstance(stored, types.ArrayType) and isinstance(stored.elementType, types.NumericType):
-        numbers = sql.transform(
-            values, lambda x: sql.coalesce(x.cast("double"), sql.lit("NaN").cast("double"))
-        )
-        return "vector", sql.when(values.isNotNull(), array_to_vector(numbers))
-    return "text", values.cast("string")
+def _by_type(rows: DataFrame, values: Column, stored: types.StructField) -> Converted | None:
+    return convert(rows, values, stored.dataType)
 
 
-def _holds_ids(rows: DataFrame, values: Column, stored: types.DataType) -> bool:
-    """Whether it has whole numbers that doubles would not keep apart. They stay text."""
-    is_long = isinstance(stored, types.LongType)
-    return is_long and not rows.where(~values.between(-LARGEST_EXACT, LARGEST_EXACT)).isEmpty()
-
-
-def _width_of(vector: Column) -> Column:
-    size = sql.coalesce(sql.unwrap_udt(vector)["size"], sql.size(stored_values(vector)))
-    return sql.when(vector.isNotNull(), size)
-
-
-def _has_width(name: str, values: Column, width: int) -> Check:
-    def explain(found: str | None) -> Mistake:
-        message = f"A vector in {quoted(name)} is {found} wide, but others are {width:,}"
-        return Mistake(message, "Give vectors of the same width.")
-
-    return Check(name, _width_of(values) != width, _width_of(values), explain)
-
-
-def _table(frame: DataFrame, source: Source) -> Table:
-    ids = [f"stored{i}" for i in range(len(frame.columns))]
-    rows = numbered(with_origin(frame, ids), source.first_row)
-    columns: dict[str, tuple[Slot, Column]] = {}
+def _frame(read: DataFrame, source: Source, converter: Converter = _by_type) -> Frame:
+    ids = [f"stored{i}" for i in range(len(read.columns))]
+    plain = with_origin(read, ids)
+    wanted = source.options.get("columns") or source.like or read.columns
+    columns: dict[str, ReadColumn] = {}
     checks = []
-    for i, stored in enumerate(frame.schema):
-        if stored.name not in source.options.get("columns", [stored.name]):
+    for i, stored in enumerate(read.schema):
+        if stored.name not in wanted:
             continue
-        found, values = _converted(sql.col(ids[i]), stored.dataType)
-        if _holds_ids(rows, sql.col(ids[i]), stored.dataType):
-            found, values = "text", sql.col(ids[i]).cast("string")
+        name, found = stored.name, converter(plain, sql.col(ids[i]), stored)
+        if found is None:
+            raise UserError(
+                "spark-column-type", ["path"], column=name, type=stored.dataType.simpleString()
+            )
         width = 1
-        if found == "vector":
-            first = rows.where(values.isNotNull()).select(_width_of(values)).first()
+        if found.type == "vector":
+            first = plain.select(width_of(found.values)).dropna().first()
             width = first[0] if first else 0
-        slot = source.slot(stored.name, i, found, width)
+        slot = source.slot(name, i, found.type, width)
         if slot is None:
             continue
-        if slot.type != found:
-            raise Mistake(
-                f"Column {quoted(stored.name)} holds {found} values, "
-                f"but in the training data it held {slot.type} values",
-                "Give it the same form.",
+        if slot.type != found.type:
+            raise UserError(
+                "spark-type-differs", ["path"], column=name, type=found.type, trained=slot.type
             )
-        if found == "vector":
-            checks.append(_has_width(stored.name, values, slot.width))
-        columns[stored.name] = (slot, values)
+        if found.type == "vector":
+            size, data = width_of(found.values), {"column": name, "width": slot.width}
+            checks.append(Check(size != slot.width, size, "nested-column", data))
+        if source.like is None:
+            slot = replace(slot, reading=found.reading)
+        key = sql.col(ids[i]) if found.sorts_as_stored else None
+        columns[name] = ReadColumn(slot, found.values, key)
+    rows = numbered(plain, source)
     enforce(rows, checks)
-    return table_of(rows, columns)
+    return frame_of(rows, columns, source)
 
 
-def read_parquet(spark: SparkSession, source: Source) -> Table:
-    frame = spark.read.parquet(source.path)
+def read_parquet(spark: SparkSession, source: Source) -> Frame:
+    read = source.reader(spark).option("mergeSchema", True).parquet(*source.files)
     for i, name in enumerate(source.options.get("columns", [])):
-        if name not in frame.columns and source.like is None:
-            hint = f"Choose from: {', '.join(frame.columns[:20])}."
-            raise Mistake(f"There is no column {quoted(name)}", hint, ["columns", i])
-    return _table(frame, source)
+        if name not in read.columns and source.like is None:
+            raise UserError("unknown-column", ["columns", i], column=name, names=read.columns)
+    footer = Footer(spark, source.files[0])
+    if not source.options["mayLackColumns"]:
+        compare_columns(spark, footer, source.files[1:])
+    has_longs = any(isinstance(one.dataType, types.LongType) for one in read.schema)
+    durations = footer.duration_digits() if has_longs else {}
+
+    def converter(rows: DataFrame, values: Column, stored: types.StructField) -> Converted | None:
+        if stored.name in durations:
+            return from_duration(values, durations[stored.name])
+        if isinstance(stored.dataType, types.LongType) and footer.is_timestamp(stored.name):
+            return from_nanoseconds(values)
+        return _by_type(rows, values, stored)
+
+    return _frame(read, source, converter)
 
 
-def read_libsvm(spark: SparkSession, source: Source) -> Table:
-    reader = spark.read.format("libsvm")
+def read_libsvm(spark: SparkSession, source: Source) -> Frame:
+    reader = source.reader(spark).format("libsvm")
     width = source.options.get("numFeatures")
-    if source.like is not None and "features" in source.like.layout:
-        width = source.like.layout["features"].width
+    if source.like is not None and "features" in source.like:
+        width = source.like["features"].width
     if width is not None:
         reader = reader.option("numFeatures", width)
-    return _table(reader.load(source.path), source)
+    return _frame(reader.load(source.files), source)
+
+
+def read_text(spark: SparkSession, source: Source) -> Frame:
+    read = source.reader(spark).text(source.files, wholetext=source.options["wholeText"])
+    rows, name = numbered(with_origin(read, ["line"]), source), source.options["column"]
+    text = sql.decode(sql.col("line").cast("binary"), "UTF-8")
+    if source.options["encodingIsGuess"]:
+        data = {"column": name, "encoding": "utf-8"}
+        enforce(
+            rows,
+            [
+                Check(
+                    text != sql.col("line"),
+                    sql.substring(text, 1, 200),
+                    "spark-wrong-encoding",
+                    data,
+                )
+            ],
+        )
+    slot = source.slot(name, 0, "text")
+    return frame_of(rows, {name: ReadColumn(slot, text)} if slot else {}, source)

@@ -57,7 +57,7 @@ def apply_stage(fitted: Fitted, frame: Frame, reads: list[str], *, is_training: 
 
 
 def unseen_values(fitted: Fitted, frame: Frame) -> list[Json]:
-    """For each column with values that the stage was not fitted on: in how many rows, and the first."""
+    """For each column with values that training lacked: in how many rows, and the first."""
     if not fitted.unseen:
         return []
     summaries = [

@@ -42,7 +42,7 @@ class _Indexer:
         }
 
     def _count_indices(self, name: str, slot: Slot) -> int:
-        """For numbers that `index` did not make, Spark takes every whole number up to the largest."""
+        """Unless `index` made the numbers, Spark takes every whole number up to the largest."""
         if slot.arities:
             return slot.arities[0]
         self._fitting.reject(name, ~_is_index_below(slot, MAX_CATEGORIES))

@@ -83,5 +83,3 @@ def handling(options: Json, conditions: Sequence[Column]) -> Json:
     """The fields of `Fitted` that carry out `handleInvalid`."""
     fields: dict[str, Json] = {"error": {"invalid": conditions}, "skip": {"skip": conditions}}
     return fields.get(options["handleInvalid"], {})
-
-

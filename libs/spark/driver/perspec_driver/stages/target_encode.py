@@ -32,7 +32,9 @@ def _encodings(counts: Array, options: Json) -> Array:
 
 def _with_folds(rows: DataFrame, options: Json) -> DataFrame:
     """Copies of one row, which oversampling and joins make, share the fold of the first."""
-    rows = rows.withColumn(FOLD, sql.floor(sql.rand(options["seed"]) * options["folds"]).cast("int"))
+    rows = rows.withColumn(
+        FOLD, sql.floor(sql.rand(options["seed"]) * options["folds"]).cast("int")
+    )
     distinct, count = rows.select(sql.count_distinct(ROW), sql.count("*")).collect()[0]
     if distinct == count:
         return rows

@@ -35,7 +35,9 @@ class Vocabulary:
     def categories(self) -> list[Any]:
         if self.slot.type == "number":
             return [float(text) for text in self.texts]
-        return [text == "true" for text in self.texts] if self.slot.type == "boolean" else self.texts
+        return (
+            [text == "true" for text in self.texts] if self.slot.type == "boolean" else self.texts
+        )
 
 
 def _as_text(slot: Slot) -> Column:

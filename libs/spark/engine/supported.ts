@@ -1,0 +1,87 @@
+/** What the driver can carry out. Anything else is rejected, so a new option is never ignored. */
+
+/** By option: the values that it may have, or `true` for any. */
+type Options = Readonly<Record<string, true | readonly unknown[]>>;
+
+function any(names: string): Options {
+  return Object.fromEntries(names.split(" ").map((name) => [name, true]));
+}
+
+const CATEGORIES = "columns as order handleInvalid minCount maxCategories";
+const TERMS =
+  "column as lowercase pattern gaps minTokenLength analyzer stopWords caseSensitive ngrams";
+const SOLVER = "regParam maxIter tol fitIntercept standardization";
+const TREE = "maxDepth maxBins impurity minInstancesPerNode minInfoGain seed";
+const DRAWS = "seed repeat stratify group";
+
+export const FORMATS = ["csv", "libsvm", "parquet", "text"];
+
+export const SUPPORTED: Readonly<
+  Record<"stage" | "model" | "loop" | "metric", Readonly<Record<string, Options>>>
+> = {
+  stage: {
+    assemble: any("columns as"),
+    bagOfWords: any(
+      `${TERMS} vectorizer numFeatures sparkHash vocabSize minDF maxDF minTF binary idf minDocFreq`,
+    ),
+    balance: any("method ratio fractions seed"),
+    binarize: any("column as threshold"),
+    bucketize: any("column columns as splits numBuckets relativeError handleInvalid"),
+    dateParts: any("column parts format"),
+    derive: any("as expr"),
+    drop: any("columns"),
+    dropDuplicates: any("columns"),
+    dropMissing: any("columns infinite"),
+    filter: any("where"),
+    impute: any("columns as strategy value infinite indicator"),
+    index: any(CATEGORIES),
+    minMaxScale: any("column as min max"),
+    normalize: any("column as p"),
+    oneHot: any(`${CATEGORIES} dropLast`),
+    pca: any("column as k"),
+    sample: any("fraction seed"),
+    select: any("columns"),
+    standardScale: any("column as withMean withStd"),
+    targetEncode: any("columns as smoothing folds seed handleInvalid"),
+    vectorIndex: any("column as maxCategories handleInvalid"),
+    word2vec: any(
+      `${TERMS} vectorSize windowSize minCount maxIter stepSize maxSentenceLength seed`,
+    ),
+  },
+  model: {
+    decisionTree: any(TREE),
+    linearSvc: any(SOLVER),
+    logisticRegression: any(`${SOLVER} elasticNetParam family`),
+    mlp: {
+      ...any("layers maxIter tol blockSize stepSize seed initialWeights"),
+      solver: ["lbfgs", "gd"],
+      activation: ["sigmoid"],
+      precision: ["f64"],
+      l2: [0],
+      dropout: [0],
+      earlyStopping: [false],
+      encoding: ["none"],
+      ensemble: [1],
+    },
+    naiveBayes: any("modelType smoothing"),
+    perceptron: { ...any("learningRate epochs"), update: ["batch"] },
+    randomForest: any(`${TREE} numTrees featureSubsetStrategy subsamplingRate bootstrap`),
+  },
+  loop: {
+    holdout: any(`${DRAWS} weights sparkCores`),
+    kfold: any(`${DRAWS} k`),
+    testFile: {},
+    timeSplit: any("column rowOrder weights k gap dateOrder"),
+    training: {},
+  },
+  metric: {
+    accuracy: {},
+    balancedAccuracy: {},
+    logLoss: {},
+    ...Object.fromEntries(
+      ["f1", "precision", "recall", "falsePositiveRate", "rocAuc", "prAuc"].map((
+        name,
+      ) => [name, any("average")]),
+    ),
+  },
+};
