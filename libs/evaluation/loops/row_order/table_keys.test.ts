@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { rowRange, Table } from "@perspec/table";
+import { numberColumn, rowRange, Table, textColumn, vectorColumn } from "@perspec/table";
 import { sortByKeys } from "./sort_by_keys.ts";
 import { tableKeys } from "./table_keys.ts";
 
@@ -19,4 +19,12 @@ Deno.test("whole numbers sort alike however narrowly they are stored", async () 
     );
   });
   await fc.assert(property, { seed: 1 });
+});
+
+Deno.test("long ids sort as numbers, a stored NaN last, and sparse vectors before dense ones", () => {
+  const order = (column) => [...sortByKeys(rowRange(0, 3), tableKeys(Table.of([["c", column]])))];
+  assert.deepEqual(order({ ...textColumn(["10", "9", "-1"]), order: "numeric" }), [2, 1, 0]);
+  assert.deepEqual(order({ ...numberColumn([NaN, 5, NaN]), sortGroups: [1, 0, 0] }), [2, 1, 0]);
+  const vectors = vectorColumn(3, [{ kind: "dense", width: 1, values: Float64Array.of(1, 3, 2) }]);
+  assert.deepEqual(order({ ...vectors, sortGroups: [1, 0, 0] }), [2, 1, 0]);
 });

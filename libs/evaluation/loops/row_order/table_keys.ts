@@ -1,4 +1,11 @@
-import type { Column, Numbers, Table, VectorColumn, VectorPart } from "@perspec/table";
+import {
+  type Column,
+  type Numbers,
+  orderedRanks,
+  type Table,
+  type VectorColumn,
+  type VectorPart,
+} from "@perspec/table";
 import { type Key, type Keys, longestList, onDemand } from "./sort_by_keys.ts";
 import { textRanks } from "./text_ranks.ts";
 
@@ -10,25 +17,25 @@ interface Digit {
 }
 
 function wholeDigit(values: Numbers): Digit {
-  let least = values[0];
-  let most = least;
+  let min = values[0];
+  let max = min;
   for (let row = 1; row < values.length; row++) {
-    least = Math.min(least, values[row]);
-    most = Math.max(most, values[row]);
+    min = Math.min(min, values[row]);
+    max = Math.max(max, values[row]);
   }
-  const base = most - least + 1;
+  const base = max - min + 1;
   return {
     base,
     append(numbers) {
       for (let row = 0; row < numbers.length; row++) {
-        numbers[row] = numbers[row] * base + (values[row] - least);
+        numbers[row] = numbers[row] * base + (values[row] - min);
       }
     },
   };
 }
 
 function digitOf(column: Column): Digit | undefined {
-  if (column.type === "vector") return undefined;
+  if (column.type === "vector" || (column.type === "number" && column.sortGroups)) return undefined;
   if (column.type !== "text") {
     const isWhole = ArrayBuffer.isView(column.values) && !(column.values instanceof Float64Array);
     return isWhole ? wholeDigit(column.values) : undefined;
@@ -38,7 +45,7 @@ function digitOf(column: Column): Digit | undefined {
   return {
     base,
     append(numbers) {
-      const ranks = textRanks(dictionary);
+      const ranks = column.order ? orderedRanks(column) : textRanks(dictionary);
       for (let row = 0; row < numbers.length; row++) {
         numbers[row] = numbers[row] * base + ranks[codes[row] + 1];
       }
@@ -94,6 +101,8 @@ function* keysOf(table: Table): Generator<Key> {
     const digit = digitOf(column);
     const span = digits.reduce((product, { base }) => product * base, digit?.base ?? Infinity);
     if (span > 2 ** 32) yield* packedKey(digits.splice(0), table.rows);
+    const groups = "sortGroups" in column && column.sortGroups;
+    if (groups) yield (row) => groups[row];
     if (digit) digits.push(digit);
     else if (column.type === "vector") yield* vectorKeys(column);
     else if (column.type !== "text") yield* numberKeys(column.values);
