@@ -55,6 +55,23 @@ function pairUp(
   return { pairs, agreeing, groups: rows * (rows - 1) / 2 / allPairs };
 }
 
+/** The share of repeated values whose row has the label of a row with the next higher value. */
+function neighbourAgreement(values: Float64Array, labels: Numbers): number {
+  const distinct = Float64Array.from(new Set(values)).sort();
+  const next = new Map(Array.from(distinct, (value, i) => [value, distinct[i + 1]]));
+  const labelOf = new Map<number, number>();
+  let [pairs, agreeing] = [0, 0];
+  for (let row = 0; row < values.length; row++) {
+    const neighbour = labelOf.get(next.get(values[row])!);
+    if (labelOf.has(values[row]) && neighbour !== undefined) {
+      pairs++;
+      if (neighbour === labels[row]) agreeing++;
+    }
+    labelOf.set(values[row], labels[row]);
+  }
+  return agreeing / pairs;
+}
+
 /** The columns of many values whose rows agree in their label more than others do, likeliest first. */
 export function groupCandidates(context: LeakContext): Candidate[] {
   const { table, label, features, classCount, loop } = context;
@@ -79,7 +96,10 @@ export function groupCandidates(context: LeakContext): Candidate[] {
     const isCandidate = groups >= MIN_GROUPS[kind] && agreement >= MIN_AGREEMENT[kind] &&
       excess >= MIN_Z * Math.sqrt(byChance * (1 - byChance) / pairs);
     const isMeasurement = !isNamed && !isText && features.includes(name);
-    return isCandidate ? { column: name, isNamed, isMeasurement, agreement } : [];
+    if (!isCandidate) return [];
+    // Close values of a measurement, such as a duration, agree about as well as equal ones do.
+    const isSmooth = isMeasurement && neighbourAgreement(values, labels) > byChance + excess / 2;
+    return isSmooth ? [] : { column: name, isNamed, isMeasurement, agreement };
   });
   return candidates.sort((a, b) =>
     Number(b.isNamed) - Number(a.isNamed) || Number(a.isMeasurement) - Number(b.isMeasurement) ||

@@ -103,6 +103,10 @@ function advantageZ(labels: Numbers, first: Int32Array, second: Int32Array): num
   return (wins - losses) / Math.sqrt(wins + losses);
 }
 
+function isFarWorse(error: number, suspect: Suspect): boolean {
+  return error >= MIN_ADVANTAGE * suspect.error + NEAR_PERFECT;
+}
+
 /** The other columns' predictions, if they are far worse. Easy classes are easy for them too. */
 function weakerRest(
   suspect: Suspect,
@@ -125,9 +129,10 @@ function weakerRest(
     probabilities.map((p, i) => p * suspect.weights[i % classCount]),
     classCount,
   );
-  const isFarWorse =
-    relativeError(sample, rest, suspect.weights) >= MIN_ADVANTAGE * suspect.error + NEAR_PERFECT;
-  return isFarWorse && advantageZ(labels, suspect.predicted, rest) >= MIN_Z ? rest : undefined;
+  const error = relativeError(sample, rest, suspect.weights);
+  return isFarWorse(error, suspect) && advantageZ(labels, suspect.predicted, rest) >= MIN_Z
+    ? rest
+    : undefined;
 }
 
 function ruleEvidence(
@@ -165,7 +170,11 @@ export function labelLeaks(context: LeakContext): Warning[] {
     ...suspects.filter(({ error }) => error <= NEAR_PERFECT).map(({ variable }) => variable),
   ];
   for (const suspect of suspects.sort((a, b) => a.error - b.error).slice(0, MAX_WARNINGS)) {
-    const rest = weakerRest(suspect, excluded, sample, context);
+    // Another column that does nearly as well by itself spares fitting the forest.
+    const hasRival = suspects.some(({ variable, error }) =>
+      variable !== suspect.variable && !excluded.includes(variable) && !isFarWorse(error, suspect)
+    );
+    const rest = !hasRival && weakerRest(suspect, excluded, sample, context);
     if (!rest) break;
     const evidence = ruleEvidence(suspect, rest, sample, context);
     found.set(suspect.variable, { rule: suspect.rule, evidence });

@@ -2,9 +2,8 @@ import { allCandidates } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import { judgedMetrics, metricTitle } from "@perspec/evaluation";
 import { detectLeaks, type FirstRun } from "@perspec/leakage";
-import { scoredOfRows } from "@perspec/metrics";
+import { takeScored } from "@perspec/metrics";
 import type { Registry } from "@perspec/plugin";
-import { gather } from "@perspec/table";
 import { measure } from "../fit/score.ts";
 import type { TestPredictions } from "../fit/test_predictions.ts";
 import { lineageOf } from "../model/lineage.ts";
@@ -17,22 +16,11 @@ function firstRunOf(
 ): FirstRun {
   const [lead] = plan.metrics;
   const call = { metric: registry.get("metric", lead.name), options: lead.options };
-  const width = scored.classes.length;
   return {
     model: plan.pipelines[0].name,
     metric: metricTitle(judgedMetrics([call], plan.label)[0]),
     rows: positions,
-    score: (subset) =>
-      measure(
-        registry,
-        lead,
-        scoredOfRows(plan.label, {
-          labels: gather(scored.labels, subset),
-          predicted: gather(scored.predicted, subset),
-          probabilities: gather(scored.probabilities, subset, width),
-          scores: gather(scored.scores, subset, width),
-        }),
-      ),
+    score: (subset) => measure(registry, lead, takeScored(scored, subset)),
   };
 }
 
