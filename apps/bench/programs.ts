@@ -61,6 +61,7 @@ function deno(script: string, args: readonly string[]): Program {
       "run",
       "-q",
       "-P=perspec",
+      "--no-lock",
       "--node-modules-dir=manual",
       "--config",
       config,

@@ -1,4 +1,5 @@
 import process from "node:process";
+import { z } from "zod";
 import { runProgram } from "./program.ts";
 import { reportFailure } from "./terminal/failure.ts";
 
@@ -6,6 +7,8 @@ import { reportFailure } from "./terminal/failure.ts";
 export async function main(): Promise<never> {
   // Standard output is for results, so a plugin's own prints go to standard error.
   console.log = console.info = console.debug = console.error;
+  // Each schema is used once or twice, which does not repay compiling it.
+  z.config({ jitless: true });
   // Exiting outright ends workers that are still busy, and any timer that a plugin left.
   return process.exit(await runProgram(Deno.args).then(() => 0, reportFailure));
 }

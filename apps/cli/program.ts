@@ -1,31 +1,21 @@
 import { Command } from "commander";
 import { VERSION } from "@perspec/api/host";
-import { declareCheck } from "./commands/check.ts";
-import { declareExport } from "./commands/export.ts";
-import { declareImport } from "./commands/import.ts";
-import { declareInit } from "./commands/init.ts";
-import { declareInspect } from "./commands/inspect.ts";
-import { declarePredict } from "./commands/predict.ts";
-import { declareRun } from "./commands/run.ts";
-import { declareServe } from "./commands/serve.ts";
-import { declareStages } from "./commands/stages.ts";
-import { declareTrain } from "./commands/train.ts";
 import { examples } from "./options.ts";
 import { limitPermissions } from "./permissions.ts";
 import { stderr, stdout } from "./terminal/streams.ts";
 
-const COMMANDS = [
-  declareInspect,
-  declareInit,
-  declareCheck,
-  declareRun,
-  declareTrain,
-  declarePredict,
-  declareServe,
-  declareExport,
-  declareImport,
-  declareStages,
-];
+const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void>>> = {
+  inspect: async () => (await import("./commands/inspect.ts")).declareInspect,
+  init: async () => (await import("./commands/init.ts")).declareInit,
+  check: async () => (await import("./commands/check.ts")).declareCheck,
+  run: async () => (await import("./commands/run.ts")).declareRun,
+  train: async () => (await import("./commands/train.ts")).declareTrain,
+  predict: async () => (await import("./commands/predict.ts")).declarePredict,
+  serve: async () => (await import("./commands/serve.ts")).declareServe,
+  export: async () => (await import("./commands/export.ts")).declareExport,
+  import: async () => (await import("./commands/import.ts")).declareImport,
+  stages: async () => (await import("./commands/stages.ts")).declareStages,
+};
 
 /** On standard error, so that standard output is the version alone. Finding the kernel loads it. */
 async function printKernel(): Promise<void> {
@@ -55,7 +45,9 @@ export async function runProgram(args: readonly string[]): Promise<void> {
       "after",
       examples("init customers.csv --label churn --out churn.yaml", "run churn.yaml --out results"),
     );
-  for (const declare of COMMANDS) declare(program);
+  // Only the help and a misspelt command need all of them.
+  const wanted = Object.hasOwn(COMMANDS, args[0]) ? [COMMANDS[args[0]]] : Object.values(COMMANDS);
+  for (const declare of await Promise.all(wanted.map((load) => load()))) declare(program);
   if (args[0] === "--version" || args[0] === "-V") await printKernel();
   await program.parseAsync(args, { from: "user" });
 }

@@ -1,9 +1,12 @@
-import type { Registry } from "@perspec/plugin";
+import type { PluginKind, Registry } from "@perspec/plugin";
+
+export type PluginNames = { readonly [Kind in PluginKind]?: readonly string[] | "all" };
 
 /** What loading needs from the program that it is part of. */
 export interface Host {
   readonly version: string;
-  builtIns(): Promise<Registry>;
+  /** Without `wanted`, all of them. */
+  builtIns(wanted?: PluginNames): Promise<Registry>;
   /** The module that `"perspec"` stands for in a plugin from npm. */
   readonly publicEntry: URL;
   /** The module that worker threads run. */

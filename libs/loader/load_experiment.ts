@@ -52,8 +52,11 @@ export async function specFor(
 }
 
 /** Resolves a spec, and awaits the `load` of each plugin that it calls. */
-async function resolveLoaded(spec: Spec, registry: Registry): Promise<Draft> {
-  const draft = resolve(spec, registry);
+async function resolveLoaded(
+  spec: Spec,
+  registry: Registry,
+  draft: Draft = resolve(spec, registry),
+): Promise<Draft> {
   const lazy = draft.calls.filter(({ plugin, usable }) => usable && plugin?.load);
   await Promise.all(lazy.map(({ plugin, ...call }) => loadCall(plugin!, call)));
   // A loop's and a metric's hooks are called in resolving, so those were called too early.
@@ -62,8 +65,33 @@ async function resolveLoaded(spec: Spec, registry: Registry): Promise<Draft> {
     : draft;
 }
 
+/** The name of a call, or of each in a list, however it is written. */
+function namesOf(calls: unknown): string[] {
+  return [calls ?? []].flat().flatMap((call) =>
+    typeof call === "string" ? [call] : Object.keys(call ?? {}).slice(0, 1)
+  );
+}
+
+/** Loads only the built-ins that an experiment calls. Undefined if it has errors, which need all. */
+async function withFewBuiltIns(spec: Spec, host: Host): Promise<LoadedExperiment | undefined> {
+  const always = { reader: "all", loop: "all", metric: "all" } as const;
+  const { model, models, prepare, stages } = spec.value as Record<string, unknown> ?? {};
+  const builtIns = {
+    ...always,
+    stage: [prepare, stages].flatMap(namesOf),
+    model: [model, ...Object.values(models ?? {})].flatMap(namesOf),
+  };
+  const registry = await host.builtIns(builtIns);
+  const draft = resolve(spec, registry);
+  if (draft.problems.length > 0) return undefined;
+  const sources = { builtIns: { ...builtIns, reader: [] }, modules: [] };
+  return { spec, host, registry, sources, draft: await resolveLoaded(spec, registry, draft) };
+}
+
 /** Loads an experiment's plugins and resolves it against them and the built-ins. */
 export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExperiment> {
+  const quick = pluginsOf(spec).length === 0 && await withFewBuiltIns(spec, host);
+  if (quick) return quick;
   const script = spec.file !== undefined && isScript(spec.file)
     ? scriptModule(spec.file)
     : undefined;

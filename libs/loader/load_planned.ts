@@ -1,4 +1,4 @@
-import { allCandidates, type Call, type Plan } from "@perspec/compiler";
+import { allCandidates, type Call, type Plan } from "@perspec/compiler/plan";
 import { type Plugin, type Registry, withPluginContext } from "@perspec/plugin";
 
 /** Awaits a plugin's `load`. What it throws is reported under the plugin's name. */

@@ -1,10 +1,12 @@
 import { type Location, quoted, UserError } from "@perspec/diagnostics";
 import { isPlugin, type Plugin, type Registry } from "@perspec/plugin";
-import type { Host } from "./host.ts";
+import type { Host, PluginNames } from "./host.ts";
 import { defaultExportOf, type UserModule } from "./modules.ts";
 
 /** What a worker needs to build the same registry. */
 export interface PluginSources {
+  /** The built-ins that are needed. Default: all. */
+  readonly builtIns?: PluginNames;
   readonly modules: readonly UserModule[];
   /** A TypeScript experiment that holds plugins as objects. */
   readonly experiment?: UserModule;
@@ -36,10 +38,10 @@ export async function pluginsIn(
 
 /** The built-ins, and the plugins of these sources. */
 export async function loadRegistry(
-  { modules, experiment }: PluginSources,
+  { builtIns, modules, experiment }: PluginSources,
   host: Host,
 ): Promise<Registry> {
-  let registry = await host.builtIns();
+  let registry = await host.builtIns(builtIns);
   for (const module of modules) {
     registry = registry.with(await pluginsIn(module, host), module.specifier);
   }

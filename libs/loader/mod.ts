@@ -3,7 +3,7 @@
  *
  * @module
  */
-export type { Host } from "./host.ts";
+export type { Host, PluginNames } from "./host.ts";
 export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
 export { loadRegistry, type PluginSources } from "./load_plugins.ts";
 export { findModule } from "./modules.ts";

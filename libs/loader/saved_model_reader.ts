@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { Spec } from "@perspec/dsl";
 import type { ModelCheckContext } from "@perspec/plugin";
-import { decodeModel } from "@perspec/runtime";
+import { decodeModel } from "@perspec/runtime/model-file";
 
 /** Reads the model files that a model's options name: from the experiment's folder, or else this one. */
 export function savedModelReader({ file = "." }: Spec): ModelCheckContext["savedModel"] {

@@ -1,25 +1,42 @@
-import { models as ensembles } from "@perspec/ensemble";
-import { loops } from "@perspec/evaluation";
-import { stages as expressionStages } from "@perspec/expressions";
-import { stages } from "@perspec/features";
-import { readers } from "@perspec/io";
-import { models as linearModels } from "@perspec/linear";
-import { metrics } from "@perspec/metrics";
-import { mlp, perceptron } from "@perspec/neural";
-import { stages as textStages } from "@perspec/text";
-import { models as treeModels } from "@perspec/trees";
+import type { PluginNames } from "@perspec/loader";
+import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
 
-/** The only list of what is built in. Each is an ordinary plugin. */
-export const builtIns = [
-  ...readers,
-  ...stages,
-  ...expressionStages,
-  ...textStages,
-  mlp,
-  perceptron,
-  ...linearModels,
-  ...treeModels,
-  ...ensembles,
-  ...loops,
-  ...metrics,
-] as const;
+/** The only list of what is built in. A library may use those before it, as members of a model. */
+const LIBRARIES = {
+  reader: [async () => (await import("@perspec/io")).readers],
+  stage: [
+    async () => (await import("@perspec/features")).stages,
+    async () => (await import("@perspec/expressions")).stages,
+    async () => (await import("@perspec/text")).stages,
+  ],
+  model: [
+    () => import("@perspec/neural").then(({ mlp, perceptron }) => [mlp, perceptron]),
+    async () => (await import("@perspec/linear")).models,
+    async () => (await import("@perspec/trees")).models,
+    async () => (await import("@perspec/ensemble")).models,
+  ],
+  loop: [async () => (await import("@perspec/evaluation/loops")).loops],
+  metric: [async () => (await import("@perspec/metrics")).metrics],
+} as const;
+
+export type BuiltIn = Awaited<ReturnType<typeof LIBRARIES[PluginKind][number]>>[number];
+
+/** The libraries of one kind, in order, up to the last that has one of these names. */
+async function pluginsOf(kind: PluginKind, names: PluginNames[PluginKind]): Promise<Plugin[]> {
+  const plugins: Plugin[] = [];
+  const isLoaded = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
+  for (const load of LIBRARIES[kind]) {
+    if (names !== "all" && (names ?? []).every(isLoaded)) break;
+    plugins.push(...await load());
+  }
+  return plugins;
+}
+
+/** The built-in plugins: all of them or, to start sooner, at least those that are wanted. */
+export async function builtInRegistry(wanted?: PluginNames): Promise<Registry> {
+  const kinds = Object.keys(LIBRARIES) as PluginKind[];
+  const plugins = await Promise.all(
+    kinds.map((kind) => pluginsOf(kind, wanted ? wanted[kind] : "all")),
+  );
+  return Registry.of(plugins.flat());
+}

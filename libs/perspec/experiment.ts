@@ -1,8 +1,6 @@
 import type { z } from "zod";
 import type { Label, Plugin, PluginKind, Selector } from "@perspec/plugin";
-import type { builtIns } from "./built_ins.ts";
-
-type BuiltIn = typeof builtIns[number];
+import type { BuiltIn } from "./built_ins.ts";
 
 /** An entry of `plugins`. A definition brings its types along; a module's path cannot. */
 type PluginEntry = string | Plugin | readonly Plugin[];

@@ -3,29 +3,12 @@
  *
  * @module
  */
-import { type Host, type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
-import { Registry } from "@perspec/plugin";
-import { builtIns } from "./built_ins.ts";
-import { VERSION } from "./version.ts";
+import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
+import { HOST } from "./entries.ts";
 
-export { VERSION };
-
-/** A module beside this one: its source in a checkout, its bundle in the package. */
-function entry(source: string, bundle: string): URL {
-  return new URL(import.meta.url.endsWith(".ts") ? source : bundle, import.meta.url);
-}
-
-/** All the built-in plugins. */
-export function builtInRegistry(): Promise<Registry> {
-  return Promise.resolve(Registry.of(builtIns));
-}
-
-export const HOST: Host = {
-  version: VERSION,
-  builtIns: builtInRegistry,
-  publicEntry: entry("mod.ts", "perspec.js"),
-  workerEntry: entry("worker.ts", "worker.js"),
-};
+export { builtInRegistry } from "./built_ins.ts";
+export { VERSION } from "./version.ts";
+export { HOST };
 
 /** Loads the experiment in a file or an object, with `--set` settings applied. */
 export async function openExperiment(

@@ -1,5 +1,5 @@
 import type { Plan } from "@perspec/compiler";
-import { checkSplit } from "@perspec/evaluation";
+import { checkSplit } from "@perspec/evaluation/check-split";
 import {
   type Dataset,
   encodeLabels,

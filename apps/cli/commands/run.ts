@@ -1,11 +1,11 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { encodeModel } from "@perspec/runtime/model-file";
 import type { Command } from "commander";
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { Result } from "@perspec/evaluation";
 import type { Content } from "@perspec/io";
 import { choosePipeline, type PlanSummary, resultOf, type Trial } from "@perspec/runner";
-import { encodeModel } from "@perspec/runtime";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { inputsOf, openSession, type Session } from "../session.ts";

@@ -29,7 +29,7 @@ Deno.test("a header that does not name the first column", async () => {
 Deno.test("a workbook's numbers, durations and formulas", async () => {
   const mixed = await inspect("xlsx-number-times-1000", "a.xlsx");
   assert.deepEqual(mixed.column(mixed.names[0]), [1.234, 2.125, 1.5, 3]);
-  assert.ok((await inspect("xlsx-elapsed-time", "d.xlsx")).head[0].includes(93_600));
+  assert.ok((await inspect("xlsx-elapsed-time", "d.xlsx")).head[1].includes(93_600));
   const { warnings: [{ message }] } = await inspect("xlsx-uncalculated-zero", "a.xlsx");
   assert.match(message, /"n".*[Rr]ecalculate/);
 });

@@ -10,7 +10,8 @@ import {
   type Scored,
   withPluginContext,
 } from "@perspec/plugin";
-import { featuresOf, predictRows } from "@perspec/runtime";
+import { featuresOf } from "@perspec/runtime/features";
+import { predictRows } from "@perspec/runtime/predict-rows";
 import type { Table } from "@perspec/table";
 import type { Workload } from "../workload.ts";
 import type { FitRows, StageFitter } from "./fit_stages.ts";

@@ -8,7 +8,7 @@ import type { WorkerPool } from "../pool/pool.ts";
 import { modelTimings, stopwatch } from "../timings.ts";
 import { type OpenData, openData } from "./open_data.ts";
 import { trialOf } from "./trial.ts";
-import { isWorthThreads, startWorkers } from "./workers.ts";
+import { isWorthThreads, looksLong, startWorkers } from "./workers.ts";
 
 /** The engine that works in this process, on so many worker threads. */
 export function localEngine(workers?: number): Engine {
@@ -31,7 +31,7 @@ export function localEngine(workers?: number): Engine {
       if (sources) pool.broadcast({ type: "plugins", sources });
     }
     try {
-      if (workers !== undefined) usePool();
+      if (workers !== undefined || (sources && looksLong(experiment.draft))) usePool();
       const data = await openData(experiment);
       signal?.throwIfAborted();
       if (sources && isLong(data.summary.plan)) usePool();

@@ -2,7 +2,7 @@ import { usedFields } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import { curvesOf } from "@perspec/metrics";
 import type { Registry } from "@perspec/plugin";
-import { checkInputs, modelInput } from "@perspec/runtime";
+import { checkInputs, modelInput } from "@perspec/runtime/inputs";
 import type { Trial } from "../engine.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
 import { localModel } from "../model/local_model.ts";

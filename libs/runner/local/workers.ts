@@ -1,5 +1,6 @@
+import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { allCandidates, type Pipeline } from "@perspec/compiler";
+import { allCandidates, type Draft, type Pipeline } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
 import type { Host } from "@perspec/loader";
 import { WorkerPool } from "../pool/pool.ts";
@@ -16,6 +17,15 @@ export function isWorthThreads(pipelines: readonly Pipeline[], runs: number): bo
     0,
   );
   return perRun * runs >= WORK_WORTH_THREADS;
+}
+
+/** So many bytes of data, counted once for each fit, are worth threads whatever the model. */
+const BYTES_WORTH_THREADS = 2 ** 22;
+
+/** Whether threads will be wanted, as far as that shows before the data is read. */
+export function looksLong({ data, loop, pipelines }: Draft): boolean {
+  if (!data || !existsSync(data.path)) return false;
+  return statSync(data.path).size * (loop?.runs ?? 1) * pipelines.length >= BYTES_WORTH_THREADS;
 }
 
 export function startWorkers(

@@ -1,11 +1,7 @@
 import type { Pipeline, Plan, PlannedStage } from "@perspec/compiler";
 import { type Registry, withPluginContext } from "@perspec/plugin";
-import {
-  type FittedCall,
-  type ModelInput,
-  type TrainedModel,
-  withoutUnusedTexts,
-} from "@perspec/runtime";
+import type { FittedCall, ModelInput, TrainedModel } from "@perspec/runtime";
+import { withoutUnusedTexts } from "@perspec/runtime/inputs";
 import type { Field } from "@perspec/table";
 import { lineageOf } from "./lineage.ts";
 import type { ColumnUse } from "./trace_columns.ts";

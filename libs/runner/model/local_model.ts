@@ -1,7 +1,9 @@
 import type { Plan, PlannedStage } from "@perspec/compiler";
 import { listed, messageOf, quoted, UserError } from "@perspec/diagnostics";
 import { applyStage, type FittedStage, type Registry, transformContext } from "@perspec/plugin";
-import { bindModel, modelInput, type TrainedModel } from "@perspec/runtime";
+import type { TrainedModel } from "@perspec/runtime";
+import { bindModel } from "@perspec/runtime/bind";
+import { modelInput } from "@perspec/runtime/inputs";
 import { denseRow, type Table } from "@perspec/table";
 import type { FittedState } from "../fit/fitted_state.ts";
 import { StageCaller, type Step } from "../fit/stage_step.ts";

@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { loadPlanned, type PluginSources } from "@perspec/loader";
+import { loadPlanned, type PluginSources } from "@perspec/loader/worker";
 import { modelLookup, type Registry, withPluginContext } from "@perspec/plugin";
 import { Table } from "@perspec/table";
 import { doJob, jobContextFor } from "../fit/do_job.ts";
