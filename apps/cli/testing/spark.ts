@@ -2,14 +2,28 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { globSync, mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import process from "node:process";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isLeak } from "@perspec/evaluation";
+import { decodeState } from "@perspec/plugin";
 import { Folder, ROOT } from "./command.ts";
 
 /** Jobs this short spend most of their time in the JVM's optimising compiler, if it is on. */
 export const QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
+const SPARK_35 = process.env.PERSPEC_SPARK35;
+
+/** The Spark on PATH, and the one in the virtual environment that `PERSPEC_SPARK35` names. */
+export const SPARK_VERSIONS = [
+  { version: "4", env: {} },
+  {
+    version: "3.5",
+    ignore: !SPARK_35,
+    env: { PATH: `${SPARK_35}/bin${delimiter}${process.env.PATH}`, SPARK_HOME: "" },
+  },
+];
 
 /** The options that run a command on Spark, bound to the loopback address. */
 export function onSpark(master = "local[1]", ...settings) {
@@ -28,8 +42,9 @@ export function onSpark(master = "local[1]", ...settings) {
 export class SparkFolder extends Folder {
   env = { SPARK_LOCAL_IP: "127.0.0.1", TMPDIR: join(this.path, "tmp") };
 
-  constructor(files = {}) {
+  constructor(files = {}, env = {}) {
     super(files);
+    Object.assign(this.env, env);
     mkdirSync(this.env.TMPDIR);
   }
 
@@ -94,7 +109,8 @@ export function assertAlike(actual, expected, tolerance, path = "result") {
     const isClose = Math.abs(actual - expected) <= tolerance * Math.max(1, Math.abs(expected));
     assert.ok(isClose, `${path}: ${actual} is not ${expected}`);
   } else if (typeof expected === "object" && expected && actual) {
-    assert.deepEqual(Object.keys(actual), Object.keys(expected), `the keys of ${path}`);
+    const [keys, wanted] = [actual, expected].map((one) => Object.keys(one).sort());
+    assert.deepEqual(keys, wanted, `${path} has ${keys}, and not ${wanted}`);
     for (const key in expected) {
       assertAlike(actual[key], expected[key], tolerance, `${path}.${key}`);
     }
@@ -103,10 +119,21 @@ export function assertAlike(actual, expected, tolerance, path = "result") {
   }
 }
 
+/** A result without what follows from the leak checks, which only the local engine makes. */
+function comparable({ skippedChecks: _checks, verdict: _verdict, caveats: _caveats, ...result }) {
+  return { ...result, warnings: result.warnings.filter((warning) => !isLeak(warning)) };
+}
+
 /** Runs an experiment on both engines, and asserts that the whole results agree to 1e-7. */
-export async function assertEnginesAgree(folder, args, spark = onSpark()) {
-  const local = await folder.result(...args);
+export async function assertEnginesAgree(folder, args, spark = onSpark(), local = []) {
+  const expected = await folder.result(...args, ...local);
   const result = await folder.result(...args, ...spark);
-  assertAlike(result, local, 1e-7);
+  assertAlike(comparable(result), comparable(expected), 1e-7);
   return result;
+}
+
+/** Asserts that two model files hold the same inputs, reading record, stages and weights. */
+export function assertModelsAlike(folder, actual, expected) {
+  const [a, b] = [actual, expected].map((file) => decodeState(JSON.parse(folder.read(file))));
+  assertAlike(a, b, 1e-7, "model");
 }

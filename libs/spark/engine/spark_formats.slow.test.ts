@@ -1,0 +1,136 @@
+/** Every format, read by both engines: the same fields and cells, or an error that names the cause. */
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import process from "node:process";
+import { gzipSync } from "node:zlib";
+import { readData, readers } from "@perspec/io";
+import { profileOfRead } from "./data/profile.ts";
+import { readSource } from "./data/read_source.ts";
+import { DriverProcess } from "./driver_process.ts";
+import { namesOf, tableOf } from "./frame.ts";
+
+const own = (name) => readFileSync(new URL(`testdata/${name}`, import.meta.url));
+const ofIo = (name) => readFileSync(new URL(`../../io/testdata/${name}`, import.meta.url));
+const VECTORS = ofIo("spark_vectors.parquet");
+const add = (path, year) => ({ add: { path, partitionValues: { year } } });
+const DELTA_FIELDS = [["year", "integer"], ["text", "string"], ["u8", "short"]];
+const DELTA_LOG = [
+  { protocol: { minReaderVersion: 1 } },
+  { metaData: { schemaString: JSON.stringify({ fields: DELTA_FIELDS.map(([name, type]) => ({ name, type })) }) } },
+  add("a.parquet", "2023"),
+  add("b.parquet", "2024"),
+  { remove: { path: "a.parquet" } },
+];
+
+const FILES = {
+  "cells [1].csv": "\ufeffn,code,id,ok,word,price,share,when\n" +
+    '"1,234.5",007,9007199254740993,true," a ","$1,200.50",25.6%,2024-01-31T10:00\n' +
+    'NA,012,2,FALSE,"two\nlines",($3),7%,2024-02-01T00:00\n' +
+    '-inf,,3,,None,,,2024-02-02T08:30\n',
+  // Orléans, Nimes and Sète in Mac Roman.
+  "mac.csv": Buffer.from("town;x\rOrl\x8eans;1,5\rNimes;2,25\rS\x8fte;3\r", "latin1"),
+  "parts/zip=007/ok=true/part-0.csv": "x,y\n1,a\n",
+  "parts/zip=012/ok=false/part-0.csv.gz": gzipSync("x,y\n2.5,b\n3,c\n4,a\n"),
+  "parts/_SUCCESS": "",
+  "rows.libsvm": "1 1:0.5 3:2\n-1 2:1e-3\n0\n",
+  "lines.txt": "one, two\n\n  NA é\r\nlast",
+  "types.parquet": own("types.parquet"),
+  "time.parquet": own("time.parquet"),
+  "vectors/year=2023/part-0.parquet": VECTORS,
+  "vectors/year=2024/part-0.parquet": VECTORS,
+  "delta/a.parquet": own("types.parquet"),
+  "delta/b.parquet": own("types.parquet"),
+  "delta/_delta_log/00000000000000000000.json": DELTA_LOG.map((one) => JSON.stringify(one)).join("\n"),
+  "nested.parquet": ofIo("nested.parquet"),
+  "book": ofIo("survey.xlsx"),
+  "objects": '{"a":1}\n{"a":2}\n',
+  "relation": "@relation r\n@attribute a numeric\n@data\n1\n",
+  "spaces.csv": "a  y\n1  u\n 2 v\n",
+  "units.csv": `a,b,y\n(kg),(m),\n${"1,2,u\n3,4,v\n".repeat(4)}`,
+  "marks.csv": "a;b;y\n1.5;2,5;u\n0.25;3,75;v\n",
+  "order/a.csv": "x,y\n1,a\n",
+  "order/b.csv": "y,x\nb,2\n",
+};
+
+const READ_ALIKE = [
+  { path: "cells [1].csv" },
+  { path: "mac.csv" },
+  { path: "parts", fileColumn: "source" },
+  { path: "rows.libsvm" },
+  { path: "lines.txt", format: "text" },
+  { path: "types.parquet" },
+  { path: "vectors", scheme: "file://" },
+  { path: "delta" },
+];
+
+const REJECTED = [
+  ["book", /workbooks/],
+  ["objects", /the format jsonl/],
+  ["relation", /the format arff/],
+  ["spaces.csv", /separated by spaces/],
+  ["units.csv", /second header line/],
+  ["marks.csv", /two decimal marks/],
+  ["order", /header of \S+b\.csv/],
+  ["nested.parquet", /the type (struct|array|map)/],
+  ["time.parquet", /\btime\b/i],
+];
+
+function cellsOf(table) {
+  return Array.from(table.rowIds, (_, row) => table.names.map((name) => table.cell(row, name)));
+}
+
+/** How a missing vector is stored is each engine's own affair. */
+function withMissingVectors(rows) {
+  return rows.map((row) => row.map((cell) => Array.isArray(cell) && Number.isNaN(cell[0]) ? null : cell));
+}
+
+async function assertReadAlike(driver, { scheme = "", ...source }) {
+  const local = await readData(source, readers);
+  const request = { prefix: "data", context: {}, cores: { count: 1, isGiven: false } };
+  const data = await readSource(driver, { ...source, path: scheme + source.path }, request);
+  const { frame, frame: { columns } } = data;
+  const { schema, reading } = await profileOfRead(driver, data, "label");
+  assert.deepEqual([schema, reading], [local.schema, local.reading]);
+  const rows = await driver.ask("first_rows", { frame: frame.handle, names: namesOf(frame), limit: 100 });
+  const table = tableOf(columns, columns.map((_, i) => rows.map((row) => row[i + 1])), local.table.rowIds);
+  assert.deepEqual(rows.map(([number]) => number), [...local.table.rowIds]);
+  assert.deepEqual(withMissingVectors(cellsOf(table)), withMissingVectors(cellsOf(local.table)));
+}
+
+function startSpark(bin, folder) {
+  const { PATH, SPARK_HOME = "", TMPDIR = tmpdir() } = process.env;
+  const version = bin ? { PATH: `${bin}/bin${delimiter}${PATH}`, SPARK_HOME: "" } : {};
+  Object.assign(process.env, { SPARK_LOCAL_IP: "127.0.0.1", TMPDIR: folder, ...version });
+  try {
+    const java = "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+    return new DriverProcess({ master: "local[1]", conf: ["spark.ui.enabled=false", "spark.driver.host=127.0.0.1", java] });
+  } finally {
+    Object.assign(process.env, { PATH, SPARK_HOME, TMPDIR });
+  }
+}
+
+for (const [version, bin] of [["4", ""], ["3.5", process.env.PERSPEC_SPARK35]]) {
+  Deno.test(`Spark ${version} reads files as the local engine does`, { ignore: bin === undefined }, async (test) => {
+    const folder = mkdtempSync(join(tmpdir(), "perspec-formats-"));
+    for (const [name, content] of Object.entries(FILES)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), content);
+    }
+    const driver = startSpark(bin, folder);
+    try {
+      for (const source of READ_ALIKE) {
+        await test.step(source.path, () => assertReadAlike(driver, { ...source, path: join(folder, source.path) }));
+      }
+      for (const [name, cause] of REJECTED) {
+        const read = () => readSource(driver, { path: join(folder, name) }, { prefix: "data", context: {} });
+        await test.step(`${name} is rejected`, () => assert.rejects(read, { name: "UserError", message: cause }));
+      }
+    } finally {
+      await driver.close();
+      rmSync(folder, { recursive: true });
+    }
+  });
+}
