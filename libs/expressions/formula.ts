@@ -56,7 +56,7 @@ function failureNotice({ text, option, isGenerated, as }: Source, failed: Failed
 export class Formula {
   private readonly expression: Expression;
 
-  /** Throws a `UserError` with all the mistakes in the source. */
+  /** Throws a `UserError` with all the errors in the source. */
   constructor(
     private readonly source: Source,
     columns: readonly ColumnInfo[],
@@ -70,7 +70,7 @@ export class Formula {
     });
   }
 
-  /** Reports the source's mistakes to the context, and is then undefined. */
+  /** Reports the source's errors to the context, and is then undefined. */
   static check(source: Source, columns: readonly ColumnInfo[], context: CheckContext) {
     const warnings = new Map<unknown, Warning>();
     try {

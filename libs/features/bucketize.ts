@@ -96,12 +96,12 @@ export const bucketize = defineStage({
     });
   },
 
-  fit(table, options, { partitions }): BucketizeState {
+  fit(table, options, context): BucketizeState {
     const { columns, splits, numBuckets = 2, relativeError } = withColumns(options);
     return {
       splits: columns.map((name) =>
         splits?.map(toNumber) ??
-          quantileSplits(table, name, { numBuckets, relativeError }, partitions)
+          quantileSplits(table, name, { numBuckets, relativeError }, context)
       ),
     };
   },

@@ -20,7 +20,11 @@ export const index = defineStage({
   name: "index",
   description: "Numbers the distinct values of each column from 0, the most frequent first.",
   options: z.strictObject({
-    columns: columnsOption({ description: "The columns to index.", types: SCALAR_TYPES }),
+    columns: columnsOption({
+      description: "The columns to index.",
+      types: SCALAR_TYPES,
+      categorical: true,
+    }),
     as: asOption,
     ...categoryOptions,
   }),

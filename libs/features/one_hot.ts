@@ -27,6 +27,7 @@ const options = z.strictObject({
       "each. Numbers are taken as indices from 0, unless rare values are pooled; " +
       "text and booleans are indexed first.",
     types: SCALAR_TYPES,
+    categorical: true,
   }),
   as: asOption,
   dropLast: z.boolean().default(true).describe(

@@ -36,8 +36,12 @@ function transformed({ stages: calls, train, test, labels }) {
   return cells(tables[1], "x");
 }
 
-/** What docs/stages.md lists as different in Spark 2.4. */
-const DIFFERENT_IN_SPARK_2 = [];
+/** Spark 2.4 leaves ties in hash order, and compares by UTF-16, as docs/from-spark.md says. */
+const DIFFERENT_IN_SPARK_2 = [
+  ...["frequencyDesc", "frequencyAsc", "alphabetDesc", "alphabetAsc"].map((o) => `index text ${o}`),
+  "index whole numbers",
+  "index fractions",
+];
 
 for (const [sparkVersion, answers] of [[4, spark4], [2, spark2]]) {
   for (const example of answers.cases) {

@@ -86,7 +86,11 @@ export const targetEncode = defineStage({
   description: "Turns each column into a vector with the classes' shares among the training rows " +
     "of the same category. With two classes it has only that of the positive one.",
   options: z.strictObject({
-    columns: columnsOption({ description: "The columns to encode.", types: SCALAR_TYPES }),
+    columns: columnsOption({
+      description: "The columns to encode.",
+      types: SCALAR_TYPES,
+      categorical: true,
+    }),
     as: asOption,
     smoothing: z.number().min(0).default(0).describe(
       "How many rows with the overall shares to add to each category. 10 or so steadies rare ones.",

@@ -64,10 +64,23 @@ export const linearForm = memoize(({ modelType, pi, theta }: NaiveBayesState): L
 const OUTLYING = 10;
 
 /**
+ * The variances, with infinity for a feature that is alike in every class. It favours none of them,
+ * and where it was constant in training, a new value's huge distance would round away the others.
+ */
+function effectiveVariances({ theta, sigma = [] }: NaiveBayesState): Float64Array[] {
+  const isAlike = theta[0].map((mean, j) =>
+    +theta.every((row, k) => row[j] === mean && sigma[k][j] === sigma[0][j])
+  );
+  return sigma.map((row) => row.map((variance, j) => isAlike[j] ? Infinity : variance));
+}
+
+/**
  * A sparse row starts from the log likelihood of all zeros, and corrects it for each stored entry.
  * That would lose digits for a feature whose zero is an outlier, so those are always computed.
  */
-const gaussianForm = memoize(({ pi, theta, sigma = [] }: NaiveBayesState) => {
+const gaussianForm = memoize((state: NaiveBayesState) => {
+  const { pi, theta } = state;
+  const sigma = effectiveVariances(state);
   const exact: number[] = [];
   const positions = Int32Array.from(theta[0], (_, j) => {
     const isOutlier = theta.some((mean, k) =>
@@ -75,17 +88,19 @@ const gaussianForm = memoize(({ pi, theta, sigma = [] }: NaiveBayesState) => {
     );
     return isOutlier ? exact.push(j) - 1 : -1;
   });
-  const constants = pi.map((prior, k) => sigma[k].reduce((sum, s) => sum - log(s) / 2, prior));
+  const constants = pi.map((prior, k) =>
+    sigma[k].reduce((sum, s) => s < Infinity ? sum - log(s) / 2 : sum, prior)
+  );
   const ofZeros = constants.map((constant, k) =>
     theta[k].reduce((sum, m, j) => positions[j] < 0 ? sum - m * m / sigma[k][j] / 2 : sum, constant)
   );
-  return { exact, positions, constants, ofZeros };
+  return { sigma, exact, positions, constants, ofZeros };
 });
 
 function predictGaussian(features: VectorColumn, state: NaiveBayesState): ModelOutput {
-  const { theta, sigma = [] } = state;
+  const { theta } = state;
   assertWidth(features, theta[0].length);
-  const { exact, positions, ofZeros } = gaussianForm(state);
+  const { sigma, exact, positions, ofZeros } = gaussianForm(state);
   const logits = new Float64Array(features.rows * theta.length);
   const entries = new RowEntries(features);
   const { indices, values } = entries;
@@ -124,20 +139,20 @@ export function naiveBayesToOnnx(
   features: string,
   state: NaiveBayesState,
 ): string {
-  const { modelType, theta, sigma = [] } = state;
+  const { modelType, theta } = state;
   const sumOf = (rows: string): string => graph.add("ReduceSum", [rows, graph.integers([1])]);
   if (modelType === "bernoulli") {
     const product = graph.add("Mul", [features, graph.add("Sub", [features, graph.doubles([1])])]);
     graph.reject(graph.add("Greater", [sumOf(graph.add("Abs", [product])), graph.doubles([0])]));
   }
   if (modelType !== "gaussian") return linearToOnnx(graph, features, linearForm(state));
+  const { sigma, constants } = gaussianForm(state);
   const terms = theta.map((mean, k) => {
     const offsets = graph.add("Sub", [features, graph.doubles(mean)]);
     const squares = graph.add("Mul", [offsets, offsets]);
     return sumOf(graph.add("Div", [squares, graph.doubles(sigma[k].map((s) => -2 * s))]));
   });
-  const constants = graph.doubles(gaussianForm(state).constants);
   return graph.add("Softmax", [
-    graph.add("Add", [graph.add("Concat", terms, { axis: 1 }), constants]),
+    graph.add("Add", [graph.add("Concat", terms, { axis: 1 }), graph.doubles(constants)]),
   ]);
 }

@@ -71,7 +71,12 @@ def parameters(name: str, model: Any) -> dict[str, Any]:
         rows = model.coefficientMatrix.toArray().tolist()
         intercepts = model.interceptVector.toArray().tolist()
         losses = model.summary.objectiveHistory
-    return {"coefficients": rows, "intercepts": intercepts, "losses": losses[:6], "loss": losses[-1]}
+    return {
+        "coefficients": rows,
+        "intercepts": intercepts,
+        "losses": losses[:6],
+        "loss": losses[-1],
+    }
 
 
 def main() -> None:

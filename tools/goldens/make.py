@@ -2,7 +2,7 @@
 
 The Python that runs this needs the packages in .ci/requirements.txt, and Java 17. A script with
 `spark2` in its name runs in the environment that PERSPEC_SPARK24 names, which has Python 3.7,
-PySpark 2.4.8 and Java 8.
+PySpark 2.4.8 and Java 8. One with `spark3` runs in PERSPEC_SPARK35, which has PySpark 3.5.
 """
 
 from __future__ import annotations
@@ -13,17 +13,19 @@ import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve()
+ENVIRONMENTS = {"spark2": "PERSPEC_SPARK24", "spark3": "PERSPEC_SPARK35"}
 
 
 def run(script: Path) -> bool:
     python, env = sys.executable, dict(os.environ)
-    if "spark2" in script.stem:
-        home = env.get("PERSPEC_SPARK24")
+    if variable := ENVIRONMENTS.get(script.stem.rpartition("_")[2]):
+        home = env.get(variable)
         if home is None:
-            print(f"{script.name} needs Spark 2.4.8: set PERSPEC_SPARK24", file=sys.stderr)
+            print(f"{script.name} needs an older Spark: set {variable}", file=sys.stderr)
             return False
         python = str(Path(home, "bin", "python"))
-        env["JAVA_HOME"] = home
+        if Path(home, "bin", "java").exists():
+            env["JAVA_HOME"] = home
     env.update(PYSPARK_PYTHON=python, PYTHONDONTWRITEBYTECODE="1")
     print(script.name, flush=True)
     done = subprocess.run([python, script], cwd=HERE.parents[2], env=env, check=False)

@@ -16,7 +16,7 @@ from pyspark.ml import feature
 from pyspark.ml.linalg import Vector, Vectors
 from pyspark.sql import DataFrame, SparkSession
 
-TEXTS = ["b", "a", "B", "10", "2", "b", "a", "é", "～", "😀"]
+TEXTS = ["b", "a", "B", "10", "2", "b", "a", "é", "\uff5e", "😀"]
 VECTORS = [[1.0, 7.0, 0.0, -3.0], [2.0, 7.0, 5.0, 0.0], [6.0, 7.0, 0.0, 0.5], [0.0, 7.0, 5.0, -3.0]]
 NEW_VECTORS = [[1000.0, 8.0, 0.0, -3.0], [2.0, 7.0, 5.0, 0.0], [0.0, 0.0, 0.0, 0.0]]
 

@@ -26,7 +26,7 @@ function withoutArrays(node: CallSyntax): CallSyntax {
 class Checker {
   /** By position, because a simple `CASE` repeats its subject. */
   readonly problems = new Map<string, Problem>();
-  private readonly checked = new Map<Syntax, Expression | undefined>();
+  readonly checked = new Map<Syntax, Expression | undefined>();
 
   constructor(
     private readonly columns: readonly ColumnInfo[],
@@ -82,7 +82,7 @@ class Checker {
   }
 }
 
-/** Parses and type-checks an expression. Throws a `UserError` with every mistake and its span. */
+/** Parses and type-checks an expression. Throws a `UserError` with every error and its span. */
 export function checkExpression(
   text: string,
   columns: readonly ColumnInfo[],
@@ -92,6 +92,13 @@ export function checkExpression(
   const expression = checker.check(parse(text, warn), 1);
   if (expression) return expression;
   throw new UserError([...checker.problems.values()]);
+}
+
+/** How many of an expression's nodes get no type with these columns. */
+export function untypedNodes(text: string, columns: readonly ColumnInfo[]): number {
+  const checker = new Checker(columns, () => {});
+  checker.check(parse(text, () => {}), 1);
+  return [...checker.checked.values()].filter((node) => node === undefined).length;
 }
 
 /** The names in an expression, left to right. There are none if it cannot be parsed. */

@@ -1,10 +1,10 @@
 import { UserError } from "@perspec/diagnostics";
 import type { ColumnInfo } from "../expression.ts";
 import { MAX_LENGTH, MAX_SIZE } from "../limits.ts";
-import { checkExpression, namesIn } from "./check.ts";
+import { checkExpression, namesIn, untypedNodes } from "./check.ts";
 import { findColumn } from "./names.ts";
 
-/** Lower is better: fewer errors, then errors that come later, then fewer casts. */
+/** Lower is better: fewer nodes without a type, then fewer and later errors, then fewer casts. */
 function misfit(text: string, columns: readonly ColumnInfo[]): number {
   try {
     const expression = checkExpression(text, columns);
@@ -12,7 +12,10 @@ function misfit(text: string, columns: readonly ColumnInfo[]): number {
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
     const ends = thrown.problems.map(({ span }) => span!.start + span!.length);
-    return ends.reduce((sum, end) => sum + MAX_SIZE + 2 * MAX_LENGTH - end, 0);
+    const cost = MAX_SIZE + 2 * MAX_LENGTH;
+    // Correcting one error can reveal others further out, so their count alone is no guide.
+    const untyped = untypedNodes(text, columns) * cost * MAX_LENGTH;
+    return ends.reduce((sum, end) => sum + cost - end, untyped);
   }
 }
 

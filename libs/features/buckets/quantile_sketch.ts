@@ -46,7 +46,8 @@ function compress({ samples, count }: Sketch, error: number): Sketch {
   return { samples: kept.reverse(), count };
 }
 
-function merge(a: Sketch, b: Sketch, error: number): Sketch {
+/** Spark 2 does not widen the samples' ranges of ranks, and compresses by the first count alone. */
+function merge(a: Sketch, b: Sketch, error: number, asSpark2: boolean): Sketch {
   if (a.count === 0 || b.count === 0) return a.count === 0 ? b : a;
   const merged: Sample[] = [];
   let [i, j] = [0, 0];
@@ -54,11 +55,12 @@ function merge(a: Sketch, b: Sketch, error: number): Sketch {
     const isFromA = a.samples[i].value < b.samples[j].value;
     const [other, taken] = isFromA ? [b, j] : [a, i];
     const sample = isFromA ? a.samples[i++] : b.samples[j++];
-    const uncertainty = taken > 0 ? Math.floor(2 * error * other.count) : 0;
+    const uncertainty = taken > 0 && !asSpark2 ? Math.floor(2 * error * other.count) : 0;
     merged.push({ ...sample, delta: sample.delta + uncertainty });
   }
   const samples = merged.concat(a.samples.slice(i), b.samples.slice(j));
-  return compress({ samples, count: a.count + b.count }, error);
+  const count = a.count + b.count;
+  return { ...compress({ samples, count: asSpark2 ? a.count : count }, error), count };
 }
 
 function summarise(values: Float64Array, error: number): Sketch {
@@ -75,10 +77,11 @@ export function approximateQuantiles(
   partitions: readonly Float64Array[],
   probabilities: readonly number[],
   error: number,
+  asSpark2 = false,
 ): number[] {
   const { samples, count } = partitions
     .map((values) => summarise(values, error))
-    .reduce((a, b) => merge(a, b, error), EMPTY);
+    .reduce((a, b) => merge(asSpark2 ? compress(a, error) : a, b, error, asSpark2), EMPTY);
   const slack = samples.reduce((most, { gap, delta }) => Math.max(most, gap + delta), 0) >> 1;
   let at = 0;
   let lowest = samples[0].gap;

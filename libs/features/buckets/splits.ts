@@ -16,12 +16,17 @@ export function quantileSplits(
   table: Table,
   name: string,
   { numBuckets, relativeError }: { numBuckets: number; relativeError: number },
-  partitions: readonly number[],
+  { partitions, sparkVersion }: { partitions: readonly number[]; sparkVersion: number },
 ): Splits {
   const values = table.numbers(name);
   const present = (some: Float64Array): Float64Array => some.filter((x) => !Number.isNaN(x));
   if (values.every(Number.isNaN)) throw noValues(name);
-  const probabilities = Array.from({ length: numBuckets - 1 }, (_, i) => (i + 1) / numBuckets);
+  const asSpark2 = sparkVersion === 2;
+  // The two round differently, which can move a rank by one.
+  const probabilities = Array.from(
+    { length: numBuckets - 1 },
+    (_, i) => asSpark2 ? (i + 1) * (1 / numBuckets) : (i + 1) / numBuckets,
+  );
   let start = 0;
   const quantiles = relativeError === 0
     ? exactQuantiles(present(values), probabilities)
@@ -29,6 +34,7 @@ export function quantileSplits(
       partitions.map((size) => present(values.subarray(start, start += size))),
       probabilities,
       relativeError,
+      asSpark2,
     );
   return [...new Set([-Infinity, ...quantiles, Infinity])];
 }

@@ -6,3 +6,4 @@
  */
 export { type CellReader, cellReader } from "./cell_reader.ts";
 export { cellMismatch } from "./numbers.ts";
+export { DEFAULT_MARKERS } from "./spelling.ts";

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { PlannedLabel } from "@perspec/compiler";
 import { labelsOf, spellNumbers } from "./indexer_labels.ts";
 import { paramsOf, type SavedStage } from "./saved_stage.ts";
-import { columnName, type Wire, wiresOf } from "./wiring.ts";
+import { columnName, type Wire, type WiredStage } from "./wiring.ts";
 
 /** What Spark calls the extra index of `handleInvalid: keep`. */
 const UNKNOWN = "__unknown";
@@ -18,19 +18,19 @@ function labelFrom(column: string, names: readonly string[], outputs: number): P
     : { column, type: "text", classes, positive };
 }
 
-function* wiresAmong(stages: readonly SavedStage[], kind: string): Iterable<[SavedStage, Wire]> {
+function* wiresAmong(stages: readonly WiredStage[], kind: string): Iterable<[SavedStage, Wire]> {
   for (const stage of stages) {
-    if (stage.kind === kind) yield* wiresOf(stage).map((wire): [SavedStage, Wire] => [stage, wire]);
+    if (stage.kind === kind) yield* stage.wires.map((wire): [SavedStage, Wire] => [stage, wire]);
   }
 }
 
-/** The classes of a network: named by the label's indexer, or by an IndexToString, or numbered. */
+/** The classes of a classifier: named by the label's indexer, or by an IndexToString, or numbered. */
 export async function labelOf(
-  network: SavedStage,
+  classifier: SavedStage,
   outputs: number,
-  stages: readonly SavedStage[],
+  stages: readonly WiredStage[],
 ): Promise<PlannedLabel> {
-  const { labelCol, predictionCol } = paramsOf(network, {
+  const { labelCol, predictionCol } = paramsOf(classifier, {
     labelCol: columnName,
     predictionCol: columnName,
   });

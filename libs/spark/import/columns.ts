@@ -1,11 +1,17 @@
 import { grouped, listed, quoted, suggestName, UserError } from "@perspec/diagnostics";
-import type { TrainedModel } from "@perspec/runtime";
+import type { FittedCall, ModelInput } from "@perspec/runtime";
 import type { ColumnType } from "@perspec/table";
-import { refusal, type SavedStage } from "./saved_stage.ts";
+import type { BagOfWordsOptions } from "@perspec/text";
+import { cannotImport } from "./errors.ts";
+import type { SavedStage } from "./saved_stage.ts";
+import { textInput, type TextUse } from "./text_input.ts";
 
 /** What a raw column was in Spark. A saved model does not record that. */
 const SPARK_COLUMN_TYPES = ["integer", "number", "text", "boolean", "vector"] as const;
 type SparkColumnType = typeof SPARK_COLUMN_TYPES[number];
+
+/** The options of a text stage so far: how a column of words was made from a text. */
+export type Terms = Partial<BagOfWordsOptions> & { readonly column: string };
 
 interface Column {
   readonly name: string;
@@ -15,6 +21,10 @@ interface Column {
   width?: number;
   /** For an assembled vector: the columns that it joins. */
   readonly parts?: readonly Column[];
+  /** For raw text: what the stages do with it. */
+  textUse?: TextUse;
+  /** For a vector of term counts: the stage that makes it. */
+  readonly counting?: FittedCall;
 }
 
 /** Reads `COLUMN=TYPE`. The column's name may hold an equals sign too. */
@@ -22,6 +32,7 @@ function declarationOf(text: string): [string, SparkColumnType] {
   const type = SPARK_COLUMN_TYPES.find((one) => text.endsWith(`=${one}`));
   if (type) return [text.slice(0, text.lastIndexOf("=")), type];
   throw new UserError({
+    code: "invalid-type-option",
     message: `--type takes COLUMN=TYPE, not ${quoted(text)}`,
     hint: `The types are ${SPARK_COLUMN_TYPES.join(", ")}.`,
   });
@@ -35,17 +46,40 @@ function leavesOf(column: Column): Column[] {
 export class Columns {
   private readonly raw = new Map<string, Column>();
   private readonly made = new Map<string, Column>();
+  private readonly terms = new Map<string, Terms>();
+  private readonly unread = new Set<FittedCall>();
   private readonly declared: ReadonlyMap<string, SparkColumnType>;
 
   constructor(declarations: readonly string[]) {
     this.declared = new Map(declarations.map(declarationOf));
   }
 
-  /** A column's type: `likely`, if this is the first that is heard of it. */
-  typeOf(name: string, likely: SparkColumnType): SparkColumnType {
-    const column = this.find(name, likely);
+  /** The type of a column that a stage reads: the first of `types`, unless it is known already. */
+  typeOf(stage: SavedStage, name: string, ...types: SparkColumnType[]): SparkColumnType {
+    const column = this.find(name, types[0]);
     column.isGuess = false;
-    return column.type;
+    const { type } = column;
+    if (types.includes(type === "integer" ? "number" : type)) return type;
+    throw cannotImport(
+      stage,
+      `it takes ${quoted(name)} as ${types[0]}, but that is ${type}`,
+      "Say what the raw column behind it was in Spark, with --type COLUMN=TYPE.",
+    );
+  }
+
+  /** The columns whose types are settled, as expressions know them. */
+  known(): { name: string; type: ColumnType }[] {
+    const guessed = (name: string) => !this.made.has(name) && this.raw.get(name)?.isGuess;
+    const types = [...this.raw, ...this.made].map(([name, { type }]) => [name, type] as const);
+    return [...new Map([...this.declared, ...types])].filter(([name]) => !guessed(name))
+      .map(([name, type]) => ({ name, type: type === "integer" ? "number" : type }));
+  }
+
+  /** Notes how a stage uses a column of text. Any use but as categories needs the text untouched. */
+  useText(name: string, use: TextUse): void {
+    const column = this.find(name, "text");
+    const before = column.textUse ?? [];
+    column.textUse = use === "free" || before === "free" ? "free" : [...before, ...use];
   }
 
   /** Whether it is known, and not just likely, what type a column had. */
@@ -57,12 +91,44 @@ export class Columns {
     this.made.set(name, { name, type, width });
   }
 
+  /** Makes a column with the type and width of another, which may not be known yet. */
+  makeLike(name: string, source: string, likely: SparkColumnType): void {
+    this.made.set(name, this.find(source, likely));
+  }
+
+  makeTerms(name: string, terms: Terms): void {
+    this.terms.set(name, terms);
+  }
+
+  termsOf(stage: SavedStage, name: string): Terms {
+    const terms = this.terms.get(name);
+    if (terms) return terms;
+    const cause = `no tokenizer in the pipeline makes the words in ${quoted(name)}`;
+    throw cannotImport(stage, cause, "Put a Tokenizer or RegexTokenizer before it.");
+  }
+
+  makeCounts(name: string, width: number, counting: FittedCall): void {
+    this.made.set(name, { name, type: "vector", width, counting });
+    this.unread.add(counting);
+  }
+
+  /** How a vector of term counts is made. This does not count as reading it. */
+  countsOf(name: string): Pick<Column, "counting" | "width"> {
+    const column = this.made.get(name);
+    return column?.name === name ? column : {};
+  }
+
+  /** Whether a stage counts terms that nothing reads, because `IDF` counts them again itself. */
+  isUnused(call: FittedCall): boolean {
+    return this.unread.has(call);
+  }
+
   assemble(stage: SavedStage, name: string, from: readonly string[]): void {
     const parts = from.map((part) => this.find(part, "number"));
     const text = parts.find(({ type }) => type === "text");
     if (text) {
       const hint = `Say what it was in Spark, with --type ${text.name}=number.`;
-      throw refusal(stage, `it takes ${quoted(text.name)}, which seems to be text`, hint);
+      throw cannotImport(stage, `it takes ${quoted(text.name)}, which seems to be text`, hint);
     }
     this.made.set(name, { name, type: "vector", parts });
   }
@@ -79,7 +145,7 @@ export class Columns {
       return;
     }
     const names = listed(open.map((leaf) => quoted(leaf.name)));
-    throw refusal(
+    throw cannotImport(
       stage,
       `it reads ${grouped(width)} numbers from ${quoted(name)}, but the stages make ${found}`,
       open.length > 1 && unsized.length === 0 && found < width
@@ -89,20 +155,27 @@ export class Columns {
   }
 
   /** The raw columns. Throws if a type was declared for some other. */
-  inputs(): TrainedModel["inputs"] {
+  inputs(): ModelInput[] {
     for (const name of this.declared.keys()) {
       if (this.raw.has(name)) continue;
       const hint = suggestName(name, [...this.raw.keys()]);
-      throw new UserError({ message: `The model reads no column ${quoted(name)}`, hint });
+      throw new UserError({
+        code: "unknown-column",
+        data: { column: name },
+        message: `The model reads no column ${quoted(name)}`,
+        hint,
+      });
     }
-    return [...this.raw.values()].map(({ name, type, width }) => {
-      const ours: ColumnType = type === "integer" ? "number" : type;
-      return type === "vector" ? { name, type, width } : { name, type: ours };
+    return [...this.raw.values()].map(({ name, type, width, textUse = "free" }) => {
+      if (type === "text") return textInput(name, textUse);
+      if (type === "vector") return { name, type, width };
+      return { name, type: type === "integer" ? "number" : type };
     });
   }
 
   private find(name: string, likely: SparkColumnType): Column {
     const known = this.made.get(name) ?? this.raw.get(name);
+    if (known?.counting) this.unread.delete(known.counting);
     if (known) return known;
     const declared = this.declared.get(name);
     const column = { name, type: declared ?? likely, isGuess: declared === undefined };

@@ -42,7 +42,7 @@ function largestGap(found, expected) {
   return Math.max(...gaps);
 }
 
-/** Imports a copy of a model after `change` has been let loose on it. */
+/** Imports a copy of a model after `change` has been applied to it. */
 async function importChanged(name, change, options) {
   const folder = mkdtempSync(join(tmpdir(), "perspec-import-"));
   try {
@@ -63,7 +63,7 @@ const setParams = (stage, params) => (find) => {
   );
 };
 
-const refused = (promise, pattern) =>
+const rejects = (promise, pattern) =>
   assert.rejects(
     promise,
     (error) => error instanceof UserError && !assert.match(error.message, pattern),
@@ -92,9 +92,9 @@ for (const version of ["spark-3", "spark-4"]) {
   }
 
   Deno.test(`${version}: an unsupported stage is named`, () =>
-    refused(
+    rejects(
       importSparkModel(testdata(`${version}/unsupported`)),
-      /Cannot import MinMaxScalerModel/,
+      /Cannot import MaxAbsScalerModel/,
     ));
 }
 
@@ -106,19 +106,19 @@ Deno.test("a mean that Spark may have truncated is warned of until the type is g
   assert.deepEqual(warnings, []);
   await importSparkModel(folder, { onWarning });
   assert.match(warnings.join(), /--type visits=integer/);
-  await refused(
+  await rejects(
     importSparkModel(folder, { types: ["visit=integer"] }),
     /mean "visits"/,
   );
-  await refused(importSparkModel(folder, { types: ["visits=int"] }), /COLUMN=TYPE/);
+  await rejects(importSparkModel(folder, { types: ["visits=int"] }), /COLUMN=TYPE/);
 });
 
-Deno.test("settings that would change the answers are refused by name", async () => {
+Deno.test("settings that would change the answers are rejected by name", async () => {
   const imputing = setParams("Imputer", { missingValue: -1 });
-  await refused(importChanged("single-column", imputing), /ImputerModel: missingValue is -1/);
+  await rejects(importChanged("single-column", imputing), /ImputerModel: missingValue is -1/);
   const thresholds = (values) =>
     setParams("MultilayerPerceptronClassifier", { thresholds: values });
-  await refused(importChanged("single-column", thresholds([0.2, 0.5, 0.3])), /thresholds is \[0.2/);
+  await rejects(importChanged("single-column", thresholds([0.2, 0.5, 0.3])), /thresholds is \[0.2/);
   await importChanged("single-column", thresholds([0.5, 0.5, 0.5]));
 });
 
@@ -143,7 +143,7 @@ Deno.test("a raw vector among the assembled columns takes the width that is left
   const assembling = (inputCols) => setParams("VectorAssembler", { inputCols });
   const one = await importChanged("single-column", assembling(["colourVector", "`a.b`"]));
   assert.deepEqual(one.inputs.at(-1), { name: "a.b", type: "vector", width: 3 });
-  await refused(importChanged("single-column", assembling(["u", "v"])), /One of "u", "v" must be/);
+  await rejects(importChanged("single-column", assembling(["u", "v"])), /One of "u", "v" must be/);
   const types = ["u=vector"];
   const told = await importChanged("single-column", assembling(["u", "v"]), { types });
   assert.deepEqual(told.inputs, [{ name: "u", type: "vector", width: 4 }, {
@@ -152,14 +152,14 @@ Deno.test("a raw vector among the assembled columns takes the width that is left
   }]);
 });
 
-Deno.test("a folder that is absent, incomplete or cut off is refused with its path", async () => {
-  await refused(importSparkModel(testdata("nowhere")), /nowhere: There is no Spark model here/);
-  await refused(importSparkModel(testdata("rows.json")), /There is no Spark model here/);
+Deno.test("a folder that is absent, incomplete or cut off is rejected with its path", async () => {
+  await rejects(importSparkModel(testdata("nowhere")), /nowhere: There is no Spark model here/);
+  await rejects(importSparkModel(testdata("rows.json")), /There is no Spark model here/);
   const remove = (find) => rmSync(find("stages/4_*"), { recursive: true });
-  await refused(importChanged("single-column", remove), /the stage Imputer_\w+ is missing/);
+  await rejects(importChanged("single-column", remove), /the stage Imputer_\w+ is missing/);
   for (const part of ["data/part-*", "metadata/part-*"]) {
     const cut = (find) => writeFileSync(find(part), readFileSync(find(part)).subarray(0, 99));
-    await refused(importChanged("bare", cut), /part-.*: The Spark model is damaged/);
+    await rejects(importChanged("bare", cut), /part-.*: The Spark model is damaged/);
   }
 });
 

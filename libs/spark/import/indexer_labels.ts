@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { damaged, learnedBy, type SavedStage } from "./saved_stage.ts";
+import { damaged } from "./errors.ts";
+import { learnedBy, type SavedStage } from "./saved_stage.ts";
 
 const JAVA_INTEGER = /^(0|-?[1-9]\d*)$/;
 const JAVA_DOUBLE = /^-?((0|[1-9]\d*)\.(0|\d*[1-9])|[1-9]\.(0|\d*[1-9])E-?\d+|Infinity)$|^NaN$/;

@@ -2,43 +2,20 @@ import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import { messageOf, UserError } from "@perspec/diagnostics";
+import { damaged } from "./errors.ts";
+import { parsed } from "./shapes.ts";
 
 /** One stage as Spark's `save` left it. */
 export interface SavedStage {
   /** Its class without the package, such as `PCAModel`, if it is one of Spark's own. */
   readonly kind: string;
   readonly folder: string;
-  /** Its parameters, defaults included. */
+  /** Its parameters, defaults included, and the sizes that it saved beside them. */
   readonly params: Readonly<Record<string, unknown>>;
 }
 
 /** Models whose `bestModel` folder holds what was chosen. */
 const SEARCHES = ["CrossValidatorModel", "TrainValidationSplitModel"];
-
-/** The error for a file that is not as Spark writes it. */
-export function damaged(file: string, cause: string): UserError {
-  return new UserError({
-    message: `The Spark model is damaged: ${cause}`,
-    hint: "Copy the whole folder again, or save the model anew.",
-    location: { file },
-  });
-}
-
-/** The error for a stage whose answers could not be reproduced. */
-export function refusal({ kind, folder }: SavedStage, why: string, hint: string): UserError {
-  return new UserError({
-    message: `Cannot import ${kind}: ${why}`,
-    hint,
-    location: { file: folder },
-  });
-}
-
-function parsed<T>(shape: z.ZodType<T>, value: unknown, file: string): T {
-  const result = shape.safeParse(value);
-  if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  throw damaged(file, [path.join("."), message].filter(Boolean).join(": "));
-}
 
 async function entriesOf(folder: string): Promise<string[]> {
   try {
@@ -47,7 +24,7 @@ async function entriesOf(folder: string): Promise<string[]> {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "ENOENT" || code === "ENOTDIR") return [];
     const message = `Cannot read the folder: ${messageOf(error)}`;
-    throw new UserError({ message, location: { file: folder } });
+    throw new UserError({ code: "cannot-read-folder", message, location: { file: folder } });
   }
 }
 
@@ -55,10 +32,12 @@ async function partFiles(folder: string): Promise<string[]> {
   return (await entriesOf(folder)).filter((file) => basename(file).startsWith("part-"));
 }
 
-async function readStage(folder: string): Promise<SavedStage> {
+/** The stage in a folder, without what it learned. */
+export async function readStage(folder: string): Promise<SavedStage> {
   const [file] = await partFiles(join(folder, "metadata"));
   if (file === undefined) {
     throw new UserError({
+      code: "not-a-spark-model",
       message: "There is no Spark model here: metadata/part-* is missing",
       hint: "Name the folder that model.save(...) wrote.",
       location: { file: folder },
@@ -68,15 +47,18 @@ async function readStage(folder: string): Promise<SavedStage> {
     throw damaged(file, messageOf(error));
   });
   const params = z.record(z.string(), z.unknown());
-  const shape = z.object({
+  const shape = z.looseObject({
     class: z.string(),
     sparkVersion: z.string(),
     paramMap: params,
     defaultParamMap: params.optional(),
   });
   const metadata = parsed(shape, json, file);
+  const { numFeatures, numClasses, numTrees } = metadata;
   if (parseInt(metadata.sparkVersion) < 3) {
     throw new UserError({
+      code: "old-spark-model",
+      data: { version: metadata.sparkVersion },
       message: `The model was saved by Spark ${metadata.sparkVersion}, in an older layout`,
       hint: "Load it in Spark 3.5 or 4, and save it again.",
       location: { file: folder },
@@ -85,7 +67,13 @@ async function readStage(folder: string): Promise<SavedStage> {
   return {
     kind: metadata.class.replace(/^(org\.apache\.spark|pyspark)\.ml\.(\w+\.)?/, ""),
     folder,
-    params: { ...metadata.defaultParamMap, ...metadata.paramMap },
+    params: {
+      numFeatures,
+      numClasses,
+      numTrees,
+      ...metadata.defaultParamMap,
+      ...metadata.paramMap,
+    },
   };
 }
 
@@ -95,6 +83,7 @@ export async function readStages(folder: string): Promise<SavedStage[]> {
   if (SEARCHES.includes(stage.kind)) return readStages(join(folder, "bestModel"));
   if (stage.kind === "Pipeline") {
     throw new UserError({
+      code: "unfitted-pipeline",
       message: "This Pipeline has not been fitted",
       hint: "Save the PipelineModel that pipeline.fit(...) returns.",
       location: { file: folder },
@@ -122,18 +111,34 @@ export function paramsOf<Shape extends z.ZodRawShape>(
   return parsed(z.object(shape), params, join(folder, "metadata"));
 }
 
-/** What a stage learned: the one row of its Parquet data. */
-export async function learnedBy<T>({ folder }: SavedStage, shape: z.ZodType<T>): Promise<T> {
+/** The rows of a stage's Parquet data. There is at least one. */
+export async function rowsOf(
+  { folder }: SavedStage,
+  name = "data",
+): Promise<Record<string, unknown>[]> {
   const { parquetReadObjects } = await import("hyparquet");
   const { compressors } = await import("hyparquet-compressors");
-  const data = join(folder, "data");
-  for (const file of await partFiles(data)) {
-    const [row] = await readFile(file)
-      .then((bytes) => parquetReadObjects({ file: new Uint8Array(bytes).buffer, compressors }))
-      .catch((error) => {
-        throw damaged(file, messageOf(error));
-      });
-    if (row) return parsed(shape, row, file);
+  const parts = [];
+  for (const file of await partFiles(join(folder, name))) {
+    parts.push(
+      await readFile(file)
+        .then((bytes) => parquetReadObjects({ file: new Uint8Array(bytes).buffer, compressors }))
+        .catch((error) => {
+          throw damaged(file, messageOf(error));
+        }),
+    );
   }
-  throw damaged(data, "it holds no data");
+  const rows = parts.flat();
+  if (rows.length === 0) throw damaged(join(folder, name), "it holds no data");
+  return rows;
+}
+
+/** What a stage learned, if that is one row. */
+export async function learnedBy<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T> {
+  return parsed(shape, (await rowsOf(stage))[0], join(stage.folder, "data"));
+}
+
+/** What a stage learned, if that is several rows. */
+export async function learnedRows<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T[]> {
+  return parsed(z.array(shape), await rowsOf(stage), join(stage.folder, "data"));
 }

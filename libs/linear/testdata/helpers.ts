@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import { modelFitContext } from "@perspec/plugin";
+import { denseColumn, vectorColumn } from "@perspec/table";
+import { models } from "../mod.ts";
+
+await Promise.all(models.map((model) => model.load({})));
+
+export const modelNamed = (name) => models.find((model) => model.name === name);
+
+/** Fits a model on rows, or a vector column, whose labels are 0, 1 and so on. */
+export function fit(name, options, vectors, labels, classCount = Math.max(...labels) + 1) {
+  const model = modelNamed(name);
+  const features = Array.isArray(vectors) ? denseColumn(vectors) : vectors;
+  const classes = Array.from({ length: classCount }, (_, k) => k);
+  const data = { features, labels: Int32Array.from(labels), classes, positive: classCount - 1 };
+  const fitted = model.fit(data, model.options.parse(options), modelFitContext());
+  return { ...fitted, probabilities: model.predict(features, fitted.state).probabilities };
+}
+
+/** The same rows without their zeros, in a vector that may be wider. */
+export function sparse(rows, width = rows[0].length) {
+  const stored = rows.map((row) => [...row.entries()].filter(([, value]) => value !== 0));
+  let end = 0;
+  return vectorColumn(rows.length, [{
+    kind: "sparse",
+    width,
+    offsets: Uint32Array.from([0, ...stored.map(({ length }) => end += length)]),
+    indices: Uint32Array.from(stored.flat(), ([index]) => index),
+    values: Float64Array.from(stored.flat(), ([, value]) => value),
+  }]);
+}
+
+export function assertClose(found, wanted, tolerance) {
+  const [a, b] = [found, wanted].map((x) => Array.from(x).flatMap((y) => y.length ? [...y] : y));
+  assert.equal(a.length, b.length);
+  a.forEach((value, i) => {
+    const isNear = Math.abs(value - b[i]) <= tolerance * Math.max(1, Math.abs(b[i]));
+    assert.ok(isNear, `Entry ${i} is ${value}, not ${b[i]}`);
+  });
+}

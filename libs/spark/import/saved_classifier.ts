@@ -1,0 +1,80 @@
+/** Reads a saved classifier, with the thresholds by which it picks a class. */
+import { join } from "node:path";
+import { z } from "zod";
+import type { LinearState } from "@perspec/linear";
+import { CLASSIFIERS, type ClassifierState, classifierState, oneVsRest } from "./classifiers.ts";
+import { cannotImport, damaged } from "./errors.ts";
+import { paramsOf, readStage, rowsOf, type SavedStage } from "./saved_stage.ts";
+import { double, doubleParam, parsed } from "./shapes.ts";
+
+export const CLASSIFIER_KINDS: readonly string[] = [...CLASSIFIERS.keys(), "OneVsRestModel"];
+
+export interface ImportedClassifier extends ClassifierState {
+  /** Class 1 is predicted where its probability is above this. */
+  readonly threshold?: number;
+}
+
+/** A row has a tree's id, metadata and weight. Their names depend on Spark's version. */
+async function treeWeightsOf(stage: SavedStage): Promise<number[]> {
+  const rows = (await rowsOf(stage, "treesMetadata")).map(Object.values);
+  return parsed(z.array(z.tuple([z.int(), z.unknown(), double])), rows, stage.folder)
+    .sort(([a], [b]) => a - b).map(([, , weight]) => weight);
+}
+
+async function stateOf(stage: SavedStage): Promise<ClassifierState> {
+  const treeWeights = stage.kind.startsWith("GBT") ? await treeWeightsOf(stage) : undefined;
+  const params = { ...stage.params, treeWeights };
+  return classifierState({ ...stage, params, rows: await rowsOf(stage) });
+}
+
+async function oneVsRestOf(stage: SavedStage): Promise<ClassifierState> {
+  const { numClasses } = paramsOf(stage, { numClasses: z.int().min(2) });
+  const members = [];
+  for (let k = 0; k < numClasses; k++) {
+    members.push(await stateOf(await readStage(join(stage.folder, `model_${k}`))));
+  }
+  return oneVsRest({ ...stage, rows: [] }, members);
+}
+
+/** `LinearSVC` compares the margin with its threshold, so the intercept can take that up. */
+function withMarginThreshold(stage: SavedStage, model: ClassifierState): ClassifierState {
+  const { threshold } = paramsOf(stage, { threshold: doubleParam });
+  if (!Number.isFinite(threshold)) {
+    throw cannotImport(stage, `threshold is ${threshold}`, "Set a finite one before saving.");
+  }
+  const state = model.state as LinearState;
+  return { ...model, state: { ...state, intercepts: [state.intercepts[0] - threshold] } };
+}
+
+/** Spark predicts the class whose probability is largest when divided by its threshold. */
+function thresholdOf(
+  stage: SavedStage,
+  { state, classCount }: ClassifierState,
+): number | undefined {
+  const { thresholds, threshold } = paramsOf(stage, {
+    thresholds: z.array(z.number().min(0)).optional(),
+    threshold: z.number().min(0).max(1).optional(),
+  });
+  if (!thresholds?.length) {
+    const isBinomial = (state as Partial<LinearState>).coefficients?.length === 1;
+    return isBinomial && threshold !== 0.5 ? threshold : undefined;
+  }
+  if (thresholds.length !== classCount) throw damaged(stage.folder, "a class has no threshold");
+  if (new Set(thresholds).size === 1) return undefined;
+  if (classCount === 2) return thresholds[1] / (thresholds[0] + thresholds[1]);
+  throw cannotImport(
+    stage,
+    `thresholds is [${thresholds.join(", ")}], but Perspec has a threshold only for two classes`,
+    "Clear thresholds before saving, and apply them to the probabilities yourself.",
+  );
+}
+
+export async function readClassifier(stage: SavedStage): Promise<ImportedClassifier> {
+  if (stage.kind === "OneVsRestModel") return oneVsRestOf(stage);
+  const model = await stateOf(stage);
+  if (model.classCount === 1) {
+    throw cannotImport(stage, "it has only one class", "Fit it on two classes or more.");
+  }
+  if (stage.kind === "LinearSVCModel") return withMarginThreshold(stage, model);
+  return { ...model, threshold: thresholdOf(stage, model) };
+}
