@@ -3,6 +3,8 @@ import { watchMemory } from "./peak_memory.ts";
 export interface Program {
   readonly command: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
+  /** Lowers the number of runs that the median is taken of. */
+  readonly maxRuns?: number;
 }
 
 export interface Measurement {
@@ -42,7 +44,7 @@ export async function measure(program: Program): Promise<Measurement> {
   const deadline = performance.now() + SECONDS_FOR_RERUNS * 1000;
   const runs: Measurement[] = [];
   do runs.push(await runOnce(program)); while (
-    runs.length < MAX_RUNS && performance.now() < deadline
+    runs.length < (program.maxRuns ?? MAX_RUNS) && performance.now() < deadline
   );
   return runs.sort((a, b) => a.seconds - b.seconds)[Math.floor((runs.length - 1) / 2)];
 }

@@ -5,13 +5,14 @@ function rounded(value: number): number {
   return Number(value.toPrecision(3));
 }
 
-function weightsTable({ components, sharpness }: MixtureState): Description {
+function weightsTable({ components, pooling }: MixtureState): Description {
   const hasLosses = components.every(({ validationLoss }) => validationLoss !== undefined);
   return {
     kind: "table",
     title: "Blended models",
-    ...sharpness !== undefined && {
-      caption: `The blend is calibrated with a temperature of ${rounded(1 / sharpness)}.`,
+    ...pooling === "logarithmic" && {
+      caption: "The weights multiply log probabilities. A sum above 1 makes the blend more " +
+        "confident than its models.",
     },
     columns: ["Model", "Weight", ...hasLosses ? ["Validation log loss"] : []],
     rows: components.map(({ name, title = name, weight, validationLoss }) => [

@@ -13,7 +13,6 @@ export interface Component {
   readonly name: string;
   /** What the report calls it. Default: its name. */
   readonly title?: string;
-  /** The weights of all components sum to 1. */
   readonly weight: number;
   readonly states: readonly unknown[];
   /** Its log loss on rows that it was not fitted to. */
@@ -23,51 +22,64 @@ export interface Component {
 export interface MixtureState {
   readonly classCount: number;
   readonly components: readonly Component[];
-  /** The mean probabilities are raised to this power and normalised: 1 / temperature. */
-  readonly sharpness?: number;
+  /**
+   * `linear` is the weighted sum of the components' probabilities, and its weights sum to 1.
+   * `logarithmic` is the softmax of the weighted sum of their logarithms.
+   */
+  readonly pooling: "linear" | "logarithmic";
 }
 
-/** Keeps logarithms finite. */
-export const MIN_PROBABILITY = 1e-15;
+/** Is added before a logarithm is taken, so that no one model can rule a class out. */
+const MIN_PROBABILITY = 1e-6;
 
-function sharpen(probabilities: Float64Array, classCount: number, power: number): void {
-  for (let start = 0; start < probabilities.length; start += classCount) {
-    let total = 0;
-    for (let at = start; at < start + classCount; at++) {
-      total += probabilities[at] = exp(power * log(probabilities[at] + MIN_PROBABILITY));
-    }
-    for (let at = start; at < start + classCount; at++) probabilities[at] /= total;
+export function logProbability(probability: number): number {
+  return log(probability + MIN_PROBABILITY);
+}
+
+/** Turns each row of scores into probabilities, in place. */
+export function softmaxRows(scores: Float64Array, classCount: number): Float64Array {
+  for (let start = 0, end = classCount; start < scores.length; start = end, end += classCount) {
+    let [highest, total] = [-Infinity, 0];
+    for (let at = start; at < end; at++) highest = Math.max(highest, scores[at]);
+    for (let at = start; at < end; at++) total += scores[at] = exp(scores[at] - highest);
+    for (let at = start; at < end; at++) scores[at] /= total;
   }
+  return scores;
 }
 
 export function predictMixture(
   features: VectorColumn,
-  { classCount, components, sharpness }: MixtureState,
+  { classCount, components, pooling }: MixtureState,
   lookup: ModelLookup,
 ): ModelOutput {
-  const mean = new Float64Array(features.rows * classCount);
+  const pooled = new Float64Array(features.rows * classCount);
+  const sums = new Float64Array(pooled.length);
   for (const { name, weight, states } of components) {
-    const share = weight / states.length;
+    sums.fill(0);
     for (const state of states) {
       const { probabilities } = lookup.model(name).predict(features, state, lookup);
-      if (probabilities?.length !== mean.length) {
+      if (probabilities?.length !== sums.length) {
         throw new TypeError(`${quoted(name)} must return a probability for each row and class`);
       }
-      for (let at = 0; at < mean.length; at++) mean[at] += share * probabilities[at];
+      for (let at = 0; at < sums.length; at++) sums[at] += probabilities[at];
+    }
+    for (let at = 0; at < sums.length; at++) {
+      const mean = sums[at] / states.length;
+      pooled[at] += weight * (pooling === "linear" ? mean : logProbability(mean));
     }
   }
-  if (sharpness !== undefined) sharpen(mean, classCount, sharpness);
-  return { probabilities: mean };
+  return { probabilities: pooling === "linear" ? pooled : softmaxRows(pooled, classCount) };
 }
 
 export function mixtureToOnnx(
   graph: OnnxGraph,
   features: string,
-  { components, sharpness }: MixtureState,
+  { components, pooling }: MixtureState,
   lookup: ModelLookup,
 ): string {
   const scalar = (value: number) => graph.doubles([value], []);
-  const terms = components.flatMap(({ name, weight, states }) => {
+  const sumOf = (terms: string[]): string => terms.reduce((a, b) => graph.add("Add", [a, b]));
+  const terms = components.map(({ name, weight, states }) => {
     const model = lookup.model(name);
     if (!model.toOnnx) {
       throw new UserError({
@@ -77,13 +89,12 @@ export function mixtureToOnnx(
         hint: "Give its plugin a toOnnx function, or leave it out of the blend.",
       });
     }
-    return states.map((state) => {
-      const probabilities = model.toOnnx!(graph, features, state, lookup);
-      return graph.add("Mul", [probabilities, scalar(weight / states.length)]);
-    });
+    const sum = sumOf(states.map((state) => model.toOnnx!(graph, features, state, lookup)));
+    const mean = graph.add("Div", [sum, scalar(states.length)]);
+    const term = pooling === "linear"
+      ? mean
+      : graph.add("Log", [graph.add("Add", [mean, scalar(MIN_PROBABILITY)])]);
+    return graph.add("Mul", [term, scalar(weight)]);
   });
-  const mean = terms.reduce((sum, term) => graph.add("Add", [sum, term]));
-  if (sharpness === undefined) return mean;
-  const logs = graph.add("Log", [graph.add("Add", [mean, scalar(MIN_PROBABILITY)])]);
-  return graph.add("Softmax", [graph.add("Mul", [logs, scalar(sharpness)])], { axis: 1 });
+  return pooling === "linear" ? sumOf(terms) : graph.add("Softmax", [sumOf(terms)], { axis: 1 });
 }

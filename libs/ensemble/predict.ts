@@ -3,14 +3,13 @@
  *
  * @module
  */
-import { predictors as linearModels } from "@perspec/linear/predict";
 import { predictors as networks } from "@perspec/neural/predict";
 import type { VectorColumn } from "@perspec/table";
 import { predictors as treeModels } from "@perspec/trees/predict";
 import { builtInLookup } from "./auto/built_in_lookup.ts";
 import { type MixtureState, predictMixture } from "./mixture.ts";
 
-const BUILT_INS = builtInLookup([...networks, ...linearModels, ...treeModels]);
+const BUILT_INS = builtInLookup([...networks, ...treeModels]);
 
 export const predictors = [
   { name: "blend", predict: predictMixture },

@@ -1,44 +1,52 @@
 import { joinSharedMap, sharedMap, type SharedMapHandle } from "@perspec/neural/shared-map";
 import { type FitContext, type Fitted, modelFitContext, type TrainingSet } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { gather, rowsWhere, shareColumn, toShared, type VectorColumn } from "@perspec/table";
-import type { MixtureState } from "../mixture.ts";
+import { shareColumn, toShared, type VectorColumn } from "@perspec/table";
+import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
+import { logProbability, type MixtureState } from "../mixture.ts";
 import { drawFolds, foldData } from "./folds.ts";
 import { MEMBERS } from "./members.ts";
-import { type Recipe, recipeFor } from "./recipe.ts";
-import { likelihoodsOf, logLossOf, mixtureWeights } from "./weights.ts";
+import { type Candidate, candidatesFor, type Folding } from "./recipe.ts";
+import { type Answers, poolWeights } from "./weights.ts";
 
 /** All that the fits depend on. It survives a structured clone. */
-interface Problem extends Recipe {
+interface Problem {
   readonly data: TrainingSet;
+  readonly candidates: readonly Candidate[];
+  /** How often each candidate is fitted. */
+  readonly fits: number;
   /** Each row's fold. Without it, every fit validates on the loop's rows. */
   readonly foldOf?: Int8Array;
   readonly seed: number;
 }
 
-export interface AutoJob {
-  readonly problem: Problem;
-  readonly handle: SharedMapHandle;
-}
+export type AutoJob = MemberJob | { readonly problem: Problem; readonly handle: SharedMapHandle };
 
-interface FoldFit {
+/** A fitted candidate, and its answers for its validation rows. */
+interface Fit {
   readonly state: unknown;
-  /** For the fold's validation rows. */
+  readonly labels: Int32Array;
   readonly probabilities: Float64Array;
 }
 
-function fitTask({ data, foldOf, folds, candidates, seed }: Problem, task: number): FoldFit {
-  const { name, options } = candidates[Math.floor(task / folds)];
-  const rows = foldOf ? foldData(data, foldOf, task % folds) : data;
+function candidateOf({ candidates, fits }: Problem, task: number): Candidate {
+  return candidates[Math.floor(task / fits)];
+}
+
+function fitTask(problem: Problem, task: number, context = modelFitContext()): Fit {
+  const { data, foldOf, fits, seed } = problem;
+  const { name, options } = candidateOf(problem, task);
+  const rows = foldOf ? foldData(data, foldOf, task % fits) : data;
+  const { validation } = rows;
   const model = MEMBERS.model(name);
-  const own = model.options.parse({
-    ...options,
-    ...name !== "logisticRegression" && { seed: seed + task },
-    ...name !== "logisticRegression" && !rows.validation && { earlyStopping: false },
-  });
-  const { state } = model.fit(rows, own, modelFitContext());
-  const output = rows.validation && model.predict(rows.validation.features, state, MEMBERS);
-  return { state, probabilities: output?.probabilities ?? new Float64Array() };
+  const own = { ...options, seed: (seed + task) | 0, ...!validation && { earlyStopping: false } };
+  const { state } = model.fit(rows, model.options.parse(own), context);
+  const output = validation && model.predict(validation.features, state, MEMBERS);
+  return {
+    state,
+    labels: Int32Array.from(validation?.labels ?? []),
+    probabilities: output?.probabilities ?? new Float64Array(),
+  };
 }
 
 function inSharedMemory({ data, ...rest }: Problem): Problem {
@@ -49,44 +57,15 @@ function inSharedMemory({ data, ...rest }: Problem): Problem {
   return { ...rest, data: { ...data, ...shared(data), validation } };
 }
 
-/** The labels of the validation rows, fold after fold. */
-function validationLabels({ data, foldOf, folds }: Problem): Int32Array {
-  if (!foldOf) return Int32Array.from(data.validation!.labels);
-  return Int32Array.from(
-    Array.from({ length: folds }).flatMap((_, fold) => [
-      ...gather(data.labels, rowsWhere(foldOf.length, (row) => foldOf[row] === fold)),
-    ]),
-  );
-}
-
-/** One candidate's probabilities for those rows: the folds' in turn, or their mean. */
-function validationProbabilities({ foldOf }: Problem, fits: readonly FoldFit[]): Float64Array {
-  const parts = fits.map(({ probabilities }) => probabilities);
-  if (!foldOf) {
-    return parts[0].map((_, at) => parts.reduce((sum, part) => sum + part[at], 0) / parts.length);
+/** Many small fits get a thread each. A few large ones take turns, and each uses all threads. */
+function fitAll(problem: Problem, context: FitContext): Fit[] {
+  const tasks = problem.candidates.length * problem.fits;
+  if (problem.fits === 1) {
+    return problem.candidates.map(({ name }, task) =>
+      fitTask(problem, task, memberContext(context, name, task, tasks))
+    );
   }
-  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((start, part) => (all.set(part, start), start + part.length), 0);
-  return all;
-}
-
-function problemOf(data: TrainingSet, seed: number): Problem {
-  const { features: { rows, width }, classes } = data;
-  const recipe = recipeFor({ rows, width, classCount: classes.length });
-  if (data.validation?.features.rows) return { ...recipe, data, seed };
-  const { foldOf, count } = drawFolds(data, recipe.folds, seededRandom(seed, "folds"));
-  return { ...recipe, data, seed, foldOf, folds: count };
-}
-
-export function fitAuto(
-  data: TrainingSet,
-  options: { readonly seed?: number },
-  context: FitContext,
-): Fitted<MixtureState> {
-  const problem = problemOf(data, options.seed ?? context.seed);
-  const { candidates, folds } = problem;
-  const tasks = candidates.length * folds;
-  const fits = sharedMap(
+  return sharedMap(
     tasks,
     (task) => {
       context.progress(task / tasks);
@@ -95,22 +74,70 @@ export function fitAuto(
     context.threads,
     (handle) => context.shareWork({ problem: inSharedMemory(problem), handle } satisfies AutoJob),
   );
-  const byCandidate = candidates.map((_, i) => fits.slice(i * folds, (i + 1) * folds));
-  const labels = validationLabels(problem);
-  const likelihoods = byCandidate
-    .map((own) => likelihoodsOf(validationProbabilities(problem, own), labels));
-  const weights = mixtureWeights(likelihoods);
+}
+
+/** The folds' answers one after another or, where all fits had the loop's rows, their mean. */
+function answersOf({ foldOf, data }: Problem, byCandidate: readonly Fit[][]): Answers {
+  const distinct = foldOf ? byCandidate[0] : byCandidate[0].slice(0, 1);
+  const labels = Int32Array.from(distinct.flatMap(({ labels }) => [...labels]));
+  const classCount = data.classes.length;
+  const logs = byCandidate.map((fits) => {
+    const sums = new Float64Array(labels.length * classCount);
+    let at = 0;
+    for (const { probabilities } of fits) {
+      if (!foldOf) at = 0;
+      for (let i = 0; i < probabilities.length; i++) sums[at++] += probabilities[i];
+    }
+    return sums.map((sum) => logProbability(foldOf ? sum : sum / fits.length));
+  });
+  return { labels, classCount, logs };
+}
+
+function lossOf({ labels, classCount }: Answers, logs: Float64Array): number {
+  const sum = labels.reduce((sum, k, row) => sum - logs[row * classCount + k], 0);
+  return Math.max(sum / labels.length, 0);
+}
+
+function problemOf(data: TrainingSet, { folds, fits }: Folding, seed: number): Problem {
+  const { features: { rows, width }, classes } = data;
+  const candidates = candidatesFor({ rows, width, classCount: classes.length });
+  if (data.validation?.features.rows) return { data, candidates, seed, fits };
+  const { foldOf, count } = drawFolds(data, folds, seededRandom(seed, "folds"));
+  return { data, candidates, seed, foldOf, fits: Math.min(fits, count) };
+}
+
+export function fitAuto(
+  data: TrainingSet,
+  folding: Folding,
+  seed: number,
+  context: FitContext,
+): Fitted<MixtureState> {
+  const problem = problemOf(data, folding, seed);
+  const { candidates, fits } = problem;
+  const all = fitAll(problem, context);
+  const byCandidate = candidates.map((_, i) => all.slice(i * fits, (i + 1) * fits));
+  const answers = answersOf(problem, byCandidate);
+  const weights = poolWeights(answers);
   const components = candidates.map(({ name, title }, i) => ({
     name,
     title,
     weight: weights[i],
     states: byCandidate[i].map(({ state }) => state),
-    ...labels.length > 0 && { validationLoss: logLossOf(likelihoods[i]) },
+    ...answers.labels.length > 0 && { validationLoss: lossOf(answers, answers.logs[i]) },
   }));
-  return { state: { classCount: data.classes.length, components } };
+  const used = components.filter(({ weight }) => weight > 0);
+  return {
+    state: {
+      classCount: answers.classCount,
+      // Where nothing can be learned every weight may be 0, but a pool needs a component.
+      components: used.length > 0 ? used : components.slice(-1),
+      pooling: "logarithmic",
+    },
+  };
 }
 
-/** Runs fits of another thread's `auto`. */
-export function joinAuto({ problem, handle }: AutoJob): void {
-  joinSharedMap(handle, (task) => fitTask(problem, task));
+/** Helps another thread's `auto`. */
+export function joinAuto(job: AutoJob): void {
+  if ("handle" in job) joinSharedMap(job.handle, (task) => fitTask(job.problem, task));
+  else joinMember(job, MEMBERS);
 }

@@ -1,5 +1,5 @@
 /**
- * What `auto` fits, for data of a given size.
+ * What `auto` fits, for data of a given size. docs/models.md says how it was chosen.
  *
  * @module
  */
@@ -10,28 +10,93 @@ export interface DataSize {
   readonly classCount: number;
 }
 
-/** A model that is fitted once for each fold. */
+/** A model that is fitted once for each fold in use. */
 export interface Candidate {
   readonly title: string;
-  readonly name: "mlp" | "boostedTrees" | "logisticRegression";
+  readonly name: "mlp" | "boostedTrees";
   readonly options: Readonly<Record<string, unknown>>;
 }
 
-export interface Recipe {
+/** The rows are dealt to `folds` folds, and the first `fits` of them each validate one fit. */
+export interface Folding {
   readonly folds: number;
-  readonly candidates: readonly Candidate[];
+  readonly fits: number;
 }
 
-export function recipeFor(_: DataSize): Recipe {
-  return {
-    folds: 5,
-    candidates: [
-      { title: "networks", name: "mlp", options: { preset: "strong", ensemble: 1 } },
-      {
-        title: "boosted trees",
-        name: "boostedTrees",
-        options: { maxIter: 500, numLeaves: 16, featureSubsetStrategy: 0.4, l2: 1 },
-      },
-    ],
+/** More rows make each fit steadier, so fewer are averaged: their rows add up to about this. */
+const ROWS_IN_ALL_FITS = 180_000;
+/** These limit one fit, and with it the size of the saved model. */
+const MAX_TREES = 3000;
+const MAX_FIRST_LAYER_WEIGHTS = 2 ** 20;
+/** Boosting grows a tree for each class and round, and with fewer rounds it adds nothing. */
+const MIN_ROUNDS = 30;
+/** Past these, one kind of boosted trees is all that is worth its time. */
+const MANY_CLASSES = 20;
+const MANY_FEATURES = 2048;
+
+function clamp(value: number, min: number, max: number): number {
+  return Math.min(Math.max(value, min), max);
+}
+
+export function foldingFor({ rows, width }: DataSize): Folding {
+  const fits = clamp(Math.round(ROWS_IN_ALL_FITS / rows), 1, width > 2 ** 16 ? 3 : 5);
+  return { folds: fits === 5 ? 5 : 10, fits };
+}
+
+function network({ width }: DataSize): Candidate {
+  const units = Math.max(8 * Math.floor(MAX_FIRST_LAYER_WEIGHTS / width / 8), 8);
+  const layers = units < 32 && { layers: ["auto", units, 64, "auto"] };
+  return { title: "Network", name: "mlp", options: { preset: "strong", ensemble: 1, ...layers } };
+}
+
+/** A network without hidden layers, whose robust encoding keeps outliers from deciding. */
+function linear({ rows, width, classCount }: DataSize): Candidate[] {
+  if (width * classCount > MAX_FIRST_LAYER_WEIGHTS) return [];
+  const options = {
+    layers: ["auto", "auto"],
+    encoding: "robust",
+    bins: 0,
+    l2: Number((1 / Math.max(rows, 1)).toPrecision(1)),
+    maxIter: 50,
+    tol: 1e-4,
+    blockSize: 1,
+    precision: "f32",
   };
+  return [{ title: "Logistic regression", name: "mlp", options }];
+}
+
+function trees({ width, classCount }: DataSize): Candidate[] {
+  const maxIter = Math.min(Math.floor(MAX_TREES / (classCount > 2 ? classCount : 1)), 1000);
+  if (maxIter < MIN_ROUNDS) return [];
+  const candidate = (title: string, stepSize: number, options: object): Candidate => ({
+    title,
+    name: "boostedTrees",
+    options: {
+      maxIter,
+      // Where the rounds are few, longer steps still reach the end.
+      stepSize: Math.max(stepSize, Number((10 / maxIter).toPrecision(1))),
+      ...options,
+      earlyStopping: { tol: 2e-4 },
+    },
+  });
+  const plain = candidate("Boosted trees", 0.1, {
+    numLeaves: 16,
+    featureSubsetStrategy: 0.4,
+    l2: 1,
+  });
+  if (classCount > MANY_CLASSES || width > MANY_FEATURES) return [plain];
+  const randomised = candidate("Randomised boosted trees", 0.06, {
+    numLeaves: 32,
+    featureSubsetStrategy: 0.35,
+    l2: 0.1,
+    randomThresholds: true,
+    minInstancesPerNode: 5,
+    maxBins: 64,
+  });
+  return [randomised, plain];
+}
+
+/** The slowest come first, so that threads finish at about the same time. */
+export function candidatesFor(size: DataSize): Candidate[] {
+  return [network(size), ...trees(size), ...linear(size)];
 }

@@ -1,41 +1,97 @@
 /**
- * Learns how to combine models from their probabilities for rows that they were not fitted to.
+ * Learns the weights of a logarithmic pool from the models' answers for validation rows.
  *
  * @module
  */
 import { log } from "@perspec/runtime/math";
-import { MIN_PROBABILITY } from "../mixture.ts";
+import { softmaxRows } from "../mixture.ts";
 
-/** Each model is credited with this many rows, so that a few rows leave the weights about equal. */
-const PRIOR_ROWS = 3;
-const EM_STEPS = 100;
+/** The precision of a normal prior around equal weights, which decides where rows are few. */
+const PRIOR = 10;
+const MAX_STEPS = 30;
+const TOLERANCE = 1e-3;
 
-/** Each row's probability of its own class. */
-export function likelihoodsOf(probabilities: Float64Array, labels: Int32Array): Float64Array {
-  const classCount = probabilities.length / labels.length;
-  return Float64Array.from(
-    labels,
-    (k, row) => probabilities[row * classCount + k] + MIN_PROBABILITY,
-  );
+/** The validation rows' classes, and each model's log probabilities: rows × classes. */
+export interface Answers {
+  readonly labels: Int32Array;
+  readonly classCount: number;
+  readonly logs: readonly Float64Array[];
 }
 
-export function logLossOf(likelihoods: Float64Array): number {
-  return -likelihoods.reduce((sum, likelihood) => sum + log(likelihood), 0) / likelihoods.length;
+interface Point {
+  readonly weights: readonly number[];
+  readonly probabilities: Float64Array;
+  /** The summed loss and the prior's penalty. */
+  readonly loss: number;
 }
 
-/** The weights of the most likely mixture, by expectation-maximisation. */
-export function mixtureWeights(likelihoods: readonly Float64Array[]): number[] {
-  const models = likelihoods.length;
-  const rows = likelihoods[0].length;
-  let weights = likelihoods.map(() => 1 / models);
-  for (let step = 0; step < EM_STEPS; step++) {
-    const credits = new Float64Array(models);
-    for (let row = 0; row < rows; row++) {
-      let total = 0;
-      for (let m = 0; m < models; m++) total += weights[m] * likelihoods[m][row];
-      for (let m = 0; m < models; m++) credits[m] += likelihoods[m][row] / total;
+function pointAt({ labels, classCount, logs }: Answers, weights: readonly number[]): Point {
+  const scores = new Float64Array(labels.length * classCount);
+  let loss = 0;
+  weights.forEach((weight, m) => {
+    const own = logs[m];
+    for (let at = 0; at < scores.length; at++) scores[at] += weight * own[at];
+    const gap = weight - 1 / weights.length;
+    loss += PRIOR / 2 * gap * gap;
+  });
+  const probabilities = softmaxRows(scores, classCount);
+  labels.forEach((k, row) => loss -= log(probabilities[row * classCount + k]));
+  return { weights, probabilities, loss };
+}
+
+/** The Hessian's rows, each followed by that weight's gradient. */
+function newtonSystem({ labels, classCount, logs }: Answers, { weights, probabilities }: Point) {
+  const count = logs.length;
+  const system = weights.map((weight, m) => {
+    const equation = new Float64Array(count + 1);
+    equation[m] = PRIOR;
+    equation[count] = PRIOR * (weight - 1 / count);
+    return equation;
+  });
+  const means = new Float64Array(count);
+  for (let row = 0, start = 0; row < labels.length; row++, start += classCount) {
+    const end = start + classCount;
+    for (let a = 0; a < count; a++) {
+      means[a] = 0;
+      for (let at = start; at < end; at++) means[a] += probabilities[at] * logs[a][at];
+      system[a][count] += means[a] - logs[a][start + labels[row]];
+      for (let b = 0; b <= a; b++) {
+        let covariance = -means[a] * means[b];
+        for (let at = start; at < end; at++) {
+          covariance += probabilities[at] * logs[a][at] * logs[b][at];
+        }
+        system[b][a] = system[a][b] += covariance;
+      }
     }
-    weights = weights.map((w, m) => (w * credits[m] + PRIOR_ROWS) / (rows + models * PRIOR_ROWS));
   }
-  return weights;
+  return system;
+}
+
+/** Newton's step, by Gauss-Jordan elimination. A weight that is held at 0 does not move. */
+function newtonStep(answers: Answers, point: Point): number[] {
+  const system = newtonSystem(answers, point);
+  const count = system.length;
+  const free = [...system.keys()].filter((m) => point.weights[m] > 0 || system[m][count] < 0);
+  for (const pivot of free) {
+    for (const m of free.filter((m) => m !== pivot)) {
+      const factor = system[m][pivot] / system[pivot][pivot];
+      system[m] = system[m].map((value, i) => value - factor * system[pivot][i]);
+    }
+  }
+  return system.map((equation, m) => free.includes(m) ? -equation[count] / equation[m] : 0);
+}
+
+/** The most probable weights that are not negative. Their sum calibrates the pool. */
+export function poolWeights(answers: Answers): readonly number[] {
+  let point = pointAt(answers, answers.logs.map(() => 1 / answers.logs.length));
+  for (let i = 0; i < MAX_STEPS; i++) {
+    let next;
+    for (let step = newtonStep(answers, point);; step = step.map((size) => size / 2)) {
+      if (!step.some((size) => Math.abs(size) > TOLERANCE)) return point.weights;
+      next = pointAt(answers, point.weights.map((weight, m) => Math.max(weight + step[m], 0)));
+      if (next.loss < point.loss) break;
+    }
+    point = next;
+  }
+  return point.weights;
 }

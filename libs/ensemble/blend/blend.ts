@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { counted, UserError } from "@perspec/diagnostics";
-import { defineModel, type Model, modelFitContext } from "@perspec/plugin";
+import { counted, UserError, type Warning } from "@perspec/diagnostics";
+import { defineModel, type Model } from "@perspec/plugin";
 import { describeMixture } from "../describe.ts";
+import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
 import { type MixtureState, mixtureToOnnx, predictMixture } from "../mixture.ts";
 import { checkMember, nameAndOptions, underMember } from "./members.ts";
 
@@ -17,12 +18,6 @@ const blendOptions = z.strictObject({
   weights: z.array(z.number().positive()).optional()
     .describe("How much each model counts. They need not sum to 1. Default: all the same."),
 });
-
-/** A member's own job, for the threads that join its fit. */
-interface MemberJob {
-  readonly name: string;
-  readonly job: unknown;
-}
 
 function sharesOf({ models, weights }: z.output<typeof blendOptions>): number[] {
   const given = weights ?? models.map(() => 1);
@@ -73,30 +68,20 @@ export const blend: Model<"blend", typeof blendOptions, MixtureState> = defineMo
     const components = options.models.map((call, i) => {
       const [name, own] = nameAndOptions(call);
       const path = ["models", i, name];
-      const memberContext = modelFitContext({
-        ...context,
-        // Two members with the same options still draw differently.
-        seed: context.seed + i,
-        shareWork: (job) => context.shareWork({ name, job } satisfies MemberJob),
-        progress: (share) => context.progress((i + share) / shares.length),
-        warn: (warning) => context.warn(underMember(path, warning)),
-      });
+      const warn = (warning: Warning): void => context.warn(underMember(path, warning));
+      const ownContext = memberContext({ ...context, warn }, name, i, shares.length);
       try {
-        const { state } = context.model(name).fit(data, own, memberContext);
+        const { state } = context.model(name).fit(data, own, ownContext);
         return { name, weight: shares[i], states: [state] };
       } catch (thrown) {
         if (!(thrown instanceof UserError)) throw thrown;
         throw new UserError(thrown.problems.map((problem) => underMember(path, problem)));
       }
     });
-    return { state: { classCount: data.classes.length, components } };
+    return { state: { classCount: data.classes.length, components, pooling: "linear" as const } };
   },
 
-  runSharedWork(shared, context) {
-    const { name, job } = shared as MemberJob;
-    const model = context.model(name);
-    (model.runSharedWork ?? model.assist)?.call(model, job, context);
-  },
+  runSharedWork: (job, context) => joinMember(job as MemberJob, context),
   predict: predictMixture,
   describe: describeMixture,
   toOnnx: mixtureToOnnx,

@@ -1,0 +1,53 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { BENCH } from "../paths.ts";
+import { perspec } from "../programs.ts";
+import { mean, type PublicSet, type Scores } from "./tables.ts";
+
+function output(...args: string[]): { stdout: string; stderr: string } {
+  const [file, ...rest] = perspec(...args).command;
+  const done = spawnSync(file, rest, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  if (done.status !== 0) throw new Error(`perspec ${args.join(" ")} failed:\n${done.stderr}`);
+  return done;
+}
+
+/** Runs the experiment that `init` writes for the training rows, and scores the test rows. */
+function scoreSplit(folder: string, split: number): Scores {
+  const [train, test] = ["train", "test"].map((part) => join(folder, `${part}-${split}.csv`));
+  const experiment = join(folder, `experiment-${split}.yaml`);
+  output("init", train, "--label=target", `--out=${experiment}`, "--force");
+  const settings = {
+    plugins: [join(BENCH, "accuracy/timed_auto.ts")],
+    model: "timedAuto",
+    evaluate: { testFile: test },
+    metrics: ["logLoss", "accuracy"],
+  };
+  const { stdout, stderr } = output(
+    ...["run", experiment, "--json", "--workers=1"],
+    ...Object.entries(settings).map(([key, value]) => `--set=${key}=${JSON.stringify(value)}`),
+  );
+  const [{ summary, runs: [{ testRows }] }] = JSON.parse(stdout).models;
+  // The peers score every row, so no stage may leave one out.
+  const wanted = readFileSync(test, "utf8").trim().split("\n").length - 1;
+  if (testRows !== wanted) {
+    throw new Error(`${testRows} of the ${wanted} rows of ${test} were scored`);
+  }
+  const times = [...stderr.matchAll(/^processor seconds (.*)$/gm)].map(([, time]) => Number(time));
+  return {
+    logLoss: summary.logLoss.mean,
+    accuracy: summary.accuracy.mean,
+    seconds: times.reduce((a, b) => a + b),
+  };
+}
+
+/** As for the peers: the mean scores of the splits, and the sum of their times. */
+export function scoreAuto(folder: string, { splits }: PublicSet): Scores {
+  const all = Array.from({ length: splits }, (_, split) => scoreSplit(folder, split));
+  const meanOf = (key: keyof Scores): number => mean(all.map((scores) => scores[key]));
+  return {
+    logLoss: meanOf("logLoss"),
+    accuracy: meanOf("accuracy"),
+    seconds: splits * meanOf("seconds"),
+  };
+}

@@ -1,0 +1,66 @@
+import { join } from "node:path";
+import type { Benchmark } from "../benchmark.ts";
+import { bankTimes, experimentFile } from "../made_data.ts";
+import type { Program } from "../measure.ts";
+import { BANK, BENCH } from "../paths.ts";
+import { perspec, python } from "../programs.ts";
+
+interface Comparison {
+  readonly title: string;
+  readonly model: string;
+  readonly options: object;
+  /** The peer's title, and its name in peers/with_classifiers.py. */
+  readonly peer: readonly [title: string, name: string];
+}
+
+const LOGISTIC: Comparison = {
+  title: "Logistic regression without a penalty, to scikit-learn's tolerance of 1e-4",
+  model: "logisticRegression",
+  options: { tol: 1e-4 },
+  peer: ["scikit-learn", "logistic"],
+};
+
+const FOREST: Comparison = {
+  title: "A forest of 100 trees of depth 10",
+  model: "randomForest",
+  options: { numTrees: 100, maxDepth: 10 },
+  peer: ["scikit-learn", "forest"],
+};
+
+const BOOSTING: Comparison = {
+  title: "100 boosted trees of 31 leaves",
+  model: "boostedTrees",
+  options: { earlyStopping: false },
+  peer: ["LightGBM", "lightgbm"],
+};
+
+function benchmarkOf({ title, model, options, peer }: Comparison, copies: number): Benchmark {
+  const data = async (): Promise<string> => copies === 1 ? BANK : await bankTimes(copies);
+  async function ours(): Promise<Program> {
+    const experiment = await experimentFile("classifiers", {
+      data: await data(),
+      label: "y",
+      plugins: [join(BENCH, "probes/timed_models.ts")],
+      stages: [{ oneHot: { columns: "text" } }, { assemble: { columns: "all" } }],
+      model: { [`timed-${model}`]: options },
+      evaluate: { holdout: { weights: [0.7, 0.3], seed: 1234 } },
+      metrics: ["rocAuc"],
+    });
+    return { ...perspec("run", experiment, "--json"), maxRuns };
+  }
+  const maxRuns = copies === 1 ? 3 : 1;
+  return {
+    title: `${title}, on ${copies === 1 ? "" : `${copies} times `}the bank data, training only`,
+    implementations: [{ name: "Perspec", program: ours }, {
+      name: peer[0],
+      program: async () => ({ ...await python("classifiers", peer[1], await data()), maxRuns }),
+    }],
+  };
+}
+
+export const logistic: Benchmark = benchmarkOf(LOGISTIC, 1);
+export const logistic10: Benchmark = benchmarkOf(LOGISTIC, 10);
+export const forest: Benchmark = benchmarkOf(FOREST, 1);
+export const forest10: Benchmark = benchmarkOf(FOREST, 10);
+export const boosting: Benchmark = benchmarkOf(BOOSTING, 1);
+export const boosting10: Benchmark = benchmarkOf(BOOSTING, 10);

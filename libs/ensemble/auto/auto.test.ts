@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { checkModel, encodeState } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { denseColumn } from "@perspec/table";
+import { boostedTrees } from "@perspec/trees";
+import { fit, goldenRows, scoresOf, sparseRows, trainingSet } from "@perspec/trees/testing";
+import { auto } from "../mod.ts";
+import { predictors } from "../predict.ts";
+import { drawFolds } from "./folds.ts";
+import { poolWeights } from "./weights.ts";
+
+await auto.load({});
+const [train, test] = goldenRows({ classes: 3, indexed: true });
+
+Deno.test("auto keeps the model contract, on tiny and constant data too", () => {
+  const options = { fits: 2 };
+  const features = Array.from({ length: 30 }, (_, i) => [i, 7, i % 2]);
+  checkModel(auto, [
+    {
+      features,
+      labels: features.map(([i]) => i < 15 ? 0 : i < 29 ? 1 : 2),
+      options,
+      minAccuracy: 0.9,
+    },
+    { features: [[1], [2]], labels: [0, 1], minAccuracy: 1 },
+    { features: [[0], [0], [0]], labels: [0, 1, 1], options },
+  ]);
+});
+
+Deno.test("auto beats boosted trees on new rows, and predicts the same without a kernel", () => {
+  const { state } = fit(auto, train);
+  const rival = scoresOf(boostedTrees, fit(boostedTrees, train).state, test);
+  assert.ok(scoresOf(auto, state, test).logLoss < 0.95 * rival.logLoss);
+  assert.ok(state.components.every(({ states }) => states.length === 5));
+  const { predict } = predictors.find(({ name }) => name === "auto");
+  assert.deepEqual(predict(test.features, state), auto.predict(test.features, state));
+});
+
+Deno.test("the loop's validation rows decide the weights, and no others are set aside", () => {
+  const { state } = fit(auto, { ...train, validation: test }, { fits: 2 });
+  for (const component of state.components) {
+    const alone = { ...state, pooling: "linear", components: [{ ...component, weight: 1 }] };
+    assert.ok(Math.abs(scoresOf(auto, alone, test).logLoss - component.validationLoss) < 1e-3);
+  }
+});
+
+Deno.test("auto learns 100 classes", () => {
+  const labels = Array.from({ length: 500 }, (_, i) => i % 100);
+  const data = trainingSet(denseColumn(labels.map((k) => [k % 10, Math.floor(k / 10)])), labels);
+  assert.ok(scoresOf(auto, fit(auto, data, { fits: 1 }).state, data).logLoss < 1);
+});
+
+Deno.test("auto learns from 262,144 sparse features, and the model can be saved", () => {
+  const data = sparseRows(300, 2 ** 18);
+  const { state } = fit(auto, data, { fits: 1 });
+  assert.ok(scoresOf(auto, state, data).logLoss < 0.1);
+  assert.ok(JSON.stringify(encodeState(state)).length < 50e6);
+});
+
+Deno.test("more fits than folds is an error at the option", () => {
+  assert.throws(
+    () => fit(auto, train, { folds: 2, fits: 3 }),
+    ({ problems: [{ code, option }] }) => code === "too-many-fits" && option[0] === "fits",
+  );
+});
+
+Deno.test("folds share each class evenly, and a class's only row is in none", () => {
+  const labels = [...Array(10).fill(0), 1, ...Array(5).fill(2)];
+  const { foldOf, count } = drawFolds({ labels, classes: [0, 1, 2] }, 5, seededRandom(1, "folds"));
+  assert.equal(count, 5);
+  assert.deepEqual(
+    [[0, 10], [10, 11], [11, 16]].map(([start, end]) => foldOf.slice(start, end).sort().join("")),
+    ["0011223344", "-1", "01234"],
+  );
+});
+
+Deno.test("the pool recovers the weights that drew the labels, and none is negative", () => {
+  const random = seededRandom(1, "pool");
+  const [rows, truth] = [20_000, [1.5, 0.5, -0.1]];
+  const logs = truth.map(() => Float64Array.from({ length: 2 * rows }, () => -3 * random()));
+  const labels = Int32Array.from({ length: rows }, (_, row) => {
+    const gaps = logs.map((own, m) => truth[m] * (own[2 * row + 1] - own[2 * row]));
+    return random() < 1 / (1 + Math.exp(-gaps.reduce((a, b) => a + b)));
+  });
+  const [first, second, third] = poolWeights({ labels, classCount: 2, logs });
+  assert.ok(Math.abs(first - 1.5) < 0.07 && Math.abs(second - 0.5) < 0.05, `${first} ${second}`);
+  assert.equal(third, 0);
+});

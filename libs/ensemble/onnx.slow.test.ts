@@ -1,0 +1,35 @@
+import { stages } from "@perspec/features";
+import { mlp } from "@perspec/neural";
+import { checkOnnx, drawTable, hasOnnxRuntime, trainOn } from "@perspec/onnx/testing";
+import { Registry } from "@perspec/plugin";
+import { models as trees } from "@perspec/trees";
+import { models } from "./mod.ts";
+
+const registry = Registry.of([...stages, mlp, ...trees, ...models]);
+
+const MODELS = [
+  ["decisionTree", { maxDepth: 8 }],
+  ["decisionTree", { maxDepth: 0 }],
+  ["randomForest", { numTrees: 7 }],
+  ["boostedTrees", { maxIter: 10, minInstancesPerNode: 2 }],
+  ["boostedTrees", { maxIter: 3, minInfoGain: 1e9 }],
+  ["boostedTrees", { stepSize: 1, earlyStopping: { fraction: 0.5 } }],
+  ["blend", { models: ["decisionTree", { mlp: { layers: ["auto", "auto"] } }], weights: [2, 1] }],
+  ["auto", { fits: 2 }],
+];
+
+Deno.test("tree models and blends in ONNX Runtime", { ignore: !hasOnnxRuntime }, async () => {
+  const [data, table] = [drawTable(200), drawTable(60, { invalid: true, seed: 2 })];
+  const cases = [];
+  for (const [encoder, label] of [["oneHot", "y"], ["index", "grade"]]) {
+    const stages = [
+      [encoder, { columns: ["job"], handleInvalid: "keep" }],
+      ["assemble", { columns: ["job", "size", "loan", "age", "v"] }],
+    ];
+    for (const model of MODELS) {
+      const trained = await trainOn(registry, data, { stages, model, label });
+      cases.push({ trained, table, title: `${encoder}, ${JSON.stringify(model)}` });
+    }
+  }
+  await checkOnnx(registry, cases);
+});
