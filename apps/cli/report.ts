@@ -2,7 +2,10 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { VERSION } from "@perspec/api/host";
 import type { Result } from "@perspec/evaluation";
+import { sourceFiles } from "@perspec/io";
 import type { LoadedExperiment } from "@perspec/loader";
+import type { DataSource } from "@perspec/plugin";
+import type { DataFile } from "@perspec/report";
 import type { Trial } from "@perspec/runner";
 
 /** A file's SHA-256; undefined for a folder or a pipe. */
@@ -13,6 +16,17 @@ async function hashOf(path: string): Promise<string | undefined> {
   return hash.digest("hex");
 }
 
+/** Every file that a source reads, with its hash. Another engine's data is never read here. */
+async function filesOf(source: DataSource | undefined, engine: string): Promise<DataFile[]> {
+  if (!source) return [];
+  const found = engine === "local" ? await sourceFiles(source) : [];
+  const files: DataFile[] = [];
+  for (const path of found) files.push({ path, sha256: await hashOf(path) });
+  if (files.length > 0) return files;
+  return [source, ...source.join ?? []].flatMap((one) => one.paths ?? one.path)
+    .map((path) => ({ path }));
+}
+
 /** The page that shows a result, with all that it takes to repeat it. */
 export async function reportOf(
   result: Result,
@@ -21,18 +35,16 @@ export async function reportOf(
   { engine, overrides }: { readonly engine: string; readonly overrides: readonly string[] },
 ): Promise<string> {
   const { renderReport } = await import("@perspec/report");
-  const paths = [plan.data, plan.loop.testData].flatMap((source) => source?.path ?? []);
-  // Another engine's data is never read by this process.
-  const data = await Promise.all(
-    paths.map(async (path) => ({
-      path,
-      sha256: engine === "local" ? await hashOf(path) : undefined,
-    })),
-  );
+  const data = [
+    ...await filesOf(plan.data, engine),
+    ...(await filesOf(plan.loop.testData, engine)).map((file) => ({ ...file, isTest: true })),
+  ];
+  const names = plan.pipelines.map(({ name }) => name);
   return renderReport({
     result,
     plan,
-    curves: new Map(pipelines.map(({ curves }, i) => [plan.pipelines[i].name, curves()])),
+    curves: new Map(pipelines.map(({ curves }, i) => [names[i], curves()])),
+    descriptions: new Map(pipelines.map(({ descriptions = [] }, i) => [names[i], descriptions])),
     provenance: { version: VERSION, experiment: spec.text ?? "", overrides, data, engine },
   });
 }

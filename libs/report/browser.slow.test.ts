@@ -14,10 +14,12 @@ const executablePath = process.env.PATH.split(delimiter)
 function measure() {
   for (const details of document.querySelectorAll("details")) details.open = true;
   const right = document.documentElement.clientWidth;
-  const spilt = [...document.querySelectorAll("main *:not(.confusion bdi)")].filter((element) => {
-    const box = element.getBoundingClientRect();
-    return box.width > 0 && (box.left < 0 || box.right > right);
-  });
+  const spilt = [...document.querySelectorAll("main *:not(.confusion bdi, .scroll *)")].filter(
+    (element) => {
+      const box = element.getBoundingClientRect();
+      return box.width > 0 && (box.left < 0 || box.right > right);
+    },
+  );
   const sizes = [...document.querySelectorAll("svg text")].filter((text) => text.checkVisibility())
     .map((text) => {
       const { a, b } = text.getScreenCTM();

@@ -1,6 +1,14 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
-import type { ModelResult, Result } from "@perspec/evaluation";
+import { type ModelResult, rankModels, type Result } from "@perspec/evaluation";
 import type { Curves } from "@perspec/metrics";
+import type { Description } from "@perspec/plugin";
+
+export interface DataFile {
+  readonly path: string;
+  readonly sha256?: string;
+  /** It holds test rows. */
+  readonly isTest?: boolean;
+}
 
 /** What it takes to repeat an experiment. */
 export interface Provenance {
@@ -9,7 +17,7 @@ export interface Provenance {
   readonly experiment: string;
   /** The `--set` arguments. */
   readonly overrides: readonly string[];
-  readonly data: readonly { readonly path: string; readonly sha256?: string }[];
+  readonly data: readonly DataFile[];
   readonly engine: string;
 }
 
@@ -18,11 +26,13 @@ export interface ReportInput {
   readonly plan: Plan;
   /** By model, on the first run's test rows. */
   readonly curves: ReadonlyMap<string, Curves>;
+  /** By model: what the first run's fit says of itself. */
+  readonly descriptions?: ReadonlyMap<string, readonly Description[]>;
   readonly provenance: Provenance;
 }
 
 /** So many models get charts of their own; the table of scores has them all. */
-const MAX_DETAILED = 6;
+const MAX_DETAILED = 10;
 
 /** The input as the sections read it. */
 export interface Report extends ReportInput {
@@ -30,17 +40,13 @@ export interface Report extends ReportInput {
   readonly metric: Result["metrics"][number];
   /** The models, best first. */
   readonly ranked: readonly ModelResult[];
-  /** The first few of `ranked`. A model's place among them gives its colour. */
+  /** The first few of `ranked`. A model's rank gives its colour. */
   readonly leaders: readonly ModelResult[];
 }
 
 export function reportOf(input: ReportInput): Report {
   const { metrics: [metric], models } = input.result;
-  function shortfall({ summary }: ModelResult): number {
-    const { mean } = summary[metric.name];
-    return mean === null ? Number.MAX_VALUE : metric.better === "lower" ? mean : -mean;
-  }
-  const ranked = models.toSorted((a, b) => shortfall(a) - shortfall(b));
+  const ranked = rankModels(models, metric);
   return { ...input, metric, ranked, leaders: ranked.slice(0, MAX_DETAILED) };
 }
 

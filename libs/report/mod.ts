@@ -3,5 +3,5 @@
  *
  * @module
  */
-export type { Provenance, ReportInput } from "./input.ts";
+export type { DataFile, Provenance, ReportInput } from "./input.ts";
 export { renderReport } from "./render_report.ts";

@@ -5,13 +5,13 @@ import type { Report } from "./input.ts";
 /** How many colours the style sheet has for series. */
 export const SERIES_COLOURS = 10;
 
-export function seriesColour(index: number): string {
-  return `var(--series-${index})`;
-}
+/** The angle that keeps each new hue furthest from all earlier ones. */
+const GOLDEN_ANGLE = 137.508;
 
-/** The colour of the model with this rank; those without charts of their own are grey. */
-export function modelColour(rank: number, { leaders }: Report): string {
-  return rank < leaders.length ? seriesColour(rank) : "var(--muted)";
+/** Every index has a colour of its own, and none is the baseline's grey. */
+export function seriesColour(index: number): string {
+  if (index < SERIES_COLOURS) return `var(--series-${index})`;
+  return `oklch(var(--series-lightness) 0.13 ${(index * GOLDEN_ANGLE % 360).toFixed(1)})`;
 }
 
 export function section(id: string, title: string, lede: Content, body: Content): Html {
@@ -33,15 +33,42 @@ export function key(colour: string, name: Content): Html {
   return html`<span class="key"><i style="${`background:${colour}`}"></i><bdi>${name}</bdi></span>`;
 }
 
-/** The best model's part of a section, with that of the other leaders folded away below it. */
-export function forEachLeader(report: Report, render: (model: ModelResult) => Content): Content {
-  return report.leaders.map((model, rank) => {
-    if (report.ranked.length === 1) return render(model);
-    return html`<details ${rank === 0 && "open"}>
+/** The best model's part of a section, with those of the other leaders folded away below it. */
+export function forEachLeader(report: Report, render: (model: ModelResult) => Content): Content[] {
+  const parts = report.leaders.map((model, rank) => ({ model, rank, body: render(model) }))
+    .filter(({ body }) => body);
+  return parts.map(({ model, rank, body }, i) => {
+    if (report.ranked.length === 1) return body;
+    return html`<details ${i === 0 && "open"}>
       <summary>${key(seriesColour(rank), model.name)}</summary>
-      ${render(model)}
+      ${body}
     </details>`;
   });
+}
+
+/** A table whose first column names the rows. It scrolls sideways where it is too wide. */
+export function figureTable(
+  headings: readonly Content[],
+  rows: readonly (readonly Content[])[],
+): Html {
+  const body = rows.map(([name, ...cells]) =>
+    html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`
+  );
+  const head = html`<tr>${headings.map((heading) => html`<th>${heading}</th>`)}</tr>`;
+  return html`
+    <div class="scroll">
+      <table class="figures">
+        <thead>${head}</thead>
+        <tbody>${body}</tbody>
+      </table>
+    </div>
+  `;
+}
+
+/** The rows that curves and thresholds are taken from. */
+export function firstRunRows({ plan: { loop } }: Report): string {
+  const part = loop.runs > 1 ? "first run's test" : "test";
+  return `the ${loop.scoresTrainingRows ? "training" : part} rows`;
 }
 
 /** A difference, with its sign. */
@@ -53,4 +80,11 @@ export function formatGap(gap: Figure): string {
 export function percent(share: number): string {
   if (share > 0 && share < 0.005) return "<1%";
   return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(share * 100)}%`;
+}
+
+/** A figure from 0 to 1, above a bar of that length. */
+export function meter(figure: Figure): Content {
+  if (figure === null) return "–";
+  const fill = `--fill:${Math.round(figure * 100)}%`;
+  return html`<span class="meter" style="${fill}">${figure.toFixed(3)}</span>`;
 }

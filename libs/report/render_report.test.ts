@@ -11,7 +11,7 @@ Deno.test("the verdict comes first, and the means to repeat it last", async () =
   const page = pageOf(input);
   assert.equal(
     [...page.querySelectorAll("section")].map(({ id }) => id).join(" "),
-    "verdict runs scores training classes curves importance pipeline warnings repeat",
+    "verdict runs scores training classes curves thresholds importance models pipeline warnings repeat",
   );
   assert.equal(textOf(page, ".verdict"), input.result.verdict);
   assert.equal(textOf(page, "pre"), input.provenance.experiment);
@@ -45,4 +45,50 @@ for (const [title, shape] of Object.entries(SHAPES)) {
 Deno.test("the page does not grow with the rows", async () => {
   const sizeFor = async (rows) => renderReport(await reportInput({ rows, runs: 1 })).length;
   assert.ok(await sizeFor(100_000) < 1.05 * await sizeFor(2_000));
+});
+
+const rowsOf = (page, selector) =>
+  [...page.querySelectorAll(`${selector} tbody tr`)]
+    .map((row) => [...row.children].map((cell) => cell.textContent.trim()));
+
+Deno.test("a warning that puts the score in doubt stands beside the verdict", async () => {
+  const input = await reportInput({ warnings: [{ code: "grouped-rows", message: "Evidence." }] });
+  const page = pageOf(input);
+  assert.equal(textOf(page, ".verdict"), input.result.verdict);
+  assert.equal(textOf(page, "#verdict .doubts"), "grouped-rowsEvidence.");
+  assert.doesNotMatch(textOf(page, ".badges"), /Beats/);
+  assert.doesNotMatch(textOf(page, "#warnings"), /Evidence/);
+});
+
+Deno.test("every model has a colour of its own, apart from the baseline's", async () => {
+  const page = pageOf(await reportInput(SHAPES["a sweep"]));
+  const colours = [...page.querySelectorAll(".scores .key i")].map((i) => i.getAttribute("style"));
+  assert.equal(new Set(colours).size, 21);
+});
+
+Deno.test("each threshold has its flagged rows, precision and recall", async () => {
+  const input = await reportInput();
+  const thresholds = [
+    { threshold: 0.9, truePositives: 0, falsePositives: 0 },
+    { threshold: 0.1, truePositives: 30, falsePositives: 10 },
+  ];
+  input.curves.set("mlp", [{ ...input.curves.get("mlp")[0], rows: 200, share: 0.3, thresholds }]);
+  assert.deepEqual(rowsOf(pageOf(input), "#thresholds"), [
+    ["0.9", "0 0%", "–", "0.000"],
+    ["0.1", "40 20%", "0.750", "0.500"],
+  ]);
+});
+
+Deno.test("descriptions, choices, training scores and prepare are shown", async () => {
+  const change = { tuned: { depth: 4 }, threshold: 0.25, trainingMetrics: { accuracy: 0.75 } };
+  const page = pageOf(await reportInput({ change }));
+  assert.deepEqual(rowsOf(page, "#models")[0], ["age", "1,234", "-0.1235", "–"]);
+  assert.deepEqual(
+    [...page.querySelectorAll(".bars i")].map((bar) => bar.getAttribute("style").match(/[\d.]+%/g)),
+    [["25.0%", "75.0%"], ["0.0%", "25.0%"]],
+  );
+  assert.equal(page.querySelectorAll(".tree .leaf").length, 8);
+  assert.match(textOf(page, "#choices"), /depth4\s*threshold0.25/);
+  assert.match(textOf(page, "#scores"), /training 0.7500/);
+  assert.match(textOf(page, "#pipeline"), /before the split/);
 });

@@ -1,12 +1,15 @@
 import { Html, html } from "./html.ts";
 import { type ReportInput, reportOf } from "./input.ts";
+import { choicesSection } from "./sections/choices.ts";
 import { classesSection } from "./sections/classes.ts";
 import { curvesSection } from "./sections/curves.ts";
+import { descriptionsSection } from "./sections/descriptions.ts";
 import { importanceSection } from "./sections/importance.ts";
 import { pipelineSection } from "./sections/pipeline.ts";
 import { repeatSection } from "./sections/repeat.ts";
 import { runsSection } from "./sections/runs.ts";
 import { scoresSection } from "./sections/scores.ts";
+import { thresholdsSection } from "./sections/thresholds.ts";
 import { trainingSection } from "./sections/training.ts";
 import { verdictSection } from "./sections/verdict.ts";
 import { warningsSection } from "./sections/warnings.ts";
@@ -16,16 +19,19 @@ const SECTIONS = [
   verdictSection,
   runsSection,
   scoresSection,
+  choicesSection,
   trainingSection,
   classesSection,
   curvesSection,
+  thresholdsSection,
   importanceSection,
+  descriptionsSection,
   pipelineSection,
   warningsSection,
   repeatSection,
 ];
 
-/** The browser is told to refuse every script and request, whatever the page might hold. */
+/** The browser is told to block every script and request, whatever the page might hold. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** The text of `report.html`. */

@@ -5,7 +5,7 @@ const COLOURS = `
   --good: #11734b; --doubt: #8f5400; --bad: #b92f2f;
   --series-0: #2f6bdc; --series-1: #e2711d; --series-2: #159a74; --series-3: #c2459b;
   --series-4: #7d5bd9; --series-5: #b39200; --series-6: #1ba3c6; --series-7: #d6404e;
-  --series-8: #8a6244; --series-9: #6c9a1f;
+  --series-8: #8a6244; --series-9: #6c9a1f; --series-lightness: 0.52;
 }
 @media screen and (prefers-color-scheme: dark) {
   :root {
@@ -14,7 +14,7 @@ const COLOURS = `
     --good: #5fd3a0; --doubt: #f0b556; --bad: #ff8b86;
     --series-0: #6ea0ff; --series-1: #f79a52; --series-2: #3fc9a0; --series-3: #e87cc5;
     --series-4: #ab90f7; --series-5: #dcc24a; --series-6: #56cbe8; --series-7: #f57580;
-    --series-8: #c29b7c; --series-9: #a0cc56;
+    --series-8: #c29b7c; --series-9: #a0cc56; --series-lightness: 0.82;
   }
 }`;
 
@@ -60,6 +60,7 @@ const VERDICT = `
 h1 { font-size: 15px; font-weight: 600; color: var(--series-0); letter-spacing: 0.02em; }
 .verdict { text-wrap: pretty; margin: 8px 0 16px; font-size: 27px; line-height: 1.28; font-weight: 600; letter-spacing: -0.015em; }
 .aside { display: inline-block; color: var(--muted); font-weight: 400; }
+.caveat { display: block; margin-top: 8px; font-size: 0.75em; color: var(--doubt); }
 .badges { display: flex; flex-wrap: wrap; gap: 8px; }
 .better { --tone: var(--good); }
 .worse { --tone: var(--bad); }
@@ -88,7 +89,12 @@ tr { break-inside: avoid; }
 .figures thead th { font-size: 13px; font-weight: 500; color: var(--muted); }
 .scores td small { font-size: 12px; }
 .scores small.unclear { color: var(--doubt); }
-.meter { width: 20%; }
+.scroll { overflow-x: auto; }
+.scroll tbody th { min-width: 6ch; }
+td:has(.meter) { width: 20%; }
+.meter { display: block; }
+.share { display: inline-block; width: 5ch; color: var(--muted); }
+#thresholds .figures tbody :is(th, td) { padding-block: 3px; }
 .meter::after {
   content: ""; display: block; height: 3px; border-radius: 2px;
   background: linear-gradient(90deg, var(--series-0) var(--fill), var(--line) 0);
@@ -124,10 +130,47 @@ const LISTS = `
 .warnings { display: grid; gap: 14px; }
 .warnings li { padding-left: 12px; border-left: 3px solid var(--doubt); }
 .warnings code { display: block; color: var(--doubt); font-weight: 600; }
+.doubts { margin-top: 16px; border-color: var(--bad); --doubt: var(--bad); }
+.acknowledged { --doubt: var(--muted); }
+.choices dt { font-weight: 600; }
+.choices dd + dt { margin-top: 10px; }
+.choices dd { padding-left: 17px; }
+.choices code { margin-right: 10px; color: var(--muted); }
 .facts { display: grid; grid-template-columns: max-content 1fr; gap: 4px 20px; }
 .facts dt { color: var(--muted); }
 .facts code { display: block; padding-top: 2px; }
 pre { margin-top: 14px; padding: 14px 16px; border-radius: 8px; background: var(--page); white-space: pre-wrap; }`;
+
+const DESCRIPTIONS = `
+.descriptions { grid-auto-flow: dense; }
+.descriptions .card { height: 100%; }
+.across, .descriptions > :only-child { grid-column: 1 / -1; }
+.descriptions .figures { font-size: 13px; }
+.descriptions .figures :is(th, td) { padding-block: 3px; }
+.prose { white-space: pre-wrap; }
+.bars li { display: grid; grid-template-columns: 38% 1fr 9ch; gap: 8px; align-items: center; padding: 2px 0; font-size: 13px; }
+.bars i { display: block; height: 12px; min-width: 1px; border-radius: 2px; }
+.bars b { text-align: right; font-weight: 400; white-space: nowrap; }
+.tree { font-size: 13px; line-height: 1.35; }
+.tree li { position: relative; padding: 3px 0 3px 16px; }
+.tree > li { padding-left: 0; }
+.tree ul { margin-left: 8px; }
+.tree ul li::before, .tree ul li::after { content: ""; position: absolute; left: 0; border: 0 solid var(--muted); }
+.tree ul li::before { top: 0; bottom: 0; border-left-width: 1px; }
+.tree ul li::after { top: var(--joint, 17px); width: 16px; border-top-width: 1px; }
+.tree ul li:last-child::before { bottom: auto; height: var(--joint, 17px); }
+.tree p { width: fit-content; padding: 4px 10px; border: 1px solid var(--line); border-radius: 8px; background: var(--page); }
+.tree .leaf { border-color: var(--series-0); background: none; font-weight: 600; }
+.tree i { margin-right: 8px; font-weight: 400; color: var(--muted); }
+.tree small { display: block; font-size: 12px; }
+@media (min-width: 861px) {
+  .tree { --joint: 50%; }
+  .tree li { display: flex; align-items: center; }
+  .tree p { flex: 0 1 200px; }
+  .tree ul { flex: 0 1 auto; margin: 0; padding-left: 14px; background: linear-gradient(var(--muted) 0 0) left / 14px 1px no-repeat; }
+  .tree li > p { width: 200px; }
+  .tree ul li:first-child::before { top: 50%; }
+}`;
 
 /** Sets each model's scores in a block of their own, where a row has no room for them. */
 function stackedScores(table: string): string {
@@ -174,4 +217,6 @@ ${stackedScores(".crowded")}
 }`;
 
 /** The page's style sheet. Charts take their colours from its variables, so they follow the theme. */
-export const STYLE: string = [COLOURS, PAGE, VERDICT, TABLES, LISTS, LAYOUTS].join("");
+export const STYLE: string = [COLOURS, PAGE, VERDICT, TABLES, LISTS, DESCRIPTIONS, LAYOUTS].join(
+  "",
+);

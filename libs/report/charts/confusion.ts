@@ -30,7 +30,7 @@ export function cellsOf(confusion: Confusion, shown: readonly number[]): Confusi
   });
 }
 
-/** The root keeps rare mistakes visible. Even the deepest shade leaves text readable. */
+/** The root keeps rare errors visible. Even the deepest shade leaves text readable. */
 function depthOf({ share }: ConfusionCell): number {
   return Math.sqrt(share) * 0.55;
 }

@@ -52,8 +52,8 @@ function powerOfTen(loss: number): string {
 
 function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.PlotOptions {
   const losses = series.flatMap(({ runs }) => runs.flat());
-  const least = losses.reduce((a, b) => Math.min(a, b));
-  const isSteep = least > 0 && losses.some((loss) => loss > least * LINEAR_SPAN);
+  const min = losses.reduce((a, b) => Math.min(a, b));
+  const isSteep = min > 0 && losses.some((loss) => loss > min * LINEAR_SPAN);
   return {
     height: width > NARROW ? 280 : 230,
     marginLeft: 44,

@@ -1,18 +1,18 @@
 import { counted, grouped, quoted } from "@perspec/diagnostics";
-import type { ClassResult, Figure, ModelResult } from "@perspec/evaluation";
+import type { ClassResult, ModelResult } from "@perspec/evaluation";
 import { cellsOf, type ConfusionCell, confusionChart } from "../charts/confusion.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, forEachLeader, percent, section } from "../pieces.ts";
+import { card, figureTable, forEachLeader, meter, percent, section } from "../pieces.ts";
 
 const MAX_CLASSES = 40;
 const MAX_TABLE_ROWS = 12;
 
-function commonestMistake(cells: readonly ConfusionCell[][], names: readonly string[]): Content {
+function commonestError(cells: readonly ConfusionCell[][], names: readonly string[]): Content {
   const [worst] = cells.flat().filter(({ actual, predicted }) => actual !== predicted)
     .sort((a, b) => b.count - a.count);
   return worst.count > 0 &&
-    ` The commonest mistake takes ${quoted(names[worst.actual])} for ` +
+    ` The commonest error takes ${quoted(names[worst.actual])} for ` +
       `${quoted(names[worst.predicted])}: ${percent(worst.share)} of its rows.`;
 }
 
@@ -24,23 +24,16 @@ function confusionCard({ confusion, perClass }: ModelResult): Html {
   return card("Confusion matrix", confusionChart(cells, names), [
     "Actual classes run down, predicted ones across.",
     shown.length < perClass.length && ` These are the ${shown.length} commonest.`,
-    commonestMistake(cells, names),
+    commonestError(cells, names),
   ]);
 }
 
-function meter(figure: Figure): Html {
-  if (figure === null) return html`<td>–</td>`;
-  return html`<td class="meter" style="${`--fill:${Math.round(figure * 100)}%`}">
-    ${figure.toFixed(3)}
-  </td>`;
-}
-
-function classRow({ class: label, support, precision, recall, f1 }: ClassResult): Html {
-  return html`<tr>
-    <th scope="row"><bdi>${String(label)}</bdi></th>
-    <td>${grouped(support)}</td>
-    ${[precision, recall, f1].map(meter)}
-  </tr>`;
+function classRow({ class: label, support, precision, recall, f1 }: ClassResult): Content[] {
+  return [
+    html`<bdi>${String(label)}</bdi>`,
+    grouped(support),
+    ...[precision, recall, f1].map(meter),
+  ];
 }
 
 function perClassCard({ perClass }: ModelResult): Html {
@@ -48,20 +41,7 @@ function perClassCard({ perClass }: ModelResult): Html {
   const shown = cut
     ? perClass.toSorted((a, b) => (a.f1 ?? 1) - (b.f1 ?? 1)).slice(0, MAX_TABLE_ROWS)
     : perClass;
-  const table = html`
-    <table class="figures">
-      <thead>
-        <tr>
-          <th>Class</th>
-          <th>Rows</th>
-          <th>Precision</th>
-          <th>Recall</th>
-          <th>F1</th>
-        </tr>
-      </thead>
-      <tbody>${shown.map(classRow)}</tbody>
-    </table>
-  `;
+  const table = figureTable(["Class", "Rows", "Precision", "Recall", "F1"], shown.map(classRow));
   return card("Class by class", table, [
     "Precision is the share of a class's predictions that are right; recall is the share of its " +
     "rows that are found.",
@@ -69,7 +49,7 @@ function perClassCard({ perClass }: ModelResult): Html {
   ]);
 }
 
-/** Where the mistakes fall. */
+/** Where the errors fall. */
 export function classesSection(report: Report): Html {
   const { runs, scoresTrainingRows } = report.plan.loop;
   const rows = `On the ${scoresTrainingRows ? "training" : "test"} rows`;

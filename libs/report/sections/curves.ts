@@ -3,7 +3,7 @@ import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
 import { calibrationChart, precisionRecallChart, rocChart, type Series } from "../charts/curves.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, key, section, SERIES_COLOURS, seriesColour } from "../pieces.ts";
+import { card, firstRunRows, key, section, SERIES_COLOURS, seriesColour } from "../pieces.ts";
 
 type CurveSeries = Series<ClassCurves> & { readonly name: string };
 
@@ -52,8 +52,6 @@ export function curvesSection(report: Report): Content {
     report,
   );
   if (series.length === 0) return undefined;
-  const { runs, scoresTrainingRows } = report.plan.loop;
-  const rows = scoresTrainingRows ? "training" : runs > 1 ? "first run's test" : "test";
   const cards = [
     card("ROC", rocChart(series), "Nearer the top left is better. The dashed line is guessing."),
     card("Precision and recall", precisionRecallChart(series), "Nearer the top right is better."),
@@ -66,7 +64,7 @@ export function curvesSection(report: Report): Content {
   return section(
     "curves",
     "Ranking and calibration",
-    `${subject}, on the ${rows} rows. The figures are the areas under the curves.`,
+    `${subject}, on ${firstRunRows(report)}. The figures are the areas under the curves.`,
     html`${legend(series)}<div class="thirds">${cards}</div>`,
   );
 }

@@ -1,3 +1,4 @@
+import { metricTitle } from "@perspec/evaluation";
 import { importanceChart } from "../charts/importance.ts";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
@@ -9,9 +10,9 @@ const MAX_COLUMNS = 20;
 export function importanceSection(report: Report): Content {
   const { metric, ranked: [best], plan } = report;
   if (!best.importance?.length) return undefined;
-  const label = `${metric.better === "lower" ? "Rise" : "Fall"} in ${metric.name}`;
+  const label = `${metric.better === "lower" ? "Rise" : "Fall"} in ${metricTitle(metric)}`;
   const lede = [
-    `How much worse ${metric.name} gets when one column's values are shuffled.`,
+    `How much worse ${metricTitle(metric)} gets when one column's values are shuffled.`,
     plan.loop.runs > 1 && " The lines span one standard deviation over the runs.",
     best.importance.length > MAX_COLUMNS &&
     ` These are the first ${MAX_COLUMNS} of ${best.importance.length} columns.`,

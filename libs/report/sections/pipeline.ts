@@ -37,9 +37,10 @@ function step(name: string, remarks: readonly (string | false)[], body: Content)
   return html`<li><p><b>${name}</b> <small>${remark}</small></p>${body}</li>`;
 }
 
-function stageStep(stage: PlannedStage): Html {
+function stageStep(stage: PlannedStage, isPrepare: boolean): Html {
   const { name, reads, makes, removes, leftOut, fitOn } = stage;
   return step(name, [
+    isPrepare && "prepare: runs once, before the split",
     reads.length > 1 && `reads ${counted(reads.length, "column")}`,
     fitOn === "all" && "fitted on all rows",
     removes.length > 0 && `removes ${listed(removes, 6)}`,
@@ -49,26 +50,39 @@ function stageStep(stage: PlannedStage): Html {
 
 function pipelineCards(model: ModelResult, report: Report): Html {
   const { plan, result } = report;
-  const { stages, model: call } = pipelineOf(model, report);
+  const planned = pipelineOf(model, report);
+  const chosen = JSON.stringify(model.runs[0].tuned);
+  const candidate = planned.candidates?.find(({ values }) => JSON.stringify(values) === chosen);
+  const { stages, model: call, summary = [] } = candidate ?? planned;
   const { layers } = model.runs[0];
   const varies = model.runs.some((run) => String(run.layers) !== String(layers));
+  const steps = [
+    ...plan.prepare.map((stage) => stageStep(stage, true)),
+    ...stages.map((stage) => stageStep(stage, false)),
+  ];
   const data = step("data", [
-    `${counted(result.rows, "row")}, ${counted(plan.schema.length, "column")}`,
+    counted(plan.schema.length, "column"),
+    `${counted(result.rows, "row")}${plan.prepare.length > 0 ? " after prepare" : ""}`,
     `the label is ${quoted(plan.label.column)}`,
   ], chips(plan.schema));
   return html`<div class="halves">
     ${
     card(
       "Stages",
-      html`<ol class="steps">${data}${stages.map(stageStep)}</ol>`,
+      html`<ol class="steps">${data}${steps}</ol>`,
       "Below each step are the columns that it makes, with the width of each vector.",
     )
   }
     ${
     card(
       `Model: ${call.name}`,
-      [layers && html`<div class="network">${networkChart(layers)}</div>`, optionList(call)],
-      varies && "These are the first run's layers; the width of the features differs between runs.",
+      [
+        layers && html`<div class="network">${networkChart(layers)}</div>`,
+        summary.map((line) => html`<p class="prose">${line}</p>`),
+        optionList(call),
+      ],
+      candidate ? "These are the options that tune chose in the first run." : varies &&
+        "These are the first run's layers; the width of the features differs between runs.",
     )
   }
   </div>`;

@@ -22,8 +22,8 @@ export function repeatSection(report: Report): Html {
   const { version, engine, data, overrides, experiment } = report.provenance;
   const code = (text: string): Html => html`<code>${text}</code>`;
   // A report gets passed around, so it names files without the folders of its author's machine.
-  const files = data.map(({ path, sha256 }, i) =>
-    fact(i === 0 ? "Data" : "Test data", [basename(path), sha256 && code(`SHA-256 ${sha256}`)])
+  const files = data.map(({ path, sha256, isTest }) =>
+    fact(isTest ? "Test data" : "Data", [basename(path), sha256 && code(`SHA-256 ${sha256}`)])
   );
   const facts = [
     fact("Version", `Perspec ${version}, ${engine} engine`),

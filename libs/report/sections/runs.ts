@@ -2,12 +2,13 @@ import {
   type BaselineResult,
   formatFigure,
   type Interval,
+  metricTitle,
   type ModelResult,
 } from "@perspec/evaluation";
 import { MAX_DOTS, strip, stripAxis, type StripScale } from "../charts/strip.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { key, modelColour, section } from "../pieces.ts";
+import { key, section, seriesColour } from "../pieces.ts";
 
 const MAX_STRIPS = 16;
 /** A baseline this many times the models' own span away would squeeze them into a corner. */
@@ -15,13 +16,17 @@ const FAR = 1.5;
 
 type Contender = Pick<BaselineResult, "runs" | "summary">;
 
-function scoresOf({ runs }: Contender, metric: string): number[] {
-  return runs.flatMap((run) => run.metrics[metric] ?? []);
+function scoresOf({ runs, summary }: Contender, metric: string): number[] {
+  // A figure is pooled where that of a single run would mislead.
+  return summary[metric].pooled ? [] : runs.flatMap((run) => run.metrics[metric] ?? []);
 }
 
 function extentOf(contenders: readonly Contender[], metric: string): Interval {
   const values = contenders
-    .flatMap((one) => [...scoresOf(one, metric), ...one.summary[metric].ci95 ?? []]);
+    .flatMap((one) => {
+      const { mean, ci95 } = one.summary[metric];
+      return [...scoresOf(one, metric), ...ci95 ?? [], ...mean === null ? [] : [mean]];
+    });
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
   const padding = (high - low) * 0.04 || 0.01;
@@ -55,23 +60,33 @@ function chartOf(shown: readonly ModelResult[], report: Report): Html {
     return row(key(colour, name), chart, formatFigure(mean));
   }
   return html`<figure class="card">
-    ${shown.map((model, rank) => contender(model.name, model, modelColour(rank, report)))}
+    ${shown.map((model, rank) => contender(model.name, model, seriesColour(rank)))}
     ${contender("Baseline", baseline, "var(--muted)")}
-    ${row(undefined, stripAxis(`${metric} (${better} is better)`, scale), undefined)}
+    ${
+    row(
+      undefined,
+      stripAxis(`${metricTitle(report.metric)} (${better} is better)`, scale),
+      undefined,
+    )
+  }
   </figure>`;
 }
 
 /** Every run's score, model by model, beside the baseline's. */
 export function runsSection(report: Report): Content {
   const { ranked, metric, plan } = report;
-  if (ranked[0].summary[metric.name].mean === null) return undefined;
+  const { mean, ci95, pooled } = ranked[0].summary[metric.name];
+  if (mean === null) return undefined;
   const shown = ranked.slice(0, MAX_STRIPS);
   const lede = [
-    plan.loop.runs > 1
-      ? "Each small dot is a run. The bar below is the 95% interval of the mean, widened " +
-        "because the runs share training rows."
-      : "There is one run, so there is no telling how far the score would move with other rows.",
-    plan.loop.runs > MAX_DOTS && ` ${MAX_DOTS} runs are drawn, evenly spread by rank.`,
+    plan.loop.runs === 1
+      ? "There is one run, so there is no telling how far the score would move with other rows."
+      : pooled
+      ? "The test rows of all runs are scored together."
+      : "Each small dot is a run.",
+    ci95 !== null &&
+    " The bar is the 95% interval of the mean, widened because the runs share training rows.",
+    plan.loop.runs > MAX_DOTS && !pooled && ` ${MAX_DOTS} runs are drawn, evenly spread by rank.`,
     shown.length < ranked.length && ` These are the best ${shown.length} of ${ranked.length}.`,
   ];
   return section("runs", "Runs", lede, chartOf(shown, report));

@@ -4,19 +4,24 @@ import {
   formatFigure,
   formatInterval,
   formatTest,
+  metricTitle,
   type ModelResult,
   type Summary,
 } from "@perspec/evaluation";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { formatGap, key, modelColour, section } from "../pieces.ts";
+import { formatGap, key, section, seriesColour } from "../pieces.ts";
 
 /** Beyond so many models, a sentence for each test would be a wall of text. */
 const MAX_SPELT_OUT = 4;
 
-function score(metric: string, { mean, ci95, undefinedRuns }: Summary): Html {
+function score(metric: string, { mean, ci95, undefinedRuns }: Summary, training?: Summary): Html {
   const leftOut = undefinedRuns ? `undefined in ${counted(undefinedRuns, "run")}` : undefined;
-  const details = [ci95 && formatInterval(ci95), leftOut].filter(Boolean);
+  const details = [
+    ci95 && formatInterval(ci95),
+    leftOut,
+    training && `training ${formatFigure(training.mean)}`,
+  ].filter(Boolean);
   return html`<td data-metric="${metric}">
     ${formatFigure(mean)}${details.map((detail) => html`<small>${detail!}</small>`)}
   </td>`;
@@ -36,16 +41,23 @@ function gapCell(test: Comparison | undefined): Html {
 function scoreTable(report: Report): Html {
   const { result: { metrics, baseline, comparisons }, ranked } = report;
   const several = ranked.length > 1;
-  function row(title: Content, summary: ModelResult["summary"], test?: Comparison): Html {
-    const [lead, ...others] = metrics.map(({ name }) => score(name, summary[name]));
+  function row(
+    title: Content,
+    { summary, trainingSummary }: Pick<ModelResult, "summary" | "trainingSummary">,
+    test?: Comparison,
+  ): Html {
+    const [lead, ...others] = metrics.map((metric) =>
+      score(metricTitle(metric), summary[metric.name], trainingSummary?.[metric.name])
+    );
     return html`<tr><th scope="row">${title}</th>${[lead, several && gapCell(test), others]}</tr>`;
   }
-  const rows = ranked.map(({ name, summary }, rank) => {
+  const rows = ranked.map((model, rank) => {
+    const { name } = model;
     const test = comparisons.find((one) => one.model === ranked[0].name && one.against === name);
-    return row(key(modelColour(rank, report), name), summary, test);
+    return row(key(seriesColour(rank), name), model, test);
   });
-  rows.push(row(key("var(--muted)", "Baseline"), baseline.summary, ranked[0].versusBaseline));
-  const [lead, ...others] = metrics.map(({ name }) => name);
+  rows.push(row(key("var(--muted)", "Baseline"), baseline, ranked[0].versusBaseline));
+  const [lead, ...others] = metrics.map(metricTitle);
   const headings = ["Model", lead, ...several ? ["Against the best"] : [], ...others];
   return html`
     <table class="figures scores ${headings.length > 6 && "crowded"}">
@@ -69,7 +81,7 @@ function findingsOf({ result, ranked }: Report): Pick<Comparison, "outcome" | "s
 export function scoresSection(report: Report): Html {
   const findings = findingsOf(report)
     .map(({ outcome, sentence }) => html`<li class="${outcome}">${sentence}</li>`);
-  const lede = report.plan.loop.runs > 1 &&
+  const lede = report.ranked[0].summary[report.metric.name].ci95 !== null &&
     "Means with their 95% intervals. Differences are judged split by split, with a corrected t-test.";
   const body = html`<div class="card">${
     scoreTable(report)

@@ -17,6 +17,7 @@ function historiesOf(
 
 function labelsOf({ name, options }: Call): Pick<LossChart, "xLabel" | "yLabel"> {
   if (name === "perceptron") return { xLabel: "Epoch", yLabel: "Misclassified rows" };
+  if (name === "boostedTrees") return { xLabel: "Round", yLabel: "Loss" };
   return { xLabel: options.solver === "adam" ? "Epoch" : "Iteration", yLabel: "Loss" };
 }
 

@@ -1,8 +1,15 @@
 import { counted, grouped } from "@perspec/diagnostics";
-import { type Comparison, formatFigure, formatInterval } from "@perspec/evaluation";
+import {
+  type Comparison,
+  formatFigure,
+  formatInterval,
+  isLeak,
+  metricTitle,
+} from "@perspec/evaluation";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { formatGap } from "../pieces.ts";
+import { warningList } from "./warnings.ts";
 
 const STANDING: Readonly<Record<Comparison["outcome"], string>> = {
   better: "Beats the baseline",
@@ -20,12 +27,16 @@ function tile(title: string, figure: string, detail: Content): Html {
   `;
 }
 
+function badge(tone: Comparison["outcome"], text: string): Html {
+  return html`<span class="badge ${tone}">${text}</span>`;
+}
+
 function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   const { mean, ci95 } = best.summary[metric.name];
   const baseline = result.baseline.summary[metric.name].mean;
   const { difference, ci95: gapInterval } = best.versusBaseline;
   return [
-    tile(metric.name, formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
+    tile(metricTitle(metric), formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
     tile("Baseline", formatFigure(baseline), "always the commonest class"),
     tile(
       "Difference",
@@ -42,27 +53,32 @@ function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
 
 /** The sentence with its interval and its p set back, so that the rest reads at a glance. */
 function withAsides(verdict: string): Content {
-  return verdict.split(/(\((?:95% interval|p [=<]) [-+.\d eto]+\))/)
+  return verdict.split(/(\((?:95% interval|(?:adjusted )?p [=<]) [-+.\d eto]+\))/)
     .map((part, i) => i % 2 === 0 ? part : html`<span class="aside">${part}</span>`);
 }
 
 /** The answer, before anything else. */
 export function verdictSection(report: Report): Html {
-  const { name, verdict, warnings } = report.result;
+  const { name, verdict, caveats = [], warnings, skippedChecks } = report.result;
   const { outcome } = report.ranked[0].versusBaseline;
-  const optimistic = warnings.some(({ code }) => code === "sweep-optimistic");
-  const warned = counted(warnings.length, "warning");
-  return html`
-    <section id="verdict">
-      <h1>${name}</h1>
-      <p class="verdict">${withAsides(verdict)}</p>
-      <p class="badges">
-              <span class="badge ${outcome}">${STANDING[outcome]}</span>
-              ${optimistic &&
-                html`<span class="badge unclear">The best of a sweep is optimistic</span>`}
-    ${warnings.length > 0 && html`<a class="badge" href="#warnings">${warned}</a>`}
-            </p>
-      <dl class="tiles">${tiles(report)}</dl>
-    </section>
-  `;
+  const doubts = warnings.filter(isLeak);
+  const others = warnings.length - doubts.length;
+  const caveat = caveats.join(" ");
+  const sentences = [
+    withAsides(verdict.slice(0, verdict.length - caveat.length)),
+    caveat && html`<span class="caveat">${caveat}</span>`,
+  ];
+  const warned = counted(others, doubts.length > 0 ? "other warning" : "warning");
+  const badges = [
+    doubts.length > 0 ? badge("worse", "The score is in doubt") : badge(outcome, STANDING[outcome]),
+    skippedChecks && badge("unclear", `Not checked: ${skippedChecks.join(", ")}`),
+    others > 0 && html`<a class="badge" href="#warnings">${warned}</a>`,
+  ];
+  return html`<section id="verdict">
+    <h1>${name}</h1>
+    <p class="verdict">${sentences}</p>
+    <p class="badges">${badges}</p>
+    ${warningList(doubts, "doubts")}
+    <dl class="tiles">${tiles(report)}</dl>
+  </section>`;
 }

@@ -1,10 +1,21 @@
+import type { Warning } from "@perspec/diagnostics";
+import { isLeak } from "@perspec/evaluation";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { section } from "../pieces.ts";
 
-/** What to know before trusting the result. */
-export function warningsSection({ result: { warnings } }: Report): Content {
-  if (warnings.length === 0) return undefined;
+/** `kind` is the list's class in the style sheet. */
+export function warningList(warnings: readonly Warning[], kind = ""): Content {
   const items = warnings.map(({ code, message }) => html`<li><code>${code}</code>${message}</li>`);
-  return section("warnings", "Warnings", undefined, html`<ul class="card warnings">${items}</ul>`);
+  return items.length > 0 && html`<ul class="card warnings ${kind}">${items}</ul>`;
+}
+
+/** The warnings that do not stand beside the verdict, and those that the experiment acknowledges. */
+export function warningsSection({ result: { warnings, acknowledged = [] } }: Report): Content {
+  const open = warningList(warnings.filter((warning) => !isLeak(warning)));
+  const known = warningList(acknowledged, "acknowledged");
+  return [
+    open && section("warnings", "Warnings", undefined, open),
+    known && section("acknowledged", "Acknowledged warnings", undefined, known),
+  ];
 }

@@ -31,10 +31,26 @@ function planOf({ name, classes, models, columns, runs }) {
   return {
     name,
     schema: columns.map((name) => ({ name, type: "number" })),
+    prepare: [stage],
     label: { column: name, classes, positive: 1 },
     pipelines: models.map(() => ({ stages: [stage], model: { name, options: { maxIter: 100 } } })),
     loop: { name: "holdout", runs, scoresTrainingRows: false },
   };
+}
+
+function descriptionsOf(names) {
+  const [title, caption] = names;
+  const tree = (depth) => ({
+    text: names[depth % names.length],
+    detail: caption,
+    children: depth < 3 ? [tree(depth + 1), tree(depth + 1)] : undefined,
+  });
+  return [
+    { kind: "text", text: names.join("\n") },
+    { kind: "table", columns: names, rows: names.map((name) => [name, 1234, -0.123456, NaN]) },
+    { kind: "bars", bars: names.map((label, i) => ({ label, value: 3 - 4 * i })) },
+    { kind: "tree", root: tree(0) },
+  ].map((description) => ({ title, caption, ...description }));
 }
 
 /** The input of a report on drawn answers, in which each model is better than the one before. */
@@ -47,6 +63,7 @@ export async function reportInput({
   runs = 3,
   rows = 200,
   change = {},
+  warnings = [],
 } = {}) {
   const random = seededRandom(1, "report");
   const used = metricNames.map((name) => metrics.find((metric) => metric.name === name));
@@ -85,7 +102,7 @@ export async function reportInput({
     })),
     swept: models.length > 1,
     scoresTrainingRows: false,
-    warnings: [{ code: "note", message: name }],
+    warnings: [{ code: "note", message: name }, ...warnings],
   });
   const provenance = {
     version: "1.2.3",
@@ -94,11 +111,16 @@ export async function reportInput({
     data: [{ path: "private/folder/rows.csv", sha256: "ab".repeat(32) }],
     engine: "local",
   };
-  return { result, plan: planOf({ name, classes, models, columns, runs }), curves, provenance };
+  const plan = planOf({ name, classes, models, columns, runs });
+  const descriptions = new Map([[models.at(-1), descriptionsOf(columns)]]);
+  return { result, plan, curves, descriptions, provenance };
 }
 
 const numbered = (count, stem) => Array.from({ length: count }, (_, i) => `${stem}${i}`);
-const hostile = { name: HOSTILE.join(), models: HOSTILE, columns: HOSTILE };
+const hostile = { name: HOSTILE.join(), models: HOSTILE, columns: HOSTILE,
+  warnings: HOSTILE.map((message) => ({ code: "label-leak", message })),
+  change: { tuned: Object.fromEntries(HOSTILE.map((name) => [name, name])) },
+};
 
 /** Experiments of every shape that the page lays out in its own way. */
 export const SHAPES = {
