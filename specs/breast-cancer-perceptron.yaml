@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../experiment.schema.json
 # Rosenblatt's perceptron on raw measurements, scored on the rows it learned from. Without scaling
-# the rule oscillates; breast-cancer-scaled.yaml is the cure.
+# the rule oscillates; breast-cancer-scaled.yaml fixes that.
 name: breast-cancer-perceptron
 data: ../datasets/breast-cancer.csv
 label: { column: diagnosis, positive: M }

@@ -7,7 +7,7 @@ function lint(file, source) {
   return Deno.lint.runPlugin(plugin, path, source).map(({ message }) => message);
 }
 
-Deno.test("an import against the layering is refused, however it is written", () => {
+Deno.test("an import against the layering is rejected, however it is written", () => {
   for (
     const source of [
       `import { execute } from "@perspec/runner";`,

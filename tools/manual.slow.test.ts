@@ -1,7 +1,8 @@
 /**
  * Runs the manual against the installed package. A code block whose first line is a comment with a
  * file name becomes that file; an `sh` block is run; and a `text output` block must match what the
- * block before it printed, but for its figures. Commands for a checkout are in `console` blocks.
+ * block before it printed. One that is marked `varies` has figures that depend on the processor, and
+ * must match but for its digits. Commands for a checkout are in `console` blocks.
  */
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
@@ -17,8 +18,11 @@ const PAGES = [
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
 const blocksOf = (page) => [...read(page).matchAll(/^```(.*)\n([^]*?)^```/gm)];
-const shapeOf = (text) =>
-  text.replace(/[▁-█]/g, "").replace(/\d/g, "0").replace(/\s+/g, " ").trim();
+const wordsOf = (text) => text.replace(/[▁-█]/g, "").replace(/\s+/g, " ").trim();
+const COMPARED = {
+  "text output": wordsOf,
+  "text output varies": (text) => wordsOf(text).replace(/\d/g, "0"),
+};
 
 Deno.test("the manual's examples run", async (test) => {
   using scratch = await Scratch.create();
@@ -31,9 +35,10 @@ Deno.test("the manual's examples run", async (test) => {
         const file = text.match(/^(?:\/\/|#) ([\w./-]+\.\w+)\n/)?.[1];
         if (file) scratch.folder(page, { [file]: text });
         else if (language === "sh") printed = await shell(folder, text);
-        else if (language === "text output") {
+        else if (Object.hasOwn(COMPARED, language)) {
+          const compared = COMPARED[language];
           for (const line of text.split("\n")) {
-            assert.ok(shapeOf(printed).includes(shapeOf(line)), line);
+            assert.ok(compared(printed).includes(compared(line)), `${line}\nis not in\n${printed}`);
           }
         }
       }

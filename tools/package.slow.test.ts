@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { ROOT, Scratch, shell } from "./testing/install.ts";
+import {
+  checkBusyChildStops,
+  checkNoTemporaryFileStays,
+  checkServes,
+} from "./testing/launcher_checks.ts";
+import { checkRuntimeInBrowser } from "./testing/runtime_checks.ts";
+
+/** Chromium and esbuild keep processes and timers of their own. */
+const OPTIONS = { sanitizeOps: false, sanitizeResources: false };
 
 const PROGRAM = `
   import { defineExperiment, loadModel, run } from "perspec";
@@ -36,7 +45,7 @@ const NPM_PLUGIN = {
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 
 for (const route of ["a tarball", "a git URL"]) {
-  Deno.test(`installed from ${route}, the command and the library work`, async () => {
+  Deno.test(`installed from ${route}, the command and the library work`, OPTIONS, async (test) => {
     using scratch = await Scratch.create();
     const from = route === "a tarball" ? await scratch.pack() : `git+file://${scratch.source}`;
     const folder = scratch.workplace("work", await scratch.install("installed", from));
@@ -64,10 +73,39 @@ for (const route of ["a tarball", "a git URL"]) {
     );
     assert.equal(await shell(folder, "perspec run nope.yaml || echo $?"), "2\n");
 
-    for (const runtime of ["node program.js", "deno run -A program.ts"]) {
+    const fromInput = "node --input-type=module < program.js";
+    for (const runtime of ["node program.js", fromInput, "deno run -A program.ts"]) {
       assert.deepEqual(JSON.parse(await shell(folder, runtime)), [60 / 63, 1]);
     }
     await shell(folder, `node ${TSC} --noEmit --strict --module nodenext program.ts wrong.ts`);
     await shell(folder, "deno check program.ts wrong.ts");
+    if (route !== "a tarball") return;
+
+    await test.step("the parts that load on demand are there", async () => {
+      for (const name of ["network-flows", "topics", "large-orders"]) {
+        assert.ok((await resultOf(`specs/programs/${name}.yaml --workers 2`)).models.length > 0);
+      }
+      const cases = join(ROOT, "apps/cli/tests/testdata/cases");
+      for (
+        const file of [
+          "encodings/ja.csv",
+          "xlsx-merged-cells/body.xlsx",
+          "delta-folder-stale-rows/table",
+          "parquet-duration-unit/new_us.parquet",
+        ]
+      ) {
+        assert.match(await shell(folder, `perspec inspect '${join(cases, file)}'`), /rows/);
+      }
+    });
+    await test.step("a busy child stops with its launcher", () => checkBusyChildStops(folder));
+    await test.step("a stopped command leaves no temporary file", async () => {
+      await shell(folder, "perspec train specs/purchase-pca.yaml --out purchase.json");
+      await checkNoTemporaryFileStays(folder, "purchase.json");
+    });
+    await test.step("serve answers, and ends on SIGTERM", async () => {
+      const row = { features: [-0.22, 0.5, -0.76, -0.83] };
+      assert.equal(await checkServes(folder, "iris.json", row), 1);
+    });
+    await test.step("the runtime predicts in Chromium", () => checkRuntimeInBrowser(folder));
   });
 }

@@ -37,7 +37,7 @@ Deno.test("a label that is none of the classes is -1", () => {
   assert.deepEqual([...encodeLabels(textColumn(["new", "a"]), { classes: ["a"] })], [-1, 0]);
 });
 
-Deno.test("what cannot be a label is refused with the cause", () => {
+Deno.test("what cannot be a label is rejected with the cause", () => {
   for (
     const [column, message] of [
       [numbers(900, (i) => i % 300 / 7), /continuous: it has 300 distinct/],

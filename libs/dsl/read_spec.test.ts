@@ -92,7 +92,7 @@ for (
     ["an alias explosion", levels(30, (alias) => `[${Array(9).fill(alias)}]`), /100,000 values/],
   ]
 ) {
-  Deno.test(`refuses ${name}`, () =>
+  Deno.test(`rejects ${name}`, () =>
     assert.throws(() => parse(text), { name: "UserError", message }));
 }
 
@@ -112,7 +112,7 @@ Deno.test("a file reads the same however it is saved", async () => {
   }
 });
 
-Deno.test("refuses what is absent, too large or not text", async () => {
+Deno.test("rejects what is absent, too large or not text", async () => {
   await assert.rejects(readSpec("absent.yaml"), /absent.yaml: There is no such file/);
   await assert.rejects(readSpec(tmpdir()), /folder/);
   await assert.rejects(saved("#".repeat(2 ** 21 + 1)), /2 MiB/);

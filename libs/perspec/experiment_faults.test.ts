@@ -35,7 +35,7 @@ async function assertRefused(experiment, patterns, data) {
   patterns.forEach((pattern, i) => assert.match(told[i], pattern));
 }
 
-Deno.test("slips of every kind are refused in one go, with the nearest names", () =>
+Deno.test("slips of every kind are rejected in one go, with the nearest names", () =>
   assertRefused(
     `${HEAD}plugins: [./bin.ts]
 stages:
@@ -63,18 +63,18 @@ Deno.test("a misspelt column does not hide a column of the wrong type", () =>
     /^3:27 .*"port" holds text/,
   ]));
 
-Deno.test("a wrong first layer is refused with the width, its shares and auto", () =>
+Deno.test("a wrong first layer is rejected with the width, its shares and auto", () =>
   assertRefused(`${HEAD}${STAGES}model: { mlp: { layers: [2, 3, 2] } }`, [
     /^6:26 .*3 wide \(age 1, port 2\).*auto/,
   ]));
 
-Deno.test("a wrong last layer is refused with the classes", () =>
+Deno.test("a wrong last layer is rejected with the classes", () =>
   assertRefused(
     "data: d.csv\nlabel: port\nstages: [assemble: [age]]\nmodel: { mlp: { layers: [1, 5, 2] } }",
     [/^4:32 .*3 classes: "C", "Q", "S"/],
   ));
 
-Deno.test("layers that cannot fit in memory are refused", () =>
+Deno.test("layers that cannot fit in memory are rejected", () =>
   assertRefused(`${HEAD}${STAGES}model: { mlp: { layers: [auto, 1e6, 1e6, auto] } }`, [
     /^6:25 .*TiB/,
   ]));
@@ -120,7 +120,7 @@ for (
     ["index: { columns: [y], as: i }, assemble: numeric", /"y" → index → "i" → assemble/],
   ]
 ) {
-  Deno.test(`the label is refused by way of ${stages}`, () =>
+  Deno.test(`the label is rejected by way of ${stages}`, () =>
     assertRefused(`${HEAD}stages: [${stages}]\nmodel: perceptron`, [route]));
 }
 

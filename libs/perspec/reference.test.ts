@@ -37,7 +37,7 @@ Deno.test("the schema accepts the short forms, names as typed, and plugins' name
   assert.ok(validate({ plugins: ["./p.ts"], data: { path: "d", format: "arff", sparse: true } }));
 });
 
-Deno.test("the schema refuses unknown names and wrong options", () => {
+Deno.test("the schema rejects unknown names and wrong options", () => {
   for (
     const text of [
       "lable: y",

@@ -54,7 +54,8 @@ Deno.test("a trained model scores one row, and says what is wrong with another",
   for (
     const [row, message] of [
       [{ X: 1, tag: "a" }, /needs the column "x"[^]*"X"/],
-      [{ x: "1", tag: "a" }, /"x" is "1", but .* a number/],
+      [{ x: "one", tag: "a" }, /"one" in column "x" is not a number/],
+      [{ x: [1], tag: "a" }, /"x" is an array of 1, but .* a number/],
       [{ x: null, tag: "a" }, /"dropMissing"[^]*Give "x" a value/],
       [{ x: 1, tag: "c" }, /"c"[^]*handleInvalid/],
     ]

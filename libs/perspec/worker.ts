@@ -1,11 +1,15 @@
 import { workerData } from "node:worker_threads";
 import { loadRegistry } from "@perspec/loader/worker";
-import { sealNativeCode } from "@perspec/neural/native";
+import { openNativeCode, sealNativeCode } from "@perspec/neural/native";
 import { serveJobs } from "@perspec/runner/worker";
 import { HOST } from "./entries.ts";
 
 // Standard output is for results, so a plugin's own prints go to standard error.
 console.log = console.info = console.debug = console.error;
 
-if (workerData.sealed) sealNativeCode();
-serveJobs((sources) => loadRegistry(sources, HOST));
+// Threads share their permissions, so none gives up FFI until all have opened the kernel.
+if (workerData.sealed) openNativeCode();
+serveJobs((sources) => {
+  if (workerData.sealed) sealNativeCode();
+  return loadRegistry(sources, HOST);
+});

@@ -14,7 +14,7 @@ Deno.test("state survives JSON to the bit", () => {
   assert.equal(throughJson(undefined), undefined);
 });
 
-Deno.test("state that is not plain data is refused at its path", () => {
+Deno.test("state that is not plain data is rejected at its path", () => {
   assert.throws(() => encodeState({ a: [new Map()] }), /state\.a\[0\] is a Map/);
   assert.throws(() => encodeState({ f: () => 1 }), /state\.f is a function/);
 });

@@ -71,7 +71,7 @@ Deno.test("a matrix has the zeros written out", () => {
   assert.deepEqual([...toMatrix(vectors).data], ROWS.flatMap((row) => row[3]));
 });
 
-Deno.test("a column of the wrong length or type is refused by name", () => {
+Deno.test("a column of the wrong length or type is rejected by name", () => {
   assert.throws(() => table.with("short", numberColumn([1])), /"short" has 1 rows.* 3/);
   assert.throws(() => table.numbers("text"), /"text" holds text/);
 });

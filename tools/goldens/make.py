@@ -1,6 +1,6 @@
 """Makes the goldens again: `python tools/goldens/make.py [SCRIPT ...]`. Default: every script.
 
-The Python that runs this needs the packages in .ci/requirements.txt, and Java 17. A script with
+The Python that runs this needs the packages in requirements.txt here, and Java 17. A script with
 `spark2` in its name runs in the environment that PERSPEC_SPARK24 names, which has Python 3.7,
 PySpark 2.4.8 and Java 8. One with `spark3` runs in PERSPEC_SPARK35, which has PySpark 3.5.
 """

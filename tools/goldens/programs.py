@@ -25,17 +25,27 @@ def network(layers: list[int], iterations: int) -> Any:
     return c.MultilayerPerceptronClassifier(layers=layers, maxIter=iterations, seed=1)
 
 
-def scores(stages: list[Any], train: DataFrame, test: DataFrame, **models: Any) -> Golden:
-    """For each model: its accuracies, and each test row's highest probability, ascending."""
-    features = Pipeline(stages=stages).fit(train)
-    train, test = features.transform(train).cache(), features.transform(test).cache()
+def scores(
+    stages: list[Any],
+    train: DataFrame,
+    test: DataFrame,
+    sampled: DataFrame | None = None,
+    **models: Any,
+) -> Golden:
+    """For each model: its accuracies, and each test row's highest probability, ascending.
+
+    It is fitted to `sampled`, if given. The training score is always that of all of `train`.
+    """
+    sampled = sampled or train
+    features = Pipeline(stages=stages).fit(sampled)
+    sampled, train, test = (features.transform(part).cache() for part in (sampled, train, test))
     accuracy = MulticlassClassificationEvaluator(metricName="accuracy").evaluate
     golden = {}
     for name, classifier in models.items():
-        model = classifier.fit(train)
+        model = classifier.fit(sampled)
         scored = model.transform(test)
         golden[name] = {
-            "trainRows": train.count(),
+            "trainRows": sampled.count(),
             "accuracy": accuracy(scored),
             "trainingAccuracy": accuracy(model.transform(train)),
             "confidences": sorted(max(row.probability) for row in scored.collect()),
@@ -46,7 +56,7 @@ def scores(stages: list[Any], train: DataFrame, test: DataFrame, **models: Any) 
 def network_flows(spark: SparkSession) -> Golden:
     data = read_csv(spark, "flows").replace(math.inf, 0.0, "bytesPerSecond")
     train, test = data.randomSplit([0.7, 0.3], seed=1)
-    train = train.sampleBy("kind", {"benign": 0.6, "scan": 0.9, "flood": 1.0}, seed=1)
+    sampled = train.sampleBy("kind", {"benign": 0.6, "scan": 0.9, "flood": 1.0}, seed=1)
     stages = [
         f.StringIndexer(inputCol="kind", outputCol="label"),
         f.VectorAssembler(inputCols=["duration", "packets", "bytesPerSecond"], outputCol="raw"),
@@ -54,7 +64,8 @@ def network_flows(spark: SparkSession) -> Golden:
     ]
     tree = c.DecisionTreeClassifier(maxDepth=4)
     forest = c.RandomForestClassifier(numTrees=20, seed=1)
-    return scores(stages, train, test, network=network([3, 6, 3], 20), tree=tree, forest=forest)
+    mlp = network([3, 6, 3], 20)
+    return scores(stages, train, test, sampled, network=mlp, tree=tree, forest=forest)
 
 
 def topics(spark: SparkSession) -> Golden:
@@ -77,12 +88,12 @@ def joined_labels(spark: SparkSession) -> Golden:
     data = read_csv(spark, "customers.csv").join(read_csv(spark, "outcomes.csv"), "id")
     data = data.na.fill(0, ["calls", "spend"]).withColumnRenamed("left", "label")
     train, _, test = data.randomSplit([0.6, 0.2, 0.2], seed=1)
-    train = train.sampleBy("label", {0: 0.4, 1: 1.0}, seed=1)
+    sampled = train.sampleBy("label", {0: 0.4, 1: 1.0}, seed=1)
     stages = [
         f.VectorAssembler(inputCols=["calls", "spend"], outputCol="raw"),
         f.StandardScaler(inputCol="raw", outputCol="features", withMean=True),
     ]
-    return scores(stages, train, test, mlp=network([2, 4, 2], 15))
+    return scores(stages, train, test, sampled, mlp=network([2, 4, 2], 15))
 
 
 def large_orders(spark: SparkSession) -> Golden:

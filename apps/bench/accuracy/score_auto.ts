@@ -3,7 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { BENCH } from "../paths.ts";
 import { perspec } from "../programs.ts";
-import { mean, type PublicSet, type Scores } from "./tables.ts";
+import type { PublicSet } from "../public_sets.ts";
+import { mean, type Scores } from "./tables.ts";
 
 function output(...args: string[]): { stdout: string; stderr: string } {
   const [file, ...rest] = perspec(...args).command;

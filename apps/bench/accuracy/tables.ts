@@ -1,14 +1,4 @@
-export const HALVES = ["development", "held-out"] as const;
-
-/** An entry of the `sets.json` that peers/public_sets.py writes. */
-export interface PublicSet {
-  readonly name: string;
-  readonly rows: number;
-  readonly columns: number;
-  readonly classes: number;
-  readonly splits: number;
-  readonly half: typeof HALVES[number];
-}
+import type { PublicSet } from "../public_sets.ts";
 
 export interface Scores {
   readonly logLoss: number;

@@ -1,14 +1,14 @@
 /**
- * Measures the leak checks on public data: `main.ts FOLDER [SET...]`, where `peers/public_sets.py`
- * has filled FOLDER. Each set is run as it is, and then with each leak of `plant.ts`.
+ * Measures the leak checks on public data: `deno task bench:leaks [SET...]`. Each set is run as it
+ * is, and then with each leak of `plant.ts`.
  */
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Warning } from "@perspec/diagnostics";
 import { isLeak, LEAK_CODES } from "@perspec/evaluation";
 import { readData, readers } from "@perspec/io";
 import { seededRandom } from "@perspec/random";
 import { run } from "perspec";
+import { PUBLIC_FOLDER, publicSets } from "../public_sets.ts";
 import { LABEL, type Plant, planted, PLANTS, type Row } from "./plant.ts";
 
 async function rowsOf(path: string): Promise<Row[]> {
@@ -40,13 +40,12 @@ function share(part: number, whole: number): string {
   return `${part} of ${whole} (${(100 * part / whole).toFixed(0)}%)`;
 }
 
-const [folder, ...chosen] = Deno.args;
-const all: { name: string }[] = JSON.parse(readFileSync(join(folder, "sets.json"), "utf8"));
-const names = chosen.length > 0 ? chosen : all.map(({ name }) => name);
+const all = await publicSets(PUBLIC_FOLDER);
+const names = Deno.args.length > 0 ? Deno.args : all.map(({ name }) => name);
 const misses = new Map(PLANTS.map((plant): [Plant, string[]] => [plant, []]));
 const alarms: string[] = [];
 for (const name of names) {
-  const rows = await rowsOf(join(folder, name, "data.csv"));
+  const rows = await rowsOf(join(PUBLIC_FOLDER, name, "data.csv"));
   for (const { code, data } of await leaksIn(rows)) {
     alarms.push(`| ${name} | \`${code}\` | ${data!.evidence} |`);
   }

@@ -12,9 +12,6 @@ export function stripControlCharacters(text: string): string {
   );
 }
 
-/** @deprecated Use `stripControlCharacters`. */
-export const inert = stripControlCharacters;
-
 /** Latin, Greek and Cyrillic letters and the signs that we print, which all take one column. */
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482–—‘’“”•…←→↵−≤≥─-▟●○◆]*$/;
 

@@ -81,9 +81,6 @@ export class Folder {
     return err;
   }
 
-  /** @deprecated Use `error`. */
-  refusal = this.error;
-
   [Symbol.dispose]() {
     rmSync(this.path, { recursive: true });
   }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { archiveOf, unpacked } from "../../../libs/spark/import/testdata/archive.ts";
+import { archiveOf, unpacked } from "@perspec/spark/testing";
 import { assertClose, csvRows, Folder, ROOT } from "../testing/command.ts";
 
 const saved = (name) => join(ROOT, "libs/spark/import/testdata", name);

@@ -72,7 +72,7 @@ Deno.test("check prints what auto expands to, and locates bad options", async ()
   c:
     blend:
       - decisionTree
-      - decisionTree: { maxDeep: 3 }
+      - decisionTree: { maxDept: 3 }
 `,
   });
   assert.match(

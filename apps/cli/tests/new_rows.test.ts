@@ -96,8 +96,8 @@ Deno.test("an imported model keeps padded categories, and reports unseen ones", 
   assertClose(rows.map((row) => +row.probability_yes), fromSpark.map(([, p]) => +p), 1e-12);
   assert.equal(err, "");
   const model = await modelIn(folder);
-  assert.equal(model.predict({ c: " Self-emp" }).label, "yes");
-  assert.deepEqual(warningsOf(model.predict({ c: "Other" })), [["unseen-categories", "c"]]);
+  assert.equal(model.predict({ x: 1, c: " Self-emp" }).label, "yes");
+  assert.deepEqual(warningsOf(model.predict({ x: 1, c: "Other" })), [["unseen-categories", "c"]]);
 });
 
 Deno.test("warnings for two columns are not merged", async () => {

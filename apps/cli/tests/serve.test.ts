@@ -74,7 +74,7 @@ Deno.test("serve", async (test) => {
     ];
     const { status, body } = await server.predict(rows);
     assert.equal(status, 422);
-    assert.match(body.error, /row 1: "age" is "old"/);
+    assert.match(body.error, /row 1: "old" in column "age" is not a number/);
     assert.deepEqual(
       body.errors.map(({ row, column }) => [row, column]),
       [[1, "age"], [2, "town"], [3, "age"], [4, undefined]],

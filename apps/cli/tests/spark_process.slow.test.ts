@@ -16,13 +16,13 @@ function jobProcesses(folder) {
 Deno.test("without Java, the message says how to get it", async () => {
   using folder = new SparkFolder();
   folder.env.JAVA_HOME = join(folder.path, "no-java");
-  const message = await folder.refusal("run", spec("multiclass"), ...onSpark());
+  const message = await folder.error("run", spec("multiclass"), ...onSpark());
   assert.match(message, /Spark needs Java.*Install Java 17/s);
 });
 
-Deno.test("a master that is no URL is refused", async () => {
+Deno.test("a master that is no URL is rejected", async () => {
   using folder = new SparkFolder();
-  const message = await folder.refusal("run", spec("multiclass"), ...onSpark("lcoal"));
+  const message = await folder.error("run", spec("multiclass"), ...onSpark("lcoal"));
   assert.match(message, /--master local/);
 });
 
@@ -43,7 +43,7 @@ Deno.test("on a terminal, progress shows until a glob is found to match nothing"
   assert.match(out, /0%.*e\.yaml:2:7:.*Spark finds no data at \S+day-\*\.csv/s);
 });
 
-Deno.test("an unseen category is the user's mistake, named by value, row, run and cure", async () => {
+Deno.test("an unseen category is the user's mistake, named by value, row, run and hint", async () => {
   using folder = new SparkFolder({
     "train.csv": csvOf("colour,y", 20, (i) => `${["red", "blue"][i % 2]},${i % 2}`),
     "test.csv": "y,colour\n0,red\n1,green\n",
@@ -51,7 +51,7 @@ Deno.test("an unseen category is the user's mistake, named by value, row, run an
       "  - assemble: { columns: all }\nmodel: { perceptron: { epochs: 1 } }\n" +
       "evaluate: { testFile: test.csv }\n",
   });
-  const message = await folder.refusal("run", "colours.yaml", ...onSpark());
+  const message = await folder.error("run", "colours.yaml", ...onSpark());
   assert.match(message, /^colours.yaml:4:\d+: error: The value "green" of "colour" was not seen/m);
   assert.match(message, /run 1 of 1.*row 1 of test.csv.*handleInvalid/s);
 });

@@ -56,6 +56,6 @@ for (
     [`{ model.net.rate: ${many}, model.net.inputs: ${many} }`, /1,600 combinations/],
   ]
 ) {
-  Deno.test(`refuses the sweep ${sweep.slice(0, 40)}`, async () =>
+  Deno.test(`rejects the sweep ${sweep.slice(0, 40)}`, async () =>
     assertMatches(await errorsOf({ sweep }), [pattern]));
 }

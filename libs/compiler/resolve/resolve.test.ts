@@ -82,11 +82,11 @@ for (
     [{ stages: "{ filter: , join: [age] }" }, /^«join» .*a dash of its own/],
   ]
 ) {
-  Deno.test(`refuses ${JSON.stringify(parts)}`, async () =>
+  Deno.test(`rejects ${JSON.stringify(parts)}`, async () =>
     assertMatches(await errorsOf(parts), patterns));
 }
 
-Deno.test("a plugin's lax objects refuse unknown keys, and its own wording is kept", async () => {
+Deno.test("a plugin's lax objects reject unknown keys, and its own wording is kept", async () => {
   const options = z.object({
     bins: z.int().min(2, "One bin tells nothing.").optional(),
     edges: z.object({ low: z.number() }).optional(),

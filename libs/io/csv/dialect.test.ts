@@ -91,7 +91,7 @@ for (const before of [2, 5000]) {
   });
 }
 
-Deno.test("quotes that do not pair up are refused at their place", async () => {
+Deno.test("quotes that do not pair up are rejected at their location", async () => {
   assert.match(await errorOf('a,b\n1,2\n3,"x\n4,5\n'), /:3:3: This quote is never closed/);
   assert.match(await errorOf('a,b\n1,"x"y\n'), /:2:5: Text follows[^]*quote: ""/);
   assert.deepEqual((await read('a,b\n1,"x"y\n', { quote: "" })).rows, [[1, '"x"y']]);

@@ -110,7 +110,7 @@ Deno.test("a ragged row names its line, counting the breaks within cells", async
   assert.match(skipped.said, /1 ragged row \(line 4\)/);
 });
 
-Deno.test("a file without rows is refused", async () => {
+Deno.test("a file without rows is rejected", async () => {
   assert.match(await errorOf(""), /The file is empty/);
   assert.match(await errorOf(HEADER), /no rows[^]*header: false/);
 });

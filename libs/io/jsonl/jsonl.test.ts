@@ -30,7 +30,7 @@ Deno.test("a column's type is settled across batches", async () => {
   assert.deepEqual([rows[1], rows.at(-1)], [["1", null], ["x", true]]);
 });
 
-Deno.test("bad JSON is refused at its line, and columns passes over nested values", async () => {
+Deno.test("bad JSON is rejected at its line, and columns passes over nested values", async () => {
   assert.match(await errorOf('{"a": 1}\n{"a": 1,}\n'), /:2:1: This is not valid JSON/);
   assert.match(await errorOf('{"a": 1}\n{"a": 1'), /:2:1: This object is never closed/);
   assert.match(await errorOf('[{"a": 1},\n{"a": 1}'), /The array is never closed/);

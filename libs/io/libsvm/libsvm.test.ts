@@ -22,7 +22,7 @@ Deno.test("times of day are not taken for pairs", async () => {
   assert.equal((await read("1,2024 12:30,a\n2,2024 13:00,b\n")).format, "csv");
 });
 
-Deno.test("a bad LIBSVM line is refused at its token", async () => {
+Deno.test("a bad LIBSVM line is rejected at its token", async () => {
   const faults = {
     "0 0:1": /:2:3: Index 0[^]*zeroBased/,
     "0 3:1 1:2": /:2:7: Index 1 comes after 3/,

@@ -24,7 +24,7 @@ Deno.test("a nested column is named, and columns passes over it", async () => {
   assert.match(await errorOf(bytes, { columns: ["adress"] }), /no column "adress"[^]*"address"/);
 });
 
-Deno.test("a cut-off file is refused, and so is a page that fails its checksum", async () => {
+Deno.test("a cut-off file is rejected, and so is a page that fails its checksum", async () => {
   const bytes = fixture("spark_vectors.parquet");
   bytes[bytes.indexOf(0x3f)] ^= 1;
   assert.match(await errorOf(bytes), /a page of column label is damaged/);

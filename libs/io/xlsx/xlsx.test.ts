@@ -44,6 +44,6 @@ Deno.test("a remark far down beside the table is passed over", async () => {
   assert.match(said, /right of the table/);
 });
 
-Deno.test("a cut-off workbook is refused", async () => {
+Deno.test("a cut-off workbook is rejected", async () => {
   assert.match(await errorOf(fixture("survey.xlsx").subarray(0, 3000)), /damaged or cut short/);
 });

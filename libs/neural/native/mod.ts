@@ -5,6 +5,11 @@
  */
 import { openLibrary } from "./library.ts";
 
+/** Opens the native kernel on this thread, if it can be. */
+export function openNativeCode(): void {
+  openLibrary();
+}
+
 /** Opens the native kernel on this thread if it can be, then revokes the thread's FFI permission. */
 export function sealNativeCode(): void {
   openLibrary();

@@ -1,5 +1,5 @@
 import type { OnnxGraph } from "@perspec/plugin";
-import type { PerceptronState } from "./perceptron.ts";
+import type { PerceptronState } from "./units.ts";
 
 /** The probabilities of a perceptron: 1 for the class of the largest margin. */
 export function convertPerceptron(

@@ -15,7 +15,7 @@ export interface PoolListener {
 
 /** What a worker is started with. */
 export interface WorkerSetting {
-  /** It must give up the right to load native code before it reports that it is ready. */
+  /** It opens the native kernel before it is ready, and gives up FFI before it loads a plugin. */
   readonly sealed: boolean;
 }
 

@@ -76,9 +76,8 @@ export class DriverProcess {
 
   /** Calls a method of `Session` in the driver's `session.py`. Calls must not overlap. */
   async ask<T>(method: string, args: object = {}): Promise<T> {
-    this.send({ kind: method, ...args });const T0=Date.now();//TRACE
+    this.send({ kind: method, ...args });
     const { kind, body } = await this.nextReply();
-fs.appendFileSync("/tmp/w/spark-read/trace", `${Date.now()-T0} ${method} ${(args as any).stage?.name??(args as any).model?.name??(args as any).format_??""}\n`);//TRACE
     if (kind === "answer") return body as T;
     throw kind === "error"
       ? new UserError(problemOf(body))

@@ -19,7 +19,13 @@ const add = (path, year) => ({ add: { path, partitionValues: { year } } });
 const DELTA_FIELDS = [["year", "integer"], ["text", "string"], ["u8", "short"]];
 const DELTA_LOG = [
   { protocol: { minReaderVersion: 1 } },
-  { metaData: { schemaString: JSON.stringify({ fields: DELTA_FIELDS.map(([name, type]) => ({ name, type })) }) } },
+  {
+    metaData: {
+      schemaString: JSON.stringify({
+        fields: DELTA_FIELDS.map(([name, type]) => ({ name, type })),
+      }),
+    },
+  },
   add("a.parquet", "2023"),
   add("b.parquet", "2024"),
   { remove: { path: "a.parquet" } },
@@ -29,7 +35,7 @@ const FILES = {
   "cells [1].csv": "\ufeffn,code,id,ok,word,price,share,when\n" +
     '"1,234.5",007,9007199254740993,true," a ","$1,200.50",25.6%,2024-01-31T10:00\n' +
     'NA,012,2,FALSE,"two\nlines",($3),7%,2024-02-01T00:00\n' +
-    '-inf,,3,,None,,,2024-02-02T08:30\n',
+    "-inf,,3,,None,,,2024-02-02T08:30\n",
   // Orléans, Nimes and Sète in Mac Roman.
   "mac.csv": Buffer.from("town;x\rOrl\x8eans;1,5\rNimes;2,25\rS\x8fte;3\r", "latin1"),
   "parts/zip=007/ok=true/part-0.csv": "x,y\n1,a\n",
@@ -43,7 +49,9 @@ const FILES = {
   "vectors/year=2024/part-0.parquet": VECTORS,
   "delta/a.parquet": own("types.parquet"),
   "delta/b.parquet": own("types.parquet"),
-  "delta/_delta_log/00000000000000000000.json": DELTA_LOG.map((one) => JSON.stringify(one)).join("\n"),
+  "delta/_delta_log/00000000000000000000.json": DELTA_LOG.map((one) => JSON.stringify(one)).join(
+    "\n",
+  ),
   "nested.parquet": ofIo("nested.parquet"),
   "book": ofIo("survey.xlsx"),
   "objects": '{"a":1}\n{"a":2}\n',
@@ -84,7 +92,9 @@ function cellsOf(table) {
 
 /** How a missing vector is stored is each engine's own affair. */
 function withMissingVectors(rows) {
-  return rows.map((row) => row.map((cell) => Array.isArray(cell) && Number.isNaN(cell[0]) ? null : cell));
+  return rows.map((row) =>
+    row.map((cell) => Array.isArray(cell) && Number.isNaN(cell[0]) ? null : cell)
+  );
 }
 
 async function assertReadAlike(driver, { scheme = "", ...source }) {
@@ -94,8 +104,16 @@ async function assertReadAlike(driver, { scheme = "", ...source }) {
   const { frame, frame: { columns } } = data;
   const { schema, reading } = await profileOfRead(driver, data, "label");
   assert.deepEqual([schema, reading], [local.schema, local.reading]);
-  const rows = await driver.ask("first_rows", { frame: frame.handle, names: namesOf(frame), limit: 100 });
-  const table = tableOf(columns, columns.map((_, i) => rows.map((row) => row[i + 1])), local.table.rowIds);
+  const rows = await driver.ask("first_rows", {
+    frame: frame.handle,
+    names: namesOf(frame),
+    limit: 100,
+  });
+  const table = tableOf(
+    columns,
+    columns.map((_, i) => rows.map((row) => row[i + 1])),
+    local.table.rowIds,
+  );
   assert.deepEqual(rows.map(([number]) => number), [...local.table.rowIds]);
   assert.deepEqual(withMissingVectors(cellsOf(table)), withMissingVectors(cellsOf(local.table)));
 }
@@ -106,31 +124,43 @@ function startSpark(bin, folder) {
   Object.assign(process.env, { SPARK_LOCAL_IP: "127.0.0.1", TMPDIR: folder, ...version });
   try {
     const java = "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
-    return new DriverProcess({ master: "local[1]", conf: ["spark.ui.enabled=false", "spark.driver.host=127.0.0.1", java] });
+    return new DriverProcess({
+      master: "local[1]",
+      conf: ["spark.ui.enabled=false", "spark.driver.host=127.0.0.1", java],
+    });
   } finally {
     Object.assign(process.env, { PATH, SPARK_HOME, TMPDIR });
   }
 }
 
 for (const [version, bin] of [["4", ""], ["3.5", process.env.PERSPEC_SPARK35]]) {
-  Deno.test(`Spark ${version} reads files as the local engine does`, { ignore: bin === undefined }, async (test) => {
-    const folder = mkdtempSync(join(tmpdir(), "perspec-formats-"));
-    for (const [name, content] of Object.entries(FILES)) {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), content);
-    }
-    const driver = startSpark(bin, folder);
-    try {
-      for (const source of READ_ALIKE) {
-        await test.step(source.path, () => assertReadAlike(driver, { ...source, path: join(folder, source.path) }));
+  Deno.test(
+    `Spark ${version} reads files as the local engine does`,
+    { ignore: bin === undefined },
+    async (test) => {
+      const folder = mkdtempSync(join(tmpdir(), "perspec-formats-"));
+      for (const [name, content] of Object.entries(FILES)) {
+        mkdirSync(dirname(join(folder, name)), { recursive: true });
+        writeFileSync(join(folder, name), content);
       }
-      for (const [name, cause] of REJECTED) {
-        const read = () => readSource(driver, { path: join(folder, name) }, { prefix: "data", context: {} });
-        await test.step(`${name} is rejected`, () => assert.rejects(read, { name: "UserError", message: cause }));
+      const driver = startSpark(bin, folder);
+      try {
+        for (const source of READ_ALIKE) {
+          await test.step(
+            source.path,
+            () => assertReadAlike(driver, { ...source, path: join(folder, source.path) }),
+          );
+        }
+        for (const [name, cause] of REJECTED) {
+          const read = () =>
+            readSource(driver, { path: join(folder, name) }, { prefix: "data", context: {} });
+          await test.step(`${name} is rejected`, () =>
+            assert.rejects(read, { name: "UserError", message: cause }));
+        }
+      } finally {
+        await driver.close();
+        rmSync(folder, { recursive: true });
       }
-    } finally {
-      await driver.close();
-      rmSync(folder, { recursive: true });
-    }
-  });
+    },
+  );
 }

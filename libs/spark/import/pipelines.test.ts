@@ -4,7 +4,7 @@ import { decodeModel, encodeModel, loadedModelOf, Predictor } from "@perspec/run
 import { classifierState } from "./classifiers.ts";
 import { importSparkModel } from "./import_model.ts";
 import { parseSelect } from "./select_statement.ts";
-import { archiveOf, unpacked } from "./testdata/archive.ts";
+import { archiveOf, unpacked } from "../testing/archive.ts";
 
 const registry = await builtInRegistry();
 const archives = [archiveOf(3), archiveOf(4)];
