@@ -20,6 +20,8 @@ function scoreSplit(folder: string, split: number): Scores {
   output("init", train, "--label=target", `--out=${experiment}`, "--force");
   const settings = {
     plugins: [join(BENCH, "accuracy/timed_auto.ts")],
+    // init may drop repeated rows, which the peers keep.
+    prepare: [],
     model: "timedAuto",
     evaluate: { testFile: test },
     metrics: ["logLoss", "accuracy"],

@@ -111,7 +111,8 @@ Deno.test("odd names, decimal commas and skipped rows, in a folder and a test fi
     }),
   });
   const { warnings } = await assertEnginesAgree(folder, ["experiment.json"]);
-  assert.ok(warnings.some(({ message }) => /^In 6 of 41 rows .* "Lima"/.test(message)));
+  const unseen = warnings.find(({ code }) => code === "unseen-categories");
+  assert.match(unseen.message, /^In 6 of 41 rows .* "Lima"/);
 });
 
 Deno.test("Parquet with a list column and numeric labels, in a sweep", async () => {

@@ -37,7 +37,8 @@ Deno.test("a setting reaches Spark, whose failure is told by its cause", async (
 });
 
 Deno.test("on a terminal, progress shows until a glob is found to match nothing", async () => {
-  using folder = new SparkFolder({ "e.yaml": "model: perceptron\ndata: day-*.csv\n" });
+  using folder = new SparkFolder();
+  folder.write("e.yaml", `model: perceptron\ndata: file://${folder.path}/day-*.csv\n`);
   folder.env.TERM = "xterm";
   const { out } = await folder.start(["run", "e.yaml", ...onSpark()], IN_TERMINAL).ended;
   assert.match(out, /0%.*e\.yaml:2:7:.*Spark finds no data at \S+day-\*\.csv/s);

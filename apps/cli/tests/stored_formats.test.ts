@@ -4,10 +4,17 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { assertClose, csvRows, Folder, ROOT } from "../testing/command.ts";
 
-const stored = (name) => join(ROOT, "apps/cli/tests/testdata/format-1", name);
+const storedIn = (format, name) => join(ROOT, `apps/cli/tests/testdata/format-${format}`, name);
+const stored = (name) => storedIn(1, name);
 
-for (const model of ["mlp", "preset", "perceptron"]) {
-  Deno.test(`a format 1 model predicts as it did: ${model}`, async () => {
+const MODELS = [
+  ...["mlp", "preset", "perceptron"].map((model) => [1, model]),
+  ...["logistic", "forest", "blend", "auto"].map((model) => [2, model]),
+];
+
+for (const [format, model] of MODELS) {
+  Deno.test(`a format ${format} model predicts as it did: ${model}`, async () => {
+    const stored = (name) => storedIn(format, name);
     using folder = new Folder();
     const then = csvRows(readFileSync(stored(`${model}.predictions.csv`), "utf8"));
     const now = csvRows(

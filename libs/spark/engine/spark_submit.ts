@@ -101,7 +101,10 @@ export function submitArguments({ master, conf = [] }: Cluster): string[] {
 }
 
 /** The environment for `spark-submit`: one from pip finds its Spark only by its own Python. */
-export function submitEnvironment(program: string, env: Environment): Environment {
+export function submitEnvironment(program: string, given: Environment): Environment {
+  // PySpark would take an empty SPARK_HOME for the root folder.
+  const { SPARK_HOME, ...rest } = given;
+  const env: Environment = SPARK_HOME ? given : rest;
   const python = join(dirname(program), "python3");
   const isFromPip = isProgram(python) && isProgram(join(dirname(program), "find_spark_home.py"));
   if (!isFromPip || env.PYSPARK_PYTHON || env.PYSPARK_DRIVER_PYTHON) return env;

@@ -28,6 +28,9 @@ READ_ERRORS = {
     "PARQUET_TYPE_ILLEGAL": "spark-parquet-type",
     "PARQUET_TYPE_NOT_SUPPORTED": "spark-parquet-type",
     "PARQUET_TYPE_NOT_RECOGNIZED": "spark-parquet-type",
+    # Spark 3.5's names for the first two of those.
+    "_LEGACY_ERROR_TEMP_1173": "spark-parquet-type",
+    "_LEGACY_ERROR_TEMP_1172": "spark-parquet-type",
     "java.io.EOFException": "spark-damaged-file",
     "java.util.zip.ZipException": "spark-damaged-file",
     "org.apache.hadoop.fs.UnsupportedFileSystemException": "spark-no-file-system",

@@ -33,7 +33,11 @@ def string_array(texts: list[str] | list[list[str]], dimensions: int = 1) -> Any
 
 def from_scala(value: Any) -> Any:
     """Case classes and collections as plain data."""
-    return json.loads(_mapper().writeValueAsString(value))
+    annotation = java().com.fasterxml.jackson.annotation
+    accessor, visible = annotation.PropertyAccessor, annotation.JsonAutoDetect.Visibility
+    # Only fields count, as a method such as `getSplit` may throw.
+    mapper = _mapper().setVisibility(accessor.ALL, visible.NONE)
+    return json.loads(mapper.setVisibility(accessor.FIELD, visible.ANY).writeValueAsString(value))
 
 
 def doubles(numbers: Iterable[float]) -> Column:

@@ -32,7 +32,7 @@ def enforce(rows: DataFrame, checks: Sequence[Check]) -> None:
         )
         for i, check in enumerate(checks)
     ]
-    found = rows.select(ROW, sql.coalesce(*failures)).dropna().orderBy(ROW).first()
+    found = rows.select(ROW, sql.coalesce(*failures).alias("failure")).dropna().orderBy(ROW).first()
     if found is not None:
         row, (i, text) = found
         raise UserError(checks[i].code, row=row, text=text, **checks[i].data)

@@ -40,7 +40,7 @@ def _frame(read: DataFrame, source: Source, converter: Converter = _by_type) -> 
             )
         width = 1
         if found.type == "vector":
-            first = plain.select(width_of(found.values)).dropna().first()
+            first = plain.select(width_of(found.values).alias("width")).dropna().first()
             width = first[0] if first else 0
         slot = source.slot(name, i, found.type, width)
         if slot is None:

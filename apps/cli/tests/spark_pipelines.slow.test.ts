@@ -1,0 +1,145 @@
+/** `prepare`, the stages, Spark's classifiers and the loops, on each version of Spark. */
+import assert from "node:assert/strict";
+import seedrandom from "seedrandom";
+import { csvOf, csvRows, spec } from "../testing/command.ts";
+import {
+  assertAlike,
+  assertEnginesAgree,
+  onSpark,
+  SPARK_VERSIONS,
+  SparkFolder,
+} from "../testing/spark.ts";
+
+const WORDS = [["good", "fine", "the", "Naïve"], ["bad", "poor", "a", "slow"]];
+
+/** Visits of 40 customers. The last ten rows repeat the first. */
+function visits() {
+  function line(row) {
+    const i = row % 150;
+    const random = seedrandom(`visit ${i}`);
+    const y = Number(random() < 0.4);
+    const word = () => WORDS[random() < 0.7 ? y : 1 - y][Math.floor(4 * random())];
+    const day = new Date(Date.UTC(2024, 0, 1 + i)).toISOString().slice(0, 10);
+    const amount = i % 11 ? (10 * random() + 3 * y).toFixed(2) : "";
+    const note = `${word()} ${word()}! ${word()}`;
+    return [`c${i % 40}`, day, amount, i % 3, "pqrs"[(i + y) % 4], note, 4 * y].join();
+  }
+  return csvOf("customer,day,amount,code,town,note,stars", 160, line);
+}
+
+const SIMPLE = [
+  { impute: { columns: ["amount"], value: 0 } },
+  { index: { columns: ["town"] } },
+  { assemble: { columns: ["amount", "code", "town"] } },
+];
+
+function folderWith(env, experiment) {
+  const towns = "town,size\np,1\nq,2\nr,3\n";
+  const text = JSON.stringify({ data: "visits.csv", label: "stars", ...experiment });
+  return new SparkFolder({ "visits.csv": visits(), "towns.csv": towns, "e.json": text }, env);
+}
+
+async function predictions(folder, model, ...args) {
+  const rows = csvRows(await folder.output("predict", model, "visits.csv", ...args));
+  return rows.map((row) => Object.values(row).map(Number));
+}
+
+for (const { version, ignore, env } of SPARK_VERSIONS) {
+  const test = (name, work) => Deno.test(`Spark ${version}: ${name}`, { ignore }, work);
+
+  test("prepare and the stages give the local result, and the local model", async () => {
+    using folder = folderWith(env, {
+      data: { path: "visits.csv", join: { path: "towns.csv", on: "town", how: "left" } },
+      prepare: [
+        "dropDuplicates",
+        { filter: { where: "amount IS NULL OR amount > 0.5" } },
+        { derive: { as: "liked", expr: "CASE WHEN stars > 2 THEN 1 ELSE 0 END" } },
+        { derive: { as: "note", expr: "regexp_replace(note, '!', '')" } },
+        { dateParts: { column: "day", parts: ["dayOfWeek"] } },
+        { sample: { fraction: 0.9, seed: 3 } },
+        { drop: { columns: ["stars"] } },
+      ],
+      label: "liked",
+      stages: [
+        { balance: { method: "oversample", seed: 1 } },
+        { impute: { columns: ["amount", "size"], value: 0, indicator: true } },
+        { bucketize: { column: "amount", as: "band", numBuckets: 3 } },
+        { binarize: { column: "amount", as: "large", threshold: 6 } },
+        { targetEncode: { columns: ["town"], smoothing: 2 } },
+        {
+          bagOfWords: { column: "note", as: "hashed", numFeatures: 8, idf: true, stopWords: true },
+        },
+        { bagOfWords: { column: "note", vocabSize: 100, ngrams: [1] } },
+        { normalize: { column: "hashed" } },
+        { assemble: { columns: ["code", "day_dayOfWeek", "amount"], as: "mixed" } },
+        { vectorIndex: { column: "mixed", maxCategories: 3 } },
+        {
+          assemble: {
+            columns: ["mixed", "band", "large", "size", "size_missing", "town", "hashed", "note"],
+          },
+        },
+        "minMaxScale",
+      ],
+      model: { logisticRegression: { regParam: 0.1, maxIter: 5 } },
+      metrics: ["logLoss", "rocAuc", { falsePositiveRate: { average: "binary" } }],
+      scoreTraining: true,
+    });
+    const [spark, local] = ["spark", "local"].map((name) => `--save-model=${name}.json`);
+    await assertEnginesAgree(folder, ["e.json"], [...onSpark(), spark], [local]);
+    const join = "--set=join={ path: towns.csv, on: town }";
+    const found = await predictions(folder, "spark.json", join);
+    assert.equal(found.length, 160);
+    assertAlike(found, await predictions(folder, "local.json", join), 1e-7);
+  });
+
+  test("its classifiers give the local result, on folds of groups", async () => {
+    using folder = folderWith(env, {
+      stages: SIMPLE,
+      models: {
+        logistic: { logisticRegression: { regParam: 0.05, elasticNetParam: 0.5, maxIter: 4 } },
+        svm: { linearSvc: { regParam: 0.1, maxIter: 3 } },
+        bayes: "naiveBayes",
+        gaussian: { naiveBayes: { modelType: "gaussian" } },
+        tree: { decisionTree: { maxDepth: 3 } },
+        forest: { randomForest: { numTrees: 1, maxDepth: 2, bootstrap: false } },
+        network: { mlp: { layers: ["auto", 3, 5], maxIter: 3 } },
+      },
+      evaluate: { kfold: { k: 2, group: "customer", stratify: true } },
+      metrics: ["logLoss", "rocAuc", "accuracy"],
+    });
+    const { skippedChecks } = await assertEnginesAgree(folder, ["e.json"]);
+    assert.ok(skippedChecks.includes("grouped-rows"));
+  });
+
+  test("tune and threshold choose as they do locally, in a split by time", async () => {
+    using folder = folderWith(env, {
+      stages: SIMPLE,
+      model: "naiveBayes",
+      tune: { grid: { "model.naiveBayes.smoothing": [0.1, 50] } },
+      threshold: { metric: "balancedAccuracy" },
+      evaluate: { timeSplit: { column: "day", weights: [3, 1], gap: 2 } },
+      metrics: ["logLoss", "balancedAccuracy"],
+    });
+    const [run] = (await assertEnginesAgree(folder, ["e.json"])).models[0].runs;
+    assert.ok(run.tuned && run.threshold > 0);
+  });
+}
+
+Deno.test("text files, and labels from a second file, give the local result", async () => {
+  using folder = new SparkFolder();
+  await assertEnginesAgree(folder, [spec("programs/topics")]);
+  await assertEnginesAgree(folder, [spec("programs/joined-labels")]);
+});
+
+Deno.test("word vectors and a forest that Spark fitted predict locally as they scored", async () => {
+  using folder = new SparkFolder();
+  const model = "--set=model={ randomForest: { numTrees: 5 } }";
+  const args = [spec("programs/tweets"), model, "--set=evaluate=training", "--save-model=m.json"];
+  const result = await folder.result(...args, ...onSpark());
+  const data = spec("programs/data/tweets").replace(/yaml$/, "csv");
+  const scored = csvRows(await folder.output("predict", "m.json", data, "--keep=text"));
+  const positives = scored.filter(({ text, prediction }) => text.trim() && prediction === "1");
+  const [[, falsePositives], [, truePositives]] = result.models[0].confusion;
+  assert.equal(positives.length, falsePositives + truePositives);
+  assert.ok(result.models[0].runs[0].metrics.accuracy > 0.9);
+});
