@@ -34,6 +34,8 @@ Deno.test("every public function and class has an example, and the examples run"
   const files = new Set(
     symbols.map(({ declarations }) => fileURLToPath(declarations[0].location.filename)),
   );
-  const passed = Number(deno("test", "--doc", "--allow-all", ...files).match(/(\d+) passed/)[1]);
+  // Deno adds an import of all the module's exports to each example, which noUnusedLocals rejects.
+  const output = deno("test", "--doc", "--allow-all", "--no-check", ...files);
+  const passed = Number(output.match(/(\d+) passed/)[1]);
   assert.ok(passed >= symbols.length, `${passed} examples ran`);
 });

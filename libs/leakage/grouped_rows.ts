@@ -47,7 +47,9 @@ function withGroupLabels(
   folds: Uint8Array,
 ): Float64Array {
   const output = new Float64Array(probabilities.length);
-  for (const members of Map.groupBy(groups.keys(), (row) => groups[row]).values()) {
+  const byGroup = new Map<number, number[]>();
+  groups.forEach((group, row) => byGroup.get(group)?.push(row) ?? byGroup.set(group, [row]));
+  for (const members of byGroup.values()) {
     for (const row of members) {
       const known = members.filter((other) => folds[other] !== folds[row]);
       for (let k = 0, at = row * classCount; k < classCount; k++, at++) {

@@ -48,7 +48,19 @@ export async function readModel(path: string): Promise<TrainedModel> {
   return decodeModel(text, path);
 }
 
-/** Opens a model file. It never runs or imports code, so pass the plugins that the model uses. */
+/**
+ * Opens a model file. It never runs or imports code, so pass the plugins that the model uses.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { loadModel } from "perspec";
+ *
+ * const model = await loadModel("apps/cli/tests/testdata/format-1/mlp.model.json");
+ * const { label } = model.predict({ age: 40, income: 3, port: "S", town: "León", member: true });
+ * assert.ok(model.classes.includes(label));
+ * ```
+ */
 export async function loadModel(
   path: string,
   { plugins = [] }: { readonly plugins?: readonly Plugin[] } = {},

@@ -119,7 +119,27 @@ export interface Reader<Name extends string = string, Options extends OptionsSch
   ): AsyncIterable<ReadResult>;
 }
 
-/** Declares a reader. */
+/**
+ * Declares a reader.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { defineReader, Table, textColumn, z } from "perspec";
+ *
+ * const words = defineReader({
+ *   name: "words",
+ *   description: "A row for each word.",
+ *   options: z.strictObject({}),
+ *   extensions: [".words"],
+ *   async read(file) {
+ *     const text = new TextDecoder().decode(await file.bytes());
+ *     return { table: Table.of([["word", textColumn(text.split(/\s+/))]]) };
+ *   },
+ * });
+ * assert.equal(words.kind, "reader");
+ * ```
+ */
 export function defineReader<const Name extends string, Options extends OptionsSchema>(
   reader: Omit<Reader<Name, Options>, "kind">,
 ): Reader<Name, Options> {

@@ -65,7 +65,18 @@ export function schemaOf(table: Table): Schema {
   return table.names.map((name) => fieldOf(name, table.column(name), table.rows));
 }
 
-/** A schema with fields replaced in place, or added at the end: the counterpart of `Table.with`. */
+/**
+ * A schema with fields replaced in place, or added at the end: the counterpart of `Table.with`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { withFields } from "perspec";
+ *
+ * const schema = withFields([{ name: "x", type: "text" }], { name: "x", type: "number" });
+ * assert.deepEqual(schema, [{ name: "x", type: "number" }]);
+ * ```
+ */
 export function withFields(schema: Schema, ...fields: Field[]): Schema {
   const byName = new Map(schema.map((field) => [field.name, field]));
   for (const field of fields) byName.set(field.name, field);

@@ -25,7 +25,17 @@ function checkVector({ indices, values }: SparseVector, row: number, width: numb
   }
 }
 
-/** A column of these sparse vectors. Its memory follows the stored entries, whatever the width. */
+/**
+ * A column of these sparse vectors. Its memory follows the stored entries, whatever the width.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { sparseColumn } from "perspec";
+ *
+ * assert.equal(sparseColumn([{ indices: [2, 900], values: [1, 3] }], 1000).width, 1000);
+ * ```
+ */
 export function sparseColumn(vectors: readonly SparseVector[], width: number): VectorColumn {
   if (!Number.isInteger(width) || width < 0 || width >= 2 ** 32) {
     throw new RangeError(`The width is ${width}, but a whole number from 0 is wanted`);
@@ -44,7 +54,17 @@ export function sparseColumn(vectors: readonly SparseVector[], width: number): V
   return vectorColumn(vectors.length, [{ kind: "sparse", width, offsets, indices, values }]);
 }
 
-/** The entries of one row that are not zero, however the column is stored. */
+/**
+ * The entries of one row that are not zero, however the column is stored.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { denseColumn, sparseRow } from "perspec";
+ *
+ * assert.deepEqual(sparseRow(denseColumn([[0, 5, 0]]), 0), { indices: [1], values: [5] });
+ * ```
+ */
 export function sparseRow(
   column: VectorColumn,
   row: number,

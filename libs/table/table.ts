@@ -41,7 +41,19 @@ export interface SharedTable {
   readonly rowIds: Uint32Array;
 }
 
-/** Named columns of equal length. It never changes: every method that edits returns a new table. */
+/**
+ * Named columns of equal length. It never changes: every method that edits returns a new table.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { numberColumn, Table } from "perspec";
+ *
+ * const table = Table.of([["x", numberColumn([1, 2, 3])]]);
+ * assert.deepEqual([...table.take([0, 2]).numbers("x")], [1, 3]);
+ * assert.equal(table.rows, 3);
+ * ```
+ */
 export class Table {
   private constructor(
     private readonly views: ReadonlyMap<string, Column | ColumnView>,

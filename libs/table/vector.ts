@@ -71,7 +71,19 @@ export function entryName({ parts }: VectorColumn, index: number): string {
   throw new RangeError(`The vectors have no entry ${index}`);
 }
 
-/** Visits the stored entries of one row, left to right. Every other entry is zero. */
+/**
+ * Visits the stored entries of one row, left to right. Every other entry is zero.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { forEachEntry, sparseColumn } from "perspec";
+ *
+ * const found: number[][] = [];
+ * forEachEntry(sparseColumn([{ indices: [4], values: [7] }], 9), 0, (i, x) => found.push([i, x]));
+ * assert.deepEqual(found, [[4, 7]]);
+ * ```
+ */
 export function forEachEntry(
   column: VectorColumn,
   row: number,
@@ -93,7 +105,17 @@ export function forEachEntry(
   }
 }
 
-/** One row with its zeros written out. */
+/**
+ * One row with its zeros written out.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { denseRow, sparseColumn } from "perspec";
+ *
+ * assert.deepEqual([...denseRow(sparseColumn([{ indices: [1], values: [7] }], 3), 0)], [0, 7, 0]);
+ * ```
+ */
 export function denseRow(
   column: VectorColumn,
   row: number,

@@ -10,10 +10,14 @@ export interface Choice {
 }
 
 function tallyOf(values: readonly unknown[]): string {
-  const counts = [...Map.groupBy(values, (value) => JSON.stringify(value))]
-    .sort(([, a], [, b]) => b.length - a.length);
+  const runs = new Map<string, number>();
+  for (const value of values) {
+    const text = JSON.stringify(value);
+    runs.set(text, (runs.get(text) ?? 0) + 1);
+  }
+  const counts = [...runs].sort(([, a], [, b]) => b - a);
   if (counts.length === 1) return counts[0][0];
-  return listed(counts.map(([value, runs]) => `${value} in ${counted(runs.length, "run")}`), 4);
+  return listed(counts.map(([value, count]) => `${value} in ${counted(count, "run")}`), 4);
 }
 
 function rangeOf(values: readonly number[]): string {

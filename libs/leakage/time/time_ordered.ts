@@ -84,9 +84,11 @@ function warningOf({ loop }: LeakContext, contrast: Contrast, column?: string): 
 /** Warns where a split by time, by a column or else by the order of the rows, would score worse. */
 export function timeOrdered(context: LeakContext): Warning | undefined {
   const rows = sampleBlocks(context.rows, MAX_SORTED_ROWS);
-  for (const { column, times } of timeColumns(context, rows).take(MAX_PROBED)) {
+  let probed = 0;
+  for (const { column, times } of timeColumns(context, rows)) {
     const contrast = probeTime(context, rows, times);
     if (contrast) return warningOf(context, contrast, column);
+    if (++probed === MAX_PROBED) break;
   }
   const contrast = isSeries(context) && probeTime(context, rows, rows);
   return contrast ? warningOf(context, contrast) : undefined;
