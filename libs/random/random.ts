@@ -1,5 +1,6 @@
-// @ts-types="@types/seedrandom"
-import seedrandom from "seedrandom";
+// The package's entry would load six more generators, and node:crypto.
+// @ts-types="./alea.d.ts"
+import alea from "seedrandom/lib/alea.js";
 
 /** Draws numbers from 0 up to, but without, 1. */
 export type Random = () => number;
@@ -17,7 +18,7 @@ export type Random = () => number;
  * ```
  */
 export function seededRandom(seed: number, purpose: string): Random {
-  return seedrandom.alea(`${purpose} ${seed}`);
+  return alea(`${purpose} ${seed}`);
 }
 
 /** Shuffles in place (Fisher and Yates) and returns the same array. */
