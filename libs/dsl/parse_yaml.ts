@@ -1,3 +1,5 @@
+// deno.json maps this to the ES build, which loads in a quarter of the time of the CommonJS one.
+// @ts-types="npm:yaml"
 import { Composer, type CST, type ErrorCode, Lexer, Parser, type YAMLError } from "yaml";
 import { type Problem, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";

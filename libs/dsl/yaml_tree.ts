@@ -1,3 +1,4 @@
+// @ts-types="npm:yaml"
 import { type Alias, isAlias, isMap, isScalar, isSeq, type ParsedNode, type YAMLMap } from "yaml";
 import { grouped, type Location, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { checkContext, checkStage, stageFitContext, transformContext } from "@perspec/plugin";
+import { checkContext, stageFitContext, transformContext } from "@perspec/plugin";
+import { checkStage } from "@perspec/plugin/conformance";
 import { schemaOf } from "@perspec/table";
 import { civilDate, DAY, timeOf } from "./dates/calendar.ts";
 import { dateParts, derive, filter } from "./mod.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkStage } from "@perspec/plugin";
+import { checkStage } from "@perspec/plugin/conformance";
 import { stages } from "./mod.ts";
 import { mixedVectors, plan, tableOf } from "./testdata/helpers.ts";
 

@@ -1,7 +1,7 @@
 import { type OptionPath, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, JoinSource, ReadContext, Reader } from "@perspec/plugin";
 import { audit } from "./columns/audit.ts";
-import { Join } from "./join/join.ts";
+import type { Join } from "./join/join.ts";
 import { noMatches } from "./join/messages.ts";
 import { fileColumns, withFileColumns } from "./source/file_columns.ts";
 import { findFiles } from "./source/find_files.ts";
@@ -62,6 +62,10 @@ function readJoined(
   return readTable(source, readers, like ? { ...context, verbatim: source.on } : context);
 }
 
+async function joinOf(right: Dataset, source: JoinSource): Promise<Join> {
+  return new (await import("./join/join.ts")).Join(right, source);
+}
+
 /**
  * Reads a source's files, and joins to them what it lists. A `UserError`'s problems have an `option`
  * where the source is at fault, and a `location` where the data is.
@@ -74,7 +78,7 @@ export async function readData(
   let dataset = await readTable(source, readers, context);
   for (const [i, other] of (source.join ?? []).entries()) {
     dataset = await belowOption(["join", i], async () => {
-      const join = new Join(await readJoined(other, readers, context), other);
+      const join = await joinOf(await readJoined(other, readers, context), other);
       const joined = join.apply(dataset);
       if (join.counts.matches === 0) throw noMatches(other);
       return joined;
@@ -126,7 +130,7 @@ export async function* streamData(
   let { like } = context;
   for (const [i, other] of (source.join ?? []).entries()) {
     const right = await belowOption(["join", i], () => readJoined(other, readers, context));
-    joins.push(new Join(right, other));
+    joins.push(await joinOf(right, other));
     const isNew = (name: string): boolean => !like?.some((field) => field.name === name);
     like &&= [
       ...like,

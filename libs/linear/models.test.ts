@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { checkContext, checkModel } from "@perspec/plugin";
+import { checkContext } from "@perspec/plugin";
+import { checkModel } from "@perspec/plugin/conformance";
 import { seededRandom } from "@perspec/random";
 import { denseRow, vectorColumn } from "@perspec/table";
 import golden from "../../testdata/goldens/linear.json" with { type: "json" };

@@ -7,7 +7,8 @@ import type { Registry } from "@perspec/plugin";
 import type { Host } from "./host.ts";
 import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
-import { defaultExportOf, findModule, type UserModule } from "./modules.ts";
+import { findModule } from "./find_module.ts";
+import { defaultExportOf, type UserModule } from "./modules.ts";
 
 /** An experiment with its plugins loaded and all checked that can be without its data. */
 export interface LoadedExperiment {

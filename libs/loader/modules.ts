@@ -1,10 +1,5 @@
-import { existsSync } from "node:fs";
-import nodeModule from "node:module";
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { type Location, messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { Host } from "./host.ts";
-import { installedEntry } from "./installed_package.ts";
 
 /** A user's module. Any thread can load it from this. */
 export interface UserModule {
@@ -13,32 +8,9 @@ export interface UserModule {
   readonly specifier: string;
 }
 
-/** Finds a module by its path from a folder, or by its `npm:` specifier. */
-export function findModule(specifier: string, folder: string, location?: Location): UserModule {
-  if (specifier.startsWith("npm:")) {
-    const url = installedEntry(specifier, folder);
-    if (url) return { specifier, url };
-    throw new UserError({
-      code: "package-not-installed",
-      data: { specifier },
-      message: `The package ${quoted(specifier)} is not installed`,
-      hint: `Looked in and above ${resolve(folder)}. Install it there with npm install.`,
-      location,
-    });
-  }
-  const path = resolve(folder, specifier);
-  if (existsSync(path)) return { specifier, url: pathToFileURL(path).href };
-  throw new UserError({
-    code: "module-not-found",
-    data: { specifier },
-    message: `There is no module ${quoted(specifier)}`,
-    hint: `Looked for ${path}. Give the path of a file, or a package as npm:NAME.`,
-    location,
-  });
-}
-
 /** An npm package may have no Perspec beside it, or another copy, so it is given this one. */
 async function importPackage(url: string, publicEntry: URL): Promise<{ default: unknown }> {
+  const { default: nodeModule } = await import("node:module");
   const hooks = nodeModule.registerHooks?.({
     resolve: (specifier, context, next) =>
       specifier === "perspec"

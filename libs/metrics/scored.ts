@@ -11,11 +11,17 @@ export function scoredOfConfusion({ classes, positive }: Classes, confusion: Con
   return { classes, positive, confusion, labels, predicted, probabilities, scores };
 }
 
+function countPairs(labels: Numbers, predicted: Numbers, classCount: number): Uint32Array {
+  const counts = new Uint32Array(classCount * classCount);
+  for (let row = 0; row < labels.length; row++) counts[labels[row] * classCount + predicted[row]]++;
+  return counts;
+}
+
 /** Predictions together with their confusion matrix. */
 export function scoredOfRows({ classes, positive }: Classes, rows: Rows): Scored {
-  const { labels, predicted } = rows;
-  const confusion = classes.map(() => classes.map(() => 0));
-  for (let row = 0; row < labels.length; row++) confusion[labels[row]][predicted[row]]++;
+  const { length } = classes;
+  const counts = countPairs(rows.labels, rows.predicted, length);
+  const confusion = classes.map((_, k) => [...counts.subarray(k * length, (k + 1) * length)]);
   return { ...rows, classes, positive, confusion };
 }
 

@@ -1,4 +1,4 @@
-import { checkModel } from "@perspec/plugin";
+import { checkModel } from "@perspec/plugin/conformance";
 import { mlp, perceptron } from "./mod.ts";
 import { randomSet } from "./testing/fixtures.ts";
 

@@ -13,8 +13,6 @@ export type { Progress } from "@perspec/runner";
 export { z } from "zod";
 export { type Note, type Problem, UserError, type Warning } from "@perspec/diagnostics";
 export {
-  checkModel,
-  checkStage,
   columnOption,
   columnsOption,
   defineLoop,
@@ -35,7 +33,6 @@ export type {
   LoopOutline,
   Metric,
   Model,
-  ModelCase,
   ModelCheckContext,
   ModelInput,
   ModelOutline,
@@ -48,11 +45,16 @@ export type {
   Scored,
   Split,
   Stage,
-  StageCase,
   StageFitContext,
   TrainingSet,
   TransformContext,
 } from "@perspec/plugin";
+export {
+  checkModel,
+  checkStage,
+  type ModelCase,
+  type StageCase,
+} from "@perspec/plugin/conformance";
 export { type Random, seededRandom, sparkRandom } from "@perspec/random";
 export {
   booleanColumn,

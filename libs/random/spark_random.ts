@@ -23,6 +23,34 @@ function murmur3(bytes: DataView, seed: number): number {
   return hash ^ (hash >>> 16);
 }
 
+/** Spark's `XORShiftRandom`. A hot loop calls this, as each closure would be compiled anew. */
+export class SparkGenerator {
+  private readonly state = new Int32Array(2);
+
+  constructor(seed: number | bigint, version: SparkVersion) {
+    // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
+    const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));
+    bytes.setBigInt64(0, BigInt(seed));
+    this.state[0] = murmur3(bytes, SCALA_ARRAY_SEED);
+    this.state[1] = murmur3(bytes, this.state[0]);
+  }
+
+  nextDouble(): number {
+    return ((this.step() & (2 ** 26 - 1)) * 2 ** 27 + (this.step() & (2 ** 27 - 1))) / 2 ** 53;
+  }
+
+  private step(): number {
+    const { state } = this;
+    let low = state[0];
+    let high = state[1];
+    high ^= (high << 21) | (low >>> 11);
+    low ^= low << 21;
+    low ^= high >>> 3;
+    state[1] = high ^ ((high << 4) | (low >>> 28));
+    return state[0] = low ^ (low << 4);
+  }
+}
+
 /**
  * Spark's `XORShiftRandom.nextDouble`. The 64-bit state is two words: BigInt is far slower.
  *
@@ -36,22 +64,6 @@ function murmur3(bytes: DataView, seed: number): number {
  * ```
  */
 export function sparkRandom(seed: number | bigint, version: SparkVersion = 4): Random {
-  // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
-  const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));
-  bytes.setBigInt64(0, BigInt(seed));
-  const state = new Int32Array(2);
-  state[0] = murmur3(bytes, SCALA_ARRAY_SEED);
-  state[1] = murmur3(bytes, state[0]);
-
-  function step(): number {
-    let low = state[0];
-    let high = state[1];
-    high ^= (high << 21) | (low >>> 11);
-    low ^= low << 21;
-    low ^= high >>> 3;
-    state[1] = high ^ ((high << 4) | (low >>> 28));
-    return state[0] = low ^ (low << 4);
-  }
-
-  return () => ((step() & (2 ** 26 - 1)) * 2 ** 27 + (step() & (2 ** 27 - 1))) / 2 ** 53;
+  const generator = new SparkGenerator(seed, version);
+  return () => generator.nextDouble();
 }

@@ -1,6 +1,13 @@
 import type { Model, ModelLookup, ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 
+function firstInvalid(probabilities: Float64Array): number {
+  for (let i = 0; i < probabilities.length; i++) {
+    if (!(probabilities[i] >= 0 && probabilities[i] <= 1 + 1e-6)) return i;
+  }
+  return -1;
+}
+
 /** Calls a model, and checks its output: one probability for each row and class. */
 export function predictRows(
   model: Model,
@@ -15,10 +22,9 @@ export function predictRows(
   if (found !== wanted) {
     throw new TypeError(`predict gave ${found ?? "no"} probabilities, but ${wanted} are wanted`);
   }
-  for (let i = 0; i < wanted; i++) {
-    const probability = output.probabilities[i];
-    if (probability >= 0 && probability <= 1 + 1e-6) continue;
-    throw new RangeError(`predict gave ${probability} as a probability`);
+  const invalid = firstInvalid(output.probabilities);
+  if (invalid >= 0) {
+    throw new RangeError(`predict gave ${output.probabilities[invalid]} as a probability`);
   }
   return output;
 }

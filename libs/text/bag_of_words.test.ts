@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { checkContext, checkStage, stageFitContext } from "@perspec/plugin";
+import { checkContext, stageFitContext } from "@perspec/plugin";
+import { checkStage } from "@perspec/plugin/conformance";
 import { entryCount, forEachEntry, schemaOf, Table, textColumn } from "@perspec/table";
 import { bagOfWords } from "./mod.ts";
 

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { checkStage, stageFitContext } from "@perspec/plugin";
+import { stageFitContext } from "@perspec/plugin";
+import { checkStage } from "@perspec/plugin/conformance";
 import { seededRandom } from "@perspec/random";
 import { Table, textColumn } from "@perspec/table";
 import { huffmanTree } from "./huffman.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { checkModel } from "@perspec/plugin";
+import { checkModel } from "@perspec/plugin/conformance";
 import { denseColumn, vectorColumn } from "@perspec/table";
 import { boostedTrees, decisionTree, models, randomForest } from "./mod.ts";
 import { fit, goldenRows, scoresOf, sparseRows, trainingSet } from "./testing/fixtures.ts";

@@ -33,6 +33,7 @@ const child = spawn(findDeno(), [
   "--no-config",
   "--no-lock",
   "--no-prompt",
+  "--unstable-lazy-dynamic-imports",
   "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   ...permissions.map((permission) => `--allow-${permission}`),

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { checkModel, encodeState } from "@perspec/plugin";
+import { encodeState } from "@perspec/plugin";
+import { checkModel } from "@perspec/plugin/conformance";
 import { seededRandom } from "@perspec/random";
 import { denseColumn } from "@perspec/table";
 import { boostedTrees } from "@perspec/trees";

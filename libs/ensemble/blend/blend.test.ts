@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { z } from "zod";
 import { mlp } from "@perspec/neural";
-import { checkContext, checkModel, defineModel, modelLookup, Registry } from "@perspec/plugin";
+import { checkContext, defineModel, modelLookup, Registry } from "@perspec/plugin";
+import { checkModel } from "@perspec/plugin/conformance";
 import { boostedTrees, decisionTree } from "@perspec/trees";
 import { fit, goldenRows } from "@perspec/trees/testing";
 import { blend } from "../mod.ts";

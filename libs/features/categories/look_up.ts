@@ -1,5 +1,5 @@
 import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
-import { codeArray, columnLength, rowRange, type TextColumn } from "@perspec/table";
+import { codeArray, columnLength, type Numbers, rowRange, type TextColumn } from "@perspec/table";
 import { memoize } from "../memoize.ts";
 import type { Category, ScalarColumn } from "./count.ts";
 import { type InvalidOptions, pools } from "./options.ts";
@@ -30,7 +30,18 @@ function lookUpText(
     return;
   }
   const byCode = Int32Array.from({ length: dictionary.length + 1 }, (_, i) => indexOf(i - 1));
+  mapCodes(codes, byCode, out);
+}
+
+function mapCodes(codes: Numbers, byCode: Int32Array, out: Indices): void {
   for (let row = 0; row < codes.length; row++) out[row] = byCode[codes[row] + 1];
+}
+
+function checkIndices(values: Numbers, count: number, out: Indices): void {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    out[row] = value >>> 0 === value && value < count ? value : count;
+  }
 }
 
 /** Each row's index, or the count of categories for a missing or unknown value. */
@@ -44,10 +55,7 @@ export function lookUp(column: ScalarColumn, categories: Categories): Indices {
   }
   const { type, values } = column;
   if (typeof categories === "number") {
-    for (let row = 0; row < rows; row++) {
-      const value = values[row];
-      out[row] = value >>> 0 === value && value < categories ? value : categories;
-    }
+    checkIndices(values, categories, out);
     return out;
   }
   const positions = positionsOf(categories);

@@ -31,6 +31,11 @@ function replaceTails(row: Float64Array, logits: () => number[][]): void {
   });
 }
 
+function nextTail(probabilities: Float64Array, at: number): number {
+  while (at < probabilities.length && probabilities[at] >= TAIL) at++;
+  return at;
+}
+
 /**
  * What to rank rows by: the probabilities, with log odds in their tails, where they round to 0 or 1
  * and would tie. Rows that the probabilities tell apart keep their order.
@@ -41,11 +46,10 @@ export function rankingScores(
   logitsOf: (row: number) => number[][],
 ): Float64Array {
   const scores = probabilities.slice();
-  for (let at = 0; at < scores.length; at++) {
-    if (scores[at] >= TAIL) continue;
+  for (let at = nextTail(scores, 0); at < scores.length;) {
     const row = Math.floor(at / classCount);
     replaceTails(scores.subarray(row * classCount, (row + 1) * classCount), () => logitsOf(row));
-    at = (row + 1) * classCount - 1;
+    at = nextTail(scores, (row + 1) * classCount);
   }
   return scores;
 }

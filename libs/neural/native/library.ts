@@ -1,7 +1,4 @@
 import { Buffer } from "node:buffer";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import process from "node:process";
 import { messageOf } from "@perspec/diagnostics";
 import { LINUX_X64 } from "./binary.ts";
@@ -78,15 +75,15 @@ function obstacle(): string | undefined {
  * deleted before anything else runs on this thread.
  */
 function openPrivateCopy(): Opened {
-  const folder = mkdtempSync(join(tmpdir(), "perspec-kernel-"));
+  const folder = Deno.makeTempDirSync({ prefix: "perspec-kernel-" });
   try {
-    const path = join(folder, "kernel.so");
-    writeFileSync(path, Buffer.from(LINUX_X64, "base64"), { flag: "wx", mode: 0o500 });
+    const path = `${folder}/kernel.so`;
+    Deno.writeFileSync(path, Buffer.from(LINUX_X64, "base64"), { createNew: true, mode: 0o500 });
     const { symbols } = Deno.dlopen(path, SYMBOLS);
     if (!symbols.is_supported()) return { reason: "native code needs AVX2 and FMA" };
     return { library: symbols as unknown as NativeLibrary };
   } finally {
-    rmSync(folder, { recursive: true });
+    Deno.removeSync(folder, { recursive: true });
   }
 }
 

@@ -26,7 +26,10 @@ export function majorityOutput(trainCounts: readonly number[], rows: number): Mo
   const total = trainCounts.reduce((sum, count) => sum + count);
   const shares = trainCounts.map((count) => count / total);
   const probabilities = new Float64Array(rows * shares.length);
-  for (let i = 0; i < probabilities.length; i++) probabilities[i] = shares[i % shares.length];
+  if (rows > 0) probabilities.set(shares);
+  for (let filled = shares.length; filled < probabilities.length; filled *= 2) {
+    probabilities.copyWithin(filled, 0, filled);
+  }
   return { probabilities };
 }
 

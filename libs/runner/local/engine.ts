@@ -69,7 +69,7 @@ export function localEngine(workers?: number): Engine {
         const evaluations = await evaluate(workload, how, checkpoints);
         const notes = new Notices().add(...evaluations.flatMap(([first]) => first.details!.notes));
         for (const note of notes.notes) onNote?.(note);
-        const trial = await trialOf(data, workload, experiment.registry, evaluations);
+        const trial = trialOf(data, workload, experiment.registry, evaluations);
         const models = evaluations.map((runs, i) =>
           modelTimings(workload.plan.pipelines[i].name, runs.map(({ timings }) => timings))
         );

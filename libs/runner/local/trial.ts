@@ -8,6 +8,7 @@ import type { Evaluation } from "../fit/evaluate_run.ts";
 import { localModel } from "../model/local_model.ts";
 import { predictionsCsv } from "../predictions_csv.ts";
 import type { Workload } from "../workload.ts";
+import { leakWarnings } from "./leaks.ts";
 import type { OpenData } from "./open_data.ts";
 
 /** Compares a test file with the data, as `predict` compares new rows. */
@@ -29,13 +30,12 @@ function testFileWarnings(
 }
 
 /** What the local engine measured, from the runs of each pipeline. */
-export async function trialOf(
+export function trialOf(
   data: OpenData,
   workload: Workload,
   registry: Registry,
   evaluations: readonly Evaluation[][],
-): Promise<Trial> {
-  const { leakWarnings } = await import("./leaks.ts");
+): Trial {
   const { summary: { plan, rows }, raw } = data;
   const firstRuns = evaluations.map(([first]) => first.details!);
   return {

@@ -19,6 +19,9 @@ export interface WorkerSetting {
   readonly sealed: boolean;
 }
 
+/** A run's arrays are freed only when the young objects are collected, so that must happen often. */
+const LIMITS = { maxYoungGenerationSizeMb: 6 };
+
 /** Node would apply this flag of the parent's to a worker's entry file, and reject that. */
 function workerFlags(): { execArgv?: string[] } {
   return process.execArgv.some((flag) => flag.startsWith("--input-type")) ? { execArgv: [] } : {};
@@ -34,7 +37,7 @@ export class WorkerPool {
     this.workers = Array.from(
       { length: size },
       (_, index) =>
-        new Worker(entry, { workerData, ...workerFlags() })
+        new Worker(entry, { workerData, resourceLimits: LIMITS, ...workerFlags() })
           .on("message", ([report]: Envelope<Report>) => this.listener?.onReport(index, report))
           .on("messageerror", (error) => this.onWorkerExit(messageOf(error)))
           .on("error", (error) => this.onWorkerExit(messageOf(error)))

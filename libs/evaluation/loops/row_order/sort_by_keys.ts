@@ -4,13 +4,27 @@ export type Key = (item: number) => number;
 /** The key that breaks the ties of the `level` keys before it; undefined after the last. */
 export type Keys = (level: number) => Key | undefined;
 
-function swap(items: Uint32Array, values: Float64Array, i: number, j: number): void {
-  const item = items[i];
-  const value = values[i];
-  items[i] = items[j];
-  values[i] = values[j];
-  items[j] = item;
-  values[j] = value;
+/** Moves the items whose keys are below the pivot to the front, and returns where they end. */
+function moveBelow(
+  items: Uint32Array,
+  values: Float64Array,
+  start: number,
+  end: number,
+  pivot: number,
+  orEqual: boolean,
+): number {
+  let below = start;
+  // Swapping every item is faster than a branch that is taken at random.
+  for (let i = start; i < end; i++) {
+    const item = items[i];
+    const value = values[i];
+    items[i] = items[below];
+    values[i] = values[below];
+    items[below] = item;
+    values[below] = value;
+    below += Number(value < pivot) | (Number(orEqual) & Number(value === pivot));
+  }
+  return below;
 }
 
 /** Writes the items' keys beside them, and tells whether any two differ. */
@@ -48,13 +62,8 @@ export function sortByKeys(items: Uint32Array, keys: Keys): Uint32Array {
   function partition(start: number, end: number, level: number): void {
     // The pivot cannot change the outcome; drawing it keeps any order of rows from being slow.
     const pivot = values[start + Math.floor(Math.random() * (end - start))];
-    let below = start;
-    let above = end;
-    for (let i = start; i < above;) {
-      if (values[i] < pivot) swap(items, values, i++, below++);
-      else if (values[i] > pivot) swap(items, values, i, --above);
-      else i++;
-    }
+    const below = moveBelow(items, values, start, end, pivot, false);
+    const above = moveBelow(items, values, below, end, pivot, true);
     if (below - start > 1) pending.push(start, below, level);
     if (end - above > 1) pending.push(above, end, level);
     if (above - below > 1) breakTie(below, above, level + 1);

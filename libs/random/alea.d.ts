@@ -1,0 +1,1 @@
+export default function alea(seed: string): () => number;
