@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { defineModel, type Fitted } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
+import type { KernelJob } from "./fit/mod.ts";
 import { fitting, loadFitting } from "./fitting.ts";
 import { type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
 import { solverOptions, workOf } from "./solver_options.ts";
@@ -58,6 +59,7 @@ export const logisticRegression = defineModel({
 
   fit: (data, options, context): Fitted<LinearState> =>
     fitting().fitLogistic(data, options, context),
+  runSharedWork: (job) => fitting().joinKernelThreads(job as KernelJob),
   predict: predictLinear,
   describe: (state, context) => describeLinear(state, context, "log odds"),
   weights: linearWeights,

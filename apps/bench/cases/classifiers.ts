@@ -14,9 +14,9 @@ interface Comparison {
 }
 
 const LOGISTIC: Comparison = {
-  title: "Logistic regression without a penalty, to scikit-learn's tolerance of 1e-4",
+  title: "Logistic regression without a penalty, each to its default tolerance",
   model: "logisticRegression",
-  options: { tol: 1e-4 },
+  options: {},
   peer: ["scikit-learn", "logistic"],
 };
 
@@ -36,25 +36,29 @@ const BOOSTING: Comparison = {
 
 function benchmarkOf({ title, model, options, peer }: Comparison, copies: number): Benchmark {
   const data = async (): Promise<string> => copies === 1 ? BANK : await bankTimes(copies);
-  async function ours(): Promise<Program> {
+  async function ours(fits: number): Promise<Program> {
     const experiment = await experimentFile("classifiers", {
       data: await data(),
       label: "y",
       plugins: [join(BENCH, "probes/timed_models.ts")],
       stages: [{ oneHot: { columns: "text" } }, { assemble: { columns: "all" } }],
-      model: { [`timed-${model}`]: options },
+      model: { [`${model}-${fits}`]: options },
       evaluate: { holdout: { weights: [0.7, 0.3], seed: 1234 } },
       metrics: ["rocAuc"],
     });
     return { ...perspec("run", experiment, "--json"), maxRuns };
   }
-  const maxRuns = copies === 1 ? 3 : 1;
+  const maxRuns = copies === 1 ? 5 : 3;
   return {
     title: `${title}, on ${copies === 1 ? "" : `${copies} times `}the bank data, training only`,
-    implementations: [{ name: "Perspec", program: ours }, {
-      name: peer[0],
-      program: async () => ({ ...await python("classifiers", peer[1], await data()), maxRuns }),
-    }],
+    implementations: [
+      { name: "Perspec, first fit in the process", program: () => ours(1) },
+      ...copies === 1 ? [{ name: "Perspec, third fit", program: () => ours(3) }] : [],
+      {
+        name: peer[0],
+        program: async () => ({ ...await python("classifiers", peer[1], await data()), maxRuns }),
+      },
+    ],
   };
 }
 

@@ -1,7 +1,7 @@
 """Times a classifier's fit on 70% of the bank data: with_classifiers.py MODEL DATA.
 
-Each gets the input that suits it: scaled numbers for logistic regression, single precision for the
-forest, and categories for LightGBM. All use every core.
+Each gets the input that suits it: single precision for the forest, and categories for LightGBM.
+Logistic regression scales its features, as Perspec's does within its fit. All use every core.
 """
 
 import sys
@@ -17,10 +17,11 @@ from sklearn.model_selection import train_test_split
 
 def logistic(rows: pd.DataFrame) -> tuple[Any, Any]:
     from sklearn.linear_model import LogisticRegression
-    from sklearn.preprocessing import scale
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
 
-    features = scale(pd.get_dummies(rows, drop_first=True).to_numpy(np.float64))
-    return LogisticRegression(C=np.inf), features
+    features = pd.get_dummies(rows, drop_first=True).to_numpy(np.float64)
+    return make_pipeline(StandardScaler(), LogisticRegression(C=np.inf)), features
 
 
 def forest(rows: pd.DataFrame) -> tuple[Any, Any]:

@@ -3,17 +3,21 @@ import { defineModel } from "perspec";
 
 const registry = await builtInRegistry();
 
-/** Built-in models, as `timed-NAME`, which also report how long their fit took. */
-export default ["logisticRegression", "randomForest", "boostedTrees"].map((name) => {
+/** A built-in model that is fitted so often, and reports how long the last fit took. */
+function timed(name: string, fits: number) {
   const model = registry.get("model", name);
   return defineModel({
     ...model,
-    name: `timed-${name}`,
+    name: `${name}-${fits}`,
     fit(data, options, context) {
+      for (let i = 1; i < fits; i++) model.fit(data, options, context);
       const startedAt = performance.now();
       const fitted = model.fit(data, options, context);
       console.error("figures", JSON.stringify({ seconds: (performance.now() - startedAt) / 1000 }));
       return fitted;
     },
   });
-});
+}
+
+export default ["logisticRegression", "randomForest", "boostedTrees"]
+  .flatMap((name) => [timed(name, 1), timed(name, 3)]);

@@ -12,6 +12,7 @@ import {
 import { type Block, CodeBlock, DENSE_WIDTH, DenseBlock, SparseBlock } from "./blocks.ts";
 import { finiteMoments } from "./limits.ts";
 import { groupPatterns, type PartAt } from "./patterns.ts";
+import type { Scaling } from "./scaling.ts";
 
 /** The patterns of some one-hot parts as sparse rows, and where their products are kept. */
 interface PatternTable {
@@ -20,15 +21,10 @@ interface PatternTable {
   readonly count: number;
 }
 
-/**
- * The features as Spark's solvers see them: scaled to a standard deviation of 1 and, with an
- * intercept, centred. A constant feature gets no weight, so hashed text costs only its used slots.
- * A weight vector has `width` weights and then the intercept.
- */
-export class Design {
+/** The scaled features, in blocks that are quick to multiply. */
+export class Design implements Scaling {
   readonly rows: number;
   readonly moments: Moments;
-  /** The feature that each weight belongs to; -1 for one that only pads a dense block. */
   readonly features: number[] = [];
   /** They multiply expanded weights, which have a product for each pattern after the intercept. */
   readonly blocks: Block[] = [];
@@ -99,19 +95,6 @@ export class Design {
       gradient[at] = (sums[at] - shifts[at] * sums[width]) / this.rows;
     }
     gradient[width] = this.hasIntercept ? sums[width] / this.rows : 0;
-  }
-
-  /** A weight vector on the features' own scale. */
-  unscale(weights: Float64Array): { coefficients: Float64Array; intercept: number } {
-    const { mean, std } = this.moments;
-    const coefficients = new Float64Array(std.length);
-    let intercept = weights[this.width];
-    this.features.forEach((feature, at) => {
-      if (feature < 0) return;
-      coefficients[feature] = weights[at] / std[feature];
-      if (this.hasIntercept) intercept -= coefficients[feature] * mean[feature];
-    });
-    return { coefficients, intercept };
   }
 
   private addDense(parts: readonly PartAt<DensePart>[]): void {

@@ -2,8 +2,8 @@ import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import type { LinearState } from "../margins.ts";
 import type { SolverOptions } from "../solver_options.ts";
 import { Design } from "./design.ts";
-import { hingeLoss } from "./losses.ts";
-import { objectiveOf, penalties, signsOf, solve, stateOf } from "./objective.ts";
+import { hingeObjective } from "./hinge.ts";
+import { penalties, solve, stateOf } from "./objective.ts";
 import { owlqn } from "./owlqn.ts";
 
 /** As in Spark, OWL-QN without an L1 term minimises the hinge loss. */
@@ -17,7 +17,7 @@ export function fitSvc(
   const l2 = penalties(design, 1, { strength, power: 2, standardization });
   const positives = classes.length === 2 ? [1] : [...classes.keys()];
   const fits = positives.map((positive, i) => {
-    const objective = objectiveOf(design, hingeLoss(signsOf(labels, positive)), l2);
+    const objective = hingeObjective(design, labels, positive, l2);
     const [weights, l1] = [objective.space.create(), objective.space.create()];
     const progress = (done: number): void =>
       context.progress((i + Math.min(done / (maxIter + 1), 1)) / positives.length);

@@ -45,7 +45,7 @@ function kernelCopier({ arena, layout, threads }: Session): (weights: Float64Arr
 }
 
 /** The mean loss over all the rows, with the L2 penalty. */
-function fullBatchObjective(
+export function fullBatchObjective(
   session: Session,
   rows: PackedRows,
   l2: number,

@@ -15,6 +15,12 @@ export interface Session {
   readonly threads: ThreadGroup<Tasks>;
 }
 
+/** What decides the layout of a fit. */
+interface FitShape extends Pick<TrainingProblem, "data" | "plan" | "sparseEntries"> {
+  readonly network: Pick<TrainingProblem["network"], "layers">;
+  readonly settings: Pick<TrainingProblem["settings"], "precision" | "activation" | "solver">;
+}
+
 /** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
 const MIN_PART_WORK = 50_000;
 /** Each part clears a gradient of its own and has it summed, so it should use it this often. */
@@ -23,8 +29,7 @@ const MAX_GRADIENT_BYTES = 2 ** 25;
 
 /** Runs a fit's work on the kernel, with whichever threads join. */
 export function withSession<T>(
-  { data, network, plan, sparseEntries, settings: { precision, activation, solver } }:
-    TrainingProblem,
+  { data, network, plan, sparseEntries, settings: { precision, activation, solver } }: FitShape,
   context: FitContext,
   work: (session: Session) => T,
 ): T {

@@ -93,6 +93,7 @@ export function binRows(
   columns: Iterable<FeatureColumn>,
   rowCount: number,
   chooseBins: (column: FeatureColumn) => Bins | undefined,
+  maxSparsity: number = MAX_SPARSITY,
 ): BinnedRows {
   const features: BinnedFeature[] = [];
   const sparse: SparseFeature[] = [];
@@ -105,7 +106,7 @@ export function binRows(
     const { feature, oneHotWidth, rows, values } = source;
     const [zeroBin] = binsOf(new Float64Array(1), chosen);
     const bins = binsOf(values, chosen);
-    const isDense = rows.length * MAX_SPARSITY >= rowCount;
+    const isDense = rows.length * maxSparsity >= rowCount;
     const column = isDense ? columnOf(rows, bins, zeroBin, rowCount) : undefined;
     if (!isDense) sparse.push({ firstBin, rows: rows.slice(), bins });
     features.push({ ...chosen, feature, oneHotWidth, binCount, firstBin, zeroBin, column });

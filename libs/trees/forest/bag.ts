@@ -60,18 +60,52 @@ export class Bag {
       : this.draw({ ...options, bootstrap: false, subsamplingRate: 1 }, random);
   }
 
-  /** Adds the class counts in each bin of a dense feature to `histogram`, from `first` on. */
+  /** Adds the class counts in each bin of these columns to `histogram`, from `firsts` on. */
   countDense(
     start: number,
     end: number,
-    column: Uint16Array,
+    columns: readonly Uint16Array[],
+    firsts: readonly number[],
     histogram: Int32Array,
+  ): void {
+    let i = 0;
+    for (; i + 3 <= columns.length; i += 3) {
+      this.countThree(start, end, columns, firsts, i, histogram);
+    }
+    for (; i < columns.length; i++) this.countOne(start, end, columns[i], firsts[i], histogram);
+  }
+
+  private countOne(
+    start: number,
+    end: number,
+    column: Uint16Array,
     first: number,
-  ) {
+    histogram: Int32Array,
+  ): void {
     const { rows, tags, classCount } = this;
     for (let i = start; i < end; i++) {
       const tag = tags[i];
       histogram[first + column[rows[i]] * classCount + (tag >> COUNT_BITS)] += tag & MAX_COUNT;
+    }
+  }
+
+  /** Successive rows often add to one bin, and must wait for each other. Three columns overlap. */
+  private countThree(
+    start: number,
+    end: number,
+    columns: readonly Uint16Array[],
+    firsts: readonly number[],
+    at: number,
+    histogram: Int32Array,
+  ): void {
+    const { rows, tags, classCount } = this;
+    const a = columns[at], b = columns[at + 1], c = columns[at + 2];
+    const ofA = firsts[at], ofB = firsts[at + 1], ofC = firsts[at + 2];
+    for (let i = start; i < end; i++) {
+      const row = rows[i], label = tags[i] >> COUNT_BITS, count = tags[i] & MAX_COUNT;
+      histogram[ofA + a[row] * classCount + label] += count;
+      histogram[ofB + b[row] * classCount + label] += count;
+      histogram[ofC + c[row] * classCount + label] += count;
     }
   }
 

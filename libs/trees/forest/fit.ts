@@ -13,6 +13,9 @@ import { type ForestOptions, MAX_BINS } from "./options.ts";
 /** Spark finds its thresholds from all rows up to this many, or `maxBins` squared if that is more. */
 const MIN_SAMPLE = 10_000;
 
+/** Up to this width every feature gets a column, as walking the rows' non-zeros is slower. */
+const MAX_DENSE_WIDTH = 128;
+
 export interface ForestJob {
   readonly problem: ForestProblem;
   readonly handle: SharedMapHandle;
@@ -41,7 +44,12 @@ export function fitForest(
   const { numTrees, seed = context.seed } = options;
   const maxBins = Math.min(options.maxBins, rows);
   const problem = {
-    binned: binRows(featureColumns(features, 0), rows, (c) => chooseBins(c, rows, maxBins)),
+    binned: binRows(
+      featureColumns(features, 0),
+      rows,
+      (column) => chooseBins(column, rows, maxBins),
+      width <= MAX_DENSE_WIDTH ? rows : undefined,
+    ),
     width,
     labels: new Int32Array(labels),
     classCount: classes.length,

@@ -123,16 +123,19 @@ export class Grower {
     const histogram = this.histogram.fill(0, 0, size);
 
     let first = 0;
-    let hasSparse = false;
+    const columns: Uint16Array[] = [];
+    const firsts: number[] = [];
     for (const { column, firstBin, binCount } of features) {
-      if (column) bag.countDense(start, end, column, histogram, first);
-      else {for (let bin = 0; bin < binCount; bin++) {
-          targets[firstBin + bin] = first + bin * classCount;
-        }}
-      hasSparse ||= !column;
+      if (column) {
+        columns.push(column);
+        firsts.push(first);
+      } else {
+        for (let bin = 0; bin < binCount; bin++) targets[firstBin + bin] = first + bin * classCount;
+      }
       first += binCount * classCount;
     }
-    if (hasSparse) bag.countSparse(start, end, targets, histogram);
+    bag.countDense(start, end, columns, firsts, histogram);
+    if (columns.length < features.length) bag.countSparse(start, end, targets, histogram);
 
     first = 0;
     for (const feature of features) {
