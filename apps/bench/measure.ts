@@ -17,7 +17,7 @@ export interface Measurement {
 
 /** A quick program is run up to this often, for as long as this many seconds in all. */
 const MAX_RUNS = 9;
-const SECONDS_FOR_RERUNS = 30;
+const SECONDS_FOR_RERUNS = 20;
 
 /** What a program says of itself: a line `figures {...}`, or a result in JSON. */
 function figuresIn(stdout: string, stderr: string): Partial<Measurement> {

@@ -47,13 +47,27 @@ function skippedRowError(table: Table, { skipped: [{ stage }], notices }: Predic
   return new UserError(rowSkipped({ stage, column, unseen: unseen?.example }));
 }
 
+/** Makes the answer for one of the rows that a predictor has scored. */
+export function answerReader(
+  classes: readonly Label[],
+): (found: Predictions, row: number) => Prediction {
+  // Copying this makes every class an own property, even one named __proto__.
+  const template = Object.fromEntries(classes.map((label) => [label, NaN]));
+  const keys = classes.map(String);
+  return (found, row) => {
+    const probabilities = { ...template };
+    for (let k = 0; k < keys.length; k++) {
+      probabilities[keys[k]] = found.probabilities[row * keys.length + k];
+    }
+    return { label: classes[found.predicted[row]], probabilities };
+  };
+}
+
 /** The public face of a trained model. */
 export function loadedModelOf(predictor: Predictor): LoadedModel {
   const { inputs, label: { classes }, threshold } = predictor.trained;
   const readRow = rowReader(predictor.trained);
-  // Copying this makes every class an own property, even one named __proto__.
-  const template = Object.fromEntries(classes.map((label) => [label, NaN]));
-  const keys = classes.map(String);
+  const answerAt = answerReader(classes);
   return {
     classes,
     inputs,
@@ -62,14 +76,12 @@ export function loadedModelOf(predictor: Predictor): LoadedModel {
       const table = readRow(row);
       const found = predictor.predict(table);
       if (found.skipped.length > 0) throw skippedRowError(table, found);
-      const label = classes[found.predicted[0]];
-      const probabilities = { ...template };
-      for (let k = 0; k < keys.length; k++) probabilities[keys[k]] = found.probabilities[k];
+      const answer = answerAt(found, 0);
       const warnings = checkInputs(inputs, table, found.notices);
       for (const notice of found.notices) {
         if (notice.severity !== "note" && !unseenCategories.is(notice)) warnings.push(notice);
       }
-      return warnings.length > 0 ? { label, probabilities, warnings } : { label, probabilities };
+      return warnings.length > 0 ? { ...answer, warnings } : answer;
     },
   };
 }

@@ -17,3 +17,4 @@ export { modelContent, type ModelSource } from "./model_source.ts";
 export { predictRows } from "./predict_rows.ts";
 export { type Predictions, Predictor } from "./predictor.ts";
 export type * from "./trained_model.ts";
+export { predictTogether } from "./predict_together.ts";

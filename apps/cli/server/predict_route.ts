@@ -1,6 +1,15 @@
 import { Buffer } from "node:buffer";
 import { byteSize, messageOf, type Problem, UserError } from "@perspec/diagnostics";
-import type { LoadedModel, Prediction, Row } from "@perspec/runtime";
+import {
+  type LoadedModel,
+  loadedModelOf,
+  type Prediction,
+  type Predictor,
+  predictTogether,
+  type Row,
+} from "@perspec/runtime";
+import type { Handler } from "./access.ts";
+import { batcher } from "./batcher.ts";
 import { type ApiError, errorReply, jsonReply } from "./replies.ts";
 
 /** A reply lists the errors up to about this many, so that it stays small. */
@@ -33,12 +42,16 @@ function rowError({ code, message, hint, data, cell }: Problem, row: number): Ap
 }
 
 /** All rows get an answer, or none does. */
-function scoreRows(model: LoadedModel, rows: readonly Row[]): Response {
+function replyFor(
+  model: LoadedModel,
+  rows: readonly Row[],
+  known: readonly (Prediction | undefined)[],
+): Response {
   const predictions: Prediction[] = [];
   const errors: ApiError[] = [];
   for (let row = 0; row < rows.length && errors.length < MAX_ERRORS; row++) {
     try {
-      predictions.push(model.predict(rows[row]));
+      predictions.push(known[row] ?? model.predict(rows[row]));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       errors.push(...error.problems.slice(0, MAX_ERRORS).map((problem) => rowError(problem, row)));
@@ -47,12 +60,8 @@ function scoreRows(model: LoadedModel, rows: readonly Row[]): Response {
   return errors.length > 0 ? errorReply(422, ...errors) : jsonReply(predictions);
 }
 
-/** `POST /predict`. A body whose stated length is past the limit is never read. */
-export async function predictRoute(
-  model: LoadedModel,
-  request: Request,
-  maxBody: number,
-): Promise<Response> {
+/** The rows of a request, or the reply to a bad one. A body stated to be too long is never read. */
+async function readRows(request: Request, maxBody: number): Promise<Row[] | Response> {
   let rows: unknown;
   try {
     const body = await readBody(request, maxBody);
@@ -78,10 +87,20 @@ export async function predictRoute(
       hint: "Put a single row in brackets too.",
     });
   }
-  if (rows.length <= MAX_ROWS) return scoreRows(model, rows);
+  if (rows.length <= MAX_ROWS) return rows;
   return errorReply(413, {
     code: "too-many-rows",
     message: `The body has ${rows.length} rows, but the limit is ${MAX_ROWS}`,
     hint: "Send fewer rows at a time, or score a file with perspec predict.",
   });
+}
+
+/** `POST /predict`. The rows of requests that arrive together are scored together. */
+export function predictRoute(predictor: Predictor, maxBody: number): Handler {
+  const model = loadedModelOf(predictor);
+  const scoreUsualRows = batcher(predictTogether(predictor));
+  return async (request) => {
+    const rows = await readRows(request, maxBody);
+    return Array.isArray(rows) ? replyFor(model, rows, await scoreUsualRows(rows)) : rows;
+  };
 }

@@ -1,5 +1,5 @@
 import { quoted } from "@perspec/diagnostics";
-import { loadedModelOf, type Predictor } from "@perspec/runtime";
+import type { Predictor } from "@perspec/runtime";
 import type { Handler } from "./access.ts";
 import { openApiOf } from "./openapi.ts";
 import script from "./page/form.js" with { type: "text" };
@@ -38,10 +38,9 @@ function pathOf(url: string): string {
 
 /** All that the server answers. */
 export function routesFor(predictor: Predictor, maxBody: number): Handler {
-  const model = loadedModelOf(predictor);
   const description = openApiOf(predictor.trained, maxBody);
   const routes = new Map<string, Route>([
-    ["/predict", { methods: ["POST"], handle: (request) => predictRoute(model, request, maxBody) }],
+    ["/predict", { methods: ["POST"], handle: predictRoute(predictor, maxBody) }],
     ["/health", get(() => jsonReply({ status: "ok" }))],
     ["/openapi.json", get(() => jsonReply(description))],
     ["/", asset("html", html)],

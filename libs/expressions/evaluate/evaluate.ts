@@ -1,5 +1,5 @@
 /** Evaluates a checked expression a column at a time. */
-import type { Table } from "@perspec/table";
+import type { Column } from "@perspec/table";
 import { pointingAt } from "../errors.ts";
 import { type Call, type Expression, type Failure, isPresent, type Scalar } from "../expression.ts";
 import type { Span } from "../syntax/ast.ts";
@@ -25,11 +25,17 @@ export interface FailedRows {
  */
 type IsReached = (row: number) => boolean;
 
+/** The rows to evaluate for. */
+export interface Rows {
+  readonly rows: number;
+  column(name: string): Exclude<Column, { type: "vector" }>;
+}
+
 class Evaluator {
   readonly failures: FailedRows[] = [];
   private readonly columns = new Map<string, Vector>();
 
-  constructor(private readonly table: Table) {}
+  constructor(private readonly table: Rows) {}
 
   evaluate(node: Expression, isReached: IsReached): Vector {
     if (node.kind === "literal") return constantVector(node.value);
@@ -41,7 +47,7 @@ class Evaluator {
   }
 
   private column(name: string): Vector {
-    if (!this.columns.has(name)) this.columns.set(name, vectorOf(this.table.column(name) as never));
+    if (!this.columns.has(name)) this.columns.set(name, vectorOf(this.table.column(name)));
     return this.columns.get(name)!;
   }
 
@@ -123,10 +129,12 @@ class Evaluator {
   }
 }
 
-export function evaluate(
-  expression: Expression,
-  table: Table,
-): { vector: Vector; failures: readonly FailedRows[] } {
-  const evaluator = new Evaluator(table);
+export interface Evaluation {
+  readonly vector: Vector;
+  readonly failures: readonly FailedRows[];
+}
+
+export function evaluateRows(expression: Expression, rows: Rows): Evaluation {
+  const evaluator = new Evaluator(rows);
   return { vector: evaluator.evaluate(expression, () => true), failures: evaluator.failures };
 }
