@@ -167,8 +167,8 @@ def samples(spark: SparkSession) -> Iterator[dict[str, Any]]:
             ("balance", {"fractions": fractions}, table.sampleBy("y", fractions, seed)),
         ]:
             rows = [row.id for row in drawn.collect()]
-            options = {**options, "seed": seed}
-            yield {"stage": stage, "options": options, "partitions": partitions, "rows": rows}
+            seeded = {**options, "seed": seed}
+            yield {"stage": stage, "options": seeded, "partitions": partitions, "rows": rows}
 
 
 def quantiles(spark: SparkSession) -> Iterator[dict[str, Any]]:

@@ -21,6 +21,14 @@ export const bank: Benchmark = {
   ],
 };
 
+export const fixedCost: Benchmark = {
+  title: "Bank, 30 runs, with and without training, whole process",
+  implementations: [100, 0].map((iterations) => ({
+    name: `maxIter: ${iterations}`,
+    program: () => perspec("run", BANK_SPEC, "--json", `--set=model.mlp.maxIter=${iterations}`),
+  })),
+};
+
 export const iris: Benchmark = {
   title: "Iris, one run, cold start",
   implementations: [

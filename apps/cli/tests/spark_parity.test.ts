@@ -110,3 +110,17 @@ Deno.test("scaling lifts the perceptron far above its unscaled score", async () 
   assert.ok(model.summary.accuracy.mean > 0.95);
   assert.equal(model.versusBaseline.outcome, "better");
 });
+
+const SPARK_TEST_ROWS = {
+  "sparkcores-windows-1252": [0, 1, 4],
+  "split-int64-ids": [5, 8, 11, 13, 23, 24, 25, 27, 29],
+  "split-mixed-vectors": [1, 4, 8, 15, 16, 18, 19, 21, 28],
+};
+
+for (const [name, rows] of Object.entries(SPARK_TEST_ROWS)) {
+  Deno.test(`the split has Spark's test rows: ${name}`, async () => {
+    using folder = Folder.copyOf(`cases/${name}`);
+    await folder.output("run", "e.yaml", "--out=out");
+    assert.deepEqual(csvRows(folder.read("out/predictions.csv")).map(({ row }) => +row), rows);
+  });
+}

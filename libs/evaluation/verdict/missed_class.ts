@@ -1,3 +1,4 @@
+import { quoted } from "@perspec/diagnostics";
 import type { ModelResult } from "../result.ts";
 import type { JudgeInput } from "./input.ts";
 
@@ -16,4 +17,9 @@ export function missedClass(
   if (classes.length !== 2) return undefined;
   const [found, missed] = [confusion[positive][positive], confusion[positive][1 - positive]];
   return found < missed ? { positive: classes[positive], found, rows: found + missed } : undefined;
+}
+
+/** Such as `"yes" test rows`. A number there would read as a count. */
+export function rowsOfClass(label: unknown, rows: string): string {
+  return typeof label === "string" ? `${quoted(label)} ${rows}` : `${rows} of the class ${label}`;
 }

@@ -1,10 +1,10 @@
-import { counted, quoted, type Warning } from "@perspec/diagnostics";
+import { counted, type Warning } from "@perspec/diagnostics";
 import type { BaselineResult, ModelResult } from "../result.ts";
 import { untestedReason } from "./compare.ts";
 import { formatFigure, formatInterval, formatTest } from "./figures.ts";
 import { type JudgeInput, metricTitle, orientedScore, titleOf } from "./input.ts";
 import { leakCauses } from "./leak_codes.ts";
-import { missedClass } from "./missed_class.ts";
+import { missedClass, rowsOfClass } from "./missed_class.ts";
 
 const VERBS = { better: "beats", worse: "is worse than", unclear: "cannot be told apart from" };
 
@@ -60,7 +60,8 @@ export function caveatsOf(
   const miss = has("positive-class-missed") && missedClass(best, input);
   return [
     causes.length > 0 && `This score is in doubt: ${causes.join(", and ")}.`,
-    miss && `It misses ${miss.found === 0 ? "all" : "most"} ${quoted(miss.positive)} rows: its ` +
+    miss &&
+    `It misses ${miss.found === 0 ? "all" : "most"} ${rowsOfClass(miss.positive, "rows")}: its ` +
       `recall for that class is ${formatFigure(miss.found / miss.rows)}.`,
     has("sweep-optimistic") && "As the winner of a sweep, its score is optimistic.",
   ].filter((sentence) => typeof sentence === "string");

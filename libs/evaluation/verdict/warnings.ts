@@ -1,8 +1,8 @@
-import { grouped, quoted, type Warning } from "@perspec/diagnostics";
+import { grouped, type Warning } from "@perspec/diagnostics";
 import type { ModelResult } from "../result.ts";
 import { type JudgeInput, metricTitle, orientedScore, titleOf, titlesOf } from "./input.ts";
 import { LEAK_CODES } from "./leak_codes.ts";
-import { missedClass } from "./missed_class.ts";
+import { missedClass, rowsOfClass } from "./missed_class.ts";
 import { runWarnings } from "./run_warnings.ts";
 
 const OTHERS = "*";
@@ -53,9 +53,10 @@ function missedClassWarning(best: ModelResult, input: JudgeInput): Warning | fal
   return {
     code: "positive-class-missed",
     data: { model: best.name, ...miss },
-    message:
-      `${titleOf(best)} finds ${grouped(found)} of the ${grouped(rows)} ${quoted(positive)} ` +
-      `test rows${best.runs.length > 1 ? " of all runs" : ""}. To find more, at the cost of ` +
+    message: `${titleOf(best)} finds ${grouped(found)} of the ${grouped(rows)} ` +
+      `${rowsOfClass(positive, "test rows")}${
+        best.runs.length > 1 ? " in all runs" : ""
+      }. To find more, at the cost of ` +
       `false positives, ${fix}.`,
   };
 }

@@ -50,6 +50,22 @@ function oddsOfSameLabel({ labels, classCount, rows }: LeakContext): number {
 }
 
 /**
+ * How often a row has another label than the last row with its values. Copies never do, so this, as
+ * a share of how often any two rows differ, is the least share of the matches that are no copies.
+ */
+function disagreement({ rows, labels }: LeakContext, patterns: Int32Array): number {
+  const lastLabels = new Int32Array(patterns.length).fill(-1);
+  let [pairs, differing] = [0, 0];
+  for (const row of rows) {
+    const last = lastLabels[patterns[row]];
+    if (last >= 0) pairs++;
+    if (last >= 0 && last !== labels[row]) differing++;
+    lastLabels[patterns[row]] = labels[row];
+  }
+  return differing / pairs;
+}
+
+/**
  * `few` where hardly any test row has a copy. Each distinct test row counts once, so that one very
  * common row, such as all zeros, is no evidence.
  */
@@ -72,6 +88,7 @@ function findCopies(context: LeakContext, columns: readonly string[]): Copies | 
   const byChance = Math.max(
     chanceOfCopy(table, columns, unlabelled, rows.filter((row) => sides[row] === TRAINING), test),
     Math.min(conflicts * oddsOfSameLabel(context), 1),
+    observed * Math.min(disagreement(context, unlabelled) * (1 + oddsOfSameLabel(context)), 1),
   );
   const excess = observed - byChance;
   // The ratio is that of the expected numbers of copies, which unlike a share can always double.

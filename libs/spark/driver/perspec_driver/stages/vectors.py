@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from pyspark.ml.feature import PCA, ElementwiseProduct, VectorAssembler, VectorIndexer
@@ -80,7 +81,7 @@ def fit_vector_index(fitting: Fitting) -> Fitted:
         outputCol=output_id,
         handleInvalid="keep",
     )
-    model = indexer.fit(fitting.rows.select(_with_width(source, input_id)))
+    model: Any = indexer.fit(fitting.rows.select(_with_width(source, input_id)))
     categories = {
         int(entry): [float(value) for value in sorted(indices, key=indices.get)]
         for entry, indices in from_scala(model._java_obj.categoryMaps()).items()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..jvm import spark_ml, string_array
 from ..mailbox import Json
 from .stage import Fitting, Transform
 
-ORDERS = {
+ORDERS: dict[str, Callable[[list[Row]], list[Row]]] = {
     "frequencyDesc": lambda found: sorted(found, key=lambda one: -one.rows),
     "frequencyAsc": lambda found: sorted(found, key=lambda one: one.rows),
     "alphabetAsc": lambda found: found,
