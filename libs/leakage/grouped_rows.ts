@@ -14,7 +14,7 @@ import {
   probeData,
 } from "./probe/cross_validate.ts";
 import type { ProbeData } from "./probe/forest.ts";
-import { sampleRows } from "./sampling.ts";
+import { keep, sampleRows } from "./sampling.ts";
 
 const CODE = "grouped-rows";
 const MAX_PROBED = 3;
@@ -32,8 +32,10 @@ const MIN_PURE_SHARE = 0.95;
 function sampleGroups(rows: Uint32Array, ofRow: Int32Array, count: number): Uint32Array {
   const random = seededRandom(0, "groups");
   const sizes = new Uint32Array(count);
-  const capped = sampleRows(rows, rows.length, random)
-    .filter((row) => ofRow[row] < 0 || sizes[ofRow[row]]++ < MAX_GROUP_ROWS);
+  const capped = keep(
+    sampleRows(rows, rows.length, random),
+    (row) => ofRow[row] < 0 || sizes[ofRow[row]]++ < MAX_GROUP_ROWS,
+  );
   const share = PROBE_ROWS / capped.length;
   const isDrawn = Uint8Array.from(sizes, () => Number(random() < share));
   return capped.filter((row) => ofRow[row] < 0 ? random() < share : isDrawn[ofRow[row]]);
@@ -87,8 +89,8 @@ function probeGroups(
 function sharedRows({ rows, sides }: LeakContext, ofRow: Int32Array, count: number): number {
   const isTrained = new Uint8Array(count);
   for (const row of rows) if (sides[row] === TRAINING) isTrained[ofRow[row]] = 1;
-  const test = rows.filter((row) => sides[row] === TEST);
-  return test.filter((row) => isTrained[ofRow[row]]).length / test.length;
+  const test = keep(rows, (row) => sides[row] === TEST);
+  return keep(test, (row) => isTrained[ofRow[row]] === 1).length / test.length;
 }
 
 /** How many groups have a single label. */

@@ -1,4 +1,5 @@
 import type { Random } from "@perspec/random";
+import { gather, rowsWhere } from "@perspec/table";
 
 const BLOCK_ROWS = 100;
 
@@ -22,4 +23,9 @@ export function sampleBlocks(rows: Uint32Array, count: number): Uint32Array {
   const step = (rows.length - BLOCK_ROWS) / (blocks - 1);
   return new Uint32Array(blocks * BLOCK_ROWS)
     .map((_, i) => rows[Math.floor(Math.floor(i / BLOCK_ROWS) * step) + i % BLOCK_ROWS]);
+}
+
+/** The rows that pass a test. A typed array's own `filter` collects them in a far larger list. */
+export function keep(rows: Uint32Array, test: (row: number) => boolean): Uint32Array {
+  return gather(rows, rowsWhere(rows.length, (i) => test(rows[i])));
 }

@@ -32,7 +32,12 @@ export const reading: Benchmark = {
   title: "Reading a CSV file, whole process",
   implementations: [
     inspecting("Perspec, 1 GB", GIGABYTE),
-    { name: "pandas, 1 GB", program: async () => python("pandas", await bankTimes(GIGABYTE), ";") },
+    ...[["pandas, 1 GB", "python"], ["pandas with pyarrow, 1 GB", "pyarrow"]].map((
+      [name, storage],
+    ) => ({
+      name,
+      program: async () => python("pandas", await bankTimes(GIGABYTE), ";", storage),
+    })),
     inspecting("Perspec, 0.5 GB", GIGABYTE / 2),
   ],
 };

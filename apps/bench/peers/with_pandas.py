@@ -1,8 +1,12 @@
-"""Reads a CSV file with pandas: with_pandas.py DATA DELIMITER."""
+"""Reads a CSV file: with_pandas.py DATA DELIMITER STORAGE.
+
+STORAGE is where text is kept: python, or pyarrow, which pandas prefers where that is installed.
+"""
 
 import sys
 
 import pandas as pd
-from bank_columns import report
 
-report(rows=len(pd.read_csv(sys.argv[1], sep=sys.argv[2])))
+path, delimiter, storage = sys.argv[1:]
+pd.options.mode.string_storage = storage
+print(pd.read_csv(path, sep=delimiter).shape)

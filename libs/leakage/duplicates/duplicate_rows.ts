@@ -4,6 +4,7 @@ import { classCounts } from "@perspec/plugin";
 import { rowRange, rowsWhere } from "@perspec/table";
 import { orAcknowledge, yamlName } from "../advice.ts";
 import { type FirstRun, type LeakContext, TEST, TRAINING } from "../input.ts";
+import { keep } from "../sampling.ts";
 import { chanceOfCopy } from "./chance.ts";
 import { patternsOf } from "./patterns.ts";
 
@@ -33,7 +34,7 @@ function inTraining({ rows, sides }: LeakContext, patterns: Int32Array): (row: n
 /** The first of each pattern among these rows. */
 function distinctRows(rows: Uint32Array, patterns: Int32Array): Uint32Array {
   const seen = new Uint8Array(patterns.length);
-  return rows.filter((row) => !seen[patterns[row]] && (seen[patterns[row]] = 1));
+  return keep(rows, (row) => seen[patterns[row]] === 0 && (seen[patterns[row]] = 1) === 1);
 }
 
 function shareOf(rows: Uint32Array, test: (row: number) => boolean): number {
@@ -73,7 +74,7 @@ function findCopies(context: LeakContext, columns: readonly string[]): Copies | 
   const { table, rows, sides, labels } = context;
   const unlabelled = patternsOf(columns.map((name) => table.column(name)), table.rows);
   const hasMatch = inTraining(context, unlabelled);
-  const allTest = rows.filter((row) => sides[row] === TEST);
+  const allTest = keep(rows, (row) => sides[row] === TEST);
   if (!(shareOf(allTest, hasMatch) >= MIN_EXCESS)) return "few";
 
   const patterns = patternsOf(
@@ -86,7 +87,7 @@ function findCopies(context: LeakContext, columns: readonly string[]): Copies | 
   // A match with another label can only be chance, and so shows how many of the others are.
   const conflicts = shareOf(test, hasMatch) - observed;
   const byChance = Math.max(
-    chanceOfCopy(table, columns, unlabelled, rows.filter((row) => sides[row] === TRAINING), test),
+    chanceOfCopy(table, columns, unlabelled, keep(rows, (row) => sides[row] === TRAINING), test),
     Math.min(conflicts * oddsOfSameLabel(context), 1),
     observed * Math.min(disagreement(context, unlabelled) * (1 + oddsOfSameLabel(context)), 1),
   );
@@ -121,8 +122,8 @@ function warningOf(
   distinct: number,
 ): Warning {
   const { table, rows, sides, firstRun, label } = context;
-  const test = rows.filter((row) => sides[row] === TEST);
-  const copied = test.filter(copies.hasCopyInTraining).length;
+  const test = keep(rows, (row) => sides[row] === TEST);
+  const copied = keep(test, copies.hasCopyInTraining).length;
   const expected = Math.round(copies.byChance * test.length);
   const repeats = rows.length - distinct;
   const whole = patternsOf(table.names.map((name) => table.column(name)), table.rows);
