@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { KernelJob } from "@perspec/neural/softmax-loss";
 import { defineModel, type Fitted } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
-import type { KernelJob } from "./fit/mod.ts";
 import { fitting, loadFitting } from "./fitting.ts";
 import { type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
 import { solverOptions, workOf } from "./solver_options.ts";

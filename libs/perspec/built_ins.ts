@@ -10,7 +10,8 @@ const LIBRARIES = {
     async () => (await import("@perspec/text")).stages,
   ],
   model: [
-    () => import("@perspec/neural").then(({ mlp, perceptron }) => [mlp, perceptron]),
+    async () => [(await import("@perspec/neural/mlp")).mlp],
+    async () => [(await import("@perspec/neural")).perceptron],
     async () => (await import("@perspec/linear")).models,
     async () => (await import("@perspec/trees")).models,
     async () => (await import("@perspec/ensemble")).models,

@@ -1,6 +1,5 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { encodeModel } from "@perspec/runtime/model-file";
 import type { Command } from "commander";
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { Result } from "@perspec/evaluation";
@@ -67,7 +66,13 @@ async function outputFiles(
 }
 
 /** The model that the first run fitted and scored. */
-function modelFile(path: string, name: string | undefined, result: Result, trial: Trial): File {
+async function modelFile(
+  path: string,
+  name: string | undefined,
+  result: Result,
+  trial: Trial,
+): Promise<File> {
+  const { encodeModel } = await import("@perspec/runtime/model-file");
   const isNamed = trial.plan.pipelines.some((pipeline) => pipeline.name === name);
   const index = choosePipeline(trial.plan, isNamed ? name : result.best);
   const model = trial.pipelines[index].model!();
@@ -115,7 +120,9 @@ async function run(path: string, options: Options): Promise<void> {
   // The files come first: a reader that closes the pipe early must not cost them.
   try {
     if (out !== undefined) await save(await outputFiles(out, result, trial, session, options.set));
-    if (saveModel !== undefined) await save([modelFile(saveModel, options.model, result, trial)]);
+    if (saveModel !== undefined) {
+      await save([await modelFile(saveModel, options.model, result, trial)]);
+    }
     if (checkpointFolder) rmSync(checkpointFolder, { recursive: true, force: true });
   } finally {
     const printed = trial.plan.warnings;

@@ -1,5 +1,5 @@
 /**
- * What `auto` fits, for data of a given size. docs/models.md says how it was chosen.
+ * What `auto` fits, for data of a given size. It was chosen on half of the benchmark's public sets.
  *
  * @module
  */

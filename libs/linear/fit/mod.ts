@@ -3,7 +3,7 @@
  *
  * @module
  */
-export { joinKernelThreads, type KernelJob } from "@perspec/neural/softmax-loss";
+export { joinKernelThreads } from "@perspec/neural/softmax-loss";
 export { fitLogistic } from "./logistic.ts";
 export { fitNaiveBayes } from "./naive_bayes.ts";
 export { fitSvc } from "./svc.ts";

@@ -1,4 +1,4 @@
-import { openLibrary } from "../native/library.ts";
+import { libraryIfOpen, openLibrary } from "../native/library.ts";
 import { nativeTasks } from "../native/tasks.ts";
 import { joinThreadGroup, ThreadGroup, type ThreadGroupHandle } from "../threads/thread_group.ts";
 import { type Address, loadKernel, type Precision, type Tasks } from "./kernel.ts";
@@ -7,6 +7,8 @@ import { type Address, loadKernel, type Precision, type Tasks } from "./kernel.t
 export interface KernelSetup {
   readonly memory: WebAssembly.Memory;
   readonly precision: Precision;
+  /** A small fit would end sooner than the native library opens. The bits are the same. */
+  readonly isSmall: boolean;
   /** One for each thread that may take part, the owner's first. */
   readonly workspaces: readonly Address[];
 }
@@ -15,10 +17,10 @@ export interface KernelJob extends KernelSetup {
   readonly group: ThreadGroupHandle;
 }
 
-function tasksFor({ memory, precision, workspaces }: KernelSetup, thread: number): Tasks {
+function tasksFor({ memory, precision, isSmall, workspaces }: KernelSetup, thread: number): Tasks {
   const { useWorkspace, ...tasks } = loadKernel(memory, precision, "relaxed");
   useWorkspace(workspaces[thread]);
-  const { library } = openLibrary();
+  const library = isSmall ? libraryIfOpen() : openLibrary().library;
   return { ...tasks, ...library && nativeTasks(library, memory, precision, workspaces[thread]) };
 }
 

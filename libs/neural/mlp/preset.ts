@@ -26,7 +26,7 @@ function durationOptions(rows: number, batchSize: number, validates: boolean): M
   };
 }
 
-/** The options that `preset: strong` stands for. docs/models.md says how they were chosen. */
+/** The options that `preset: strong` stands for. docs/models.md gives the reasons. */
 export function strongPreset(
   { rows = 10_000, width = 0, classCount }: DataSize,
   given: MlpOptions,

@@ -99,3 +99,8 @@ export function openLibrary(): Opened {
     return opened = { reason: `native code failed to load: ${messageOf(error)}` };
   }
 }
+
+/** The library, if this thread has opened it already. */
+export function libraryIfOpen(): NativeLibrary | undefined {
+  return opened?.library;
+}

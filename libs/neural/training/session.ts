@@ -42,7 +42,8 @@ export function withSession<T>(
       { length: context.threads },
       () => createWorkspace(arena, layout, options),
     );
-    const setup = { memory: arena.memory, precision, workspaces };
+    const isSmall = data.features.rows * layout.size < MIN_PART_WORK;
+    const setup = { memory: arena.memory, precision, isSmall, workspaces };
     const threads = startKernelThreads(setup, (job) => context.shareWork(job));
     try {
       return work({ arena, layout, threads });
