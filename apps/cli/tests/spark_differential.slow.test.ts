@@ -112,7 +112,8 @@ Deno.test("odd names, decimal commas and skipped rows, in a folder and a test fi
   });
   const { warnings } = await assertEnginesAgree(folder, ["experiment.json"]);
   const unseen = warnings.find(({ code }) => code === "unseen-categories");
-  assert.match(unseen.message, /^In 6 of 41 rows .* "Lima"/);
+  // With fitOn: all, index has seen "Lima", so only the number is new.
+  assert.deepEqual([unseen.data.column, unseen.data.example, unseen.data.rows], ["row", 9, 3]);
 });
 
 Deno.test("Parquet with a list column and numeric labels, in a sweep", async () => {
