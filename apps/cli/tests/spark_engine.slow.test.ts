@@ -21,7 +21,7 @@ Deno.test("iris gives the local result with both solvers, and a report", async (
     golden("multiclass-gd").lossHistory.slice(0, 21),
     1e-7,
   );
-  assert.deepEqual(folder.list("out"), ["report.html", "result.json"]);
+  assert.deepEqual(folder.list("out"), ["report.html", "result.json", "timings.json"]);
   assert.match(folder.read("out/report.html"), /<svg/);
 });
 
