@@ -1,22 +1,8 @@
 import { builtInRegistry } from "@perspec/api/host";
-import { defineModel, type Plugin } from "perspec";
+import { defineModel } from "perspec";
+import { timedFit } from "./timed_fit.ts";
 
 const mlp = (await builtInRegistry()).get("model", "mlp");
-
-/** The built-in network, which also reports how long its fit took, after so many untimed ones. */
-function timed(name: string, warmUps: number): Plugin {
-  return defineModel({
-    ...mlp,
-    name,
-    fit(data, options, context) {
-      for (let i = 0; i < warmUps; i++) mlp.fit(data, options, context);
-      const startedAt = performance.now();
-      const fitted = mlp.fit(data, options, context);
-      console.error("figures", JSON.stringify({ seconds: (performance.now() - startedAt) / 1000 }));
-      return fitted;
-    },
-  });
-}
 
 /** The built-in network, which also reports the median time of one of adam's steps. */
 const stepMlp = defineModel({
@@ -34,4 +20,4 @@ const stepMlp = defineModel({
   },
 });
 
-export default [timed("timedMlp", 0), timed("warmMlp", 2), stepMlp];
+export default [timedFit(mlp, "timedMlp", 0), timedFit(mlp, "warmMlp", 2), stepMlp];

@@ -7,7 +7,6 @@ import process from "node:process";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isLeak } from "@perspec/evaluation";
-import { decodeState } from "@perspec/plugin";
 import { Folder, ROOT } from "./command.ts";
 
 /** Jobs this short spend most of their time in the JVM's optimising compiler, if it is on. */
@@ -130,10 +129,4 @@ export async function assertEnginesAgree(folder, args, spark = onSpark(), local 
   const result = await folder.result(...args, ...spark);
   assertAlike(comparable(result), comparable(expected), 1e-7);
   return result;
-}
-
-/** Asserts that two model files hold the same inputs, reading record, stages and weights. */
-export function assertModelsAlike(folder, actual, expected) {
-  const [a, b] = [actual, expected].map((file) => decodeState(JSON.parse(folder.read(file))));
-  assertAlike(a, b, 1e-7, "model");
 }

@@ -1,11 +1,6 @@
 import { quoted, UserError } from "@perspec/diagnostics";
-import {
-  type Column,
-  compareText,
-  type Numbers,
-  type Table,
-  type VectorColumn,
-} from "@perspec/table";
+import { classCounts } from "@perspec/plugin";
+import { type Column, compareText, type Table, type VectorColumn } from "@perspec/table";
 import type { CategoryOptions } from "./options.ts";
 
 /** One value of a text, number or boolean column. */
@@ -36,16 +31,10 @@ export function noValues(name: string): UserError {
   });
 }
 
-function countCodes(codes: Numbers, size: number): Uint32Array {
-  const counts = new Uint32Array(size);
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
-  return counts;
-}
-
 function valueCounts(column: ScalarColumn): Frequency[] {
   if (column.type === "text") {
     const { codes, dictionary } = column;
-    const counts = countCodes(codes, dictionary.length);
+    const counts = classCounts(codes, dictionary.length);
     const frequencies: Frequency[] = [];
     counts.forEach((count, code) => {
       if (count > 0) frequencies.push({ category: dictionary.at(code)!, count });

@@ -86,10 +86,11 @@ function findCopies(context: LeakContext, columns: readonly string[]): Copies | 
   const observed = shareOf(test, hasCopyInTraining);
   // A match with another label can only be chance, and so shows how many of the others are.
   const conflicts = shareOf(test, hasMatch) - observed;
+  const odds = oddsOfSameLabel(context);
   const byChance = Math.max(
     chanceOfCopy(table, columns, unlabelled, keep(rows, (row) => sides[row] === TRAINING), test),
-    Math.min(conflicts * oddsOfSameLabel(context), 1),
-    observed * Math.min(disagreement(context, unlabelled) * (1 + oddsOfSameLabel(context)), 1),
+    Math.min(conflicts * odds, 1),
+    observed * Math.min(disagreement(context, unlabelled) * (1 + odds), 1),
   );
   const excess = observed - byChance;
   // The ratio is that of the expected numbers of copies, which unlike a share can always double.
