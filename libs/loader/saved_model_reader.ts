@@ -1,28 +1,15 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
-import { pluginsOf, type Spec } from "@perspec/dsl";
+import type { Spec } from "@perspec/dsl";
 import type { ModelCheckContext } from "@perspec/plugin";
-
-function textsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value ? Object.values(value).flatMap(textsIn) : [];
-}
+import { decodeModel } from "@perspec/runtime/model-file";
 
 /** Reads the model files that a model's options name: from the experiment's folder, or else this one. */
-export async function savedModelReader(spec: Spec): Promise<ModelCheckContext["savedModel"]> {
-  function pathOf(given: string): string {
-    const beside = resolve(dirname(spec.file ?? "."), given);
-    return !existsSync(beside) && existsSync(given) ? given : beside;
-  }
-  // The decoder is slow to load, and a built-in reads only a file that an option names.
-  const { model, models, sweep, tune } = spec.value as Record<string, unknown>;
-  const mayRead = pluginsOf(spec).length > 0 ||
-    textsIn([model, models, sweep, tune]).some((text) => existsSync(pathOf(text)));
-  const files = mayRead ? await import("@perspec/runtime/model-file") : undefined;
-
+export function savedModelReader({ file = "." }: Spec): ModelCheckContext["savedModel"] {
   return (given) => {
-    const path = pathOf(given);
+    const beside = resolve(dirname(file), given);
+    const path = !existsSync(beside) && existsSync(given) ? given : beside;
     let text: string;
     try {
       text = readFileSync(path, "utf8");
@@ -36,7 +23,7 @@ export async function savedModelReader(spec: Spec): Promise<ModelCheckContext["s
         hint: "Give a file that perspec train or perspec import wrote.",
       });
     }
-    const { model: { name, state }, label: { classes, positive } } = files!.decodeModel(text, path);
+    const { model: { name, state }, label: { classes, positive } } = decodeModel(text, path);
     return { name, state, classes, positive };
   };
 }

@@ -102,3 +102,16 @@ Deno.test("PERSPEC_KERNEL=wasm forces the fallback, which gives the same result"
     await folder.result(spec("multiclass")),
   );
 });
+
+Deno.test("initialWeights takes a model file whose name looks like a number", async () => {
+  using folder = new Folder({
+    "d.csv": csvOf("x,y", 40, (i) => `${i / 20 - 1},${i < 20 ? 0 : 1}`),
+    "e.yaml": "data: d.csv\nlabel: y\nstages: [{ assemble: all }]\n" +
+      "model: { mlp: { layers: [1, 3, 2], maxIter: 10 } }\n",
+  });
+  await folder.output("train", "e.yaml", "--out=123");
+  assert.match(
+    await folder.output("check", "e.yaml", "--set=model.mlp.initialWeights=123"),
+    /starts from the weights in "123"/,
+  );
+});

@@ -51,7 +51,7 @@ async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
     }),
     keepsClasses: (stages, label) =>
       keepsClasses(workloadRowsOf(prepared), registry, stages, { label, sparkVersion }),
-    savedModel: await savedModelReader(draft.spec),
+    savedModel: savedModelReader(draft.spec),
   };
   return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
 }
