@@ -10,12 +10,7 @@ import { globSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { keepGenerated } from "../generated.ts";
 import { type Build, compile } from "./assemblyscript.ts";
-import { compileNative } from "./native.ts";
-
-/** A folder of C, by its path within the library. */
-interface NativeBuild {
-  readonly c: string;
-}
+import { compileNative, type NativeBuild } from "./native.ts";
 
 /** By the path of a module within the library, and then by the name of a constant in it. */
 type Declaration = Record<string, Record<string, Build | NativeBuild>>;
@@ -25,7 +20,7 @@ async function moduleOf(folder: string, builds: Declaration[string]): Promise<st
   let text = `// Generated from ${source}/ by \`deno task kernel\`. Do not edit.\n`;
   for (const [name, build] of Object.entries(builds)) {
     const binary = "c" in build
-      ? compileNative(join(folder, "..", build.c))
+      ? compileNative(join(folder, ".."), build)
       : await compile(folder, build);
     text += `export const ${name} =\n  "${binary}";\n`;
   }

@@ -12,8 +12,15 @@ const ZIG_VERSION = "0.17.1";
 const C_FLAGS = "-std=c11 -ffp-contract=off -fno-strict-aliasing -Wall -Wextra -Werror";
 
 /** The library needs no other, not even the C library, so it loads on any Linux. */
-const LIBRARY_FLAGS = "-target x86_64-linux-none -mcpu=x86_64+avx2+fma -mtune=haswell -O2 " +
+const LIBRARY_FLAGS = "-target x86_64-linux-none -O2 " +
   "-ffreestanding -fno-stack-protector -shared -nostdlib -s -Wl,-z,defs";
+
+/** A folder of C, by its path within the library, and the processor to compile it for. */
+export interface NativeBuild {
+  readonly c: string;
+  readonly cpu: string;
+  readonly tune: string;
+}
 
 function zig(folder: string, ...args: string[]): string {
   const python = process.env.PERSPEC_PYTHON ?? "python3";
@@ -28,8 +35,9 @@ function installedVersion(): string | undefined {
   }
 }
 
-/** Compiles a folder's C files to a shared library for Linux on x86-64, in base64. */
-export function compileNative(folder: string): string {
+/** Compiles a build's C files to a shared library for Linux on x86-64, in base64. */
+export function compileNative(root: string, { c, cpu, tune }: NativeBuild): string {
+  const folder = join(root, c);
   if (installedVersion() !== ZIG_VERSION) {
     throw new Error(
       `The native kernel is built by Zig ${ZIG_VERSION}. Run "pip install ziglang==${ZIG_VERSION}", ` +
@@ -40,7 +48,8 @@ export function compileNative(folder: string): string {
   try {
     const library = join(scratch, "kernel.so");
     const sources = globSync("*.c", { cwd: folder }).sort();
-    zig(folder, "cc", ...`${C_FLAGS} ${LIBRARY_FLAGS}`.split(" "), ...sources, "-o", library);
+    const flags = `${C_FLAGS} ${LIBRARY_FLAGS} -mcpu=${cpu} -mtune=${tune}`.split(" ");
+    zig(folder, "cc", ...flags, ...sources, "-o", library);
     return Buffer.from(readFileSync(library)).toString("base64");
   } finally {
     rmSync(scratch, { recursive: true });

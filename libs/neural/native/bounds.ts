@@ -2,8 +2,8 @@ import type { Address, Tasks } from "../kernel/kernel.ts";
 import { readRecord, recordBytes, type RecordOf } from "../kernel/records.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
 
-/** Native code works on lines in whole vectors of this size. */
-const VECTOR_BYTES = 32;
+/** Native code works on lines in whole vectors, of up to this size. */
+const VECTOR_BYTES = 64;
 
 /**
  * Native code has no bounds checks of its own, so each call's sizes are checked against the memory

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { messageOf } from "@perspec/diagnostics";
-import { LINUX_X64 } from "./binary.ts";
+import { LINUX_AVX2, LINUX_AVX512 } from "./binary.ts";
 
 const PASS = {
   parameters: [
@@ -53,10 +53,17 @@ export type NativeLibrary =
   & Record<"pass_f32" | "pass_f64", (memory: Uint8Array, ...args: number[]) => number>
   & Record<"adam_step_f32" | "adam_step_f64", (memory: Uint8Array, ...args: number[]) => void>;
 
-type Opened = { readonly library: NativeLibrary } | {
-  readonly library?: undefined;
-  readonly reason: string;
+/** The builds of the library, by their names in `PERSPEC_KERNEL`. */
+const BUILDS = {
+  avx512: { instructions: "AVX-512", binary: LINUX_AVX512 },
+  avx2: { instructions: "AVX2 and FMA", binary: LINUX_AVX2 },
 };
+
+export type BuildName = keyof typeof BUILDS;
+
+type Opened =
+  | { readonly library: NativeLibrary; readonly instructions: string }
+  | { readonly library?: undefined; readonly reason: string };
 
 /** Why there is no point in trying to open the library. Asking first avoids Deno's prompts. */
 function obstacle(): string | undefined {
@@ -74,17 +81,26 @@ function obstacle(): string | undefined {
  * A write to a library's file would change the code that is running. So the file is private, and is
  * deleted before anything else runs on this thread.
  */
-function openPrivateCopy(): Opened {
+export function openBuild(name: BuildName): Opened {
+  const { instructions, binary } = BUILDS[name];
   const folder = Deno.makeTempDirSync({ prefix: "perspec-kernel-" });
   try {
     const path = `${folder}/kernel.so`;
-    Deno.writeFileSync(path, Buffer.from(LINUX_X64, "base64"), { createNew: true, mode: 0o500 });
-    const { symbols } = Deno.dlopen(path, SYMBOLS);
-    if (!symbols.is_supported()) return { reason: "native code needs AVX2 and FMA" };
-    return { library: symbols as unknown as NativeLibrary };
+    Deno.writeFileSync(path, Buffer.from(binary, "base64"), { createNew: true, mode: 0o500 });
+    const loaded = Deno.dlopen(path, SYMBOLS);
+    if (loaded.symbols.is_supported()) {
+      return { library: loaded.symbols as unknown as NativeLibrary, instructions };
+    }
+    loaded.close();
+    return { reason: `native code needs ${instructions}` };
   } finally {
     Deno.removeSync(folder, { recursive: true });
   }
+}
+
+function openWidest(): Opened {
+  const widest = process.env.PERSPEC_KERNEL === "avx2" ? undefined : openBuild("avx512");
+  return widest?.library ? widest : openBuild("avx2");
 }
 
 let opened: Opened | undefined;
@@ -94,7 +110,7 @@ export function openLibrary(): Opened {
   if (opened) return opened;
   const reason = obstacle();
   try {
-    return opened = reason ? { reason } : openPrivateCopy();
+    return opened = reason ? { reason } : openWidest();
   } catch (error) {
     return opened = { reason: `native code failed to load: ${messageOf(error)}` };
   }

@@ -19,5 +19,5 @@ export function sealNativeCode(): void {
 /** Which kernel training uses, and why if it is the fallback. */
 export function kernelDescription(): string {
   const opened = openLibrary();
-  return opened.library ? "native AVX2 and FMA" : `WebAssembly SIMD (${opened.reason})`;
+  return opened.library ? `native ${opened.instructions}` : `WebAssembly SIMD (${opened.reason})`;
 }

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import process from "node:process";
 import * as fc from "fast-check";
 import { fit, randomSet } from "../testing/fixtures.ts";
-import { fits, hasNativeKernel, withLibrary } from "../testing/native_cases.ts";
+import { fits, hasNativeKernel, libraryOf, withLibrary } from "../testing/native_cases.ts";
 import { openLibrary } from "./library.ts";
 import { nativeTasks } from "./tasks.ts";
 
@@ -12,26 +12,31 @@ const options = { ignore: !hasNativeKernel, sanitizeResources: false };
 const isTarget = process.platform === "linux" && process.arch === "x64" &&
   !process.env.PERSPEC_KERNEL;
 
-Deno.test(
-  "the library loads wherever the processor has AVX2 and FMA",
-  { ignore: !isTarget },
-  () => {
-    const flags = readFileSync("/proc/cpuinfo", "utf8").split(/\s/);
-    assert.equal(hasNativeKernel, flags.includes("avx2") && flags.includes("fma"));
-  },
-);
+Deno.test("the widest build that the processor supports is in use", { ignore: !isTarget }, () => {
+  const flags = readFileSync("/proc/cpuinfo", "utf8").split(/\s/);
+  const has = (...names) => names.every((name) => flags.includes(name));
+  const widest = has("avx512f", "avx512dq", "avx512vl") ? "AVX-512" : "AVX2 and FMA";
+  assert.equal(openLibrary().instructions, has("avx2", "fma") ? widest : undefined);
+});
 
 Deno.test("the file of the running library is deleted, so nothing can write to it", options, () => {
   const mappings = readFileSync("/proc/self/maps", "utf8").match(/perspec-kernel-.*/g);
   assert.ok(mappings.some((mapping) => mapping.endsWith("kernel.so (deleted)")));
 });
 
-Deno.test("native code and WebAssembly give the same bits, for any shape", options, async () => {
-  const agree = ({ data, options }) => {
-    assert.deepEqual(fit(data, options), withLibrary(undefined, () => fit(data, options)));
-  };
-  await fc.assert(fc.property(fits, agree), { seed: 1, numRuns: 150 });
-});
+for (const build of ["avx2", "avx512"]) {
+  const library = libraryOf(build);
+  Deno.test(`${build} and WebAssembly give the same bits, for any shape`, {
+    ...options,
+    ignore: !library,
+  }, async () => {
+    const agree = ({ data, options }) => {
+      const fitWith = (library) => withLibrary(library, () => fit(data, options));
+      assert.deepEqual(fitWith(library), fitWith(undefined));
+    };
+    await fc.assert(fc.property(fits, agree), { seed: 1, numRuns: 150 });
+  });
+}
 
 Deno.test("a call that is out of bounds never reaches native code", options, () => {
   const data = randomSet({ rows: 300, parts: [{ kind: "dense", width: 40 }] });

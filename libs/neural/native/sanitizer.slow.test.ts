@@ -8,13 +8,14 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { Arena } from "../kernel/arena.ts";
 import { fit } from "../testing/fixtures.ts";
-import { fits, hasNativeKernel, withLibrary } from "../testing/native_cases.ts";
+import { fits, libraryOf, withLibrary } from "../testing/native_cases.ts";
 import { openLibrary } from "./library.ts";
 
 const FUNCTIONS = ["pass_f32", "pass_f64", "adam_step_f32", "adam_step_f64"];
+const BUILD_FLAGS = { avx2: "-mavx2 -mfma", avx512: "-mfma -mavx512f -mavx512dq -mavx512vl" };
 const RED_ZONE = 128;
 const FLAGS =
-  "-std=c11 -O1 -mavx2 -mfma -fno-strict-aliasing -fsanitize=address,undefined -fno-sanitize-recover";
+  "-std=c11 -O1 -fno-strict-aliasing -fsanitize=address,undefined -fno-sanitize-recover";
 
 /** A fit's first and last call of each function, with a gap after each of its allocations. */
 function recordCalls({ data, options }) {
@@ -60,15 +61,12 @@ function replay(program, calls) {
   });
 }
 
-Deno.test("native code stays within its allocations", {
-  ignore: !hasNativeKernel,
-  sanitizeResources: false,
-}, async () => {
+async function assertStaysWithinAllocations(flags) {
   const folder = mkdtempSync(join(tmpdir(), "perspec-sanitizer-"));
   try {
     const program = join(folder, "replay");
     const sources = ["c/f32.c", "c/f64.c", "testing/replay.c"];
-    execFileSync("gcc", [...FLAGS.split(" "), ...sources, "-o", program], {
+    execFileSync("gcc", [...`${FLAGS} ${flags}`.split(" "), ...sources, "-o", program], {
       cwd: import.meta.dirname,
     });
     let calls;
@@ -85,4 +83,11 @@ Deno.test("native code stays within its allocations", {
   } finally {
     rmSync(folder, { recursive: true });
   }
-});
+}
+
+for (const [build, flags] of Object.entries(BUILD_FLAGS)) {
+  Deno.test(`${build} stays within its allocations`, {
+    ignore: !libraryOf(build),
+    sanitizeResources: false,
+  }, () => assertStaysWithinAllocations(flags));
+}

@@ -1,7 +1,7 @@
 /** Fits of every shape, and a way to watch or replace their native calls. */
 import * as fc from "fast-check";
 import { ACTIVATIONS } from "../mlp/state.ts";
-import { openLibrary } from "../native/library.ts";
+import { openBuild, openLibrary } from "../native/library.ts";
 import { randomSet } from "./fixtures.ts";
 
 const part = fc.record({
@@ -62,6 +62,11 @@ export const fits = fc.record({
 }));
 
 export const hasNativeKernel = openLibrary().library !== undefined;
+
+/** A build's library, unless native code is off or this processor lacks its instructions. */
+export function libraryOf(build) {
+  return hasNativeKernel ? openBuild(build).library : undefined;
+}
 
 /** Runs `work` with another library on this thread. Without one, WebAssembly runs. */
 export function withLibrary(library, work) {

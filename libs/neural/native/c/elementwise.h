@@ -76,8 +76,8 @@ INLINE void differentiate(u32 kind, const Tile *tile, const Layer *layer) {
   }
 }
 
-typedef u32 Words __attribute__((vector_size(32)));
-typedef int32_t SignedWords __attribute__((vector_size(32)));
+typedef VECTOR_OF(u32) Words;
+typedef VECTOR_OF(int32_t) SignedWords;
 
 INLINE Words hash(Words x) {
   x = (x ^ x >> 16) * 0x7feb352du;
@@ -87,13 +87,14 @@ INLINE Words hash(Words x) {
 OUTLINE void drop_out(const Tile *tile, const Layer *layer, u32 seed) {
   const int32_t threshold = (int32_t)((tile->keep - 0.5) * 4294967295.0);
   const Vector boost = splat(1 / tile->keep);
-  const Words lanes = SINGLE ? (Words){0, 1, 2, 3, 4, 5, 6, 7} : (Words){0, 0, 1, 1, 4, 4, 5, 5};
+  Words lanes = {0};
+  for (u32 i = 0; i < VECTOR / 4; i++) lanes[i] = SINGLE ? i : i / 4 * 4 + i % 4 / 2;
   const size_t span = tile->span;
   Words first = hash((Words){0} + seed) + lanes;
   char *values = tile->memory + layer->values;
   for (size_t o = layer->outputs; o > 0; o--, values += tile->line, first += (u32)span / 4) {
     Words counter = first;
-    for (size_t at = 0; at < span; at += VECTOR, counter += 8) {
+    for (size_t at = 0; at < span; at += VECTOR, counter += VECTOR / 4) {
       store(values + at,
             bit_and(load(values + at) * boost, (Vector)((SignedWords)hash(counter) < threshold)));
     }
@@ -125,15 +126,15 @@ OUTLINE double binary_cross_entropy(const Tile *tile, const Layer *layer) {
   }
   const Vector usual = load_part(weights, 0, 1);
   Vector loss = splat(0), product = one;
-  for (size_t at = 0; at < span; at += HALF) {
+  for (size_t at = 0; at < span; at += CHUNK) {
     const Vector weight = load_part(weights + at, 0, 1),
                  total = load_part(values + line + at, 0, 1);
-    const __m256i difference = (__m256i)bit_xor(weight, usual);
+    const __m128i difference = (__m128i)chunk_of(bit_xor(weight, usual), 0);
     loss = madd(weight, load_part(values + at, 0, 1), loss);
-    if (__builtin_expect(_mm256_testz_si256(difference, difference), true)) product *= total;
+    if (__builtin_expect(_mm_testz_si128(difference, difference), true)) product *= total;
     else loss = madd(weight, logarithm(total), loss);
   }
-  return sum_of_low_half(madd(usual, logarithm(product), loss));
+  return sum_of_first_chunk(madd(usual, logarithm(product), loss));
 }
 
 OUTLINE double cross_entropy(const Tile *tile, const Layer *layer) {
@@ -158,8 +159,9 @@ OUTLINE double cross_entropy(const Tile *tile, const Layer *layer) {
       store(deltas + at, load(deltas + at) * scale - bit_and(is_own, weight));
     }
     const Vector term = logarithm(total) - own_logit;
-    loss = madd(weight, term, loss);
-    if (top + HALF < span) loss = madd(high_half(weight), high_half(term), loss);
+    UNROLLED (i, CHUNKS) {
+      if (top + i * CHUNK < span) loss = madd(at_front(weight, i), at_front(term, i), loss);
+    }
   }
-  return sum_of_low_half(loss);
+  return sum_of_first_chunk(loss);
 }

@@ -3,28 +3,29 @@
 
 enum { FEW_OUTPUTS = 5 };
 
-// Adds to `height` rows of the gradient. Each sum runs along the lines a half at a time, so a
-// vector holds those of two outputs.
+// Adds to `height` rows of the gradient. Each sum runs along the lines a chunk at a time, so a
+// vector holds those of several outputs.
 INLINE void few_gradient_rows(size_t outputs, bool is_opposed, size_t height, const Tile *tile,
                               const Layer *layer, const char *inputs, char *gradient) {
-  const size_t pairs = (outputs + 1) / 2, line = tile->line, span = tile->span;
+  const size_t width = vectors_in(outputs), line = tile->line, span = tile->span;
   const char *deltas = tile->memory + layer->deltas;
   Vector sums[6][3];
   UNROLLED (i, height)
-    UNROLLED (j, pairs) sums[i][j] = splat(0);
-  for (size_t at = 0; at < span; at += HALF) {
-    UNROLLED (i, height)
-      UNROLLED (j, pairs) {
-        const char *input = inputs + i * line + at, *delta = deltas + 2 * j * line + at;
-        const Vector pair = load_halves(delta, 2 * j + 1 < outputs ? delta + line : delta);
-        sums[i][j] = madd(load_halves(input, input), pair, sums[i][j]);
+    UNROLLED (j, width) sums[i][j] = splat(0);
+  for (size_t at = 0; at < span; at += CHUNK) {
+    UNROLLED (j, width) {
+      __m128 delta[CHUNKS];
+      UNROLLED (o, CHUNKS)
+        delta[o] = load_chunk(deltas + MIN(j * CHUNKS + o, outputs - 1) * line + at);
+      UNROLLED (i, height) {
+        sums[i][j] = madd(repeated(load_chunk(inputs + i * line + at)), joined(delta), sums[i][j]);
       }
+    }
   }
   UNROLLED (i, height) {
     Real *row = (Real *)(gradient + i * layer->row_bytes);
-    UNROLLED (o, outputs)
-      row[o] += sum_of_low_half(o % 2 ? high_half(sums[i][o / 2]) : sums[i][o / 2]);
-    if (is_opposed) row[1] += sum_of_low_half(-sums[i][0]);
+    UNROLLED (o, outputs) row[o] += sum_of_first_chunk(at_front(sums[i][o / CHUNKS], o % CHUNKS));
+    if (is_opposed) row[1] += sum_of_first_chunk(-sums[i][0]);
   }
 }
 

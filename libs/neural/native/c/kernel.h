@@ -1,4 +1,4 @@
-// The training tasks of assembly/ in AVX2 and FMA. f32.c and f64.c each compile them once.
+// The training tasks of assembly/ in AVX2 or AVX-512. f32.c and f64.c each compile them once.
 #include "vector.h"
 #include "records.h"
 #include "product.h"

@@ -102,7 +102,7 @@ double EXPORT(pass)(char *memory, u32 workspace, u32 part, u32 parts, u32 rows, 
   double loss = 0;
   for (size_t t = start; t < end; t++) {
     tile.rows = MIN(tile_rows, count - t * tile_rows);
-    tile.span = (tile.rows * REAL + HALF - 1) & -HALF;
+    tile.span = (tile.rows * REAL + CHUNK - 1) & -CHUNK;
     if (data->order) {
       gather(&tile, work, data, first + t * tile_rows, marks);
     } else {

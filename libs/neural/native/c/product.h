@@ -15,30 +15,31 @@ typedef struct {
 
 enum { MAX_HEIGHT = 6, PANEL = 2 * VECTOR, PANEL_DEPTH = 320 };
 
-// `height` rows of C, `halves` wide from byte `at` on. It stays in registers for the whole sum.
-INLINE void block(size_t height, size_t halves, Product p, size_t at) {
-  const size_t width = (halves + 1) / 2;
+// `height` rows of C, `chunks` wide from byte `at` on. It stays in registers for the whole sum.
+INLINE void block(size_t height, size_t chunks, Product p, size_t at) {
+  const size_t width = vectors_in(chunks);
   Vector sums[MAX_HEIGHT][2];
   UNROLLED (i, height)
     UNROLLED (j, width) {
-      sums[i][j] = p.adds ? load_part(p.c + at + i * p.c_row, j, halves) : splat(0);
+      sums[i][j] = p.adds ? load_part(p.c + at + i * p.c_row, j, chunks) : splat(0);
     }
   for (size_t k = p.inner; k > 0; k--, p.a += p.a_column, p.b += p.b_row) {
     UNROLLED (i, height)
       UNROLLED (j, width) {
-        sums[i][j] = madd(splat_at(p.a + i * p.a_row), load_part(p.b + at, j, halves), sums[i][j]);
+        sums[i][j] = madd(splat_at(p.a + i * p.a_row), load_part(p.b + at, j, chunks), sums[i][j]);
       }
   }
   UNROLLED (i, height)
-    UNROLLED (j, width) store_part(p.c + at + i * p.c_row, j, halves, sums[i][j]);
+    UNROLLED (j, width) store_part(p.c + at + i * p.c_row, j, chunks, sums[i][j]);
 }
 
 INLINE void strip(size_t height, Product p) {
   size_t at = 0;
-  for (; at + PANEL <= p.span; at += PANEL) block(height, 4, p, at);
-  if (p.span - at == 3 * HALF) block(height, 3, p, at);
-  else if (p.span - at == 2 * HALF) block(height, 2, p, at);
-  else if (p.span - at == HALF) block(height, 1, p, at);
+  for (; at + PANEL <= p.span; at += PANEL) block(height, 2 * CHUNKS, p, at);
+  if (CHUNKS == 4 && at + VECTOR <= p.span) block(height, CHUNKS, p, at), at += VECTOR;
+  if (p.span - at == 3 * CHUNK) block(height, 3, p, at);
+  else if (p.span - at == 2 * CHUNK) block(height, 2, p, at);
+  else if (p.span - at == CHUNK) block(height, 1, p, at);
 }
 
 OUTLINE void strips(const Product *whole) {
@@ -70,7 +71,7 @@ OUTLINE void panels(const Product *p) {
         if (span == PANEL)
           UNROLLED (j, 2) store(copy + j * VECTOR, load(row + j * VECTOR));
         else
-          for (size_t j = 0; j < span; j += HALF)
+          for (size_t j = 0; j < span; j += CHUNK)
             store_part(copy + j, 0, 1, load_part(row + j, 0, 1));
       }
       strips(&(Product){p->rows, span, inner, p->adds || first > 0, p->c + at, p->c_row,
@@ -84,10 +85,10 @@ INLINE void multiply(Product p) {
   else if (p.inner > 0) strips(&p);
 }
 
-enum { HALF_LANES = HALF / REAL };
+enum { CHUNK_LANES = CHUNK / REAL };
 
-// Transposes the square in each half of these vectors.
-INLINE void transpose_halves(Vector x[HALF_LANES]) {
+// Transposes the square in each chunk of these vectors.
+INLINE void transpose_chunks(Vector x[CHUNK_LANES]) {
   Vector low = AVX(unpacklo)(x[0], x[1]), high = AVX(unpackhi)(x[0], x[1]);
 #if SINGLE
   Vector next_low = AVX(unpacklo)(x[2], x[3]), next_high = AVX(unpackhi)(x[2], x[3]);
@@ -100,20 +101,21 @@ INLINE void transpose_halves(Vector x[HALF_LANES]) {
 
 // Between `by_row`, which has `row_bytes` for each row of the tile, and a line for each column.
 INLINE void transpose(bool into_lines, const Tile *tile, size_t row_bytes, char *lines) {
-  const size_t line = tile->line, span = tile->span, apart = HALF_LANES * row_bytes;
-  for (size_t column = 0; column < row_bytes; column += HALF, lines += HALF_LANES * line) {
+  const size_t line = tile->line, span = tile->span, apart = CHUNK_LANES * row_bytes;
+  for (size_t column = 0; column < row_bytes; column += CHUNK, lines += CHUNK_LANES * line) {
     char *row = tile->by_row + column;
-    for (size_t at = 0; at < span; at += VECTOR, row += 2 * apart) {
-      Vector x[HALF_LANES];
-      UNROLLED (i, HALF_LANES) {
-        const char *low = row + i * row_bytes;
-        x[i] = into_lines ? load_halves(low, low + apart) : load(lines + i * line + at);
+    for (size_t at = 0; at < span; at += VECTOR, row += CHUNKS * apart) {
+      Vector x[CHUNK_LANES];
+      UNROLLED (i, CHUNK_LANES) {
+        __m128 chunks[CHUNKS];
+        UNROLLED (j, CHUNKS) chunks[j] = load_chunk(row + i * row_bytes + j * apart);
+        x[i] = into_lines ? joined(chunks) : load(lines + i * line + at);
       }
-      transpose_halves(x);
-      UNROLLED (i, HALF_LANES) {
-        char *low = row + i * row_bytes;
+      transpose_chunks(x);
+      UNROLLED (i, CHUNK_LANES) {
         if (into_lines) store(lines + i * line + at, x[i]);
-        else _mm256_storeu2_m128((float *)(low + apart), (float *)low, (__m256)x[i]);
+        else
+          UNROLLED (j, CHUNKS) store_chunk(row + i * row_bytes + j * apart, chunk_of(x[i], j));
       }
     }
   }

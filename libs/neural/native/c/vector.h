@@ -1,28 +1,39 @@
-// Arithmetic on 256-bit vectors of Real. Every result has the bits that assembly/ gives.
+// Arithmetic on vectors of Real: 512 bits with AVX-512, else 256. Every result has the bits that
+// assembly/ gives.
 //
-// WebAssembly's vector is a half here, and all sizes are whole halves. Work on lines rounds up to
-// whole vectors, since a tile has the capacity; sums across lanes, whose order shows in the bits,
-// go a half at a time.
+// WebAssembly's 128-bit vector is a chunk here, and all sizes are whole chunks. Work on lines
+// rounds up to whole vectors, since a tile has the capacity; sums across lanes, whose order shows
+// in the bits, go a chunk at a time.
 #include <immintrin.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
+#ifdef __AVX512F__
+#define VECTOR 64
+#define INTRINSIC(name) _mm512_##name
+#else
+#define VECTOR 32
+#define INTRINSIC(name) _mm256_##name
+#endif
+
+#define VECTOR_OF(type) type __attribute__((vector_size(VECTOR)))
+
 #if SINGLE
 typedef float Real;
-typedef uint32_t Bits __attribute__((vector_size(32)));
-#define AVX(name) _mm256_##name##_ps
+typedef VECTOR_OF(uint32_t) Bits;
+#define AVX(name) INTRINSIC(name##_ps)
 #define EXPORT(name) name##_f32
 #else
 typedef double Real;
-typedef uint64_t Bits __attribute__((vector_size(32)));
-#define AVX(name) _mm256_##name##_pd
+typedef VECTOR_OF(uint64_t) Bits;
+#define AVX(name) INTRINSIC(name##_pd)
 #define EXPORT(name) name##_f64
 #endif
 
-typedef Real Vector __attribute__((vector_size(32)));
+typedef VECTOR_OF(Real) Vector;
 
-enum { REAL = sizeof(Real), HALF = 16, VECTOR = 32, CACHE_LINE = 64 };
+enum { REAL = sizeof(Real), CHUNK = 16, CHUNKS = VECTOR / CHUNK, CACHE_LINE = 64 };
 
 // Inlined with constant arguments, a function serves as a template, and its arrays as registers.
 #define INLINE static inline __attribute__((always_inline))
@@ -35,21 +46,28 @@ INLINE Vector splat_at(const char *at) { return AVX(set1)(*(const Real *)at); }
 INLINE Vector load(const char *at) { return AVX(loadu)((const Real *)at); }
 INLINE void store(char *at, Vector x) { AVX(storeu)((Real *)at, x); }
 
-INLINE Vector load_halves(const char *low, const char *high) {
-  return (Vector)_mm256_loadu2_m128((const float *)high, (const float *)low);
+INLINE __m128 load_chunk(const char *at) { return _mm_loadu_ps((const float *)at); }
+INLINE void store_chunk(char *at, __m128 x) { _mm_storeu_ps((float *)at, x); }
+
+#if VECTOR == 64
+#include "chunks_512.h"
+#else
+#include "chunks_256.h"
+#endif
+
+INLINE Vector at_front(Vector x, size_t chunk) { return from_chunk(chunk_of(x, chunk)); }
+INLINE size_t vectors_in(size_t chunks) { return (chunks + CHUNKS - 1) / CHUNKS; }
+
+// Vector number `i` of a row of so many chunks. The last may be a part, with zeros after it.
+INLINE Vector load_part(const char *row, size_t i, size_t chunks) {
+  const size_t left = chunks - i * CHUNKS;
+  return left >= CHUNKS ? load(row + i * VECTOR) : load_first(row + i * VECTOR, left);
 }
 
-INLINE Vector high_half(Vector x) { return AVX(permute2f128)(x, x, 1); }
-
-// Vector number `i` of a row of `halves` halves. The last may be a half.
-INLINE Vector load_part(const char *row, size_t i, size_t halves) {
-  if (2 * i + 1 < halves) return load(row + i * VECTOR);
-  return (Vector)_mm256_zextps128_ps256(_mm_loadu_ps((const float *)(row + i * VECTOR)));
-}
-
-INLINE void store_part(char *row, size_t i, size_t halves, Vector x) {
-  if (2 * i + 1 < halves) store(row + i * VECTOR, x);
-  else _mm_storeu_ps((float *)(row + i * VECTOR), _mm256_castps256_ps128((__m256)x));
+INLINE void store_part(char *row, size_t i, size_t chunks, Vector x) {
+  const size_t left = chunks - i * CHUNKS;
+  if (left >= CHUNKS) store(row + i * VECTOR, x);
+  else store_first(row + i * VECTOR, left, x);
 }
 
 INLINE Vector madd(Vector a, Vector b, Vector c) { return AVX(fmadd)(a, b, c); }
@@ -62,7 +80,7 @@ INLINE Vector bit_xor(Vector a, Vector b) { return AVX(xor)(a, b); }
 INLINE Vector max(Vector x, Vector floor) { return AVX(max)(floor, x); }
 INLINE Vector min(Vector x, Vector ceiling) { return AVX(min)(ceiling, x); }
 
-INLINE Real sum_of_low_half(Vector x) {
+INLINE Real sum_of_first_chunk(Vector x) {
 #if SINGLE
   return (x[0] + x[2]) + (x[1] + x[3]);
 #else
@@ -71,7 +89,9 @@ INLINE Real sum_of_low_half(Vector x) {
 }
 
 INLINE void clear(char *start, size_t bytes) {
-  for (size_t at = 0; at < bytes; at += HALF) store_part(start + at, 0, 1, splat(0));
+  size_t at = 0;
+  for (; at + VECTOR <= bytes; at += VECTOR) store(start + at, splat(0));
+  for (; at < bytes; at += CHUNK) store_part(start + at, 0, 1, splat(0));
 }
 
 INLINE size_t part_start(size_t total, size_t part, size_t parts) { return total * part / parts; }
