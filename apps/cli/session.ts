@@ -18,7 +18,9 @@ function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<En
   const spark = engine === "spark";
   const [flag] =
     Object.entries(spark ? { workers } : { master, conf }).find(([, value]) => value) ?? [];
-  if (!flag) return spark ? sparkEngine({ master, conf }) : localEngine(workers);
+  if (!flag) {
+    return spark ? sparkEngine({ master, conf }) : localEngine(workers, { ownsThread: true });
+  }
   throw new UserError({
     code: "flag-for-other-engine",
     data: { flag, engine },

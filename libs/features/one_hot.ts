@@ -61,8 +61,10 @@ function learn(
   options: Options,
   context: TransformContext,
 ): { categories: Categories; pooled: number } {
-  const learned = table.column(name).type === "number" && !pools(options)
-    ? { categories: countIndices(table, name, context), pooled: 0 }
+  // Reading a column copies its rows, which one that knows its categories can be spared.
+  const column = table.head(0).column(name);
+  const learned = column.type === "number" && !pools(options)
+    ? { categories: column.categories ?? countIndices(table, name, context), pooled: 0 }
     : learnVocabulary(table, name, options);
   const categories = categoryCount(learned.categories);
   if (categories > MAX_CATEGORIES) throw new UserError(tooMany({ column: name, categories }));

@@ -39,8 +39,7 @@ export function integerCodesWarning(usage: SlotUsage): Warning | undefined {
 
 /** For numbers that `index` did not make, Spark takes every whole number up to the largest. */
 export function countIndices(table: Table, name: string, context: TransformContext): number {
-  const { values, categories } = table.column(name, "number");
-  if (categories !== undefined) return categories;
+  const { values } = table.column(name, "number");
   const seen = new Set<number>();
   let slots = 0;
   for (let row = 0; row < values.length; row++) {

@@ -6,13 +6,27 @@ export interface FeatureStats {
   readonly squares: Float64Array;
 }
 
+/** Counts the rows without a slot too, in front, which spares a branch. */
 function countSlots(slots: Numbers, counts: Uint32Array): void {
-  for (let row = 0; row < slots.length; row++) if (slots[row] >= 0) counts[slots[row]]++;
+  for (let row = 0, rows = slots.length; row < rows; row++) counts[slots[row] + 1]++;
 }
 
 function countOneHot({ slots, scale }: OneHotPart, { counts, squares }: FeatureStats): void {
-  countSlots(slots, counts);
+  const all = new Uint32Array(counts.length + 1);
+  countSlots(slots, all);
+  counts.set(all.subarray(1));
   counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
+}
+
+function countColumn(values: Numbers, { counts, squares }: FeatureStats): void {
+  let count = 0, sum = 0;
+  for (let row = 0, rows = values.length; row < rows; row++) {
+    const value = values[row];
+    count += Number(value !== 0);
+    sum += value * value;
+  }
+  counts[0] = count;
+  squares[0] = sum;
 }
 
 function countValues(part: DensePart | SparsePart, { counts, squares }: FeatureStats): void {
@@ -34,6 +48,7 @@ export function featureStatsOf({ width, parts }: VectorColumn): FeatureStats {
     end += part.width;
     const own = { counts: counts.subarray(start, end), squares: squares.subarray(start, end) };
     if (part.kind === "oneHot") countOneHot(part, own);
+    else if (part.kind === "dense" && part.width === 1) countColumn(part.values, own);
     else countValues(part, own);
   }
   return { counts, squares };

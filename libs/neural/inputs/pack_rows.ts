@@ -5,6 +5,7 @@ import type { Layout, Reals } from "../kernel/layout.ts";
 import { writeRecords } from "../kernel/records.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
+import { slotColumns } from "./entry_columns.ts";
 import { type Grouped, groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
@@ -94,33 +95,51 @@ function splitRow(
   return count;
 }
 
-/**
- * Writes a run for each group, or for each piece of it that lies in one tile. Reading row by row is
- * slow, so with `isDenseCopied` only the first row of each run is read.
- */
-function packRuns(
-  source: RowSource,
+/** The runs of some grouped rows: one for each group, or for each piece of it that lies in one tile. */
+interface Pieces {
+  /** The first row of each. */
+  readonly leaders: Uint32Array;
+  readonly sizes: Uint32Array;
+}
+
+/** Cuts the groups into runs, and notes each tile's first. */
+function cutIntoRuns(
   { rows, ends }: Grouped,
-  tiles: Tiles,
-  runs: RunWriter,
-  isDenseCopied: boolean,
-): void {
-  const { tileRows, tileLength, firstRuns } = tiles;
-  const { inputs, values } = source.reader;
-  for (let first = 0, group = 0, end = 0; first < rows.length; first = end) {
+  { tileRows, firstRuns }: Tiles,
+  writer: RunWriter,
+  capacity: number,
+): Pieces {
+  const leaders = new Uint32Array(capacity);
+  const sizes = new Uint32Array(capacity);
+  let count = 0;
+  for (let first = 0, group = 0, tile = 0; first < rows.length; count++) {
     const tileEnd = tileRows > 1 ? first - first % tileRows + tileRows : rows.length;
-    end = Math.min(ends[group], tileEnd);
+    const end = Math.min(ends[group], tileEnd);
     if (end === ends[group]) group++;
-    // Rows that lie one by one each need the address of their run.
-    const last = isDenseCopied && tileRows > 1 ? first : end - 1;
-    for (let i = first, run = 0; i <= last; i++) {
-      const lane = i % tileRows;
-      const tile = (i - lane) / tileRows;
-      const isRead = i === first || !isDenseCopied;
-      const count = isRead ? splitRow(source, rows[i], tiles, tile * tileLength + lane) : 0;
-      if (i === first) run = runs.write(end - first, inputs, values, count);
-      if (lane === 0) firstRuns[tile] = run;
-    }
+    while (tile * tileRows < end) firstRuns[tile++] = writer.addressOf(count);
+    leaders[count] = rows[first];
+    sizes[count] = end - first;
+    first = end;
+  }
+  return { leaders: leaders.subarray(0, count), sizes: sizes.subarray(0, count) };
+}
+
+/** Writes the dense inputs of each row, and the sparse ones of the first row of each run. */
+function packRowByRow(
+  source: RowSource,
+  rows: Uint32Array,
+  sizes: Uint32Array,
+  tiles: Tiles,
+  writer: RunWriter,
+): void {
+  const { tileRows, tileLength } = tiles;
+  const { inputs, values } = source.reader;
+  for (let i = 0, run = 0, runEnd = 0; i < rows.length; i++) {
+    const lane = i % tileRows;
+    const count = splitRow(source, rows[i], tiles, (i - lane) / tileRows * tileLength + lane);
+    if (i < runEnd) continue;
+    writer.write(sizes[run], inputs, values, count);
+    runEnd += sizes[run++];
   }
 }
 
@@ -161,16 +180,14 @@ export function packRows(
   const tiles = { numbers, firstRuns, tileRows, tileLength, line };
   copyNumbers(tiles, rows, outputs, [0]);
   copyNumbers(tiles, rows, weights, [1], sumOf(weights, rows) / count);
-  const isDenseCopied = reader instanceof FeatureReader && !!grouped &&
-    features.parts.every((part) => part.kind !== "sparse");
-  if (isDenseCopied) copyDenseParts(tiles, rows, source);
-  packRuns(
-    source,
-    { rows, ends },
-    tiles,
-    new RunWriter(arena, layout, runCount, entryCount),
-    isDenseCopied,
-  );
+  const writer = new RunWriter(arena, layout, runCount, entryCount);
+  const { leaders, sizes } = cutIntoRuns({ rows, ends }, tiles, writer, runCount);
+  if (reader instanceof FeatureReader && features.parts.every((part) => part.kind !== "sparse")) {
+    copyDenseParts(tiles, rows, source);
+    writer.writeAll(slotColumns(features, plan.rowOf), leaders, sizes);
+  } else {
+    packRowByRow(source, rows, sizes, tiles, writer);
+  }
 
   const order = shuffled ? arena.array(Uint32Array, count) : undefined;
   const address = writeRecords(arena, "Rows", [{

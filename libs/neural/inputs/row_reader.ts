@@ -1,4 +1,4 @@
-import type { VectorColumn } from "@perspec/table";
+import type { Numbers, VectorColumn, VectorPart } from "@perspec/table";
 
 /** Reads one row at a time into the same two arrays: its inputs that are not 0, in order. */
 export interface RowReader {
@@ -10,35 +10,56 @@ export interface RowReader {
   read(features: VectorColumn, row: number): number;
 }
 
+/** A part of any kind in one shape, since parts of many shapes make each access to a field slow. */
+class FlatPart {
+  readonly width: number;
+  readonly slots?: Numbers;
+  /** A one-hot part's are by slot, and may be absent. */
+  readonly values?: Numbers;
+  readonly offsets?: Uint32Array;
+  readonly indices?: Uint32Array;
+
+  constructor(part: VectorPart) {
+    this.width = part.width;
+    this.slots = part.kind === "oneHot" ? part.slots : undefined;
+    this.values = part.kind === "oneHot" ? part.scale : part.values;
+    this.offsets = part.kind === "sparse" ? part.offsets : undefined;
+    this.indices = part.kind === "sparse" ? part.indices : undefined;
+  }
+}
+
 /** Reads the features as they are. */
 export class FeatureReader implements RowReader {
   readonly inputs: Uint32Array;
   readonly values: Float64Array;
+  private features?: VectorColumn;
+  private parts: FlatPart[] = [];
 
   constructor(readonly width: number) {
     this.inputs = new Uint32Array(width);
     this.values = new Float64Array(width);
   }
 
-  // This is `forEachEntry` without a call per entry, which would double the cost of a prediction.
-  read({ parts }: VectorColumn, row: number): number {
-    const { inputs, values } = this;
+  // This is `forEachEntry` without a call per entry, or a branch on whether one is zero.
+  read(features: VectorColumn, row: number): number {
+    if (features !== this.features) this.parts = features.parts.map((part) => new FlatPart(part));
+    this.features = features;
+    const { inputs, values, parts } = this;
     let count = 0;
     for (let p = 0, start = 0; p < parts.length; p++) {
-      const part = parts[p];
-      const { kind, width } = part;
-      if (kind === "oneHot") {
-        const slot = part.slots[row];
-        if (slot >= 0) {
-          inputs[count] = start + slot;
-          if ((values[count] = part.scale ? part.scale[slot] : 1) !== 0) count++;
-        }
+      const { width, slots, values: stored, offsets, indices } = parts[p];
+      if (slots !== undefined) {
+        const slot = slots[row];
+        const value = stored !== undefined && slot >= 0 ? stored[slot] : 1;
+        inputs[count] = start + slot;
+        values[count] = value;
+        count += Number(slot >= 0) & Number(value !== 0);
       } else {
-        const first = kind === "dense" ? row * width : part.offsets[row];
-        const end = kind === "dense" ? first + width : part.offsets[row + 1];
+        const first = offsets === undefined ? row * width : offsets[row];
+        const end = offsets === undefined ? first + width : offsets[row + 1];
         for (let at = first; at < end; at++) {
-          inputs[count] = start + (kind === "dense" ? at - first : part.indices[at]);
-          if ((values[count] = part.values[at]) !== 0) count++;
+          inputs[count] = start + (indices === undefined ? at - first : indices[at]);
+          count += Number((values[count] = stored![at]) !== 0);
         }
       }
       start += width;

@@ -69,7 +69,8 @@ export class Arena {
       });
     }
     if (end > this.memory.buffer.byteLength) throw new ArenaFull(end);
-    new Uint8Array(this.memory.buffer, start, Math.min(end, this.used) - start).fill(0);
+    // Shared memory is filled an element at a time, so the widest elements are the fastest.
+    new Float64Array(this.memory.buffer, start, (Math.min(end, this.used) - start) / 8).fill(0);
     this.end = end;
     this.used = Math.max(this.used, end);
     return start;

@@ -1,6 +1,7 @@
-import type { VectorColumn } from "@perspec/table";
+import { rowRange, type VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import type { RowReader } from "../inputs/row_reader.ts";
+import { type EntryColumn, entryColumns } from "../inputs/entry_columns.ts";
+import { FeatureReader, type RowReader } from "../inputs/row_reader.ts";
 import { Arena, ArenaFull } from "./arena.ts";
 import { type Address, type Kernel, loadKernel } from "./kernel.ts";
 import { layoutOf, packWeights } from "./layout.ts";
@@ -25,12 +26,15 @@ class Predictor {
   private readonly members: Address[];
   private readonly sums: Float64Array;
   private readonly classCount: number;
+  /** A one for each row of a tile. */
+  private readonly ones: Uint32Array;
 
   constructor(arena: Arena, private readonly kernel: Kernel, state: MlpState, width: number) {
     const { layers, activation, encoding } = state;
     const layout = layoutOf(layers, 0, "f64");
     this.reader = inputReader(width, encoding);
     this.classCount = layers.at(-1)!;
+    this.ones = new Uint32Array(layout.tileRows).fill(1);
     this.runs = new RunWriter(arena, layout, layout.tileRows, layers[0] + TILE_ENTRIES);
     const options = { activation, gatheredInputs: 0, runs: this.runs.address };
     this.workspace = createWorkspace(arena, layout, options);
@@ -45,16 +49,27 @@ class Predictor {
   predict(features: VectorColumn): Float64Array {
     const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
+    const columns = this.reader instanceof FeatureReader &&
+      entryColumns(features, TILE_ENTRIES / this.ones.length - 1);
     for (let first = 0; first < features.rows;) {
-      const rows = this.packTile(features, first);
+      const rows = columns
+        ? this.packColumns(columns, first, features.rows)
+        : this.packRows(features, first);
       this.score(rows, probabilities, first * this.classCount);
       first += rows;
     }
     return probabilities;
   }
 
-  /** Writes as many rows as fit in a tile, from `first` on, and returns how many. */
-  private packTile(features: VectorColumn, first: number): number {
+  // These two write as many rows as fit in a tile, from `first` on, and return how many.
+
+  private packColumns(columns: readonly EntryColumn[], first: number, end: number): number {
+    const rows = rowRange(first, Math.min(first + this.ones.length, end));
+    this.runs.writeAll(columns, rows, this.ones);
+    return rows.length;
+  }
+
+  private packRows(features: VectorColumn, first: number): number {
     const { reader, runs, reader: { inputs, values } } = this;
     runs.clear();
     let row = first;
@@ -70,10 +85,10 @@ class Predictor {
   private score(rows: number, out: Float64Array, at: number): void {
     const { members, sums } = this;
     for (const weights of members) this.kernel.predict(weights, rows, sums.byteOffset);
-    for (let i = 0; i < rows * this.classCount; i++) {
-      out[at + i] = sums[i] / members.length;
-      sums[i] = 0;
-    }
+    const count = rows * this.classCount;
+    out.set(sums.subarray(0, count), at);
+    sums.fill(0);
+    if (members.length > 1) { for (let i = at; i < at + count; i++) out[i] /= members.length; }
   }
 }
 

@@ -32,6 +32,9 @@ export interface PoolHandle extends Pick<FitContext, "threads" | "progress"> {
   shareWork(model: string, job: unknown): void;
 }
 
+/** For a fit that has one thread, and is too short to report on. */
+export const WITHOUT_POOL: PoolHandle = { threads: 1, shareWork() {}, progress() {} };
+
 export interface FittedPipeline {
   readonly pipeline: Pipeline;
   readonly stages: FittedStages;

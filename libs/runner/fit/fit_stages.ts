@@ -5,6 +5,7 @@ import type { Table } from "@perspec/table";
 import { type Fit, FittedStages, type StageWorkload } from "./fitted_stages.ts";
 import { labelledRows, labelsOf } from "./labels.ts";
 import { joinRows } from "./rows.ts";
+import { SharedOutputs } from "./shared_outputs.ts";
 import { StageCaller, type TrainingRows } from "./stage_step.ts";
 
 /** The rows of one fit, and how messages name it. */
@@ -24,6 +25,7 @@ export function stageKey({ name, options, fitOn }: PlannedStage): string {
 export class StageFitter {
   /** The stages that are fitted on all rows, after none that is fitted on a run's own. */
   private readonly fittedOnce = new Map<PlannedStage, Fit>();
+  private readonly outputs = new SharedOutputs();
 
   constructor(private readonly workload: StageWorkload, private readonly registry: Registry) {}
 
@@ -41,7 +43,9 @@ export class StageFitter {
     const fitted = new FittedStages(workload, caller, stages, joinRows(train));
     let dependsOnRun = false;
     let reusable = earlier?.links;
+    let key = "";
     for (const [i, planned] of stages.entries()) {
+      key += stageKey(planned);
       dependsOnRun ||= planned.fitOn === "train";
       if (reusable?.[i] && stageKey(reusable[i].step.planned) === stageKey(planned)) {
         fitted.links.push({ ...reusable[i], step: { ...reusable[i].step, planned } });
@@ -63,9 +67,11 @@ export class StageFitter {
       if (planned.fitOn === "all" && !dependsOnRun) {
         this.fittedOnce.set(planned, { step, notices: [...notices] });
       }
-      const training = caller.transformTraining(step, rows, (notice) => notices.push(notice));
+      const allRows = this.outputs.after(key, caller, step, fitted.allRows);
+      const training = allRows?.take(rows.table.rowIds) ??
+        caller.transformTraining(step, rows, (notice) => notices.push(notice));
       const leftOut = fitted.countLeftOut("training", planned, rows.table, training);
-      fitted.links.push({ step, notices, training, leftOut });
+      fitted.links.push({ step, notices, training, leftOut, allRows });
     }
     return fitted;
   }

@@ -19,6 +19,8 @@ export interface Fit {
 interface Link extends Fit {
   readonly training: Table;
   readonly leftOut: number;
+  /** All the workload's rows after it, where runs share those. */
+  readonly allRows?: Table;
 }
 
 /** Rows that have been through the stages. */
@@ -49,6 +51,11 @@ export class FittedStages {
     return this.links.at(-1)?.training ?? this.start(this.rows);
   }
 
+  /** All the workload's rows after those stages, where runs share them. */
+  get allRows(): Table | undefined {
+    return this.links.length === 0 ? this.workload.table : this.links.at(-1)!.allRows;
+  }
+
   get training(): Part {
     return {
       table: this.finish("training", this.current),
@@ -65,9 +72,10 @@ export class FittedStages {
   transformPart(part: "validation" | "test", rows: Uint32Array): Part {
     const notices: Notice[] = [];
     let table = this.start(rows);
-    const leftOut = this.steps.map((step) => {
+    const leftOut = this.links.map(({ step, allRows }) => {
       const before = table;
-      table = this.caller.transform(step, before, (notice) => notices.push(notice));
+      table = allRows?.take(before.rowIds) ??
+        this.caller.transform(step, before, (notice) => notices.push(notice));
       return this.countLeftOut(part, step.planned, before, table);
     });
     return { table: this.finish(part, table), leftOut, notices };

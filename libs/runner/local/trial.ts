@@ -7,8 +7,6 @@ import type { Trial } from "../engine.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
 import { localModel } from "../model/local_model.ts";
 import { predictionsCsv } from "../predictions_csv.ts";
-import type { Workload } from "../workload.ts";
-import { leakWarnings } from "./leaks.ts";
 import type { OpenData } from "./open_data.ts";
 
 /** Compares a test file with the data, as `predict` compares new rows. */
@@ -32,9 +30,9 @@ function testFileWarnings(
 /** What the local engine measured, from the runs of each pipeline. */
 export function trialOf(
   data: OpenData,
-  workload: Workload,
   registry: Registry,
   evaluations: readonly Evaluation[][],
+  leaks: readonly Warning[],
 ): Trial {
   const { summary: { plan, rows }, raw } = data;
   const firstRuns = evaluations.map(([first]) => first.details!);
@@ -49,7 +47,7 @@ export function trialOf(
       model: fitted && (() => localModel(plan, registry, raw, fitted)),
     })),
     warnings: [
-      ...leakWarnings(workload, registry, firstRuns[0].predictions),
+      ...leaks,
       ...testFileWarnings(data, evaluations),
     ],
     predictions: () =>

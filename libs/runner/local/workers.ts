@@ -1,9 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { allCandidates, type Draft, type Pipeline } from "@perspec/compiler";
+import { allCandidates, type Draft, type Pipeline, type Plan } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
 import type { Host } from "@perspec/loader";
 import { WorkerPool } from "../pool/pool.ts";
+import { needsSelection } from "../tuning/select_model.ts";
 
 const MAX_WORKERS = 256;
 
@@ -26,6 +27,25 @@ const BYTES_WORTH_THREADS = 2 ** 22;
 export function looksLong({ data, loop, pipelines }: Draft): boolean {
   if (!data || !existsSync(data.path)) return false;
   return statSync(data.path).size * (loop?.runs ?? 1) * pipelines.length >= BYTES_WORTH_THREADS;
+}
+
+/** With so many jobs each, threads end at about the same time without helping one another. */
+const MIN_JOBS_PER_THREAD = 4;
+/** A job within these limits keeps its thread from other things for about a quarter of a second. */
+const SHORT_JOB = { work: 1e10, cells: 5e6 };
+
+/** Whether there are several cores, and many jobs for each. */
+export function hasManyJobs({ loop, pipelines }: Draft): boolean {
+  const cores = availableParallelism();
+  return cores > 1 && (loop?.runs ?? 1) * pipelines.length >= MIN_JOBS_PER_THREAD * cores;
+}
+
+/** Whether every job is one fit, and a short one. */
+export function hasShortJobs(plan: Plan, rows: number): boolean {
+  return !plan.importance && rows * plan.preparedSchema.length <= SHORT_JOB.cells &&
+    plan.pipelines.every((one) =>
+      !needsSelection(plan, one) && (one.work ?? Infinity) <= SHORT_JOB.work
+    );
 }
 
 export function startWorkers(

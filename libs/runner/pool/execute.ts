@@ -1,13 +1,17 @@
 import { setImmediate } from "node:timers/promises";
 import type { Registry } from "@perspec/plugin";
-import { toShared } from "@perspec/table";
+import { sharedArray } from "@perspec/table";
 import type { Checkpoints } from "../checkpoints/checkpoints.ts";
 import type { Hooks } from "../engine.ts";
 import { doJob, jobContextFor, type Outcome } from "../fit/do_job.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
 import type { FinalFit } from "../fit/fit_final.ts";
+import { WITHOUT_POOL } from "../fit/fit_pipeline.ts";
 import type { Job, Workload } from "../workload.ts";
+import { claimJobs, type JobResult, JobResults } from "./claimed_jobs.ts";
 import type { WorkerPool } from "./pool.ts";
+import { PoolSession } from "./pool_session.ts";
+import { fromFailure } from "./protocol.ts";
 import { type JobListener, Schedule } from "./schedule.ts";
 
 /** Where and how jobs are done. None of it changes a result. */
@@ -15,7 +19,13 @@ export interface Execution extends Pick<Hooks, "signal" | "onProgress"> {
   readonly registry: Registry;
   /** Without one, the jobs are done on this thread. */
   readonly pool?: WorkerPool;
+  /** The jobs are short, and this thread does them beside the pool. */
+  readonly usesThisThread?: boolean;
+  /** Called between this thread's jobs, for work that need not wait for the rest of them. */
+  onFirstOutcome?(outcome: Outcome): void;
 }
+
+type PoolExecution = Execution & { readonly pool: WorkerPool };
 
 /** Each job copies the columns that it uses; past this many cells in all, jobs take turns. */
 const MAX_CELLS_AT_ONCE = 100e6;
@@ -30,7 +40,7 @@ async function onThisThread(
   for (const [index, job] of jobs.entries()) {
     listener.onDone(
       index,
-      await doJob(context, job, { threads: 1, shareWork() {}, progress() {} }),
+      await doJob(context, job, WITHOUT_POOL),
     );
     await setImmediate();
     signal?.throwIfAborted();
@@ -38,38 +48,46 @@ async function onThisThread(
 }
 
 function onPool(
-  { plan, table, labels, unlabelled, dataRows, sourceRows, loopState, keepsModels }: Workload,
+  workload: Workload,
   jobs: readonly Job[],
-  pool: WorkerPool,
-  signal: AbortSignal | undefined,
+  { pool, signal }: PoolExecution,
   listener: JobListener,
 ): Promise<void> {
+  const { table } = workload;
   const maxAtOnce = Math.max(1, Math.floor(MAX_CELLS_AT_ONCE / table.rows / table.names.length));
   const schedule = new Schedule(pool, jobs, maxAtOnce, listener);
-  const shared = {
-    table: table.share(),
-    labels: toShared(labels),
-    sourceRows: toShared(sourceRows),
-  };
-  const settled = new AbortController();
-  return new Promise<void>((resolve, reject) => {
-    signal?.addEventListener("abort", () => reject(signal.reason), { signal: settled.signal });
-    pool.listen({
-      onExit: reject,
-      onReport(worker, report) {
-        try {
-          if (schedule.receive(worker, report)) resolve();
-        } catch (error) {
-          reject(error);
-        }
-      },
-    });
-    pool.broadcast({
-      type: "load",
-      workload: { ...shared, plan, unlabelled, dataRows, loopState, keepsModels },
-    });
-    schedule.dispatch();
-  }).finally(() => settled.abort());
+  const session = new PoolSession(pool, workload, signal, schedule.receive.bind(schedule));
+  schedule.dispatch();
+  return session.finished;
+}
+
+async function onPoolAndThisThread(
+  workload: Workload,
+  jobs: readonly Job[],
+  { pool, registry, signal }: PoolExecution,
+  listener: JobListener,
+  betweenJobs: () => void,
+): Promise<void> {
+  const results = new JobResults(jobs.length);
+  function add(result: JobResult): boolean {
+    if ("outcome" in result) listener.onDone(result.index, result.outcome);
+    return results.add(result);
+  }
+  const session = new PoolSession(pool, workload, signal, (_, report) => {
+    if (report.type === "failed") throw fromFailure(report.failure);
+    if (report.type !== "claimed") return false;
+    const { result } = report;
+    return add("failure" in result ? { ...result, failure: fromFailure(result.failure) } : result);
+  });
+  const queue = { jobs, next: sharedArray(Int32Array, 1) };
+  pool.broadcast({ type: "claimJobs", queue });
+  for await (const result of claimJobs(jobContextFor(workload, registry), queue)) {
+    session.step(() => add(result));
+    await setImmediate();
+    if (session.isOver) break;
+    betweenJobs();
+  }
+  await session.finished;
 }
 
 /** Does the jobs that have no checkpoint, and returns the outcomes of all. */
@@ -104,8 +122,14 @@ async function execute(
       reportProgress();
     },
   };
-  if (how.pool && jobs.length > 0) await onPool(workload, jobs, how.pool, how.signal, listener);
-  else await onThisThread(workload, jobs, how, listener);
+  function betweenJobs(): void {
+    const first = outcomes.get(all[0]);
+    if (first) how.onFirstOutcome?.(first);
+  }
+  const { pool } = how;
+  if (!pool || jobs.length === 0) await onThisThread(workload, jobs, how, listener);
+  else if (!how.usesThisThread) await onPool(workload, jobs, { ...how, pool }, listener);
+  else await onPoolAndThisThread(workload, jobs, { ...how, pool }, listener, betweenJobs);
   return all.map((job) => outcomes.get(job)!);
 }
 

@@ -29,20 +29,30 @@ function workerFlags(): { execArgv?: string[] } {
 
 /** Worker threads that run `serveJobs`. They start at once, so they can load while data is read. */
 export class WorkerPool {
-  private readonly workers: Worker[];
+  private readonly workers: Worker[] = [];
   private listener?: PoolListener;
   private failure?: WorkerError;
 
-  constructor(entry: URL, workerData: WorkerSetting, readonly size: number) {
-    this.workers = Array.from(
-      { length: size },
-      (_, index) =>
-        new Worker(entry, { workerData, resourceLimits: LIMITS, ...workerFlags() })
-          .on("message", ([report]: Envelope<Report>) => this.listener?.onReport(index, report))
-          .on("messageerror", (error) => this.onWorkerExit(messageOf(error)))
-          .on("error", (error) => this.onWorkerExit(messageOf(error)))
-          .on("exit", (status) => this.onWorkerExit(`it ended with status ${status}`)),
+  constructor(private readonly entry: URL, private readonly setting: WorkerSetting, size: number) {
+    while (this.size < size) this.addWorker();
+  }
+
+  get size(): number {
+    return this.workers.length;
+  }
+
+  /** Starts one more worker, and returns its index. */
+  addWorker(): number {
+    const index = this.size;
+    const options = { workerData: this.setting, resourceLimits: LIMITS, ...workerFlags() };
+    this.workers.push(
+      new Worker(this.entry, options)
+        .on("message", ([report]: Envelope<Report>) => this.listener?.onReport(index, report))
+        .on("messageerror", (error) => this.onWorkerExit(messageOf(error)))
+        .on("error", (error) => this.onWorkerExit(messageOf(error)))
+        .on("exit", (status) => this.onWorkerExit(`it ended with status ${status}`)),
     );
+    return index;
   }
 
   /** Resolves once every worker has started. Call it before anything else is awaited. */

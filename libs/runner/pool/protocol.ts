@@ -4,6 +4,7 @@ import { PluginError } from "@perspec/plugin";
 import type { SharedTable } from "@perspec/table";
 import type { Outcome } from "../fit/do_job.ts";
 import type { Job, Workload } from "../workload.ts";
+import type { JobQueue, JobResult } from "./claimed_jobs.ts";
 
 /** A part of a fit that idle workers may take on. */
 export interface SharedWork {
@@ -19,6 +20,7 @@ export type Order =
     readonly workload: Omit<Workload, "table"> & { readonly table: SharedTable };
   }
   | { readonly type: "job"; readonly job: Job; readonly threads: number }
+  | { readonly type: "claimJobs"; readonly queue: JobQueue }
   | { readonly type: "runSharedWork"; readonly work: SharedWork };
 
 /** From a worker to the pool. A job ends with `done` and shared work with `idle`, or with `failed`. */
@@ -27,6 +29,7 @@ export type Report =
   | { readonly type: "progress"; readonly share: number }
   | { readonly type: "shareWork"; readonly work: SharedWork }
   | { readonly type: "done"; readonly outcome: Outcome }
+  | { readonly type: "claimed"; readonly result: JobResult<Failure> }
   | { readonly type: "idle" }
   | { readonly type: "failed"; readonly failure: Failure };
 

@@ -4,6 +4,7 @@ import { modelLookup, type Registry, withPluginContext } from "@perspec/plugin";
 import { Table } from "@perspec/table";
 import { doJob, jobContextFor } from "../fit/do_job.ts";
 import type { JobContext, PoolHandle } from "../fit/fit_pipeline.ts";
+import { claimJobs } from "./claimed_jobs.ts";
 import {
   envelop,
   type Envelope,
@@ -51,12 +52,19 @@ export function serveJobs(loadRegistry: (sources: PluginSources) => Promise<Regi
     return jobContextFor({ ...workload, table: Table.fromShared(workload.table) }, await registry);
   }
 
-  async function work(order: Extract<Order, { type: "job" | "runSharedWork" }>): Promise<void> {
+  async function work(order: Exclude<Order, { type: "plugins" | "load" }>): Promise<void> {
     if (order.type === "job") {
       report({
         type: "done",
         outcome: await doJob(await context, order.job, poolHandleOf(order.threads)),
       });
+    } else if (order.type === "claimJobs") {
+      for await (const result of claimJobs(context, order.queue)) {
+        report({
+          type: "claimed",
+          result: "failure" in result ? { ...result, failure: toFailure(result.failure) } : result,
+        });
+      }
     } else {
       runSharedWork(await context, order.work);
       report({ type: "idle" });
