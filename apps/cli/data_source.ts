@@ -1,7 +1,8 @@
 import { JOIN_OPTIONS } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
 import { readData } from "@perspec/io";
-import { findModule, loadRegistry, readerSettings } from "@perspec/loader";
+import { loadRegistry, readerSettings } from "@perspec/loader";
+import { findModule } from "@perspec/loader/find-module";
 import { HOST } from "@perspec/api/host";
 import type { Dataset, DataSource, JoinSource, ReadContext, Registry } from "@perspec/plugin";
 import { z } from "zod";

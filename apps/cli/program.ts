@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "@perspec/api/host";
+import { declareRun } from "./commands/run.ts";
 import { examples } from "./options.ts";
 import { limitPermissions } from "./permissions.ts";
 import { stderr, stdout } from "./terminal/streams.ts";
@@ -8,7 +9,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
   inspect: async () => (await import("./commands/inspect.ts")).declareInspect,
   init: async () => (await import("./commands/init.ts")).declareInit,
   check: async () => (await import("./commands/check.ts")).declareCheck,
-  run: async () => (await import("./commands/run.ts")).declareRun,
+  // Each dynamic import costs milliseconds, whatever it loads, so the commonest command has none.
+  run: () => Promise.resolve(declareRun),
   train: async () => (await import("./commands/train.ts")).declareTrain,
   predict: async () => (await import("./commands/predict.ts")).declarePredict,
   serve: async () => (await import("./commands/serve.ts")).declareServe,

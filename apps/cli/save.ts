@@ -10,7 +10,7 @@ import {
 import { basename, dirname, join, relative, sep } from "node:path";
 import process from "node:process";
 import { defineError, messageOf, UserError } from "@perspec/diagnostics";
-import { type Content, writeAtomically } from "@perspec/io";
+import type { Content } from "@perspec/io";
 import { interruptible } from "./interrupt.ts";
 import { stderr } from "./terminal/streams.ts";
 
@@ -95,6 +95,7 @@ export function assertEnding(file: string, format: string, endings: readonly str
 
 /** Writes files whole or not at all, even on Ctrl-C, and says so. */
 export async function save(files: readonly (readonly [string, Content])[]): Promise<void> {
+  const { writeAtomically } = await import("@perspec/io");
   await interruptible((signal) => writeAtomically(files, signal));
   stderr.print(`Wrote ${files.map(([path]) => path).join(", ")}`);
 }

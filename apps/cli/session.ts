@@ -1,7 +1,7 @@
 import { HOST } from "@perspec/api/host";
 import type { Pipeline } from "@perspec/compiler";
 import { defineNote, listed, type Note, Notices, UserError } from "@perspec/diagnostics";
-import { sourceFiles } from "@perspec/io";
+import { sourceFiles } from "@perspec/io/read";
 import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
 import { type Engine, type Hooks, localEngine, type PlanSummary } from "@perspec/runner";
 import { interruptible } from "./interrupt.ts";

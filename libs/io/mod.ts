@@ -5,10 +5,8 @@
  */
 export { appendRows } from "./append_rows.ts";
 export * from "./atomic_write.ts";
-export { amountColumns } from "./columns/amount_notes.ts";
 export { notANumber, similarCategories } from "./columns/audit.ts";
 export { describeTexts } from "./columns/describe.ts";
-export { csvLine } from "./csv_line.ts";
 export { datasetOfRows } from "./dataset_of_rows.ts";
 export { skippedLines } from "./findings.ts";
 export * from "./join/messages.ts";

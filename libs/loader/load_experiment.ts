@@ -7,7 +7,6 @@ import type { Registry } from "@perspec/plugin";
 import type { Host } from "./host.ts";
 import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
-import { findModule } from "./find_module.ts";
 import { defaultExportOf, type UserModule } from "./modules.ts";
 
 /** An experiment with its plugins loaded and all checked that can be without its data. */
@@ -25,12 +24,13 @@ function isScript(path: string): boolean {
   return /\.m?[jt]s$/i.test(path);
 }
 
-function scriptModule(path: string): UserModule {
+async function scriptModule(path: string): Promise<UserModule> {
+  const { findModule } = await import("./find_module.ts");
   return findModule(basename(path), dirname(path));
 }
 
 async function readScript(path: string, host: Host): Promise<Spec> {
-  const value = await defaultExportOf(scriptModule(path), host, { file: path });
+  const value = await defaultExportOf(await scriptModule(path), host, { file: path });
   if (typeof value === "object" && value !== null) return specOfModule(value, path);
   throw new UserError({
     code: "not-an-experiment",
@@ -94,7 +94,7 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
   const quick = pluginsOf(spec).length === 0 && await withFewBuiltIns(spec, host);
   if (quick) return quick;
   const script = spec.file !== undefined && isScript(spec.file)
-    ? scriptModule(spec.file)
+    ? await scriptModule(spec.file)
     : undefined;
   const modules: UserModule[] = [];
   const problems: Problem[] = [];
@@ -103,6 +103,7 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
   for (const { entry, location } of pluginsOf(spec)) {
     try {
       if (typeof entry === "string") {
+        const { findModule } = await import("./find_module.ts");
         const module = findModule(entry, dirname(spec.file ?? "."), location);
         registry = registry.with(await pluginsIn(module, host, location), entry);
         modules.push(module);

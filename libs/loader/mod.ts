@@ -6,8 +6,6 @@
 export type { Host, PluginNames } from "./host.ts";
 export { type LoadedExperiment, loadExperiment, specFor } from "./load_experiment.ts";
 export { loadRegistry, type PluginSources } from "./load_plugins.ts";
-export { findModule } from "./find_module.ts";
 export { readerSettings } from "./reader_settings.ts";
 export { loadPlanned } from "./load_planned.ts";
 export { savedModelReader } from "./saved_model_reader.ts";
-export { sourceTextsOf } from "./source_texts.ts";

@@ -1,15 +1,32 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import type { Draft } from "@perspec/compiler";
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
-import type { Spec } from "@perspec/dsl";
 import type { ModelCheckContext } from "@perspec/plugin";
-import { decodeModel } from "@perspec/runtime/model-file";
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value ? Object.values(value).flatMap(textsIn) : [];
+}
 
 /** Reads the model files that a model's options name: from the experiment's folder, or else this one. */
-export function savedModelReader({ file = "." }: Spec): ModelCheckContext["savedModel"] {
-  return (given) => {
+export async function savedModelReader(
+  { spec: { file = "." }, calls, registry }: Draft,
+): Promise<ModelCheckContext["savedModel"]> {
+  function pathOf(given: string): string {
     const beside = resolve(dirname(file), given);
-    const path = !existsSync(beside) && existsSync(given) ? given : beside;
+    return !existsSync(beside) && existsSync(given) ? given : beside;
+  }
+  // The decoder is slow to load, and a built-in reads only a file that a checked option names.
+  const mayRead =
+    registry.all("model").some(({ name }) => registry.originOf("model", name) !== undefined) ||
+    calls.some(({ plugin, options }) =>
+      plugin?.kind === "model" && textsIn(options).some((text) => existsSync(pathOf(text)))
+    );
+  const files = mayRead ? await import("@perspec/runtime/model-file") : undefined;
+
+  return (given) => {
+    const path = pathOf(given);
     let text: string;
     try {
       text = readFileSync(path, "utf8");
@@ -23,7 +40,7 @@ export function savedModelReader({ file = "." }: Spec): ModelCheckContext["saved
         hint: "Give a file that perspec train or perspec import wrote.",
       });
     }
-    const { model: { name, state }, label: { classes, positive } } = decodeModel(text, path);
+    const { model: { name, state }, label: { classes, positive } } = files!.decodeModel(text, path);
     return { name, state, classes, positive };
   };
 }

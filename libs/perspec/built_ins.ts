@@ -3,7 +3,7 @@ import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
 
 /** The only list of what is built in. A library may use those before it, as members of a model. */
 const LIBRARIES = {
-  reader: [async () => (await import("@perspec/io")).readers],
+  reader: [async () => (await import("@perspec/io/read")).readers],
   stage: [
     async () => (await import("@perspec/features")).stages,
     async () => (await import("@perspec/expressions")).stages,

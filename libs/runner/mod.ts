@@ -12,7 +12,6 @@ export { headOf } from "./head.ts";
 export { localEngine } from "./local/engine.ts";
 export { summarize } from "./local/open_data.ts";
 export * from "./messages.ts";
-export { assembleModel } from "./model/assemble_model.ts";
 export { WorkerError } from "./pool/pool.ts";
 export { csvPieces, predictionNames } from "./predictions_csv.ts";
 export { resultOf } from "./result_of.ts";

@@ -1,4 +1,4 @@
-import { csvLine } from "@perspec/io";
+import { csvLine } from "@perspec/io/csv-line";
 import type { Label } from "@perspec/plugin";
 import type { TestPredictions } from "./fit/test_predictions.ts";
 

@@ -1,5 +1,6 @@
 import { createHash, type Hash } from "node:crypto";
-import { type LoadedExperiment, sourceTextsOf } from "@perspec/loader";
+import type { LoadedExperiment } from "@perspec/loader";
+import { sourceTextsOf } from "@perspec/loader/source-texts";
 import { textsOf } from "@perspec/table";
 import type { Workload } from "../workload.ts";
 

@@ -7,7 +7,7 @@ import {
   textColumnsOf,
 } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
-import { amountColumns, datasetOfRows, readData } from "@perspec/io";
+import { amountColumns, readData } from "@perspec/io/read";
 import { savedModelReader } from "@perspec/loader";
 import type { Dataset } from "@perspec/plugin";
 import { schemaOf } from "@perspec/table";
@@ -51,7 +51,7 @@ async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
     }),
     keepsClasses: (stages, label) =>
       keepsClasses(workloadRowsOf(prepared), registry, stages, { label, sparkVersion }),
-    savedModel: savedModelReader(draft.spec),
+    savedModel: await savedModelReader(draft),
   };
   return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
 }
@@ -66,7 +66,9 @@ export async function compileLocally(draft: Draft): Promise<CompiledData> {
   const { rows, data, registry, labelColumn: label } = draft;
   const readAs = (asText?: readonly string[]): Promise<Dataset> =>
     readData(data!, registry.all("reader"), { label, asText });
-  const read = await attempt(() => rows ? datasetOfRows(rows) : data && readAs());
+  const read = await attempt(async () =>
+    rows ? (await import("@perspec/io")).datasetOfRows(rows) : data && readAs()
+  );
   // Without data, `compile` throws.
   if (!read || read instanceof UserError) return await compile(draft, read) as never;
   const amounts = data ? amountColumns(read) : [];

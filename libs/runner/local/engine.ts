@@ -5,7 +5,6 @@ import type { LoadedExperiment } from "@perspec/loader";
 import type { Engine, Hooks } from "../engine.ts";
 import type { Outcome } from "../fit/do_job.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
-import { localModel } from "../model/local_model.ts";
 import { evaluate, type Execution, fitOnAllRows } from "../pool/execute.ts";
 import type { WorkerPool } from "../pool/pool.ts";
 import { modelTimings, stopwatch } from "../timings.ts";
@@ -99,7 +98,12 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
         );
         const notes = new Notices().add(...evaluations.flatMap(([first]) => first.details!.notes));
         for (const note of notes.notes) onNote?.(note);
-        const trial = trialOf(data, experiment.registry, evaluations, findLeaks(evaluations[0][0]));
+        const trial = await trialOf(
+          data,
+          experiment.registry,
+          evaluations,
+          findLeaks(evaluations[0][0]),
+        );
         const models = evaluations.map((runs, i) =>
           modelTimings(workload.plan.pipelines[i].name, runs.map(({ timings }) => timings))
         );
@@ -116,6 +120,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
         isLong,
         async ({ summary: { plan }, raw, workload }, how) => {
           const { fitted, ...facts } = await fitOnAllRows(workload("final fit"), choose(plan), how);
+          const { localModel } = await import("../model/local_model.ts");
           return { ...facts, model: localModel(plan, experiment.registry, raw, fitted) };
         },
       );

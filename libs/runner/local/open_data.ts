@@ -7,7 +7,6 @@ import type { RawData } from "../model/local_model.ts";
 import { type Purpose, withLoopState, type Workload, workloadOf } from "../workload.ts";
 import { compileLocally, workloadRowsOf } from "./compile_locally.ts";
 import { located } from "./located.ts";
-import { withTestRows } from "./test_file.ts";
 
 /** An experiment with its data read and prepared, and its plan made. */
 export interface OpenData {
@@ -24,7 +23,8 @@ export interface OpenData {
 export async function openData({ draft, registry }: LoadedExperiment): Promise<OpenData> {
   const { plan, locate, warnings, read, prepared } = await compileLocally(draft);
   await loadPlanned(plan, registry);
-  const withTest = plan.loop.testData && await withTestRows(plan, draft, read, prepared);
+  const withTest = plan.loop.testData &&
+    await (await import("./test_file.ts")).withTestRows(plan, draft, read, prepared);
   const data = workloadOf(plan, workloadRowsOf(prepared));
   const all = withTest
     ? workloadOf(plan, {

@@ -1,8 +1,9 @@
 import { checkTestColumns, type Draft, type Plan, usedFields } from "@perspec/compiler";
-import type { Note } from "@perspec/diagnostics";
+import type { Note, Notice, Warning } from "@perspec/diagnostics";
 import { appendRows, readData } from "@perspec/io";
 import type { Dataset } from "@perspec/plugin";
-import { schemaOf } from "@perspec/table";
+import { checkInputs, modelInput } from "@perspec/runtime/inputs";
+import { schemaOf, type Table } from "@perspec/table";
 import { joinRows } from "../fit/rows.ts";
 import { about } from "../fit/run_notices.ts";
 import type { WorkloadRows } from "../workload.ts";
@@ -63,4 +64,19 @@ export async function withTestRows(
   } catch (error) {
     throw located(error, draft.locate, test.locate);
   }
+}
+
+/** Compares a test file with the data, as `predict` compares new rows. `notices` are the stages'. */
+export function testFileWarnings(
+  plan: Plan,
+  data: Table,
+  test: Table,
+  notices: readonly Notice[],
+): Warning[] {
+  // The stages report unseen categories. A column that they do not index may be free text.
+  const inputs = usedFields(plan).map((field) => ({
+    ...modelInput(field, data.column(field.name)),
+    texts: undefined,
+  }));
+  return checkInputs(inputs, test, notices);
 }

@@ -1,41 +1,29 @@
-import { usedFields } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import { curvesOf } from "@perspec/metrics";
 import type { Registry } from "@perspec/plugin";
-import { checkInputs, modelInput } from "@perspec/runtime/inputs";
 import type { Trial } from "../engine.ts";
 import type { Evaluation } from "../fit/evaluate_run.ts";
-import { localModel } from "../model/local_model.ts";
 import { predictionsCsv } from "../predictions_csv.ts";
 import type { OpenData } from "./open_data.ts";
 
-/** Compares a test file with the data, as `predict` compares new rows. */
-function testFileWarnings(
-  { summary: { plan }, raw, test }: OpenData,
-  evaluations: readonly Evaluation[][],
-): Warning[] {
-  if (!test) return [];
-  // The stages report unseen categories. A column that they do not index may be free text.
-  const inputs = usedFields(plan).map((field) => ({
-    ...modelInput(field, raw.table.column(field.name)),
-    texts: undefined,
-  }));
-  return checkInputs(
-    inputs,
-    test.table,
-    evaluations.flatMap(([first]) => first.details!.testNotices),
-  );
-}
-
 /** What the local engine measured, from the runs of each pipeline. */
-export function trialOf(
+export async function trialOf(
   data: OpenData,
   registry: Registry,
   evaluations: readonly Evaluation[][],
   leaks: readonly Warning[],
-): Trial {
-  const { summary: { plan, rows }, raw } = data;
+): Promise<Trial> {
+  const { summary: { plan, rows }, raw, test } = data;
   const firstRuns = evaluations.map(([first]) => first.details!);
+  const saving = firstRuns[0].fitted && await import("../model/local_model.ts");
+  const testWarnings = test
+    ? (await import("./test_file.ts")).testFileWarnings(
+      plan,
+      raw.table,
+      test.table,
+      firstRuns.flatMap(({ testNotices }) => testNotices),
+    )
+    : [];
   return {
     plan,
     rows,
@@ -44,12 +32,9 @@ export function trialOf(
       samples: predictions.samples,
       descriptions,
       curves: () => curvesOf(predictions.scored),
-      model: fitted && (() => localModel(plan, registry, raw, fitted)),
+      model: fitted && (() => saving!.localModel(plan, registry, raw, fitted)),
     })),
-    warnings: [
-      ...leaks,
-      ...testFileWarnings(data, evaluations),
-    ],
+    warnings: [...leaks, ...testWarnings],
     predictions: () =>
       predictionsCsv(
         plan.label.classes,

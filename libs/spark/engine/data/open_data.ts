@@ -138,7 +138,7 @@ export async function openData(
   let prepared: Prepared = { frame: read.frame, steps: [], notices: new Notices() };
   const { plan, warnings } = await compile(draft, profile, {
     ...compilerQuestions(driver, draft, () => prepared.frame),
-    savedModel: savedModelReader(draft.spec),
+    savedModel: await savedModelReader(draft),
     async prepare(stages, columns) {
       prepared = await prepare(driver, read.frame, stages, columns, draft);
       return {

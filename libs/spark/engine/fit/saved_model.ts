@@ -6,7 +6,7 @@ import {
   type Registry,
   transformContext,
 } from "@perspec/plugin";
-import { assembleModel } from "@perspec/runner";
+import { assembleModel } from "@perspec/runner/assemble-model";
 import { bindModel, MAX_TEXTS, type ModelInput, type TrainedModel } from "@perspec/runtime";
 import { entryName, type Field } from "@perspec/table";
 import type { OpenData } from "../data/open_data.ts";
