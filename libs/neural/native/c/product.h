@@ -99,21 +99,23 @@ INLINE void transpose_chunks(Vector x[CHUNK_LANES]) {
 #endif
 }
 
-// Between `by_row`, which has `row_bytes` for each row of the tile, and a line for each column.
+// Between `by_row`, which has `row_bytes` for each row of the tile, and a line for each column. It
+// finishes a few rows before it starts the next, since long rows compete for the cache's sets.
 INLINE void transpose(bool into_lines, const Tile *tile, size_t row_bytes, char *lines) {
   const size_t line = tile->line, span = tile->span, apart = CHUNK_LANES * row_bytes;
-  for (size_t column = 0; column < row_bytes; column += CHUNK, lines += CHUNK_LANES * line) {
-    char *row = tile->by_row + column;
-    for (size_t at = 0; at < span; at += VECTOR, row += CHUNKS * apart) {
+  char *rows = tile->by_row;
+  for (size_t top = 0; top < span; top += VECTOR, rows += CHUNKS * apart) {
+    char *at = lines + top;
+    for (char *row = rows; row < rows + row_bytes; row += CHUNK, at += CHUNK_LANES * line) {
       Vector x[CHUNK_LANES];
       UNROLLED (i, CHUNK_LANES) {
         __m128 chunks[CHUNKS];
         UNROLLED (j, CHUNKS) chunks[j] = load_chunk(row + i * row_bytes + j * apart);
-        x[i] = into_lines ? joined(chunks) : load(lines + i * line + at);
+        x[i] = into_lines ? joined(chunks) : load(at + i * line);
       }
       transpose_chunks(x);
       UNROLLED (i, CHUNK_LANES) {
-        if (into_lines) store(lines + i * line + at, x[i]);
+        if (into_lines) store(at + i * line, x[i]);
         else
           UNROLLED (j, CHUNKS) store_chunk(row + i * row_bytes + j * apart, chunk_of(x[i], j));
       }
