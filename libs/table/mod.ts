@@ -10,6 +10,7 @@ export * from "./make_column.ts";
 export * from "./matrix.ts";
 export * from "./ordered_ranks.ts";
 export * from "./schema.ts";
+export * from "./sort.ts";
 export * from "./sparse.ts";
 export * from "./table.ts";
 export * from "./vector.ts";

@@ -7,6 +7,7 @@ import {
   numberColumn,
   PackedDictionary,
   schemaOf,
+  sortNumbers,
   Table,
   textColumn,
   toMatrix,
@@ -86,5 +87,20 @@ Deno.test("texts compare as their UTF-8 bytes do", async () => {
       assert.equal(Math.sign(compareText(a, b)), Buffer.compare(Buffer.from(a), Buffer.from(b)));
     }),
     { seed: 1, numRuns: 500 },
+  );
+});
+
+Deno.test("sortNumbers sorts as a typed array does", async () => {
+  const odd = fc.constantFrom(-0, 0.5, NaN, Infinity, 2 ** 30, -(2 ** 30), 2 ** 32);
+  const lists = fc.tuple(
+    fc.array(fc.integer({ min: -9, max: 9 })),
+    fc.array(odd, { maxLength: 1 }),
+  );
+  await fc.assert(
+    fc.property(lists, (parts) => {
+      const values = Float64Array.from(parts.flat());
+      assert.deepEqual([...sortNumbers(values.slice())], [...values.sort()]);
+    }),
+    { seed: 1, numRuns: 300 },
   );
 });

@@ -1,5 +1,5 @@
 import { seededRandom, shuffle } from "@perspec/random";
-import { forEachEntry, rowRange, type VectorColumn } from "@perspec/table";
+import { forEachEntry, rowRange, sortNumbers, type VectorColumn } from "@perspec/table";
 import type { FeatureKnots, InputEncoding } from "../mlp/state.ts";
 import type { FeatureStats } from "./feature_stats.ts";
 
@@ -25,13 +25,13 @@ function sortedValues(features: VectorColumn, wanted: readonly number[]): Float6
     : rowRange(0, features.rows);
   const columns = new Array<Float64Array | undefined>(features.width);
   for (const feature of wanted) columns[feature] = new Float64Array(drawn.length);
-  drawn.forEach((row, i) =>
-    forEachEntry(features, row, (feature, value) => {
-      const column = columns[feature];
-      if (column) column[i] = value;
-    })
-  );
-  return wanted.map((feature) => columns[feature]!.sort());
+  let i = 0;
+  function keep(feature: number, value: number): void {
+    const column = columns[feature];
+    if (column) column[i] = value;
+  }
+  for (; i < drawn.length; i++) forEachEntry(features, drawn[i], keep);
+  return wanted.map((feature) => sortNumbers(columns[feature]!));
 }
 
 /** The interquartile range; where that is 0, half the range. */
@@ -42,9 +42,10 @@ function spreadOf(sorted: Float64Array): number {
 /** Knots at quantiles. A value that fills most of a column gets one, and the others share the rest. */
 function knotsOf(sorted: Float64Array, maxBins: number): Float64Array {
   const median = quantile(sorted, 0.5);
-  const others = sorted.filter((x) => x !== median);
-  const isDominated = others.length < sorted.length / 2;
-  const values = isDominated ? others : sorted;
+  const [start, end] = [sorted.indexOf(median), sorted.lastIndexOf(median) + 1];
+  const others = sorted.length - (end - start);
+  const isDominated = others < sorted.length / 2;
+  const values = isDominated ? sorted.slice().copyWithin(start, end).subarray(0, others) : sorted;
   const bins = Math.min(maxBins, Math.floor(values.length / ROWS_PER_BIN));
   if (bins === 0) return new Float64Array(0);
   const knots = new Set(Array.from({ length: bins + 1 }, (_, k) => quantile(values, k / bins)));

@@ -19,21 +19,36 @@ function sumsOf(gradients: usize, row: usize): v128 {
   return v128.or(v128.load64_zero(gradients + row * 8), i32x4(0, 0, 1, 0));
 }
 
-/** Adds rows to the bins of up to four dense features, whose addresses stay in registers. */
+/** Where, within its feature, the bin is that this byte of the word names. */
+// @inline
+function binOffset(word: u64, byte: u64): usize {
+  return usize(word >> 8 * byte & 255) * BIN_BYTES;
+}
+
+/**
+ * Adds rows to the bins of up to eight dense features. An addition waits for the last one to its
+ * bin, so a row must have enough others to do in the meantime.
+ */
 // @inline
 function addDense(first: usize, last: usize, out: usize, feature: usize, count: usize): void {
   const stride = denseCount, bins = denseBins + feature, gradients = rowGradients;
   const starts = denseStarts + feature * 4;
   const a = out + load<u32>(starts), b = out + load<u32>(starts, 4);
   const c = out + load<u32>(starts, 8), d = out + load<u32>(starts, 12);
+  const e = out + load<u32>(starts, 16), f = out + load<u32>(starts, 20);
+  const g = out + load<u32>(starts, 24), h = out + load<u32>(starts, 28);
   for (let at = first; at < last; at += 4) {
     const row = usize(load<u32>(at));
     const sums = sumsOf(gradients, row);
-    const word = usize(load<u32>(bins + row * stride));
-    addTo(a + (word & 255) * BIN_BYTES, sums);
-    if (count > 1) addTo(b + (word >> 8 & 255) * BIN_BYTES, sums);
-    if (count > 2) addTo(c + (word >> 16 & 255) * BIN_BYTES, sums);
-    if (count > 3) addTo(d + (word >> 24) * BIN_BYTES, sums);
+    const word = load<u64>(bins + row * stride);
+    addTo(a + binOffset(word, 0), sums);
+    if (count > 1) addTo(b + binOffset(word, 1), sums);
+    if (count > 2) addTo(c + binOffset(word, 2), sums);
+    if (count > 3) addTo(d + binOffset(word, 3), sums);
+    if (count > 4) addTo(e + binOffset(word, 4), sums);
+    if (count > 5) addTo(f + binOffset(word, 5), sums);
+    if (count > 6) addTo(g + binOffset(word, 6), sums);
+    if (count > 7) addTo(h + binOffset(word, 7), sums);
   }
 }
 
@@ -76,7 +91,7 @@ export function histogram(
     const last = min(first + BLOCK_BYTES, stop);
     addTotals(first, last, out);
     let feature: usize = 0;
-    for (; feature + 4 <= denseCount; feature += 4) addDense(first, last, out, feature, 4);
+    for (; feature + 8 <= denseCount; feature += 8) addDense(first, last, out, feature, 8);
     if (feature < denseCount) addDense(first, last, out, feature, denseCount - feature);
     if (entries !== 0) addSparse(first, last, out);
   }

@@ -22,6 +22,7 @@ export let order: usize = 0;
 export let leftRows: usize = 0;
 export let rightRows: usize = 0;
 export let leftCounts: usize = 0;
+export let shuffles: usize = 0;
 export let partHistograms: usize = 0;
 
 export let minRows: i32 = 0;

@@ -3,7 +3,7 @@
 // it: the row is written to both, and one of them advances.
 import { partStart, randomWord } from "./helpers.ts";
 import { entries, entryOffsets, features, leftCounts, leftRows, order } from "./layout.ts";
-import { rightRows, rowCount, trainingRows } from "./layout.ts";
+import { rightRows, rowCount, shuffles, trainingRows } from "./layout.ts";
 import { BIN_BYTES, type Feature, FEATURE_BYTES } from "./records.ts";
 
 /** `memory.copy` on a shared memory calls into the engine, which costs more than most copies. */
@@ -46,6 +46,12 @@ function sparseBin(row: usize, feature: Feature): usize {
   return feature.zeroBin;
 }
 
+/** 1 if the row goes left. */
+// @inline
+function sideOf(row: usize, column: usize, goesLeft: usize): u32 {
+  return load<u8>(goesLeft + load<u8>(column + row));
+}
+
 /** Sorts a part of a range into `leftRows` and `rightRows`, and returns how many went left. */
 export function partition(
   part: usize,
@@ -60,7 +66,20 @@ export function partition(
   const first = (start + partStart(part, parts, end - start)) * 4;
   const last = order + (start + partStart(part + 1, parts, end - start)) * 4;
   let left = leftRows + first, right = rightRows + first;
-  for (let at = order + first; at < last; at += 4) {
+  let at = order + first;
+  // Four rows at a time, so that their loads overlap.
+  for (; column !== 0 && at + 16 <= last; at += 16) {
+    const a = load<u32>(at), b = load<u32>(at, 4), c = load<u32>(at, 8), d = load<u32>(at, 12);
+    const sides = sideOf(a, column, goesLeft) | sideOf(b, column, goesLeft) << 1 |
+      sideOf(c, column, goesLeft) << 2 | sideOf(d, column, goesLeft) << 3;
+    const rows = v128.load(at);
+    v128.store(left, i8x16.swizzle(rows, v128.load(shuffles + sides * 16)));
+    v128.store(right, i8x16.swizzle(rows, v128.load(shuffles + (sides ^ 15) * 16)));
+    const step = usize(popcnt<u32>(sides)) * 4;
+    left += step;
+    right += 16 - step;
+  }
+  for (; at < last; at += 4) {
     const row = usize(load<u32>(at));
     const bin = column !== 0 ? usize(load<u8>(column + row)) : sparseBin(row, feature);
     const step = usize(load<u8>(goesLeft + bin)) * 4;

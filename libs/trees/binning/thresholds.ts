@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { sortNumbers } from "@perspec/table";
 
 /** A feature's distinct values in ascending order, and how many rows have each. */
 export interface ValueCounts {
@@ -27,7 +28,7 @@ function sampleOf(values: Float64Array, size: number): Float64Array {
 /** Counts a feature from its non-zero values, or from a sample where there are over `maxSample`. */
 export function valueCounts(nonZeros: Float64Array, rows: number, maxSample: number): ValueCounts {
   const isSampled = nonZeros.length > maxSample;
-  const sorted = (isSampled ? sampleOf(nonZeros, maxSample) : nonZeros.slice()).sort();
+  const sorted = sortNumbers(isSampled ? sampleOf(nonZeros, maxSample) : nonZeros.slice());
   const zeros = (rows - nonZeros.length) * (isSampled ? maxSample / nonZeros.length : 1);
   const [values, counts]: number[][] = [[], []];
   for (let start = 0, end = 0; start < sorted.length; start = end) {

@@ -12,6 +12,11 @@ import type { BoostingRows } from "./prepare_rows.ts";
 /** Each thread needs a histogram of its own, and more than this many gain little. */
 const MAX_THREADS = 16;
 
+const SHUFFLES = Array.from({ length: 16 }, (_, set) => {
+  const lanes = [0, 1, 2, 3].filter((lane) => set >> lane & 1);
+  return [...lanes, 0, 0, 0, 0].slice(0, 4).map((lane) => 0x03020100 + lane * 0x04040404);
+}).flat();
+
 export interface BoostingJob {
   readonly memory: WebAssembly.Memory;
   readonly layout: Layout;
@@ -40,8 +45,8 @@ function scatter(column: Uint16Array, out: Uint8Array, first: number, stride: nu
 
 function writeFeatures(arena: Arena, { rows, features, offsets, entries }: BinnedRows) {
   const dense = features.filter(({ column }) => column);
-  // The kernel reads four bins, and four starts, at a time.
-  const byRow = arena.array(Uint8Array, rows * dense.length + 3);
+  // The kernel reads eight bins, and eight starts, at a time.
+  const byRow = arena.array(Uint8Array, rows * dense.length + 7);
   dense.forEach(({ column }, i) => scatter(column!, byRow, i, dense.length));
   const records = features.flatMap(({ firstBin, binCount, zeroBin, column, categories }) => {
     const bytes = column && arena.array(Uint8Array, rows);
@@ -59,7 +64,10 @@ function writeFeatures(arena: Arena, { rows, features, offsets, entries }: Binne
     featureCount: features.length,
     denseCount: dense.length,
     denseBins: byRow.byteOffset,
-    denseStarts: arena.words([...dense.map(({ firstBin }) => binStart(firstBin)), 0, 0, 0]),
+    denseStarts: arena.words([
+      ...dense.map(({ firstBin }) => binStart(firstBin)),
+      ...Array(7).fill(0),
+    ]),
     entryOffsets: entries.length > 0 ? copied(offsets) : 0,
     entries: entries.length > 0 ? copied(entries.map(binStart)) : 0,
   };
@@ -112,6 +120,7 @@ export function withWorkspace<T>(
       leftRows: arena.allocate(lineBytes),
       rightRows: arena.allocate(lineBytes),
       leftCounts: arena.allocate(4 * threads),
+      shuffles: arena.words(SHUFFLES),
       partHistograms: arena.allocate((threads - 1) * histogramBytes),
       minRows: Math.min(minRows, trainingRows),
       subsetSize: subsetSize(options.featureSubsetStrategy, features.length),

@@ -53,6 +53,8 @@ export interface Layout {
   readonly rightRows: Address;
   /** A word for each part of a partition. */
   readonly leftCounts: Address;
+  /** For each set of a vector's four rows, by its bits: the shuffle that moves them to the front. */
+  readonly shuffles: Address;
   /** A histogram for each part but the first. */
   readonly partHistograms: Address;
 

@@ -1,11 +1,12 @@
 import type { ModelOutput } from "@perspec/plugin";
 import { exp } from "@perspec/runtime/math";
 import { forEachEntry, type VectorColumn } from "@perspec/table";
-import { LEAF, type TreesState } from "./state.ts";
+import { Block } from "./block.ts";
+import type { TreesState } from "./state.ts";
 import { type TreeTables, treeTables } from "./tables.ts";
 
-/** Each tree is walked for a block of rows at once, so that it stays in the cache. */
-const BLOCK_VALUES = 2 ** 14;
+/** A block's inputs should stay in the cache. */
+const BLOCK_VALUES = 2 ** 16;
 
 interface Predictor extends TreeTables {
   /** Per feature: the input that it sets, or -1. */
@@ -31,34 +32,6 @@ function predictorOf(state: TreesState): Predictor {
   return predictor;
 }
 
-/** Adds every tree's leaf to the sums of each row of the block. */
-function addLeaves(
-  { roots, inputs, noBranches, thresholds, starts, keys, values, inputFeatures }: TreeTables,
-  block: Float64Array,
-  sums: Float64Array,
-  classCount: number,
-): void {
-  const width = inputFeatures.length;
-  for (let tree = 0; tree < roots.length; tree++) {
-    for (let row = 0, out = 0; out < sums.length; row += width, out += classCount) {
-      let node = roots[tree];
-      for (let input; (input = inputs[node]) !== LEAF;) {
-        const value = block[row + input];
-        const threshold = thresholds[node];
-        if (value <= threshold) node++;
-        else if (value > threshold) node = noBranches[node];
-        else {
-          const word = starts[node] + (value >>> 5);
-          const isMember = value >>> 0 === value && word < starts[node + 1] &&
-            (keys[word] >>> value & 1) === 1;
-          node = isMember ? node + 1 : noBranches[node];
-        }
-      }
-      for (let at = starts[node]; at < starts[node + 1]; at++) sums[out + keys[at]] += values[at];
-    }
-  }
-}
-
 function leafSums(features: VectorColumn, state: TreesState): Float64Array {
   const predictor = predictors.get(state) ?? predictorOf(state);
   const { inputOf, categoryOf, inputFeatures: { length: width } } = predictor;
@@ -67,20 +40,21 @@ function leafSums(features: VectorColumn, state: TreesState): Float64Array {
   if (baseScores) sums.forEach((_, at) => sums[at] = baseScores[at % classCount]);
 
   const blockRows = Math.min(Math.ceil(BLOCK_VALUES / (width + 1)), features.rows);
-  const block = new Float64Array(blockRows * width);
-  let start = 0;
+  const block = new Block(predictor, classCount, blockRows);
+  const { inputs } = block;
+  let position = 0;
   function setInput(feature: number, value: number): void {
     if (value === 0 || feature >= inputOf.length || inputOf[feature] < 0) return;
-    block[start + inputOf[feature]] = categoryOf[feature] || value;
+    inputs[inputOf[feature] * blockRows + position] = categoryOf[feature] || value;
   }
   for (let first = 0; first < features.rows; first += blockRows) {
     const end = Math.min(first + blockRows, features.rows);
-    block.fill(0);
+    inputs.fill(0);
     for (let row = first; row < end; row++) {
-      start = (row - first) * width;
+      position = row - first;
       forEachEntry(features, row, setInput);
     }
-    addLeaves(predictor, block, sums.subarray(first * classCount, end * classCount), classCount);
+    block.addLeaves(sums.subarray(first * classCount, end * classCount));
   }
   return sums;
 }
