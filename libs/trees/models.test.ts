@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { checkModel } from "@perspec/plugin/conformance";
-import { denseColumn, vectorColumn } from "@perspec/table";
+import { denseColumn, takeColumn, vectorColumn } from "@perspec/table";
 import { boostedTrees, decisionTree, models, randomForest } from "./mod.ts";
 import { fit, goldenRows, scoresOf, sparseRows, trainingSet } from "./testing/fixtures.ts";
 
@@ -32,6 +32,15 @@ for (
         minAccuracy: 0.85,
       },
     ]);
+  });
+
+  Deno.test(`${model.name} gives a row the same bits alone and among thousands`, () => {
+    const [data] = goldenRows({ classes: 3, indexed: true });
+    const { state } = fit(model, data, options);
+    const predict = (rows) => model.predict(takeColumn(data.features, rows), state).probabilities;
+    const alone = Array.from(data.labels, (_, row) => [...predict([row])]);
+    const rows = Array.from({ length: 30_000 }, (_, i) => i * 7 % alone.length);
+    assert.deepEqual(predict(rows), Float64Array.from(rows.flatMap((row) => alone[row])));
   });
 
   Deno.test(`${model.name} learns from 262,144 sparse features`, () => {

@@ -155,3 +155,24 @@ export const strong: Benchmark = {
     },
   ],
 };
+
+export const auto: Benchmark = {
+  title: "The default model on all 16 bank columns, 70/30 with seed 1234, whole process",
+  implementations: [
+    {
+      name: "Perspec, auto",
+      program: async () =>
+        perspec(
+          "run",
+          await experimentFile("auto", { ...STRONG, model: "auto" }),
+          "--json",
+          "--out",
+          STRONG_OUT,
+        ),
+    },
+    {
+      name: "CatBoost, defaults",
+      program: () => python("sklearn", "catboost", BANK, OUR_TEST_ROWS),
+    },
+  ],
+};

@@ -80,6 +80,16 @@ def boosted_trees(rows: pd.DataFrame) -> None:
     on_our_split(rows, make_pipeline(scaled_encoder(), trees))
 
 
+def catboost(rows: pd.DataFrame) -> None:
+    from catboost import CatBoostClassifier
+
+    columns = make_column_transformer(
+        ("passthrough", CATEGORIES + ALL_NUMBERS), verbose_feature_names_out=False
+    ).set_output(transform="pandas")
+    trees = CatBoostClassifier(cat_features=CATEGORIES, verbose=False, allow_writing_files=False)
+    on_our_split(rows, make_pipeline(columns, trees))
+
+
 def one_row(rows: pd.DataFrame) -> None:
     model = make_pipeline(tutorial_encoder(), tutorial_network(1234)).fit(rows, rows.y)
     row = rows.head(1)
@@ -88,5 +98,5 @@ def one_row(rows: pd.DataFrame) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    works = {work.__name__: work for work in [bank, wide, default_network, boosted_trees, one_row]}
-    works[sys.argv[1]](pd.read_csv(sys.argv[2], sep=";"))
+    works = [bank, wide, default_network, boosted_trees, catboost, one_row]
+    {work.__name__: work for work in works}[sys.argv[1]](pd.read_csv(sys.argv[2], sep=";"))

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { csvOf, Folder, ROOT, spec } from "../testing/command.ts";
 
@@ -26,6 +27,25 @@ for (
     assert.equal(new Set(outputs).size, 1);
   });
 }
+
+/** With so many short runs, the command's own thread takes the place of a worker. */
+const MANY_RUNS = `--set=evaluate.holdout.repeat=${4 * availableParallelism()}`;
+
+Deno.test("the command's own thread gives a worker's bytes", async () => {
+  using folder = new Folder();
+  const args = ["run", ...SHORT_BANK, MANY_RUNS, "--json"];
+  assert.equal(await folder.output(...args), await folder.output(...args, "--workers=1"));
+});
+
+Deno.test("the command's own thread gives a worker's error", async () => {
+  using folder = new Folder();
+  const stages =
+    "--set=stages=[{ oneHot: { columns: [duration] } }, { assemble: { columns: [duration] } }]";
+  const args = ["run", spec("bank-marketing"), "--set=model=naiveBayes", MANY_RUNS, stages];
+  const error = await folder.error(...args);
+  assert.match(error, /run \d+ of/);
+  assert.equal(error, await folder.error(...args, "--workers=1"));
+});
 
 function withStage(transform) {
   return new Folder({

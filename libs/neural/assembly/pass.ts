@@ -97,9 +97,9 @@ export function pass(
 }
 
 /** Adds the probabilities of the rows in the workspace's runs to `out`, row after row. */
-export function predict(weights: usize, rows: usize, out: usize): void {
+export function predict(weights: usize, runs: usize, rows: usize, out: usize): void {
   const last = changetype<Layer>(work.lastLayer);
-  forwardFirstLayer(work, weights, rows, work.runs, 0, 0);
+  forwardFirstLayer(work, weights, rows, runs, 0, 0);
   forward(work, weights, spanOf(rows), 1, 0);
   softmax(last, work.lineBytes, spanOf(rows));
   for (let row: usize = 0; row < rows; row++) {

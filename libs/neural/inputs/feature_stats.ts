@@ -1,4 +1,6 @@
-import type { DensePart, Numbers, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
+import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
+import { type Arena, withArena } from "../kernel/arena.ts";
+import { packingOn, typedCopy } from "../kernel/packing.ts";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
 export interface FeatureStats {
@@ -6,37 +8,49 @@ export interface FeatureStats {
   readonly squares: Float64Array;
 }
 
-/** Counts the rows without a slot too, in front, which spares a branch. */
-function countSlots(slots: Numbers, counts: Uint32Array): void {
-  for (let row = 0, rows = slots.length; row < rows; row++) counts[slots[row] + 1]++;
-}
+/** About so many numbers are copied to the kernel at a time. */
+const PIECE_LENGTH = 2 ** 16;
 
-function countOneHot({ slots, scale }: OneHotPart, { counts, squares }: FeatureStats): void {
-  const all = new Uint32Array(counts.length + 1);
-  countSlots(slots, all);
-  counts.set(all.subarray(1));
-  counts.forEach((count, slot) => squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
-}
-
-function countColumn(values: Numbers, { counts, squares }: FeatureStats): void {
-  let count = 0, sum = 0;
-  for (let row = 0, rows = values.length; row < rows; row++) {
-    const value = values[row];
-    count += Number(value !== 0);
-    sum += value * value;
+function countOneHot(arena: Arena, { slots, scale, width }: OneHotPart, stats: FeatureStats): void {
+  const counts = arena.array(Uint32Array, width + 1);
+  for (let start = 0; start < slots.length; start += PIECE_LENGTH) {
+    const end = Math.min(start + PIECE_LENGTH, slots.length);
+    arena.scoped(() =>
+      packingOn(arena).countSlots(
+        ...typedCopy(arena, slots, start, end),
+        end - start,
+        width,
+        counts.byteOffset,
+      )
+    );
   }
-  counts[0] = count;
-  squares[0] = sum;
+  stats.counts.set(counts.subarray(1));
+  stats.counts.forEach((count, slot) => stats.squares[slot] = count * (scale?.[slot] ?? 1) ** 2);
 }
 
-function countValues(part: DensePart | SparsePart, { counts, squares }: FeatureStats): void {
-  const { values, width } = part;
-  const indices = part.kind === "sparse" ? part.indices : undefined;
-  for (let at = 0, column = 0; at < values.length; at++) {
-    const feature = indices ? indices[at] : column;
-    counts[feature] += Number(values[at] !== 0);
-    squares[feature] += values[at] * values[at];
-    if (++column === width) column = 0;
+function countDense(arena: Arena, { values, width }: DensePart, stats: FeatureStats): void {
+  const [counts, squares] = [arena.array(Uint32Array, width), arena.array(Float64Array, width)];
+  const step = Math.ceil(PIECE_LENGTH / width) * width;
+  for (let start = 0; start < values.length; start += step) {
+    const end = Math.min(start + step, values.length);
+    arena.scoped(() =>
+      packingOn(arena).countValues(
+        ...typedCopy(arena, values, start, end),
+        end - start,
+        width,
+        counts.byteOffset,
+        squares.byteOffset,
+      )
+    );
+  }
+  stats.counts.set(counts);
+  stats.squares.set(squares);
+}
+
+function countSparse({ indices, values }: SparsePart, { counts, squares }: FeatureStats): void {
+  for (let at = 0; at < values.length; at++) {
+    counts[indices[at]] += Number(values[at] !== 0);
+    squares[indices[at]] += values[at] * values[at];
   }
 }
 
@@ -47,9 +61,9 @@ export function featureStatsOf({ width, parts }: VectorColumn): FeatureStats {
     const start = end;
     end += part.width;
     const own = { counts: counts.subarray(start, end), squares: squares.subarray(start, end) };
-    if (part.kind === "oneHot") countOneHot(part, own);
-    else if (part.kind === "dense" && part.width === 1) countColumn(part.values, own);
-    else countValues(part, own);
+    if (part.kind === "sparse") countSparse(part, own);
+    else if (part.kind === "dense") withArena(0, (arena) => countDense(arena, part, own));
+    else withArena(0, (arena) => countOneHot(arena, part, own));
   }
   return { counts, squares };
 }

@@ -1,11 +1,11 @@
 import { type Numbers, rowRange, type VectorColumn } from "@perspec/table";
 import type { Arena } from "../kernel/arena.ts";
+import { type RunRows, writeOneHotRuns } from "../kernel/column_runs.ts";
 import type { Address } from "../kernel/kernel.ts";
 import type { Layout, Reals } from "../kernel/layout.ts";
-import { writeRecords } from "../kernel/records.ts";
+import { recordBytes, writeRecords } from "../kernel/records.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
-import { slotColumns } from "./entry_columns.ts";
 import { type Grouped, groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
 import { FeatureReader, type RowReader } from "./row_reader.ts";
@@ -95,28 +95,16 @@ function splitRow(
   return count;
 }
 
-/** The runs of some grouped rows: one for each group, or for each piece of it that lies in one tile. */
-interface Pieces {
-  /** The first row of each. */
-  readonly leaders: Uint32Array;
-  readonly sizes: Uint32Array;
-}
-
-/** Cuts the groups into runs, and notes each tile's first. */
-function cutIntoRuns(
-  { rows, ends }: Grouped,
-  { tileRows, firstRuns }: Tiles,
-  writer: RunWriter,
-  capacity: number,
-): Pieces {
-  const leaders = new Uint32Array(capacity);
-  const sizes = new Uint32Array(capacity);
+/** A run for each group, or each piece of it that lies in one tile. Notes each tile's first by its index. */
+function cutIntoRuns({ rows, ends }: Grouped, { tileRows, firstRuns }: Tiles): RunRows {
+  const leaders = new Uint32Array(ends.length + (tileRows > 1 ? firstRuns.length : 0));
+  const sizes = new Uint32Array(leaders.length);
   let count = 0;
   for (let first = 0, group = 0, tile = 0; first < rows.length; count++) {
     const tileEnd = tileRows > 1 ? first - first % tileRows + tileRows : rows.length;
     const end = Math.min(ends[group], tileEnd);
     if (end === ends[group]) group++;
-    while (tile * tileRows < end) firstRuns[tile++] = writer.addressOf(count);
+    while (tile * tileRows < end) firstRuns[tile++] = count;
     leaders[count] = rows[first];
     sizes[count] = end - first;
     first = end;
@@ -131,7 +119,7 @@ function packRowByRow(
   sizes: Uint32Array,
   tiles: Tiles,
   writer: RunWriter,
-): void {
+): Address {
   const { tileRows, tileLength } = tiles;
   const { inputs, values } = source.reader;
   for (let i = 0, run = 0, runEnd = 0; i < rows.length; i++) {
@@ -141,6 +129,7 @@ function packRowByRow(
     writer.write(sizes[run], inputs, values, count);
     runEnd += sizes[run++];
   }
+  return writer.address;
 }
 
 function copyDenseParts(tiles: Tiles, rows: Uint32Array, { features, plan }: RowSource): void {
@@ -180,14 +169,21 @@ export function packRows(
   const tiles = { numbers, firstRuns, tileRows, tileLength, line };
   copyNumbers(tiles, rows, outputs, [0]);
   copyNumbers(tiles, rows, weights, [1], sumOf(weights, rows) / count);
-  const writer = new RunWriter(arena, layout, runCount, entryCount);
-  const { leaders, sizes } = cutIntoRuns({ rows, ends }, tiles, writer, runCount);
-  if (reader instanceof FeatureReader && features.parts.every((part) => part.kind !== "sparse")) {
-    copyDenseParts(tiles, rows, source);
-    writer.writeAll(slotColumns(features, plan.rowOf), leaders, sizes);
-  } else {
-    packRowByRow(source, rows, sizes, tiles, writer);
-  }
+  const runRows = cutIntoRuns({ rows, ends }, tiles);
+  const isByPart = reader instanceof FeatureReader &&
+    features.parts.every((part) => part.kind !== "sparse");
+  if (isByPart) copyDenseParts(tiles, rows, source);
+  const runs = isByPart
+    ? writeOneHotRuns(arena, layout, features, plan.rowOf, runRows)
+    : packRowByRow(
+      source,
+      rows,
+      runRows.sizes,
+      tiles,
+      new RunWriter(arena, layout, runCount, entryCount),
+    );
+  const runBytes = recordBytes("Run");
+  for (let tile = 0; tile < tileCount; tile++) firstRuns[tile] = runs + firstRuns[tile] * runBytes;
 
   const order = shuffled ? arena.array(Uint32Array, count) : undefined;
   const address = writeRecords(arena, "Rows", [{

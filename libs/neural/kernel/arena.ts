@@ -83,7 +83,7 @@ export class Arena {
   }
 
   /** Stores these 32-bit words. */
-  words(words: readonly number[]): Address {
+  words(words: ArrayLike<number>): Address {
     const array = this.array(Uint32Array, words.length);
     array.set(words);
     return array.byteOffset;

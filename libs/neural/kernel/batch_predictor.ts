@@ -1,10 +1,11 @@
-import { rowRange, type VectorColumn } from "@perspec/table";
+import type { VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import { type EntryColumn, entryColumns } from "../inputs/entry_columns.ts";
 import { FeatureReader, type RowReader } from "../inputs/row_reader.ts";
 import { Arena, ArenaFull } from "./arena.ts";
+import { maxEntries, writeRowRuns } from "./column_runs.ts";
 import { type Address, type Kernel, loadKernel } from "./kernel.ts";
-import { layoutOf, packWeights } from "./layout.ts";
+import { type Layout, layoutOf, packWeights } from "./layout.ts";
+import { recordBytes } from "./records.ts";
 import { RunWriter } from "./run_writer.ts";
 import { createWorkspace } from "./workspace.ts";
 import type { MlpState } from "../mlp/state.ts";
@@ -13,6 +14,8 @@ import type { MlpState } from "../mlp/state.ts";
 const MAX_LOADED_BYTES = 2 ** 24;
 /** Capacity for a tile's entries, beyond those of one full row. */
 const TILE_ENTRIES = 2 ** 13;
+/** Rows of few entries are written a part at a time, so many at once, in about so much memory. */
+const BY_PART = { entries: 64, rows: 2048, bytes: 2 ** 22 };
 
 /**
  * A model in the kernel's memory. It always runs in f64 on the plain build, and takes each row's
@@ -20,24 +23,26 @@ const TILE_ENTRIES = 2 ** 13;
  * however it is stored, on any machine.
  */
 class Predictor {
+  private readonly layout: Layout;
   private readonly reader: RowReader;
   private readonly runs: RunWriter;
   private readonly workspace: Address;
   private readonly members: Address[];
   private readonly sums: Float64Array;
   private readonly classCount: number;
-  /** A one for each row of a tile. */
-  private readonly ones: Uint32Array;
 
-  constructor(arena: Arena, private readonly kernel: Kernel, state: MlpState, width: number) {
+  constructor(
+    private readonly arena: Arena,
+    private readonly kernel: Kernel,
+    state: MlpState,
+    width: number,
+  ) {
     const { layers, activation, encoding } = state;
-    const layout = layoutOf(layers, 0, "f64");
+    const layout = this.layout = layoutOf(layers, 0, "f64");
     this.reader = inputReader(width, encoding);
     this.classCount = layers.at(-1)!;
-    this.ones = new Uint32Array(layout.tileRows).fill(1);
     this.runs = new RunWriter(arena, layout, layout.tileRows, layers[0] + TILE_ENTRIES);
-    const options = { activation, gatheredInputs: 0, runs: this.runs.address };
-    this.workspace = createWorkspace(arena, layout, options);
+    this.workspace = createWorkspace(arena, layout, { activation, gatheredInputs: 0 });
     this.sums = arena.array(Float64Array, layout.tileRows * this.classCount);
     this.members = state.members.map((flat) => {
       const weights = arena.array(Float64Array, layout.size);
@@ -49,27 +54,36 @@ class Predictor {
   predict(features: VectorColumn): Float64Array {
     const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
-    const columns = this.reader instanceof FeatureReader &&
-      entryColumns(features, TILE_ENTRIES / this.ones.length - 1);
+    const { arena } = this;
+    const isByPart = this.reader instanceof FeatureReader &&
+      maxEntries(features) <= BY_PART.entries &&
+      arena.holds(arena.size + BY_PART.bytes + 16 * features.width);
     for (let first = 0; first < features.rows;) {
-      const rows = columns
-        ? this.packColumns(columns, first, features.rows)
-        : this.packRows(features, first);
-      this.score(rows, probabilities, first * this.classCount);
-      first += rows;
+      first = isByPart
+        ? arena.scoped(() => this.predictByPart(features, first, probabilities))
+        : this.predictByRow(features, first, probabilities);
     }
     return probabilities;
   }
 
-  // These two write as many rows as fit in a tile, from `first` on, and return how many.
+  // These two predict some rows, from `first` on, and return where those end.
 
-  private packColumns(columns: readonly EntryColumn[], first: number, end: number): number {
-    const rows = rowRange(first, Math.min(first + this.ones.length, end));
-    this.runs.writeAll(columns, rows, this.ones);
-    return rows.length;
+  private predictByPart(features: VectorColumn, first: number, out: Float64Array): number {
+    const { arena, layout, layout: { tileRows } } = this;
+    const end = Math.min(first + BY_PART.rows, features.rows);
+    const runs = writeRowRuns(arena, layout, features, first, end);
+    for (let row = first; row < end; row += tileRows) {
+      this.score(
+        runs + (row - first) * recordBytes("Run"),
+        row,
+        Math.min(tileRows, end - row),
+        out,
+      );
+    }
+    return end;
   }
 
-  private packRows(features: VectorColumn, first: number): number {
+  private predictByRow(features: VectorColumn, first: number, out: Float64Array): number {
     const { reader, runs, reader: { inputs, values } } = this;
     runs.clear();
     let row = first;
@@ -78,17 +92,18 @@ class Predictor {
       if (!runs.hasCapacity(found)) break;
       runs.write(1, inputs, values, found);
     }
-    return row - first;
+    this.score(runs.address, first, row - first, out);
+    return row;
   }
 
-  /** Writes the members' mean for the rows of the tile, from `out[at]` on. */
-  private score(rows: number, out: Float64Array, at: number): void {
-    const { members, sums } = this;
-    for (const weights of members) this.kernel.predict(weights, rows, sums.byteOffset);
-    const count = rows * this.classCount;
-    out.set(sums.subarray(0, count), at);
-    sums.fill(0);
-    if (members.length > 1) { for (let i = at; i < at + count; i++) out[i] /= members.length; }
+  /** Writes the members' mean for a tile of rows. */
+  private score(runs: Address, first: number, rows: number, out: Float64Array): void {
+    const { members, sums, classCount } = this;
+    for (const weights of members) this.kernel.predict(weights, runs, rows, sums.byteOffset);
+    const means = sums.subarray(0, rows * classCount);
+    if (members.length > 1) { for (let i = 0; i < means.length; i++) means[i] /= members.length; }
+    out.set(means, first * classCount);
+    means.fill(0);
   }
 }
 

@@ -46,7 +46,7 @@ export interface Tasks {
 
 export interface Kernel extends Tasks {
   useWorkspace(workspace: Address): void;
-  predict(weights: Address, rows: number, out: Address): void;
+  predict(weights: Address, runs: Address, rows: number, out: Address): void;
 }
 
 /** The relaxed build fuses multiply and add, so its last bits depend on the processor. */

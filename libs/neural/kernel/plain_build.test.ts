@@ -6,7 +6,7 @@ import {
   randomSet,
   randomWeights,
 } from "../testing/fixtures.ts";
-import { F32_PLAIN, F64_PLAIN, F64_RELAXED } from "./binaries.ts";
+import { F32_PLAIN, F64_PLAIN, F64_RELAXED, PACKING } from "./binaries.ts";
 
 Deno.test(
   "a runtime without relaxed SIMD trains on the plain build",
@@ -15,6 +15,7 @@ Deno.test(
     const { Module } = WebAssembly;
     const offered = [];
     WebAssembly.Module = function (bytes) {
+      if (bytes.length === atob(PACKING).length) return new Module(bytes);
       if (offered.push(bytes) === 1) throw new WebAssembly.CompileError("invalid simd opcode");
       return new Module(bytes);
     };

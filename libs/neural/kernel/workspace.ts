@@ -11,8 +11,6 @@ export interface WorkspaceOptions {
   readonly activation: Activation;
   /** How many dense inputs the rows that it gathers have. */
   readonly gatheredInputs: number;
-  /** Where the tile's runs are, if the host is to write them. */
-  readonly runs?: Address;
 }
 
 /** Allocates one thread's buffers for a tile. */
@@ -39,6 +37,6 @@ export function createWorkspace(arena: Arena, layout: Layout, options: Workspace
     lineBytes,
     byRow: arena.allocate(tileRows * Math.max(...layers.map((layer) => layer.rowBytes))),
     lines: arena.allocate((LEADING_NUMBERS + options.gatheredInputs) * lineBytes),
-    runs: options.runs ?? arena.allocate(tileRows * recordBytes("Run")),
+    runs: arena.allocate(tileRows * recordBytes("Run")),
   }]);
 }

@@ -82,6 +82,20 @@ Deno.test("the scalar forward pass has the bits of the kernel's", async () => {
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
+Deno.test("so it has for thousands of rows that are written a part at a time", () => {
+  const { features } = randomSet({
+    rows: 4200,
+    parts: [...parts.slice(1), { kind: "oneHot", width: 200 }],
+  });
+  const layers = [features.width, 5, 2];
+  const state = {
+    layers,
+    activation: "tanh",
+    members: [1, 2].map((seed) => randomWeights(layers, seed)),
+  };
+  assert.deepEqual(predictMlp(features, state).probabilities, predictBatch(features, state));
+});
+
 Deno.test("scores keep rows in order where the probabilities round to 0 or 1", () => {
   const xs = [-1e6, -900, -700, -600, -50, -40, -21, -20, 0, 20, 21, 40, 50, 600, 700, 900, 1e6];
   const { features } = denseSet(xs.map((x) => [x]), xs.map(() => 0));

@@ -7,7 +7,7 @@ const VECTOR_BYTES = 64;
 
 /**
  * Native code has no bounds checks of its own, so each call's sizes are checked against the memory
- * first. What the rows' runs and entries point at is checked by `RunWriter` as it writes them.
+ * first. What the rows' runs and entries point at is checked as they are written.
  */
 export class Bounds {
   private readonly words: Uint32Array;

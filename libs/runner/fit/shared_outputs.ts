@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Table } from "@perspec/table";
+import { entryCount, type Table } from "@perspec/table";
 import type { StageCaller, Step } from "./stage_step.ts";
 
 /** Each thread keeps its own outputs, so these bound the memory that they take. */
-const MAX_CELLS = 2e7;
+const MAX_CELLS = 1e7;
 const MAX_STAGES = 32;
 
 interface Entry {
@@ -29,12 +29,21 @@ function transformCleanly(caller: StageCaller, step: Step, input: Table): Table 
   }
 }
 
+function cellsMade({ planned }: Step, output: Table): number {
+  const columns = planned.makes.map(({ name }) => output.column(name));
+  return columns.reduce(
+    (sum, one) => sum + (one.type === "vector" ? entryCount(one) : output.rows),
+    0,
+  );
+}
+
 /**
  * Once a stage has learned the same state twice in a row, it transforms all rows, and later fits
  * with that state take their rows from the output.
  */
 export class SharedOutputs {
   private readonly entries = new Map<string, Entry>();
+  private cells = 0;
 
   /**
    * All rows after this step, if they are known. `key` stands for its stage and those before it, and
@@ -48,10 +57,11 @@ export class SharedOutputs {
       if (entry || entries.size < MAX_STAGES) entries.set(key, { state });
       return undefined;
     }
-    if (!input || input.rows * input.names.length > MAX_CELLS) return undefined;
-    if (entry.transformed?.input === input) return entry.transformed.output;
+    if (entry.transformed?.input === input) return entry.transformed?.output;
+    if (!input || this.cells + input.rows * input.names.length > MAX_CELLS) return undefined;
     const output = isRowByRow(caller, step) ? transformCleanly(caller, step, input) : undefined;
     entries.set(key, { state, transformed: { input, output } });
+    if (output) this.cells += cellsMade(step, output);
     return output;
   }
 }

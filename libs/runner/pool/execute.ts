@@ -42,7 +42,7 @@ async function onThisThread(
       index,
       await doJob(context, job, WITHOUT_POOL),
     );
-    await setImmediate();
+    if (index + 1 < jobs.length) await setImmediate();
     signal?.throwIfAborted();
   }
 }

@@ -1,0 +1,184 @@
+// The loops that prepare rows for a fit or a prediction. In JavaScript, compiling them would take
+// longer than a short fit. This is a module of its own; kernel/packing.ts declares its exports.
+import { Run } from "./records.ts";
+
+/** Groups are sorted by size up to here, so that the branches of a pass's loops are predictable. */
+const LONG_GROUP: u32 = 32;
+
+/** Element `i` of an array whose type has this position in the host's list. */
+// @inline
+function numberAt(array: usize, type: u32, i: usize): f64 {
+  if (type === 0) return load<i8>(array + i);
+  if (type === 1) return load<i16>(array + 2 * i);
+  return type === 2 ? f64(load<i32>(array + 4 * i)) : load<f64>(array + 8 * i);
+}
+
+/** A row's slot plus one. It is 0 for none, and for a slot beyond `width`. */
+// @inline
+function codeAt(slots: usize, type: u32, width: u32, row: usize): u32 {
+  let slot: i32;
+  if (type === 0) slot = load<i8>(slots + row);
+  else if (type === 1) slot = load<i16>(slots + 2 * row);
+  else slot = type === 2 ? load<i32>(slots + 4 * row) : i32(load<f64>(slots + 8 * row));
+  return select<u32>(slot + 1, 0, u32(slot) < width);
+}
+
+// @inline
+function wordAt(array: usize, i: usize): u32 {
+  return load<u32>(array + 4 * i);
+}
+
+/** Adds to a word of an array, and returns what it was. */
+// @inline
+function addAt(array: usize, i: usize, amount: u32): u32 {
+  const word = wordAt(array, i);
+  store<u32>(array + 4 * i, word + amount);
+  return word;
+}
+
+export function countSlots(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
+  for (let row: usize = 0; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
+}
+
+export function countValues(
+  values: usize,
+  type: u32,
+  length: usize,
+  width: usize,
+  counts: usize,
+  squares: usize,
+): void {
+  for (let at: usize = 0, column: usize = 0; at < length; at++) {
+    const value = numberAt(values, type, at), sum = squares + 8 * column;
+    addAt(counts, column, u32(value !== 0));
+    store<f64>(sum, load<f64>(sum) + value * value);
+    if (++column === width) column = 0;
+  }
+}
+
+export function appendToKeys(
+  slots: usize,
+  type: u32,
+  width: u32,
+  rows: usize,
+  count: usize,
+  keys: usize,
+): void {
+  for (let i: usize = 0; i < count; i++) {
+    store<u32>(
+      keys + 4 * i,
+      wordAt(keys, i) * (width + 1) + codeAt(slots, type, width, wordAt(rows, i)),
+    );
+  }
+}
+
+export function compactKeys(keys: usize, count: usize, numbers: usize): u32 {
+  let distinct: u32 = 0;
+  for (let at = keys, end = keys + 4 * count; at < end; at += 4) {
+    const slot = numbers + 4 * load<u32>(at), known = load<u32>(slot);
+    distinct += u32(known === 0);
+    const number = select<u32>(known, distinct, known !== 0);
+    store<u32>(slot, number);
+    store<u32>(at, number - 1);
+  }
+  return distinct;
+}
+
+export function sortIntoGroups(
+  rows: usize,
+  keys: usize,
+  count: usize,
+  groups: usize,
+  scratch: usize,
+  sorted: usize,
+  ends: usize,
+): void {
+  const sizes = scratch, bySize = sizes + 4 * groups, rankStarts = bySize + 4 * groups;
+  for (let i: usize = 0; i < count; i++) addAt(sizes, wordAt(keys, i), 1);
+  for (let key: usize = 0; key < groups; key++) {
+    addAt(rankStarts, min(wordAt(sizes, key), LONG_GROUP) + 1, 1);
+  }
+  for (let rank: usize = 0; rank < LONG_GROUP; rank++) {
+    addAt(rankStarts, rank + 1, wordAt(rankStarts, rank));
+  }
+  for (let key: usize = 0; key < groups; key++) {
+    store<u32>(bySize + 4 * addAt(rankStarts, min(wordAt(sizes, key), LONG_GROUP), 1), key);
+  }
+  // Each size becomes the start of its group.
+  for (let i: usize = 0, end: u32 = 0; i < groups; i++) {
+    const size = sizes + 4 * wordAt(bySize, i), start = end;
+    end += load<u32>(size);
+    store<u32>(ends + 4 * i, end);
+    store<u32>(size, start);
+  }
+  for (let i: usize = 0; i < count; i++) {
+    store<u32>(sorted + 4 * addAt(sizes, wordAt(keys, i), 1), wordAt(rows, i));
+  }
+}
+
+/** Writes an entry after a run's last. One that is not kept is written too, which spares a branch. */
+// @inline
+function append(run: Run, realBytes: usize, input: u32, value: f64, isKept: bool): void {
+  const end = run.endEntry;
+  store<u32>(end, input);
+  if (realBytes === 4) store<f32>(end, f32(value), 4);
+  else store<f64>(end, value, 8);
+  run.endEntry = end + 2 * realBytes * usize(isKept);
+}
+
+// @inline
+function runAt(runs: usize, i: usize): Run {
+  return changetype<Run>(runs + i * offsetof<Run>());
+}
+
+export function startRuns(
+  runs: usize,
+  count: usize,
+  realBytes: usize,
+  sizes: usize,
+  entries: usize,
+  stride: usize,
+): void {
+  for (let i: usize = 0; i < count; i++, entries += 2 * realBytes * stride) {
+    const run = runAt(runs, i);
+    run.firstEntry = entries;
+    run.endEntry = entries;
+    run.rows = sizes !== 0 ? wordAt(sizes, i) : 1;
+    append(run, realBytes, 0, 1, true);
+  }
+}
+
+export function appendSlots(
+  runs: usize,
+  count: usize,
+  realBytes: usize,
+  rows: usize,
+  slots: usize,
+  type: u32,
+  width: u32,
+  inputs: usize,
+  values: usize,
+): void {
+  for (let i: usize = 0; i < count; i++) {
+    const code = codeAt(slots, type, width, rows !== 0 ? wordAt(rows, i) : i),
+      input = wordAt(inputs, code);
+    append(runAt(runs, i), realBytes, input, load<f64>(values + 8 * code), input !== 0);
+  }
+}
+
+export function appendNumbers(
+  runs: usize,
+  count: usize,
+  realBytes: usize,
+  numbers: usize,
+  type: u32,
+  width: u32,
+  firstInput: u32,
+): void {
+  for (let i: usize = 0, at: usize = 0; i < count; i++) {
+    for (let column: u32 = 0; column < width; column++) {
+      const value = numberAt(numbers, type, at++);
+      append(runAt(runs, i), realBytes, firstInput + column, value, value !== 0);
+    }
+  }
+}

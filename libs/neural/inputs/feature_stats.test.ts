@@ -1,0 +1,31 @@
+import assert from "node:assert/strict";
+import { forEachEntry, vectorColumn } from "@perspec/table";
+import { featureStatsOf } from "./feature_stats.ts";
+
+Deno.test("the counts and sums of squares are right for every storage, in many pieces", () => {
+  const rows = 70_001;
+  const types = [Int8Array, Int16Array, Int32Array, Uint32Array, Float64Array, Array];
+  const features = vectorColumn(
+    rows,
+    types.flatMap((type) => [
+      {
+        kind: "dense",
+        width: 3,
+        values: type.from({ length: 3 * rows }, (_, i) => i % 7 - 2.5 * (i % 2)),
+      },
+      ...type === Uint32Array ? [] : [{
+        kind: "oneHot",
+        width: 4,
+        slots: type.from({ length: rows }, (_, i) => i * i % 5 - 1),
+      }],
+    ]),
+  );
+  const [counts, squares] = [new Uint32Array(features.width), new Float64Array(features.width)];
+  for (let row = 0; row < rows; row++) {
+    forEachEntry(features, row, (feature, value) => {
+      if (value !== 0) counts[feature]++;
+      squares[feature] += value * value;
+    });
+  }
+  assert.deepEqual(featureStatsOf(features), { counts, squares });
+});

@@ -1,0 +1,108 @@
+/**
+ * Writes runs a part of the features at a time, which is much faster than row by row. Each run gets
+ * room for the most entries that a row can have, so this does not suit sparse parts.
+ *
+ * @module
+ */
+import type { OneHotPart, VectorColumn } from "@perspec/table";
+import type { Arena } from "./arena.ts";
+import type { Address } from "./kernel.ts";
+import type { Layout } from "./layout.ts";
+import { packingOn, typedCopy } from "./packing.ts";
+import { recordBytes } from "./records.ts";
+
+/** Runs that each have the entries of one row, their leader. */
+export interface RunRows {
+  readonly leaders: Uint32Array;
+  readonly sizes: Uint32Array;
+}
+
+/** How many entries a row can have, the bias included; Infinity if a part is sparse. */
+export function maxEntries({ parts }: VectorColumn): number {
+  const entries = { oneHot: () => 1, dense: (width: number) => width, sparse: () => Infinity };
+  return parts.reduce((sum, { kind, width }) => sum + entries[kind](width), 1);
+}
+
+/** By slot plus one: its matrix row, or 0 if it makes no entry, and its value. Native code trusts them. */
+function slotTables(
+  arena: Arena,
+  { matrices: [{ inputs }] }: Layout,
+  { scale, width }: OneHotPart,
+  rowOf: (slot: number) => number,
+): [Address, Address] {
+  const [rows, values] = [
+    arena.array(Uint32Array, width + 1),
+    arena.array(Float64Array, width + 1),
+  ];
+  for (let slot = 0; slot < width; slot++) {
+    const value = values[slot + 1] = scale ? scale[slot] : 1;
+    if (rowOf(slot) > inputs) throw new RangeError(`The network has no input ${rowOf(slot) - 1}`);
+    if (value !== 0) rows[slot + 1] = Math.max(rowOf(slot), 0);
+  }
+  return [rows.byteOffset, values.byteOffset];
+}
+
+function allocateRuns(arena: Arena, { realBytes }: Layout, count: number, stride: number) {
+  const runs = [arena.allocate(count * recordBytes("Run")), count, realBytes] as const;
+  return { runs, entries: arena.allocate(2 * realBytes * count * stride) };
+}
+
+/** Runs with the one-hot parts, for a matrix that has each feature in the row that `rowOf` gives. */
+export function writeOneHotRuns(
+  arena: Arena,
+  layout: Layout,
+  { parts }: VectorColumn,
+  rowOf: Int32Array,
+  { leaders, sizes }: RunRows,
+): Address {
+  const packing = packingOn(arena);
+  const stride = 1 + parts.filter((part) => part.kind === "oneHot").length;
+  const { runs, entries } = allocateRuns(arena, layout, sizes.length, stride);
+  arena.scoped(() => {
+    packing.startRuns(...runs, arena.words(sizes), entries, stride);
+    const rows = arena.words(leaders);
+    let end = 0;
+    for (const part of parts) {
+      const first = (end += part.width) - part.width;
+      if (part.kind !== "oneHot") continue;
+      arena.scoped(() => {
+        const tables = slotTables(arena, layout, part, (slot) => rowOf[first + slot]);
+        packing.appendSlots(...runs, rows, ...typedCopy(arena, part.slots), part.width, ...tables);
+      });
+    }
+  });
+  return runs[0];
+}
+
+/** A run for each row of a range, with all its features in order. */
+export function writeRowRuns(
+  arena: Arena,
+  layout: Layout,
+  features: VectorColumn,
+  start: number,
+  end: number,
+): Address {
+  const packing = packingOn(arena);
+  const stride = maxEntries(features);
+  const { runs, entries } = allocateRuns(arena, layout, end - start, stride);
+  packing.startRuns(...runs, 0, entries, stride);
+  let first = 1;
+  for (const part of features.parts) {
+    const { width } = part;
+    if (part.kind === "oneHot") {
+      const tables = slotTables(arena, layout, part, (slot) => first + slot);
+      packing.appendSlots(
+        ...runs,
+        0,
+        ...typedCopy(arena, part.slots, start, end),
+        width,
+        ...tables,
+      );
+    } else {
+      const numbers = typedCopy(arena, part.values, start * width, end * width);
+      packing.appendNumbers(...runs, ...numbers, width, first);
+    }
+    first += width;
+  }
+  return runs[0];
+}

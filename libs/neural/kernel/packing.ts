@@ -1,0 +1,80 @@
+/**
+ * The interface of `assembly/packing.ts`. Its arrays are of 32-bit words unless they have a type.
+ *
+ * @module
+ */
+import type { Numbers } from "@perspec/table";
+import type { Arena } from "./arena.ts";
+import { PACKING } from "./binaries.ts";
+import { instantiate } from "./instantiate.ts";
+import type { Address } from "./kernel.ts";
+
+const TYPES = [Int8Array, Int16Array, Int32Array, Float64Array];
+
+/** An array in the kernel's memory, and the position of its type in `TYPES`. */
+type Typed = [address: Address, type: number];
+type Runs = [runs: Address, count: number, realBytes: number];
+
+/** Arrays that are added to, and those named `scratch`, must start as zeros. */
+interface Packing {
+  /** Adds to `counts`, which is by slot plus one. */
+  countSlots(...args: [...slots: Typed, rows: number, width: number, counts: Address]): void;
+  /** Adds to each column's count of non-zeros, and to its sum of squares in f64. */
+  countValues(
+    ...args: [...values: Typed, length: number, width: number, counts: Address, squares: Address]
+  ): void;
+  /** Makes each row's slot the last digit of its key. */
+  appendToKeys(
+    ...args: [...slots: Typed, width: number, rows: Address, count: number, keys: Address]
+  ): void;
+  /** Renumbers keys from 0 up, and returns how many differ. `scratch` has a word for each possible key. */
+  compactKeys(keys: Address, count: number, scratch: Address): number;
+  /** Sorts rows by their compact keys, small groups first. `scratch` has `2 * groups + 64` words. */
+  sortIntoGroups(
+    rows: Address,
+    keys: Address,
+    count: number,
+    groups: number,
+    scratch: Address,
+    sorted: Address,
+    ends: Address,
+  ): void;
+  /** Gives each run the bias, and room for `stride` entries in all. Without `sizes`, each is one row. */
+  startRuns(...args: [...runs: Runs, sizes: Address, entries: Address, stride: number]): void;
+  /** `inputs` and `values`, in f64, are by slot plus one. Without `rows`, run `i` takes row `i`. */
+  appendSlots(
+    ...args: [
+      ...runs: Runs,
+      rows: Address,
+      ...slots: Typed,
+      width: number,
+      inputs: Address,
+      values: Address,
+    ]
+  ): void;
+  /** Run `i` takes row `i`. */
+  appendNumbers(
+    ...args: [...runs: Runs, ...numbers: Typed, width: number, firstInput: number]
+  ): void;
+}
+
+const instances = new WeakMap<Arena, Packing>();
+
+export function packingOn(arena: Arena): Packing {
+  if (!instances.has(arena)) {
+    instances.set(arena, instantiate(PACKING, arena.memory) as unknown as Packing);
+  }
+  return instances.get(arena)!;
+}
+
+/** Copies numbers, or a range of them, to the arena. They keep their type if the kernel knows it. */
+export function typedCopy(arena: Arena, numbers: Numbers, start = 0, end = numbers.length): Typed {
+  const type = TYPES.findIndex((type, i) => numbers instanceof type || i === TYPES.length - 1);
+  const copy = arena.array<InstanceType<typeof TYPES[number]>>(TYPES[type], end - start);
+  copy.set(
+    ArrayBuffer.isView(numbers)
+      ? (numbers as Float64Array).subarray(start, end)
+      : Array.prototype.slice.call(numbers, start, end),
+  );
+  return [copy.byteOffset, type];
+}
