@@ -1,7 +1,13 @@
+import { loops } from "@perspec/evaluation/loops";
 import type { PluginNames } from "@perspec/loader";
+import { metrics } from "@perspec/metrics";
+import { mlp } from "@perspec/neural/mlp";
 import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
 
-/** The only list of what is built in. A library may use those before it, as members of a model. */
+/**
+ * The only list of what is built in. A library may use those before it, as members of a model. Each
+ * dynamic import costs milliseconds, so what every experiment loads is imported statically.
+ */
 const LIBRARIES = {
   reader: [async () => (await import("@perspec/io/read")).readers],
   stage: [
@@ -10,14 +16,14 @@ const LIBRARIES = {
     async () => (await import("@perspec/text")).stages,
   ],
   model: [
-    async () => [(await import("@perspec/neural/mlp")).mlp],
+    () => [mlp],
     async () => [(await import("@perspec/neural")).perceptron],
     async () => (await import("@perspec/linear")).models,
     async () => (await import("@perspec/trees")).models,
     async () => (await import("@perspec/ensemble")).models,
   ],
-  loop: [async () => (await import("@perspec/evaluation/loops")).loops],
-  metric: [async () => (await import("@perspec/metrics")).metrics],
+  loop: [() => loops],
+  metric: [() => metrics],
 } as const;
 
 export type BuiltIn = Awaited<ReturnType<typeof LIBRARIES[PluginKind][number]>>[number];

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { LIMITS } from "../limits.ts";
-import { onDemand } from "../on_demand.ts";
 import { roughText } from "../text/encoding.ts";
+import { read, stream } from "./read.ts";
 
 const options = z.strictObject({
   numFeatures: z.int().min(1).max(LIMITS.vectorWidth).optional()
@@ -37,5 +37,7 @@ export const libsvm: Reader<"libsvm", typeof options> = defineReader({
   options,
   extensions: [".libsvm", ".svm", ".svmlight"],
   recognise,
-  ...onDemand(() => import("./read.ts")),
+  // These are smaller than the cost of importing them on demand.
+  read,
+  stream,
 });
