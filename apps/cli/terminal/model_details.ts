@@ -13,7 +13,7 @@ const MAX_CLASS_TITLE = 10;
 
 /** Written out if it is mostly non-zeros, else as LIBSVM writes it, but counting from 0. */
 function showFeatures({ width, entries }: Sample): string {
-  if (entries.length * 2 < width) {
+  if (entries.length > 0 && entries.length * 2 < width) {
     const pairs = entries.slice(0, MAX_ENTRIES_SHOWN).map(([at, x]) => `${at}:${shortNumber(x)}`);
     return pairs.join(" ") + (entries.length > pairs.length ? " …" : "");
   }

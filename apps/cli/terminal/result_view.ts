@@ -123,7 +123,8 @@ export function resultView(
 
 function timeNote({ total, models }: Timings, details: boolean): string {
   const seconds = (time: number): string => `${time.toFixed(time < 10 ? 2 : 1)} s`;
-  const each = models.map(({ name, fit, score }) =>
+  const slowestFirst = models.toSorted((a, b) => b.fit + b.score - (a.fit + a.score));
+  const each = slowestFirst.map(({ name, fit, score }) =>
     details
       ? `${name} fitted in ${seconds(fit)} and scored in ${seconds(score)}`
       : `${name} ${seconds(fit + score)}`

@@ -28,6 +28,11 @@ function whereOf(failed: number, affected: readonly ModelRuns[], models: number)
   return `In ${share} of ${titlesOf(affected)}`;
 }
 
+/** Scaling is advised only where the model itself found that it needs it. */
+export function hasUnscaledInputs({ warnings }: RunRecord): boolean {
+  return warnings.some(({ code }) => code === "unscaled-inputs");
+}
+
 const ONE_CLASS: RunCheck = {
   code: "one-class-predicted",
   fails({ confusion }) {
@@ -35,9 +40,10 @@ const ONE_CLASS: RunCheck = {
     return figures.filter(({ predicted }) => predicted > 0).length === 1 &&
       figures.filter(({ support }) => support > 0).length > 1;
   },
-  describe: (where) => ({
-    message: `${where}, every test row was given the same class. Scale any raw inputs with ` +
-      "standardScale; if a class is rare, add the stage balance or set a threshold.",
+  describe: (where, failed) => ({
+    message: `${where}, every test row was given the same class. ${
+      failed.some(hasUnscaledInputs) ? "Scale the inputs with standardScale; if" : "If"
+    } a class is rare, add the stage balance or set a threshold.`,
   }),
 };
 

@@ -13,7 +13,7 @@ Deno.test("healthy runs get no warning", async () => {
 });
 
 const faults = [
-  ["one-class-predicted", { confusion: [[0, 10], [0, 10]] }, /same class.*standardScale/],
+  ["one-class-predicted", { confusion: [[0, 10], [0, 10]] }, /same class. If.*threshold/],
   ["max-iter", { stop: "maxIter" }, /Raise maxIter/],
   ["class-absent", { trainCounts: [80, 0] }, /training part .*"yes".*stratify: true/],
   ["class-absent", { confusion: [[0, 0], [0, 20]] }, /test part .*"no".*stratify/],
@@ -39,7 +39,18 @@ for (const [code, fault, message] of faults) {
 Deno.test("a model that is not shown to beat the baseline is named", async () => {
   const models = { good: [0.8, 0.81, 0.8], lucky: [0.45, 0.6, 0.55] };
   await assertWarns(models, {}, "no-better-than-baseline", /^"lucky" is not shown/);
-  await assertWarns({ mlp: [0.5] }, {}, "no-better-than-baseline", /standardScale/);
+  await assertWarns({ mlp: [0.5] }, {}, "no-better-than-baseline", /another model/);
+});
+
+Deno.test("scaling is advised only for a model whose inputs were unscaled", async () => {
+  const warnings = [{ code: "unscaled-inputs", message: "Unscaled." }];
+  const advice = async (fault) => {
+    const run = runOf(0.5, { confusion: [[0, 10], [0, 10]], ...fault });
+    const found = (await judged({ weak: [run], good: [runOf(0.9, { warnings })] })).warnings;
+    return found.filter(({ message }) => /standardScale/.test(message)).map(({ code }) => code);
+  };
+  assert.deepEqual(await advice({ warnings }), ["no-better-than-baseline", "one-class-predicted"]);
+  assert.deepEqual(await advice({}), []);
 });
 
 Deno.test("the experiment's design can be at fault", async () => {

@@ -3,7 +3,7 @@ import type { ModelResult } from "../result.ts";
 import { type JudgeInput, metricTitle, orientedScore, titleOf, titlesOf } from "./input.ts";
 import { LEAK_CODES } from "./leak_codes.ts";
 import { missedClass, rowsOfClass } from "./missed_class.ts";
-import { runWarnings } from "./run_warnings.ts";
+import { hasUnscaledInputs, runWarnings } from "./run_warnings.ts";
 
 const OTHERS = "*";
 
@@ -26,20 +26,28 @@ function rankOf({ code }: Warning): number {
 
 function baselineWarning(
   models: readonly ModelResult[],
-  { metrics: [metric] }: JudgeInput,
+  input: JudgeInput,
 ): Warning | false {
+  const [metric] = input.metrics;
   const weak = models.filter(({ versusBaseline: { outcome, difference } }) =>
     outcome === "untested"
       ? difference !== null && orientedScore(difference, metric) <= 0
       : outcome !== "better"
   );
+  const isUnscaled = input.models.some(({ name, runs }) =>
+    weak.some((model) => model.name === name) && runs.some(hasUnscaledInputs)
+  );
+  const fix = isUnscaled
+    ? "Scale the inputs with standardScale"
+    : "Try other features, more rows or another model";
   return weak.length > 0 && {
     code: "no-better-than-baseline",
     data: { models: weak.map(({ name }) => name), metric: metric.name },
     message: `${titlesOf(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
-      `${metricTitle(metric)} than always predicting the commonest class. Scale any raw inputs ` +
-      "with standardScale, or try another model; if one class is rare, judge by rocAuc or " +
-      "balancedAccuracy.",
+      `${
+        metricTitle(metric)
+      } than always predicting the commonest class. ${fix}; if one class is ` +
+      "rare, judge by rocAuc or balancedAccuracy.",
   };
 }
 

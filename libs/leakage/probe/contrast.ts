@@ -83,8 +83,11 @@ export function describeContrast(
   { random, strict }: Pick<Contrast, "random" | "strict">,
   how: string,
 ): string {
+  // The loss decides, and accuracy is evidence only where it falls too.
+  const showsAccuracy = strict.accuracy < random.accuracy;
   const figures = ({ accuracy, loss }: ProbeScore): string =>
-    `${accuracy.toFixed(3)} (Brier loss ${loss.toFixed(3)})`;
-  return `a small random forest has an accuracy of ${figures(random)} when rows are split at ` +
-    `random, and ${figures(strict)} when they are split ${how}`;
+    showsAccuracy ? `${accuracy.toFixed(3)} (Brier loss ${loss.toFixed(3)})` : loss.toFixed(3);
+  return `a small random forest has ${showsAccuracy ? "an accuracy" : "a Brier loss"} of ` +
+    `${figures(random)} when rows are split at random, and ${figures(strict)} when they are ` +
+    `split ${how}`;
 }
