@@ -40,7 +40,7 @@ const ADAM_STEP = {
   result: "void",
 } as const;
 
-const SYMBOLS = {
+export const SYMBOLS = {
   is_supported: { parameters: [], result: "u32" },
   pass_f32: PASS,
   pass_f64: PASS,

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import process from "node:process";
-import * as fc from "fast-check";
 import { fit, randomSet } from "../testing/fixtures.ts";
-import { fits, hasNativeKernel, libraryOf, withLibrary } from "../testing/native_cases.ts";
+import {
+  assertSameBits,
+  hasNativeKernel,
+  libraryOf,
+  withLibrary,
+} from "../testing/native_cases.ts";
 import { openLibrary } from "./library.ts";
 import { nativeTasks } from "./tasks.ts";
 
@@ -29,13 +33,7 @@ for (const build of ["avx2", "avx512"]) {
   Deno.test(`${build} and WebAssembly give the same bits, for any shape`, {
     ...options,
     ignore: !library,
-  }, async () => {
-    const agree = ({ data, options }) => {
-      const fitWith = (library) => withLibrary(library, () => fit(data, options));
-      assert.deepEqual(fitWith(library), fitWith(undefined));
-    };
-    await fc.assert(fc.property(fits, agree), { seed: 1, numRuns: 150 });
-  });
+  }, () => assertSameBits(library));
 }
 
 Deno.test("a call that is out of bounds never reaches native code", options, () => {

@@ -1,4 +1,4 @@
-// Runs the native kernel under AddressSanitizer and UndefinedBehaviorSanitizer. It needs gcc.
+// Builds the native kernel with gcc, to run it under sanitizers and with AVX-512 emulated.
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { execFileSync, spawnSync } from "node:child_process";
@@ -8,14 +8,40 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { Arena } from "../kernel/arena.ts";
 import { fit } from "../testing/fixtures.ts";
-import { fits, libraryOf, withLibrary } from "../testing/native_cases.ts";
-import { openLibrary } from "./library.ts";
+import {
+  assertSameBits,
+  fits,
+  hasNativeKernel,
+  libraryOf,
+  withLibrary,
+} from "../testing/native_cases.ts";
+import { openLibrary, SYMBOLS } from "./library.ts";
 
 const FUNCTIONS = ["pass_f32", "pass_f64", "adam_step_f32", "adam_step_f64"];
-const BUILD_FLAGS = { avx2: "-mavx2 -mfma", avx512: "-mfma -mavx512f -mavx512dq -mavx512vl" };
+const EMULATED_AVX512 = "-mavx2 -mfma -Wno-psabi -include testing/emulate_avx512.h";
+const BUILD_FLAGS = {
+  avx2: "-mavx2 -mfma",
+  avx512: libraryOf("avx512") ? "-mfma -mavx512f -mavx512dq -mavx512vl" : EMULATED_AVX512,
+};
 const RED_ZONE = 128;
-const FLAGS =
-  "-std=c11 -O1 -fno-strict-aliasing -fsanitize=address,undefined -fno-sanitize-recover";
+const FLAGS = "-std=c11 -O1 -ffp-contract=off -fno-strict-aliasing c/f32.c c/f64.c";
+const SANITIZERS = "-fsanitize=address,undefined -fno-sanitize-recover";
+
+const testOptions = { ignore: !hasNativeKernel, sanitizeResources: false };
+
+/** Compiles the kernel with these flags, and gives `use` the output's path. */
+async function withBuild(flags, use) {
+  const folder = mkdtempSync(join(tmpdir(), "perspec-gcc-"));
+  try {
+    const output = join(folder, "kernel");
+    execFileSync("gcc", [...`${FLAGS} ${flags}`.split(" "), "-o", output], {
+      cwd: import.meta.dirname,
+    });
+    await use(output);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 /** A fit's first and last call of each function, with a gap after each of its allocations. */
 function recordCalls({ data, options }) {
@@ -61,33 +87,35 @@ function replay(program, calls) {
   });
 }
 
-async function assertStaysWithinAllocations(flags) {
-  const folder = mkdtempSync(join(tmpdir(), "perspec-sanitizer-"));
-  try {
-    const program = join(folder, "replay");
-    const sources = ["c/f32.c", "c/f64.c", "testing/replay.c"];
-    execFileSync("gcc", [...`${FLAGS} ${flags}`.split(" "), ...sources, "-o", program], {
-      cwd: import.meta.dirname,
-    });
-    let calls;
-    for (const sample of await fc.sample(fits, { seed: 2, numRuns: 80 })) {
-      calls = recordCalls(sample);
-      const { stdout, stderr } = replay(program, calls);
-      assert.equal(Number(stdout), calls.length, `${JSON.stringify(sample.options)}\n${stderr}`);
-    }
-    const shortened = calls.map((call) => ({
-      ...call,
-      ranges: call.ranges.map(([at, bytes]) => [at, bytes >> 1]),
-    }));
-    assert.match(replay(program, shortened).stderr, /use-after-poison/);
-  } finally {
-    rmSync(folder, { recursive: true });
+async function assertStaysWithinAllocations(program) {
+  let calls;
+  for (const sample of await fc.sample(fits, { seed: 2, numRuns: 80 })) {
+    calls = recordCalls(sample);
+    const { stdout, stderr } = replay(program, calls);
+    assert.equal(Number(stdout), calls.length, `${JSON.stringify(sample.options)}\n${stderr}`);
   }
+  const shortened = calls.map((call) => ({
+    ...call,
+    ranges: call.ranges.map(([at, bytes]) => [at, bytes >> 1]),
+  }));
+  assert.match(replay(program, shortened).stderr, /use-after-poison/);
 }
 
 for (const [build, flags] of Object.entries(BUILD_FLAGS)) {
-  Deno.test(`${build} stays within its allocations`, {
-    ignore: !libraryOf(build),
-    sanitizeResources: false,
-  }, () => assertStaysWithinAllocations(flags));
+  Deno.test(
+    `${build} stays within its allocations`,
+    testOptions,
+    () => withBuild(`${flags} ${SANITIZERS} testing/replay.c`, assertStaysWithinAllocations),
+  );
 }
+
+Deno.test(
+  "avx512, emulated, and WebAssembly give the same bits",
+  testOptions,
+  () =>
+    withBuild(`${EMULATED_AVX512} -shared -fPIC c/cpu.c`, async (path) => {
+      const library = Deno.dlopen(path, SYMBOLS);
+      await assertSameBits(library.symbols);
+      library.close();
+    }),
+);

@@ -1,8 +1,9 @@
 /** Fits of every shape, and a way to watch or replace their native calls. */
+import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { ACTIVATIONS } from "../mlp/state.ts";
 import { openBuild, openLibrary } from "../native/library.ts";
-import { randomSet } from "./fixtures.ts";
+import { fit, randomSet } from "./fixtures.ts";
 
 const part = fc.record({
   kind: fc.constantFrom("dense", "oneHot", "sparse"),
@@ -78,4 +79,13 @@ export function withLibrary(library, work) {
   } finally {
     opened.library = real;
   }
+}
+
+/** Fits of many shapes give the same bits with this library as with WebAssembly. */
+export async function assertSameBits(library) {
+  const agree = ({ data, options }) => {
+    const fitWith = (library) => withLibrary(library, () => fit(data, options));
+    assert.deepEqual(fitWith(library), fitWith(undefined));
+  };
+  await fc.assert(fc.property(fits, agree), { seed: 1, numRuns: 150 });
 }

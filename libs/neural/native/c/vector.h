@@ -9,7 +9,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifdef __AVX512F__
+#ifdef VECTOR
+// Set by testing/emulate_avx512.h.
+#elif defined(__AVX512F__)
 #define VECTOR 64
 #define INTRINSIC(name) _mm512_##name
 #else
