@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { stages } from "@perspec/features";
 import { mlp } from "@perspec/neural";
 import { checkOnnx, drawTable, hasOnnxRuntime, trainOn } from "@perspec/onnx/testing";
@@ -31,5 +32,11 @@ Deno.test("tree models and blends in ONNX Runtime", { ignore: !hasOnnxRuntime },
       cases.push({ trained, table, title: `${encoder}, ${JSON.stringify(model)}` });
     }
   }
+  const trained = await trainOn(registry, data, {
+    stages: [["assemble", { columns: Array(400).fill("v") }]],
+    model: ["auto", { fits: 1 }],
+  });
+  assert.equal(trained.model.state.selected.length, 800);
+  cases.push({ trained, table, title: "auto without its constant features" });
   await checkOnnx(registry, cases);
 });

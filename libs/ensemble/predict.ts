@@ -7,7 +7,8 @@ import { predictors as networks } from "@perspec/neural/predict";
 import type { VectorColumn } from "@perspec/table";
 import { predictors as treeModels } from "@perspec/trees/predict";
 import { builtInLookup } from "./auto/built_in_lookup.ts";
-import { type MixtureState, predictMixture } from "./mixture.ts";
+import { type AutoState, predictAuto } from "./auto/state.ts";
+import { predictMixture } from "./mixture.ts";
 
 const BUILT_INS = builtInLookup([...networks, ...treeModels]);
 
@@ -15,7 +16,6 @@ export const predictors = [
   { name: "blend", predict: predictMixture },
   {
     name: "auto",
-    predict: (features: VectorColumn, state: MixtureState) =>
-      predictMixture(features, state, BUILT_INS),
+    predict: (features: VectorColumn, state: AutoState) => predictAuto(features, state, BUILT_INS),
   },
 ];

@@ -55,7 +55,12 @@ Deno.test("auto learns from 262,144 sparse features, and the model can be saved"
   const data = sparseRows(300, 2 ** 18);
   const { state } = fit(auto, data, { fits: 1 });
   assert.ok(scoresOf(auto, state, data).logLoss < 0.1);
-  assert.ok(JSON.stringify(encodeState(state)).length < 50e6);
+  assert.ok(JSON.stringify(encodeState(state)).length < 1e6);
+  const { predict } = predictors.find(({ name }) => name === "auto");
+  assert.deepEqual(predict(data.features, state), auto.predict(data.features, state));
+  const named = auto.describe(state, { ...data, featureName: (at) => `slot ${at}` });
+  const slots = JSON.stringify(named).match(/(?<=slot )\d+/g).map(Number);
+  assert.ok(slots.every((slot) => state.selected.includes(slot)));
 });
 
 Deno.test("more fits than folds is an error at the option", () => {

@@ -2,10 +2,12 @@ import { counted } from "@perspec/diagnostics";
 import { z } from "zod";
 import { defineModel, type Model } from "@perspec/plugin";
 import { describeMixture } from "../describe.ts";
-import { type MixtureState, mixtureToOnnx, predictMixture } from "../mixture.ts";
+import { mixtureToOnnx } from "../mixture.ts";
 import type { AutoJob } from "./fit.ts";
 import { MEMBER_MODELS, MEMBERS } from "./members.ts";
 import { candidatesFor, type DataSize, type Folding, foldingFor } from "./recipe.ts";
+import { MAX_UNSELECTED } from "./selection.ts";
+import { type AutoState, predictAuto } from "./state.ts";
 
 const autoOptions = z.strictObject({
   folds: z.int().min(2).max(100).optional().describe(
@@ -35,7 +37,7 @@ function written(options: object): string {
 }
 
 /** The best model that Perspec can fit unattended. */
-export const auto: Model<"auto", typeof autoOptions, MixtureState> = defineModel({
+export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
   name: "auto",
   description: "Networks, boosted trees and logistic regression, blended by learned weights. " +
     "It needs no tuning and no scaling stage.",
@@ -65,6 +67,11 @@ export const auto: Model<"auto", typeof autoOptions, MixtureState> = defineModel
       summary: [
         `blends ${counted(fits, "fit")} of each of these, by weights learned on validation rows`,
         ...candidatesFor(size).map(({ name, options }) => `${name}: ${written(options)}`),
+        ...width > MAX_UNSELECTED
+          ? [
+            "first leaves out constant and all but empty features, and sizes the models to the rest",
+          ]
+          : [],
       ],
     };
   },
@@ -75,7 +82,13 @@ export const auto: Model<"auto", typeof autoOptions, MixtureState> = defineModel
     return fitting.fitAuto(data, folding, options.seed ?? context.seed, context);
   },
   runSharedWork: (job) => fitting.joinAuto(job as AutoJob),
-  predict: (features, state) => predictMixture(features, state, MEMBERS),
-  describe: (state, context) => describeMixture(state, { ...context, ...MEMBERS }),
-  toOnnx: (graph, features, state) => mixtureToOnnx(graph, features, state, MEMBERS),
+  predict: (features, state) => predictAuto(features, state, MEMBERS),
+  describe(state, context) {
+    const featureName = (at: number): string => context.featureName(state.selected?.[at] ?? at);
+    return describeMixture(state, { ...context, ...MEMBERS, featureName });
+  },
+  toOnnx(graph, features, state) {
+    const inputs = state.selected ? graph.pick(features, [...state.selected]) : features;
+    return mixtureToOnnx(graph, inputs, state, MEMBERS);
+  },
 });

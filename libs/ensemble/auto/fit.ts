@@ -3,10 +3,12 @@ import { type FitContext, type Fitted, modelFitContext, type TrainingSet } from 
 import { seededRandom } from "@perspec/random";
 import { shareColumn, toShared, type VectorColumn } from "@perspec/table";
 import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
-import { logProbability, type MixtureState } from "../mixture.ts";
+import { logProbability } from "../mixture.ts";
 import { drawFolds, foldData } from "./folds.ts";
 import { MEMBERS } from "./members.ts";
 import { type Candidate, candidatesFor, type Folding } from "./recipe.ts";
+import { chooseFeatures, selectFeatures } from "./selection.ts";
+import type { AutoState } from "./state.ts";
 import { type Answers, poolWeights } from "./weights.ts";
 
 /** All that the fits depend on. It survives a structured clone. */
@@ -49,12 +51,18 @@ function fitTask(problem: Problem, task: number, context = modelFitContext()): F
   };
 }
 
+type Rows = Pick<TrainingSet, "features" | "labels">;
+
+/** Changes the training rows and the validation rows alike. */
+function mapRows(data: TrainingSet, change: (rows: Rows) => Rows): TrainingSet {
+  return { ...data, ...change(data), validation: data.validation && change(data.validation) };
+}
+
 function inSharedMemory({ data, ...rest }: Problem): Problem {
-  const shared = ({ features, labels }: Pick<TrainingSet, "features" | "labels">) => (
+  const shared = ({ features, labels }: Rows): Rows => (
     { features: shareColumn(features) as VectorColumn, labels: toShared(labels) }
   );
-  const validation = data.validation && shared(data.validation);
-  return { ...rest, data: { ...data, ...shared(data), validation } };
+  return { ...rest, data: mapRows(data, shared) };
 }
 
 /** Many small fits get a thread each. A few large ones take turns, and each uses all threads. */
@@ -111,8 +119,12 @@ export function fitAuto(
   folding: Folding,
   seed: number,
   context: FitContext,
-): Fitted<MixtureState> {
-  const problem = problemOf(data, folding, seed);
+): Fitted<AutoState> {
+  const selected = chooseFeatures(data.features);
+  const narrowed = mapRows(data, ({ features, labels }) => (
+    { features: selectFeatures(features, selected), labels }
+  ));
+  const problem = problemOf(narrowed, folding, seed);
   const { candidates, fits } = problem;
   const all = fitAll(problem, context);
   const byCandidate = candidates.map((_, i) => all.slice(i * fits, (i + 1) * fits));
@@ -132,6 +144,7 @@ export function fitAuto(
       // Where nothing can be learned every weight may be 0, but a pool needs a component.
       components: used.length > 0 ? used : components.slice(-1),
       pooling: "logarithmic",
+      ...selected && { selected },
     },
   };
 }

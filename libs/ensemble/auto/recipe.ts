@@ -28,6 +28,8 @@ const ROWS_IN_ALL_FITS = 180_000;
 /** These limit one fit, and with it the size of the saved model. */
 const MAX_TREES = 3000;
 const MAX_FIRST_LAYER_WEIGHTS = 2 ** 20;
+/** On text, more than this takes twice the time and lowers the loss by under 1%. */
+const USUAL_FIRST_LAYER_WEIGHTS = 2 ** 17;
 /** Boosting grows a tree for each class and round, and with fewer rounds it adds nothing. */
 const MIN_ROUNDS = 30;
 /** Past these, one kind of boosted trees is all that is worth its time. */
@@ -44,8 +46,9 @@ export function foldingFor({ rows, width }: DataSize): Folding {
 }
 
 function network({ width }: DataSize): Candidate {
-  const units = Math.max(8 * Math.floor(MAX_FIRST_LAYER_WEIGHTS / width / 8), 8);
-  const layers = units < 32 && { layers: ["auto", units, 64, "auto"] };
+  const minUnits = 16 * width > MAX_FIRST_LAYER_WEIGHTS ? 8 : 16;
+  const units = Math.max(8 * Math.floor(USUAL_FIRST_LAYER_WEIGHTS / width / 8), minUnits);
+  const layers = units < 128 && { layers: ["auto", units, 64, "auto"] };
   return { title: "Network", name: "mlp", options: { preset: "strong", ensemble: 1, ...layers } };
 }
 

@@ -1,14 +1,19 @@
 /** What `bagOfWords` takes as the gap between words. */
 const GAP = "[^\\p{L}\\p{N}]+";
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
-const [MIN_SLOTS, MAX_SLOTS] = [256, 4096];
+const [MIN_SLOTS, MAX_SLOTS] = [256, 65_536];
+/** The sample shows few of all the words, and `auto` leaves out the slots that stay empty. */
+const SLOTS_PER_TERM = 16;
 const MIN_UNSPACED_LENGTH = 6;
 
 /** Texts of two words or so are phrases, and not names or codes, if this share of words recurs. */
 const MIN_RECURRING = 0.3;
 
 function slotsFor(terms: number): number {
-  return Math.min(Math.max(2 ** Math.ceil(Math.log2(2 * terms)), MIN_SLOTS), MAX_SLOTS);
+  return Math.min(
+    Math.max(2 ** Math.ceil(Math.log2(SLOTS_PER_TERM * terms)), MIN_SLOTS),
+    MAX_SLOTS,
+  );
 }
 
 /** The options of `bagOfWords` for a sample of distinct texts; undefined if they are not prose. */
