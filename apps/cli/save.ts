@@ -16,6 +16,7 @@ import { stderr } from "./terminal/streams.ts";
 
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
+  ELOOP: "its links form a loop",
   ENAMETOOLONG: "the name is too long",
   ENOENT: "no file can be made in that folder",
   ENOSPC: "the disk is full",
@@ -28,18 +29,30 @@ const cannotWrite = defineError<{ cause: string }>("cannot-write", ({ cause }) =
   hint: "Choose another path.",
 }));
 
+function codeOf(error: unknown): string {
+  return error instanceof Deno.errors.NotCapable
+    ? "EACCES"
+    : (error as { code?: string }).code ?? "";
+}
+
+/** Undefined where there is nothing. Any other failure is thrown. */
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
-  } catch {
-    return undefined;
+  } catch (error) {
+    if (["ENOENT", "ENOTDIR"].includes(codeOf(error))) return undefined;
+    throw error;
   }
 }
 
 /** The same for two paths to one file. */
 function identity(path: string): string | undefined {
-  const stats = statOf(path);
-  return stats?.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  try {
+    const stats = statSync(path);
+    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Tries what saving will do. Mode bits alone do not show a read-only disk or an overlong name. */
@@ -52,9 +65,9 @@ function probe(name: string, folder: string): void {
 function obstacleTo(path: string): string | undefined {
   if (path === "") return "the path is empty";
   if (path === "/dev/stdout") return "it is not a file, and standard output needs no path";
-  const existing = statOf(path);
-  if (existing?.isDirectory() || path.endsWith("/")) return "it is a folder";
   try {
+    const existing = statOf(path);
+    if (existing?.isDirectory() || path.endsWith("/")) return "it is a folder";
     if (existing && !existing.isFile()) return void accessSync(path, constants.W_OK);
     let folder = dirname(existing ? realpathSync(path) : path);
     while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
@@ -62,7 +75,7 @@ function obstacleTo(path: string): string | undefined {
     if (!statOf(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
     return void [...missing, basename(path)].forEach((name) => probe(name, folder));
   } catch (error) {
-    return CAUSES[(error as { code?: string }).code ?? ""] ?? messageOf(error);
+    return CAUSES[codeOf(error)] ?? messageOf(error);
   }
 }
 

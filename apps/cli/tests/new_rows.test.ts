@@ -1,5 +1,6 @@
 /** New rows are read as the training rows were, and what cannot be is reported. */
 import assert from "node:assert/strict";
+import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { loadModel, train } from "perspec";
 import { assertClose, csvOf, csvRows, Folder } from "../testing/command.ts";
@@ -177,10 +178,17 @@ Deno.test("--keep stays in step where a stage leaves rows out", async () => {
 
 Deno.test("an output that cannot be written is reported before any training", async () => {
   using folder = withCustomers();
-  const out = `--out=${"x".repeat(300)}`;
+  symlinkSync("loop", join(folder.path, "loop"));
+  const outputs = [
+    ["x".repeat(300), /name is too long/],
+    ["loop/out", /links form a loop/],
+    ["/proc/out", /permission is denied/],
+  ];
   const neverFits = "--set=model.mlp.layers=[1, 1]";
   for (const command of ["train", "run"]) {
-    assert.match(await folder.error(command, "e.yaml", out, neverFits), /name is too long/);
+    for (const [out, cause] of outputs) {
+      assert.match(await folder.error(command, "e.yaml", `--out=${out}`, neverFits), cause);
+    }
   }
-  assert.deepEqual(folder.list(), ["data.csv", "e.yaml"]);
+  assert.deepEqual(folder.list(), ["data.csv", "e.yaml", "loop"]);
 });

@@ -50,9 +50,10 @@ const ONE_CLASS: RunCheck = {
 const MAX_ITER: RunCheck = {
   code: "max-iter",
   fails: ({ stop }) => stop === "maxIter",
-  describe: (where) => ({
-    message: `${where}, training stopped at maxIter before it converged. Raise maxIter; inputs ` +
-      "on one scale also converge sooner.",
+  describe: (where, failed) => ({
+    message: `${where}, training stopped at maxIter before it converged. Raise maxIter${
+      failed.some(hasUnscaledInputs) ? "; inputs on one scale also converge sooner" : ""
+    }.`,
   }),
 };
 

@@ -47,6 +47,7 @@ Deno.test("tol ends a fit whose loss falls too slowly", () => {
   const data = { ...train, validation: train };
   const stops = [0, 0.05].map((tol) => fit(boostedTrees, data, { earlyStopping: { tol } }).stop);
   assert.deepEqual(stops, ["maxIter", "earlyStopping"]);
+  assert.equal(fit(boostedTrees, data, { earlyStopping: false }).stop, undefined);
 });
 
 Deno.test("trees keep to numLeaves and maxDepth", () => {

@@ -70,7 +70,10 @@ export function fitBoosting(
   return {
     state: withCategoryNames(state, data.features),
     lossHistory,
-    ...(validates && { validationLossHistory: stopping.losses }),
-    stop: rounds.length === maxIter ? "maxIter" : "earlyStopping",
+    // Without validation rows, nothing shows that more rounds would be better.
+    ...validates && {
+      validationLossHistory: stopping.losses,
+      stop: rounds.length === maxIter ? "maxIter" : "earlyStopping",
+    },
   };
 }
