@@ -1,11 +1,22 @@
 import assert from "node:assert/strict";
+import { globSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import plugin from "./layering.ts";
 
-function lint(file, source) {
-  const path = fileURLToPath(new URL(`../${file}`, import.meta.url));
-  return Deno.lint.runPlugin(plugin, path, source).map(({ message }) => message);
+const ROOT = fileURLToPath(new URL("../", import.meta.url));
+
+function lint(file, source = readFileSync(join(ROOT, file), "utf8")) {
+  return Deno.lint.runPlugin(plugin, join(ROOT, file), source)
+    .map(({ message }) => `${file}: ${message}`);
 }
+
+Deno.test("every file follows the layering", () => {
+  const files = globSync("{libs,apps,specs,tools}/**/*.ts", { cwd: ROOT })
+    .filter((file) => !/[\\/]assembly[\\/]/.test(file));
+  assert.ok(files.length > 0);
+  assert.deepEqual(files.flatMap((file) => lint(file)), []);
+});
 
 Deno.test("an import against the layering is rejected, however it is written", () => {
   for (

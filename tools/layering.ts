@@ -1,6 +1,7 @@
 /**
  * A lint rule that holds imports to the layering. A project may import only those that its
  * project.json lists, and only by their package names, so nx's graph is the real one.
+ * A test runs it, because `deno lint` 2.9 crashes now and then when it has a plugin.
  *
  * @module
  */
