@@ -50,11 +50,13 @@ export function booleanColumn(values: readonly Maybe<boolean>[]): BooleanColumn 
  */
 export function textColumn(texts: readonly Maybe<string>[]): TextColumn {
   const known = new Map<string, number>();
-  const codes = Int32Array.from(texts, (text) => {
-    if (text === null || text === undefined) return -1;
-    if (!known.has(text)) known.set(text, known.size);
-    return known.get(text)!;
-  });
+  const codes = new Int32Array(texts.length);
+  for (let row = 0; row < codes.length; row++) {
+    const text = texts[row];
+    let code = text === null || text === undefined ? -1 : known.get(text);
+    if (code === undefined) known.set(text!, code = known.size);
+    codes[row] = code;
+  }
   return { type: "text", codes, dictionary: [...known.keys()] };
 }
 

@@ -8,7 +8,9 @@ import { perspec, probe, python } from "../programs.ts";
 const REQUESTS = 100_000;
 
 function underLoad({ command, env }: Program, requests = REQUESTS): Program {
-  return { ...probe("http_load.ts", String(requests), ...command), env };
+  const load = probe("http_load.ts", String(requests), ...command).command;
+  // It reads the server's memory from /proc, which Deno opens only to a program with all permissions.
+  return { command: load.with(load.indexOf("-P=perspec"), "-A"), env };
 }
 
 function serving(requests: number): Implementation {
@@ -28,6 +30,10 @@ export const serve: Benchmark = {
     serving(REQUESTS),
     serving(3 * REQUESTS),
     { name: "An empty Deno.serve handler", program: () => underLoad(probe("empty_server.ts")) },
+    {
+      name: "A handler that only parses and replies",
+      program: () => underLoad(probe("empty_server.ts", "parse")),
+    },
     {
       name: "FastAPI with scikit-learn",
       program: async () => underLoad(await python("fastapi", BANK)),

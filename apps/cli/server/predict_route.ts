@@ -17,7 +17,14 @@ const MAX_ERRORS = 20;
 /** Rows are scored on the server's one thread, and other requests wait for that long. */
 export const MAX_ROWS = 10_000;
 
-const decoder = new TextDecoder("utf-8", { fatal: true });
+const decoder = new TextDecoder();
+const strictDecoder = new TextDecoder("utf-8", { fatal: true });
+
+/** Throws unless the bytes are UTF-8. The strict decoder is slower, so it only settles a doubt. */
+function textOf(bytes: Uint8Array): string {
+  const text = decoder.decode(bytes);
+  return text.includes("\ufffd") ? strictDecoder.decode(bytes) : text;
+}
 
 /** A body of unstated length, or undefined as soon as it passes the limit. */
 async function readChunks(request: Request, limit: number): Promise<Uint8Array | undefined> {
@@ -72,7 +79,7 @@ async function readRows(request: Request, maxBody: number): Promise<Row[] | Resp
         hint: "Send fewer rows at a time, or start the server with a larger --max-body.",
       });
     }
-    rows = JSON.parse(decoder.decode(body));
+    rows = JSON.parse(textOf(body));
   } catch (error) {
     return errorReply(400, {
       code: "invalid-json",

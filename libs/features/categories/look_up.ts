@@ -9,6 +9,9 @@ export type Categories = readonly Category[] | number;
 
 export type Indices = Int8Array | Int16Array | Int32Array | number[];
 
+/** For so few rows, a table by code takes longer to make than it saves. */
+const FEW_ROWS = 64;
+
 const positionsOf = memoize((categories: readonly Category[]): ReadonlyMap<Category, number> =>
   new Map(categories.map((category, index) => [category, index]))
 );
@@ -25,7 +28,7 @@ function lookUpText(
   const invalid = positions.size;
   const indexOf = (code: number): number =>
     code < 0 ? invalid : positions.get(dictionary.at(code)!) ?? invalid;
-  if (codes.length <= dictionary.length) {
+  if (codes.length <= Math.max(dictionary.length, FEW_ROWS)) {
     for (let row = 0; row < codes.length; row++) out[row] = indexOf(codes[row]);
     return;
   }
