@@ -99,14 +99,14 @@ export const product: Benchmark = {
   ],
 };
 
-function sparseFit(width: number, nonZeros: number): Implementation {
+function sparseFit(width: number, nonZeros: number, seed = 1): Implementation {
   return {
     name: `width ${width}, ${nonZeros} non-zeros a row`,
     async program() {
       const experiment = await experimentFile("sparse", {
         data: { path: await sparseRows(100_000, width, nonZeros), numFeatures: width },
         plugins: [TIMED_MLP],
-        model: { timedMlp: { layers: ["auto", 8, "auto"], maxIter: 30, tol: 0, seed: 1 } },
+        model: { timedMlp: { layers: ["auto", 8, "auto"], maxIter: 30, tol: 0, seed } },
         evaluate: ONE_HOLDOUT,
       });
       return perspec("run", experiment, "--json");
@@ -120,7 +120,8 @@ export const sparse: Benchmark = {
     sparseFit(1000, 50),
     sparseFit(100_000, 50),
     sparseFit(100_000, 200),
-    sparseFit(262_144, 50),
+    // With seed 1 the line search fails in the second iteration, which would leave little to time.
+    sparseFit(262_144, 50, 2),
   ],
 };
 

@@ -57,6 +57,20 @@ const MAX_ITER: RunCheck = {
   }),
 };
 
+/** Late in a fit, or once the loss is low, a failed line search only means that the fit is done. */
+const EARLY_FAILURE = { iterations: 8, lossShare: 0.9 };
+
+const LINE_SEARCH: RunCheck = {
+  code: "line-search-failed",
+  fails: ({ stop, lossHistory: losses = [] }) =>
+    stop === "lineSearch" && losses.length <= EARLY_FAILURE.iterations &&
+    losses[losses.length - 1] > EARLY_FAILURE.lossShare * losses[0],
+  describe: (where) => ({
+    message: `${where}, the solver found no step and gave up before the model had learned much. ` +
+      "For an mlp, try another seed, or solver: adam.",
+  }),
+};
+
 /** `stratify` is advised only where it would put every class in both parts. */
 function absentClassHint(run: RunRecord, { resampling }: JudgeInput): string {
   const testShare = run.testRows / (run.testRows + run.trainRows);
@@ -146,6 +160,7 @@ export function runWarnings(input: JudgeInput, pooled: readonly string[]): Warni
   const checks = [
     ONE_CLASS,
     ...fitWarnings(runs),
+    LINE_SEARCH,
     MAX_ITER,
     absentClass("training", input),
     ...input.scoresTrainingRows ? [] : [absentClass("test", input)],

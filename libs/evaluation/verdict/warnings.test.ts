@@ -10,11 +10,14 @@ async function assertWarns(models, more, code, message) {
 Deno.test("healthy runs get no warning", async () => {
   assert.deepEqual((await judged({ mlp: [0.8, 0.81, 0.82] })).warnings, []);
   assert.deepEqual((await judged({ mlp: [0.8] })).warnings, []);
+  const solved = runOf(0.8, { stop: "lineSearch", lossHistory: [0.7, 0.01, 0.01] });
+  assert.deepEqual((await judged({ mlp: [solved] })).warnings, []);
 });
 
 const faults = [
   ["one-class-predicted", { confusion: [[0, 10], [0, 10]] }, /same class. If.*threshold/],
   ["max-iter", { stop: "maxIter" }, /Raise maxIter/],
+  ["line-search-failed", { stop: "lineSearch", lossHistory: [0.7, 0.69, 0.69] }, /another seed/],
   ["class-absent", { trainCounts: [80, 0] }, /training part .*"yes".*stratify: true/],
   ["class-absent", { confusion: [[0, 0], [0, 20]] }, /test part .*"no".*stratify/],
   ["rows-skipped", { skipped: [{ stage: "index", rows: 3 }] }, /index left out 3 rows.*keep/],

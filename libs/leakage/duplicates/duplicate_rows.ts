@@ -6,7 +6,7 @@ import { orAcknowledge, yamlName } from "../advice.ts";
 import { type FirstRun, type LeakContext, TEST, TRAINING } from "../input.ts";
 import { keep } from "../sampling.ts";
 import { chanceOfCopy } from "./chance.ts";
-import { patternsOf } from "./patterns.ts";
+import { type PatternFinder, patternFinder } from "./patterns.ts";
 
 const CODE = "duplicate-rows";
 
@@ -14,6 +14,10 @@ const CODE = "duplicate-rows";
 const MIN_EXCESS = 0.05;
 const MIN_RATIO = 2;
 const MIN_Z = 3;
+
+interface CopyContext extends LeakContext {
+  readonly patternsOf: PatternFinder;
+}
 
 /** Copies that chance does not explain. */
 interface Copies {
@@ -70,17 +74,14 @@ function disagreement({ rows, labels }: LeakContext, patterns: Int32Array): numb
  * `few` where hardly any test row has a copy. Each distinct test row counts once, so that one very
  * common row, such as all zeros, is no evidence.
  */
-function findCopies(context: LeakContext, columns: readonly string[]): Copies | "few" | "chance" {
-  const { table, rows, sides, labels } = context;
-  const unlabelled = patternsOf(columns.map((name) => table.column(name)), table.rows);
+function findCopies(context: CopyContext, columns: readonly string[]): Copies | "few" | "chance" {
+  const { table, rows, sides, labels, patternsOf } = context;
+  const unlabelled = patternsOf(columns.map((name) => table.column(name)));
   const hasMatch = inTraining(context, unlabelled);
   const allTest = keep(rows, (row) => sides[row] === TEST);
   if (!(shareOf(allTest, hasMatch) >= MIN_EXCESS)) return "few";
 
-  const patterns = patternsOf(
-    [unlabelled, labels].map((values) => ({ type: "number", values })),
-    table.rows,
-  );
+  const patterns = patternsOf([unlabelled, labels].map((values) => ({ type: "number", values })));
   const hasCopyInTraining = inTraining(context, patterns);
   const test = distinctRows(allTest, patterns);
   const observed = shareOf(test, hasCopyInTraining);
@@ -117,17 +118,17 @@ function fixOf({ loop }: LeakContext, columns: readonly string[] | undefined): s
 }
 
 function warningOf(
-  context: LeakContext,
+  context: CopyContext,
   copies: Copies,
   compared: readonly string[],
   distinct: number,
 ): Warning {
-  const { table, rows, sides, firstRun, label } = context;
+  const { table, rows, sides, firstRun, label, patternsOf } = context;
   const test = keep(rows, (row) => sides[row] === TEST);
   const copied = keep(test, copies.hasCopyInTraining).length;
   const expected = Math.round(copies.byChance * test.length);
   const repeats = rows.length - distinct;
-  const whole = patternsOf(table.names.map((name) => table.column(name)), table.rows);
+  const whole = patternsOf(table.names.map((name) => table.column(name)));
   const columns = distinctRows(rows, whole).length > distinct
     ? [...compared, label.column]
     : undefined;
@@ -163,9 +164,10 @@ function warningOf(
 
 /** Warns of test rows with a copy in training, and then gives the rows without their repeats too. */
 export function duplicateRows(
-  context: LeakContext,
+  given: LeakContext,
 ): { warning: Warning; distinct: Uint32Array } | undefined {
-  const { table, features, label, rows } = context;
+  const { table, features, label, rows } = given;
+  const context = { ...given, patternsOf: patternFinder(table.rows) };
   const everyColumn = table.names.filter((name) => name !== label.column);
   // Features with few values repeat by chance, but then an id or a name can still show copies.
   for (

@@ -44,12 +44,20 @@ function mixColumn(hashes: Hashes, column: Column, scratch: Int32Array): void {
   for (let row = 0; row < values.length; row++) mixDouble(hashes, row, values[row]);
 }
 
-/** For each row, the first row that equals it in all these columns. */
-export function patternsOf(columns: readonly Column[], rows: number): Int32Array {
+/** Gives, for each row, the first row that equals it in all these columns. */
+export type PatternFinder = (columns: readonly Column[]) => Int32Array;
+
+/** Its calls share one hash table, which for millions of rows is most of the leak checks' memory. */
+export function patternFinder(rows: number): PatternFinder {
   const hashes = new Int32Array(2 * rows);
+  const slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * rows + 1)));
+  return (columns) => patternsOf(columns, hashes.fill(0), slots.fill(-1));
+}
+
+function patternsOf(columns: readonly Column[], hashes: Hashes, slots: Int32Array): Int32Array {
+  const rows = hashes.length / 2;
   const patterns = new Int32Array(rows);
   for (const column of columns) mixColumn(hashes, column, patterns);
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * rows + 1))).fill(-1);
   const mask = slots.length - 1;
   for (let row = 0; row < rows; row++) {
     const a = hashes[2 * row];
