@@ -1,5 +1,12 @@
 /** What the stages do with an expression. They load this module, and all behind it, on demand. */
-import { counted, type Notice, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import {
+  counted,
+  type Notice,
+  Notices,
+  quoted,
+  UserError,
+  type Warning,
+} from "@perspec/diagnostics";
 import type { CheckContext, OnnxColumn, OnnxGraph, TransformContext } from "@perspec/plugin";
 import type { Column, Table } from "@perspec/table";
 import { coerce } from "./check/apply.ts";
@@ -73,15 +80,15 @@ export class Formula {
 
   /** Reports the source's errors to the context, and is then undefined. */
   static check(source: Source, columns: readonly ColumnInfo[], context: CheckContext) {
-    const warnings = new Map<unknown, Warning>();
+    const warnings = new Notices();
     try {
-      return new Formula(source, columns, (warning) => warnings.set(warning.message, warning));
+      return new Formula(source, columns, (warning) => warnings.add(warning));
     } catch (thrown) {
       if (!(thrown instanceof UserError)) throw thrown;
       for (const problem of thrown.problems) context.error(problem);
       return undefined;
     } finally {
-      for (const warning of warnings.values()) {
+      for (const warning of warnings.warnings) {
         context.warn({ ...warning, option: [source.option] });
       }
     }

@@ -116,7 +116,7 @@ export const targetEncode = defineStage({
   fit(table, options, context): TargetEncodeState {
     const indexer = new Indexer(table, options, context);
     const categories = options.columns.map((name) =>
-      learnVocabulary(table, name, { order: "alphabetAsc" }).categories
+      learnVocabulary(table, name, { order: "alphabetAsc", handleInvalid: "keep" }).categories
     );
     const encodings = options.columns.map((name, at) =>
       encode(positionsOf(indexer, name, categories[at]), context.label!, options.smoothing)

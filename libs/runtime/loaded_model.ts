@@ -1,4 +1,4 @@
-import { defineError, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import { defineError, Notices, quoted, UserError, type Warning } from "@perspec/diagnostics";
 import type { Label } from "@perspec/plugin";
 import { isMissing, type Table } from "@perspec/table";
 import { checkInputs } from "./inputs/input_monitor.ts";
@@ -78,8 +78,9 @@ export function loadedModelOf(predictor: Predictor): LoadedModel {
       if (found.skipped.length > 0) throw skippedRowError(table, found);
       const answer = answerAt(found, 0);
       const warnings = checkInputs(inputs, table, found.notices);
-      for (const notice of found.notices) {
-        if (notice.severity !== "note" && !unseenCategories.is(notice)) warnings.push(notice);
+      // What is a note on a few rows of a file, such as an unreadable date, is here about the answer.
+      for (const notice of new Notices().add(...found.notices).all) {
+        if (!unseenCategories.is(notice)) warnings.push({ ...notice, severity: "warning" });
       }
       return warnings.length > 0 ? { ...answer, warnings } : answer;
     },

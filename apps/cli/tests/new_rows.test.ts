@@ -192,3 +192,46 @@ Deno.test("an output that cannot be written is reported before any training", as
   }
   assert.deepEqual(folder.list(), ["data.csv", "e.yaml", "loop"]);
 });
+
+/** `late` begins halfway, after the first window's training rows. */
+const DATED = csvOf(
+  "day,late,x,y",
+  60,
+  (i) =>
+    `2024-0${1 + Math.floor(i / 20)}-${10 + i % 20},${i < 30 ? "" : "ab"[i % 2]},${i % 7},${i % 2}`,
+);
+
+Deno.test("a category column may be empty in an early window, where unseen values are kept", async () => {
+  using folder = new Folder({ "d.csv": DATED });
+  const keep = { columns: ["late"], handleInvalid: "keep" };
+  for (const stage of [{ oneHot: keep }, { index: keep }, { targetEncode: ["late"] }]) {
+    const stages = [stage, { assemble: ["late", "x"] }];
+    const evaluate = { timeSplit: { column: "day", k: 2 } };
+    folder.write(
+      "e.json",
+      JSON.stringify({ data: "d.csv", label: "y", stages, model: "decisionTree", evaluate }),
+    );
+    const [early, late] = (await folder.result("e.json")).models[0].runs;
+    assert.ok(early.metrics.accuracy < 0.7);
+    assert.equal(late.metrics.accuracy, 1);
+  }
+});
+
+Deno.test("one row's unreadable date or division by zero gets a warning with its answer", async () => {
+  using folder = new Folder({ "d.csv": DATED });
+  const model = await train({
+    data: join(folder.path, "d.csv"),
+    label: "y",
+    stages: [
+      { dateParts: { column: "day", parts: ["month", "day"] } },
+      { derive: { as: "ratio", expr: "1 / (x - 0.5)" } },
+      { impute: { columns: "numeric" } },
+      { assemble: { columns: ["day_month", "day_day", "ratio"] } },
+    ],
+    model: "decisionTree",
+  });
+  const codesOf = (row) => model.predict(row).warnings?.map(({ code }) => code);
+  assert.equal(codesOf({ day: "2024-02-11", x: 1 }), undefined);
+  assert.deepEqual(codesOf({ day: "tomorrow", x: 1 }), ["failed-cast"]);
+  assert.deepEqual(codesOf({ day: "2024-02-11", x: 0.5 }), ["division-by-zero"]);
+});

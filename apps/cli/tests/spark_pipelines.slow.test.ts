@@ -123,6 +123,22 @@ for (const { version, ignore, env } of SPARK_VERSIONS) {
     const [run] = (await assertEnginesAgree(folder, ["e.json"])).models[0].runs;
     assert.ok(run.tuned && run.threshold > 0);
   });
+
+  test("a category column that begins after the training rows gives the local result", async () => {
+    const late = (as) => ({ derive: { as, expr: "if(day > '2024-05-10', town, NULL)" } });
+    using folder = folderWith(env, {
+      prepare: [late("a"), late("b")],
+      stages: [
+        { oneHot: { columns: ["a"], handleInvalid: "keep", dropLast: false } },
+        { targetEncode: ["b"] },
+        { assemble: ["a", "code"] },
+      ],
+      model: "naiveBayes",
+      evaluate: { timeSplit: { column: "day", weights: [1, 1] } },
+      metrics: ["logLoss"],
+    });
+    await assertEnginesAgree(folder, ["e.json"]);
+  });
 }
 
 Deno.test("text files, and labels from a second file, give the local result", async () => {

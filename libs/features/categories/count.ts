@@ -78,9 +78,12 @@ export interface Vocabulary {
 export function learnVocabulary(
   table: Table,
   name: string,
-  { order, minCount = 1, maxCategories = Infinity }: Omit<CategoryOptions, "handleInvalid">,
+  { order, handleInvalid, minCount = 1, maxCategories = Infinity }: CategoryOptions,
 ): Vocabulary {
-  const frequencies = countCategories(table, name);
+  // The first window of a split by time may end before a column begins.
+  const frequencies = handleInvalid === "keep"
+    ? valueCounts(scalarColumn(table, name))
+    : countCategories(table, name);
   const doubles = frequencies.some(({ category }) =>
     typeof category === "number" && category % 1 !== 0
   );

@@ -46,7 +46,8 @@ def fit_target_encode(fitting: Fitting) -> Fitted:
     options = fitting.options
     class_count = options["classCount"]
     width = 1 if class_count == 2 else class_count
-    learned = learn_vocabularies(fitting, options["columns"], {"order": "alphabetAsc"})
+    indexer_options = {"order": "alphabetAsc", "handleInvalid": "keep"}
+    learned = learn_vocabularies(fitting, options["columns"], indexer_options)
     vocabularies = {fitting.new_id("index", i): one for i, one in enumerate(learned)}
     add_indices = indexing(vocabularies)
     made = [Slot(fitting.new_id("shares", i), "vector", width) for i in range(len(learned))]

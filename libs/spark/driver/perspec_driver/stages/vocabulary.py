@@ -71,9 +71,11 @@ def learn_vocabularies(fitting: Fitting, names: Sequence[str], options: Json) ->
         found[one.column].append(one)
     vocabularies = []
     for name, slot, values in zip(names, slots, found):
-        fitting.require_values(name, len(values))
+        if options["handleInvalid"] != "keep":
+            fitting.require_values(name, len(values))
         texts = [one.text for one in ORDERS[options["order"]](values) if one.kept]
-        vocabularies.append(Vocabulary(slot, texts, values[0].distinct - len(texts)))
+        distinct = values[0].distinct if values else 0
+        vocabularies.append(Vocabulary(slot, texts, distinct - len(texts)))
     return vocabularies
 
 
