@@ -50,9 +50,11 @@ export function booleanColumn(values: readonly Maybe<boolean>[]): BooleanColumn 
  */
 export function textColumn(texts: readonly Maybe<string>[]): TextColumn {
   const known = new Map<string, number>();
-  const codes = new Int32Array(texts.length);
+  // Plugins in JavaScript may pass any iterable.
+  const list = Array.isArray(texts) ? texts : Array.from(texts);
+  const codes = new Int32Array(list.length);
   for (let row = 0; row < codes.length; row++) {
-    const text = texts[row];
+    const text: Maybe<string> = list[row];
     let code = text === null || text === undefined ? -1 : known.get(text);
     if (code === undefined) known.set(text!, code = known.size);
     codes[row] = code;

@@ -104,3 +104,7 @@ Deno.test("sortNumbers sorts as a typed array does", async () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+Deno.test("a text column is made from any iterable", () => {
+  assert.deepEqual(textColumn(new Set(["a", null, "b"])), textColumn(["a", null, "b"]));
+});

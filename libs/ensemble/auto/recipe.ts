@@ -28,7 +28,7 @@ const ROWS_IN_ALL_FITS = 180_000;
 /** These limit one fit, and with it the size of the saved model. */
 const MAX_TREES = 3000;
 const MAX_FIRST_LAYER_WEIGHTS = 2 ** 20;
-/** On text, more than this takes twice the time and lowers the loss by under 1%. */
+/** On text, a larger first layer makes a slower and larger model, for about the same loss. */
 const USUAL_FIRST_LAYER_WEIGHTS = 2 ** 17;
 /** Boosting grows a tree for each class and round, and with fewer rounds it adds nothing. */
 const MIN_ROUNDS = 30;
