@@ -74,3 +74,14 @@ export function rowsWhere(count: number, test: (row: number) => boolean): Uint32
   for (let row = 0; row < count; row++) if (test(row)) rows[kept++] = row;
   return rows.subarray(0, kept);
 }
+
+/** How many of these ascending numbers are below `limit`. */
+export function countBelow(ascending: Uint32Array, limit: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -5,6 +5,7 @@
  * @module
  */
 import {
+  countBelow,
   type DensePart,
   forEachEntry,
   rowsWhere,
@@ -48,17 +49,6 @@ export function chooseFeatures(features: VectorColumn): Uint32Array | undefined 
   }
   const kept = rowsWhere(features.width, (feature) => isKept[feature] === 1);
   return kept.length > 0 && kept.length < features.width ? kept : undefined;
-}
-
-/** How many of the ascending `entries` are below `entry`. */
-function countBelow(entries: Uint32Array, entry: number): number {
-  let [low, high] = [0, entries.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (entries[middle] < entry) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function densePart(part: DensePart, rows: number, entries: Uint32Array): DensePart {

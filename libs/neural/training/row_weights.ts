@@ -1,17 +1,6 @@
 import { classCounts, type TrainingSet } from "@perspec/plugin";
-import type { Numbers } from "@perspec/table";
+import { countBelow, type Numbers } from "@perspec/table";
 import type { Settings } from "../mlp/settings.ts";
-
-/** How many of these ascending rows are below `limit`. */
-function countBelow(rows: Uint32Array, limit: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rows[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** Spark averages the means of blocks, so the rows of a partition's short last block weigh more. */
 function applyBlockWeights(
