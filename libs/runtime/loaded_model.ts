@@ -47,6 +47,13 @@ function skippedRowError(table: Table, { skipped: [{ stage }], notices }: Predic
   return new UserError(rowSkipped({ stage, column, unseen: unseen?.example }));
 }
 
+/** What is a note on a few rows of a file, such as an unreadable date, is a warning for one row. */
+function stageWarnings({ notices }: Predictions): Warning[] {
+  return new Notices().add(...notices).all
+    .filter((notice) => !unseenCategories.is(notice))
+    .map((notice) => ({ ...notice, severity: "warning" }));
+}
+
 /** Makes the answer for one of the rows that a predictor has scored. */
 export function answerReader(
   classes: readonly Label[],
@@ -78,10 +85,7 @@ export function loadedModelOf(predictor: Predictor): LoadedModel {
       if (found.skipped.length > 0) throw skippedRowError(table, found);
       const answer = answerAt(found, 0);
       const warnings = checkInputs(inputs, table, found.notices);
-      // What is a note on a few rows of a file, such as an unreadable date, is here about the answer.
-      for (const notice of new Notices().add(...found.notices).all) {
-        if (!unseenCategories.is(notice)) warnings.push({ ...notice, severity: "warning" });
-      }
+      if (found.notices.length > 0) warnings.push(...stageWarnings(found));
       return warnings.length > 0 ? { ...answer, warnings } : answer;
     },
   };

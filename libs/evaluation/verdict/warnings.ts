@@ -44,10 +44,8 @@ function baselineWarning(
     code: "no-better-than-baseline",
     data: { models: weak.map(({ name }) => name), metric: metric.name },
     message: `${titlesOf(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
-      `${
-        metricTitle(metric)
-      } than always predicting the commonest class. ${fix}; if one class is ` +
-      "rare, judge by rocAuc or balancedAccuracy.",
+      `${metricTitle(metric)} than always predicting the commonest class. ` +
+      `${fix}; if one class is rare, judge by rocAuc or balancedAccuracy.`,
   };
 }
 
