@@ -1,6 +1,6 @@
 import type { Location, Warning } from "@perspec/diagnostics";
 import type { Dataset, Label, ReadingRecord } from "@perspec/plugin";
-import type { Column, Schema } from "@perspec/table";
+import { type Column, rowLoops, type Schema } from "@perspec/table";
 
 /** More classes than this are an error, such as an id or an amount taken for the label. */
 export const MAX_CLASSES = 1000;
@@ -19,17 +19,21 @@ export interface DataProfile {
 
 function countLabels(column: Column): [Label, number][] {
   if (column.type === "vector") return [];
-  const isText = column.type === "text";
-  const stored = isText ? column.codes : column.values;
-  const counts = new Map<number, number>();
-  for (let row = 0; row < stored.length && counts.size <= MAX_CLASSES; row++) {
-    const value = stored[row];
-    if (isText ? value < 0 : Number.isNaN(value)) continue;
-    counts.set(value, (counts.get(value) ?? 0) + 1);
+  if (column.type === "text") {
+    const counts = rowLoops.countCodes(column.codes, column.dictionary.length);
+    const found: [Label, number][] = [];
+    for (let code = 0; code < counts.length && found.length <= MAX_CLASSES; code++) {
+      if (counts[code] > 0) found.push([column.dictionary.at(code)!, counts[code]]);
+    }
+    return found;
   }
-  const labelOf = (value: number): Label =>
-    isText ? column.dictionary.at(value)! : column.type === "boolean" ? value === 1 : value;
-  return Array.from(counts, ([value, count]) => [labelOf(value), count]);
+  const { type, values } = column;
+  const counts = new Map<number, number>();
+  for (let row = 0; row < values.length && counts.size <= MAX_CLASSES; row++) {
+    const value = values[row];
+    if (!Number.isNaN(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  }
+  return Array.from(counts, ([value, count]) => [type === "boolean" ? value === 1 : value, count]);
 }
 
 /** The profile of data that was read here. The label column need not exist. */

@@ -1,16 +1,11 @@
 import { z } from "zod";
 import { defineError, grouped, quoted, UserError } from "@perspec/diagnostics";
 import { columnsOption, defineStage, type TransformContext } from "@perspec/plugin";
-import { type Column, type Table, vectorColumn } from "@perspec/table";
+import { type Column, rowLoops, type Table, vectorColumn } from "@perspec/table";
 import { learnVocabulary, SCALAR_TYPES } from "./categories/count.ts";
 import { Indexer } from "./categories/indexer.ts";
 import { countIndices, MAX_CATEGORIES } from "./categories/integer_codes.ts";
-import {
-  type Categories,
-  categoryCount,
-  type Indices,
-  lookUpInGraph,
-} from "./categories/look_up.ts";
+import { type Categories, categoryCount, lookUpInGraph } from "./categories/look_up.ts";
 import { indexNames } from "./categories/names.ts";
 import { categoryOptions, indexCount, pools } from "./categories/options.ts";
 import { emptyColumn } from "./fields.ts";
@@ -81,10 +76,6 @@ function slotNames(
   return names && indexNames(names, width);
 }
 
-function clearDropped(slots: Indices, width: number): void {
-  for (let row = 0; row < slots.length; row++) if (slots[row] >= width) slots[row] = -1;
-}
-
 /** Spark's `OneHotEncoder`, after its `StringIndexer` where a column needs one. */
 export const oneHot = defineStage({
   name: "oneHot",
@@ -116,7 +107,7 @@ export const oneHot = defineStage({
     return indexer.withoutSkipped(mapColumns(table, options, (name, position) => {
       const width = widthOf(categories[position], options);
       const slots = indexer.indices(name, categories[position], pooled?.[position]);
-      clearDropped(slots, width);
+      rowLoops.keepBelow(slots, width, slots, -1);
       const entryNames = slotNames(table.column(name), categories[position], width);
       return vectorColumn(table.rows, [{ kind: "oneHot", width, slots, name, entryNames }]);
     }));

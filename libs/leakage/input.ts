@@ -1,7 +1,7 @@
 import { groupsOf } from "@perspec/evaluation";
 import type { Classes, LoopOutline, Split } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { type Numbers, rowsWhere, type Table } from "@perspec/table";
+import { type Numbers, rowRange, rowsWhere, type Table } from "@perspec/table";
 
 /** One model's predictions in the first run. */
 export interface FirstRun {
@@ -64,7 +64,9 @@ export function contextOf(input: LeakInput): LeakContext {
     ...input,
     features: input.features.filter((name) => name !== label.column),
     classCount: label.classes.length,
-    rows: rowsWhere(table.rows, (row) => labels[row] >= 0),
+    rows: (labels as Int32Array).includes(-1)
+      ? rowsWhere(table.rows, (row) => labels[row] >= 0)
+      : rowRange(0, table.rows),
     sides: sidesOf(input),
     units: group === undefined ? undefined : groupsOf(table.column(group)).ofRow,
   };

@@ -1,5 +1,5 @@
 import type { Classes, Confusion, Scored } from "@perspec/plugin";
-import { gather, type Numbers } from "@perspec/table";
+import { gather, type Numbers, rowLoops } from "@perspec/table";
 
 type Rows = Pick<Scored, "labels" | "predicted" | "probabilities" | "scores">;
 
@@ -11,16 +11,10 @@ export function scoredOfConfusion({ classes, positive }: Classes, confusion: Con
   return { classes, positive, confusion, labels, predicted, probabilities, scores };
 }
 
-function countPairs(labels: Numbers, predicted: Numbers, classCount: number): Uint32Array {
-  const counts = new Uint32Array(classCount * classCount);
-  for (let row = 0; row < labels.length; row++) counts[labels[row] * classCount + predicted[row]]++;
-  return counts;
-}
-
 /** Predictions together with their confusion matrix. */
 export function scoredOfRows({ classes, positive }: Classes, rows: Rows): Scored {
   const { length } = classes;
-  const counts = countPairs(rows.labels, rows.predicted, length);
+  const counts = rowLoops.countPairs(rows.labels, rows.predicted, length);
   const confusion = classes.map((_, k) => [...counts.subarray(k * length, (k + 1) * length)]);
   return { ...rows, classes, positive, confusion };
 }

@@ -1,4 +1,11 @@
-import { codeArray, type Column, columnLength, type Numbers, textsOf } from "@perspec/table";
+import {
+  codeArray,
+  type Column,
+  columnLength,
+  type Numbers,
+  rowLoops,
+  textsOf,
+} from "@perspec/table";
 import type { Classes, Label } from "./labels.ts";
 
 /** Each row's class, or -1 where its label is missing or is none of the classes. */
@@ -8,7 +15,7 @@ export function encodeLabels(column: Column, { classes }: Pick<Classes, "classes
   if (column.type === "vector") return labels.fill(-1);
   if (column.type === "text") {
     const byCode = textsOf(column.dictionary).map((text) => indices.get(text) ?? -1);
-    for (let row = 0; row < labels.length; row++) labels[row] = byCode[column.codes[row]] ?? -1;
+    rowLoops.lookUp(labels, byCode, column.codes, -1);
     return labels;
   }
   if (column.type === "boolean") {

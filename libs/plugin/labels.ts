@@ -1,4 +1,4 @@
-import type { ColumnType, Numbers } from "@perspec/table";
+import { type ColumnType, type Numbers, rowLoops } from "@perspec/table";
 
 /** A class as the data spells it. */
 export type Label = string | number | boolean;
@@ -18,7 +18,5 @@ export interface PlannedLabel extends Classes {
 
 /** How many rows each class has. Rows without a label, marked -1, are not counted. */
 export function classCounts(labels: Numbers, classCount: number): number[] {
-  const counts = new Array<number>(classCount).fill(0);
-  for (let row = 0; row < labels.length; row++) if (labels[row] >= 0) counts[labels[row]]++;
-  return counts;
+  return Array.from(rowLoops.countCodes(labels, classCount));
 }

@@ -3,7 +3,7 @@ import type { NdArray } from "ndarray";
 import type { z } from "zod";
 import type { Warning } from "@perspec/diagnostics";
 import type { Random, SparkVersion } from "@perspec/random";
-import type { Field, Numbers, VectorColumn } from "@perspec/table";
+import { type Field, type Numbers, rowLoops, type VectorColumn } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Description } from "./description.ts";
 import type { Classes } from "./labels.ts";
@@ -156,15 +156,7 @@ export function defineModel<const Name extends string, Options extends OptionsSc
 
 /** The first most probable class of each row. */
 export function mostProbable(probabilities: Float64Array, classCount: number): Int32Array {
-  const predicted = new Int32Array(probabilities.length / classCount);
-  for (let row = 0, start = 0; row < predicted.length; row++, start += classCount) {
-    let best = 0;
-    for (let k = 1; k < classCount; k++) {
-      if (probabilities[start + k] > probabilities[start + best]) best = k;
-    }
-    predicted[row] = best;
-  }
-  return predicted;
+  return rowLoops.argMaxByRow(probabilities, classCount);
 }
 
 /**

@@ -1,5 +1,11 @@
 import { defineError, quoted, UserError } from "@perspec/diagnostics";
-import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
+import {
+  forEachEntry,
+  type Numbers,
+  rowLoops,
+  type Table,
+  type VectorColumn,
+} from "@perspec/table";
 
 const nonFiniteFeature = defineError<{ column: string; entry: number; missing: boolean }>(
   "non-finite-feature",
@@ -13,8 +19,7 @@ const nonFiniteFeature = defineError<{ column: string; entry: number; missing: b
 
 function allFinite(values: Numbers): boolean {
   if (!(values instanceof Float64Array || Array.isArray(values))) return true;
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
-  return true;
+  return rowLoops.firstOutside(values, -Number.MAX_VALUE, Number.MAX_VALUE) < 0;
 }
 
 /** The column that a model reads. A missing or infinite entry is an error at its row. */

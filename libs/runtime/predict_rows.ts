@@ -1,12 +1,5 @@
 import type { Model, ModelLookup, ModelOutput } from "@perspec/plugin";
-import type { VectorColumn } from "@perspec/table";
-
-function firstInvalid(probabilities: Float64Array): number {
-  for (let i = 0; i < probabilities.length; i++) {
-    if (!(probabilities[i] >= 0 && probabilities[i] <= 1 + 1e-6)) return i;
-  }
-  return -1;
-}
+import { rowLoops, type VectorColumn } from "@perspec/table";
 
 /** Calls a model, and checks its output: one probability for each row and class. */
 export function predictRows(
@@ -22,7 +15,7 @@ export function predictRows(
   if (found !== wanted) {
     throw new TypeError(`predict gave ${found ?? "no"} probabilities, but ${wanted} are wanted`);
   }
-  const invalid = firstInvalid(output.probabilities);
+  const invalid = rowLoops.firstOutside(output.probabilities, 0, 1 + 1e-6);
   if (invalid >= 0) {
     throw new RangeError(`predict gave ${output.probabilities[invalid]} as a probability`);
   }

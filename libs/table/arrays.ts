@@ -1,11 +1,7 @@
-/** The arrays that columns are stored in. Whole numbers may use the narrowest that fits. */
-export type StoredArray = Int8Array | Int16Array | Int32Array | Uint32Array | Float64Array;
+import { rowLoops } from "./loops.ts";
+import type { Numbers, StoredArray } from "./numbers.ts";
 
-/** A stored array as its readers see it: `map` on narrow storage would truncate silently. */
-export interface Numbers extends Iterable<number> {
-  readonly length: number;
-  readonly [index: number]: number;
-}
+export type { Numbers, StoredArray };
 
 interface ArrayType<T> {
   new (length: number): T;
@@ -37,21 +33,12 @@ export function codeArray(count: number, length: number): Int8Array | Int16Array
   return count <= 2 ** 15 ? new Int16Array(length) : new Int32Array(length);
 }
 
-/** The loops are alike, but one that meets a single type of array is several times as fast. */
-function gatherInto(out: StoredArray, array: Numbers, rows: Numbers): void {
-  const count = rows.length;
-  if (out instanceof Int8Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
-  else if (out instanceof Int16Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
-  else if (out instanceof Float64Array) { for (let i = 0; i < count; i++) out[i] = array[rows[i]]; }
-  else for (let i = 0; i < count; i++) out[i] = array[rows[i]];
-}
-
 /** The given rows of a row-major array, in an array of the same type. */
 export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T {
   const taken = new (typeOf(array))(rows.length * width);
   const out: StoredArray = taken;
   if (width === 1) {
-    gatherInto(out, array, rows);
+    rowLoops.lookUp(out, array, rows, NaN);
     return taken;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {
@@ -63,7 +50,7 @@ export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T
 /** The row numbers from `start` up to, but without, `end`. */
 export function rowRange(start: number, end: number): Uint32Array {
   const rows = new Uint32Array(end - start);
-  for (let i = 0; i < rows.length; i++) rows[i] = start + i;
+  rowLoops.fillRange(rows, start);
   return rows;
 }
 

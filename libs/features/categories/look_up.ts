@@ -1,5 +1,5 @@
 import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
-import { codeArray, columnLength, type Numbers, rowRange, type TextColumn } from "@perspec/table";
+import { codeArray, columnLength, rowLoops, rowRange, type TextColumn } from "@perspec/table";
 import { memoize } from "../memoize.ts";
 import type { Category, ScalarColumn } from "./count.ts";
 import { type InvalidOptions, pools } from "./options.ts";
@@ -32,19 +32,8 @@ function lookUpText(
     for (let row = 0; row < codes.length; row++) out[row] = indexOf(codes[row]);
     return;
   }
-  const byCode = Int32Array.from({ length: dictionary.length + 1 }, (_, i) => indexOf(i - 1));
-  mapCodes(codes, byCode, out);
-}
-
-function mapCodes(codes: Numbers, byCode: Int32Array, out: Indices): void {
-  for (let row = 0; row < codes.length; row++) out[row] = byCode[codes[row] + 1];
-}
-
-function checkIndices(values: Numbers, count: number, out: Indices): void {
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    out[row] = value >>> 0 === value && value < count ? value : count;
-  }
+  const byCode = Int32Array.from({ length: dictionary.length }, (_, code) => indexOf(code));
+  rowLoops.lookUp(out, byCode, codes, invalid);
 }
 
 /** Each row's index, or the count of categories for a missing or unknown value. */
@@ -58,7 +47,7 @@ export function lookUp(column: ScalarColumn, categories: Categories): Indices {
   }
   const { type, values } = column;
   if (typeof categories === "number") {
-    checkIndices(values, categories, out);
+    rowLoops.keepBelow(out, categories, values, categories);
     return out;
   }
   const positions = positionsOf(categories);

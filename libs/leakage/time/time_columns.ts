@@ -1,5 +1,5 @@
 import { timeValues } from "@perspec/evaluation";
-import { type Numbers, takeColumn } from "@perspec/table";
+import { type Numbers, rowLoops, takeColumn } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { wordsOf } from "../variables.ts";
 
@@ -24,13 +24,21 @@ export function isMonotone(values: Numbers): boolean {
   return rises !== falls;
 }
 
+function finiteValues(values: Numbers): Float64Array {
+  const all = new Float64Array(values);
+  const isFinite = rowLoops.firstOutside(all, -Number.MAX_VALUE, Number.MAX_VALUE) < 0;
+  return isFinite ? all : all.filter(Number.isFinite);
+}
+
 /** A number that is named like a time may be a duration or a season, unless something else shows it. */
 function isCalendar(values: Numbers, words: readonly string[], isFeature: boolean): boolean {
   if (words.some((word) => DATE_WORD.test(word)) || isMonotone(values)) return true;
-  const sorted = Float64Array.from(values).filter(Number.isFinite).sort();
-  if (sorted[0] >= FIRST_YEAR) return true;
+  const known = finiteValues(values);
+  const allLieWithin = (low: number, high: number): boolean =>
+    rowLoops.firstOutside(known, low, high) < 0;
+  if (known.length > 0 && allLieWithin(FIRST_YEAR, Infinity)) return true;
   return words.length === 1 &&
-    sorted.at(-1)! > (CYCLES.get(words[0]) ?? (isFeature ? Infinity : 60));
+    !allLieWithin(-Infinity, CYCLES.get(words[0]) ?? (isFeature ? Infinity : 60));
 }
 
 /** The columns that may say when each row happened, with the times of these rows. Dates come first. */
@@ -51,7 +59,7 @@ export function* timeColumns(
       if (read.kind !== "times") continue;
       const times = read.values;
       if (type === "number" && !isCalendar(times, words, features.includes(column))) continue;
-      const known = Float64Array.from(times).filter(Number.isFinite);
+      const known = finiteValues(times);
       if (known.length >= (1 - MAX_MISSING) * rows.length && new Set(known).size >= MIN_TIMES) {
         yield { column, times };
       }

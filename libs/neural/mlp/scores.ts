@@ -1,4 +1,5 @@
 import { exp, log } from "@perspec/runtime/math";
+import { rowLoops } from "@perspec/table";
 
 /** Nearer than this to 0 or 1, a probability is replaced by its log odds, which are beyond ±20. */
 const TAIL = 1e-9;
@@ -46,7 +47,7 @@ export function rankingScores(
   logitsOf: (row: number) => number[][],
 ): Float64Array {
   const scores = probabilities.slice();
-  for (let at = nextTail(scores, 0); at < scores.length;) {
+  for (let at = rowLoops.firstOutside(scores, TAIL, Infinity); at >= 0 && at < scores.length;) {
     const row = Math.floor(at / classCount);
     replaceTails(scores.subarray(row * classCount, (row + 1) * classCount), () => logitsOf(row));
     at = nextTail(scores, (row + 1) * classCount);

@@ -1,5 +1,6 @@
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
 import type { Dataset } from "@perspec/plugin";
+import { useKernelLoops } from "@perspec/table/kernel";
 import type { PlanSummary } from "../engine.ts";
 import { headOf } from "../head.ts";
 import { preparedRows, unlabelledRows } from "../messages.ts";
@@ -21,6 +22,7 @@ export interface OpenData {
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
 export async function openData({ draft, registry }: LoadedExperiment): Promise<OpenData> {
+  useKernelLoops();
   const { plan, locate, warnings, read, prepared } = await compileLocally(draft);
   await loadPlanned(plan, registry);
   const withTest = plan.loop.testData &&

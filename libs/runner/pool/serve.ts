@@ -2,6 +2,7 @@ import { parentPort } from "node:worker_threads";
 import { loadPlanned, type PluginSources } from "@perspec/loader/worker";
 import { modelLookup, type Registry, withPluginContext } from "@perspec/plugin";
 import { Table } from "@perspec/table";
+import { useKernelLoops } from "@perspec/table/kernel";
 import { doJob, jobContextFor } from "../fit/do_job.ts";
 import type { JobContext, PoolHandle } from "../fit/fit_pipeline.ts";
 import { claimJobs } from "./claimed_jobs.ts";
@@ -46,6 +47,7 @@ function runSharedWork({ registry }: JobContext, { model: name, job }: SharedWor
 export function serveJobs(loadRegistry: (sources: PluginSources) => Promise<Registry>): void {
   let registry: Promise<Registry>;
   let context: Promise<JobContext>;
+  useKernelLoops();
 
   async function load({ workload }: Extract<Order, { type: "load" }>): Promise<JobContext> {
     await loadPlanned(workload.plan, await registry);
