@@ -23,32 +23,24 @@ function murmur3(bytes: DataView, seed: number): number {
   return hash ^ (hash >>> 16);
 }
 
-/** Spark's `XORShiftRandom`. A hot loop calls this, as each closure would be compiled anew. */
-export class SparkGenerator {
-  private readonly state = new Int32Array(2);
+/** The 64 bits that Spark's `XORShiftRandom` starts from. */
+export function sparkSeedState(seed: number | bigint, version: SparkVersion): bigint {
+  // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
+  const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));
+  bytes.setBigInt64(0, BigInt(seed));
+  const low = murmur3(bytes, SCALA_ARRAY_SEED);
+  return BigInt(murmur3(bytes, low)) << 32n | BigInt(low >>> 0);
+}
 
-  constructor(seed: number | bigint, version: SparkVersion) {
-    // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
-    const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));
-    bytes.setBigInt64(0, BigInt(seed));
-    this.state[0] = murmur3(bytes, SCALA_ARRAY_SEED);
-    this.state[1] = murmur3(bytes, this.state[0]);
-  }
-
-  nextDouble(): number {
-    return ((this.step() & (2 ** 26 - 1)) * 2 ** 27 + (this.step() & (2 ** 27 - 1))) / 2 ** 53;
-  }
-
-  private step(): number {
-    const { state } = this;
-    let low = state[0];
-    let high = state[1];
-    high ^= (high << 21) | (low >>> 11);
-    low ^= low << 21;
-    low ^= high >>> 3;
-    state[1] = high ^ ((high << 4) | (low >>> 28));
-    return state[0] = low ^ (low << 4);
-  }
+/** Advances the state, and returns its low word. */
+function step(state: Int32Array): number {
+  let low = state[0];
+  let high = state[1];
+  high ^= (high << 21) | (low >>> 11);
+  low ^= low << 21;
+  low ^= high >>> 3;
+  state[1] = high ^ ((high << 4) | (low >>> 28));
+  return state[0] = low ^ (low << 4);
 }
 
 /**
@@ -64,6 +56,6 @@ export class SparkGenerator {
  * ```
  */
 export function sparkRandom(seed: number | bigint, version: SparkVersion = 4): Random {
-  const generator = new SparkGenerator(seed, version);
-  return () => generator.nextDouble();
+  const state = new Int32Array(BigInt64Array.of(sparkSeedState(seed, version)).buffer);
+  return () => ((step(state) & (2 ** 26 - 1)) * 2 ** 27 + (step(state) & (2 ** 27 - 1))) / 2 ** 53;
 }

@@ -1,12 +1,14 @@
 import { UserError } from "@perspec/diagnostics";
 import type { LoopInput } from "@perspec/plugin";
-import { SparkGenerator, type SparkVersion } from "@perspec/random";
+import { sparkSeedState, type SparkVersion } from "@perspec/random";
 import { rowRange, sharedArray } from "@perspec/table";
+import { type Kernel, withKernel } from "../kernel/kernel.ts";
 import { cumulativeShares, type Parts } from "./parts.ts";
 import { sortByKeys } from "./row_order/sort_by_keys.ts";
 import { tableKeys } from "./row_order/table_keys.ts";
 
-const [TRAINING, VALIDATION, TEST] = [0, 1, 2];
+/** So many rows are drawn at a time. */
+const PIECE_LENGTH = 2 ** 14;
 
 export interface SortedRows {
   /** The rows of each of Spark's partitions, in the order in which `randomSplit` visits them. */
@@ -37,29 +39,43 @@ export function sortedRows(input: LoopInput, cores?: number): SortedRows {
   return { partitions, sparkVersion: input.sparkVersion };
 }
 
-/** Each row's part: how many of the two bounds its draw reaches. */
-function drawParts(generator: SparkGenerator, rows: number, low: number, high: number): Uint8Array {
-  const parts = new Uint8Array(rows);
-  for (let i = 0; i < rows; i++) {
-    const draw = generator.nextDouble();
-    parts[i] = Number(draw >= low) + Number(draw >= high);
+/** A list of rows that grows up to a known length. */
+class RowList {
+  private readonly capacity: Uint32Array;
+  private length = 0;
+
+  constructor(maxLength: number) {
+    this.capacity = new Uint32Array(maxLength);
   }
-  return parts;
+
+  get rows(): Uint32Array {
+    return this.capacity.subarray(0, this.length);
+  }
+
+  append(rows: Uint32Array): void {
+    this.capacity.set(rows, this.length);
+    this.length += rows.length;
+  }
 }
 
-/** Appends the rows of one part to `out`, without a branch on the draws. Returns the new length. */
-function copyPart(
+/** Appends each row to one of three lists, by how many of the two bounds its draw reaches. */
+function drawParts(
+  kernel: Kernel,
+  state: bigint,
   rows: Uint32Array,
-  parts: Uint8Array,
-  part: number,
-  out: Uint32Array,
-  length: number,
-): number {
-  for (let i = 0; i < rows.length; i++) {
-    out[length] = rows[i];
-    length += Number(parts[i] === part);
+  [low, high]: readonly number[],
+  lists: readonly RowList[],
+): void {
+  const words = new Uint32Array(kernel.buffer);
+  const starts = lists.map((_, part) => 4 * PIECE_LENGTH * (part + 1));
+  const ends = words.subarray(4 * PIECE_LENGTH);
+  for (let first = 0; first < rows.length; first += PIECE_LENGTH) {
+    const piece = rows.subarray(first, first + PIECE_LENGTH);
+    words.set(piece);
+    ends.set(starts);
+    state = kernel.drawParts(state, 0, piece.length, low, high, ends.byteOffset);
+    lists.forEach((list, part) => list.append(words.subarray(starts[part] / 4, ends[part] / 4)));
   }
-  return length;
 }
 
 /** Spark's `randomSplit`: one draw a row, from a generator for each partition. */
@@ -69,21 +85,18 @@ export function randomSplit(
   seed: number,
 ): Parts {
   const shares = cumulativeShares(weights);
-  const drawn = partitions.map((rows, partition) => {
-    const generator = new SparkGenerator(BigInt(seed) + BigInt(partition), sparkVersion);
-    return {
-      rows,
-      parts: drawParts(generator, rows.length, shares[0], shares[weights.length - 2]),
-    };
+  const bounds = [shares[0], shares[weights.length - 2]];
+  const total = partitions.reduce((sum, { length }) => sum + length, 0);
+  const hasValidation = weights.length > 2;
+  const [validation, test] = [new RowList(hasValidation ? total : 0), new RowList(total)];
+  const train = partitions.map((rows, partition) => {
+    const state = sparkSeedState(BigInt(seed) + BigInt(partition), sparkVersion);
+    const own = new RowList(rows.length);
+    withKernel(
+      20 * PIECE_LENGTH,
+      (kernel) => drawParts(kernel, state, rows, bounds, [own, validation, test]),
+    );
+    return own.rows;
   });
-  function rowsOf(part: number, from: typeof drawn): Uint32Array {
-    const out = new Uint32Array(from.reduce((sum, { rows }) => sum + rows.length, 0));
-    const length = from.reduce((at, { rows, parts }) => copyPart(rows, parts, part, out, at), 0);
-    return out.subarray(0, length);
-  }
-  return {
-    train: drawn.map((one) => rowsOf(TRAINING, [one])),
-    ...weights.length > 2 && { validation: rowsOf(VALIDATION, drawn) },
-    test: rowsOf(TEST, drawn),
-  };
+  return { train, ...hasValidation && { validation: validation.rows }, test: test.rows };
 }

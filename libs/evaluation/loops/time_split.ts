@@ -3,7 +3,7 @@ import { counted, UserError } from "@perspec/diagnostics";
 import { columnOption, defineLoop } from "@perspec/plugin";
 import { type Numbers, rowRange, toShared } from "@perspec/table";
 import { cumulativeShares, INNER_RUNS, PART, partsOf, weightsOption } from "./parts.ts";
-import { sortByKeys } from "./row_order/sort_by_keys.ts";
+import { sortByKey } from "./row_order/sort_by_keys.ts";
 import { DATE_ORDERS } from "./time/parse_time.ts";
 import { rowTimes } from "./time/row_times.ts";
 
@@ -98,10 +98,7 @@ export const timeSplit = defineLoop({
   prepare({ table, dataRows: rows }, options) {
     const { column, dateOrder, gap, weights } = options;
     const times = column === undefined ? rowRange(0, rows) : rowTimes(table, column, dateOrder);
-    const order = sortByKeys(
-      rowRange(0, rows),
-      (level) => level === 0 ? (row) => times[row] : undefined,
-    );
+    const order = sortByKey(rowRange(0, rows), times);
     const runs = boundariesOf(rows, options).map((ends) => windowsOf(ends, gap, order, times));
     const empty = runs.flatMap((windows) => Object.entries(windows)).find(([, [start, end]]) =>
       end <= start

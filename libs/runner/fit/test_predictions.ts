@@ -1,3 +1,4 @@
+import { sortByKey } from "@perspec/evaluation/sort";
 import type { Scored } from "@perspec/plugin";
 import { forEachEntry, gather, rowRange, type Table, type VectorColumn } from "@perspec/table";
 import { spreadSample } from "./rows.ts";
@@ -28,16 +29,6 @@ export interface TestPredictions {
   readonly samples: readonly Sample[];
 }
 
-/** A counting sort, since the values are row numbers. Equal ones keep their order. */
-function orderOf(rows: Uint32Array): Uint32Array {
-  const starts = new Uint32Array(rows.reduce((max, row) => Math.max(max, row), 0) + 2);
-  for (const row of rows) starts[row + 1]++;
-  for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
-  const order = rowRange(0, rows.length);
-  rows.forEach((row, index) => order[starts[row]++] = index);
-  return order;
-}
-
 function nonZeros(features: VectorColumn, row: number): [number, number][] {
   const entries: [number, number][] = [];
   forEachEntry(features, row, (index, value) => value !== 0 && entries.push([index, value]));
@@ -53,7 +44,7 @@ export function testPredictionsOf(
 ): TestPredictions {
   const features = test.column(column, "vector");
   const rows = gather(sourceRows, test.rowIds);
-  const fileOrder = orderOf(rows);
+  const fileOrder = sortByKey(rowRange(0, rows.length), rows);
   const classCount = scored.classes.length;
   const samples = Array.from(spreadSample(fileOrder, SAMPLE_ROWS), (at) => ({
     row: rows[at],

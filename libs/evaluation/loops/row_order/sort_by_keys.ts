@@ -1,81 +1,59 @@
-/** A number to order items by; never NaN. */
-export type Key = (item: number) => number;
+import { gather, type Numbers } from "@perspec/table";
+import { withKernel } from "../../kernel/kernel.ts";
+
+/** For each of these items, a number to order it by. NaN counts as -Infinity. */
+export type Key = (items: Uint32Array) => Numbers;
 
 /** The key that breaks the ties of the `level` keys before it; undefined after the last. */
 export type Keys = (level: number) => Key | undefined;
 
-/** Moves the items whose keys are below the pivot to the front, and returns where they end. */
-function moveBelow(
-  items: Uint32Array,
-  values: Float64Array,
-  start: number,
-  end: number,
-  pivot: number,
-  orEqual: boolean,
-): number {
-  let below = start;
-  // Swapping every item is faster than a branch that is taken at random.
-  for (let i = start; i < end; i++) {
-    const item = items[i];
-    const value = values[i];
-    items[i] = items[below];
-    values[i] = values[below];
-    items[below] = item;
-    values[below] = value;
-    below += Number(value < pivot) | (Number(orEqual) & Number(value === pivot));
-  }
-  return below;
+/** A key is read for so many items at a time, which bounds the memory that it takes. */
+const PIECE_LENGTH = 2 ** 17;
+
+/** The key that is each item's entry in `values`. */
+export function keyOf(values: Numbers): Key {
+  return (items) => gather(values, items);
 }
 
-/** Writes the items' keys beside them, and tells whether any two differ. */
-function load(
-  items: Uint32Array,
-  values: Float64Array,
-  start: number,
-  end: number,
-  key: Key,
-): boolean {
-  const first = values[start] = key(items[start]);
-  let differ = false;
-  for (let i = start + 1; i < end; i++) if ((values[i] = key(items[i])) !== first) differ = true;
-  return differ;
+/** The key that a function computes for each item. */
+export function computedKey(compute: (item: number) => number): Key {
+  return (items) => new Float64Array(items.length).map((_, i) => compute(items[i]));
 }
 
 /**
- * Sorts in place by one key after another, and last by the items themselves.
- *
- * This is Bentley and Sedgewick's multikey quicksort. It reads a key only for items that are still
- * tied, and reads it once, so duplicates cost no more than a pass for each key.
+ * Sorts in place by one key after another, and last by the items themselves. It reads a key only for
+ * items that are still tied, and reads it once, so duplicates cost no more than a pass for each key.
  */
 export function sortByKeys(items: Uint32Array, keys: Keys): Uint32Array {
-  const values = new Float64Array(items.length);
-  // Ranges to be sorted, as start, end and the level of the key that `values` holds for them.
-  const pending: number[] = [];
-
-  function breakTie(start: number, end: number, level: number): void {
-    for (let key; (key = keys(level)); level++) {
-      if (load(items, values, start, end, key)) return void pending.push(start, end, level);
+  const { length } = items;
+  if (length < 2) return items;
+  return withKernel(24 * length, ({ buffer, collectTied, sortTied }) => {
+    const values = new Float64Array(buffer, 0, length);
+    // A tie takes two words and has at least two items, so a list of them has a word for each item.
+    const [sorted, tied, ...lists] = [2, 3, 4, 5]
+      .map((i) => new Uint32Array(buffer, 4 * length * i, length));
+    sorted.set(items);
+    lists[0].set([0, length]);
+    for (let level = 0, tieCount = 1, isLast = false; tieCount > 0 && !isLast; level++) {
+      const [ties, remaining] = [level % 2, 1 - level % 2].map((i) => lists[i].byteOffset);
+      const count = collectTied(sorted.byteOffset, ties, tieCount, tied.byteOffset);
+      const key = keys(level);
+      for (let start = 0; start < count; start += PIECE_LENGTH) {
+        const piece = tied.subarray(start, Math.min(start + PIECE_LENGTH, count));
+        values.set(key ? key(piece) : piece, start);
+      }
+      const seed = Math.random() * 2 ** 32;
+      tieCount = sortTied(sorted.byteOffset, ties, tieCount, values.byteOffset, remaining, seed);
+      isLast = !key;
     }
-    items.subarray(start, end).sort();
-  }
+    items.set(sorted);
+    return items;
+  });
+}
 
-  function partition(start: number, end: number, level: number): void {
-    // The pivot cannot change the outcome; drawing it keeps any order of rows from being slow.
-    const pivot = values[start + Math.floor(Math.random() * (end - start))];
-    const below = moveBelow(items, values, start, end, pivot, false);
-    const above = moveBelow(items, values, below, end, pivot, true);
-    if (below - start > 1) pending.push(start, below, level);
-    if (end - above > 1) pending.push(above, end, level);
-    if (above - below > 1) breakTie(below, above, level + 1);
-  }
-
-  if (items.length > 1) breakTie(0, items.length, 0);
-  while (pending.length > 0) {
-    const level = pending.pop()!;
-    const end = pending.pop()!;
-    partition(pending.pop()!, end, level);
-  }
-  return items;
+/** Sorts in place by each item's entry in `values`, and then by the items themselves. */
+export function sortByKey(items: Uint32Array, values: Numbers): Uint32Array {
+  return sortByKeys(items, (level) => level === 0 ? keyOf(values) : undefined);
 }
 
 /** Makes each key when it is first asked for: most are never needed. */
