@@ -36,8 +36,16 @@ function addAt(array: usize, i: usize, amount: u32): u32 {
   return word;
 }
 
-export function countSlots(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
+// Most slots take one byte and many numbers two, so the loops over all rows have a copy for those types.
+
+// @inline
+function countSlotsAs(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
   for (let row: usize = 0; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
+}
+
+export function countSlots(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
+  if (type === 0) countSlotsAs(slots, 0, rows, width, counts);
+  else countSlotsAs(slots, type, rows, width, counts);
 }
 
 export function countValues(
@@ -48,11 +56,30 @@ export function countValues(
   counts: usize,
   squares: usize,
 ): void {
-  for (let at: usize = 0, column: usize = 0; at < length; at++) {
-    const value = numberAt(values, type, at), sum = squares + 8 * column;
-    addAt(counts, column, u32(value !== 0));
-    store<f64>(sum, load<f64>(sum) + value * value);
-    if (++column === width) column = 0;
+  for (let column: usize = 0; column < width; column++) {
+    let count: u32 = 0, sum = load<f64>(squares + 8 * column);
+    for (let at = column; at < length; at += width) {
+      const value = numberAt(values, type, at);
+      count += u32(value !== 0);
+      sum += value * value;
+    }
+    addAt(counts, column, count);
+    store<f64>(squares + 8 * column, sum);
+  }
+}
+
+// @inline
+function appendToKeysAs(
+  slots: usize,
+  type: u32,
+  width: u32,
+  rows: usize,
+  count: usize,
+  keys: usize,
+): void {
+  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4) {
+    const code = codeAt(slots, type, width, load<u32>(rows + at));
+    store<u32>(keys + at, load<u32>(keys + at) * (width + 1) + code);
   }
 }
 
@@ -64,12 +91,8 @@ export function appendToKeys(
   count: usize,
   keys: usize,
 ): void {
-  for (let i: usize = 0; i < count; i++) {
-    store<u32>(
-      keys + 4 * i,
-      wordAt(keys, i) * (width + 1) + codeAt(slots, type, width, wordAt(rows, i)),
-    );
-  }
+  if (type === 0) appendToKeysAs(slots, 0, width, rows, count, keys);
+  else appendToKeysAs(slots, type, width, rows, count, keys);
 }
 
 export function compactKeys(keys: usize, count: usize, numbers: usize): u32 {
@@ -114,6 +137,88 @@ export function sortIntoGroups(
   for (let i: usize = 0; i < count; i++) {
     store<u32>(sorted + 4 * addAt(sizes, wordAt(keys, i), 1), wordAt(rows, i));
   }
+}
+
+export function placeRows(
+  rows: usize,
+  first: u32,
+  count: u32,
+  tileRows: u32,
+  tileBytes: u32,
+  realBytes: u32,
+  places: usize,
+): void {
+  for (let i: u32 = 0, shift = ctz(tileRows); i < count; i++) {
+    const position = first + i;
+    const offset = (position >> shift) * tileBytes + (position & (tileRows - 1)) * realBytes;
+    store<u32>(places + 4 * wordAt(rows, i), offset + 1);
+  }
+}
+
+// @inline
+function scatterAs(
+  values: usize,
+  type: u32,
+  width: u32,
+  at: usize,
+  places: usize,
+  rows: usize,
+  divisor: f64,
+  line: usize,
+  realBytes: u32,
+): void {
+  for (const end = places + 4 * rows; places < end; places += 4, at += width) {
+    const place = load<u32>(places);
+    if (place === 0) continue;
+    const value = divisor === 1 ? numberAt(values, type, at) : numberAt(values, type, at) / divisor;
+    if (realBytes === 4) store<f32>(line + place - 1, f32(value));
+    else store<f64>(line + place - 1, value);
+  }
+}
+
+export function scatterColumn(
+  values: usize,
+  type: u32,
+  width: u32,
+  column: u32,
+  places: usize,
+  rows: usize,
+  divisor: f64,
+  line: usize,
+  realBytes: u32,
+): void {
+  if (type > 1 || divisor !== 1) {
+    scatterAs(values, type, width, column, places, rows, divisor, line, realBytes);
+  } else if (type === 0) scatterAs(values, 0, width, column, places, rows, 1, line, realBytes);
+  else scatterAs(values, 1, width, column, places, rows, 1, line, realBytes);
+}
+
+export function sumOf(values: usize, rows: usize, count: usize): f64 {
+  let sum: f64 = 0;
+  for (let i: usize = 0; i < count; i++) sum += load<f64>(values + 8 * wordAt(rows, i));
+  return sum;
+}
+
+export function cutIntoRuns(
+  rows: usize,
+  count: u32,
+  ends: usize,
+  tileRows: u32,
+  firstRuns: usize,
+  leaders: usize,
+  sizes: usize,
+): u32 {
+  let runs: u32 = 0;
+  for (let first: u32 = 0, group: u32 = 0, tile: u32 = 0; first < count; runs++) {
+    const tileEnd = tileRows > 1 ? (first | (tileRows - 1)) + 1 : count;
+    const groupEnd = ends !== 0 ? wordAt(ends, group) : first + 1, end = min(groupEnd, tileEnd);
+    group += u32(end === groupEnd);
+    while (tile * tileRows < end) store<u32>(firstRuns + 4 * tile++, runs);
+    store<u32>(leaders + 4 * runs, wordAt(rows, first));
+    store<u32>(sizes + 4 * runs, end - first);
+    first = end;
+  }
+  return runs;
 }
 
 /** Writes an entry after a run's last. One that is not kept is written too, which spares a branch. */

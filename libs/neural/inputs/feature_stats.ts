@@ -1,15 +1,12 @@
 import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
 import { type Arena, withArena } from "../kernel/arena.ts";
-import { packingOn, typedCopy } from "../kernel/packing.ts";
+import { packingOn, PIECE_LENGTH, typedCopy } from "../kernel/packing.ts";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
 export interface FeatureStats {
   readonly counts: Uint32Array;
   readonly squares: Float64Array;
 }
-
-/** About so many numbers are copied to the kernel at a time. */
-const PIECE_LENGTH = 2 ** 16;
 
 function countOneHot(arena: Arena, { slots, scale, width }: OneHotPart, stats: FeatureStats): void {
   const counts = arena.array(Uint32Array, width + 1);

@@ -1,8 +1,10 @@
-import { type Numbers, rowRange, type VectorColumn } from "@perspec/table";
+import type { Numbers, VectorColumn } from "@perspec/table";
 import type { Arena } from "../kernel/arena.ts";
 import { type RunRows, writeOneHotRuns } from "../kernel/column_runs.ts";
 import type { Address } from "../kernel/kernel.ts";
-import type { Layout, Reals } from "../kernel/layout.ts";
+import type { Layout } from "../kernel/layout.ts";
+import { LineWriter, sumOf, type Tiles } from "../kernel/line_writer.ts";
+import { packingOn } from "../kernel/packing.ts";
 import { recordBytes, writeRecords } from "../kernel/records.ts";
 import { RunWriter } from "../kernel/run_writer.ts";
 import { LEADING_NUMBERS } from "../kernel/workspace.ts";
@@ -38,42 +40,6 @@ export interface PackedRows {
   readonly order?: Uint32Array;
 }
 
-function sumOf(weights: Float64Array, rows: Uint32Array): number {
-  let sum = 0;
-  for (let i = 0; i < rows.length; i++) sum += weights[rows[i]];
-  return sum;
-}
-
-/** Tiles of lines. Rows that lie one by one are tiles of one row, with lines of one number. */
-interface Tiles {
-  readonly numbers: Reals;
-  /** The address of each tile's first run. */
-  readonly firstRuns: Uint32Array;
-  readonly tileRows: number;
-  readonly tileLength: number;
-  readonly line: number;
-}
-
-/** Copies each column of `values` to its line, unless that is -1. */
-function copyNumbers(
-  { numbers, tileRows, tileLength, line }: Tiles,
-  rows: Uint32Array,
-  values: Numbers,
-  lines: readonly number[],
-  divisor = 1,
-): void {
-  const width = lines.length;
-  for (let first = 0, tile = 0; first < rows.length; first += tileRows, tile += tileLength) {
-    const end = Math.min(first + tileRows, rows.length);
-    for (let column = 0; column < width; column++) {
-      if (lines[column] < 0) continue;
-      for (let i = first, at = tile + lines[column] * line; i < end; i++) {
-        numbers[at++] = values[rows[i] * width + column] / divisor;
-      }
-    }
-  }
-}
-
 /** Writes a row's dense inputs from `at` on. Its sparse ones stay in the reader; returns how many. */
 function splitRow(
   { features, reader, plan: { rowOf, dense } }: RowSource,
@@ -95,21 +61,26 @@ function splitRow(
   return count;
 }
 
-/** A run for each group, or each piece of it that lies in one tile. Notes each tile's first by its index. */
-function cutIntoRuns({ rows, ends }: Grouped, { tileRows, firstRuns }: Tiles): RunRows {
-  const leaders = new Uint32Array(ends.length + (tileRows > 1 ? firstRuns.length : 0));
-  const sizes = new Uint32Array(leaders.length);
-  let count = 0;
-  for (let first = 0, group = 0, tile = 0; first < rows.length; count++) {
-    const tileEnd = tileRows > 1 ? first - first % tileRows + tileRows : rows.length;
-    const end = Math.min(ends[group], tileEnd);
-    if (end === ends[group]) group++;
-    while (tile * tileRows < end) firstRuns[tile++] = count;
-    leaders[count] = rows[first];
-    sizes[count] = end - first;
-    first = end;
-  }
-  return { leaders: leaders.subarray(0, count), sizes: sizes.subarray(0, count) };
+function cutIntoRuns(
+  arena: Arena,
+  { rows, ends }: Pick<Grouped, "rows"> & Partial<Grouped>,
+  maxRuns: number,
+  tileRows: number,
+  firstRuns: Uint32Array,
+): RunRows {
+  return arena.scoped(() => {
+    const [leaders, sizes] = [0, 1].map(() => arena.array(Uint32Array, maxRuns));
+    const count = packingOn(arena).cutIntoRuns(
+      arena.words(rows),
+      rows.length,
+      ends ? arena.words(ends) : 0,
+      tileRows,
+      firstRuns.byteOffset,
+      leaders.byteOffset,
+      sizes.byteOffset,
+    );
+    return { leaders: leaders.slice(0, count), sizes: sizes.slice(0, count) };
+  });
 }
 
 /** Writes the dense inputs of each row, and the sparse ones of the first row of each run. */
@@ -132,13 +103,13 @@ function packRowByRow(
   return writer.address;
 }
 
-function copyDenseParts(tiles: Tiles, rows: Uint32Array, { features, plan }: RowSource): void {
+function copyDenseParts(writer: LineWriter, { features, plan }: RowSource): void {
   let end = 0;
   for (const part of features.parts) {
     const matrixRows = plan.rowOf.subarray(end, end += part.width);
     if (part.kind !== "dense") continue;
     const lines = Array.from(matrixRows, (row) => row < 0 ? -1 : LEADING_NUMBERS + row - 1);
-    copyNumbers(tiles, rows, part.values, lines);
+    writer.copy(part.values, lines);
   }
 }
 
@@ -157,22 +128,26 @@ export function packRows(
   const count = source.rows.length;
   const oneHots = features.parts.filter((part) => part.kind === "oneHot");
   const grouped = groupRows(source);
-  const { rows, ends } = grouped ?? { rows: source.rows, ends: rowRange(1, count + 1) };
+  const { rows } = grouped ?? source;
   const [tileRows, line] = shuffled ? [1, 1] : [layout.tileRows, layout.lineLength];
   const tileCount = Math.ceil(count / tileRows);
   const tileLength = (LEADING_NUMBERS + plan.dense) * line;
-  const runCount = ends.length + (grouped && !shuffled ? tileCount : 0);
+  const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tileCount) : count;
   const entryCount = runCount * oneHots.length + source.sparseEntries;
-
-  const numbers = arena.array(layout.Real, tileCount * tileLength);
-  const firstRuns = arena.array(Uint32Array, tileCount);
-  const tiles = { numbers, firstRuns, tileRows, tileLength, line };
-  copyNumbers(tiles, rows, outputs, [0]);
-  copyNumbers(tiles, rows, weights, [1], sumOf(weights, rows) / count);
-  const runRows = cutIntoRuns({ rows, ends }, tiles);
   const isByPart = reader instanceof FeatureReader &&
     features.parts.every((part) => part.kind !== "sparse");
-  if (isByPart) copyDenseParts(tiles, rows, source);
+
+  const firstRuns = arena.array(Uint32Array, tileCount);
+  const runRows = cutIntoRuns(arena, grouped ?? source, runCount, tileRows, firstRuns);
+  const meanWeight = sumOf(arena, weights, rows) / count;
+  const numbers = arena.array(layout.Real, tileCount * tileLength);
+  const tiles = { numbers, tileRows, tileLength, line };
+  arena.scoped(() => {
+    const writer = new LineWriter(arena, tiles, rows, features.rows);
+    writer.copy(outputs, [0]);
+    writer.copy(weights, [1], meanWeight);
+    if (isByPart) copyDenseParts(writer, source);
+  });
   const runs = isByPart
     ? writeOneHotRuns(arena, layout, features, plan.rowOf, runRows)
     : packRowByRow(

@@ -57,6 +57,15 @@ export class Arena {
 
   /** Allocates this many bytes, all zero. */
   allocate(bytes: number): Address {
+    const { used } = this;
+    const start = this.reserve(bytes);
+    // Shared memory is filled an element at a time, so the widest elements are the fastest.
+    new Float64Array(this.memory.buffer, start, (Math.min(this.end, used) - start) / 8).fill(0);
+    return start;
+  }
+
+  /** Allocates this many bytes, for a caller that writes each before it reads it. */
+  reserve(bytes: number): Address {
     const start = this.end;
     const end = start + roundUp(bytes, CACHE_LINE);
     if (end > MEMORY_LIMIT) {
@@ -69,8 +78,6 @@ export class Arena {
       });
     }
     if (end > this.memory.buffer.byteLength) throw new ArenaFull(end);
-    // Shared memory is filled an element at a time, so the widest elements are the fastest.
-    new Float64Array(this.memory.buffer, start, (Math.min(end, this.used) - start) / 8).fill(0);
     this.end = end;
     this.used = Math.max(this.used, end);
     return start;
@@ -84,9 +91,14 @@ export class Arena {
 
   /** Stores these 32-bit words. */
   words(words: ArrayLike<number>): Address {
-    const array = this.array(Uint32Array, words.length);
-    array.set(words);
-    return array.byteOffset;
+    return this.copy(Uint32Array, words);
+  }
+
+  /** Stores these numbers as an array of this type. */
+  copy(type: ArrayType<Pick<Float64Array, "set">>, numbers: ArrayLike<number>): Address {
+    const address = this.reserve(numbers.length * type.BYTES_PER_ELEMENT);
+    new type(this.memory.buffer, address, numbers.length).set(numbers);
+    return address;
   }
 
   /** Runs `work`, then frees all that it allocated. */

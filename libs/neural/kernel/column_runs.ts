@@ -43,8 +43,8 @@ function slotTables(
 }
 
 function allocateRuns(arena: Arena, { realBytes }: Layout, count: number, stride: number) {
-  const runs = [arena.allocate(count * recordBytes("Run")), count, realBytes] as const;
-  return { runs, entries: arena.allocate(2 * realBytes * count * stride) };
+  const runs = [arena.reserve(count * recordBytes("Run")), count, realBytes] as const;
+  return { runs, entries: arena.reserve(2 * realBytes * count * stride) };
 }
 
 /** Runs with the one-hot parts, for a matrix that has each feature in the row that `rowOf` gives. */

@@ -75,6 +75,24 @@ Deno.test("wide layers over many parts agree with the reference", () => {
   );
 });
 
+Deno.test("more rows than are packed at a time agree with the reference", () => {
+  const parts = [{ kind: "dense", width: 3 }, { kind: "oneHot", width: 2 }];
+  const data = randomSet({ rows: 70_001, parts });
+  const network = { layers: [5, 2], activation: "sigmoid" };
+  const weights = randomWeights(network.layers);
+  assertClose(
+    byKernel(data, network, weights, { classWeights: { 0: 3 } }).gradient,
+    byReference(data, network, weights, (row) => data.labels[row] === 0 ? 3 : 1).gradient,
+    1e-12,
+  );
+});
+
+Deno.test("a dense part with too few numbers is an error", () => {
+  const data = randomSet({ rows: 50, parts: [{ kind: "dense", width: 2 }] });
+  data.features.parts[0].values = data.features.parts[0].values.slice(1);
+  assert.throws(() => fit(data, { layers: [2, 2] }), /too few for its rows/);
+});
+
 Deno.test("saturated units and far-off classes leave the loss exact and finite", () => {
   const data = randomSet({ rows: 50, parts: [{ kind: "dense", width: 1 }] });
   const weights = Float64Array.of(1e6, 0, 0, 5000, 0, 0);

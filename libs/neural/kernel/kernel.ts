@@ -1,5 +1,5 @@
 import type { Task } from "../threads/thread_group.ts";
-import { F32_PLAIN, F32_RELAXED, F64_PLAIN, F64_RELAXED } from "./binaries.ts";
+import { F32_PLAIN, F32_RELAXED, F64_PLAIN, F64_RELAXED } from "./binaries.js";
 import { instantiate } from "./instantiate.ts";
 
 const BINARIES = {

@@ -5,11 +5,14 @@
  */
 import type { Numbers } from "@perspec/table";
 import type { Arena } from "./arena.ts";
-import { PACKING } from "./binaries.ts";
+import { PACKING } from "./binaries.js";
 import { instantiate } from "./instantiate.ts";
 import type { Address } from "./kernel.ts";
 
 const TYPES = [Int8Array, Int16Array, Int32Array, Float64Array];
+
+/** About so many numbers are copied to the kernel at a time. */
+export const PIECE_LENGTH = 2 ** 16;
 
 /** An array in the kernel's memory, and the position of its type in `TYPES`. */
 type Typed = [address: Address, type: number];
@@ -39,6 +42,47 @@ interface Packing {
     sorted: Address,
     ends: Address,
   ): void;
+  /**
+   * Notes for each of `rows` one more than its byte offset from the start of a line, when they lie in
+   * the tiles from position `first` on. `tileRows` is a power of 2.
+   */
+  placeRows(
+    rows: Address,
+    first: number,
+    count: number,
+    tileRows: number,
+    tileBytes: number,
+    realBytes: number,
+    places: Address,
+  ): void;
+  /** Copies a column to the `line` of the first tile and the others, by the places of `placeRows`. */
+  scatterColumn(
+    ...args: [
+      ...values: Typed,
+      width: number,
+      column: number,
+      places: Address,
+      rows: number,
+      divisor: number,
+      line: Address,
+      realBytes: number,
+    ]
+  ): void;
+  /** Adds up the f64 values of these rows, in their order. */
+  sumOf(values: Address, rows: Address, count: number): number;
+  /**
+   * A run for each group, or each piece of it that lies in one tile; without `ends`, for each row.
+   * Notes each tile's first run by its index, and returns how many there are.
+   */
+  cutIntoRuns(
+    rows: Address,
+    count: number,
+    ends: Address,
+    tileRows: number,
+    firstRuns: Address,
+    leaders: Address,
+    sizes: Address,
+  ): number;
   /** Gives each run the bias, and room for `stride` entries in all. Without `sizes`, each is one row. */
   startRuns(...args: [...runs: Runs, sizes: Address, entries: Address, stride: number]): void;
   /** `inputs` and `values`, in f64, are by slot plus one. Without `rows`, run `i` takes row `i`. */
@@ -69,12 +113,14 @@ export function packingOn(arena: Arena): Packing {
 
 /** Copies numbers, or a range of them, to the arena. They keep their type if the kernel knows it. */
 export function typedCopy(arena: Arena, numbers: Numbers, start = 0, end = numbers.length): Typed {
+  if (end > numbers.length) {
+    throw new RangeError(
+      `A part of the features has ${numbers.length} numbers, too few for its rows`,
+    );
+  }
   const type = TYPES.findIndex((type, i) => numbers instanceof type || i === TYPES.length - 1);
-  const copy = arena.array<InstanceType<typeof TYPES[number]>>(TYPES[type], end - start);
-  copy.set(
-    ArrayBuffer.isView(numbers)
-      ? (numbers as Float64Array).subarray(start, end)
-      : Array.prototype.slice.call(numbers, start, end),
-  );
-  return [copy.byteOffset, type];
+  const range = ArrayBuffer.isView(numbers)
+    ? (numbers as Float64Array).subarray(start, end)
+    : Array.prototype.slice.call(numbers, start, end);
+  return [arena.copy(TYPES[type], range), type];
 }

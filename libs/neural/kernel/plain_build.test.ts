@@ -6,7 +6,7 @@ import {
   randomSet,
   randomWeights,
 } from "../testing/fixtures.ts";
-import { F32_PLAIN, F64_PLAIN, F64_RELAXED, PACKING } from "./binaries.ts";
+import { F32_PLAIN, F64_PLAIN, F64_RELAXED, PACKING } from "./binaries.js";
 
 Deno.test(
   "a runtime without relaxed SIMD trains on the plain build",

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
 import { messageOf } from "@perspec/diagnostics";
-import { LINUX_AVX2, LINUX_AVX512 } from "./binary.ts";
+import { LINUX_AVX2, LINUX_AVX512 } from "./binary.js";
 
 const PASS = {
   parameters: [
