@@ -11,6 +11,7 @@ import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
 const LIBRARIES = {
   reader: [async () => (await import("@perspec/io/read")).readers],
   stage: [
+    async () => (await import("@perspec/features/common")).commonStages,
     async () => (await import("@perspec/features")).stages,
     async () => (await import("@perspec/expressions")).stages,
     async () => (await import("@perspec/text")).stages,
@@ -30,11 +31,13 @@ export type BuiltIn = Awaited<ReturnType<typeof LIBRARIES[PluginKind][number]>>[
 
 /** The libraries of one kind, in order, up to the last that has one of these names. */
 async function pluginsOf(kind: PluginKind, names: PluginNames[PluginKind]): Promise<Plugin[]> {
-  const plugins: Plugin[] = [];
+  let plugins: Plugin[] = [];
   const isLoaded = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
   for (const load of LIBRARIES[kind]) {
     if (names !== "all" && (names ?? []).every(isLoaded)) break;
-    plugins.push(...await load());
+    const loaded: readonly Plugin[] = await load();
+    // A library may follow a part of itself.
+    plugins = [...plugins.filter((plugin) => !loaded.includes(plugin)), ...loaded];
   }
   return plugins;
 }

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { rowRange, type Table } from "@perspec/table";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { columnsChoice } from "../columns/choice.ts";
-import { stackTables } from "../columns/stack.ts";
 import { checkTableSize } from "../limits.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { encode, hasAt } from "../text/bytes.ts";
@@ -23,6 +22,7 @@ export const parquet: Reader<"parquet", typeof options> = defineReader({
 
   async read(file, { columns }, context): Promise<FileResult> {
     const { openParquet } = await import("./row_groups.ts");
+    const { stackTables } = await import("../columns/stack.ts");
     const opened = await openParquet(file, columns, context);
     checkTableSize(opened.rows, 16 * opened.values, file.path);
     const tables: Table[] = [];

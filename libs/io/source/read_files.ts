@@ -2,7 +2,6 @@
 import { basename } from "node:path";
 import { counted, defineNote, listed, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
-import { stackDatasets } from "../append_rows.ts";
 import { checkTableSize } from "../limits.ts";
 import { fileColumns, withFileColumns } from "./file_columns.ts";
 import type { FileList, Part } from "./file_list.ts";
@@ -121,7 +120,9 @@ export async function readFiles(
   if (mixed.length > 0) {
     return readFiles(files, source, readers, { ...context, asText: [...asText, ...mixed] });
   }
-  const dataset = parts.length === 1 ? filled[0] : stackDatasets(filled);
+  const dataset = parts.length === 1
+    ? filled[0]
+    : (await import("../append_rows.ts")).stackDatasets(filled);
   const count = parts.length > 1 && !declared ? [filesRead({ files: parts.length })] : [];
   return {
     dataset: { ...dataset, notes: [...count, ...files.notes, ...dataset.notes] },

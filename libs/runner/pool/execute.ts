@@ -1,6 +1,5 @@
 import { setImmediate } from "node:timers/promises";
 import type { Registry } from "@perspec/plugin";
-import { sharedArray } from "@perspec/table";
 import type { Checkpoints } from "../checkpoints/checkpoints.ts";
 import type { Hooks } from "../engine.ts";
 import { doJob, jobContextFor, type Outcome } from "../fit/do_job.ts";
@@ -8,11 +7,8 @@ import type { Evaluation } from "../fit/evaluate_run.ts";
 import type { FinalFit } from "../fit/fit_final.ts";
 import { WITHOUT_POOL } from "../fit/fit_pipeline.ts";
 import type { Job, Workload } from "../workload.ts";
-import { claimJobs, type JobResult, JobResults } from "./claimed_jobs.ts";
 import type { WorkerPool } from "./pool.ts";
-import { PoolSession } from "./pool_session.ts";
-import { fromFailure } from "./protocol.ts";
-import { type JobListener, Schedule } from "./schedule.ts";
+import type { JobListener } from "./schedule.ts";
 
 /** Where and how jobs are done. None of it changes a result. */
 export interface Execution extends Pick<Hooks, "signal" | "onProgress"> {
@@ -24,11 +20,6 @@ export interface Execution extends Pick<Hooks, "signal" | "onProgress"> {
   /** Called between this thread's jobs, for work that need not wait for the rest of them. */
   onFirstOutcome?(outcome: Outcome): void;
 }
-
-type PoolExecution = Execution & { readonly pool: WorkerPool };
-
-/** Each job copies the columns that it uses; past this many cells in all, jobs take turns. */
-const MAX_CELLS_AT_ONCE = 100e6;
 
 async function onThisThread(
   workload: Workload,
@@ -45,49 +36,6 @@ async function onThisThread(
     if (index + 1 < jobs.length) await setImmediate();
     signal?.throwIfAborted();
   }
-}
-
-function onPool(
-  workload: Workload,
-  jobs: readonly Job[],
-  { pool, signal }: PoolExecution,
-  listener: JobListener,
-): Promise<void> {
-  const { table } = workload;
-  const maxAtOnce = Math.max(1, Math.floor(MAX_CELLS_AT_ONCE / table.rows / table.names.length));
-  const schedule = new Schedule(pool, jobs, maxAtOnce, listener);
-  const session = new PoolSession(pool, workload, signal, schedule.receive.bind(schedule));
-  schedule.dispatch();
-  return session.finished;
-}
-
-async function onPoolAndThisThread(
-  workload: Workload,
-  jobs: readonly Job[],
-  { pool, registry, signal }: PoolExecution,
-  listener: JobListener,
-  betweenJobs: () => void,
-): Promise<void> {
-  const results = new JobResults(jobs.length);
-  function add(result: JobResult): boolean {
-    if ("outcome" in result) listener.onDone(result.index, result.outcome);
-    return results.add(result);
-  }
-  const session = new PoolSession(pool, workload, signal, (_, report) => {
-    if (report.type === "failed") throw fromFailure(report.failure);
-    if (report.type !== "claimed") return false;
-    const { result } = report;
-    return add("failure" in result ? { ...result, failure: fromFailure(result.failure) } : result);
-  });
-  const queue = { jobs, next: sharedArray(Int32Array, 1) };
-  pool.broadcast({ type: "claimJobs", queue });
-  for await (const result of claimJobs(jobContextFor(workload, registry), queue)) {
-    session.step(() => add(result));
-    await setImmediate();
-    if (session.isOver) break;
-    betweenJobs();
-  }
-  await session.finished;
 }
 
 /** Does the jobs that have no checkpoint, and returns the outcomes of all. */
@@ -128,8 +76,12 @@ async function execute(
   }
   const { pool } = how;
   if (!pool || jobs.length === 0) await onThisThread(workload, jobs, how, listener);
-  else if (!how.usesThisThread) await onPool(workload, jobs, { ...how, pool }, listener);
-  else await onPoolAndThisThread(workload, jobs, { ...how, pool }, listener, betweenJobs);
+  else {
+    const { onPool, onPoolAndThisThread } = await import("./on_pool.ts");
+    how.signal?.throwIfAborted();
+    const run = how.usesThisThread ? onPoolAndThisThread : onPool;
+    await run(workload, jobs, { ...how, pool }, listener, betweenJobs);
+  }
   return all.map((job) => outcomes.get(job)!);
 }
 
