@@ -53,7 +53,7 @@ export async function tfjs(...args: string[]): Promise<Program> {
   return { command: ["node", join(BENCH, "peers/with_tfjs.cjs"), ...args], env };
 }
 
-function deno(script: string, args: readonly string[]): Program {
+function deno(...args: string[]): Program {
   const config = join(ROOT, "deno.json");
   return {
     command: [
@@ -65,7 +65,6 @@ function deno(script: string, args: readonly string[]): Program {
       "--node-modules-dir=manual",
       "--config",
       config,
-      script,
       ...args,
     ],
   };
@@ -73,9 +72,9 @@ function deno(script: string, args: readonly string[]): Program {
 
 /** The command, from source, as `deno task perspec` starts it. */
 export function perspec(...args: string[]): Program {
-  return deno(join(ROOT, "apps/cli/main.ts"), args);
+  return deno("--v8-flags=--no-lazy", join(ROOT, "apps/cli/main.ts"), ...args);
 }
 
 export function probe(name: string, ...args: string[]): Program {
-  return deno(join(BENCH, "probes", name), args);
+  return deno(join(BENCH, "probes", name), ...args);
 }

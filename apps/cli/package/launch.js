@@ -34,6 +34,8 @@ const child = spawn(findDeno(), [
   "--no-lock",
   "--no-prompt",
   "--unstable-lazy-dynamic-imports",
+  // The code cache then has every function, so none is compiled at its first call.
+  "--v8-flags=--no-lazy",
   "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   ...permissions.map((permission) => `--allow-${permission}`),
