@@ -41,7 +41,7 @@ Deno.test("the kernel looks values up as JavaScript does", () =>
   }));
 
 Deno.test("the kernel keeps the codes that JavaScript does, in place too", () =>
-  holds([length, fc.nat(300), numbers], (loops, count, limit, codes) => {
+  holds([length, fc.integer({ min: -1, max: 300 }), numbers], (loops, count, limit, codes) => {
     const out = Int32Array.from(codes(count, 400));
     loops.keepBelow(out, limit, out, -1);
     const other = new Int16Array(count);

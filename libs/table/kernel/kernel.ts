@@ -65,7 +65,7 @@ export class KernelLoops extends RowLoops {
   }
 
   override keepBelow(out: Output, length: number, codes: Numbers, otherwise: number): void {
-    if (!isWorthCopying(codes, length) || !isCodes(codes)) {
+    if (length < 1 || !isWorthCopying(codes, length) || !isCodes(codes)) {
       return super.keepBelow(out, length, codes, otherwise);
     }
     const kept = new Uint32Array(length);
