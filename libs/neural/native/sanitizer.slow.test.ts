@@ -45,12 +45,12 @@ async function withBuild(flags, use) {
 
 /** A fit's first and last call of each function, with a gap after each of its allocations. */
 function recordCalls({ data, options }) {
-  const { allocate } = Arena.prototype;
+  const { reserve } = Arena.prototype;
   const real = openLibrary().library;
   const [first, last] = [new Map(), new Map()];
   let [ranges, size] = [[], 0];
-  Arena.prototype.allocate = function (bytes) {
-    const start = allocate.call(this, bytes + RED_ZONE);
+  Arena.prototype.reserve = function (bytes) {
+    const start = reserve.call(this, bytes + RED_ZONE);
     ranges = [...ranges.filter(([other]) => other < start), [start, bytes]];
     size = this.size;
     return start;
@@ -65,7 +65,7 @@ function recordCalls({ data, options }) {
   try {
     withLibrary(Object.fromEntries(recorder), () => fit(data, options));
   } finally {
-    Arena.prototype.allocate = allocate;
+    Arena.prototype.reserve = reserve;
   }
   return [...first.values(), ...last.values()];
 }
