@@ -4,6 +4,8 @@ import { Run } from "./records.ts";
 
 /** Groups are sorted by size up to here, so that the branches of a pass's loops are predictable. */
 const LONG_GROUP: u32 = 32;
+/** Up to this width, a pass over the rows for each slot is faster than one pass that adds to counts. */
+const FEW_SLOTS: u32 = 24;
 
 /** Element `i` of an array whose type has this position in the host's list. */
 // @inline
@@ -38,14 +40,43 @@ function addAt(array: usize, i: usize, amount: u32): u32 {
 
 // Most slots take one byte and many numbers two, so the loops over all rows have a copy for those types.
 
-// @inline
-function countSlotsAs(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
-  for (let row: usize = 0; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
+/** How many of these bytes equal `value`. There are a multiple of 32. */
+function countBytes(bytes: usize, length: usize, value: i8): u32 {
+  const wanted = i8x16.splat(value);
+  let count: u32 = 0;
+  for (const end = bytes + length; bytes < end; bytes += 32) {
+    const low = i8x16.bitmask(i8x16.eq(v128.load(bytes), wanted));
+    const high = i8x16.bitmask(i8x16.eq(v128.load(bytes, 16), wanted));
+    count += popcnt(low | (high << 16));
+  }
+  return count;
 }
 
 export function countSlots(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
-  if (type === 0) countSlotsAs(slots, 0, rows, width, counts);
-  else countSlotsAs(slots, type, rows, width, counts);
+  let row: usize = 0;
+  if (type === 0 && width <= FEW_SLOTS) {
+    row = rows & ~31;
+    for (let slot: u32 = 0; slot < width; slot++) {
+      addAt(counts, slot + 1, countBytes(slots, row, i8(slot)));
+    }
+  }
+  for (; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
+}
+
+/** Adds a column of small integers to its count and its sum of squares, eight rows at a time. */
+function countIntegers(values: usize, type: u32, rows: usize, count: usize, square: usize): void {
+  let nonZeros: u32 = 0, sums = i64x2.splat(0);
+  for (let row: usize = 0; row < rows; row += 8) {
+    const x = type === 0 ? v128.load8x8_s(values + row) : v128.load(values + 2 * row);
+    nonZeros += popcnt(i16x8.bitmask(i16x8.ne(x, i16x8.splat(0))));
+    // Two squares add up to 2³¹ at most, which fits as an unsigned word.
+    const pairs = i32x4.dot_i16x8_s(x, x);
+    sums = i64x2.add(sums, i64x2.extend_low_i32x4_u(pairs));
+    sums = i64x2.add(sums, i64x2.extend_high_i32x4_u(pairs));
+  }
+  addAt(count, 0, nonZeros);
+  const sum = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
+  store<f64>(square, load<f64>(square) + f64(sum));
 }
 
 export function countValues(
@@ -56,30 +87,17 @@ export function countValues(
   counts: usize,
   squares: usize,
 ): void {
+  const first: usize = type <= 1 && width === 1 ? length & ~7 : 0;
+  if (first > 0) countIntegers(values, type, first, counts, squares);
   for (let column: usize = 0; column < width; column++) {
     let count: u32 = 0, sum = load<f64>(squares + 8 * column);
-    for (let at = column; at < length; at += width) {
+    for (let at = first + column; at < length; at += width) {
       const value = numberAt(values, type, at);
       count += u32(value !== 0);
       sum += value * value;
     }
     addAt(counts, column, count);
     store<f64>(squares + 8 * column, sum);
-  }
-}
-
-// @inline
-function appendToKeysAs(
-  slots: usize,
-  type: u32,
-  width: u32,
-  rows: usize,
-  count: usize,
-  keys: usize,
-): void {
-  for (let at: usize = 0, end: usize = 4 * count; at < end; at += 4) {
-    const code = codeAt(slots, type, width, load<u32>(rows + at));
-    store<u32>(keys + at, load<u32>(keys + at) * (width + 1) + code);
   }
 }
 
@@ -91,8 +109,24 @@ export function appendToKeys(
   count: usize,
   keys: usize,
 ): void {
-  if (type === 0) appendToKeysAs(slots, 0, width, rows, count, keys);
-  else appendToKeysAs(slots, type, width, rows, count, keys);
+  let i: usize = 0;
+  if (type === 0 && rows === 0) {
+    const widths = i32x4.splat(width), one = i32x4.splat(1), base = i32x4.add(widths, one);
+    for (; i + 4 <= count; i += 4) {
+      const four = i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(v128.load32_zero(slots + i)));
+      const codes = v128.and(i32x4.add(four, one), i32x4.lt_u(four, widths));
+      v128.store(keys + 4 * i, i32x4.add(i32x4.mul(v128.load(keys + 4 * i), base), codes));
+    }
+  }
+  for (; i < count; i++) {
+    const code = codeAt(slots, type, width, rows !== 0 ? wordAt(rows, i) : i);
+    store<u32>(keys + 4 * i, wordAt(keys, i) * (width + 1) + code);
+  }
+}
+
+export function isRange(rows: usize, count: u32): bool {
+  for (let i: u32 = 0; i < count; i++) if (wordAt(rows, i) !== i) return false;
+  return true;
 }
 
 export function compactKeys(keys: usize, count: usize, numbers: usize): u32 {

@@ -13,10 +13,19 @@ Deno.test("the counts and sums of squares are right for every storage, in many p
         width: 3,
         values: type.from({ length: 3 * rows }, (_, i) => i % 7 - 2.5 * (i % 2)),
       },
+      {
+        kind: "dense",
+        width: 1,
+        values: type.from({ length: rows }, (_, i) => i % 9 < 4 ? -32_768 : i % 300 - 150),
+      },
       ...type === Uint32Array ? [] : [{
         kind: "oneHot",
         width: 4,
         slots: type.from({ length: rows }, (_, i) => i * i % 5 - 1),
+      }, {
+        kind: "oneHot",
+        width: 100,
+        slots: type.from({ length: rows }, (_, i) => i % 101 - 1),
       }],
     ]),
   );

@@ -25,6 +25,7 @@ export function groupRows(
   return withArena(0, (arena) => {
     const packing = packingOn(arena);
     const rows = arena.words(given);
+    const keyRows = packing.isRange(rows, count) ? 0 : rows;
     const keys = arena.allocate(4 * count);
     const compact = (range: number): number =>
       arena.scoped(() => packing.compactKeys(keys, count, arena.allocate(4 * range)));
@@ -34,7 +35,7 @@ export function groupRows(
       range *= width + 1;
       if (range > MAX_KEYS) return undefined;
       arena.scoped(() =>
-        packing.appendToKeys(...typedCopy(arena, slots), width, rows, count, keys)
+        packing.appendToKeys(...typedCopy(arena, slots), width, keyRows, count, keys)
       );
     }
     const groups = compact(range);

@@ -20,16 +20,18 @@ type Runs = [runs: Address, count: number, realBytes: number];
 
 /** Arrays that are added to, and those named `scratch`, must start as zeros. */
 interface Packing {
-  /** Adds to `counts`, which is by slot plus one. */
+  /** Adds to `counts`, which is by slot plus one. Its first word means nothing. */
   countSlots(...args: [...slots: Typed, rows: number, width: number, counts: Address]): void;
   /** Adds to each column's count of non-zeros, and to its sum of squares in f64. */
   countValues(
     ...args: [...values: Typed, length: number, width: number, counts: Address, squares: Address]
   ): void;
-  /** Makes each row's slot the last digit of its key. */
+  /** Makes each row's slot the last digit of its key. Without `rows`, key `i` takes row `i`. */
   appendToKeys(
     ...args: [...slots: Typed, width: number, rows: Address, count: number, keys: Address]
   ): void;
+  /** 1 if the rows are 0, 1, 2 and so on; otherwise 0. */
+  isRange(rows: Address, count: number): number;
   /** Renumbers keys from 0 up, and returns how many differ. `scratch` has a word for each possible key. */
   compactKeys(keys: Address, count: number, scratch: Address): number;
   /** Sorts rows by their compact keys, small groups first. `scratch` has `2 * groups + 64` words. */
