@@ -108,3 +108,13 @@ Deno.test("sortNumbers sorts as a typed array does", async () => {
 Deno.test("a text column is made from any iterable", () => {
   assert.deepEqual(textColumn(new Set(["a", null, "b"])), textColumn(["a", null, "b"]));
 });
+
+Deno.test("row ids are right when rows are taken by ids, and outlast a change to the caller's array", () => {
+  const table = Table.of([["x", numberColumn([10, 11, 12, 13])]]);
+  const rows = Uint32Array.of(3, 1);
+  const part = table.take(rows);
+  rows.fill(0);
+  assert.deepEqual([...part.rowIds], [3, 1]);
+  assert.deepEqual([...table.take(part.rowIds).rowIds], [3, 1]);
+  assert.deepEqual([...table.take([0, 2, 1, 3]).take(part.rowIds).rowIds], [3, 2]);
+});
