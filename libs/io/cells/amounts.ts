@@ -25,7 +25,9 @@ export interface Amount {
 
 /** The parts of an amount. Undefined for any other text, and so for a plain number. */
 export function splitAmount(text: string): Amount | undefined {
-  const match = text.length <= 64 && AMOUNT.exec(asciiForm(text));
+  const ascii = text.length <= 64 ? asciiForm(text) : "";
+  // The pattern takes milliseconds to compile, which a file of words and plain numbers is spared.
+  const match = /\d/.test(ascii) && AMOUNT.exec(ascii);
   if (!match) return undefined;
   const [, outer, before, inner, digits, noCents, close, after, end] = match;
   const signs = (outer + inner + close + end).replace("−", "-");
