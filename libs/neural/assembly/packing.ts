@@ -1,6 +1,6 @@
 // The loops that prepare rows for a fit or a prediction. In JavaScript, compiling them would take
 // longer than a short fit. This is a module of its own; kernel/packing.ts declares its exports.
-import { Run } from "./records.ts";
+import { Part, Run } from "./records.ts";
 
 /** Groups are sorted by size up to here, so that the branches of a pass's loops are predictable. */
 const LONG_GROUP: u32 = 32;
@@ -255,14 +255,16 @@ export function cutIntoRuns(
   return runs;
 }
 
-/** Writes an entry after a run's last. One that is not kept is written too, which spares a branch. */
+/**
+ * Writes an entry, and returns where the next goes. One that is not kept is written too, which
+ * spares a branch.
+ */
 // @inline
-function append(run: Run, realBytes: usize, input: u32, value: f64, isKept: bool): void {
-  const end = run.endEntry;
+function append(end: usize, realBytes: usize, input: u32, value: f64, isKept: bool): usize {
   store<u32>(end, input);
   if (realBytes === 4) store<f32>(end, f32(value), 4);
   else store<f64>(end, value, 8);
-  run.endEntry = end + 2 * realBytes * usize(isKept);
+  return end + 2 * realBytes * usize(isKept);
 }
 
 // @inline
@@ -281,9 +283,8 @@ export function startRuns(
   for (let i: usize = 0; i < count; i++, entries += 2 * realBytes * stride) {
     const run = runAt(runs, i);
     run.firstEntry = entries;
-    run.endEntry = entries;
-    run.rows = sizes !== 0 ? wordAt(sizes, i) : 1;
-    append(run, realBytes, 0, 1, true);
+    run.endEntry = append(entries, realBytes, 0, 1, true);
+    run.rows = wordAt(sizes, i);
   }
 }
 
@@ -299,25 +300,45 @@ export function appendSlots(
   values: usize,
 ): void {
   for (let i: usize = 0; i < count; i++) {
-    const code = codeAt(slots, type, width, rows !== 0 ? wordAt(rows, i) : i),
-      input = wordAt(inputs, code);
-    append(runAt(runs, i), realBytes, input, load<f64>(values + 8 * code), input !== 0);
+    const run = runAt(runs, i), code = codeAt(slots, type, width, wordAt(rows, i));
+    const input = wordAt(inputs, code);
+    run.endEntry = append(
+      run.endEntry,
+      realBytes,
+      input,
+      load<f64>(values + 8 * code),
+      input !== 0,
+    );
   }
 }
 
-export function appendNumbers(
+/** Zeros get entries too. They change no sum, and rows of one length are faster to write and read. */
+export function writeRows(
   runs: usize,
   count: usize,
-  realBytes: usize,
-  numbers: usize,
-  type: u32,
-  width: u32,
-  firstInput: u32,
+  parts: usize,
+  partCount: usize,
+  end: usize,
 ): void {
-  for (let i: usize = 0, at: usize = 0; i < count; i++) {
-    for (let column: u32 = 0; column < width; column++) {
-      const value = numberAt(numbers, type, at++);
-      append(runAt(runs, i), realBytes, firstInput + column, value, value !== 0);
+  const endPart = parts + partCount * offsetof<Part>();
+  for (let row: usize = 0; row < count; row++) {
+    const run = runAt(runs, row);
+    run.firstEntry = end;
+    end = append(end, 8, 0, 1, true);
+    for (let at = parts; at < endPart; at += offsetof<Part>()) {
+      const part = changetype<Part>(at), width = part.width;
+      if (part.slotInputs !== 0) {
+        const code = codeAt(part.numbers, part.type, width, row);
+        const input = wordAt(part.slotInputs, code);
+        end = append(end, 8, input, load<f64>(part.slotValues + 8 * code), true);
+        continue;
+      }
+      for (let column: u32 = 0; column < width; column++) {
+        const value = numberAt(part.numbers, part.type, row * width + column);
+        end = append(end, 8, part.firstInput + column, value, true);
+      }
     }
+    run.endEntry = end;
+    run.rows = 1;
   }
 }

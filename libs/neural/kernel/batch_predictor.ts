@@ -1,4 +1,4 @@
-import type { VectorColumn } from "@perspec/table";
+import { rowLoops, type VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import { FeatureReader, type RowReader } from "../inputs/row_reader.ts";
 import { Arena, ArenaFull } from "./arena.ts";
@@ -14,8 +14,8 @@ import type { MlpState } from "../mlp/state.ts";
 const MAX_LOADED_BYTES = 2 ** 24;
 /** Capacity for a tile's entries, beyond those of one full row. */
 const TILE_ENTRIES = 2 ** 13;
-/** Rows of few entries are written a part at a time, so many at once, in about so much memory. */
-const BY_PART = { entries: 64, rows: 2048, bytes: 2 ** 22 };
+/** Rows of few entries are written by the kernel, so many at once, in about so much memory. */
+const FROM_PARTS = { entries: 64, rows: 2048, bytes: 2 ** 22 };
 
 /**
  * A model in the kernel's memory. It always runs in f64 on the plain build, and takes each row's
@@ -30,6 +30,8 @@ class Predictor {
   private readonly members: Address[];
   private readonly sums: Float64Array;
   private readonly classCount: number;
+  /** Only then can a zero be multiplied instead of skipped. */
+  private readonly hasFiniteWeights: boolean;
 
   constructor(
     private readonly arena: Arena,
@@ -41,6 +43,9 @@ class Predictor {
     const layout = this.layout = layoutOf(layers, 0, "f64");
     this.reader = inputReader(width, encoding);
     this.classCount = layers.at(-1)!;
+    this.hasFiniteWeights = state.members.every((flat) =>
+      rowLoops.firstOutside(flat, -Number.MAX_VALUE, Number.MAX_VALUE) < 0
+    );
     this.runs = new RunWriter(arena, layout, layout.tileRows, layers[0] + TILE_ENTRIES);
     this.workspace = createWorkspace(arena, layout, { activation, gatheredInputs: 0 });
     this.sums = arena.array(Float64Array, layout.tileRows * this.classCount);
@@ -55,12 +60,12 @@ class Predictor {
     const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
     const { arena } = this;
-    const isByPart = this.reader instanceof FeatureReader &&
-      maxEntries(features) <= BY_PART.entries &&
-      arena.holds(arena.size + BY_PART.bytes + 16 * features.width);
+    const isFromParts = this.reader instanceof FeatureReader && this.hasFiniteWeights &&
+      maxEntries(features) <= FROM_PARTS.entries &&
+      arena.holds(arena.size + FROM_PARTS.bytes + 16 * features.width);
     for (let first = 0; first < features.rows;) {
-      first = isByPart
-        ? arena.scoped(() => this.predictByPart(features, first, probabilities))
+      first = isFromParts
+        ? arena.scoped(() => this.predictFromParts(features, first, probabilities))
         : this.predictByRow(features, first, probabilities);
     }
     return probabilities;
@@ -68,9 +73,9 @@ class Predictor {
 
   // These two predict some rows, from `first` on, and return where those end.
 
-  private predictByPart(features: VectorColumn, first: number, out: Float64Array): number {
+  private predictFromParts(features: VectorColumn, first: number, out: Float64Array): number {
     const { arena, layout, layout: { tileRows } } = this;
-    const end = Math.min(first + BY_PART.rows, features.rows);
+    const end = Math.min(first + FROM_PARTS.rows, features.rows);
     const runs = writeRowRuns(arena, layout, features, first, end);
     for (let row = first; row < end; row += tileRows) {
       this.score(

@@ -1,6 +1,6 @@
 /**
- * Writes runs a part of the features at a time, which is much faster than row by row. Each run gets
- * room for the most entries that a row can have, so this does not suit sparse parts.
+ * Writes runs in the kernel, straight from the parts of the features. Each run gets room for the
+ * most entries that a row can have, so this does not suit sparse parts.
  *
  * @module
  */
@@ -9,7 +9,7 @@ import type { Arena } from "./arena.ts";
 import type { Address } from "./kernel.ts";
 import type { Layout } from "./layout.ts";
 import { packingOn, typedCopy } from "./packing.ts";
-import { recordBytes } from "./records.ts";
+import { recordBytes, writeRecords } from "./records.ts";
 
 /** Runs that each have the entries of one row, their leader. */
 export interface RunRows {
@@ -74,7 +74,7 @@ export function writeOneHotRuns(
   return runs[0];
 }
 
-/** A run for each row of a range, with all its features in order. */
+/** A run for each row of a range, with all its features in order. The layout is one of f64. */
 export function writeRowRuns(
   arena: Arena,
   layout: Layout,
@@ -82,27 +82,24 @@ export function writeRowRuns(
   start: number,
   end: number,
 ): Address {
-  const packing = packingOn(arena);
-  const stride = maxEntries(features);
-  const { runs, entries } = allocateRuns(arena, layout, end - start, stride);
-  packing.startRuns(...runs, 0, entries, stride);
-  let first = 1;
-  for (const part of features.parts) {
+  const { runs: [runs, rows], entries } = allocateRuns(
+    arena,
+    layout,
+    end - start,
+    maxEntries(features),
+  );
+  let nextInput = 1;
+  const parts = features.parts.map((part) => {
     const { width } = part;
-    if (part.kind === "oneHot") {
-      const tables = slotTables(arena, layout, part, (slot) => first + slot);
-      packing.appendSlots(
-        ...runs,
-        0,
-        ...typedCopy(arena, part.slots, start, end),
-        width,
-        ...tables,
-      );
-    } else {
-      const numbers = typedCopy(arena, part.values, start * width, end * width);
-      packing.appendNumbers(...runs, ...numbers, width, first);
-    }
-    first += width;
-  }
-  return runs[0];
+    const firstInput = (nextInput += width) - width;
+    const [numbers, type] = part.kind === "oneHot"
+      ? typedCopy(arena, part.slots, start, end)
+      : typedCopy(arena, part.values, start * width, end * width);
+    const [slotInputs, slotValues] = part.kind === "oneHot"
+      ? slotTables(arena, layout, part, (slot) => firstInput + slot)
+      : [0, 0];
+    return { numbers, type, width, firstInput, slotInputs, slotValues };
+  });
+  packingOn(arena).writeRows(runs, rows, writeRecords(arena, "Part", parts), parts.length, entries);
+  return runs;
 }

@@ -85,9 +85,9 @@ interface Packing {
     leaders: Address,
     sizes: Address,
   ): number;
-  /** Gives each run the bias, and room for `stride` entries in all. Without `sizes`, each is one row. */
+  /** Gives each run the bias, and room for `stride` entries in all. */
   startRuns(...args: [...runs: Runs, sizes: Address, entries: Address, stride: number]): void;
-  /** `inputs` and `values`, in f64, are by slot plus one. Without `rows`, run `i` takes row `i`. */
+  /** `inputs` and `values`, in f64, are by slot plus one. */
   appendSlots(
     ...args: [
       ...runs: Runs,
@@ -98,10 +98,8 @@ interface Packing {
       values: Address,
     ]
   ): void;
-  /** Run `i` takes row `i`. */
-  appendNumbers(
-    ...args: [...runs: Runs, ...numbers: Typed, width: number, firstInput: number]
-  ): void;
+  /** Writes a run for each row of the `Part` records, with its entries in f64. */
+  writeRows(runs: Address, rows: number, parts: Address, count: number, entries: Address): void;
 }
 
 const instances = new WeakMap<Arena, Packing>();

@@ -82,7 +82,7 @@ Deno.test("the scalar forward pass has the bits of the kernel's", async () => {
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
 
-Deno.test("so it has for thousands of rows that are written a part at a time", () => {
+Deno.test("so it has for thousands of rows that the kernel writes itself", () => {
   const { features } = randomSet({
     rows: 4200,
     parts: [...parts.slice(1), { kind: "oneHot", width: 200 }],
@@ -109,5 +109,14 @@ Deno.test("scores keep rows in order where the probabilities round to 0 or 1", (
     if (slopes.length === 1) {
       assertClose(scores.slice(2, 10), [900, -900, 700, -700, 600, -600, 50, -50], 1e-9);
     }
+  }
+});
+
+Deno.test("so it has where inputs are zero, even if such an input's weight is infinite", () => {
+  const { features } = denseSet([[0, 1, -0], [0, 0, 0], [0, -2, 3]], [0, 1, 0]);
+  const layers = [3, 4, 2];
+  for (const weight of [-1, Infinity]) {
+    const state = { layers, activation: "tanh", members: [randomWeights(layers).with(0, weight)] };
+    assert.deepEqual(predictBatch(features, state), predictMlp(features, state).probabilities);
   }
 });
