@@ -6,7 +6,7 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { csvOf, csvRows, dataset, Folder, spec } from "../testing/command.ts";
 
 // Missing values, a stray unit and the trained LIBSVM width are in mistakes.test.ts and
-// saved_models.test.ts.
+// saved_models.slow.test.ts.
 
 /** An experiment on some data, which is LIBSVM unless a label is named. */
 function experiment(data, label, stages = "{ assemble: { columns: all } }") {
