@@ -22,7 +22,7 @@ await deno(
 );
 cpSync("apps/cli/package/launch.js", "dist/launch.js");
 chmodSync("dist/launch.js", 0o755);
-cpSync("libs/spark/driver", "dist/driver", {
+cpSync("libs/engines/spark/driver", "dist/driver", {
   recursive: true,
   filter: (path) => !/__pycache__|_cache$/.test(path),
 });

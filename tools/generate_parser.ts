@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import peggy from "peggy";
 import { keepGenerated } from "./generated.ts";
 
-const FOLDER = "libs/expressions/syntax";
+const FOLDER = "libs/stages/expressions/syntax";
 
 const HEADER = `// Generated from grammar.peggy by "deno task parser". Do not edit.
 // deno-fmt-ignore-file

@@ -21,19 +21,19 @@ Deno.test("every file follows the layering", () => {
 Deno.test("an import against the layering is rejected, however it is written", () => {
   for (
     const source of [
-      `import { execute } from "@perspec/runner";`,
+      `import { execute } from "@perspec/local";`,
       `import type { Plan } from "@perspec/compiler";`,
       `export * from "@perspec/io";`,
       `export { run } from "perspec";`,
       `await import("@perspec/api/host");`,
       `type Plan = import("@perspec/compiler").Plan;`,
-      `import "../runner/mod.ts";`,
-      `import "../table/mod.ts";`,
+      `import "../../engines/local/mod.ts";`,
+      `import "../../core/table/mod.ts";`,
     ]
-  ) assert.equal(lint("libs/features/x.ts", source).length, 1, source);
+  ) assert.equal(lint("libs/stages/features/x.ts", source).length, 1, source);
 });
 
 Deno.test("imports that follow the layering pass", () => {
   const source = `import "@perspec/table"; import "./y.ts"; import "zod"; import "node:fs";`;
-  assert.deepEqual(lint("libs/features/x.ts", source), []);
+  assert.deepEqual(lint("libs/stages/features/x.ts", source), []);
 });

@@ -1,11 +1,12 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { posix, resolve } from "node:path";
+import { globSync, readFileSync } from "node:fs";
+import { dirname, posix, resolve, sep } from "node:path";
 import ts from "typescript";
 
 /** The source file of each of the workspace's specifiers, from `libs/`. */
 export const SOURCES: ReadonlyMap<string, string> = new Map(
-  readdirSync("libs").flatMap((library) => {
-    const { name, exports } = JSON.parse(readFileSync(`libs/${library}/deno.json`, "utf8"));
+  globSync("{*,*/*}/deno.json", { cwd: "libs" }).flatMap((manifest) => {
+    const library = dirname(manifest).replaceAll(sep, "/");
+    const { name, exports } = JSON.parse(readFileSync(`libs/${manifest}`, "utf8"));
     return Object.entries<string>(typeof exports === "string" ? { ".": exports } : exports)
       .map(([subpath, file]) => [posix.join(name, subpath), posix.join(library, file)] as const);
   }),

@@ -1,10 +1,10 @@
 /** The parts that a plain run does not need, and so does not spend its start on loading. */
+import type { Engine } from "@perspec/loop";
 import type { Registry } from "@perspec/plugin";
-import type { Engine } from "@perspec/runner";
-import type { TrainedModel } from "@perspec/runtime";
-import type { ImportOptions } from "@perspec/spark";
 import type { PluginDescription } from "@perspec/reference";
+import type { TrainedModel } from "@perspec/runtime";
 import type { starterExperiment } from "@perspec/scaffold";
+import type { ImportOptions } from "@perspec/spark-import";
 
 export async function onnxOf(model: TrainedModel, registry: Registry): Promise<Uint8Array> {
   return (await import("@perspec/onnx")).toOnnx(model, registry);
@@ -14,7 +14,7 @@ export async function importFromSpark(
   folder: string,
   options: ImportOptions,
 ): Promise<TrainedModel> {
-  return (await import("@perspec/spark")).importSparkModel(folder, options);
+  return (await import("@perspec/spark-import")).importSparkModel(folder, options);
 }
 
 export async function sparkEngine(

@@ -1,5 +1,6 @@
 import { defineNote, type Notice, quoted, suggestName, UserError } from "@perspec/diagnostics";
 import { streamData } from "@perspec/io";
+import { csvPieces, predictionNames } from "@perspec/loop";
 import {
   type Dataset,
   type DataSource,
@@ -7,7 +8,6 @@ import {
   type Label,
   type Reader,
 } from "@perspec/plugin";
-import { csvPieces, predictionNames } from "@perspec/runner";
 import { BatchScorer, type Predictor } from "@perspec/runtime";
 import type { Table } from "@perspec/table";
 

@@ -1,12 +1,12 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { VERSION } from "@perspec/api/host";
-import type { Result } from "@perspec/evaluation";
 import { sourceFiles } from "@perspec/io";
 import type { LoadedExperiment } from "@perspec/loader";
+import type { Trial } from "@perspec/loop";
 import type { DataSource } from "@perspec/plugin";
 import type { DataFile } from "@perspec/report";
-import type { Trial } from "@perspec/runner";
+import type { Result } from "@perspec/statistics";
 
 /** A file's SHA-256; undefined for a folder or a pipe. */
 async function hashOf(path: string): Promise<string | undefined> {

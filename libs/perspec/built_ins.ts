@@ -1,8 +1,8 @@
-import { loops } from "@perspec/evaluation/loops";
 import type { PluginNames } from "@perspec/loader";
 import { metrics } from "@perspec/metrics";
 import { mlp } from "@perspec/neural/mlp";
 import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
+import { loops } from "@perspec/splits";
 
 /**
  * The only list of what is built in. A library may use those before it, as members of a model. Each

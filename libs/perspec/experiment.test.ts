@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { summarize } from "@perspec/runner";
+import { summarize } from "@perspec/local";
 import { openExperiment } from "./host.ts";
 import { check } from "./mod.ts";
 import { ROOT, scratch } from "./testdata/scratch.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { formatProblem } from "@perspec/diagnostics";
-import { summarize } from "@perspec/runner";
+import { summarize } from "@perspec/local";
 import { openExperiment } from "./host.ts";
 import { check, run } from "./mod.ts";
 import { csvOf, scratch } from "./testdata/scratch.ts";

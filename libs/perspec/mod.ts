@@ -7,8 +7,8 @@ export { defineExperiment, type Experiment } from "./experiment.ts";
 export { check, run, type RunOptions } from "./run.ts";
 export { train, type TrainOptions } from "./train.ts";
 export { loadModel, type Prediction, type SavedModel } from "./load_model.ts";
-export type { Result } from "@perspec/evaluation";
-export type { Progress } from "@perspec/runner";
+export type { Result } from "@perspec/statistics";
+export type { Progress } from "@perspec/loop";
 
 export { z } from "zod";
 export { type Note, type Problem, UserError, type Warning } from "@perspec/diagnostics";

@@ -1,6 +1,7 @@
 import type { Warning } from "@perspec/diagnostics";
-import type { Result } from "@perspec/evaluation";
-import { localEngine, type Progress, resultOf, summarize } from "@perspec/runner";
+import { localEngine, summarize } from "@perspec/local";
+import { type Progress, resultOf } from "@perspec/loop";
+import type { Result } from "@perspec/statistics";
 import type { AnyExperiment } from "./experiment.ts";
 import { openExperiment } from "./host.ts";
 

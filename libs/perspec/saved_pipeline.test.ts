@@ -1,7 +1,7 @@
 /** For random pipelines, a saved model predicts what the fitted pipeline did. */
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { localEngine } from "@perspec/runner";
+import { localEngine } from "@perspec/local";
 import { decodeModel, encodeModel } from "@perspec/runtime";
 import { openExperiment } from "./host.ts";
 import { savedModelOf } from "./load_model.ts";

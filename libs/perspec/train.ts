@@ -1,4 +1,5 @@
-import { localEngine, trainModel } from "@perspec/runner";
+import { localEngine } from "@perspec/local";
+import { trainModel } from "@perspec/loop";
 import type { AnyExperiment } from "./experiment.ts";
 import { openExperiment } from "./host.ts";
 import { type SavedModel, savedModelOf } from "./load_model.ts";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { basename, dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readSpec } from "@perspec/dsl";
-import { summarize } from "@perspec/runner";
+import { summarize } from "@perspec/local";
 import { openExperiment } from "./host.ts";
 import { ROOT, scratch, yamlSpecs } from "./testdata/scratch.ts";
 

@@ -1,7 +1,7 @@
 import { workerData } from "node:worker_threads";
 import { loadRegistry } from "@perspec/loader/worker";
+import { serveJobs } from "@perspec/local/worker";
 import { openNativeCode, sealNativeCode } from "@perspec/neural/native";
-import { serveJobs } from "@perspec/runner/worker";
 import { HOST } from "./entries.ts";
 
 // Standard output is for results, so a plugin's own prints go to standard error.

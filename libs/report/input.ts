@@ -1,7 +1,7 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
-import { type ModelResult, rankModels, type Result } from "@perspec/evaluation";
 import type { Curves } from "@perspec/metrics";
 import type { Description } from "@perspec/plugin";
+import { type ModelResult, rankModels, type Result } from "@perspec/statistics";
 
 export interface DataFile {
   readonly path: string;

@@ -1,4 +1,4 @@
-import { type Figure, formatFigure, type ModelResult } from "@perspec/evaluation";
+import { type Figure, formatFigure, type ModelResult } from "@perspec/statistics";
 import { type Content, type Html, html } from "./html.ts";
 import type { Report } from "./input.ts";
 

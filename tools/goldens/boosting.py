@@ -1,4 +1,4 @@
-"""LightGBM's test loss on the rows of the trees golden, for libs/trees."""
+"""LightGBM's test loss on the rows of the trees golden, for libs/models/trees."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Spark's linear classifiers and naive Bayes on generated rows, for libs/linear."""
+"""Spark's linear classifiers and naive Bayes on generated rows, for libs/models/linear."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""scikit-learn's splits by group and by time, for libs/evaluation."""
+"""scikit-learn's splits by group and by time, for libs/evaluation/splits."""
 
 from __future__ import annotations
 

@@ -167,7 +167,7 @@ def save(folder: Path, model: Model, test: DataFrame, rows: list[Row]) -> None:
 
 
 def save_models(spark: SparkSession) -> None:
-    here = ROOT / "libs" / "spark" / "import" / "testdata"
+    here = ROOT / "libs" / "interop" / "spark-import" / "testdata"
     folder = here / f"spark-{spark.version.split('.')[0]}"
     shutil.rmtree(folder, ignore_errors=True)
 

@@ -1,4 +1,4 @@
-"""Spark's decision trees and random forests on generated rows, for libs/trees."""
+"""Spark's decision trees and random forests on generated rows, for libs/models/trees."""
 
 from __future__ import annotations
 

@@ -28,8 +28,8 @@ async function moduleOf(folder: string, builds: Declaration[string]): Promise<st
 }
 
 const libraries = Deno.args.filter((arg) => !arg.startsWith("--"));
-const pattern = (library: string): string => `libs/${library}/assembly/kernel.json`;
-const declarations = libraries.length > 0 ? libraries.map(pattern) : globSync(pattern("*"));
+const pattern = (library: string): string => `libs/**/${library}/assembly/kernel.json`;
+const declarations = globSync(libraries.length > 0 ? libraries.map(pattern) : pattern("*"));
 
 for (const path of declarations) {
   const folder = dirname(path);

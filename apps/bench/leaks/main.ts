@@ -3,11 +3,11 @@
  * is, and then with each leak of `plant.ts`.
  */
 import { join } from "node:path";
+import { run } from "perspec";
 import type { Warning } from "@perspec/diagnostics";
-import { isLeak, LEAK_CODES } from "@perspec/evaluation";
 import { readData, readers } from "@perspec/io";
 import { seededRandom } from "@perspec/random";
-import { run } from "perspec";
+import { isLeak, LEAK_CODES } from "@perspec/statistics";
 import { PUBLIC_FOLDER, publicSets } from "../public_sets.ts";
 import { LABEL, type Plant, planted, PLANTS, type Row } from "./plant.ts";
 

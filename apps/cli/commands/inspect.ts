@@ -1,13 +1,13 @@
 import type { Command } from "commander";
+import type { Field } from "perspec";
 import { counted, grouped, quoted } from "@perspec/diagnostics";
+import { headOf } from "@perspec/loop";
 import type { Dataset } from "@perspec/plugin";
-import { headOf } from "@perspec/runner";
 import { readAndReport } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { commaList, headView } from "../terminal/data_view.ts";
 import { grid, section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
-import type { Field } from "perspec";
 
 interface Options extends DataOptions {
   readonly json?: boolean;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { counted, listed } from "@perspec/diagnostics";
-import { isLeak, type Result } from "@perspec/evaluation";
-import { trainModel } from "@perspec/runner";
+import { trainModel } from "@perspec/loop";
 import { encodeModel } from "@perspec/runtime";
+import { isLeak, type Result } from "@perspec/statistics";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { inputsOf, openSession } from "../session.ts";

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { counted, UserError } from "@perspec/diagnostics";
+import { WorkerError } from "@perspec/local";
 import { PluginError } from "@perspec/plugin";
-import { WorkerError } from "@perspec/runner";
 import { printProblem } from "./messages.ts";
 import { stderr } from "./streams.ts";
 

@@ -1,7 +1,7 @@
 import { counted, grouped } from "@perspec/diagnostics";
-import { metricTitle, type ModelResult, type ResultMetric } from "@perspec/evaluation";
+import type { Sample } from "@perspec/loop";
 import type { Label } from "@perspec/plugin";
-import type { Sample } from "@perspec/runner";
+import { metricTitle, type ModelResult, type ResultMetric } from "@perspec/statistics";
 import { grid, type GridColumn, section } from "./grid.ts";
 import { showLayers } from "./plan_view.ts";
 import { stdout } from "./streams.ts";

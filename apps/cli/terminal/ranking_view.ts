@@ -5,7 +5,7 @@ import {
   metricTitle,
   rankModels,
   type Result,
-} from "@perspec/evaluation";
+} from "@perspec/statistics";
 import { distinctNames } from "./distinct_names.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { stdout } from "./streams.ts";

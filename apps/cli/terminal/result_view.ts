@@ -1,4 +1,5 @@
 import { counted, diagnosticKey, listed, type Warning } from "@perspec/diagnostics";
+import type { Sample, Trial } from "@perspec/loop";
 import {
   describeChoices,
   formatInterval,
@@ -7,8 +8,7 @@ import {
   type ModelResult,
   type Result,
   type ResultMetric,
-} from "@perspec/evaluation";
-import type { Sample, Trial } from "@perspec/runner";
+} from "@perspec/statistics";
 import { distinctNames } from "./distinct_names.ts";
 import { grid, type GridColumn, section } from "./grid.ts";
 import { printNote, printWarning } from "./messages.ts";

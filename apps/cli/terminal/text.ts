@@ -1,4 +1,4 @@
-import { formatFigure } from "@perspec/evaluation";
+import { formatFigure } from "@perspec/statistics";
 import type { Cell } from "@perspec/table";
 import unicode from "./load_unicode.cjs";
 

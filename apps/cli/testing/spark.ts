@@ -6,7 +6,7 @@ import { delimiter, join } from "node:path";
 import process from "node:process";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isLeak } from "@perspec/evaluation";
+import { isLeak } from "@perspec/statistics";
 import { Folder, ROOT } from "./command.ts";
 
 /** Jobs this short spend most of their time in the JVM's optimising compiler, if it is on. */

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { archiveOf, unpacked } from "@perspec/spark/testing";
+import { archiveOf, unpacked } from "@perspec/spark-import/testing";
 import { assertClose, csvRows, Folder, ROOT } from "../testing/command.ts";
 
-const saved = (name) => join(ROOT, "libs/spark/import/testdata", name);
+const saved = (name) => join(ROOT, "libs/interop/spark-import/testdata", name);
 const json = (name) => JSON.parse(readFileSync(saved(name), "utf8"));
 
 Deno.test("import warns of a type that Spark did not save, and --type settles it", async () => {

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Importance } from "@perspec/evaluation";
+import type { Importance } from "@perspec/statistics";
 import type { Html } from "../html.ts";
 import { clipped, widthOf } from "./clip.ts";
 import { drawAcross, NARROW } from "./draw.ts";

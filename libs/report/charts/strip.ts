@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Interval, Summary } from "@perspec/evaluation";
+import type { Interval, Summary } from "@perspec/statistics";
 import type { Html } from "../html.ts";
 import { drawAcross, NARROW, thinned } from "./draw.ts";
 

@@ -1,4 +1,4 @@
-import { describeChoices } from "@perspec/evaluation";
+import { describeChoices } from "@perspec/statistics";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { key, section, seriesColour } from "../pieces.ts";

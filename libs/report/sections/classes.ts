@@ -1,5 +1,5 @@
 import { counted, grouped, quoted } from "@perspec/diagnostics";
-import type { ClassResult, ModelResult } from "@perspec/evaluation";
+import type { ClassResult, ModelResult } from "@perspec/statistics";
 import { cellsOf, type ConfusionCell, confusionChart } from "../charts/confusion.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";

@@ -1,4 +1,4 @@
-import { metricTitle } from "@perspec/evaluation";
+import { metricTitle } from "@perspec/statistics";
 import { importanceChart } from "../charts/importance.ts";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";

@@ -1,6 +1,6 @@
 import type { Call, PlannedStage } from "@perspec/compiler";
 import { counted, grouped, listed, quoted } from "@perspec/diagnostics";
-import type { ModelResult } from "@perspec/evaluation";
+import type { ModelResult } from "@perspec/statistics";
 import type { Field } from "@perspec/table";
 import { networkChart } from "../charts/network.ts";
 import { type Content, type Html, html } from "../html.ts";

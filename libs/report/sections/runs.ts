@@ -4,7 +4,7 @@ import {
   type Interval,
   metricTitle,
   type ModelResult,
-} from "@perspec/evaluation";
+} from "@perspec/statistics";
 import { MAX_DOTS, strip, stripAxis, type StripScale } from "../charts/strip.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";

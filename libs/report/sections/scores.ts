@@ -7,7 +7,7 @@ import {
   metricTitle,
   type ModelResult,
   type Summary,
-} from "@perspec/evaluation";
+} from "@perspec/statistics";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { formatGap, key, section, seriesColour } from "../pieces.ts";

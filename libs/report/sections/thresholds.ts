@@ -1,5 +1,5 @@
 import { grouped, quoted } from "@perspec/diagnostics";
-import type { ModelResult } from "@perspec/evaluation";
+import type { ModelResult } from "@perspec/statistics";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { figureTable, firstRunRows, forEachLeader, meter, percent, section } from "../pieces.ts";

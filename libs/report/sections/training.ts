@@ -1,6 +1,6 @@
 import type { Call } from "@perspec/compiler";
 import { counted } from "@perspec/diagnostics";
-import type { ModelResult } from "@perspec/evaluation";
+import type { ModelResult } from "@perspec/statistics";
 import { type LossChart, lossChart } from "../charts/loss.ts";
 import { type Content, html } from "../html.ts";
 import { pipelineOf, type Report } from "../input.ts";

@@ -5,7 +5,7 @@ import {
   formatInterval,
   isLeak,
   metricTitle,
-} from "@perspec/evaluation";
+} from "@perspec/statistics";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { formatGap } from "../pieces.ts";

@@ -1,5 +1,5 @@
 import type { Warning } from "@perspec/diagnostics";
-import { isLeak } from "@perspec/evaluation";
+import { isLeak } from "@perspec/statistics";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { section } from "../pieces.ts";

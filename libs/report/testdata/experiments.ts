@@ -1,7 +1,7 @@
-import { judge, judgedMetrics } from "@perspec/evaluation";
 import { curvesOf, metrics } from "@perspec/metrics";
 import { mostProbable } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
+import { judge, judgedMetrics } from "@perspec/statistics";
 
 /** Names that would run, load or break the layout if they did not stay text. */
 export const HOSTILE = [

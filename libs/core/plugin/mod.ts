@@ -1,0 +1,25 @@
+/**
+ * The contracts that built-in and third-party plugins are written against, and the registry that
+ * holds them.
+ *
+ * @module
+ */
+export * from "./apply_stage.ts";
+export * from "./column_options.ts";
+export * from "./confusion.ts";
+export * from "./contexts.ts";
+export type * from "./definition.ts";
+export type * from "./description.ts";
+export * from "./encode_labels.ts";
+export * from "./labels.ts";
+export * from "./lazy_import.ts";
+export * from "./loop.ts";
+export * from "./metric.ts";
+export * from "./model.ts";
+export type * from "./onnx.ts";
+export * from "./plugin_context.ts";
+export * from "./reader.ts";
+export * from "./registry.ts";
+export * from "./run_record.ts";
+export * from "./stage.ts";
+export * from "./state.ts";

@@ -1,0 +1,184 @@
+// @ts-types="@types/ndarray"
+import type { NdArray } from "ndarray";
+import type { z } from "zod";
+import type { Warning } from "@perspec/diagnostics";
+import type { Random, SparkVersion } from "@perspec/random";
+import { type Field, type Numbers, rowLoops, type VectorColumn } from "@perspec/table";
+import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
+import type { Description } from "./description.ts";
+import type { Classes } from "./labels.ts";
+import type { OnnxGraph } from "./onnx.ts";
+
+/** Lets a model that is made of others find them, built-in or not. */
+export interface ModelLookup {
+  /** An unknown name is a `UserError`. */
+  model(name: string): Model;
+}
+
+/** What a model will be given, as far as it is known before the stages are fitted. */
+export interface ModelInput extends Classes {
+  readonly features: Field;
+  /** How many rows the data has; undefined where they stay on a cluster. */
+  readonly rows?: number;
+}
+
+export interface ModelCheckContext extends CheckContext, ModelLookup {
+  /** The model in a model file, by its path from the experiment's folder. It throws a `UserError`. */
+  savedModel(path: string): Classes & { readonly name: string; readonly state: unknown };
+}
+
+/** What a model makes of its options. */
+export interface ModelOutline<Options> {
+  /** The options with presets expanded and implied defaults filled in. `fit` gets these. */
+  readonly options?: Options;
+  /** The layer sizes, with `undefined` for one that is not known yet. */
+  readonly layers?: readonly (number | undefined)[];
+  /** What the plan says of the model, a short line each. */
+  readonly summary?: readonly string[];
+  /** The models that this one looks up by name. They are loaded, and a saved model asks for them. */
+  readonly members?: readonly {
+    readonly name: string;
+    readonly options: Readonly<Record<string, unknown>>;
+  }[];
+  /** Roughly how many multiply-adds a fit takes. Small jobs are not worth starting threads for. */
+  readonly work?: number;
+}
+
+/** The rows to learn from. Every feature is finite. */
+export interface TrainingSet extends Classes {
+  readonly features: VectorColumn;
+  /** Each row's class. */
+  readonly labels: Numbers;
+  /** How many of the rows, in order, each of Spark's partitions would hold. */
+  readonly partitions: readonly number[];
+  /** Rows that the loop set aside, if any. Early stopping uses these in place of drawing its own. */
+  readonly validation?: { readonly features: VectorColumn; readonly labels: Numbers };
+}
+
+export interface FitContext extends ModelLookup {
+  /** The run's seed, for a model that has none of its own. */
+  readonly seed: number;
+  /** A generator that depends only on the run's seed and on `purpose`. */
+  random(purpose?: string): Random;
+  readonly sparkVersion: SparkVersion;
+  /** How many threads, this one included, may come to work on this fit. */
+  readonly threads: number;
+  /**
+   * Offers work to idle threads. Each may call the model's `runSharedWork` with a structured clone of
+   * `job`: at once, later or never. The result must not depend on which do.
+   */
+  shareWork(job: unknown): void;
+  /** @deprecated Use `shareWork`. */
+  recruit(job: unknown): void;
+  /** Reports the share of the fit that is done, from 0 to 1. It is cheap to call often. */
+  progress(share: number): void;
+  warn(warning: Warning): void;
+}
+
+/** How a fit went, as the result shows it. */
+export interface FitHistory {
+  readonly layers?: readonly number[];
+  readonly lossHistory?: readonly number[];
+  readonly validationLossHistory?: readonly number[];
+  /** Why it ended, such as `maxIter` or `converged`. */
+  readonly stop?: string;
+}
+
+export interface Fitted<State> extends FitHistory {
+  /** Plain data (JSON and typed arrays): all that `predict` needs. */
+  readonly state: State;
+}
+
+/** Both arrays are rows × classes, row after row. The first most probable class is predicted. */
+export interface ModelOutput {
+  readonly probabilities: Float64Array;
+  /** What to rank rows by, where probabilities would tie: margins, or log odds. */
+  readonly scores?: Float64Array;
+}
+
+/** What a model needs to describe itself in the user's terms. */
+export interface DescribeContext extends Classes, ModelLookup {
+  /** The name of one entry of the features, such as `age` or `job=student`. */
+  featureName(index: number): string;
+}
+
+/** A classifier. The host adds the option `features`, which names the column that it reads. */
+export interface Model<
+  Name extends string = string,
+  Options extends OptionsSchema = OptionsSchema,
+  State = unknown,
+> extends Definition<Name, Options> {
+  readonly kind: "model";
+  /** Checks the options against the features and classes, before any training. */
+  check?(
+    input: ModelInput,
+    options: z.output<Options>,
+    context: ModelCheckContext,
+  ): ModelOutline<z.output<Options>> | void;
+  fit(data: TrainingSet, options: z.output<Options>, context: FitContext): Fitted<State>;
+  predict(features: VectorColumn, state: State, context: ModelLookup): ModelOutput;
+  /**
+   * Declares that `predict` gives a row the same output whichever rows come with it, as `checkModel`
+   * tests. The host may then predict unrelated rows in one call.
+   */
+  readonly rowIndependent?: boolean;
+  /** Helps another thread's fit with a job from `shareWork`. Returns when that fit is over. */
+  runSharedWork?(job: unknown, context: ModelLookup): void;
+  /** @deprecated Use `runSharedWork`. */
+  assist?(job: unknown): void;
+  /** What the report shows of the fitted model. */
+  describe?(state: State, context: DescribeContext): readonly Description[];
+  /** The axis titles of the report's chart of `lossHistory`. Default: `Iteration` and `Loss`. */
+  lossAxes?(options: z.output<Options>): { readonly step: string; readonly loss: string };
+  /** The fitted parameters by name, as views of the state. A loaded model exposes them. */
+  weights?(state: State): Readonly<Record<string, NdArray>>;
+  /** Adds `predict` to an ONNX graph, and returns the probabilities: doubles, rows × classes. */
+  toOnnx?(graph: OnnxGraph, features: string, state: State, context: ModelLookup): string;
+}
+
+/**
+ * Declares a model.
+ *
+ * @example
+ * ```ts
+ * import { checkModel, defineModel, z } from "perspec";
+ *
+ * const priors = defineModel({
+ *   name: "priors",
+ *   description: "Predicts the shares of the classes.",
+ *   options: z.strictObject({}),
+ *   fit: ({ classes, labels }) => ({
+ *     state: classes.map((_, k) => [...labels].filter((label) => label === k).length / labels.length),
+ *   }),
+ *   predict: ({ rows }, shares) => ({ probabilities: Float64Array.from(Array(rows).fill(shares).flat()) }),
+ * });
+ * checkModel(priors, [{ features: [[1], [2], [3], [4]], labels: [0, 1, 1, 1], minAccuracy: 0.75 }]);
+ * ```
+ */
+export function defineModel<const Name extends string, Options extends OptionsSchema, State>(
+  model: Omit<Model<Name, Options, State>, "kind">,
+): Model<Name, Options, State> {
+  return { ...model, kind: "model" };
+}
+
+/** The first most probable class of each row. */
+export function mostProbable(probabilities: Float64Array, classCount: number): Int32Array {
+  return rowLoops.argMaxByRow(probabilities, classCount);
+}
+
+/**
+ * Each row's class: the most probable one or, with a threshold, the positive one where its
+ * probability is above that, as in Spark.
+ */
+export function predictedClasses(
+  probabilities: Float64Array,
+  { classes, positive }: Classes,
+  threshold?: number,
+): Int32Array {
+  if (threshold === undefined) return mostProbable(probabilities, classes.length);
+  const predicted = new Int32Array(probabilities.length / 2);
+  for (let row = 0; row < predicted.length; row++) {
+    predicted[row] = probabilities[2 * row + positive] > threshold ? positive : 1 - positive;
+  }
+  return predicted;
+}

@@ -1,0 +1,103 @@
+import type { Candidate, Plan } from "@perspec/compiler";
+import type { Note, Warning } from "@perspec/diagnostics";
+import type { Spec } from "@perspec/dsl";
+import type { Host, LoadedExperiment } from "@perspec/loader";
+import type { Curves } from "@perspec/metrics";
+import type { Description, FitHistory, RunRecord } from "@perspec/plugin";
+import type { TrainedModel } from "@perspec/runtime";
+import type { Cell } from "@perspec/table";
+import type { Sample } from "./test_predictions.ts";
+import type { Timings } from "./timings.ts";
+
+/** What is known once an experiment has passed its checks, before any training. */
+export interface PlanSummary {
+  readonly plan: Plan;
+  /** After `prepare`. */
+  readonly rows: number;
+  /** The first rows after `prepare`, in the order of `plan.preparedSchema`. */
+  readonly head: readonly (readonly Cell[])[];
+  /** What was detected or skipped in reading and preparing. */
+  readonly notes: readonly Note[];
+  /** The plan's warnings, with their locations. */
+  readonly warnings: readonly Warning[];
+}
+
+/** How far the work is. A fit is one model in one run. */
+export interface Progress {
+  /** From 0 to 1, with the fits under way counted in part. */
+  readonly share: number;
+  readonly fitsDone: number;
+  readonly fits: number;
+}
+
+export interface Hooks {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly onPlan?: (summary: PlanSummary) => void;
+  readonly onNote?: (note: Note) => void;
+}
+
+export interface RunRequest extends Hooks {
+  /** A folder in which to keep finished runs, so that the same request can resume. */
+  readonly checkpointFolder?: string;
+  /** Whether `PipelineTrial.model` will be called. */
+  readonly keepsModels?: boolean;
+}
+
+/** What one pipeline did. All but `runs` is about the first run. */
+export interface PipelineTrial {
+  readonly runs: readonly RunRecord[];
+  readonly samples: readonly Sample[];
+  curves(): Curves;
+  /** What the fitted model says of itself. */
+  readonly descriptions?: readonly Description[];
+  /** The very model that was scored, where the request asked to keep it. */
+  model?(): TrainedModel;
+}
+
+/** What an engine measured. */
+export interface Trial {
+  readonly plan: Plan;
+  readonly rows: number;
+  /** In the order of `plan.pipelines`. */
+  readonly pipelines: readonly PipelineTrial[];
+  /** Found during or after the runs, such as leaks. */
+  readonly warnings?: readonly Warning[];
+  /** The codes of the checks that this engine did not make. */
+  readonly skippedChecks?: readonly string[];
+  readonly timings?: Timings;
+  /** The text of `predictions.csv`, piece by piece; absent where the rows stay on a cluster. */
+  predictions?(): Iterable<string>;
+}
+
+/** A model fitted on all rows, and how that went. */
+export interface Training {
+  readonly model: TrainedModel;
+  readonly rows: number;
+  readonly skipped: RunRecord["skipped"];
+  readonly history: FitHistory;
+  /** What `tune` chose, by path. */
+  readonly tuned?: Candidate["values"];
+  readonly warnings: readonly Warning[];
+  readonly notes?: readonly Note[];
+}
+
+/** Something that can check an experiment against its data and carry it out. */
+export interface Engine {
+  /** For the report. */
+  readonly name: string;
+  /** Throws at what this engine cannot run, before any of the experiment's plugins is loaded. */
+  checkSpec?(spec: Spec): void;
+  /**
+   * Starts threads that open the native kernel and then give up the right to load native code. The
+   * command awaits this before it runs any of the user's code.
+   */
+  startSealedWorkers?(host: Host): Promise<void>;
+  run(experiment: LoadedExperiment, request: RunRequest): Promise<Trial>;
+  /** `choose` picks the pipeline, by its index, once the plan is known. */
+  train(
+    experiment: LoadedExperiment,
+    choose: (plan: Plan) => number,
+    hooks: Hooks,
+  ): Promise<Training>;
+}

@@ -1,0 +1,29 @@
+import type { Registry } from "@perspec/plugin";
+import { judge, judgedMetrics, type Result } from "@perspec/statistics";
+import type { Trial } from "./engine.ts";
+
+/** The result of a trial: its runs summed up, compared and judged. */
+export async function resultOf(
+  { plan, rows, pipelines, warnings = [], skippedChecks }: Trial,
+  registry: Registry,
+): Promise<Result> {
+  const { name, label: { classes, positive }, loop, swept } = plan;
+  const calls = plan.metrics.map(({ name, options }) => ({
+    metric: registry.get("metric", name),
+    options,
+  }));
+  return await judge({
+    name,
+    rows,
+    classes,
+    positive,
+    metrics: judgedMetrics(calls, plan.label),
+    models: pipelines.map(({ runs }, i) => ({ name: plan.pipelines[i].name, runs })),
+    swept,
+    scoresTrainingRows: loop.scoresTrainingRows,
+    resampling: loop.resampling,
+    acknowledged: plan.acknowledge,
+    skippedChecks,
+    warnings: [...plan.warnings, ...warnings],
+  });
+}

@@ -1,0 +1,104 @@
+import { isDeepStrictEqual } from "node:util";
+import type { z } from "zod";
+import { allCandidates, type Call, type Draft, type Plan } from "@perspec/compiler";
+import { type OptionPath, type Problem, UserError } from "@perspec/diagnostics";
+import type { Purpose } from "@perspec/local";
+import type { DataSource, Registry } from "@perspec/plugin";
+import { FORMATS, SUPPORTED } from "./supported.ts";
+
+type Finding = readonly [at: OptionPath, subject: string];
+
+/** The options that the host adds to a plugin's own. */
+const HOST_OPTIONS = ["features", "fitOn"];
+
+/** The error for something that only the local engine can do. */
+export function notOnSpark(subject: string): Problem {
+  return {
+    code: "unsupported-by-engine",
+    data: { subject },
+    message: `The Spark engine does not support ${subject}`,
+    hint: "Change or remove it, or run without --engine spark.",
+  };
+}
+
+function* ofCall(
+  kind: keyof typeof SUPPORTED,
+  { name, options, at }: Call,
+  registry: Registry,
+): Iterable<Finding> {
+  // An unknown name is among the draft's own problems.
+  const plugin = registry.find(kind, name);
+  if (!plugin) return;
+  if (!Object.hasOwn(SUPPORTED[kind], name)) return yield [at, `the ${kind} ${name}`];
+  for (const [option, value] of Object.entries(name === "testFile" ? {} : options)) {
+    const allowed = SUPPORTED[kind][name][option] ?? [];
+    if (allowed === true || allowed.includes(value) || HOST_OPTIONS.includes(option)) continue;
+    const byDefault = (plugin.options.shape[option] as z.ZodType)?.safeParse(undefined).data;
+    if (isDeepStrictEqual(value, byDefault)) continue;
+    yield [[...at, option], typeof value === "object" ? option : `${option}: ${value}`];
+  }
+}
+
+function* ofSource(source: DataSource | undefined, at: OptionPath): Iterable<Finding> {
+  if (!source) return;
+  const { path, format, zeroBased, skipRows, comment, join = [] } = source;
+  const named = format ?? path.match(/\.(xlsx|jsonl|ndjson|json|arff|zip)(\.gz)?$/i)?.[1] ?? "csv";
+  if (!FORMATS.includes(named)) yield [[...at, format ? "format" : "path"], `the format ${named}`];
+  if (zeroBased) yield [[...at, "zeroBased"], "zeroBased: true"];
+  if (skipRows) yield [[...at, "skipRows"], "skipRows"];
+  if (typeof comment === "string" && comment.length > 1) {
+    yield [[...at, "comment"], "a comment mark of more than one character"];
+  }
+  for (const [i, other] of join.entries()) yield* ofSource(other, [...at, "join", i]);
+}
+
+function* ofExperiment(draft: Draft, purpose: Purpose): Iterable<Finding> {
+  const { data, rows, prepare, sparkVersion, innerLoop, registry } = draft;
+  yield* rows ? [[["data"], "rows from memory"] as const] : ofSource(data, ["data"]);
+  if (sparkVersion === 2) yield [["sparkVersion"], "sparkVersion: 2"];
+  for (const call of prepare) yield* ofCall("stage", call, registry);
+  if (innerLoop) yield* ofCall("loop", innerLoop, registry);
+  if (purpose === "final fit") return;
+  const { loop, metrics, importance } = draft;
+  if (loop) yield* [...ofCall("loop", loop, registry), ...ofSource(loop.testData, loop.at)];
+  if (loop?.testData?.join) yield [[...loop.at, "join"], "a join of the test file's own"];
+  for (const call of metrics) yield* ofCall("metric", call, registry);
+  if (importance) yield [["importance"], "importance"];
+}
+
+function located(findings: Iterable<Finding>, { locate }: Draft["spec"]): Problem[] {
+  return Array.from(
+    findings,
+    ([at, subject]) => ({ ...notOnSpark(subject), location: locate(at) }),
+  );
+}
+
+/** Throws the draft's own problems, with all that it asks for and Spark cannot do, in file order. */
+export function assertSupported(draft: Draft, purpose: Purpose): void {
+  const { registry, pipelines, spec } = draft;
+  const all = [
+    ...draft.problems,
+    ...located(ofExperiment(draft, purpose), spec),
+    ...pipelines.flatMap((one): Draft["pipelines"] => one.candidates ?? [one]).flatMap((
+      { stages, model, spec },
+    ) =>
+      located([
+        ...stages.flatMap((call) => [...ofCall("stage", call, registry)]),
+        ...ofCall("model", model, registry),
+      ], spec)
+    ),
+  ];
+  const keyOf = ({ code, data, location }: Problem): string =>
+    JSON.stringify([code, data, location?.line, location?.column]);
+  const distinct = [...new Map(all.map((problem) => [keyOf(problem), problem])).values()];
+  const lineOf = ({ location }: Problem): number => location?.line ?? Infinity;
+  if (distinct.length > 0) throw new UserError(distinct.sort((a, b) => lineOf(a) - lineOf(b) || 0));
+}
+
+/** A model's check may add options, as `initialWeights` does from a saved model. */
+export function assertModelsSupported({ pipelines }: Plan, draft: Draft): void {
+  const findings = allCandidates(pipelines).flatMap((
+    { model },
+  ) => [...ofCall("model", model, draft.registry)]);
+  if (findings.length > 0) throw new UserError(located(findings, draft.spec));
+}

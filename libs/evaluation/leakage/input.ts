@@ -1,0 +1,73 @@
+import type { Classes, LoopOutline, Split } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { groupsOf } from "@perspec/splits";
+import { type Numbers, rowRange, rowsWhere, type Table } from "@perspec/table";
+
+/** One model's predictions in the first run. */
+export interface FirstRun {
+  readonly model: string;
+  readonly metric: string;
+  /** The scored rows, as positions in the table. */
+  readonly rows: Numbers;
+  /** The metric on some of them, by their index in `rows`. */
+  score(subset: Uint32Array): number;
+}
+
+export interface LeakInput {
+  /** All columns, as ids and dates matter even where they are no features. */
+  readonly table: Table;
+  /** The columns that the features are made from. */
+  readonly features: readonly string[];
+  readonly label: Pick<Classes, "classes"> & { readonly column: string };
+  /** Each row's class, or -1 where the label is missing. */
+  readonly labels: Numbers;
+  /** The first run's. Default: a random one. */
+  readonly split?: Pick<Split, "train" | "test">;
+  readonly loop?:
+    & { readonly name: string; readonly testData?: unknown }
+    & Pick<LoopOutline<unknown>, "scoresTrainingRows" | "resampling" | "groupColumn">;
+  readonly firstRun?: FirstRun;
+}
+
+export const TRAINING = 1;
+export const TEST = 2;
+const DEFAULT_TEST_SHARE = 0.3;
+
+/** The input as the checks read it. */
+export interface LeakContext extends LeakInput {
+  readonly classCount: number;
+  /** The labelled rows, in ascending order. */
+  readonly rows: Uint32Array;
+  /** For each row of the table: `TRAINING`, `TEST` or 0. */
+  readonly sides: Uint8Array;
+  /** For each row of the table, the group that the loop keeps it with, if it has groups. */
+  readonly units?: Int32Array;
+}
+
+function sidesOf({ table, split }: LeakInput): Uint8Array {
+  const sides = new Uint8Array(table.rows);
+  if (!split) {
+    const random = seededRandom(0, "leak split");
+    return sides.map(() => random() < DEFAULT_TEST_SHARE ? TEST : TRAINING);
+  }
+  for (const rows of [...split.train, split.test]) {
+    const side = rows === split.test ? TEST : TRAINING;
+    for (let i = 0; i < rows.length; i++) sides[rows[i]] = side;
+  }
+  return sides;
+}
+
+export function contextOf(input: LeakInput): LeakContext {
+  const { table, labels, label, loop } = input;
+  const group = loop?.groupColumn;
+  return {
+    ...input,
+    features: input.features.filter((name) => name !== label.column),
+    classCount: label.classes.length,
+    rows: (labels as Int32Array).includes(-1)
+      ? rowsWhere(table.rows, (row) => labels[row] >= 0)
+      : rowRange(0, table.rows),
+    sides: sidesOf(input),
+    units: group === undefined ? undefined : groupsOf(table.column(group)).ofRow,
+  };
+}

@@ -1,0 +1,12 @@
+/**
+ * The built-in ways to choose training and test rows.
+ *
+ * @module
+ */
+export { checkSplit } from "./check_split.ts";
+export { emptyPart } from "./errors.ts";
+export { type Groups, groupsOf } from "./groups.ts";
+export { loops } from "./loops.ts";
+export { randomSplit } from "./spark_split.ts";
+export { timeSplit } from "./time_split.ts";
+export { timeValues } from "./time/time_values.ts";

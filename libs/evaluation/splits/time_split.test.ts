@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { seededRandom, shuffle } from "@perspec/random";
+import { numberColumn, Table, textColumn } from "@perspec/table";
+import golden from "../../../testdata/goldens/loops.json" with { type: "json" };
+import { inputOf, splitsOf, trainRowsOf } from "./testdata/loop_tools.ts";
+import { timeSplit } from "./time_split.ts";
+
+/** Each run's parts, as the sorted times of their rows. */
+function timesByPart(times, options) {
+  const column = typeof times[0] === "string" ? textColumn(times) : numberColumn(times);
+  const input = inputOf(times.map((_, row) => row % 2), Table.of([["t", column]]));
+  return splitsOf(timeSplit, { column: "t", ...options }, input).map((split) =>
+    [trainRowsOf(split), split.validation, split.test].filter(Boolean)
+      .map((rows) => Array.from(rows, (row) => times[row]).sort((a, b) => a - b))
+  );
+}
+
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+Deno.test("windows are scikit-learn's TimeSeriesSplit, in whatever order the rows come", () => {
+  for (const { rows, k, gap, runs } of golden.timed) {
+    const times = shuffle(range(0, rows - 1), seededRandom(1, "times"));
+    const expected = runs.map(([trained, first, last]) => [range(0, trained), range(first, last)]);
+    assert.deepEqual(timesByPart(times, { k, gap }), expected);
+  }
+});
+
+Deno.test("each part is strictly later than the one before, with equal times too", async () => {
+  const designs = fc.constantFrom({ k: 3 }, { k: 2, gap: 2 }, { weights: [3, 1, 1], gap: 1 });
+  await fc.assert(
+    fc.property(fc.array(fc.nat(29), { maxLength: 10 }), designs, (extra, options) => {
+      for (const parts of timesByPart([...extra, ...range(0, 29), ...range(0, 29)], options)) {
+        parts.slice(1).forEach((part, i) => assert.ok(part[0] > parts[i].at(-1)));
+      }
+    }),
+    { seed: 1, numRuns: 200 },
+  );
+});
+
+Deno.test("dates are ordered by time, and not as text", () => {
+  const spellings = [
+    ["31/12/2023", "1/2/2024", "15/02/2024", "02/10/2024"],
+    ["12/31/2023", "2/1/2024", "02/15/2024", "10/02/2024"],
+    ["Dec 31, 2023", "1 Feb 2024", "15-Feb-24", "April 2nd, 2024"],
+    ["2024-01-01T23:00+05:00", "2024-01-01 19:00", "2024-01-01 8:00 PM", "2024-01-02"],
+    ["2023Q4", "Q1 2024", "2024-Q2", "2024 Q3"],
+  ];
+  for (const dates of spellings) {
+    const runs = timesByPart(dates.toReversed(), { k: 3 });
+    assert.deepEqual(runs.map(([, [test]]) => test), dates.slice(1));
+  }
+});
+
+Deno.test("a day that could be a month is an error, until dateOrder settles it", () => {
+  const dates = ["01/02/2024", "02/01/2024"];
+  assert.throws(() => timesByPart(dates, { k: 1 }), /dateOrder: dmy or dateOrder: mdy/);
+  assert.deepEqual(timesByPart(dates, { k: 1, dateOrder: "mdy" }), [[[dates[0]], [dates[1]]]]);
+  assert.deepEqual(timesByPart(dates, { k: 1, dateOrder: "dmy" }), [[[dates[1]], [dates[0]]]]);
+});

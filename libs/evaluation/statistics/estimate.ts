@@ -1,0 +1,87 @@
+import type { Resampling, RunRecord } from "@perspec/plugin";
+import { sum } from "./counts.ts";
+import { figureOf } from "./figures.ts";
+import type { Figure, Interval, Summary } from "./result.ts";
+import type { Student } from "./student.ts";
+
+/** A figure over the runs. */
+export interface Series {
+  /** One for each run or, where it is pooled, a jackknife pseudo-value for each block of runs. */
+  readonly values: readonly number[];
+  /** The figure of all runs' test rows together, where that takes the place of the mean. */
+  readonly pooled?: number;
+}
+
+/** What intervals and tests need. There is none for one run, or for a loop that states no resampling. */
+export interface Inference {
+  readonly student: Student;
+  readonly resampling: Resampling;
+}
+
+/** A figure's mean, with its uncertainty. */
+export interface Estimate extends Summary {
+  /** Two-sided, against a true mean of zero. */
+  readonly p: Figure;
+}
+
+type RunSize = Pick<RunRecord, "trainRows" | "testRows" | "groups">;
+
+/** The mean and sample standard deviation of the values that are defined. */
+export function spreadOf(all: readonly number[]): Pick<Summary, "mean" | "sd"> {
+  const values = all.filter(Number.isFinite);
+  // Measured from the first value, so that equal values have exactly that mean and no spread.
+  const mean = values[0] + values.reduce((total, x) => total + (x - values[0]), 0) / values.length;
+  const squares = values.reduce((total, x) => total + (x - mean) ** 2, 0);
+  const sd = values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : NaN;
+  return { mean: figureOf(mean), sd: figureOf(sd) };
+}
+
+/**
+ * How many independent values a sequence is worth, by its lag-1 autocorrelation with Kendall's
+ * correction for short sequences.
+ */
+function effectiveCount(all: readonly number[]): number {
+  const values = all.filter(Number.isFinite);
+  const n = values.length;
+  const mean = sum(values) / n;
+  const gaps = values.map((value) => value - mean);
+  const observed = sum(gaps.slice(1).map((gap, i) => gap * gaps[i])) / sum(gaps.map((x) => x * x));
+  const correlation = Math.max(observed + (1 + 3 * observed) / n || 0, 0);
+  return Math.max(n * (1 - correlation) / (1 + correlation), 2);
+}
+
+/**
+ * Estimates a mean over runs. Runs share training rows, so they are not independent: Nadeau and
+ * Bengio (2003) take the variance of the mean as s² (1/n + test rows / training rows).
+ */
+export function estimate(
+  { values, pooled }: Series,
+  runs: readonly RunSize[],
+  inference: Inference | undefined,
+): Estimate {
+  const isPooled = pooled !== undefined;
+  const used = isPooled ? runs : runs.filter((_, i) => Number.isFinite(values[i]));
+  const spread = spreadOf(values);
+  const summary = isPooled ? { mean: figureOf(pooled), sd: null, pooled: true as const } : spread;
+  const leftOut = used.length < runs.length && { undefinedRuns: runs.length - used.length };
+  const { mean } = summary;
+  if (mean === null || spread.sd === null || !inference) {
+    return { ...summary, ci95: null, p: null, ...leftOut };
+  }
+  const count = isPooled ? values.length : used.length;
+  const independent = inference.resampling === "sequential" ? effectiveCount(values) : count;
+  const overlap = sum(used.map((run) => run.testRows)) / sum(used.map((run) => run.trainRows));
+  const error = spread.sd * Math.sqrt(1 / independent + overlap * (used.length / count));
+  // Repeats cannot give more degrees of freedom than there are groups to draw.
+  const degrees = Math.min(independent, runs[0].groups ?? Infinity) - 1;
+  const margin = error * inference.student.criticalValue(degrees);
+  const p = mean === 0 ? 1 : inference.student.twoSidedP(mean / error, degrees);
+  return { ...summary, ci95: [mean - margin, mean + margin], p, ...leftOut };
+}
+
+/** An estimate without its test, and with its interval cut to the values that are possible. */
+export function summaryOf({ p: _, ...summary }: Estimate, range?: Interval): Summary {
+  if (!summary.ci95 || !range) return summary;
+  const [low, high] = summary.ci95;
+  return { ...summary, ci95: [Math.max(low, range[0]), Math.min(high, range[1])] };
+}

@@ -1,0 +1,11 @@
+/**
+ * Turns run records into a result: intervals, tests, warnings and the verdict.
+ *
+ * @module
+ */
+export { describeChoices } from "./choices.ts";
+export { formatFigure, formatInterval, formatTest } from "./figures.ts";
+export { judgedMetrics, type JudgeInput, metricTitle } from "./input.ts";
+export { judge, rankModels } from "./judge.ts";
+export { isLeak, LEAK_CODES } from "./leak_codes.ts";
+export type * from "./result.ts";

@@ -1,0 +1,68 @@
+import { counted, type Warning } from "@perspec/diagnostics";
+import { untestedReason } from "./compare.ts";
+import { formatFigure, formatInterval, formatTest } from "./figures.ts";
+import { type JudgeInput, metricTitle, orientedScore, titleOf } from "./input.ts";
+import { leakCauses } from "./leak_codes.ts";
+import { missedClass, rowsOfClass } from "./missed_class.ts";
+import type { BaselineResult, ModelResult } from "./result.ts";
+
+const VERBS = { better: "beats", worse: "is worse than", unclear: "cannot be told apart from" };
+
+function subjectOf(best: ModelResult, { models, swept }: JudgeInput): string {
+  if (models.length === 1) return titleOf(best);
+  return `${titleOf(best)}, the best of ${models.length} ${swept ? "sweep entries" : "models"},`;
+}
+
+function basisOf({ runs, summary }: ModelResult, input: JudgeInput): string {
+  if (input.scoresTrainingRows) return "on its own training rows";
+  if (runs.length === 1) return `on ${counted(runs[0].testRows, "test row")}`;
+  const { undefinedRuns, pooled } = summary[input.metrics[0].name];
+  const all = counted(runs.length, "run");
+  if (pooled) return `pooled over ${all}`;
+  return `over ${undefinedRuns ? `${runs.length - undefinedRuns} of ${all}` : all}`;
+}
+
+function againstBaseline(best: ModelResult, baseline: BaselineResult, input: JudgeInput): string {
+  const [metric] = input.metrics;
+  const { difference, outcome } = best.versusBaseline;
+  if (difference === null) return "the baseline has no score to compare";
+  const score = formatFigure(baseline.summary[metric.name].mean);
+  const rival = `the majority-class baseline of ${score}`;
+  if (outcome !== "untested") {
+    return `${VERBS[outcome]} ${rival} (${formatTest(best.versusBaseline)})`;
+  }
+  const gain = orientedScore(difference, metric);
+  const position = `${gain > 0 ? "ahead of" : gain < 0 ? "behind" : "level with"} ${rival}`;
+  return input.scoresTrainingRows
+    ? `is ${position}, which says little about new rows`
+    : `is ${position}, though ${untestedReason(best)} gives no interval and no test`;
+}
+
+/** The result in one sentence. */
+export function headlineOf(best: ModelResult, baseline: BaselineResult, input: JudgeInput): string {
+  const [metric] = input.metrics;
+  const title = metricTitle(metric);
+  const { mean, ci95 } = best.summary[metric.name];
+  if (mean === null) return `There is no verdict, because ${title} is undefined in every run.`;
+  const interval = ci95 ? ` (95% interval ${formatInterval(ci95)})` : "";
+  return `${subjectOf(best, input)} scores ${formatFigure(mean)} ${title} ` +
+    `${basisOf(best, input)}${interval} and ${againstBaseline(best, baseline, input)}.`;
+}
+
+/** What must be read with the headline: a sentence for each unacknowledged warning that changes it. */
+export function caveatsOf(
+  best: ModelResult,
+  warnings: readonly Warning[],
+  input: JudgeInput,
+): string[] {
+  const has = (code: string): boolean => warnings.some((warning) => warning.code === code);
+  const causes = leakCauses(warnings);
+  const miss = has("positive-class-missed") && missedClass(best, input);
+  return [
+    causes.length > 0 && `This score is in doubt: ${causes.join(", and ")}.`,
+    miss &&
+    `It misses ${miss.found === 0 ? "all" : "most"} ${rowsOfClass(miss.positive, "rows")}: its ` +
+      `recall for that class is ${formatFigure(miss.found / miss.rows)}.`,
+    has("sweep-optimistic") && "As the winner of a sweep, its score is optimistic.",
+  ].filter((sentence) => typeof sentence === "string");
+}

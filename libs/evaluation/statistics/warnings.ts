@@ -1,0 +1,123 @@
+import { grouped, type Warning } from "@perspec/diagnostics";
+import { type JudgeInput, metricTitle, orientedScore, titleOf, titlesOf } from "./input.ts";
+import { LEAK_CODES } from "./leak_codes.ts";
+import { missedClass, rowsOfClass } from "./missed_class.ts";
+import type { ModelResult } from "./result.ts";
+import { hasUnscaledInputs, runWarnings } from "./run_warnings.ts";
+
+const OTHERS = "*";
+
+/** The most important first: what makes the score wrong, then what makes the model poor. */
+const IMPORTANCE = [
+  ...LEAK_CODES,
+  "scored-on-training-rows",
+  "fit-on-all",
+  "sweep-optimistic",
+  "no-better-than-baseline",
+  "one-class-predicted",
+  "positive-class-missed",
+  OTHERS,
+  "max-iter",
+];
+
+function rankOf({ code }: Warning): number {
+  return IMPORTANCE.indexOf(IMPORTANCE.includes(code) ? code : OTHERS);
+}
+
+function baselineWarning(
+  models: readonly ModelResult[],
+  input: JudgeInput,
+): Warning | false {
+  const [metric] = input.metrics;
+  const weak = models.filter(({ versusBaseline: { outcome, difference } }) =>
+    outcome === "untested"
+      ? difference !== null && orientedScore(difference, metric) <= 0
+      : outcome !== "better"
+  );
+  const isUnscaled = input.models.some(({ name, runs }) =>
+    weak.some((model) => model.name === name) && runs.some(hasUnscaledInputs)
+  );
+  const fix = isUnscaled
+    ? "Scale the inputs with standardScale"
+    : "Try other features, more rows or another model";
+  return weak.length > 0 && {
+    code: "no-better-than-baseline",
+    data: { models: weak.map(({ name }) => name), metric: metric.name },
+    message: `${titlesOf(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
+      `${metricTitle(metric)} than always predicting the commonest class. ` +
+      `${fix}; if one class is rare, judge by rocAuc or balancedAccuracy.`,
+  };
+}
+
+function missedClassWarning(best: ModelResult, input: JudgeInput): Warning | false {
+  const miss = missedClass(best, input);
+  if (!miss) return false;
+  const { positive, found, rows } = miss;
+  const fix = best.runs[0].threshold === undefined
+    ? "add threshold: { metric: balancedAccuracy }"
+    : "lower the threshold";
+  return {
+    code: "positive-class-missed",
+    data: { model: best.name, ...miss },
+    message: `${titleOf(best)} finds ${grouped(found)} of the ${grouped(rows)} ` +
+      `${rowsOfClass(positive, "test rows")}${
+        best.runs.length > 1 ? " in all runs" : ""
+      }. To find more, at the cost of ` +
+      `false positives, ${fix}.`,
+  };
+}
+
+function pooledWarning(metrics: readonly string[]): Warning | false {
+  return metrics.length > 0 && {
+    code: "metrics-pooled",
+    data: { metrics },
+    message: `Some test parts lack a class, so the mean over runs would mislead, and all runs' ` +
+      `test rows are scored together for ${metrics.join(", ")}. For a figure from each run, use ` +
+      "larger test parts.",
+  };
+}
+
+function designWarnings({ swept, models, scoresTrainingRows }: JudgeInput): (Warning | false)[] {
+  return [
+    scoresTrainingRows && {
+      code: "scored-on-training-rows",
+      message: "The scores come from the rows that the model was fitted on, so they are " +
+        "optimistic. Evaluate with holdout or kfold.",
+    },
+    swept && models.length > 1 && {
+      code: "sweep-optimistic",
+      data: { entries: models.length },
+      message: `The best of ${models.length} sweep entries was chosen on the rows that scored ` +
+        "it, so its score is optimistic. For a fair score, move the grid to tune, or confirm " +
+        "the winner with testFile.",
+    },
+  ];
+}
+
+/** A warning as a result holds it: plain JSON, with no position in a file. */
+function stored({ code, message, data }: Warning): Warning {
+  return { code, message, ...data && { data: JSON.parse(JSON.stringify(data)) } };
+}
+
+/** Every warning once, the most important first, and apart from them the acknowledged ones. */
+export function warningsOf(
+  models: readonly ModelResult[],
+  best: ModelResult,
+  input: JudgeInput,
+): { readonly warnings: Warning[]; readonly acknowledged: Warning[] } {
+  const pooled = input.metrics.map(({ name }) => name).filter((name) => best.summary[name].pooled);
+  const all = [
+    baselineWarning(models, input),
+    missedClassWarning(best, input),
+    pooledWarning(pooled),
+    ...designWarnings(input),
+    ...runWarnings(input, pooled),
+    ...input.warnings,
+  ].filter((warning) => warning !== false).map(stored).sort((a, b) => rankOf(a) - rankOf(b));
+  const isAcknowledged = ({ code }: Warning): boolean =>
+    input.acknowledged?.includes(code) ?? false;
+  return {
+    warnings: all.filter((warning) => !isAcknowledged(warning)),
+    acknowledged: all.filter(isAcknowledged),
+  };
+}

@@ -1,0 +1,27 @@
+import { Buffer } from "node:buffer";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { gunzipSync } from "node:zlib";
+
+/** What tools/goldens/saved_pipelines.py wrote with this major version of Spark. */
+export function archiveOf(version) {
+  const file = join(import.meta.dirname, `../testdata/pipelines-spark-${version}.json.gz`);
+  return JSON.parse(gunzipSync(readFileSync(file)).toString());
+}
+
+/** One of an archive's models as a folder. `params` changes those of its stages, by class. */
+export function unpacked({ files }, params = {}) {
+  const path = mkdtempSync(join(tmpdir(), "perspec-import-"));
+  for (const [name, content] of Object.entries(files)) {
+    let bytes = Buffer.from(content, "base64");
+    const change = params[/^stages\/\d+_(\w+)_\w+\/metadata/.exec(name)?.[1]];
+    if (change) {
+      const metadata = JSON.parse(bytes.toString());
+      bytes = JSON.stringify({ ...metadata, paramMap: { ...metadata.paramMap, ...change } });
+    }
+    mkdirSync(dirname(join(path, name)), { recursive: true });
+    writeFileSync(join(path, name), bytes);
+  }
+  return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true }) };
+}

@@ -1,0 +1,85 @@
+import { arraySpace, type Objective } from "@perspec/compute/solvers";
+import { type SoftmaxLoss, withSoftmaxLoss } from "@perspec/neural/softmax-loss";
+import type { FitContext, TrainingSet } from "@perspec/plugin";
+import { type VectorColumn, vectorColumn } from "@perspec/table";
+import { addPenalty, vectorsOf } from "./objective.ts";
+import type { Scaling } from "./scaling.ts";
+
+/** A mean of more deviations than this would cost digits if the intercept had to cancel it. */
+const MAX_ABSORBED_MEAN = 100;
+
+/** The features for the kernel, and what centring has still to subtract from each. */
+function centreLargeMeans(
+  { rows, parts }: VectorColumn,
+  { moments: { mean, std }, hasIntercept }: Scaling,
+): { features: VectorColumn; centres: Float64Array } {
+  const centres = hasIntercept ? mean.slice() : new Float64Array(mean.length);
+  let end = 0;
+  const centred = parts.map((part) => {
+    const first = (end += part.width) - part.width;
+    const own = centres.subarray(first, end);
+    const isLarge = (centre: number, i: number): boolean =>
+      std[first + i] > 0 && Math.abs(centre) > MAX_ABSORBED_MEAN * std[first + i];
+    if (part.kind !== "dense" || !own.some(isLarge)) return part;
+    const values = new Float64Array(part.values).map((value, at) => value - own[at % own.length]);
+    own.fill(0);
+    return { ...part, values };
+  });
+  return { features: vectorColumn(rows, centred), centres };
+}
+
+/** `firstClass` is that of the first weight vector: 1 where class 0 has a logit of 0. */
+function objectiveOf(
+  loss: SoftmaxLoss,
+  scaling: Scaling,
+  centres: Float64Array,
+  l2: Float64Array,
+  firstClass: number,
+): Objective {
+  const { features, width, hasIntercept, moments: { std } } = scaling;
+  const starts = Int32Array.from(features, loss.startOf);
+
+  function writeWeights(vector: Float64Array, k: number): void {
+    let bias = vector[width];
+    for (let at = 0; at < width; at++) {
+      const weight = loss.weights[starts[at] + k] = vector[at] / std[features[at]];
+      bias -= weight * centres[features[at]];
+    }
+    loss.weights[k] = bias;
+  }
+
+  function readGradient(vector: Float64Array, k: number): void {
+    const ofBias = loss.gradient[k];
+    for (let at = 0; at < width; at++) {
+      const feature = features[at];
+      vector[at] = (loss.gradient[starts[at] + k] - centres[feature] * ofBias) / std[feature];
+    }
+    vector[width] = hasIntercept ? ofBias : 0;
+  }
+
+  function evaluate(weights: Float64Array, gradient: Float64Array): number {
+    vectorsOf(weights, scaling).forEach((vector, i) => writeWeights(vector, firstClass + i));
+    const mean = loss.evaluate();
+    vectorsOf(gradient, scaling).forEach((vector, i) => readGradient(vector, firstClass + i));
+    return mean + addPenalty(l2, weights, gradient);
+  }
+
+  return { space: arraySpace(l2.length), evaluate };
+}
+
+/** Lends `work` the mean cross-entropy, with the penalty, as a function of the scaled weights. */
+export function withCrossEntropy<T>(
+  data: TrainingSet,
+  scaling: Scaling,
+  l2: Float64Array,
+  context: FitContext,
+  work: (objective: Objective) => T,
+): T {
+  const { features, centres } = centreLargeMeans(data.features, scaling);
+  const firstClass = data.classes.length - vectorsOf(l2, scaling).length;
+  return withSoftmaxLoss(
+    { ...data, features },
+    context,
+    (loss) => work(objectiveOf(loss, scaling, centres, l2, firstClass)),
+  );
+}

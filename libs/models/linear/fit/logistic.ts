@@ -1,0 +1,64 @@
+import { lbfgs } from "@perspec/compute/solvers";
+import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@perspec/plugin";
+import type { LogisticOptions } from "../logistic_regression.ts";
+import type { LinearState } from "../margins.ts";
+import { withCrossEntropy } from "./cross_entropy.ts";
+import { finiteMoments } from "./limits.ts";
+import { penalties, solve, stateOf, vectorsOf } from "./objective.ts";
+import { owlqn } from "./owlqn.ts";
+import type { Scaling } from "./scaling.ts";
+
+function centred(values: readonly number[]): number[] {
+  const mean = values.reduce((a, b) => a + b) / values.length;
+  return values.map((value) => value - mean);
+}
+
+/** The intercepts that predict each class's share of the rows, from which Spark starts. */
+function priorIntercepts(counts: readonly number[], isMultinomial: boolean): number[] {
+  if (isMultinomial) return centred(counts.map(Math.log1p));
+  return [Math.log((counts[1] || 0.5) / (counts[0] || 0.5))];
+}
+
+function scalingOf({ features: vectors }: TrainingSet, hasIntercept: boolean): Scaling {
+  const moments = finiteMoments(vectors);
+  const features = [...moments.std.keys()].filter((feature) => moments.std[feature] > 0);
+  return { moments, hasIntercept, features, width: features.length };
+}
+
+export function fitLogistic(
+  data: TrainingSet,
+  options: LogisticOptions,
+  context: FitContext,
+): Fitted<LinearState> {
+  const { regParam, elasticNetParam, standardization, fitIntercept, family, maxIter } = options;
+  const { labels, classes } = data;
+  const isMultinomial = family === "multinomial" || classes.length > 2;
+  const scaling = scalingOf(data, fitIntercept);
+  const penalty = (power: 1 | 2, share: number): Float64Array =>
+    penalties(scaling, isMultinomial ? classes.length : 1, {
+      strength: share * regParam,
+      power,
+      standardization,
+    });
+
+  return withCrossEntropy(data, scaling, penalty(2, 1 - elasticNetParam), context, (objective) => {
+    const weights = objective.space.create();
+    const vectors = vectorsOf(weights, scaling);
+    if (fitIntercept) {
+      priorIntercepts(classCounts(labels, classes.length), isMultinomial)
+        .forEach((intercept, k) => vectors[k][scaling.width] = intercept);
+    }
+    const iterations = regParam * elasticNetParam > 0
+      ? owlqn(objective, penalty(1, elasticNetParam), weights, options)
+      : lbfgs(objective, weights, options);
+    const history = solve(
+      iterations,
+      (done) => context.progress(Math.min(done / (maxIter + 1), 1)),
+    );
+
+    const state = stateOf(scaling, vectors);
+    // The softmax ignores what all intercepts share, and Spark reports them without it.
+    const intercepts = isMultinomial ? centred(state.intercepts) : state.intercepts;
+    return { state: { ...state, intercepts }, ...history };
+  });
+}

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { defineModel, type Fitted } from "@perspec/plugin";
+import { describeLinear } from "./describe.ts";
+import { fitting, loadFitting } from "./fitting.ts";
+import { type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
+import { solverOptions, workOf } from "./solver_options.ts";
+import { linearWeights } from "./weights.ts";
+
+/** Spark's `LinearSVC`, inside its `OneVsRest` for more than two classes. */
+export const linearSvc = defineModel({
+  name: "linearSvc",
+  description: "A linear support vector machine, one class against the rest for more than two. " +
+    "Its probabilities are the softmax of its margins, and are not calibrated.",
+  rowIndependent: true,
+  options: z.strictObject(solverOptions),
+  load: loadFitting,
+
+  check: (input, { regParam, maxIter }) => ({
+    summary: [
+      `hinge loss, ${regParam === 0 ? "no penalty" : `L2 penalty ${regParam}`}` +
+      (input.classes.length > 2 ? ", one class against the rest" : ""),
+      "its probabilities are not calibrated",
+    ],
+    work: workOf(input, 2 * maxIter),
+  }),
+
+  fit: (data, options, context): Fitted<LinearState> => fitting().fitSvc(data, options, context),
+  predict: predictLinear,
+  describe: (state, context) => describeLinear(state, context, "margin"),
+  weights: linearWeights,
+  toOnnx: linearToOnnx,
+});

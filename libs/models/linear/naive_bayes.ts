@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { defineModel, type Fitted } from "@perspec/plugin";
+import { describeNaiveBayes } from "./describe.ts";
+import { fitting, loadFitting } from "./fitting.ts";
+import {
+  MODEL_TYPES,
+  type NaiveBayesState,
+  naiveBayesToOnnx,
+  predictNaiveBayes,
+} from "./log_likelihoods.ts";
+import { workOf } from "./solver_options.ts";
+import { naiveBayesWeights } from "./weights.ts";
+
+const DEFAULT_SMOOTHING = 1;
+
+/** Spark's `NaiveBayes`. */
+export const naiveBayes = defineModel({
+  name: "naiveBayes",
+  description: "Naive Bayes, which takes the features to be independent within each class.",
+  rowIndependent: true,
+  options: z.strictObject({
+    modelType: z.enum(MODEL_TYPES).default("multinomial").describe(
+      "What the features are: counts or other amounts from 0 (multinomial), " +
+        "0 or 1 (bernoulli), or any numbers (gaussian).",
+    ),
+    smoothing: z.number().min(0).default(DEFAULT_SMOOTHING).describe(
+      "What to add to every count, so that no feature is impossible in a class. Not for gaussian.",
+    ),
+  }),
+  load: loadFitting,
+
+  check(input, { modelType, smoothing }, context) {
+    const isGaussian = modelType === "gaussian";
+    if (isGaussian && smoothing !== DEFAULT_SMOOTHING) {
+      context.warn({
+        code: "unused-option",
+        data: { subject: "smoothing" },
+        message: "smoothing has no effect on a gaussian model. Remove it.",
+        option: ["smoothing"],
+      });
+    }
+    const summary = [isGaussian ? modelType : `${modelType}, smoothing ${smoothing}`];
+    return { summary, work: workOf(input, 1) };
+  },
+
+  fit: (data, options): Fitted<NaiveBayesState> => ({
+    state: fitting().fitNaiveBayes(data, options),
+  }),
+  predict: predictNaiveBayes,
+  describe: describeNaiveBayes,
+  weights: naiveBayesWeights,
+  toOnnx: naiveBayesToOnnx,
+});

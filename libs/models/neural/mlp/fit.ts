@@ -1,0 +1,59 @@
+import { UserError } from "@perspec/diagnostics";
+import { type FitContext, type Fitted, lazyImport, type TrainingSet } from "@perspec/plugin";
+import { unscaledInputs } from "../diagnostics.ts";
+import { encodedWidth } from "../inputs/encoded_reader.ts";
+import { featureStatsOf } from "../inputs/feature_stats.ts";
+import { fitEncoding } from "../inputs/fit_encoding.ts";
+import { isUnscaled } from "../inputs/scale.ts";
+import { trainOnKernel } from "../training/kernel_backend.ts";
+import { trainingProblem } from "../training/problem.ts";
+import type { MlpOptions } from "./options.ts";
+import { settingsOf } from "./settings.ts";
+import type { MlpState } from "./state.ts";
+import { classOutputsOf, layerSizes, validateSettings } from "./validate.ts";
+
+export const readableBackend = lazyImport(
+  "The ndarray backend",
+  () => import("../readable/backend.ts"),
+);
+
+/** Trains the network. With an ensemble, the history is that of its first member. */
+export function fitMlp(
+  data: TrainingSet,
+  options: MlpOptions,
+  context: FitContext,
+): Fitted<MlpState> {
+  const { features, classes } = data;
+  const { rows, width } = features;
+  const settings = settingsOf(options, { rows, width, classCount: classes.length });
+  const shape = { width, classes, rows };
+  const problems = validateSettings(settings, shape);
+  if (problems.length > 0) throw new UserError(problems);
+  if (rows === 0) {
+    throw new UserError({ code: "no-training-rows", message: "There are no rows to train on" });
+  }
+
+  const stats = featureStatsOf(features);
+  const encoding = settings.encoding === "robust"
+    ? fitEncoding(features, stats, settings.bins)
+    : undefined;
+  const learns = (settings.solver === "adam" ? settings.epochs : settings.maxIter) > 0;
+  if (learns && !encoding && isUnscaled(stats, rows)) {
+    context.warn(unscaledInputs({ subject: "mlp" }));
+  }
+
+  const layers = layerSizes(settings.layers, shape) as number[];
+  const classOutputs = classOutputsOf(classes, layers.at(-1)!);
+  const network = {
+    layers: encoding ? layers.with(0, encodedWidth(encoding)) : layers,
+    activation: settings.activation,
+    ...(encoding && { encoding }),
+    ...(classOutputs && { classOutputs }),
+  };
+  const train = settings.backend === "ndarray"
+    ? readableBackend.get().trainWithNdarray
+    : trainOnKernel;
+  const members = train(trainingProblem(data, stats, network, settings, context), context);
+  const state = { ...network, members: members.map((member) => member.weights) };
+  return { state, layers, ...members[0].history };
+}

@@ -1,0 +1,120 @@
+/**
+ * Trains with the readable network: the kernel's steps, on one thread and on dense matrices.
+ *
+ * @module
+ */
+// @ts-types="@types/ndarray"
+import ndarray from "ndarray";
+// @ts-types="@types/ndarray-ops"
+import ops from "ndarray-ops";
+import { arraySpace, gradientDescent, type Iterations, lbfgs } from "@perspec/compute/solvers";
+import { inputReader } from "../inputs/encoded_reader.ts";
+import { groupRows } from "../inputs/group_rows.ts";
+import type { WeightedRows } from "../inputs/pack_rows.ts";
+import { layerViews } from "../mlp/weights.ts";
+import { adamEpochs, type AdamStep } from "../training/adam_epochs.ts";
+import type { Member, MemberTask, TrainingProblem } from "../training/problem.ts";
+import { runOptimizer } from "../training/run_optimizer.ts";
+import { type Batch, lossAndGradient, type Matrix, zeros } from "./network.ts";
+
+/** These rows as the network's inputs. Their weights are divided by `total`. */
+function batchOf(
+  { network: { encoding } }: TrainingProblem,
+  { features, outputs, weights }: WeightedRows,
+  rows: Uint32Array,
+  total: number,
+): Batch {
+  const reader = inputReader(features.width, encoding);
+  const x = zeros(rows.length, reader.width);
+  rows.forEach((row, i) => {
+    const found = reader.read(features, row);
+    for (let k = 0; k < found; k++) x.set(i, reader.inputs[k], reader.values[k]);
+  });
+  const labels = Array.from(rows, (row) => outputs[row]);
+  return { x, labels, rowWeights: Array.from(rows, (row) => weights[row] / total) };
+}
+
+function totalWeight({ rows, weights }: WeightedRows): number {
+  return rows.reduce((sum, row) => sum + weights[row], 0);
+}
+
+function wholeBatch(problem: TrainingProblem, set: WeightedRows): Batch {
+  return batchOf(problem, set, set.rows, totalWeight(set));
+}
+
+/** The weights that are penalised, with zeros for the biases and for inputs that no row has. */
+function penalised({ network, plan }: TrainingProblem, weights: Float64Array): Matrix {
+  const copy = weights.slice();
+  const layers = layerViews(copy, network.layers);
+  for (const { bias } of layers) ops.assigns(bias, 0);
+  plan.rowOf.forEach((row, input) => row < 0 && ops.assigns(layers[0].matrix.pick(input, null), 0));
+  return ndarray(copy);
+}
+
+function penaltyOf(problem: TrainingProblem, weights: Float64Array): number {
+  return problem.settings.l2 / 2 * ops.norm2squared(penalised(problem, weights));
+}
+
+/** `target += factor × source`. It overwrites the source. */
+function addScaled(target: Matrix, factor: number, source: Matrix): void {
+  ops.mulseq(source, factor);
+  ops.addeq(target, source);
+}
+
+function fullBatch(problem: TrainingProblem, { train, weights, settings }: MemberTask): Iterations {
+  const batch = wholeBatch(problem, train);
+  function evaluate(at: Float64Array, out: Float64Array): number {
+    const { loss, gradient } = lossAndGradient(problem.network, at, batch);
+    out.set(gradient);
+    addScaled(ndarray(out), settings.l2, penalised(problem, at));
+    return loss + penaltyOf(problem, at);
+  }
+  const solve = settings.solver === "gd" ? gradientDescent : lbfgs;
+  return solve({ space: arraySpace(weights.length), evaluate }, weights, settings);
+}
+
+function adam(problem: TrainingProblem, task: MemberTask): Iterations {
+  const { train, weights: result, settings } = task;
+  const { beta1, beta2, l2 } = settings;
+  const weights = settings.schedule === "averaged" ? result.slice() : result;
+  const [mean, square, scratch] = [0, 1, 2].map(() => zeros(weights.length));
+  // The kernel shuffles the rows from the order that it packs them in.
+  const order = groupRows(train)?.rows ?? train.rows.slice();
+  const meanWeight = totalWeight(train) / order.length;
+
+  function step({ first, count, rate, epsilon, decay }: AdamStep): number {
+    const batch = batchOf(problem, train, order.subarray(first, first + count), meanWeight * count);
+    const { loss, gradient: flat } = lossAndGradient(problem.network, weights, batch);
+    const gradient = ndarray(flat);
+    addScaled(gradient, l2, penalised(problem, weights));
+
+    ops.mulseq(square, beta2);
+    ops.mul(scratch, gradient, gradient);
+    addScaled(square, 1 - beta2, scratch);
+    ops.mulseq(mean, beta1);
+    addScaled(mean, 1 - beta1, gradient);
+
+    ops.sqrt(scratch, square);
+    ops.addseq(scratch, epsilon);
+    ops.div(scratch, mean, scratch);
+    addScaled(ndarray(weights), -decay, penalised(problem, weights));
+    addScaled(ndarray(weights), -rate, scratch);
+    return loss * count;
+  }
+
+  const penalty = (): number => penaltyOf(problem, weights);
+  return adamEpochs({ result, weights, order, step, penalty }, settings, task.progress);
+}
+
+/** Trains each network of the ensemble in turn. */
+export function trainWithNdarray(problem: TrainingProblem): Member[] {
+  return Array.from({ length: problem.settings.ensemble }, (_, index) => {
+    const task = problem.member(index);
+    const { weights, settings } = task;
+    const iterations = (settings.solver === "adam" ? adam : fullBatch)(problem, task);
+    const validation = task.validation && wholeBatch(problem, task.validation);
+    const validationLoss = validation &&
+      (() => lossAndGradient(problem.network, weights, validation).loss);
+    return { weights, history: runOptimizer({ weights, iterations }, task, validationLoss) };
+  });
+}

@@ -1,0 +1,16 @@
+import type { Iterations } from "@perspec/compute/solvers";
+import type { Address } from "../kernel/kernel.ts";
+import type { Reals } from "../kernel/layout.ts";
+
+/** One network and the solver that trains it. */
+export interface Optimizer {
+  /** Set them before the first iteration, which moves them in place. */
+  readonly weights: Reals;
+  readonly iterations: Iterations;
+}
+
+/** Its weights are in the kernel's layout. */
+export interface KernelOptimizer extends Optimizer {
+  /** Where the weights now are in the kernel's own precision. */
+  kernelWeights(): Address;
+}

@@ -1,0 +1,76 @@
+import { MAX_PARTS, type ThreadGroup } from "@perspec/compute/threads";
+import type { FitContext } from "@perspec/plugin";
+import type { PackedRows } from "../inputs/pack_rows.ts";
+import { type Arena, withArena } from "../kernel/arena.ts";
+import type { Tasks } from "../kernel/kernel.ts";
+import { type Layout, layoutOf } from "../kernel/layout.ts";
+import { startKernelThreads } from "../kernel/threads.ts";
+import { createWorkspace, LEADING_NUMBERS } from "../kernel/workspace.ts";
+import type { TrainingProblem } from "./problem.ts";
+
+/** The kernel, set up for one fit. */
+export interface Session {
+  readonly arena: Arena;
+  readonly layout: Layout;
+  readonly threads: ThreadGroup<Tasks>;
+}
+
+/** What decides the layout of a fit. */
+interface FitShape extends Pick<TrainingProblem, "data" | "plan" | "sparseEntries"> {
+  readonly network: Pick<TrainingProblem["network"], "layers">;
+  readonly settings: Pick<TrainingProblem["settings"], "precision" | "activation" | "solver">;
+}
+
+/** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
+const MIN_PART_WORK = 50_000;
+/** Each part clears a gradient of its own and has it summed, so it should use it this often. */
+const MIN_USES_PER_WEIGHT = 4;
+const MAX_GRADIENT_BYTES = 2 ** 25;
+
+/** Runs a fit's work on the kernel, with whichever threads join. */
+export function withSession<T>(
+  { data, network, plan, sparseEntries, settings: { precision, activation, solver } }: FitShape,
+  context: FitContext,
+  work: (session: Session) => T,
+): T {
+  const layers = [plan.dense + plan.sparse + plan.knots, ...network.layers.slice(1)];
+  const layout = layoutOf(layers, plan.dense, precision);
+  const options = { activation, gatheredInputs: solver === "adam" ? plan.dense : 0 };
+  const numbers = data.features.rows * (LEADING_NUMBERS + plan.dense) + 2 * sparseEntries;
+  return withArena(numbers * layout.realBytes, (arena) => {
+    const workspaces = Array.from(
+      { length: context.threads },
+      () => createWorkspace(arena, layout, options),
+    );
+    const isSmall = data.features.rows * layout.size < MIN_PART_WORK;
+    const setup = { memory: arena.memory, precision, isSmall, workspaces };
+    const threads = startKernelThreads(setup, (job) => context.shareWork(job));
+    try {
+      return work({ arena, layout, threads });
+    } finally {
+      threads.close();
+    }
+  });
+}
+
+/** How many parts a pass over `count` of these rows is cut into. It does not depend on threads. */
+export function passParts(layout: Layout, { inputsPerRow }: PackedRows, count: number): number {
+  const [first] = layout.matrices;
+  const work = count * (layout.size - (first.inputs + 1 - inputsPerRow) * first.stride);
+  const parts = Math.min(
+    Math.ceil(count / layout.tileRows),
+    work / MIN_PART_WORK,
+    work / (MIN_USES_PER_WEIGHT * layout.size),
+    Math.max(MAX_GRADIENT_BYTES / (layout.size * layout.realBytes), 4),
+    MAX_PARTS,
+  );
+  // A few parts divide evenly among threads only as a power of two.
+  return parts >= 16 ? Math.floor(parts) : 2 ** Math.floor(Math.log2(Math.max(parts, 1)));
+}
+
+/** The mean loss of these rows, for weights in the kernel's own precision. */
+export function meanLoss({ layout, threads }: Session, rows: PackedRows, weights: number): number {
+  const parts = passParts(layout, rows, rows.count);
+  return threads.run("pass", parts, rows.address, 0, rows.count, weights, 0, 0, 0, 1, 0) /
+    rows.count;
+}

@@ -1,0 +1,98 @@
+import { counted } from "@perspec/diagnostics";
+import { defineModel, type Model, type ModelInput } from "@perspec/plugin";
+import { boostingOptions } from "./boosting/options.ts";
+import type { BoostingJob } from "./boosting/workspace.ts";
+import { subsetSize } from "./feature_subset.ts";
+import type { ForestJob } from "./forest/fit.ts";
+import { forestOptions, treeOptions } from "./forest/options.ts";
+import { describeTrees } from "./model/describe.ts";
+import { treesToOnnx } from "./model/onnx.ts";
+import { predictTrees } from "./model/predict.ts";
+import type { TreesState } from "./model/state.ts";
+
+// Training is loaded only by an experiment that has one of these models.
+let forest: typeof import("./forest/fit.ts");
+let boosting: typeof import("./boosting/mod.ts");
+
+async function loadForest(): Promise<void> {
+  forest = await import("./forest/fit.ts");
+}
+
+const FITTED_HOOKS = { predict: predictTrees, describe: describeTrees, toOnnx: treesToOnnx };
+
+/** Adding a row to a bin takes about as long as this many of a network's multiply-adds. */
+const BIN_COST = 8;
+
+/** Wide features are sparse, and cost only their non-zeros. */
+function rowWidth({ features }: ModelInput): number {
+  return Math.min(features.width ?? 50, 200);
+}
+
+/** Spark's `DecisionTreeClassifier`. Up to 10,000 training rows it grows the same tree. */
+export const decisionTree: Model<"decisionTree", typeof treeOptions, TreesState> = defineModel({
+  name: "decisionTree",
+  description: "A decision tree: Spark's DecisionTreeClassifier.",
+  rowIndependent: true,
+  options: treeOptions,
+  load: loadForest,
+  check: (input, { maxDepth }) => ({
+    summary: [`one tree of depth ${maxDepth} at most`],
+    work: input.rows && BIN_COST * input.rows * rowWidth(input) * maxDepth,
+  }),
+  fit: (data, options, context) =>
+    forest.fitForest(data, {
+      ...options,
+      numTrees: 1,
+      featureSubsetStrategy: "all",
+      subsamplingRate: 1,
+      bootstrap: false,
+    }, context),
+  ...FITTED_HOOKS,
+});
+
+/** Spark's `RandomForestClassifier`, with draws of its own. */
+export const randomForest: Model<"randomForest", typeof forestOptions, TreesState> = defineModel({
+  name: "randomForest",
+  description:
+    "The mean of trees grown on random rows and features: Spark's RandomForestClassifier.",
+  rowIndependent: true,
+  options: forestOptions,
+  load: loadForest,
+  check(input, { numTrees, maxDepth, featureSubsetStrategy: strategy }) {
+    const width = subsetSize(strategy === "auto" ? "sqrt" : strategy, rowWidth(input)) + 2;
+    return {
+      summary: [`${counted(numTrees, "tree")} of depth ${maxDepth} at most`],
+      work: input.rows && BIN_COST * input.rows * width * Math.min(maxDepth, 15) * numTrees,
+    };
+  },
+  fit: (data, options, context) => forest.fitForest(data, options, context),
+  runSharedWork: (job) => forest.joinForest(job as ForestJob),
+  ...FITTED_HOOKS,
+});
+
+/** Histogram gradient boosting, for any number of classes. */
+export const boostedTrees: Model<"boostedTrees", typeof boostingOptions, TreesState> = defineModel({
+  name: "boostedTrees",
+  lossAxes: () => ({ step: "Round", loss: "Loss" }),
+  description:
+    "Histogram gradient boosting with early stopping, in place of Spark's GBTClassifier.",
+  rowIndependent: true,
+  options: boostingOptions,
+  async load() {
+    boosting = await import("./boosting/mod.ts");
+  },
+  check(input, { maxIter, numLeaves }) {
+    const { rows, classes: { length } } = input;
+    const perRound = length > 2 ? length : 1;
+    return {
+      summary: [
+        `up to ${counted(maxIter, "round")} of ${counted(perRound, "tree")}, ` +
+        `with up to ${numLeaves} leaves each`,
+      ],
+      work: rows && BIN_COST * rows * rowWidth(input) * maxIter * perRound,
+    };
+  },
+  fit: (data, options, context) => boosting.fitBoosting(data, options, context),
+  runSharedWork: (job) => boosting.joinBoosting(job as BoostingJob),
+  ...FITTED_HOOKS,
+});

@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { defineStage } from "@perspec/plugin";
+import { withFields } from "@perspec/table";
+import { expressionOption } from "./expression_option.ts";
+import type { Source } from "./formula.ts";
+import { formulas, loadFormulas } from "./on_demand.ts";
+
+const options = z.strictObject({
+  as: z.string().min(1).describe("The column to add, or to replace."),
+  expr: expressionOption("Its value in Spark SQL, such as: log1p(amount) / days."),
+});
+
+export type DeriveOptions = z.output<typeof options>;
+
+export function deriveSource({ as, expr }: DeriveOptions): Source {
+  return { text: String(expr), option: "expr", as };
+}
+
+/** Spark's `withColumn`. */
+export const derive = defineStage({
+  name: "derive",
+  description: "Computes a column from the others in its row.",
+  rowIndependent: true,
+  options,
+  replacesColumns: true,
+  load: ({ expr }) => loadFormulas(String(expr)),
+  reads: ({ expr }, input) => formulas().columnsNamed(String(expr), input),
+
+  schema(input, options, context) {
+    const { Formula, columnsNamed } = formulas();
+    const source = deriveSource(options);
+    const type = Formula.check(source, input, context)?.type ?? "number";
+    return withFields(input, { name: options.as, type, from: columnsNamed(source.text, input) });
+  },
+
+  transform: (table, _, options, context) =>
+    table.with(options.as, formulas().computeColumn(deriveSource(options), table, context)),
+
+  toOnnx(graph, _, options) {
+    const columns = [...graph.columns].map(([name, { type }]) => ({ name, type }));
+    const formula = new (formulas().Formula)(deriveSource(options), columns);
+    graph.columns.set(options.as, formula.toOnnx(graph));
+  },
+});

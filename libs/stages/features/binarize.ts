@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { columnOption, defineStage } from "@perspec/plugin";
+import { withFields } from "@perspec/table";
+import { fieldsNamed } from "./fields.ts";
+import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
+import { mapEntries } from "./vectors/map_entries.ts";
+import { sameWidth, vectorOptions } from "./vectors/options.ts";
+
+const STAY_SPARSE = {
+  hint: "Use a threshold of 0 or more, so that zeros stay zeros.",
+  option: ["threshold"],
+};
+
+/** Spark's `Binarizer`, but a missing number stays missing. */
+export const binarize = defineStage({
+  name: "binarize",
+  description:
+    "Replaces a number, or each entry of a vector, by 1 if it is above a threshold, else by 0.",
+  rowIndependent: true,
+  options: z.strictObject({
+    ...vectorOptions,
+    column: columnOption({
+      description: "The column of numbers or vectors to read.",
+      types: ["vector", "number"],
+      default: "features",
+    }),
+    threshold: z.number().default(0).describe("The largest value that becomes 0."),
+  }),
+
+  schema(input, { column, as = column }) {
+    const [{ type }] = fieldsNamed(input, [column]);
+    if (type === "vector") return sameWidth(input, { column, as });
+    return withFields(input, { name: as, type: "number", categories: 2 });
+  },
+
+  transform(table, _, { column, as = column, threshold }) {
+    const step = (value: number): number => value > threshold ? 1 : value <= threshold ? 0 : NaN;
+    return table.with(
+      as,
+      table.column(column).type === "vector"
+        ? mapEntries(column, finiteVectors(table, column), step, STAY_SPARSE)
+        : { type: "number", values: table.numbers(column).map(step), categories: 2 },
+    );
+  },
+
+  toOnnx(graph, _, { column, as = column, threshold }) {
+    const { type, tensor } = graph.column(column);
+    if (type === "vector") finiteTensor(graph, column);
+    const steps = graph.toDouble(graph.add("Greater", [tensor, graph.doubles([threshold])]));
+    const missing = graph.add("IsNaN", [tensor]);
+    graph.columns.set(as, { type, tensor: graph.add("Where", [missing, tensor, steps]) });
+  },
+});

@@ -1,0 +1,184 @@
+import { z } from "zod";
+import { columnsOption, defineStage, type TrainingLabels } from "@perspec/plugin";
+import { gather, isMissing, type Numbers, type VectorColumn, vectorColumn } from "@perspec/table";
+import { type Category, learnVocabulary, SCALAR_TYPES } from "./categories/count.ts";
+import { Indexer } from "./categories/indexer.ts";
+import { lookUpInGraph } from "./categories/look_up.ts";
+import { HANDLE_INVALID } from "./categories/options.ts";
+import { emptyColumn } from "./fields.ts";
+import { asOption, mapColumns, mapFields, mapGraphColumns, pruneColumns } from "./per_column.ts";
+import { seedOption, sparkDraws } from "./rows/draws.ts";
+import { allocateDense } from "./vectors/size.ts";
+
+export interface TargetEncodeState {
+  /** For each of `columns`: its values in training, in the column's own type. */
+  readonly categories: readonly (readonly Category[])[];
+  /**
+   * For each of `columns`: a row for each category, then one for unseen and one for missing values.
+   * A row has the share of the positive class, or with more than two classes, that of each.
+   */
+  readonly encodings: readonly Float64Array[];
+}
+
+const EXTRA_ROWS = 2;
+const ADVICE = { hint: "Leave the column out if it is an id, or use fewer classes." };
+
+/** A column as each row's position among `size` encodings. */
+interface Positions {
+  readonly name: string;
+  readonly positions: Int32Array;
+  readonly size: number;
+}
+
+function positionsOf(indexer: Indexer, name: string, categories: readonly Category[]): Positions {
+  const column = indexer.table.column(name);
+  const positions = Int32Array.from(indexer.indices(name, categories));
+  for (let row = 0; row < positions.length; row++) {
+    if (positions[row] === categories.length && isMissing(column, row)) positions[row]++;
+  }
+  return { name, positions, size: categories.length + EXTRA_ROWS };
+}
+
+/** The encodings that the included rows give. A category without any gets the overall shares. */
+function encode(
+  { name, positions, size }: Positions,
+  { labels, classes, positive }: TrainingLabels,
+  smoothing: number,
+  includes: (row: number) => boolean = () => true,
+): Float64Array {
+  const width = classes.length === 2 ? 1 : classes.length;
+  const encodings = allocateDense(name, size, width, ADVICE);
+  const counts = new Float64Array(size);
+  const totals = new Float64Array(width);
+  let total = 0;
+  for (let row = 0; row < positions.length; row++) {
+    if (labels[row] < 0 || !includes(row)) continue;
+    counts[positions[row]]++;
+    total++;
+    if (width === 1 && labels[row] !== positive) continue;
+    const entry = width === 1 ? 0 : labels[row];
+    encodings[positions[row] * width + entry]++;
+    totals[entry]++;
+  }
+  const priors = totals.map((count) => total > 0 ? count / total : 1 / classes.length);
+  return encodings.map((hits, at) => {
+    const [count, prior] = [counts[Math.floor(at / width)], priors[at % width]];
+    return count === 0 ? prior : (hits + smoothing * prior) / (count + smoothing);
+  });
+}
+
+function encodedColumn(name: string, rows: number, width: number, values: Numbers): VectorColumn {
+  return vectorColumn(rows, [{ kind: "dense", width, values, name }]);
+}
+
+/** Copies of one row, which oversampling and joins make, share a fold: each knows the other's label. */
+function foldsOf(rowIds: Uint32Array, draws: Float64Array, folds: number): Int32Array {
+  const assigned = new Int32Array(rowIds.length);
+  for (let row = 0; row < rowIds.length; row++) {
+    assigned[row] = rowIds[row] === rowIds[row - 1] ? assigned[row - 1] : draws[row] * folds;
+  }
+  return assigned;
+}
+
+/** Spark's `TargetEncoder`, for any number of classes, and out of fold for the training rows. */
+export const targetEncode = defineStage({
+  name: "targetEncode",
+  description: "Turns each column into a vector with the classes' shares among the training rows " +
+    "of the same category. With two classes it has only that of the positive one.",
+  rowIndependent: true,
+  options: z.strictObject({
+    columns: columnsOption({
+      description: "The columns to encode.",
+      types: SCALAR_TYPES,
+      categorical: true,
+    }),
+    as: asOption,
+    smoothing: z.number().min(0).default(0).describe(
+      "How many rows with the overall shares to add to each category. 10 or so steadies rare ones.",
+    ),
+    folds: z.int().min(2).max(100).default(5).describe(
+      "A training row is encoded from the other folds, so that it never sees its own label.",
+    ),
+    seed: seedOption,
+    handleInvalid: z.enum(HANDLE_INVALID).default("keep").describe(
+      "For a missing value, or one unseen in training: stop, leave the row out, or keep it. " +
+        "Missing values then form a category, and unseen ones get the overall shares.",
+    ),
+  }),
+  perColumn: true,
+  usesLabel: true,
+
+  schema: (input, options, context) =>
+    mapFields(input, options, context, (field, position) => {
+      if (field.empty) context.error(emptyColumn(field, position));
+      return { type: "vector" };
+    }),
+
+  fit(table, options, context): TargetEncodeState {
+    const indexer = new Indexer(table, options, context);
+    const categories = options.columns.map((name) =>
+      learnVocabulary(table, name, { order: "alphabetAsc", handleInvalid: "keep" }).categories
+    );
+    const encodings = options.columns.map((name, at) =>
+      encode(positionsOf(indexer, name, categories[at]), context.label!, options.smoothing)
+    );
+    return { categories, encodings };
+  },
+
+  transform(table, { categories, encodings }, options, context) {
+    const indexer = new Indexer(table, options, context);
+    return indexer.withoutSkipped(mapColumns(table, options, (name, at) => {
+      const { positions, size } = positionsOf(indexer, name, categories[at]);
+      const width = encodings[at].length / size;
+      return encodedColumn(name, table.rows, width, gather(encodings[at], positions, width));
+    }));
+  },
+
+  transformTraining(table, { categories, encodings }, options, context) {
+    const indexer = new Indexer(table, options, context);
+    const folds = foldsOf(
+      table.rowIds,
+      sparkDraws(table.rows, options.seed, context),
+      options.folds,
+    );
+    return indexer.withoutSkipped(mapColumns(table, options, (name, at) => {
+      const { positions, size } = positionsOf(indexer, name, categories[at]);
+      const width = encodings[at].length / size;
+      const values = allocateDense(name, table.rows, width, ADVICE);
+      for (let fold = 0; fold < options.folds; fold++) {
+        const isOutside = (row: number): boolean => folds[row] !== fold;
+        const others = encode(
+          { name, positions, size },
+          context.label!,
+          options.smoothing,
+          isOutside,
+        );
+        for (let row = 0; row < table.rows; row++) {
+          if (isOutside(row)) continue;
+          for (let k = 0; k < width; k++) {
+            values[row * width + k] = others[positions[row] * width + k];
+          }
+        }
+      }
+      return encodedColumn(name, table.rows, width, values);
+    }));
+  },
+
+  prune: pruneColumns,
+
+  toOnnx: (graph, { categories, encodings }, options) =>
+    mapGraphColumns(graph, options, (column, at) => {
+      const size = categories[at].length + EXTRA_ROWS;
+      const positions = graph.add("Where", [
+        graph.isMissing(column),
+        graph.integers([size - 1]),
+        lookUpInGraph(graph, column, categories[at], options),
+      ]);
+      const rows = graph.doubles(encodings[at], [size, encodings[at].length / size]);
+      const tensor = graph.add("Gather", [
+        rows,
+        graph.add("Squeeze", [positions, graph.integers([1])]),
+      ]);
+      return { type: "vector", tensor };
+    }),
+});
