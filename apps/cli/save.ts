@@ -9,38 +9,22 @@ import {
 } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
 import process from "node:process";
-import { defineError, messageOf, UserError } from "@perspec/diagnostics";
+import { defineError, describeSystemError, isMissingPath, UserError } from "@perspec/diagnostics";
 import type { Content } from "@perspec/io";
 import { interruptible } from "./interrupt.ts";
 import { stderr } from "./terminal/streams.ts";
-
-const CAUSES: Readonly<Record<string, string>> = {
-  EACCES: "permission is denied",
-  ELOOP: "its links form a loop",
-  ENAMETOOLONG: "the name is too long",
-  ENOENT: "no file can be made in that folder",
-  ENOSPC: "the disk is full",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-};
 
 const cannotWrite = defineError<{ cause: string }>("cannot-write", ({ cause }) => ({
   message: `Cannot write here: ${cause}`,
   hint: "Choose another path.",
 }));
 
-function codeOf(error: unknown): string {
-  return error instanceof Deno.errors.NotCapable
-    ? "EACCES"
-    : (error as { code?: string }).code ?? "";
-}
-
 /** Undefined where there is nothing. Any other failure is thrown. */
 function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes(codeOf(error))) return undefined;
+    if (isMissingPath(error)) return undefined;
     throw error;
   }
 }
@@ -75,7 +59,7 @@ function obstacleTo(path: string): string | undefined {
     if (!statOf(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
     return void [...missing, basename(path)].forEach((name) => probe(name, folder));
   } catch (error) {
-    return CAUSES[codeOf(error)] ?? messageOf(error);
+    return describeSystemError(error);
   }
 }
 

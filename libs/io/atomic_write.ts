@@ -2,30 +2,17 @@ import { rmSync } from "node:fs";
 import { mkdir, open, readdir, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import process from "node:process";
-import { messageOf, UserError } from "@perspec/diagnostics";
+import { describeSystemError, systemErrorCode, UserError } from "@perspec/diagnostics";
 
 type Chunk = string | Uint8Array;
 
 /** A file's content, whole or piece by piece. */
 export type Content = Chunk | Iterable<Chunk> | AsyncIterable<Chunk>;
 
-const CAUSES: Readonly<Record<string, string>> = {
-  EACCES: "permission is denied",
-  EEXIST: "a file stands where a folder is needed",
-  EISDIR: "it is a folder",
-  ENOSPC: "the disk is full",
-  ENOTDIR: "a file stands where a folder is needed",
-  EROFS: "the disk is read-only",
-};
-
 /** After so many milliseconds without a write, a temporary file is stale whoever made it. */
 const STALE_AGE = 24 * 60 * 60 * 1000;
 
 let temporaries = 0;
-
-function codeOf(error: unknown): string {
-  return (error as { code?: string }).code ?? "";
-}
 
 function unwritable(file: string, cause: string): UserError {
   const message = `Cannot write here: ${cause}`;
@@ -42,7 +29,7 @@ async function attempt<T>(file: string, operation: Promise<T>): Promise<T> {
   try {
     return await operation;
   } catch (error) {
-    throw unwritable(file, CAUSES[codeOf(error)] ?? messageOf(error));
+    throw unwritable(file, describeSystemError(error));
   }
 }
 
@@ -54,7 +41,7 @@ function isRunning(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) !== "ESRCH";
+    return systemErrorCode(error) !== "ESRCH";
   }
 }
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 // @ts-types="@types/ndarray"
 import type { NdArray } from "ndarray";
-import { messageOf, UserError } from "@perspec/diagnostics";
+import { describeSystemError, UserError } from "@perspec/diagnostics";
 import { writeAtomically } from "@perspec/io";
 import type { Plugin, Registry } from "@perspec/plugin";
 import {
@@ -37,10 +37,9 @@ export async function savedModelOf(trained: TrainedModel, registry: Registry): P
 /** The content of a model file. */
 export async function readModel(path: string): Promise<TrainedModel> {
   const text = await readFile(path, "utf8").catch((error) => {
-    const causes: Record<string, string> = { ENOENT: "no such file", EISDIR: "it is a folder" };
     throw new UserError({
       code: "cannot-read-model",
-      message: `Cannot read the model: ${causes[error.code] ?? messageOf(error)}`,
+      message: `Cannot read the model: ${describeSystemError(error)}`,
       hint: "Give a file that perspec train or perspec import wrote.",
       location: { file: path },
     });

@@ -7,5 +7,6 @@ export * from "./diagnostic.ts";
 export * from "./location.ts";
 export * from "./nearest.ts";
 export * from "./notices.ts";
+export * from "./system_error.ts";
 export * from "./user_error.ts";
 export * from "./wording.ts";

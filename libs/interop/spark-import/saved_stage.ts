@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
-import { messageOf, UserError } from "@perspec/diagnostics";
+import { describeSystemError, isMissingPath, UserError } from "@perspec/diagnostics";
 import { damaged } from "./errors.ts";
 import { parsed } from "./shapes.ts";
 
@@ -21,9 +21,8 @@ async function entriesOf(folder: string): Promise<string[]> {
   try {
     return (await readdir(folder)).sort().map((name) => join(folder, name));
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === "ENOENT" || code === "ENOTDIR") return [];
-    const message = `Cannot read the folder: ${messageOf(error)}`;
+    if (isMissingPath(error)) return [];
+    const message = `Cannot read the folder: ${describeSystemError(error)}`;
     throw new UserError({ code: "cannot-read-folder", message, location: { file: folder } });
   }
 }
@@ -44,7 +43,7 @@ export async function readStage(folder: string): Promise<SavedStage> {
     });
   }
   const json = await readFile(file, "utf8").then(JSON.parse).catch((error) => {
-    throw damaged(file, messageOf(error));
+    throw damaged(file, describeSystemError(error));
   });
   const params = z.record(z.string(), z.unknown());
   const shape = z.looseObject({
@@ -124,7 +123,7 @@ export async function rowsOf(
       await readFile(file)
         .then((bytes) => parquetReadObjects({ file: new Uint8Array(bytes).buffer, compressors }))
         .catch((error) => {
-          throw damaged(file, messageOf(error));
+          throw damaged(file, describeSystemError(error));
         }),
     );
   }

@@ -1,5 +1,5 @@
 import { readdirSync, type Stats, statSync } from "node:fs";
-import type { Note } from "@perspec/diagnostics";
+import { isMissingPath, type Note } from "@perspec/diagnostics";
 import type { Schema } from "@perspec/table";
 import { unreadable } from "./input_file.ts";
 
@@ -31,7 +31,7 @@ export function statsOf(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch (error) {
-    if (/^(ENOENT|ENOTDIR)$/.test((error as { code?: string }).code ?? "")) return undefined;
+    if (isMissingPath(error)) return undefined;
     throw unreadable(path, error);
   }
 }

@@ -1,7 +1,7 @@
 import { closeSync, createReadStream, openSync, readSync, type Stats } from "node:fs";
 import { open } from "node:fs/promises";
 import process from "node:process";
-import { byteSize, messageOf, quoted, UserError } from "@perspec/diagnostics";
+import { byteSize, describeSystemError, messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { InputFile } from "@perspec/plugin";
 import { checkUnpacking, LIMITS, tooLarge } from "../limits.ts";
 import { hasAt, headOf, joinBytes } from "../text/bytes.ts";
@@ -32,12 +32,9 @@ export function isStandardInput(path: string): boolean {
 
 /** The error for a path that the system will not read. */
 export function unreadable(path: string, error: unknown): UserError {
-  const denied = (error as { code?: string }).code === "EACCES";
   return new UserError({
     code: "unreadable-file",
-    message: `Cannot read ${JSON.stringify(path)}: ${
-      denied ? "permission is denied" : messageOf(error)
-    }`,
+    message: `Cannot read ${JSON.stringify(path)}: ${describeSystemError(error)}`,
     option: ["path"],
   });
 }

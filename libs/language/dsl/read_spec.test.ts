@@ -113,7 +113,10 @@ Deno.test("a file reads the same however it is saved", async () => {
 });
 
 Deno.test("rejects what is absent, too large or not text", async () => {
-  await assert.rejects(readSpec("absent.yaml"), /absent.yaml: There is no such file/);
+  await assert.rejects(
+    readSpec("absent.yaml"),
+    /absent.yaml: Cannot read the experiment: no such file/,
+  );
   await assert.rejects(readSpec(tmpdir()), /folder/);
   await assert.rejects(saved("#".repeat(2 ** 21 + 1)), /2 MiB/);
   await assert.rejects(saved("PAR1\0\0\0"), /not a text file/);

@@ -1,17 +1,10 @@
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { byteSize, messageOf, UserError } from "@perspec/diagnostics";
+import { byteSize, describeSystemError, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "./limits.ts";
 import { parseYaml } from "./parse_yaml.ts";
 import { decode, locatorOf, withLineFeeds } from "./source.ts";
 import { type Spec, specFrom } from "./spec.ts";
-
-const CAUSES = new Map([
-  ["ENOENT", "There is no such file"],
-  ["ENOTDIR", "There is no such file"],
-  ["EISDIR", "This is a folder, but an experiment is a file"],
-  ["EACCES", "There is no permission to read this file"],
-]);
 
 const DATA_HINT = "If this is data, perspec init writes an experiment for it.";
 
@@ -38,8 +31,7 @@ export function readText(file: string): string {
   try {
     bytes = readBounded(file);
   } catch (error) {
-    const cause = CAUSES.get((error as { code?: string }).code ?? "");
-    const message = cause ?? `Cannot read this file: ${messageOf(error)}`;
+    const message = `Cannot read the experiment: ${describeSystemError(error)}`;
     throw new UserError({ code: "unreadable-file", message, location: { file } });
   }
   if (bytes.length > LIMITS.bytes) {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Draft } from "@perspec/compiler";
-import { messageOf, quoted, UserError } from "@perspec/diagnostics";
+import { describeSystemError, quoted, UserError } from "@perspec/diagnostics";
 import type { ModelCheckContext } from "@perspec/plugin";
 
 function textsIn(value: unknown): string[] {
@@ -34,9 +34,7 @@ export async function savedModelReader(
       throw new UserError({
         code: "cannot-read-model",
         data: { path: given },
-        message: `Cannot read the model ${quoted(given)}: ${
-          existsSync(path) ? messageOf(error) : "no such file"
-        }`,
+        message: `Cannot read the model ${quoted(given)}: ${describeSystemError(error)}`,
         hint: "Give a file that perspec train or perspec import wrote.",
       });
     }
