@@ -1,16 +1,12 @@
 /** Runs Perspec and its peers on the same work, one after another, and prints the figures. */
-import { readdirSync } from "node:fs";
 import { availableParallelism, cpus, totalmem } from "node:os";
 import { Argument, Command } from "commander";
 import type { Benchmark } from "./benchmark.ts";
+import { loadBenchmarks } from "./benchmarks.ts";
 import { measure } from "./measure.ts";
 import { resultsTable } from "./results_table.ts";
 
-/** Every export of a module in `cases/` is a benchmark, under the name that it is exported by. */
-const BENCHMARKS: Record<string, Benchmark> = {};
-for (const file of readdirSync(new URL("cases/", import.meta.url)).sort()) {
-  Object.assign(BENCHMARKS, await import(`./cases/${file}`));
-}
+const BENCHMARKS = await loadBenchmarks();
 
 async function runBenchmark(
   { title, implementations }: Benchmark,
