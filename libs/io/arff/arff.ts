@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
-import { onDemand } from "../on_demand.ts";
-import { roughText } from "../text/encoding.ts";
+import { decodeHead } from "../text/encoding.ts";
 import { encodingOption } from "../text/encoding_option.ts";
 
 const options = z.strictObject({ encoding: encodingOption });
@@ -13,8 +12,15 @@ export const arff: Reader<"arff", typeof options> = defineReader({
   options,
   extensions: [".arff"],
   recognise(head) {
-    const lines = roughText(head).split(/[\r\n]+/).map((line) => line.trim());
+    const lines = decodeHead(head).split(/[\r\n]+/).map((line) => line.trim());
     return /^@relation\s/i.test(lines.find((line) => line && !line.startsWith("%")) ?? "");
   },
-  ...onDemand(() => import("./read.ts")),
+  async read(file, options, context) {
+    const { read } = await import("./read.ts");
+    return read(file, options, context);
+  },
+  async *stream(file, options, context) {
+    const { stream } = await import("./read.ts");
+    yield* stream(file, options, context);
+  },
 });

@@ -1,5 +1,4 @@
 import { defineReader, type Reader } from "@perspec/plugin";
-import { onDemand } from "../on_demand.ts";
 import { csvOptions } from "./options.ts";
 
 /** Reads delimited text as people save it. */
@@ -8,5 +7,12 @@ export const csv: Reader<"csv", typeof csvOptions> = defineReader({
   description: "Delimited text, such as CSV or TSV. What is not given is detected.",
   options: csvOptions,
   extensions: [".csv", ".tsv", ".tab", ".psv"],
-  ...onDemand(() => import("./read.ts")),
+  async read(file, options, context) {
+    const { read } = await import("./read.ts");
+    return read(file, options, context);
+  },
+  async *stream(file, options, context) {
+    const { stream } = await import("./read.ts");
+    yield* stream(file, options, context);
+  },
 });

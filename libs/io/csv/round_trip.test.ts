@@ -56,14 +56,16 @@ function written(rows, dialect) {
   return encoded(mark + above.replace("\n", newline) + lines.join(newline) + end, encoding);
 }
 
-Deno.test("any table, in any dialect, cut anywhere, reads back equal with no options", async () => {
+Deno.test("any table, in any dialect, cut anywhere, reads back equal", async () => {
   const cases = dialects.chain((dialect) => fc.tuple(fc.constant(dialect), tables(dialect)));
   const cuts = fc.array(fc.integer({ min: 1, max: 80 }), { minLength: 1 });
   await fc.assert(
     fc.asyncProperty(cases, cuts, async ([dialect, rows], sizes) => {
       const names = rows[0].map((_, i) => `name ${"abcdef"[i]}`);
       const file = fileOf(written([names, ...rows], dialect), sizes);
-      const options = csv.options.parse({});
+      // One or two accents are too few to guess a legacy encoding from.
+      const { encoding } = dialect;
+      const options = csv.options.parse(encoding.startsWith("utf") ? {} : { encoding });
       const { table, schema } = await csv.read(file, options, {});
       assert.deepEqual([[...table.names], rowsOf(table)], [names, rows]);
       const batches = await Array.fromAsync(csv.stream(file, options, { like: schema }));

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { columnsChoice } from "../columns/choice.ts";
-import { onDemand } from "../on_demand.ts";
-import { roughText } from "../text/encoding.ts";
+import { decodeHead } from "../text/encoding.ts";
 import { encodingOption } from "../text/encoding_option.ts";
 
 const options = z.strictObject({ columns: columnsChoice, encoding: encodingOption });
@@ -13,6 +12,13 @@ export const jsonl: Reader<"jsonl", typeof options> = defineReader({
   description: "JSON Lines: one object a row. One array of objects is read too.",
   options,
   extensions: [".jsonl", ".ndjson", ".json"],
-  recognise: (head) => /^\s*(\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(roughText(head)),
-  ...onDemand(() => import("./read.ts")),
+  recognise: (head) => /^\s*(\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(decodeHead(head)),
+  async read(file, options, context) {
+    const { read } = await import("./read.ts");
+    return read(file, options, context);
+  },
+  async *stream(file, options, context) {
+    const { stream } = await import("./read.ts");
+    yield* stream(file, options, context);
+  },
 });

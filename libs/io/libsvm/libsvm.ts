@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { LIMITS } from "../limits.ts";
-import { roughText } from "../text/encoding.ts";
+import { decodeHead } from "../text/encoding.ts";
 import { read, stream } from "./read.ts";
 
 const options = z.strictObject({
@@ -16,7 +16,7 @@ const PAIR = /^(qid|-?\d+):[^:,;|]*$/;
 
 /** Most lines are a label and then only pairs, and some line has a pair. */
 function recognise(head: Uint8Array): boolean {
-  const lines = roughText(head).split(/[\r\n]+/).map((line) => line.split("#")[0].trim())
+  const lines = decodeHead(head).split(/[\r\n]+/).map((line) => line.split("#")[0].trim())
     .filter((line) => line !== "").slice(0, 50).map((line) => line.split(/[ \t]+/));
   const fitting = lines.filter(([label, ...pairs], i) =>
     pairs.every((pair, j) =>

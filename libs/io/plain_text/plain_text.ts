@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
-import { onDemand } from "../on_demand.ts";
 import { encodingOption } from "../text/encoding_option.ts";
 
 const options = z.strictObject({
@@ -16,5 +15,12 @@ export const plainText: Reader<"text", typeof options> = defineReader({
   name: "text",
   description: "Plain text: a row for each line, or for each file. It is never detected.",
   options,
-  ...onDemand(() => import("./read.ts")),
+  async read(file, options, context) {
+    const { read } = await import("./read.ts");
+    return read(file, options, context);
+  },
+  async *stream(file, options, context) {
+    const { stream } = await import("./read.ts");
+    yield* stream(file, options, context);
+  },
 });

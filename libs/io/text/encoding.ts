@@ -1,40 +1,68 @@
-import { hasAt } from "./bytes.ts";
+/** Finds the encoding of data files and experiment files. `TextDecoder` does the decoding. */
+import { isUtf8 } from "node:buffer";
+import { quoted } from "@perspec/diagnostics";
+import { hasAt, joinBytes, LF, lineEnd } from "./bytes.ts";
 
-const MARKS = [
+const BYTE_ORDER_MARKS = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
   ["utf-16le", [0xff, 0xfe]],
   ["utf-16be", [0xfe, 0xff]],
 ] as const;
 
-/** The encoding that a file's first bytes give away, and the length of its byte-order mark. */
-export function markedEncoding(head: Uint8Array): { name?: string; markLength: number } {
-  const marked = MARKS.find(([, mark]) => hasAt(head, 0, mark));
-  if (marked) {
+/** The Unicode encoding that a file's first bytes show, and the length of its byte-order mark. */
+export function unicodeSignature(head: Uint8Array): { encoding?: string; markLength: number } {
+  for (const [encoding, mark] of BYTE_ORDER_MARKS) {
+    if (!hasAt(head, 0, mark)) continue;
     // A program that keeps the mark as text, and then saves with one, leaves two.
-    const [name, mark] = marked;
-    return { name, markLength: mark.length * (hasAt(head, mark.length, mark) ? 2 : 1) };
+    return { encoding, markLength: mark.length * (hasAt(head, mark.length, mark) ? 2 : 1) };
   }
-  // Delimiters, digits and line breaks put a zero in every other byte of UTF-16.
-  const zeros = [0, 0];
-  const length = Math.min(head.length, 512);
-  for (let i = 0; i < length; i++) if (head[i] === 0) zeros[i % 2]++;
-  const shows = (side: number): boolean =>
-    zeros[side] > length / 8 && zeros[1 - side] < zeros[side] / 8;
-  return { name: shows(1) ? "utf-16le" : shows(0) ? "utf-16be" : undefined, markLength: 0 };
+  // As in YAML 1.2, UTF-16 without a mark is known by the zero byte in its first character.
+  const [first, second] = head;
+  if (first > 0 && second === 0) return { encoding: "utf-16le", markLength: 0 };
+  if (first === 0 && second > 0) return { encoding: "utf-16be", markLength: 0 };
+  return { markLength: 0 };
 }
 
-/** A file's first bytes as text, well enough to tell its format. */
-export function roughText(head: Uint8Array): string {
-  return new TextDecoder(markedEncoding(head).name).decode(head.subarray(0, 2 ** 13));
+/** An encoding, with a sentence for the user if it is only a guess. */
+export interface DetectedEncoding {
+  readonly encoding: string;
+  /** Names the encoding and a word that it gives. It has no full stop. */
+  readonly guess?: string;
 }
 
-/** How many of the bytes there are without a last character that is cut short. */
-export function wholeUtf8Length(bytes: Uint8Array): number {
-  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
-    const byte = bytes[bytes.length - back];
-    if (byte < 0x80) break;
-    const needs = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 0;
-    if (needs > 0) return needs > back ? bytes.length - back : bytes.length;
-  }
-  return bytes.length;
+/**
+ * The encoding of bytes without a Unicode signature, which must not end within a character.
+ * `recorded` is the encoding of a model's training data, and takes the place of the detector.
+ */
+export async function detectEncoding(
+  bytes: Uint8Array,
+  recorded?: string,
+): Promise<DetectedEncoding> {
+  if (isUtf8(bytes)) return { encoding: "utf-8" };
+  const encoding = recorded && !recorded.startsWith("utf-") ? recorded : await runDetector(bytes);
+  if (encoding === "utf-8") return { encoding };
+  const words = decodeText(bytes, encoding).split(/[\0- "',:;|]/);
+  const word = words.find((word) => /\P{ASCII}/u.test(word));
+  return { encoding, guess: `Guessed the encoding ${encoding}, which gives ${quoted(word)}` };
+}
+
+async function runDetector(bytes: Uint8Array): Promise<string> {
+  // Text that starts as UTF-8 is UTF-8, so that a stray byte further on is reported as an error.
+  const start = bytes.findIndex((byte) => byte >= 0x80);
+  if (isUtf8(bytes.subarray(start, lineEnd(bytes, start)))) return "utf-8";
+  const { detect } = await import("chardetng-wasm/dist/chardetng_wasm.js");
+  // Without a byte after it, a last accent would pass for the start of a UTF-8 character.
+  return detect(joinBytes([bytes, Uint8Array.of(LF)])).toLowerCase();
+}
+
+/** Bytes as text. Bytes that the encoding does not assign become U+FFFD. */
+export function decodeText(bytes: Uint8Array, encoding?: string): string {
+  const decoder = new TextDecoder(encoding);
+  // Node 20 reads windows-1252 as Latin-1, which has no euro sign, unless it is streaming.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** A file's first bytes as text, accurate enough to recognise its format. */
+export function decodeHead(head: Uint8Array): string {
+  return decodeText(head.subarray(0, 2 ** 13), unicodeSignature(head).encoding);
 }

@@ -1,46 +1,47 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { type Location, quoted, UserError } from "@perspec/diagnostics";
+import { type Location, UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadingRecord } from "@perspec/plugin";
 import type { Findings } from "../findings.ts";
 import { rereaderOf } from "../source/input_file.ts";
 import { encode, headOf, joinBytes, LF } from "./bytes.ts";
-import { markedEncoding, wholeUtf8Length } from "./encoding.ts";
+import { detectEncoding, unicodeSignature } from "./encoding.ts";
 import { canonicalEncoding } from "./encoding_option.ts";
 import type { RowIndex } from "./row_index.ts";
 import type { Text } from "./text.ts";
 
-/** How many bytes, from the first that is not ASCII, an encoding is guessed from. */
-const EVIDENCE_BYTES = 2 ** 16;
-const ENCODING_HINT = "Save the file as UTF-8, or set encoding, such as windows-1252, gbk, " +
-  "windows-1251 or shift_jis.";
+/** Bytes that the detector sees, from the first that is not ASCII, and before that one. */
+const SAMPLE_BYTES = 2 ** 16;
+const CONTEXT_BYTES = 64;
+/** No encoding uses a byte below this one within a character of several bytes. */
+const LOWEST_TRAIL_BYTE = 0x30;
 
-/** A file in any encoding, as UTF-8. The encoding is not guessed until a byte calls for it. */
+/** A file in any encoding, as UTF-8. The encoding is detected at the first byte that is not ASCII. */
 export class TextFile implements Text {
   readonly path: string;
   readonly size?: number;
-  /** Boundaries between characters: where each is in the file, and in the recoded text. */
+  /** Maps offsets in the file to offsets in the UTF-8 text, at some boundaries between characters. */
   private readonly anchors = new Map([[0, 0]]);
 
   private constructor(
     private readonly file: InputFile,
     private readonly findings: Findings,
     private readonly markLength: number,
-    private readonly trained: string | undefined,
+    private readonly recorded: string | undefined,
     private known?: string,
   ) {
     this.path = file.path;
     this.size = file.size;
   }
 
-  /** The encoding of `reading` is preferred where the bytes do not speak against it. */
+  /** The encoding is that of a byte-order mark, else `given`, else UTF-8 or that of `reading`, else a guess. */
   static async open(
     file: InputFile,
     findings: Findings,
     given?: string,
     reading?: ReadingRecord,
   ): Promise<TextFile> {
-    const { name, markLength } = markedEncoding(await headOf(file.chunks(), 512));
-    const encoding = markLength > 0 || !given ? name : canonicalEncoding(given);
+    const { encoding: signed, markLength } = unicodeSignature(await headOf(file.chunks(), 8));
+    const encoding = markLength > 0 || !given ? signed : canonicalEncoding(given);
     const text = new TextFile(file, findings, markLength, reading?.encoding, encoding);
     if ((await headOf(text.chunks(), 512)).includes(0)) throw text.notText();
     return text;
@@ -70,26 +71,27 @@ export class TextFile implements Text {
   }
 
   async *chunks(): AsyncIterable<Uint8Array> {
-    let convert: ((chunk: Uint8Array, last: boolean) => Uint8Array | undefined) | undefined;
+    let convert: Converter | undefined;
+    let context: Uint8Array = new Uint8Array(0);
     let held: Uint8Array[] = [];
     let heldBytes = 0, stored = 0, recoded = 0;
     for await (const [chunk, last] of this.rawChunks()) {
       if (!convert && !this.known && heldBytes === 0) {
         const ascii = isAscii(chunk) ? chunk.length : chunk.findIndex((byte) => byte >= 0x80);
-        // One letter is held back, because it shows that the byte after it is within a word.
-        const passed = ascii === chunk.length ? ascii : Math.max(0, ascii - 1);
-        if (passed > 0) yield chunk.subarray(0, passed);
-        this.anchors.set(stored += passed, recoded += passed);
-        held = [chunk.subarray(passed)];
+        if (ascii > 0) yield chunk.subarray(0, ascii);
+        this.anchors.set(stored += ascii, recoded += ascii);
+        const tail = chunk.subarray(Math.max(0, ascii - CONTEXT_BYTES), ascii);
+        context = joinBytes([context, tail]).subarray(-CONTEXT_BYTES);
+        held = [chunk.subarray(ascii)];
       } else held.push(chunk);
       heldBytes += held.at(-1)!.length;
       if (heldBytes === 0 && !convert) continue;
-      if (!this.known && heldBytes < EVIDENCE_BYTES && !last) continue;
+      if (!this.known && heldBytes <= SAMPLE_BYTES && !last) continue;
       const bytes = joinBytes(held);
       [held, heldBytes] = [[], 0];
-      convert ??= converter(this.known ??= await this.guess(bytes, last));
+      convert ??= converterFor(this.known ??= await this.detect(context, bytes));
       const converted = convert(bytes, last);
-      if (!converted) throw await this.undecodable(`These bytes are not ${this.encoding} text`);
+      if (!converted) throw await this.undecodable();
       const lineEnd = bytes.lastIndexOf(LF);
       if (lineEnd >= 0) this.anchors.set(stored + lineEnd, recoded + converted.lastIndexOf(LF));
       stored += bytes.length;
@@ -108,22 +110,16 @@ export class TextFile implements Text {
     yield [new Uint8Array(0), true];
   }
 
-  private async guess(bytes: Uint8Array, complete: boolean): Promise<string> {
-    const evidence = bytes.subarray(0, EVIDENCE_BYTES);
-    if (evidence.includes(0)) throw this.notText();
-    const whole = complete && bytes.length <= EVIDENCE_BYTES;
-    if (isUtf8(whole ? evidence : evidence.subarray(0, wholeUtf8Length(evidence)))) return "utf-8";
-    const { guessEncoding } = await import("./guess_encoding.ts");
-    const encoding = guessEncoding(evidence, whole, this.trained);
-    if (!encoding) throw await this.undecodable("The text's encoding is not UTF-8 and is unclear");
-    if (encoding !== "utf-8") {
-      const text = new TextDecoder(encoding).decode(evidence.subarray(0, 64), { stream: true });
-      const word = text.match(/[^\0-\x7f]+\w*/)?.[0];
-      this.findings.note(
-        "guessed-encoding",
-        `Guessed the encoding ${encoding}, which gives ${quoted(word)}; if wrong, set encoding.`,
-        { encoding },
-      );
+  /** The sample does not depend on the sizes of the chunks, so every engine gets one answer. */
+  private async detect(context: Uint8Array, bytes: Uint8Array): Promise<string> {
+    const end = bytes.length <= SAMPLE_BYTES
+      ? bytes.length
+      : bytes.subarray(0, SAMPLE_BYTES).findLastIndex((byte) => byte < LOWEST_TRAIL_BYTE) + 1;
+    const sample = joinBytes([context, bytes.subarray(0, end)]);
+    if (sample.includes(0)) throw this.notText();
+    const { encoding, guess } = await detectEncoding(sample, this.recorded);
+    if (guess) {
+      this.findings.note("guessed-encoding", `${guess}; if wrong, set encoding.`, { encoding });
     }
     return encoding;
   }
@@ -132,16 +128,18 @@ export class TextFile implements Text {
     return new UserError({
       code: "binary-file",
       message: "The file is binary, or text in an encoding that is not read",
-      hint: "Save it as CSV in UTF-8, or as Parquet, .xlsx, JSON Lines or LIBSVM.",
+      hint:
+        "Save it as CSV in UTF-8, or as Parquet, .xlsx, JSON Lines or LIBSVM. For UTF-16, set encoding.",
       location: { file: this.path },
     });
   }
 
-  private async undecodable(message: string): Promise<UserError> {
+  private async undecodable(): Promise<UserError> {
     return new UserError({
       code: "unknown-encoding",
-      message,
-      hint: ENCODING_HINT,
+      message: `These bytes are not ${this.encoding} text`,
+      hint: "Save the file as UTF-8, or set encoding, such as windows-1252, gbk, " +
+        "windows-1251 or shift_jis.",
       location: await this.firstBadByte(),
     });
   }
@@ -160,8 +158,21 @@ export class TextFile implements Text {
   }
 }
 
-/** Turns chunk after chunk into UTF-8; undefined where one does not decode. */
-function converter(encoding: string): (chunk: Uint8Array, last: boolean) => Uint8Array | undefined {
+/** The number of bytes before a last UTF-8 character that is cut short. */
+function wholeUtf8Length(bytes: Uint8Array): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back];
+    if (byte < 0x80) break;
+    const needs = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 0;
+    if (needs > 0) return needs > back ? bytes.length - back : bytes.length;
+  }
+  return bytes.length;
+}
+
+/** Turns successive chunks into UTF-8. Returns undefined for a chunk that does not decode. */
+type Converter = (chunk: Uint8Array, last: boolean) => Uint8Array | undefined;
+
+function converterFor(encoding: string): Converter {
   if (encoding === "utf-8") {
     let rest: Uint8Array = new Uint8Array(0);
     return (chunk, last) => {
@@ -174,7 +185,8 @@ function converter(encoding: string): (chunk: Uint8Array, last: boolean) => Uint
   const decoder = new TextDecoder(encoding, { fatal: true });
   return (chunk, last) => {
     try {
-      return encode(decoder.decode(chunk, { stream: !last }));
+      // Streaming even the last chunk avoids the bug in Node 20 that `decodeText` describes.
+      return encode(decoder.decode(chunk, { stream: true }) + (last ? decoder.decode() : ""));
     } catch {
       return undefined;
     }

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
 import { gridOptions } from "../csv/options.ts";
-import { onDemand } from "../on_demand.ts";
 import { isZip } from "../text/bytes.ts";
 
 const options = z.strictObject({
@@ -18,5 +17,12 @@ export const xlsx: Reader<"xlsx", typeof options> = defineReader({
   options,
   extensions: [".xlsx", ".xlsm"],
   recognise: isZip,
-  ...onDemand(() => import("./read.ts")),
+  async read(file, options, context) {
+    const { read } = await import("./read.ts");
+    return read(file, options, context);
+  },
+  async *stream(file, options, context) {
+    const { stream } = await import("./read.ts");
+    yield* stream(file, options, context);
+  },
 });

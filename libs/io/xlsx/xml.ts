@@ -2,7 +2,7 @@
 import { Parser } from "saxen";
 import { damaged } from "../source/input_file.ts";
 import type { ZipEntry } from "../source/zip.ts";
-import { markedEncoding } from "../text/encoding.ts";
+import { unicodeSignature } from "../text/encoding.ts";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -60,7 +60,7 @@ export async function* parseInSteps(
   });
   let decoder: TextDecoder | undefined;
   for await (const chunk of entry.chunks()) {
-    decoder ??= new TextDecoder(markedEncoding(chunk).name);
+    decoder ??= new TextDecoder(unicodeSignature(chunk).encoding);
     parser.write(decoder.decode(chunk, { stream: true }));
     yield;
   }

@@ -112,6 +112,17 @@ Deno.test("a file reads the same however it is saved", async () => {
   }
 });
 
+Deno.test("a guessed encoding gives a warning with a word, and a stray byte an error", async () => {
+  const { value, warnings } = await saved(
+    Buffer.from("label: K\xfcndigung\nname: 5 \x80", "latin1"),
+  );
+  assert.deepEqual(value, { label: "Kündigung", name: "5 €" });
+  assert.match(warnings[0].message, /windows-1252, which gives "Kündigung".*UTF-8/);
+  assert.deepEqual((await saved("label: Kündigung")).warnings, []);
+  const mixed = Buffer.concat([Buffer.from("name: año\nlabel: caf"), Buffer.of(0xe9)]);
+  await assert.rejects(saved(mixed), /e.yaml:2:11: These bytes are not utf-8/);
+});
+
 Deno.test("rejects what is absent, too large or not text", async () => {
   await assert.rejects(
     readSpec("absent.yaml"),

@@ -1,9 +1,10 @@
-import { Buffer } from "node:buffer";
+import { Buffer, isUtf8 } from "node:buffer";
 import { closeSync, openSync, readSync } from "node:fs";
-import { byteSize, describeSystemError, UserError } from "@perspec/diagnostics";
+import { byteSize, describeSystemError, UserError, type Warning } from "@perspec/diagnostics";
+import { decodeText, detectEncoding, unicodeSignature } from "@perspec/io/encoding";
 import { LIMITS } from "./limits.ts";
 import { parseYaml } from "./parse_yaml.ts";
-import { decode, locatorOf, withLineFeeds } from "./source.ts";
+import { locatorOf, withLineFeeds } from "./source.ts";
 import { type Spec, specFrom } from "./spec.ts";
 
 const DATA_HINT = "If this is data, perspec init writes an experiment for it.";
@@ -25,8 +26,20 @@ function readBounded(file: string): Uint8Array {
   }
 }
 
-/** The text of an experiment file. */
-export function readText(file: string): string {
+/** Rejects a text in which the decoder has put U+FFFD for bytes that it could not read. */
+function checkDecoded(text: string, encoding: string, file: string): void {
+  const at = text.indexOf("\ufffd");
+  if (at < 0) return;
+  throw new UserError({
+    code: "unknown-encoding",
+    message: `These bytes are not ${encoding} text`,
+    hint: "Type the character again, and save the experiment as UTF-8.",
+    location: locatorOf(file, text)(at, at + 1),
+  });
+}
+
+/** The text of an experiment file, with a warning if its encoding had to be guessed. */
+export async function readText(file: string): Promise<{ text: string; warnings: Warning[] }> {
   let bytes: Uint8Array;
   try {
     bytes = readBounded(file);
@@ -38,14 +51,18 @@ export function readText(file: string): string {
     const message = `An experiment file may take ${byteSize(LIMITS.bytes)}, but this one is larger`;
     throw new UserError({ code: "file-too-large", message, hint: DATA_HINT, location: { file } });
   }
-  const text = decode(bytes);
-  if (!text.includes("\0")) return withLineFeeds(text);
-  throw new UserError({
-    code: "not-text",
-    message: "This is not a text file",
-    hint: DATA_HINT,
-    location: { file },
-  });
+  const signed = unicodeSignature(bytes).encoding;
+  const { encoding, guess } = signed ? { encoding: signed } : await detectEncoding(bytes);
+  const text = withLineFeeds(decodeText(bytes, encoding));
+  if (text.includes("\0")) {
+    const message = "This is not a text file";
+    throw new UserError({ code: "not-text", message, hint: DATA_HINT, location: { file } });
+  }
+  if (!isUtf8(bytes)) checkDecoded(text, encoding, file);
+  if (!guess) return { text, warnings: [] };
+  const message = `${guess}; if wrong, save the experiment as UTF-8.`;
+  const data = { subject: file, encoding };
+  return { text, warnings: [{ code: "guessed-encoding", data, message, location: { file } }] };
 }
 
 /** Text copied from a web page has no-break spaces where YAML needs plain ones. Names keep theirs. */
@@ -64,6 +81,7 @@ export function parseSpec(source: string, file: string): Spec {
 }
 
 /** The experiment in a YAML 1.2 or JSON file. */
-export function readSpec(path: string): Promise<Spec> {
-  return Promise.resolve().then(() => parseSpec(readText(path), path));
+export async function readSpec(path: string): Promise<Spec> {
+  const { text, warnings } = await readText(path);
+  return { ...parseSpec(text, path), warnings };
 }

@@ -56,22 +56,6 @@ function lineOf(lineStarts: readonly number[], offset: number): number {
   return low;
 }
 
-/** Without a mark, UTF-16 shows in the zero byte of the first character, as YAML 1.2 lays down. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return "utf-16be";
-  return "utf-8";
-}
-
-/** The text of a file as editors save it: UTF-8 or UTF-16, marked or not, or else Windows-1252. */
-export function decode(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
-
 export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, "\n");
 }

@@ -1,4 +1,4 @@
-import type { Location, OptionPath, Problem } from "@perspec/diagnostics";
+import type { Location, OptionPath, Problem, Warning } from "@perspec/diagnostics";
 import { childOf, type Node, valueOf } from "./node.ts";
 
 /** An experiment as the user wrote it, not yet checked. */
@@ -9,6 +9,8 @@ export interface Spec {
   readonly text?: string;
   /** Errors that did not stop the reading, such as a key given twice. */
   readonly problems: readonly Problem[];
+  /** Warnings about the file itself, such as a guessed encoding. */
+  readonly warnings: readonly Warning[];
   readonly root: Node;
   /** Where a value, or its key, was written. For one that is absent: the nearest that holds it. */
   locate(path: OptionPath, part?: "key" | "value"): Location | undefined;
@@ -33,13 +35,16 @@ function follow(root: Node, path: OptionPath): { node: Node; arrived: boolean } 
 /** The spec whose values are those of a tree. */
 export function specFrom(
   root: Node,
-  { file, text, problems = [] }: Partial<Pick<Spec, "file" | "text" | "problems">>,
+  { file, text, problems = [], warnings = [] }: Partial<
+    Pick<Spec, "file" | "text" | "problems" | "warnings">
+  >,
 ): Spec {
   return {
     value: valueOf(root),
     file,
     text,
     problems,
+    warnings,
     root,
     locate(path, part = "value") {
       const { node, arrived } = follow(root, path);

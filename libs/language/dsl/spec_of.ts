@@ -36,7 +36,7 @@ export async function specOfModule(value: unknown, file: string): Promise<Spec> 
   let text: string | undefined;
   let layout: Layout = {};
   try {
-    text = readText(file);
+    ({ text } = await readText(file));
     layout = await layoutOf(text, locatorOf(file, text));
   } catch {
     // The module has run, so source that cannot be read or parsed only costs the line numbers.
