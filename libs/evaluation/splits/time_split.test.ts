@@ -58,3 +58,19 @@ Deno.test("a day that could be a month is an error, until dateOrder settles it",
   assert.deepEqual(timesByPart(dates, { k: 1, dateOrder: "mdy" }), [[[dates[0]], [dates[1]]]]);
   assert.deepEqual(timesByPart(dates, { k: 1, dateOrder: "dmy" }), [[[dates[1]], [dates[0]]]]);
 });
+
+Deno.test("two-digit years lie from 1969 to 2068, or from firstYear", () => {
+  const order = (dates, options) =>
+    timesByPart(dates.toReversed(), { k: dates.length - 1, ...options }).at(-1).flat(2);
+  const recent = ["1/13/95", "1/13/05", "1/13/45"];
+  assert.equal(order(recent).at(-1), "1/13/45");
+  assert.equal(order(recent, { firstYear: 1940 }).at(-1), "1/13/05");
+});
+
+Deno.test("two-digit years around 1969 are an error, until firstYear settles their century", () => {
+  const dates = ["1/13/67", "1/13/70"];
+  assert.throws(() => timesByPart(dates, { k: 1 }), /"1\/13\/67" is in 1967 or 2067/);
+  assert.deepEqual(timesByPart(dates, { k: 1, firstYear: 1950 }), [[[dates[0]], [dates[1]]]]);
+  const full = ["1/13/1970", "1/13/2067"];
+  assert.deepEqual(timesByPart(full, { k: 1 }), [[[full[0]], [full[1]]]]);
+});

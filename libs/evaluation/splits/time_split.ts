@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { DATE_ORDERS, DEFAULT_FIRST_YEAR } from "@perspec/dates";
 import { counted, UserError } from "@perspec/diagnostics";
 import { columnOption, defineLoop } from "@perspec/plugin";
 import { type Numbers, rowRange, toShared } from "@perspec/table";
 import { cumulativeShares, INNER_RUNS, PART, partsOf, weightsOption } from "./parts.ts";
 import { sortByKey } from "./row_order/sort_by_keys.ts";
-import { DATE_ORDERS } from "./time/parse_time.ts";
 import { rowTimes } from "./time/row_times.ts";
 
 const DEFAULT_WINDOWS = 5;
@@ -27,6 +27,9 @@ const options = z.strictObject({
   gap: z.int().min(0).default(0).describe("How many rows to leave out before each later part."),
   dateOrder: z.enum(DATE_ORDERS).optional()
     .describe("How to read a date such as 03/04/05, where the column does not show it."),
+  firstYear: z.int().min(1).max(9900).optional().describe(
+    `The first of the hundred years that two digits can mean. Default: ${DEFAULT_FIRST_YEAR}.`,
+  ),
 });
 
 /** For each run, the positions at which its parts end. Those of `k` are scikit-learn's. */
@@ -96,8 +99,8 @@ export const timeSplit = defineLoop({
     };
   },
   prepare({ table, dataRows: rows }, options) {
-    const { column, dateOrder, gap, weights } = options;
-    const times = column === undefined ? rowRange(0, rows) : rowTimes(table, column, dateOrder);
+    const { column, gap, weights } = options;
+    const times = column === undefined ? rowRange(0, rows) : rowTimes(table, column, options);
     const order = sortByKey(rowRange(0, rows), times);
     const runs = boundariesOf(rows, options).map((ends) => windowsOf(ends, gap, order, times));
     const empty = runs.flatMap((windows) => Object.entries(windows)).find(([, [start, end]]) =>

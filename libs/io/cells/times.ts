@@ -1,11 +1,17 @@
 /** Timestamps as text, and durations as seconds. */
+import { dateParser } from "@perspec/dates";
+
+const parseTime = dateParser();
 
 const TIMESTAMP =
-  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(?:\.(\d{1,9}))?(Z|[+-]\d\d:?\d\d)?)?$/;
+  /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?(?:\.(?<fraction>\d{1,9}))?(?:Z|[+-]\d\d:?\d\d)?)?$/;
 const CLOCK = /^(?:(-?\d+) days?,? ?)?(?:([+-]?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?)?$/;
 const ISO_DURATION = /^(-?)P(?=.*\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)?$/;
 
-/** The layout in which every reader spells a stored timestamp. */
+/**
+ * A layout is a timestamp with every digit replaced by 0, or else this: the form of `timestampText`,
+ * in which every reader writes a stored timestamp.
+ */
 export const SHORTEST = "shortest";
 
 /**
@@ -23,10 +29,10 @@ export function timestampText(date: Date, nanos = 0): string | null {
 function shortestForm(text: string): string | undefined {
   const match = TIMESTAMP.exec(text);
   if (!match) return undefined;
-  const [, day, time = "00:00", seconds = ":00", fraction = "", zone = "Z"] = match;
-  const digits = fraction.padEnd(9, "0");
-  const offset = zone.replace(/(\d\d)(\d\d)$/, "$1:$2");
-  const date = new Date(`${day}T${time}${seconds}.${digits.slice(0, 3)}${offset}`);
+  // A time in milliseconds cannot hold nanoseconds, so the fraction is carried separately.
+  const digits = (match.groups!.fraction ?? "").padEnd(9, "0");
+  const wholeSeconds = parseTime(text.replace(/\.\d+/, ""));
+  const date = new Date(wholeSeconds + Number(digits.slice(0, 3)));
   return timestampText(date, Number(digits.slice(3))) ?? undefined;
 }
 

@@ -4,6 +4,7 @@ import { encodeLabels, type LoopInput } from "@perspec/plugin";
 import { timeSplit } from "@perspec/splits";
 import { isMissing, missingCount, rowsWhere, type Table } from "@perspec/table";
 import type { ColumnUse } from "./columns/column_use.ts";
+import type { DateFormat } from "./columns/date_format.ts";
 import type { StarterLabel } from "./label.ts";
 import { commentLines, stageLines, yamlOf } from "./yaml_text.ts";
 
@@ -98,11 +99,13 @@ function splitByGroup(fixes: LeakFixes, leak: Warning, table: Table): void {
 }
 
 /** The options of `timeSplit` with the most windows that these rows can fill. */
-function timeOptions(all: Table, column: string | undefined): object | undefined {
+function timeOptions(all: Table, column?: string, date?: DateFormat): object | undefined {
   const times = column === undefined ? undefined : all.column(column);
   const table = times ? all.take(rowsWhere(all.rows, (row) => !isMissing(times, row))) : all;
   for (let k = FOLDS; k > 0; k--) {
-    const options = times ? { column, k } : { rowOrder: true, k };
+    const options = times
+      ? { column, k, dateOrder: date?.dateOrder, firstYear: date?.firstYear }
+      : { rowOrder: true, k };
     try {
       const input = { table, dataRows: table.rows } as LoopInput;
       timeSplit.prepare(input, timeSplit.options.parse(options));
@@ -116,7 +119,9 @@ function timeOptions(all: Table, column: string | undefined): object | undefined
 
 function splitByTime(fixes: LeakFixes, leak: Warning, table: Table): void {
   const column = leak.data!.column as string | undefined;
-  const options = timeOptions(table, column);
+  // The split must read the same dates as `dateParts` does.
+  const use = fixes.uses.find(({ name }) => name === column);
+  const options = timeOptions(table, column, use?.kind === "date" ? use.date : undefined);
   if (!options) return leaveInDoubt(fixes, leak);
   const comment = report(fixes, leak, "The experiment tests on later rows, with timeSplit.");
   if (column !== undefined && missingCount(table.column(column)) > 0) {

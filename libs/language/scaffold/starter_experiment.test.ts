@@ -102,6 +102,28 @@ for (const [name, x] of Object.entries(SOLE_SIGNALS)) {
   });
 }
 
+Deno.test("the starter's stages and its split read two-digit years in the same century", async () => {
+  // A row every three weeks from 1958 to 1992, whose class stays the same for a year.
+  const random = seededRandom(1, "years");
+  const states = Array.from({ length: 40 }, () => [random(), random(), random() < 0.5]);
+  const data = csvOf("day,a,b,y", 600, (i) => {
+    const date = Temporal.PlainDate.from("1958-01-01").add({ weeks: 3 * i });
+    const [a, b, y] = states[date.year - 1958];
+    return [
+      `${date.day}/${date.month}/${date.year % 100}`,
+      a + random() / 50,
+      b + random() / 50,
+      y,
+    ];
+  });
+  const { spec, optionsOf, result } = await startedOn(data, "y");
+  const [{ format, firstYear }] = optionsOf("dateParts");
+  assert.equal(format, "d/M/yy");
+  assert.ok(firstYear <= 1958 && firstYear + 99 >= 1992, `${firstYear}`);
+  assert.deepEqual(spec.evaluate.timeSplit, { column: "day", k: 5, dateOrder: "dmy", firstYear });
+  assert.ok(result.warnings.every(({ code }) => code !== "two-digit-year"));
+});
+
 Deno.test("a column that the starter adds never replaces one of the data", async () => {
   const { optionsOf } = await startedWith({
     at: ({ random }) => `2024-01-${10 + pick(random, 15)}`,

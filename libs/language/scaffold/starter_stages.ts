@@ -53,18 +53,24 @@ function dropLines(setting: StageSetting): string[] {
 
 function dateLines(setting: StageSetting): string[] {
   const uses = ofKind(setting, "date");
-  const expansions = uses.flatMap(({ name, date: { format, alternative, hasClock } }) => {
-    // Where test rows are always later, the model would meet only days that it has not seen.
-    const trend = setting.time?.column === name ? [] : ["epochDay"];
-    const parts = [...trend, "month", "dayOfMonth", "dayOfWeek", ...hasClock ? ["hour"] : []]
-      .filter((part) => !setting.table.has(`${name}_${part}`));
-    const doubt = alternative
-      ? ` The data does not show whether its format is ${alternative}.`
-      : "";
-    return parts.length > 0
-      ? stage(`Turn a date into numbers.${doubt}`, "dateParts", { column: name, parts, format })
-      : [];
-  });
+  const expansions = uses.flatMap(
+    ({ name, date: { format, alternative, hasClock, firstYear } }) => {
+      // Where test rows are always later, the model would meet only days that it has not seen.
+      const trend = setting.time?.column === name ? [] : ["epochDay"];
+      const parts = [...trend, "month", "dayOfMonth", "dayOfWeek", ...hasClock ? ["hour"] : []]
+        .filter((part) => !setting.table.has(`${name}_${part}`));
+      const doubt = alternative
+        ? ` The data does not show whether its format is ${alternative}.`
+        : "";
+      const century = firstYear
+        ? ` Its two-digit years are taken to lie from ${firstYear} to ${firstYear + 99}.`
+        : "";
+      const options = { column: name, parts, format, firstYear };
+      return parts.length > 0
+        ? stage(`Turn a date into numbers.${doubt}${century}`, "dateParts", options)
+        : [];
+    },
+  );
   return [...expansions, ...stageOn(uses, "", "drop")];
 }
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { type Notice, quoted } from "@perspec/diagnostics";
-import { columnOption, defineStage } from "@perspec/plugin";
-import { withFields } from "@perspec/table";
-import type { Source } from "./formula.ts";
-import { formulas, loadFormulas } from "./on_demand.ts";
+import { DEFAULT_FIRST_YEAR, FIRST_DOUBTFUL_YEAR, hasTwoDigitYear } from "@perspec/dates";
+import { counted, defineWarning, type Notice, quoted } from "@perspec/diagnostics";
+import { columnOption, defineStage, type TransformContext } from "@perspec/plugin";
+import { type Column, type NumberColumn, withFields } from "@perspec/table";
+import { computeColumn, Formula, type Source } from "./formula.ts";
 
-/** But for `epochDay`, each is the name of a function in Spark SQL. */
+/** Each except `epochDay` is the name of a function in Spark SQL. */
 const PARTS = [
   "year",
   "quarter",
@@ -30,23 +30,51 @@ const options = z.strictObject({
   format: z.string().min(1).optional().describe(
     "A Spark datetime pattern, such as dd/MM/yyyy HH:mm. Default: as in 2024-01-31 12:00:00.",
   ),
+  firstYear: z.int().min(1).max(9900).default(DEFAULT_FIRST_YEAR).describe(
+    "With yy in format: the first of the hundred years that two digits can mean.",
+  ),
 });
 
 export type DatePartsOptions = z.output<typeof options>;
 
-/** An expression for each part. */
-export function datePartSources({ column, parts, format }: DatePartsOptions) {
+type DatePart = typeof PARTS[number];
+
+/** A model saved without `firstYear` was trained on Spark's years, and so must keep them. */
+function partSource({ column, format, firstYear }: DatePartsOptions, part: DatePart) {
   const name = `\`${column.replaceAll("`", "``")}\``;
   const time = format ? `to_timestamp(${name}, '${format.replace(/['\\]/g, "\\$&")}')` : name;
-  return [...new Set(parts)].map((part): Required<Source> => ({
+  return {
     text: `${part === "epochDay" ? "unix_date" : part}(${time})`,
     option: format ? "format" : "column",
     isGenerated: true,
     as: `${column}_${part}`,
-  }));
+    firstYear: format && hasTwoDigitYear(format) ? firstYear : undefined,
+  } satisfies Source;
 }
 
-/** Every part fails on the same rows, so one notice speaks for them all. */
+/** An expression for each part. */
+export function datePartSources(options: DatePartsOptions) {
+  return [...new Set(options.parts)].map((part) => partSource(options, part));
+}
+
+const doubtfulCentury = defineWarning<{ column: string; count: number; year: number }>(
+  "two-digit-year",
+  ({ column, count, year }) =>
+    `In ${counted(count, "row")}, the two-digit year in ${quoted(column)} is read as ` +
+    `${FIRST_DOUBTFUL_YEAR} or later, such as ${year}. If that is ${year - 100}, set firstYear ` +
+    "to the earliest year that the column can hold.",
+);
+
+function warnOfLateYears(column: string, years: Column, context: TransformContext): void {
+  const late = new Float64Array((years as NumberColumn).values).filter((year) =>
+    year >= FIRST_DOUBTFUL_YEAR
+  );
+  if (late.length === 0) return;
+  const facts = { column, count: late.length, year: late[0] };
+  context.report({ ...doubtfulCentury(facts), option: ["format"] });
+}
+
+/** Every part fails on the same rows, so all parts report the same notice. */
 function unreadDates({ column, format }: DatePartsOptions, notice: Notice): Notice {
   const { count, example } = notice.data!;
   const expected = format ? `in the format ${format}` : "such as 2024-01-31";
@@ -64,7 +92,6 @@ export const dateParts = defineStage({
   description: "Adds a column of numbers for each of the chosen parts of a date or a time.",
   rowIndependent: true,
   options,
-  load: () => loadFormulas(),
 
   schema(input, options, context) {
     const { column, format } = options;
@@ -78,18 +105,20 @@ export const dateParts = defineStage({
           "from_unixtime(...) first.",
         option: ["column"],
       });
-    } else formulas().Formula.check(sources[0], input, context);
+    } else Formula.check(sources[0], input, context);
     const made = sources.map(({ as }) => ({ name: as, type: "number" as const, from: [column] }));
     return withFields(input, ...made);
   },
 
   transform(table, _, options, context) {
     const report = (notice: Notice): void => context.report(unreadDates(options, notice));
-    return table.withAll(
-      datePartSources(options).map((source) => [
-        source.as,
-        formulas().computeColumn(source, table, { ...context, report }),
-      ]),
-    );
+    const compute = (source: Source): Column =>
+      computeColumn(source, table, { ...context, report });
+    const parts = new Map(datePartSources(options).map((source) => [source.as, compute(source)]));
+    const year = partSource(options, "year");
+    if (year.firstYear === DEFAULT_FIRST_YEAR) {
+      warnOfLateYears(options.column, parts.get(year.as) ?? compute(year), context);
+    }
+    return table.withAll([...parts]);
   },
 });

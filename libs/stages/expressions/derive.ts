@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { defineStage } from "@perspec/plugin";
 import { withFields } from "@perspec/table";
+import { columnsNamed } from "./check/check.ts";
 import { expressionOption } from "./expression_option.ts";
-import type { Source } from "./formula.ts";
-import { formulas, loadFormulas } from "./on_demand.ts";
+import { computeColumn, Formula, loadFunctions, type Source } from "./formula.ts";
 
 const options = z.strictObject({
   as: z.string().min(1).describe("The column to add, or to replace."),
@@ -23,22 +23,21 @@ export const derive = defineStage({
   rowIndependent: true,
   options,
   replacesColumns: true,
-  load: ({ expr }) => loadFormulas(String(expr)),
-  reads: ({ expr }, input) => formulas().columnsNamed(String(expr), input),
+  load: ({ expr }) => loadFunctions(String(expr)),
+  reads: ({ expr }, input) => columnsNamed(String(expr), input),
 
   schema(input, options, context) {
-    const { Formula, columnsNamed } = formulas();
     const source = deriveSource(options);
     const type = Formula.check(source, input, context)?.type ?? "number";
     return withFields(input, { name: options.as, type, from: columnsNamed(source.text, input) });
   },
 
   transform: (table, _, options, context) =>
-    table.with(options.as, formulas().computeColumn(deriveSource(options), table, context)),
+    table.with(options.as, computeColumn(deriveSource(options), table, context)),
 
   toOnnx(graph, _, options) {
     const columns = [...graph.columns].map(([name, { type }]) => ({ name, type }));
-    const formula = new (formulas().Formula)(deriveSource(options), columns);
+    const formula = new Formula(deriveSource(options), columns);
     graph.columns.set(options.as, formula.toOnnx(graph));
   },
 });

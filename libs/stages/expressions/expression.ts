@@ -35,6 +35,8 @@ export type Parameter =
 /** Why a function gave a missing value for values that are present. */
 export type Failure = "division-by-zero" | "failed-cast" | "undefined-result";
 
+type RowFunction = (...values: never[]) => Scalar | boolean;
+
 /** An operator or a function. */
 export interface SqlFunction {
   readonly parameters: readonly Parameter[];
@@ -44,10 +46,13 @@ export interface SqlFunction {
   readonly variadic?: boolean;
   /** `same`: the type of the `same` arguments, or else the widest of the numbers. */
   readonly returns: SqlType | "same";
-  /** Throws a `UserError` if the constant arguments, given in order, are not valid. */
-  readonly validate?: (...constants: never[]) => unknown;
   /** The result for one row. The evaluator has its own code for those that have none. */
-  readonly compute?: (...values: never[]) => Scalar | boolean;
+  readonly compute?: RowFunction;
+  /**
+   * Builds `compute` for one call from its constant arguments, such as a pattern. Throws a
+   * `UserError` if they are not valid.
+   */
+  readonly compile?: (...constants: never[]) => RowFunction;
   /** `compute` is called with missing values too. Otherwise they give a missing result. */
   readonly acceptsMissing?: boolean;
   /** Default: `undefined-result`. `none`: a missing result is normal. */

@@ -2,9 +2,9 @@ import { z } from "zod";
 import { counted, UserError } from "@perspec/diagnostics";
 import { defineStage, type TransformContext } from "@perspec/plugin";
 import type { BooleanColumn, Table } from "@perspec/table";
+import { columnsNamed } from "./check/check.ts";
 import { expressionOption } from "./expression_option.ts";
-import type { Source } from "./formula.ts";
-import { formulas, loadFormulas } from "./on_demand.ts";
+import { computeColumn, Formula, loadFunctions, type Source } from "./formula.ts";
 
 const options = z.strictObject({
   where: expressionOption("A condition in Spark SQL, such as: age >= 18 AND job IS NOT NULL."),
@@ -17,11 +17,7 @@ export function filterSource({ where }: FilterOptions): Source {
 }
 
 function keptRows(table: Table, options: FilterOptions, context: TransformContext): Table {
-  const { values } = formulas().computeColumn(
-    filterSource(options),
-    table,
-    context,
-  ) as BooleanColumn;
+  const { values } = computeColumn(filterSource(options), table, context) as BooleanColumn;
   const rows = new Uint32Array(table.rows);
   let kept = 0;
   for (let row = 0; row < rows.length; row++) {
@@ -38,11 +34,11 @@ export const filter = defineStage({
   rowIndependent: true,
   options,
   skipAtPrediction: true,
-  load: ({ where }) => loadFormulas(String(where)),
-  reads: ({ where }, input) => formulas().columnsNamed(String(where), input),
+  load: ({ where }) => loadFunctions(String(where)),
+  reads: ({ where }, input) => columnsNamed(String(where), input),
 
   schema(input, options, context) {
-    formulas().Formula.check(filterSource(options), input, context);
+    Formula.check(filterSource(options), input, context);
     return input;
   },
 

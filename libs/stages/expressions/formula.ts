@@ -1,4 +1,4 @@
-/** What the stages do with an expression. They load this module, and all behind it, on demand. */
+/** What the stages do with an expression. */
 import {
   counted,
   type Notice,
@@ -10,7 +10,7 @@ import {
 import type { CheckContext, OnnxColumn, OnnxGraph, TransformContext } from "@perspec/plugin";
 import type { Column, Table } from "@perspec/table";
 import { coerce } from "./check/apply.ts";
-import { checkExpression, columnsNamed } from "./check/check.ts";
+import { checkExpression } from "./check/check.ts";
 import { convert } from "./check/convert.ts";
 import { pointingAt } from "./errors.ts";
 import { evaluate } from "./evaluate/blocks.ts";
@@ -18,11 +18,8 @@ import type { FailedRows } from "./evaluate/evaluate.ts";
 import { columnOf } from "./evaluate/vector.ts";
 import { type ColumnInfo, type Expression, isNumeric } from "./expression.ts";
 import { toOnnxTensor } from "./onnx.ts";
+import { loadRegex } from "./regex/regex.ts";
 import { type ColumnSql, toSparkSql } from "./spark_sql.ts";
-
-export { columnsNamed };
-export { inferColumns } from "./check/infer.ts";
-export { loadRegex } from "./regex/regex.ts";
 
 export type ScalarType = "number" | "boolean" | "text";
 
@@ -35,6 +32,13 @@ export interface Source {
   readonly isGenerated?: boolean;
   /** The column that it computes. Without one, it is a condition. */
   readonly as?: string;
+  /** Where the century of its two-digit years starts. Default: 2000, as in Spark. */
+  readonly firstYear?: number;
+}
+
+/** Loads the engine for regular expressions, if this expression may use one. */
+export async function loadFunctions(text: string): Promise<void> {
+  if (/rlike|regexp|split\s*\(/i.test(text)) await loadRegex();
 }
 
 function failureNotice({ text, option, isGenerated, as }: Source, failed: FailedRows): Notice {
@@ -71,7 +75,7 @@ export class Formula {
     warn?: (warning: Warning) => void,
   ) {
     this.expression = this.located(() => {
-      const value = checkExpression(source.text, columns, warn);
+      const value = checkExpression(source.text, columns, { warn, firstYear: source.firstYear });
       if (source.as === undefined) return coerce(value, "boolean", "a filter takes a condition");
       if (value.type === "null") return convert(value, "number");
       return isNumeric(value.type) || value.type === "boolean" ? value : convert(value, "text");

@@ -1,9 +1,9 @@
+import { inferColumns } from "./check/infer.ts";
 import { type DatePartsOptions, datePartSources } from "./date_parts.ts";
 import { type DeriveOptions, deriveSource } from "./derive.ts";
 import type { ColumnInfo } from "./expression.ts";
 import { type FilterOptions, filterSource } from "./filter.ts";
-import type { ScalarType, Source } from "./formula.ts";
-import { formulas, loadFormulas } from "./on_demand.ts";
+import { Formula, loadFunctions, type ScalarType, type Source } from "./formula.ts";
 import type { ColumnSql } from "./spark_sql.ts";
 
 /** A column for Spark to compute, or without `as` a condition to filter by. */
@@ -30,9 +30,9 @@ export async function sparkColumns(
   columnSql?: ColumnSql,
 ): Promise<SparkColumn[]> {
   const sources: readonly Source[] = SOURCES[stage](options as never);
-  await loadFormulas(sources[0].text);
+  await loadFunctions(sources[0].text);
   return sources.map((source) => {
-    const formula = new (formulas().Formula)(source, columns);
+    const formula = new Formula(source, columns);
     return { as: source.as, type: formula.type, sql: formula.toSparkSql(columnSql) };
   });
 }
@@ -45,6 +45,6 @@ export async function expressionColumns(
   text: string,
   known: readonly ColumnInfo[] = [],
 ): Promise<ColumnInfo[]> {
-  await loadFormulas(text);
-  return formulas().inferColumns(text, known);
+  await loadFunctions(text);
+  return inferColumns(text, known);
 }

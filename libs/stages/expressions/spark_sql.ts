@@ -2,7 +2,7 @@
  * Prints a checked expression as Spark SQL with the same meaning. None of the user's text is copied:
  * functions come from the tables here, and literals and names are quoted afresh.
  */
-import { formatDate, formatTimestamp } from "./dates/iso.ts";
+import { formatDate, formatTimestamp } from "@perspec/dates";
 import { type Call, type Expression, isNumeric, isPresent, type Literal } from "./expression.ts";
 import { SQL_TYPE_NAMES } from "./functions/casts.ts";
 

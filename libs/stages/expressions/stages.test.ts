@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import { checkContext, stageFitContext, transformContext } from "@perspec/plugin";
 import { checkStage } from "@perspec/plugin/conformance";
 import { schemaOf } from "@perspec/table";
-import { civilDate, DAY, timeOf } from "./dates/calendar.ts";
-import { dateParts, derive, filter } from "./mod.ts";
+import { dateParts, derive, filter, sparkColumns } from "./mod.ts";
 import { evaluated, tableOf } from "./testdata/evaluate.ts";
 
 const rows = [
@@ -72,10 +71,50 @@ Deno.test("notes count the rows that an expression makes missing, in the branche
   ) assert.deepEqual(counts(text), [], text);
 });
 
-Deno.test("the calendar agrees with Date on every day of five centuries", () => {
-  for (let time = Date.UTC(1599, 0); time < Date.UTC(2101, 0); time += DAY) {
-    const { year, month, day } = civilDate(time);
-    assert.ok(Date.UTC(year, month - 1, day) === time && timeOf(year, month, day) === time);
-    assert.equal(day, new Date(time).getUTCDate());
-  }
+function readYears(options, ...days) {
+  const notices = [];
+  const context = transformContext({ report: (notice) => notices.push(notice) });
+  const output = dateParts.transform(tableOf({ day: days }), undefined, options, context);
+  return { years: [...output.numbers("day_year")], codes: notices.map(({ code }) => code) };
+}
+
+Deno.test("dateParts reads two-digit years from 1969, or from firstYear", () => {
+  const rows = [{ day: "1/13/95 23:59" }, { day: "2/29/00 0:00" }, { day: "12/31/30 7:05" }];
+  const options = { column: "day", format: "M/d/yy H:mm", parts: ["year", "dayOfWeek", "hour"] };
+  checkStage(dateParts, [{
+    rows,
+    options,
+    expected: [
+      { day_year: 1995, day_dayOfWeek: 6, day_hour: 23 },
+      { day_year: 2000, day_dayOfWeek: 3, day_hour: 0 },
+      { day_year: 2030, day_dayOfWeek: 3, day_hour: 7 },
+    ],
+  }, {
+    rows,
+    options: { ...options, firstYear: 1920 },
+    expected: [{ day_year: 1995 }, { day_year: 2000 }, { day_year: 1930, day_dayOfWeek: 4 }],
+  }, {
+    rows: [{ day: "1/13/1895" }, { day: "1/13/2095" }],
+    options: { column: "day", format: "M/d/yyyy" },
+    expected: [{ day_year: 1895 }, { day_year: 2095 }],
+  }]);
+});
+
+Deno.test("dateParts warns where the default century gives a year far ahead", () => {
+  const options = dateParts.options.parse({ column: "day", format: "M/d/yy" });
+  assert.deepEqual(readYears(options, "1/13/95", "1/13/39").codes, []);
+  assert.deepEqual(readYears(options, "1/13/55"), { years: [2055], codes: ["two-digit-year"] });
+  assert.deepEqual(readYears({ ...options, firstYear: 2000 }, "1/13/55").codes, []);
+});
+
+Deno.test("SQL, and a model saved without firstYear, keep Spark's two-digit years", () => {
+  const stored = { column: "day", format: "M/d/yy", parts: ["year"] };
+  assert.deepEqual(readYears(stored, "1/13/95"), { years: [2095], codes: [] });
+  assert.deepEqual(evaluated("year(to_date('1/13/95', 'M/d/yy'))", table).values[0], 2095);
+});
+
+Deno.test("the SQL for Spark moves two-digit years to the same century", async () => {
+  const options = dateParts.options.parse({ column: "s", format: "M/d/yy", parts: ["year"] });
+  const [{ sql }] = await sparkColumns("dateParts", options, schemaOf(table));
+  assert.ok(sql.includes("v + make_interval(1969 + pmod(year(v) - 1969, 100) - year(v))"), sql);
 });

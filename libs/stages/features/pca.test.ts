@@ -12,6 +12,8 @@ import {
   tableOf,
 } from "./testdata/helpers.ts";
 
+await pca.load();
+
 const componentsOf = (features, k) =>
   fit(pca, { k }, tableOf({ features })).components.map((component) => [...component]);
 

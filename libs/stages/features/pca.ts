@@ -4,7 +4,7 @@ import { defineStage } from "@perspec/plugin";
 import { type Field, vectorColumn, withFields } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
 import { covarianceOf } from "./vectors/covariance.ts";
-import { leadingEigenvectors } from "./vectors/eigenvectors.ts";
+import { leadingEigenvectors, matrixPackage } from "./vectors/eigenvectors.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { vectorOptions } from "./vectors/options.ts";
 import { RowEntries } from "./vectors/row_entries.ts";
@@ -52,6 +52,7 @@ export const pca = defineStage({
     ...vectorOptions,
     k: z.int().min(1).describe("How many components to keep."),
   }),
+  load: matrixPackage.load,
 
   schema(input, { column, as = column, k }, context) {
     const problem = widthProblem(fieldsNamed(input, [column])[0], k);

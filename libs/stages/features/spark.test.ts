@@ -14,6 +14,8 @@ import {
   tableOf,
 } from "./testdata/helpers.ts";
 
+await pca.load();
+
 /** The golden's rows: their `id` is their number, `x` is spread unevenly and `y` has 3 classes. */
 function numbered(partitions) {
   const ids = Array.from({ length: partitions.reduce((a, b) => a + b) }, (_, id) => id);

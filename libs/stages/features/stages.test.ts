@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { checkStage } from "@perspec/plugin/conformance";
-import { stages } from "./mod.ts";
+import { pca, stages } from "./mod.ts";
 import { mixedVectors, plan, tableOf } from "./testdata/helpers.ts";
+
+await pca.load();
 
 const rows = [
   { n: 2, t: "b", flag: true, gap: 1.5, word: "x", maybe: null, v: [1, 5] },

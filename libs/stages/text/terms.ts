@@ -1,5 +1,5 @@
 /** From a text to its terms: Spark's two tokenizers, `StopWordsRemover` and `NGram`. */
-import type * as RegexModule from "@perspec/expressions/regex";
+import { compileRegex, loadRegex, splitByRegex } from "@perspec/expressions/regex";
 import { ENGLISH_STOP_WORDS } from "./stop_words.ts";
 
 /** `termOptions` describes these. */
@@ -16,14 +16,9 @@ export interface Splitting {
 
 export type Splitter = (text: string) => string[];
 
-let regexes: typeof RegexModule | undefined;
-
-/** Loads the regular expressions, if these options need them. */
+/** Loads the engine for regular expressions, if these options need it. */
 export async function loadTerms({ pattern }: Splitting): Promise<void> {
-  if (pattern === undefined) return;
-  const loaded = await import("@perspec/expressions/regex");
-  await loaded.loadRegex();
-  regexes = loaded;
+  if (pattern !== undefined) await loadRegex();
 }
 
 /** Java's `split` drops the empty pieces at the end, unless it found nothing to split at. */
@@ -40,9 +35,7 @@ function splitAtSpaces(text: string): string[] {
 function tokenizer({ analyzer, pattern, gaps, minTokenLength }: Splitting): Splitter {
   if (analyzer === "char") return (text) => Array.from(text);
   if (pattern === undefined) return splitAtSpaces;
-  if (!regexes) throw new TypeError("Await the stage's load before using it");
-  const { regexOf, splitByRegex } = regexes;
-  const regex = regexOf(pattern);
+  const regex = compileRegex(pattern);
   return (text) => {
     const words = gaps ? withoutTrailingEmpties(splitByRegex(text, regex)) : [];
     if (!gaps) regex.scan(text, (start, end) => words.push(text.slice(start, end)));

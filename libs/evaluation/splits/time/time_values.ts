@@ -1,5 +1,11 @@
+import { DATE_ORDERS, type DateOrder, dateParser } from "@perspec/dates";
 import { type Column, type Numbers, type TextColumn, textsOf } from "@perspec/table";
-import { DATE_ORDERS, type DateOrder, parseTime } from "./parse_time.ts";
+
+/** What a date such as `03/04/05` leaves open. */
+export interface DateOptions {
+  readonly dateOrder?: DateOrder;
+  readonly firstYear?: number;
+}
 
 /** A column as times. */
 export type TimeValues =
@@ -14,19 +20,22 @@ export type TimeValues =
 const LARGE_NUMBER = /^-?\d{16,19}$/;
 
 /** Each text's time, by code, or the first row that has none. */
-function timesByCode({ codes, dictionary }: TextColumn, order: DateOrder): Float64Array | number {
+function timesByCode(
+  { codes, dictionary }: TextColumn,
+  parse: (text: string) => number,
+): Float64Array | number {
   const times = new Float64Array(dictionary.length).fill(NaN);
   for (let row = 0; row < codes.length; row++) {
     const code = codes[row];
     if (code < 0 || !Number.isNaN(times[code])) continue;
     const text = dictionary.at(code)!;
-    times[code] = LARGE_NUMBER.test(text) ? Number(text) : parseTime(text, order);
+    times[code] = LARGE_NUMBER.test(text) ? Number(text) : parse(text);
     if (Number.isNaN(times[code])) return row;
   }
   return times;
 }
 
-/** The usual case, in which no other order needs to be tried. */
+/** Dates that start with a four-digit year mean the same in every order. */
 function isYearFirst({ dictionary }: TextColumn): boolean {
   return textsOf(dictionary).every((text) => /^\d{4}/.test(text));
 }
@@ -41,13 +50,13 @@ function sortAlike(a: Float64Array, b: Float64Array): boolean {
  * Reads numbers as they are, and text as dates. Whether the day or the month comes first is decided
  * for the whole column, never row by row.
  */
-export function timeValues(column: Column, dateOrder?: DateOrder): TimeValues {
+export function timeValues(column: Column, { dateOrder, firstYear }: DateOptions = {}): TimeValues {
   if (column.type === "number") return { kind: "times", values: column.values };
   if (column.type !== "text") return { kind: "unreadable", row: 0 };
   const readings: { order: DateOrder; times: Float64Array }[] = [];
   let furthest = 0;
   for (const order of dateOrder ? [dateOrder] : DATE_ORDERS) {
-    const times = timesByCode(column, order);
+    const times = timesByCode(column, dateParser({ order, firstYear }));
     if (typeof times === "number") furthest = Math.max(furthest, times);
     else readings.push({ order, times });
     if (readings.length > 0 && isYearFirst(column)) break;

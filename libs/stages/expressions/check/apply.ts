@@ -98,7 +98,7 @@ function parameterAt(name: string, { parameters }: SqlFunction, at: number, coun
 /** A call of the function `name`, with its defaults filled in and its arguments converted. */
 export function apply(name: string, given: readonly Expression[], site: CallSite): Expression {
   const definition = FUNCTIONS.get(name)!;
-  const { parameters: { length }, defaults = [], variadic, returns, validate } = definition;
+  const { parameters: { length }, defaults = [], variadic, returns, compile } = definition;
   requireArity(site, given.length, length - defaults.length, variadic ? Infinity : length);
   const omitted = defaults.slice(given.length - length + defaults.length)
     .map((value) => literal(typeof value === "string" ? "text" : "number", value, site.span));
@@ -113,10 +113,10 @@ export function apply(name: string, given: readonly Expression[], site: CallSite
     return isFlag ? convert(arg, common) : coerce(arg, common, reason);
   });
   const constants = args.filter((_, at) => parameters[at].startsWith("constant")) as Literal[];
-  pointingAt(
+  const compute = pointingAt(
     { span: constants[0]?.span },
-    () => validate?.(...constants.map(({ value }) => value as never)),
+    () => compile?.(...constants.map(({ value }) => value as never)) ?? definition.compute,
   );
   const type = returns !== "same" ? returns : parameters.includes("same") ? common : widest(args);
-  return callNode(name, definition, args, site.span, type);
+  return callNode(name, { ...definition, compute }, args, site.span, type);
 }

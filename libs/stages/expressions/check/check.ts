@@ -1,6 +1,7 @@
 /** From an expression's text to its checked tree. */
 import { type Problem, quoted, UserError, type Warning } from "@perspec/diagnostics";
 import type { ColumnInfo, Expression } from "../expression.ts";
+import { moveToCentury } from "../functions/dates.ts";
 import { ALIASES, FUNCTIONS } from "../functions/mod.ts";
 import { MAX_DEPTH, tooDeep } from "../limits.ts";
 import type { CallSyntax, Syntax } from "../syntax/ast.ts";
@@ -8,8 +9,14 @@ import { parse } from "../syntax/parse.ts";
 import { apply } from "./apply.ts";
 import { cast } from "./convert.ts";
 import { findColumn, resolveName, unknownFunction } from "./names.ts";
-import { literal, silenced } from "./nodes.ts";
+import { callNode, literal, silenced } from "./nodes.ts";
 import { REWRITES } from "./rewrites.ts";
+
+export interface CheckOptions {
+  readonly warn?: (warning: Warning) => void;
+  /** Moves each result of `to_timestamp` into the hundred years from this one. */
+  readonly firstYear?: number;
+}
 
 function childrenOf(node: Syntax): readonly Syntax[] {
   return node.kind === "call" ? node.args : node.kind === "cast" ? [node.operand] : [];
@@ -30,7 +37,7 @@ class Checker {
 
   constructor(
     private readonly columns: readonly ColumnInfo[],
-    private readonly warn: (warning: Warning) => void,
+    private readonly options: CheckOptions = {},
   ) {}
 
   /** Undefined after an error in the node, so that its siblings are still checked. */
@@ -64,7 +71,11 @@ class Checker {
     if (!REWRITES.has(name) && !FUNCTIONS.has(name)) throw unknownFunction(node);
     if (!isValid) return undefined;
     this.warnOfQuotedName(node);
-    return REWRITES.get(name)?.(args, node) ?? apply(name, args, node);
+    const call = REWRITES.get(name)?.(args, node) ?? apply(name, args, node);
+    const { firstYear } = this.options;
+    return name === "to_timestamp" && firstYear !== undefined
+      ? callNode(name, moveToCentury(firstYear), [call], node.span)
+      : call;
   }
 
   /** Other dialects read `"job" = 'admin'` as a test of a column. Here it is always false. */
@@ -73,7 +84,7 @@ class Checker {
     if (first?.kind !== "literal" || !first.doubleQuoted) return;
     const column = findColumn(first.value as string, this.columns)?.name;
     if (column === undefined || args.some((arg) => arg.kind !== "literal")) return;
-    this.warn({
+    this.options.warn?.({
       code: "quoted-column-name",
       data: { column },
       message: `${quoted(first.value)} is a text, not the column. For that, write \`${column}\`.`,
@@ -86,17 +97,17 @@ class Checker {
 export function checkExpression(
   text: string,
   columns: readonly ColumnInfo[],
-  warn: (warning: Warning) => void = () => {},
+  options: CheckOptions = {},
 ): Expression {
-  const checker = new Checker(columns, warn);
-  const expression = checker.check(parse(text, warn), 1);
+  const checker = new Checker(columns, options);
+  const expression = checker.check(parse(text, options.warn ?? (() => {})), 1);
   if (expression) return expression;
   throw new UserError([...checker.problems.values()]);
 }
 
 /** How many of an expression's nodes get no type with these columns. */
 export function untypedNodes(text: string, columns: readonly ColumnInfo[]): number {
-  const checker = new Checker(columns, () => {});
+  const checker = new Checker(columns);
   checker.check(parse(text, () => {}), 1);
   return [...checker.checked.values()].filter((node) => node === undefined).length;
 }

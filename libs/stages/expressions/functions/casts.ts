@@ -1,6 +1,14 @@
 /** Conversions between types. One that fails gives a missing value. */
-import { DAY, floorTo, SECOND } from "../dates/calendar.ts";
-import * as iso from "../dates/iso.ts";
+import {
+  dateParser,
+  DAY,
+  floorTo,
+  formatDate,
+  formatTimestamp,
+  MAX_TIMESTAMP,
+  SECOND,
+  trimControls,
+} from "@perspec/dates";
 import type { SqlFunction, SqlType } from "../expression.ts";
 import { roundDecimal } from "./numbers.ts";
 import { letV } from "./sql_text.ts";
@@ -10,19 +18,19 @@ const INFINITY = /^[+-]?inf(inity)?$/i;
 const WHOLE = /^[+-]?(\d+(\.\d*)?|\.\d*)$/;
 
 function parseDouble(text: string): number {
-  const trimmed = iso.trimControls(text);
+  const trimmed = trimControls(text);
   if (INFINITY.test(trimmed)) return trimmed[0] === "-" ? -Infinity : Infinity;
   return Number(DOUBLE.exec(trimmed)?.[0]);
 }
 
 /** Spark drops the fraction, but takes no exponent. */
 function parseWhole(text: string): number {
-  const trimmed = iso.trimControls(text);
+  const trimmed = trimControls(text);
   return WHOLE.test(trimmed) ? parseInt(trimmed) || 0 : NaN;
 }
 
 function parseBoolean(text: string): number {
-  const word = iso.trimControls(text).toLowerCase();
+  const word = trimControls(text).toLowerCase();
   return /^(t|true|y|yes|1)$/.test(word) ? 1 : /^(f|false|n|no|0)$/.test(word) ? 0 : NaN;
 }
 
@@ -61,7 +69,7 @@ function conversion(
 
 const unchanged = (x: number): number => x;
 
-const MAX_SECONDS = iso.MAX_TIMESTAMP / SECOND;
+const MAX_SECONDS = MAX_TIMESTAMP / SECOND;
 
 /** Whole seconds stay exact, even where their microseconds do not fit a double. */
 function fromSeconds(seconds: number): number {
@@ -101,14 +109,14 @@ export const CONVERSIONS: Readonly<Record<SqlType, Partial<Record<SqlType, SqlFu
     number: conversion("number", parseWhole, (x) => `CAST(${x} AS BIGINT)`),
     double: conversion("double", parseDouble),
     boolean: conversion("boolean", parseBoolean),
-    date: conversion("date", iso.parseDate),
-    timestamp: conversion("timestamp", iso.parseTimestamp),
+    date: conversion("date", dateParser({ spark: "date" })),
+    timestamp: conversion("timestamp", dateParser({ spark: "timestamp" })),
   },
-  date: { text: conversion("text", iso.formatDate), timestamp: conversion("timestamp", unchanged) },
+  date: { text: conversion("text", formatDate), timestamp: conversion("timestamp", unchanged) },
   timestamp: {
     number: conversion("number", (x: number) => Math.floor(x / SECOND), (x) => `bigint(${x})`),
     double: conversion("double", (x: number) => Math.round(x * 1000) / 1e6),
-    text: conversion("text", iso.formatTimestamp),
+    text: conversion("text", formatTimestamp),
     date: conversion("date", (x: number) => floorTo(x, DAY)),
   },
 };

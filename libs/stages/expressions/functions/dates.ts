@@ -1,12 +1,12 @@
+import * as dates from "@perspec/dates";
 import { quoted } from "@perspec/diagnostics";
-import * as calendar from "../dates/calendar.ts";
-import { dateFormatter, dateParser } from "../dates/pattern.ts";
 import { expressionError } from "../errors.ts";
 import type { SqlFunction, SqlFunctions } from "../expression.ts";
+import { letV } from "./sql_text.ts";
 
-const { civilDate, DAY, daysInMonth, floorMod, floorTo, SECOND, timeOf, weekday } = calendar;
+const { calendarDate, DAY, daysInMonth, floorMod, floorTo, midnight, SECOND, weekday } = dates;
 
-function partOf(parameter: "date" | "timestamp", compute: (time: number) => number): SqlFunction {
+function datePart(parameter: "date" | "timestamp", compute: (time: number) => number): SqlFunction {
   return { parameters: [parameter], returns: "number", compute };
 }
 
@@ -14,14 +14,12 @@ function shift(compute: (time: number, count: number) => number): SqlFunction {
   return { parameters: ["date", "integer"], returns: "date", compute };
 }
 
-function addMonths(time: number, months: number): number {
-  const { year, month, day } = civilDate(time);
-  return timeOf(year, month + months, Math.min(day, daysInMonth(year, month + months)));
-}
-
-/** Whole if both are the same or the last day of their months; else by months of 31 days. */
+/**
+ * A whole number if both times are on the same day of the month, or both on the last. Otherwise the
+ * fraction assumes a month of 31 days.
+ */
 function monthsBetween(later: number, earlier: number): number {
-  const [a, b] = [civilDate(later), civilDate(earlier)];
+  const [a, b] = [calendarDate(later), calendarDate(earlier)];
   const months = 12 * (a.year - b.year) + a.month - b.month;
   const bothLast = [a, b].every(({ year, month, day }) => day === daysInMonth(year, month));
   if (a.day === b.day || bothLast) return months;
@@ -33,8 +31,8 @@ function monthsBetween(later: number, earlier: number): number {
 
 function startOfMonths(count: number): (time: number) => number {
   return (time) => {
-    const { year, month } = civilDate(time);
-    return timeOf(year, month - (month - 1) % count, 1);
+    const { year, month } = calendarDate(time);
+    return midnight(year, month - (month - 1) % count, 1);
   };
 }
 
@@ -52,8 +50,8 @@ const TIME_UNITS: Units = new Map([
   ...Object.entries({
     day: DAY,
     dd: DAY,
-    hour: calendar.HOUR,
-    minute: calendar.MINUTE,
+    hour: dates.HOUR,
+    minute: dates.MINUTE,
     second: SECOND,
   })
     .map(([name, unit]) => [name, (time: number) => floorTo(time, unit)] as const),
@@ -68,20 +66,20 @@ function truncation(units: Units, name: string): (time: number) => number {
 }
 
 export const DATE_FUNCTIONS: SqlFunctions = {
-  year: partOf("date", (time) => civilDate(time).year),
-  quarter: partOf("date", calendar.quarterOf),
-  month: partOf("date", (time) => civilDate(time).month),
-  day: partOf("date", (time) => civilDate(time).day),
-  dayofweek: partOf("date", (time) => (weekday(time) + 1) % 7 + 1),
-  weekday: partOf("date", weekday),
-  dayofyear: partOf("date", calendar.dayOfYear),
-  weekofyear: partOf("date", calendar.weekOfYear),
-  unix_date: partOf("date", (time) => time / DAY),
-  hour: partOf("timestamp", calendar.hourOf),
-  minute: partOf("timestamp", calendar.minuteOf),
-  second: partOf("timestamp", calendar.secondOf),
-  unix_timestamp: partOf("timestamp", (time) => Math.trunc(time / SECOND) + 0),
-  unix_seconds: partOf("timestamp", (time) => Math.floor(time / SECOND)),
+  year: datePart("date", dates.year),
+  quarter: datePart("date", dates.quarter),
+  month: datePart("date", dates.month),
+  day: datePart("date", dates.dayOfMonth),
+  dayofweek: datePart("date", (time) => (weekday(time) + 1) % 7 + 1),
+  weekday: datePart("date", weekday),
+  dayofyear: datePart("date", dates.dayOfYear),
+  weekofyear: datePart("date", dates.weekOfYear),
+  unix_date: datePart("date", (time) => time / DAY),
+  hour: datePart("timestamp", dates.hour),
+  minute: datePart("timestamp", dates.minute),
+  second: datePart("timestamp", dates.second),
+  unix_timestamp: datePart("timestamp", (time) => Math.trunc(time / SECOND) + 0),
+  unix_seconds: datePart("timestamp", (time) => Math.floor(time / SECOND)),
 
   datediff: {
     parameters: ["date", "date"],
@@ -95,41 +93,55 @@ export const DATE_FUNCTIONS: SqlFunctions = {
   },
   date_add: shift((time, days) => time + days * DAY),
   date_sub: shift((time, days) => time - days * DAY),
-  add_months: shift(addMonths),
+  add_months: shift(dates.addMonths),
   last_day: {
     parameters: ["date"],
     returns: "date",
-    compute: (time: number) => timeOf(civilDate(time).year, civilDate(time).month + 1, 0),
+    compute: (time: number) => midnight(dates.year(time), dates.month(time) + 1, 0),
   },
   make_date: {
     parameters: ["integer", "integer", "integer"],
     returns: "date",
-    compute: calendar.validDate,
+    compute: dates.validDate,
   },
   trunc: {
     parameters: ["date", "constant text"],
     returns: "date",
-    validate: (unit: string) => truncation(DATE_UNITS, unit),
-    compute: (time: number, unit: string) => truncation(DATE_UNITS, unit)(time),
+    compile: (unit: string) => truncation(DATE_UNITS, unit),
   },
   date_trunc: {
     parameters: ["constant text", "timestamp"],
     returns: "timestamp",
-    validate: (unit: string) => truncation(TIME_UNITS, unit),
-    compute: (unit: string, time: number) => truncation(TIME_UNITS, unit)(time),
+    compile(unit: string) {
+      const truncate = truncation(TIME_UNITS, unit);
+      return (_unit: string, time: number) => truncate(time);
+    },
   },
 
   to_timestamp: {
     parameters: ["printable", "constant text"],
     returns: "timestamp",
-    validate: dateParser,
-    compute: (text: string, format: string) => dateParser(format)(text),
+    compile: (format: string) => dates.dateParser({ spark: "pattern", format }),
     failure: "failed-cast",
   },
   date_format: {
     parameters: ["timestamp", "constant text"],
     returns: "text",
-    validate: dateFormatter,
-    compute: (time: number, format: string) => dateFormatter(format)(time),
+    compile: dates.dateFormatter,
   },
 };
+
+/** Moves a timestamp by whole centuries into the hundred years from `firstYear`. */
+export function moveToCentury(firstYear: number): SqlFunction {
+  const yearsSql = `${firstYear} + pmod(year(v) - ${firstYear}, 100) - year(v)`;
+  return {
+    parameters: ["timestamp"],
+    returns: "timestamp",
+    compute(time: number) {
+      const year = dates.year(time);
+      const years = dates.expandYear(year, firstYear) - year;
+      return years === 0 ? time : dates.addMonths(time, 12 * years);
+    },
+    sql: (time) => letV(time, `v + make_interval(${yearsSql})`),
+  };
+}

@@ -3,32 +3,31 @@ import { counted, quoted } from "@perspec/diagnostics";
 import { expressionError } from "../errors.ts";
 import type { SqlFunction, SqlFunctions } from "../expression.ts";
 import { requireTextFits } from "../limits.ts";
-import { memoize } from "../memoize.ts";
 import { invalidRegex } from "../regex/java_syntax.ts";
-import { regexOf, splitByRegex } from "../regex/regex.ts";
+import { compileRegex, type Regex, splitByRegex } from "../regex/regex.ts";
 import { infix } from "./sql_text.ts";
 
 const ANY_ONE = Symbol("_");
 const ANY_RUN = Symbol("%");
 
-const likeTokens = memoize((pattern) =>
-  (pattern.match(/\\?[^]/gu) ?? []).map((token) => {
+function likeTokens(pattern: string): (string | symbol)[] {
+  return (pattern.match(/\\?[^]/gu) ?? []).map((token) => {
     if (token[0] !== "\\") return token === "_" ? ANY_ONE : token === "%" ? ANY_RUN : token;
     if (/^\\[_%\\]$/.test(token)) return token[1];
     const message = `In the pattern ${quoted(pattern)}, a backslash must precede _, % or another`;
     throw expressionError("invalid-pattern", undefined, message, {
       hint: "For a regular expression, use RLIKE.",
     });
-  })
-);
+  });
+}
 
 /** Only the latest `%` is ever retried, so the time is at most the product of the lengths. */
-function like(text: string, pattern: string): boolean {
-  const [signs, tokens] = [Array.from(text), likeTokens(pattern)];
+function matchesLike(text: string, tokens: readonly (string | symbol)[]): boolean {
+  const characters = Array.from(text);
   let [at, next, retryAt, retryNext] = [0, 0, 0, -1];
-  while (at < signs.length) {
+  while (at < characters.length) {
     if (tokens[next] === ANY_RUN) [retryAt, retryNext] = [at, ++next];
-    else if (tokens[next] === ANY_ONE || tokens[next] === signs[at]) {
+    else if (tokens[next] === ANY_ONE || tokens[next] === characters[at]) {
       [at, next] = [at + 1, next + 1];
     } else if (retryNext >= 0) [at, next] = [++retryAt, retryNext];
     else return false;
@@ -36,16 +35,30 @@ function like(text: string, pattern: string): boolean {
   return tokens.slice(next).every((token) => token === ANY_RUN);
 }
 
-function requireGroup(pattern: string, index: number): void {
-  const { groupCount } = regexOf(pattern);
-  if (index >= 0 && index <= groupCount) return;
+function like(operator: string, normalize: (text: string) => string): SqlFunction {
+  return {
+    parameters: ["printable", "constant text"],
+    returns: "boolean",
+    compile(pattern: string) {
+      const tokens = likeTokens(normalize(pattern));
+      return (text: string) => matchesLike(normalize(text), tokens);
+    },
+    sql: infix(operator),
+  };
+}
+
+/** Compiles a pattern that must have the group of this number. */
+function regexWithGroup(pattern: string, index: number): Regex {
+  const regex = compileRegex(pattern);
+  const { groupCount } = regex;
+  if (index >= 0 && index <= groupCount) return regex;
   const hint = "Put the wanted part in round brackets, or ask for group 0, the whole match.";
   throw invalidRegex(pattern, `has ${counted(groupCount, "group")}, so no group ${index}`, hint);
 }
 
 /** Java's syntax: `$1` is a group, and a backslash makes the next character literal. */
-const replacementParts = memoize((replacement) =>
-  (replacement.match(/\\[^]|\$\d|[^\\$]+|[^]/g) ?? []).map((token) => {
+function replacementParts(replacement: string): (string | number)[] {
+  return (replacement.match(/\\[^]|\$\d|[^\\$]+|[^]/g) ?? []).map((token) => {
     if (token !== "$" && token !== "\\") {
       return token[0] === "$" ? Number(token[1]) : token.replace(/^\\/, "");
     }
@@ -53,85 +66,93 @@ const replacementParts = memoize((replacement) =>
     throw expressionError("invalid-pattern", undefined, message, {
       hint: `Write $1 to $9 for a group, or r'\\${token}' for the sign itself.`,
     });
-  })
-);
+  });
+}
 
-function replace(text: string, pattern: string, replacement: string): string {
+function replacer(pattern: string, replacement: string): (text: string) => string {
   const parts = replacementParts(replacement);
-  let [result, from] = ["", 0];
-  regexOf(pattern).scan(text, (start, end, group) => {
-    result += text.slice(from, start);
-    for (const part of parts) result += typeof part === "string" ? part : group(part);
-    requireTextFits(result.length);
-    from = end;
-  });
-  return result + text.slice(from);
+  const groups = parts.filter((part) => typeof part === "number");
+  const regex = regexWithGroup(pattern, Math.max(0, ...groups));
+  return (text) => {
+    let [result, from] = ["", 0];
+    regex.scan(text, (start, end, group) => {
+      result += text.slice(from, start);
+      for (const part of parts) result += typeof part === "string" ? part : group(part);
+      requireTextFits(result.length);
+      from = end;
+    });
+    return result + text.slice(from);
+  };
 }
 
-function extract(text: string, pattern: string, index: number): string {
-  let found = "";
-  regexOf(pattern).scan(text, (_start, _end, group) => {
-    found = group(index);
-    return false;
-  });
-  return found;
+function extractor(pattern: string, index: number): (text: string) => string {
+  const regex = regexWithGroup(pattern, index);
+  return (text) => {
+    let found = "";
+    regex.scan(text, (_start, _end, group) => {
+      found = group(index);
+      return false;
+    });
+    return found;
+  };
 }
 
-function count(text: string, pattern: string): number {
-  let matches = 0;
-  regexOf(pattern).scan(text, () => matches++);
-  return matches;
+function matchCounter(pattern: string): (text: string) => number {
+  const regex = compileRegex(pattern);
+  return (text) => {
+    let matches = 0;
+    regex.scan(text, () => matches++);
+    return matches;
+  };
 }
 
-function split(text: string, pattern: string): string[] {
-  return pattern === "" && text !== "" ? Array.from(text) : splitByRegex(text, regexOf(pattern));
+function splitter(pattern: string): (text: string) => string[] {
+  const regex = compileRegex(pattern);
+  return (text) => pattern === "" && text !== "" ? Array.from(text) : splitByRegex(text, regex);
 }
-
-const MATCHING = {
-  parameters: ["printable", "constant text"],
-  returns: "boolean",
-  validate: regexOf,
-} satisfies SqlFunction;
 
 export const PATTERN_FUNCTIONS: SqlFunctions = {
-  like: { ...MATCHING, validate: likeTokens, compute: like, sql: infix("LIKE") },
-  ilike: {
-    ...MATCHING,
-    validate: likeTokens,
-    compute: (text: string, pattern: string) => like(text.toLowerCase(), pattern.toLowerCase()),
-    sql: infix("ILIKE"),
+  like: like("LIKE", (text) => text),
+  ilike: like("ILIKE", (text) => text.toLowerCase()),
+  rlike: {
+    parameters: ["printable", "constant text"],
+    returns: "boolean",
+    compile: (pattern: string) => compileRegex(pattern).test,
   },
-  rlike: { ...MATCHING, compute: (text: string, pattern: string) => regexOf(pattern).test(text) },
-  regexp_count: { ...MATCHING, returns: "number", compute: count },
+  regexp_count: {
+    parameters: ["printable", "constant text"],
+    returns: "number",
+    compile: matchCounter,
+  },
   regexp_extract: {
     parameters: ["printable", "constant text", "constant integer"],
     defaults: [1],
     returns: "text",
-    validate: requireGroup,
-    compute: extract,
+    compile: extractor,
   },
   regexp_replace: {
     parameters: ["printable", "constant text", "constant text"],
     returns: "text",
-    validate(pattern: string, replacement: string) {
-      const groups = replacementParts(replacement).filter((part) => typeof part === "number");
-      requireGroup(pattern, Math.max(0, ...groups));
-    },
-    compute: replace,
+    compile: replacer,
   },
   // There are no arrays, so these stand for split(text, pattern)[i] and size(split(text, pattern)).
   "split item": {
     parameters: ["printable", "constant text", "integer"],
     returns: "text",
-    validate: regexOf,
-    compute: (text: string, pattern: string, index: number) => split(text, pattern)[index] ?? null,
+    compile(pattern: string) {
+      const split = splitter(pattern);
+      return (text: string, _pattern: string, index: number) => split(text)[index] ?? null;
+    },
     failure: "none",
     sql: (text, pattern, index) => `get(split(${text}, ${pattern}), ${index})`,
   },
   "split size": {
-    ...MATCHING,
+    parameters: ["printable", "constant text"],
     returns: "number",
-    compute: (text: string, pattern: string) => split(text, pattern).length,
+    compile(pattern: string) {
+      const split = splitter(pattern);
+      return (text: string) => split(text).length;
+    },
     sql: (text, pattern) => `array_size(split(${text}, ${pattern}))`,
   },
 };

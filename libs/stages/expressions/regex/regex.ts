@@ -5,7 +5,7 @@
  */
 import type { RE2JS } from "re2js";
 import { messageOf } from "@perspec/diagnostics";
-import { memoize } from "../memoize.ts";
+import { lazyImport } from "@perspec/plugin";
 import { invalidRegex, javaToRe2 } from "./java_syntax.ts";
 
 export interface Regex {
@@ -25,11 +25,11 @@ const SINGLE_CLASS = /^(?:\[[^[\]]+\]|\\[wWdDtn]|\\x[\da-f]{2}|[\w ,;:/#@-])\+?$
 /** Bounds the work for each character of a text. */
 const MAX_PROGRAM_SIZE = 20_000;
 
-let re2: typeof RE2JS | undefined;
+const re2 = lazyImport("re2js", () => import("re2js"));
 
-/** Loads the engine, which `regexOf` needs. */
-export async function loadRegex(): Promise<void> {
-  re2 ??= (await import("re2js")).RE2JS;
+/** Loads the engine, which `compileRegex` needs. */
+export function loadRegex(): Promise<void> {
+  return re2.load();
 }
 
 /** The platform's engine, which is many times as fast, for the patterns on which it is safe. */
@@ -55,10 +55,10 @@ function nativeRegex(source: string): Regex | undefined {
 }
 
 function linearRegex(source: string, pattern: string): Regex {
-  if (!re2) throw new TypeError("Await the stage's load before using a regular expression");
+  const engine = re2.get().RE2JS;
   let regex: RE2JS;
   try {
-    regex = re2.compile(source);
+    regex = engine.compile(source);
   } catch (thrown) {
     const cause = messageOf(thrown).replace(/^error parsing regexp: /, "").replace(/: `[^]*/, "");
     throw invalidRegex(pattern, `is not valid: ${cause}`, "Escape a sign that stands for itself.");
@@ -78,10 +78,10 @@ function linearRegex(source: string, pattern: string): Regex {
 }
 
 /** Compiles a pattern, or throws a `UserError`. */
-export const regexOf: (pattern: string) => Regex = memoize((pattern) => {
+export function compileRegex(pattern: string): Regex {
   const source = javaToRe2(pattern);
   return nativeRegex(source) ?? linearRegex(source, pattern);
-});
+}
 
 /** The texts between the matches, as Java's `split` with a limit of -1 gives them. */
 export function splitByRegex(text: string, regex: Regex): string[] {

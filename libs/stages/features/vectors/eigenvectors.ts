@@ -1,4 +1,6 @@
-import loadMatrix from "./load_matrix.cjs";
+import { lazyImport } from "@perspec/plugin";
+
+export const matrixPackage = lazyImport("ml-matrix", () => import("ml-matrix"));
 
 /** Entries this near in size count as equal, so that rounding cannot choose the sign. */
 const NEARLY = 1 - 1e-9;
@@ -16,7 +18,7 @@ export function leadingEigenvectors(
   size: number,
   count: number,
 ): Float64Array[] {
-  const { EigenvalueDecomposition, WrapperMatrix1D } = loadMatrix();
+  const { EigenvalueDecomposition, WrapperMatrix1D } = matrixPackage.get();
   const { eigenvectorMatrix } = new EigenvalueDecomposition(
     new WrapperMatrix1D(matrix, { rows: size }),
     { assumeSymmetric: true },
