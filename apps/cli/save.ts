@@ -19,8 +19,7 @@ const cannotWrite = defineError<{ cause: string }>("cannot-write", ({ cause }) =
   hint: "Choose another path.",
 }));
 
-/** Undefined where there is nothing. Any other failure is thrown. */
-function statOf(path: string): Stats | undefined {
+function statIfExists(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch (error) {
@@ -30,7 +29,7 @@ function statOf(path: string): Stats | undefined {
 }
 
 /** The same for two paths to one file. */
-function identity(path: string): string | undefined {
+function fileIdentity(path: string): string | undefined {
   try {
     const stats = statSync(path);
     return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
@@ -41,22 +40,23 @@ function identity(path: string): string | undefined {
 
 /** Tries what saving will do. Mode bits alone do not show a read-only disk or an overlong name. */
 function probe(name: string, folder: string): void {
-  const draft = join(folder, `.${name}.${process.pid}-0.tmp`);
-  writeFileSync(draft, "");
-  rmSync(draft);
+  // As long as the longest temporary name that saving can choose.
+  const temporary = join(folder, `${name}.${String(process.pid).padStart(10, "0")}`);
+  writeFileSync(temporary, "");
+  rmSync(temporary);
 }
 
-function obstacleTo(path: string): string | undefined {
+function whyUnwritable(path: string): string | undefined {
   if (path === "") return "the path is empty";
   if (path === "/dev/stdout") return "it is not a file, and standard output needs no path";
   try {
-    const existing = statOf(path);
+    const existing = statIfExists(path);
     if (existing?.isDirectory() || path.endsWith("/")) return "it is a folder";
     if (existing && !existing.isFile()) return void accessSync(path, constants.W_OK);
     let folder = dirname(existing ? realpathSync(path) : path);
-    while (!statOf(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    while (!statIfExists(folder) && folder !== dirname(folder)) folder = dirname(folder);
     const missing = relative(folder, dirname(path)).split(sep).filter((name) => /[^.]/.test(name));
-    if (!statOf(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
+    if (!statIfExists(folder)?.isDirectory()) return `${folder} is a file, not a folder`;
     return void [...missing, basename(path)].forEach((name) => probe(name, folder));
   } catch (error) {
     return describeSystemError(error);
@@ -68,9 +68,13 @@ export function assertWritable(
   outputs: readonly string[],
   inputs: readonly (string | undefined)[],
 ): void {
-  const read = new Set(inputs.flatMap((path) => path === undefined ? [] : identity(path) ?? []));
+  const read = new Set(
+    inputs.flatMap((path) => path === undefined ? [] : fileIdentity(path) ?? []),
+  );
   for (const file of outputs) {
-    const cause = read.has(identity(file)!) ? "this command reads that file" : obstacleTo(file);
+    const cause = read.has(fileIdentity(file)!)
+      ? "this command reads that file"
+      : whyUnwritable(file);
     if (cause) throw new UserError(cannotWrite({ cause }, { location: { file } }));
   }
 }

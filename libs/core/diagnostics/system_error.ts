@@ -23,7 +23,9 @@ const CAUSES = new Map([
 export function systemErrorCode(error: unknown): string | undefined {
   if (!(error instanceof Error)) return undefined;
   if (error.name === "NotCapable") return "EACCES";
-  return "code" in error && typeof error.code === "string" ? error.code : undefined;
+  // Node gives its own errors codes too, such as `ERR_INVALID_ARG_TYPE`.
+  const code = String((error as { code?: unknown }).code);
+  return /^E(?!RR_)[A-Z\d_]+$/.test(code) ? code : undefined;
 }
 
 /** Whether a system call failed because nothing exists at its path. */
