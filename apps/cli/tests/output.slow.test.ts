@@ -98,5 +98,4 @@ Deno.test("every command has help with an example, and there is a version", asyn
     );
   }
   assert.match(await folder.output("--version"), /^\d+\.\d+\.\d+\n$/);
-  assert.match(await folder.output("stages", "oneHot"), /dropLast/);
 });

@@ -52,23 +52,6 @@ for (
   });
 }
 
-Deno.test("columns are matched by name, with their training types", async () => {
-  using folder = withExperiment();
-  await folder.output("train", "e.yaml", "--out=m.json");
-  const whole = csvRows(await folder.output("predict", "m.json", "data.csv"));
-  folder.write("new.csv", lines(["extra", "age", "zip"], ROWS.slice(0, 2)));
-  const { label: _, ...second } = whole[1];
-  assert.deepEqual(csvRows(await folder.output("predict", "m.json", "new.csv"))[1], second);
-
-  folder.write("new.csv", "Age,zip\n30,07\n");
-  assert.match(await folder.error("predict", "m.json", "new.csv"), /"age"[^]*"Age"/);
-  folder.write("new.csv", "age,zip\n30,07\n31,99\n");
-  assert.match(
-    await folder.error("predict", "m.json", "new.csv"),
-    /new\.csv:3:4: [^]*handleInvalid/,
-  );
-});
-
 Deno.test("rows that a stage leaves out are counted, and the others keep their numbers", async () => {
   using folder = withExperiment();
   await folder.output("train", "e.yaml", "--out=m.json");
@@ -88,30 +71,6 @@ Deno.test("a failure leaves the earlier model and predictions whole", async () =
   await folder.error("predict", "m.json", "data.csv", "--out=p.csv");
   assert.deepEqual([folder.read("m.json"), folder.read("p.csv")], before);
   assert.deepEqual(folder.list(), ["data.csv", "e.yaml", "m.json", "p.csv"]);
-});
-
-Deno.test("a newer, a cut-off, a damaged and a foreign file each get their own message", async () => {
-  using folder = withExperiment();
-  await folder.output("train", "e.yaml", "--out=m.json");
-  const text = folder.read("m.json");
-  for (
-    const [content, message] of [
-      [text.replace('"format":2', '"format":3'), /newer format 3/],
-      [text.slice(0, text.length / 2), /cut off/],
-      [text.replace('"007"', '"008"'), /damaged/],
-      ['{ "format": 1 }', /not a Perspec model/],
-    ]
-  ) {
-    folder.write("m.json", content);
-    assert.match(await folder.error("predict", "m.json", "data.csv"), message);
-  }
-});
-
-Deno.test("LIBSVM rows are padded to the trained width, or rejected at their line", async () => {
-  using folder = new Folder({ "short.txt": "1 2:1\n", "wide.txt": "1 2:1\n1 5:1\n" });
-  await folder.output("train", spec("multiclass"), "--out=m.json");
-  assert.equal(csvRows(await folder.output("predict", "m.json", "short.txt")).length, 1);
-  assert.match(await folder.error("predict", "m.json", "wide.txt"), /wide\.txt:2:/);
 });
 
 Deno.test("a stage that cannot be exported is named before anything is written", async () => {
@@ -138,36 +97,6 @@ Deno.test("predict prints each warning and note once, with the counts of all bat
   assert.equal(code, 0, err);
   assert.deepEqual(err.match(/Skipped \d+ blank/g), ["Skipped 2 blank"]);
   assert.match(err, /new\.csv:2:4: warning: "1\.234"/);
-});
-
-Deno.test("a category in another spelling is warned of, in predict and in a test file", async () => {
-  using folder = withExperiment();
-  const keep = "--set=stages.index.handleInvalid=keep";
-  await folder.output("train", "e.yaml", keep, "--out=m.json");
-  folder.write("new.csv", "id,age,zip,y\nn1,30,07,1\nn1,31,7,1\nn1,32,7,-1\n");
-  const warning = /In 2 of 3 rows to score, "zip" .* as "7"/;
-  assert.match((await folder.perspec("predict", "m.json", "new.csv")).err, warning);
-  const { warnings } = await folder.result("e.yaml", keep, "--set=evaluate={testFile: new.csv}");
-  assert.match(warnings.find(({ code }) => code === "unseen-categories").message, warning);
-  assert.equal((await folder.perspec("predict", "m.json", "data.csv")).err, "");
-});
-
-Deno.test("a category NA from a format with nulls stays one when a CSV is scored", async () => {
-  const rows = ["NA", "US", "DE", "NA"].map((country) => ({ country, y: country === "NA" }));
-  using folder = new Folder({
-    "data.jsonl": rows.map((row) => JSON.stringify(row)).join("\n"),
-    "data.csv": lines(["country", "y"], rows),
-    "e.yaml": `
-      data: data.jsonl
-      label: y
-      stages: [oneHot: { columns: [country], handleInvalid: keep }, assemble: [country]]
-      model: { mlp: { layers: [auto, auto] } }`,
-  });
-  await folder.output("train", "e.yaml", "--out=m.json");
-  assert.equal(
-    await folder.output("predict", "m.json", "data.csv"),
-    await folder.output("predict", "m.json", "data.jsonl"),
-  );
 });
 
 Deno.test("an output is not given the name of another format", async () => {

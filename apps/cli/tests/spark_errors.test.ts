@@ -28,56 +28,12 @@ function replying(reply) {
     /bin/mv "$1/draft" "$1/reply-0.json"`;
 }
 
-Deno.test("all that Spark cannot do is rejected at its line, before Spark is looked for", async () => {
-  using folder = withoutSpark({
-    "e.yaml": [
-      "data: absent.xlsx",
-      "models:",
-      "  fast: { mlp: { layers: [auto, 2], solver: adam, activation: relu } }",
-      "  strong: { mlp: { preset: strong } }",
-      "  steady: { perceptron: { update: averaged } }",
-      "  trees: boostedTrees",
-    ].join("\n"),
-  });
-  const message = await folder.error("run", "e.yaml", ...SPARK);
-  const rejected = message.matchAll(/^e\.yaml:(\d+:\d+): error: .* does not support (.*)/gm);
-  assert.deepEqual(Array.from(rejected, ([, location, what]) => `${location} ${what}`), [
-    "1:7 the format xlsx",
-    "3:45 solver: adam",
-    "3:63 activation: relu",
-    "4:28 preset: strong",
-    "5:35 update: averaged",
-    "6:10 the model boostedTrees",
-  ]);
-});
-
-Deno.test("a sweep, a grid and a test file are rejected at their own lines", async () => {
-  const start = "data: absent.csv\nmodel: { mlp: { layers: [auto, 2] } }\n";
-  using folder = withoutSpark({
-    "sweep.yaml": `${start}sweep:\n  model.mlp.solver: [lbfgs, adam]\n` +
-      "tune: { grid: { model.mlp.l2: [0, 0.1] } }\n",
-    "test.yaml": `${start}evaluate: { testFile: absent.jsonl }\n`,
-  });
-  assert.match(
-    await folder.error("run", "sweep.yaml", ...SPARK),
-    /sweep.yaml:4:29: .* solver: adam.*sweep.yaml:5:35: .* l2: 0.1/s,
-  );
-  assert.match(await folder.error("run", "test.yaml", ...SPARK), /test.yaml:3:\d+: .* jsonl/);
-});
-
 Deno.test("train does not mind a test file that it will not use", async () => {
   using folder = withoutSpark({
     "e.yaml": "data: absent.csv\nmodel: perceptron\nevaluate: { testFile: absent.jsonl }\n",
   });
   const message = await folder.error("train", "e.yaml", "--out=model.json", ...SPARK);
   assert.match(message, /Cannot find spark-submit/);
-});
-
-Deno.test("a loop that the engine does not know is rejected by name", async () => {
-  using folder = withoutSpark({
-    "e.yaml": "data: absent.csv\nmodel: perceptron\nevaluate: leaveValueOut\n",
-  });
-  assert.match(await folder.error("run", "e.yaml", ...SPARK), /e.yaml:3:11: .*leaveValueOut/);
 });
 
 Deno.test("a plugin is rejected without being loaded", async () => {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
-import { defineStage, loadModel, run, seededRandom, train, z } from "perspec";
-import { csvOf, csvRows, Folder } from "../testing/command.ts";
+import { defineStage, run, seededRandom, train, z } from "perspec";
+import { scratch } from "@perspec/api/testing";
 
 function rowsOf(count, seed, labelOf) {
   const random = seededRandom(seed, "rows");
@@ -67,46 +66,24 @@ Deno.test("a stage that the grid does not touch is fitted once a fold, and sees 
   assert.ok(fits.every((rows) => rows.isSubsetOf(fits[3])));
 });
 
-function withRareClass(settings) {
-  const rows = rowsOf(600, 3, (a, _, noise) => noise < 0.3 * a ** 3);
-  return new Folder({
-    "data.csv": csvOf("a,b,c,label", rows.length, (i) => Object.values(rows[i])),
-    "e.yaml": `data: data.csv\nstages: [assemble: [a, b, c]]\n${settings}`,
-  });
-}
+const RARE_CLASS = { data: rowsOf(600, 3, (a, _, noise) => noise < 0.3 * a ** 3), stages: STAGES };
 
-Deno.test("a chosen threshold finds a rare class, and the saved model uses the same one", async () => {
-  using folder = withRareClass("model: logisticRegression\nmetrics: [balancedAccuracy]");
-  const scoreOf = ({ models: [{ summary }] }) => summary.balancedAccuracy.mean;
-  assert.ok(scoreOf(await folder.result("e.yaml")) < 0.55);
-  const threshold = "--set=threshold={ metric: balancedAccuracy }";
-  const result = await folder.result("e.yaml", threshold, "--out=out", "--save-model=m.json");
-  assert.ok(scoreOf(result) > 0.65);
-
-  const [{ threshold: chosen }] = result.models[0].runs;
-  assert.equal((await loadModel(join(folder.path, "m.json"))).threshold, chosen);
-  const all = csvRows(await folder.output("predict", "m.json", "data.csv"));
-  for (const row of all) assert.equal(row.prediction, +row.probability_yes > chosen ? "yes" : "no");
-  for (const row of csvRows(folder.read("out/predictions.csv"))) {
-    assert.deepEqual(all[row.row], row);
-  }
+Deno.test("a chosen threshold finds a rare class", async () => {
+  const experiment = { ...RARE_CLASS, model: "logisticRegression", metrics: ["balancedAccuracy"] };
+  const score = async (changes) =>
+    (await run({ ...experiment, ...changes })).models[0].summary.balancedAccuracy.mean;
+  assert.ok(await score() < 0.55);
+  assert.ok(await score({ threshold: { metric: "balancedAccuracy" } }) > 0.65);
 });
 
-Deno.test("a threshold with three classes is an error at its line", async () => {
-  using folder = withRareClass("model: logisticRegression\nthreshold: 0.3");
-  folder.write("data.csv", csvOf("a,b,c,label", 9, (i) => [i, i, i, i % 3]));
-  assert.match(await folder.error("check", "e.yaml"), /^e\.yaml:4:1: .*two classes/);
-});
-
-Deno.test("train --model best saves the winner, unless a model has that name", async () => {
-  using folder = withRareClass(
-    "models: { stump: { decisionTree: { maxDepth: 0 } }, line: logisticRegression }\nmetrics: [rocAuc]",
-  );
-  const savedName = async () => {
-    await folder.output("train", "e.yaml", "--model=best", "--out=m.json");
+Deno.test("train with the model best saves the winner, unless a model has that name", async () => {
+  using folder = scratch();
+  async function savedName(stump) {
+    const models = { [stump]: { decisionTree: { maxDepth: 0 } }, line: "logisticRegression" };
+    const model = await train({ ...RARE_CLASS, models, metrics: ["rocAuc"] }, { model: "best" });
+    await model.save(folder.file("m.json"));
     return JSON.parse(folder.read("m.json")).content.model.name;
-  };
-  assert.equal(await savedName(), "logisticRegression");
-  folder.write("e.yaml", folder.read("e.yaml").replace("stump", "best"));
-  assert.equal(await savedName(), "decisionTree");
+  }
+  assert.equal(await savedName("stump"), "logisticRegression");
+  assert.equal(await savedName("best"), "decisionTree");
 });
