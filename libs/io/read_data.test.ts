@@ -57,6 +57,8 @@ Deno.test("a format that is not read is named", async () => {
   for (const [start, message] of Object.entries(starts)) {
     assert.match(await errorOf(Buffer.from(start, "latin1")), message);
   }
+  const oldWorkbook = Buffer.from(Object.keys(starts)[0], "latin1");
+  assert.match(await errorOf(oldWorkbook, { name: "book.xlsx" }), /old \.xls/);
 });
 
 Deno.test("a misspelt path, format or option gets the nearest name", async () => {

@@ -6,5 +6,5 @@ import { parquet } from "./parquet/parquet.ts";
 import { plainText } from "./plain_text/plain_text.ts";
 import { xlsx } from "./xlsx/xlsx.ts";
 
-/** Every built-in reader. */
+/** Every built-in reader. The first reads the files that no other claims. */
 export const readers = [csv, libsvm, parquet, xlsx, jsonl, arff, plainText] as const;

@@ -39,7 +39,7 @@ function namedReader(format: string, readers: readonly Reader[]): Reader {
   });
 }
 
-/** The reader that `format` names, else the one for the content, else for the name, else `csv`. */
+/** The reader that `format` names, else the one for the content, else for the name, else the first. */
 export async function chooseReader(
   file: InputFile,
   format: string | undefined,
@@ -60,10 +60,11 @@ export async function chooseReader(
       throw readerError(reader, file.path, error);
     }
   };
-  const shown = named.find(recognises) ?? candidates.find(recognises);
-  if (shown) return shown;
-  const reader = named[0] ?? namedReader("csv", readers);
-  if (reader.name === "csv" || reader.name === "xlsx") rejectUnsupportedFormat(head, file.path);
+  const recognised = named.find(recognises) ?? candidates.find(recognises);
+  if (recognised) return recognised;
+  const [fallback] = readers;
+  const reader = named[0] ?? fallback;
+  if (reader === fallback) rejectUnsupportedFormat(head, file.path);
   return reader;
 }
 

@@ -2,8 +2,9 @@ import { posix } from "node:path";
 import { UserError } from "@perspec/diagnostics";
 import type { InputFile } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
+import { rejectUnsupportedFormat } from "../source/unsupported_formats.ts";
 import { zipEntries, type ZipEntry } from "../source/zip.ts";
-import { percentDecoded } from "../text/bytes.ts";
+import { headOf, isZip, percentDecoded } from "../text/bytes.ts";
 import { type NumberKind, readStyles } from "./number_formats.ts";
 import { type Attributes, parseXml } from "./xml.ts";
 
@@ -62,6 +63,9 @@ function isTrue(attribute?: string): boolean {
 
 export async function openWorkbook(input: InputFile): Promise<Workbook> {
   const file = input.path;
+  // An old workbook, or a web page, may have been given the name of a new one.
+  const head = await headOf(input.chunks(), 512);
+  if (!isZip(head)) rejectUnsupportedFormat(head, file);
   const entries = new Map(
     [...await zipEntries(input)].map(([name, entry]) => [partKey(name), entry]),
   );
