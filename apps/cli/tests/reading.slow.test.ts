@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { strToU8, zipSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
+import { workbookOf } from "@perspec/io/testing";
 import { csvOf, csvRows, dataset, Folder, spec } from "../testing/command.ts";
 
 // Missing values, a stray unit and the trained LIBSVM width are in mistakes.test.ts and
@@ -50,61 +50,12 @@ Deno.test("a label of fractions, or of a single class, is rejected with the caus
   assert.match(await single.error("run", "e.yaml"), /a single class, "a"/);
 });
 
-Deno.test("NA is missing, unless it is kept as a country", async () => {
-  const data = "x,country\n1.5,US\nNA,NA\n?,DE\n";
-  assert.deepEqual((await inspected(data)).columns, [
-    { name: "x", type: "number", missing: 2 },
-    { name: "country", type: "text", missing: 1 },
-  ]);
-  const { head } = await inspected(data, "--set=missing={ country: [] }");
-  assert.deepEqual(head, [[1.5, "US"], [null, "NA"], [null, "DE"]]);
-});
-
-Deno.test("codes stay distinct, and a byte-order mark hides no name", async () => {
-  const rows = [
-    ["00123", "9007199254740993", "0x1F"],
-    ["0123", "9007199254740992", "31"],
-    ["123", "1", "1"],
-  ];
-  const { columns, head } = await inspected(`\ufeff"zip",id,hex\n${rows.join("\n")}`);
-  assert.deepEqual([columns[0].name, head], ["zip", rows]);
-});
-
-Deno.test("decimal commas are read, and 1,234 alone is called ambiguous", async () => {
-  assert.deepEqual((await inspected("x;y\n5,2;0\n68,83;1\n")).head, [[5.2, 0], [68.83, 1]]);
-  using folder = new Folder({ data: "x;y\n1,234;0\n" });
-  assert.match(await folder.error("inspect", "data"), /^data:2:1: .*ambiguous[^]*decimal/);
-  assert.deepEqual((await inspected("x;y\n1,234;0\n", "--set=decimal=,")).head, [[1.234, 0]]);
-});
-
-Deno.test("a bad LIBSVM index is rejected with its line", async () => {
-  const faults = {
-    "0 0:1": /3: [^]*zeroBased/,
-    "0 3:1 1:2": /7: .*after/,
-    "0 1:1 1:2": /7: .*twice/,
-  };
-  for (const [line, message] of Object.entries(faults)) {
-    using folder = experiment(`1 1:1\n${line}\n`);
-    assert.match(await folder.error("run", "e.yaml"), new RegExp(`^data:2:${message.source}`));
-  }
-});
-
 Deno.test("a label cannot become a formula in the predictions", async () => {
   using folder = experiment("x,y\n-1,=1+1\n1,-1\n", "y");
   await folder.output("run", "e.yaml", "--out=out");
   const predictions = csvRows(folder.read("out/predictions.csv"));
   assert.deepEqual(predictions.map((row) => row.prediction), ["'=1+1", "-1"]);
 });
-
-function workbookOf(rows) {
-  const cell = (value) => `<c t="${typeof value === "number" ? "n" : "str"}"><v>${value}</v></c>`;
-  const sheet = rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("");
-  return zipSync({
-    "xl/workbook.xml": strToU8('<sheet name="Bank" r:id="a"/>'),
-    "xl/_rels/workbook.xml.rels": strToU8('<Relationship Id="a" Type="/worksheet" Target="a"/>'),
-    "xl/a": strToU8(`<sheetData>${sheet}</sheetData>`),
-  }, { level: 1 });
-}
 
 Deno.test("the bank data gives one result from CSV, Parquet, a workbook and gzip", async () => {
   const csv = readFileSync(dataset("bank-full.csv"));

@@ -58,3 +58,9 @@ Deno.test("wide sparse rows come in bounded batches, and keep their lines", asyn
   const { table, locate } = await read(text);
   assert.deepEqual([table.cell(1100, "a7"), locate(1100).line], [1100, 3103]);
 });
+
+Deno.test("comments after the last row are not rows", async () => {
+  const text =
+    "@relation t\n@attribute a numeric\n@attribute y {p,q}\n@data\n1,p\n2,q\n3,p\n%\n%\n";
+  assert.deepEqual((await read(text)).rows, [[1, "p"], [2, "q"], [3, "p"]]);
+});

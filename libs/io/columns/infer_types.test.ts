@@ -116,3 +116,45 @@ Deno.test("likely mistakes get a warning with their location", async () => {
   assert.match(await said(["$1", "$2", "€3"]), /not-a-number/);
   assert.equal(await said(["2", "4", "more", "most"]), "");
 });
+
+Deno.test("a list of missing markers that lacks NA gets a warning", async () => {
+  const text = `a,b\n${lines(30, (i) => `${i % 9 ? i : -999},${i % 10 ? i * 3.5 : "NA"}`)}`;
+  const { warnings } = await read(text, { missing: [-999] });
+  assert.deepEqual(warnings.map(({ code }) => code), ["unlisted-marker"]);
+  const { schema: [, { name, type, missing }] } = await read(text, { missing: [-999, "NA"] });
+  assert.deepEqual([name, type, missing], ["b", "number", 3]);
+});
+
+Deno.test("two spellings of one numeric label get a warning", async () => {
+  const text = `x,y\n${lines(9, (i) => `${i},${["1.1", "1.10", "1.2"][i % 3]}`)}`;
+  assert.match((await read(text, { label: "y" })).said, /merged-labels: .*1\.10.*types/);
+});
+
+Deno.test("NA is missing, unless it is kept as a country", async () => {
+  const text = "x,country\n1.5,US\nNA,NA\n?,DE\n";
+  assert.deepEqual(
+    (await read(text)).schema.map(({ name, type, missing }) => [name, type, missing]),
+    [
+      ["x", "number", 2],
+      ["country", "text", 1],
+    ],
+  );
+  const { rows } = await read(text, { missing: { country: [] } });
+  assert.deepEqual(rows, [[1.5, "US"], [null, "NA"], [null, "DE"]]);
+});
+
+Deno.test("codes stay distinct, and a byte-order mark hides no name", async () => {
+  const codes = [
+    ["00123", "9007199254740993", "0x1F"],
+    ["0123", "9007199254740992", "31"],
+    ["123", "1", "1"],
+  ];
+  const { names, rows } = await read(`\ufeff"zip",id,hex\n${codes.join("\n")}`);
+  assert.deepEqual([names[0], rows], ["zip", codes]);
+});
+
+Deno.test("decimal commas are read, and a file of one row with 1,234 is ambiguous", async () => {
+  assert.deepEqual((await read("x;y\n5,2;0\n68,83;1\n")).rows, [[5.2, 0], [68.83, 1]]);
+  assert.match(await errorOf("x;y\n1,234;0\n"), /data:2:1: .*ambiguous[^]*decimal/);
+  assert.deepEqual((await read("x;y\n1,234;0\n", { decimal: "," })).rows, [[1.234, 0]]);
+});

@@ -114,3 +114,8 @@ Deno.test("a file without rows is rejected", async () => {
   assert.match(await errorOf(""), /The file is empty/);
   assert.match(await errorOf(HEADER), /no rows[^]*header: false/);
 });
+
+Deno.test("a header that does not name the first column", async () => {
+  const { rows } = await read("width,height\nSKY,1.5,2\nSKY,1.7,3\nGRASS,4.1,9\nGRASS,4.4,8\n");
+  assert.deepEqual([rows.length, rows[0]], [4, ["SKY", 1.5, 2]]);
+});

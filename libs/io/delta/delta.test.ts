@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { errorOf, fixture, read } from "../testing/read.ts";
+import { errorOf, fixture, fixtureFolder, read } from "../testing/read.ts";
 
 const schemaString = JSON.stringify({ fields: [{ name: "label", type: "double" }] });
 const FIRST = [
@@ -44,4 +44,8 @@ Deno.test("a missing commit or file is an error, and no damage to a log is a cra
         .then(() => true, (error) => error.name === "UserError"),
   );
   await fc.assert(property, { seed: 1, numRuns: 100 });
+});
+
+Deno.test("only the current rows of an overwritten table are read", async () => {
+  assert.equal((await read(fixtureFolder("overwritten_delta"))).rows.length, 3);
 });

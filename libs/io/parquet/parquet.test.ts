@@ -39,3 +39,8 @@ Deno.test("streaming reads a row group at a time, and just the columns of the tr
     [["5"]],
   ]);
 });
+
+Deno.test("decimals keep their digits", async () => {
+  const { rows } = await read(fixture("decimals.parquet"));
+  assert.ok(rows[0].includes(94107) && rows[1].includes("900719925474099201"));
+});

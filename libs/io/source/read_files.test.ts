@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { errorOf, read, rowsOf, stream } from "../testing/read.ts";
+import { errorOf, fixtureFolder, read, rowsOf, stream } from "../testing/read.ts";
 
 Deno.test("ordinary files are stacked by name, each in its own format and dialect", async () => {
   const files = { "a.csv": "x,y\n1.5,u\n", "b.csv": "y;x\nv;2,5\n", "c.jsonl": '{"y":"w","x":3}' };
@@ -47,4 +47,12 @@ Deno.test("plain text gives a row for each line, as it is", async () => {
     (await stream(text, { format: "text" })).flatMap(({ table }) => rowsOf(table)),
     expected,
   );
+});
+
+Deno.test("the percent-encoded folder names that pandas writes become a column", async () => {
+  for (const name of ["garbled", "refused"]) {
+    const { names, rows } = await read(fixtureFolder(`pandas_partitions/${name}`));
+    const cities = new Set(rows.map((row) => row[names.indexOf("city")]));
+    assert.deepEqual([rows.length, [...cities]], [4, ["Oslo", "São Paulo", "Zürich"]]);
+  }
 });

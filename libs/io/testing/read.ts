@@ -1,11 +1,27 @@
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { formatLocation, UserError } from "@perspec/diagnostics";
 import { readData, readers, streamData } from "../mod.ts";
 
 export const fixture = (name) => readFileSync(new URL(`../testdata/${name}`, import.meta.url));
+
+/** The files of a folder in testdata, by their paths within it. */
+export function fixtureFolder(name) {
+  const folder = join(import.meta.dirname, "../testdata", name);
+  const files = readdirSync(folder, { recursive: true })
+    .filter((file) => statSync(join(folder, file)).isFile());
+  return Object.fromEntries(files.map((file) => [file, readFileSync(join(folder, file))]));
+}
 
 /** A line for each row number. */
 export const lines = (count, lineOf) =>

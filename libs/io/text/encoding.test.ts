@@ -115,3 +115,14 @@ Deno.test("a stray byte in UTF-8 is shown at its location", async () => {
   const bytes = Buffer.concat([Buffer.from("año,país\n1,Perú\n2,x"), Buffer.of(0xe9, 10)]);
   assert.match(await errorOf(bytes), /:3:4: These bytes are not utf-8/);
 });
+
+Deno.test("Shift JIS and EUC-KR are told apart by a header and two words", async () => {
+  const tables = {
+    shift_jis: ["年齢", "解約", "いいえ", "はい"],
+    "euc-kr": ["나이", "해지", "아니오", "예"],
+  };
+  for (const [encoding, [age, label, ...classes]] of Object.entries(tables)) {
+    const text = `${age},${label}\n${lines(12, (i) => `${10 * i},${classes[i % 2]}`)}`;
+    assert.deepEqual((await read(encoded(text, encoding))).names, [age, label]);
+  }
+});

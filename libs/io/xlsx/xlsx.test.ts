@@ -47,3 +47,26 @@ Deno.test("a remark far down beside the table is passed over", async () => {
 Deno.test("a cut-off workbook is rejected", async () => {
   assert.match(await errorOf(fixture("survey.xlsx").subarray(0, 3000)), /damaged or cut short/);
 });
+
+Deno.test("a stored number with three decimals is not taken for thousands", async () => {
+  const { rows } = await read(fixture("three_decimals.xlsx"));
+  assert.deepEqual(rows.map(([first]) => first), [1.234, 2.125, 1.5, 3]);
+});
+
+Deno.test("an elapsed time is in seconds", async () => {
+  assert.ok((await read(fixture("elapsed_time.xlsx"))).rows[1].includes(93_600));
+});
+
+Deno.test("formulas that were never calculated, and store 0, get a warning", async () => {
+  const { warnings: [{ message }] } = await read(fixture("uncalculated.xlsx"));
+  assert.match(message, /"n".*[Rr]ecalculate/);
+});
+
+Deno.test("a merged cell fills its range, also in the header", async () => {
+  const { names, rows } = await read(fixture("merged_body.xlsx"));
+  assert.ok(rows.every((row) => typeof row[names.indexOf("plan")] === "string"));
+  assert.match(
+    (await read(fixture("merged_header.xlsx"))).names.join(),
+    /age.*income.*plan.*Churned/,
+  );
+});

@@ -9,8 +9,8 @@ import { readModel } from "@perspec/api/load_model";
 import { encoded, workbookOf } from "@perspec/io/testing";
 import { Predictor } from "@perspec/runtime";
 import { train } from "perspec";
-import { predictFile } from "../predict_file.ts";
-import { csvRows, Folder } from "../testing/command.ts";
+import { predictFile } from "./predict_file.ts";
+import { csvRows, Folder } from "./testing/command.ts";
 
 const NAMES = ["amount", "count", "town", "zip", "member", "y"];
 const TOWNS = ["Orléans", "São Paulo", "Bonn, Rhein", "Zürich", null];
