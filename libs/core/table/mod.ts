@@ -10,6 +10,7 @@ export { rowLoops } from "./loops.ts";
 export * from "./make_column.ts";
 export * from "./matrix.ts";
 export * from "./ordered_ranks.ts";
+export * from "./row_reader.ts";
 export * from "./schema.ts";
 export * from "./sort.ts";
 export * from "./sparse.ts";

@@ -1,4 +1,4 @@
-import { Buffer } from "node:buffer";
+import { instantiate, PAGE_BYTES } from "@perspec/compute/wasm";
 import type { StoredArray } from "@perspec/table";
 import { LIMITS } from "../limits.ts";
 import { decode } from "../text/bytes.ts";
@@ -11,7 +11,7 @@ export const Stop = { enough: 0, comment: 1, openQuote: 2, textAfterQuote: 3, to
 
 /** Room for the longest sample, and then for one cell. Pages that are never used cost nothing. */
 const TEXT_BYTES = 3 * LIMITS.rowBytes;
-const PAGES = (TEXT_BYTES + 4 * LIMITS.rowBytes) / 2 ** 16;
+const PAGES = (TEXT_BYTES + 4 * LIMITS.rowBytes) / PAGE_BYTES;
 
 /** The exports of assembly/index.ts, where each is described. */
 interface Exports {
@@ -75,8 +75,7 @@ export class Kernel {
       parseSlowly: (start: number, end: number, decimalMark: number): number =>
         parseSlowly(decode(this.text, start, end), decimalMark),
     };
-    const module = new WebAssembly.Module(Buffer.from(BINARY, "base64"));
-    const { exports } = new WebAssembly.Instance(module, { env: { memory }, host });
+    const exports = instantiate<WebAssembly.Exports>(BINARY, memory, host);
     const constant = (name: string): number => (exports[name] as WebAssembly.Global).value;
     const view = <T>(
       type: new (buffer: ArrayBufferLike, offset: number, length: number) => T,

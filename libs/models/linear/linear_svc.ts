@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { defineModel, type Fitted } from "@perspec/plugin";
+import { defineModel } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
-import { fitting, loadFitting } from "./fitting.ts";
-import { type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
+import { fitSvc } from "./fit/svc.ts";
+import { linearToOnnx, predictLinear } from "./margins.ts";
 import { solverOptions, workOf } from "./solver_options.ts";
 import { linearWeights } from "./weights.ts";
 
@@ -13,7 +13,6 @@ export const linearSvc = defineModel({
     "Its probabilities are the softmax of its margins, and are not calibrated.",
   rowIndependent: true,
   options: z.strictObject(solverOptions),
-  load: loadFitting,
 
   check: (input, { regParam, maxIter }) => ({
     summary: [
@@ -24,7 +23,7 @@ export const linearSvc = defineModel({
     work: workOf(input, 2 * maxIter),
   }),
 
-  fit: (data, options, context): Fitted<LinearState> => fitting().fitSvc(data, options, context),
+  fit: fitSvc,
   predict: predictLinear,
   describe: (state, context) => describeLinear(state, context, "margin"),
   weights: linearWeights,

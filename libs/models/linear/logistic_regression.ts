@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { KernelJob } from "@perspec/neural/softmax-loss";
-import { defineModel, type Fitted } from "@perspec/plugin";
+import { joinNetworkFit, type NetworkJob } from "@perspec/compute/network";
+import { defineModel } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
-import { fitting, loadFitting } from "./fitting.ts";
-import { type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
+import { fitLogistic } from "./fit/logistic.ts";
+import { linearToOnnx, predictLinear } from "./margins.ts";
 import { solverOptions, workOf } from "./solver_options.ts";
 import { linearWeights } from "./weights.ts";
 
@@ -31,7 +31,6 @@ export const logisticRegression = defineModel({
     "Logistic regression, binomial or multinomial, with an optional elastic net penalty.",
   rowIndependent: true,
   options,
-  load: loadFitting,
 
   check(input, options, context) {
     const { length } = input.classes;
@@ -58,9 +57,8 @@ export const logisticRegression = defineModel({
     return { summary: [`${kind}, ${penaltyText(options)}`], work: workOf(input, maxIter / 2) };
   },
 
-  fit: (data, options, context): Fitted<LinearState> =>
-    fitting().fitLogistic(data, options, context),
-  runSharedWork: (job) => fitting().joinKernelThreads(job as KernelJob),
+  fit: fitLogistic,
+  runSharedWork: (job) => joinNetworkFit(job as NetworkJob),
   predict: predictLinear,
   describe: (state, context) => describeLinear(state, context, "log odds"),
   weights: linearWeights,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { defineModel, type Fitted } from "@perspec/plugin";
 import { describeNaiveBayes } from "./describe.ts";
-import { fitting, loadFitting } from "./fitting.ts";
+import { fitNaiveBayes } from "./fit/naive_bayes.ts";
 import {
   MODEL_TYPES,
   type NaiveBayesState,
@@ -27,7 +27,6 @@ export const naiveBayes = defineModel({
       "What to add to every count, so that no feature is impossible in a class. Not for gaussian.",
     ),
   }),
-  load: loadFitting,
 
   check(input, { modelType, smoothing }, context) {
     const isGaussian = modelType === "gaussian";
@@ -44,7 +43,7 @@ export const naiveBayes = defineModel({
   },
 
   fit: (data, options): Fitted<NaiveBayesState> => ({
-    state: fitting().fitNaiveBayes(data, options),
+    state: fitNaiveBayes(data, options),
   }),
   predict: predictNaiveBayes,
   describe: describeNaiveBayes,

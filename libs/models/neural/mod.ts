@@ -3,10 +3,15 @@
  *
  * @module
  */
+import { mlp } from "./mlp/mlp.ts";
+import { perceptron } from "./perceptron/perceptron.ts";
+
 export * from "./diagnostics.ts";
-export { mlp } from "./mlp/mlp.ts";
 export type { MlpOptions } from "./mlp/options.ts";
 export type { Activation, FeatureKnots, InputEncoding, MlpState } from "./mlp/state.ts";
 export { weightCount } from "./mlp/state.ts";
 export { classOutputsOf } from "./mlp/validate.ts";
-export { perceptron, type PerceptronState } from "./perceptron/perceptron.ts";
+export { type PerceptronState } from "./perceptron/perceptron.ts";
+export { mlp, perceptron };
+
+export const models = [mlp, perceptron] as const;

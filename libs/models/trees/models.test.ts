@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
 import { checkModel } from "@perspec/plugin/conformance";
 import { denseColumn, takeColumn, vectorColumn } from "@perspec/table";
-import { boostedTrees, decisionTree, models, randomForest } from "./mod.ts";
+import { boostedTrees, decisionTree, randomForest } from "./mod.ts";
 import { fit, goldenRows, scoresOf, sparseRows, trainingSet } from "./testing/fixtures.ts";
-
-await Promise.all(models.map((model) => model.load({})));
 
 const caseOf = ({ features, labels }, options, minAccuracy) => (
   { features, labels: [...labels], options, minAccuracy }

@@ -1,22 +1,15 @@
 import { counted } from "@perspec/diagnostics";
 import { defineModel, type Model, type ModelInput } from "@perspec/plugin";
+import { fitBoosting } from "./boosting/fit.ts";
 import { boostingOptions } from "./boosting/options.ts";
-import type { BoostingJob } from "./boosting/workspace.ts";
+import { type BoostingJob, joinBoosting } from "./boosting/workspace.ts";
 import { subsetSize } from "./feature_subset.ts";
-import type { ForestJob } from "./forest/fit.ts";
+import { fitForest, type ForestJob, joinForest } from "./forest/fit.ts";
 import { forestOptions, treeOptions } from "./forest/options.ts";
 import { describeTrees } from "./model/describe.ts";
 import { treesToOnnx } from "./model/onnx.ts";
 import { predictTrees } from "./model/predict.ts";
 import type { TreesState } from "./model/state.ts";
-
-// Training is loaded only by an experiment that has one of these models.
-let forest: typeof import("./forest/fit.ts");
-let boosting: typeof import("./boosting/mod.ts");
-
-async function loadForest(): Promise<void> {
-  forest = await import("./forest/fit.ts");
-}
 
 const FITTED_HOOKS = { predict: predictTrees, describe: describeTrees, toOnnx: treesToOnnx };
 
@@ -34,13 +27,12 @@ export const decisionTree: Model<"decisionTree", typeof treeOptions, TreesState>
   description: "A decision tree: Spark's DecisionTreeClassifier.",
   rowIndependent: true,
   options: treeOptions,
-  load: loadForest,
   check: (input, { maxDepth }) => ({
     summary: [`one tree of depth ${maxDepth} at most`],
     work: input.rows && BIN_COST * input.rows * rowWidth(input) * maxDepth,
   }),
   fit: (data, options, context) =>
-    forest.fitForest(data, {
+    fitForest(data, {
       ...options,
       numTrees: 1,
       featureSubsetStrategy: "all",
@@ -57,7 +49,6 @@ export const randomForest: Model<"randomForest", typeof forestOptions, TreesStat
     "The mean of trees grown on random rows and features: Spark's RandomForestClassifier.",
   rowIndependent: true,
   options: forestOptions,
-  load: loadForest,
   check(input, { numTrees, maxDepth, featureSubsetStrategy: strategy }) {
     const width = subsetSize(strategy === "auto" ? "sqrt" : strategy, rowWidth(input)) + 2;
     return {
@@ -65,8 +56,8 @@ export const randomForest: Model<"randomForest", typeof forestOptions, TreesStat
       work: input.rows && BIN_COST * input.rows * width * Math.min(maxDepth, 15) * numTrees,
     };
   },
-  fit: (data, options, context) => forest.fitForest(data, options, context),
-  runSharedWork: (job) => forest.joinForest(job as ForestJob),
+  fit: fitForest,
+  runSharedWork: (job) => joinForest(job as ForestJob),
   ...FITTED_HOOKS,
 });
 
@@ -78,9 +69,6 @@ export const boostedTrees: Model<"boostedTrees", typeof boostingOptions, TreesSt
     "Histogram gradient boosting with early stopping, in place of Spark's GBTClassifier.",
   rowIndependent: true,
   options: boostingOptions,
-  async load() {
-    boosting = await import("./boosting/mod.ts");
-  },
   check(input, { maxIter, numLeaves }) {
     const { rows, classes: { length } } = input;
     const perRound = length > 2 ? length : 1;
@@ -92,7 +80,7 @@ export const boostedTrees: Model<"boostedTrees", typeof boostingOptions, TreesSt
       work: rows && BIN_COST * rows * rowWidth(input) * maxIter * perRound,
     };
   },
-  fit: (data, options, context) => boosting.fitBoosting(data, options, context),
-  runSharedWork: (job) => boosting.joinBoosting(job as BoostingJob),
+  fit: fitBoosting,
+  runSharedWork: (job) => joinBoosting(job as BoostingJob),
   ...FITTED_HOOKS,
 });

@@ -1,5 +1,5 @@
 import { InverseHessian } from "./inverse_hessian.ts";
-import { searchLine, type Trial } from "./line_search.ts";
+import { type LinePoint, searchLine } from "./line_search.ts";
 import { type Iterations, norm, type Objective } from "./objective.ts";
 
 /** How many iterations the loss must have stayed flat for. */
@@ -13,7 +13,7 @@ function hasPlateaued(losses: readonly number[], tol: number): boolean {
   return highest - losses.at(-1)! <= tol * Math.abs(losses[0]);
 }
 
-interface Limits {
+export interface Limits {
   readonly maxIter: number;
   readonly tol: number;
 }
@@ -41,7 +41,7 @@ export function* lbfgs(
   const [gradient, direction, next, nextGradient] = Array.from({ length: 4 }, space.create);
   const losses = [evaluate(weights, gradient)];
 
-  function probe(step: number): Trial {
+  function probe(step: number): LinePoint {
     space.combine(next, 1, weights, step, direction);
     const loss = evaluate(next, nextGradient);
     return { step, loss, slope: space.dot(nextGradient, direction) };

@@ -1,27 +1,27 @@
 /** The loss and its slope after a step along the search direction. */
-export interface Trial {
+export interface LinePoint {
   readonly step: number;
   readonly loss: number;
   readonly slope: number;
 }
 
-type Probe = (step: number) => Trial;
+type Probe = (step: number) => LinePoint;
 
 const SUFFICIENT_DECREASE = 1e-4;
 const CURVATURE = 0.9;
 const GROWTH = 1.5;
-const MAX_TRIALS = 10;
+const MAX_EVALUATIONS = 10;
 
-function failsArmijo(trial: Trial, origin: Trial): boolean {
-  return trial.loss > origin.loss + SUFFICIENT_DECREASE * trial.step * origin.slope;
+function failsArmijo(point: LinePoint, origin: LinePoint): boolean {
+  return point.loss > origin.loss + SUFFICIENT_DECREASE * point.step * origin.slope;
 }
 
-function meetsCurvature(trial: Trial, origin: Trial): boolean {
-  return Math.abs(trial.slope) <= CURVATURE * Math.abs(origin.slope);
+function meetsCurvature(point: LinePoint, origin: LinePoint): boolean {
+  return Math.abs(point.slope) <= CURVATURE * Math.abs(origin.slope);
 }
 
-/** The lowest point of the cubic through two trials, kept away from either end. */
-function interpolate(a: Trial, b: Trial): number {
+/** The lowest point of the cubic through two points, kept away from either end. */
+function interpolate(a: LinePoint, b: LinePoint): number {
   const [left, right] = a.step > b.step ? [b, a] : [a, b];
   const span = right.step - left.step;
   const d1 = left.slope + right.slope - 3 * (right.loss - left.loss) / span;
@@ -31,41 +31,46 @@ function interpolate(a: Trial, b: Trial): number {
 }
 
 /** Narrows an interval that holds an acceptable step; `best` is the end with the lower loss. */
-function zoom(probe: Probe, origin: Trial, best: Trial, other: Trial): Trial | undefined {
-  for (let count = 0; count < MAX_TRIALS; count++) {
+function zoom(
+  probe: Probe,
+  origin: LinePoint,
+  best: LinePoint,
+  other: LinePoint,
+): LinePoint | undefined {
+  for (let count = 0; count < MAX_EVALUATIONS; count++) {
     const step = interpolate(best, other);
     if (Number.isNaN(step)) break;
-    const trial = probe(step);
-    if (failsArmijo(trial, origin) || trial.loss >= best.loss) {
-      other = trial;
+    const point = probe(step);
+    if (failsArmijo(point, origin) || point.loss >= best.loss) {
+      other = point;
       continue;
     }
-    if (meetsCurvature(trial, origin)) return trial;
-    if (trial.slope * (other.step - best.step) >= 0) other = best;
-    best = trial;
+    if (meetsCurvature(point, origin)) return point;
+    if (point.slope * (other.step - best.step) >= 0) other = best;
+    best = point;
   }
   return undefined;
 }
 
 /**
  * Finds a step that meets the strong Wolfe conditions (Nocedal and Wright, algorithms 3.5 and
- * 3.6, with Spark's constants). A trial that is returned is always the last one probed.
+ * 3.6, with Spark's constants). A point that is returned is always the last one probed.
  */
-export function searchLine(probe: Probe, origin: Trial, step: number): Trial | undefined {
+export function searchLine(probe: Probe, origin: LinePoint, step: number): LinePoint | undefined {
   if (!(origin.slope <= 0)) return undefined;
   let previous = origin;
-  for (let count = 0; count < MAX_TRIALS; count++) {
-    const trial = probe(step);
-    if (!Number.isFinite(trial.loss)) {
+  for (let count = 0; count < MAX_EVALUATIONS; count++) {
+    const point = probe(step);
+    if (!Number.isFinite(point.loss)) {
       step /= 2;
       continue;
     }
-    if (failsArmijo(trial, origin) || (count > 0 && trial.loss >= previous.loss)) {
-      return zoom(probe, origin, previous, trial);
+    if (failsArmijo(point, origin) || (count > 0 && point.loss >= previous.loss)) {
+      return zoom(probe, origin, previous, point);
     }
-    if (meetsCurvature(trial, origin)) return trial;
-    if (trial.slope >= 0) return zoom(probe, origin, trial, previous);
-    previous = trial;
+    if (meetsCurvature(point, origin)) return point;
+    if (point.slope >= 0) return zoom(probe, origin, point, previous);
+    previous = point;
     step *= GROWTH;
   }
   return undefined;

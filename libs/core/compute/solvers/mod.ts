@@ -3,8 +3,7 @@
  *
  * @module
  */
-export * from "./gradient_descent.ts";
-export * from "./lbfgs.ts";
-export * from "./line_search.ts";
-export * from "./objective.ts";
-export * from "./inverse_hessian.ts";
+export { gradientDescent } from "./gradient_descent.ts";
+export { lbfgs } from "./lbfgs.ts";
+export { arraySpace, type Iterations, type Objective } from "./objective.ts";
+export { owlqn } from "./owlqn.ts";

@@ -1,12 +1,18 @@
 /**
- * Shares the parts of a task among whichever threads are idle. The parts are fixed by the data, and
- * each has its own result, so no bit depends on which thread runs which.
+ * Shares the parts of a task among the threads that are lent to a fit. Each part has its own
+ * result, so the outcome does not depend on which thread runs which part.
  *
  * @module
  */
 import { sharedArray } from "@perspec/table";
 
 export const MAX_PARTS = 4096;
+
+/** The members of a model's `FitContext` that lend it threads. */
+export interface LentThreads {
+  readonly threads: number;
+  shareWork(job: unknown): void;
+}
 
 /** Runs part `part` of `parts`. It takes up to 9 more numbers; all else must be in shared memory. */
 export type Task<Args extends number[] = never, Result = number | void> = (
@@ -15,19 +21,29 @@ export type Task<Args extends number[] = never, Result = number | void> = (
   ...args: Args
 ) => Result;
 
-type ArgumentsOf<T> = T extends Task<infer Args> ? Args : never;
+type TaskArguments<T> = T extends Task<infer Args> ? Args : never;
 type AnyTask = Task<number[]>;
+
+/**
+ * Which part a thread claims next. With `bothEnds` the owner takes the first and workers the last,
+ * so that from task to task each tends to get the rows that are in its cache.
+ */
+export type ClaimOrder = "bothEnds" | "ascending";
 
 /** What another thread needs to join a group. It survives a structured clone. */
 export interface ThreadGroupHandle {
   readonly threads: number;
+  readonly order: ClaimOrder;
   readonly taskNames: readonly string[];
   readonly signals: Int32Array;
-  /** The task's arguments, then each part's result. */
-  readonly numbers: Float64Array;
+  /** The arguments of the task that is running. */
+  readonly args: Float64Array;
+  /** The result of each of its parts. */
+  readonly results: Float64Array;
 }
 
-// The words of `signals`. CLAIMS holds the first unclaimed part, and above it the end of them.
+// The words of `signals`. CLAIMS holds the range of unclaimed parts: its start in the low 16 bits,
+// and its end above them.
 const [CLAIMS, UNFINISHED, SLEEPERS, JOINED, TASK, PARTS] = [0, 1, 2, 3, 4, 5];
 const END_SHIFT = 16;
 const FIRST_MASK = 2 ** END_SHIFT - 1;
@@ -53,24 +69,22 @@ function taskList({ taskNames }: ThreadGroupHandle, tasks: object): AnyTask[] {
   return taskNames.map((name) => (tasks as Record<string, AnyTask>)[name]);
 }
 
-/**
- * Runs parts until none is unclaimed, and returns CLAIMS as last seen. The owner works from the
- * front and workers from the back, so that each tends to get the rows that its cache holds.
- */
+/** Runs parts until none is unclaimed, and returns CLAIMS as last seen. */
 function runParts(handle: ThreadGroupHandle, tasks: readonly AnyTask[], isOwner: boolean): number {
-  const { signals, numbers: n } = handle;
+  const { signals, args: a, results } = handle;
+  const takesFirst = isOwner || handle.order === "ascending";
   for (;;) {
     const claims = Atomics.load(signals, CLAIMS);
     const first = claims & FIRST_MASK;
     const end = claims >> END_SHIFT;
     if (first >= end) return claims;
-    const rest = isOwner ? claims + 1 : claims - (1 << END_SHIFT);
+    const rest = takesFirst ? claims + 1 : claims - (1 << END_SHIFT);
     if (Atomics.compareExchange(signals, CLAIMS, claims, rest) !== claims) continue;
     // The task cannot end before this part does, so its arguments cannot change.
-    const part = isOwner ? first : end - 1;
+    const part = takesFirst ? first : end - 1;
     const task = tasks[signals[TASK]];
-    const result = task(part, signals[PARTS], n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7], n[8]);
-    n[MAX_ARGUMENTS + part] = result ?? 0;
+    const result = task(part, signals[PARTS], a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]);
+    results[part] = result ?? 0;
     if (Atomics.sub(signals, UNFINISHED, 1) === 1) notify(signals, UNFINISHED);
   }
 }
@@ -89,13 +103,16 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
     tasks: Tasks,
     threads: number,
     private readonly shareWork: (handle: ThreadGroupHandle) => void,
+    order: ClaimOrder = "bothEnds",
   ) {
     this.isOffered = threads <= 1;
     this.handle = {
       threads,
+      order,
       taskNames: Object.keys(tasks),
       signals: sharedArray(Int32Array, PARTS + 1),
-      numbers: sharedArray(Float64Array, MAX_ARGUMENTS + MAX_PARTS),
+      args: sharedArray(Float64Array, MAX_ARGUMENTS),
+      results: sharedArray(Float64Array, MAX_PARTS),
     };
     this.list = taskList(this.handle, tasks);
   }
@@ -104,15 +121,15 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
   run<Name extends keyof Tasks & string>(
     name: Name,
     parts: number,
-    ...args: ArgumentsOf<Tasks[Name]>
+    ...args: TaskArguments<Tasks[Name]>
   ): number {
-    const { signals, numbers, taskNames } = this.handle;
+    const { signals, results, taskNames } = this.handle;
     const task = taskNames.indexOf(name);
     if (parts === 1) return this.list[task](0, 1, ...args) ?? 0;
     if (parts > MAX_PARTS) throw new RangeError(`A task has ${parts} parts, over ${MAX_PARTS}`);
     if (!this.isOffered) this.shareWork(this.handle);
     this.isOffered = true;
-    numbers.set(args);
+    this.handle.args.set(args);
     signals[TASK] = task;
     signals[PARTS] = parts;
     Atomics.add(signals, UNFINISHED, parts);
@@ -124,7 +141,7 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
       awaitChange(signals, UNFINISHED, left);
     }
     let sum = 0;
-    for (let part = 0; part < parts; part++) sum += numbers[MAX_ARGUMENTS + part];
+    for (let part = 0; part < parts; part++) sum += results[part];
     return sum;
   }
 

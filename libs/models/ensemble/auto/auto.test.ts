@@ -10,7 +10,6 @@ import { predictors } from "../predict.ts";
 import { drawFolds } from "./folds.ts";
 import { poolWeights } from "./weights.ts";
 
-await auto.load({});
 const [train, test] = goldenRows({ classes: 3, indexed: true });
 
 Deno.test("auto keeps the model contract, on tiny and constant data too", () => {

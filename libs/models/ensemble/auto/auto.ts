@@ -3,8 +3,8 @@ import { counted } from "@perspec/diagnostics";
 import { defineModel, type Model } from "@perspec/plugin";
 import { describeMixture } from "../describe.ts";
 import { mixtureToOnnx } from "../mixture.ts";
-import type { AutoJob } from "./fit.ts";
-import { MEMBER_MODELS, MEMBERS } from "./members.ts";
+import { type AutoJob, fitAuto, joinAuto } from "./fit.ts";
+import { MEMBERS } from "./members.ts";
 import { candidatesFor, type DataSize, type Folding, foldingFor } from "./recipe.ts";
 import { MAX_UNSELECTED } from "./selection.ts";
 import { type AutoState, predictAuto } from "./state.ts";
@@ -20,8 +20,6 @@ const autoOptions = z.strictObject({
   ),
   seed: z.int().optional().describe("Seeds the folds and every model. Default: the run's seed."),
 });
-
-let fitting: typeof import("./fit.ts");
 
 function foldingOf({ folds, fits }: z.output<typeof autoOptions>, size: DataSize): Folding {
   const usual = foldingFor(size);
@@ -43,13 +41,6 @@ export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
     "It needs no tuning and no scaling stage.",
   rowIndependent: true,
   options: autoOptions,
-
-  async load() {
-    [fitting] = await Promise.all([
-      import("./fit.ts"),
-      ...MEMBER_MODELS.map((model) => model.load?.({})),
-    ]);
-  },
 
   check({ rows = 10_000, features: { width = 1 }, classes }, options, context) {
     const size = { rows, width, classCount: classes.length };
@@ -80,9 +71,9 @@ export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
   fit(data, options, context) {
     const { features: { rows, width }, classes } = data;
     const folding = foldingOf(options, { rows, width, classCount: classes.length });
-    return fitting.fitAuto(data, folding, options.seed ?? context.seed, context);
+    return fitAuto(data, folding, options.seed ?? context.seed, context);
   },
-  runSharedWork: (job) => fitting.joinAuto(job as AutoJob),
+  runSharedWork: (job) => joinAuto(job as AutoJob),
   predict: (features, state) => predictAuto(features, state, MEMBERS),
   describe(state, context) {
     const featureName = (at: number): string => context.featureName(state.selected?.[at] ?? at);

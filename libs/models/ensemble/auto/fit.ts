@@ -1,4 +1,8 @@
-import { joinSharedMap, sharedMap, type SharedMapHandle } from "@perspec/compute/shared-map";
+import {
+  joinParallelMap,
+  parallelMap,
+  type ParallelMapHandle,
+} from "@perspec/compute/parallel-map";
 import { type FitContext, type Fitted, modelFitContext, type TrainingSet } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { shareColumn, toShared, type VectorColumn } from "@perspec/table";
@@ -22,7 +26,7 @@ interface Problem {
   readonly seed: number;
 }
 
-export type AutoJob = MemberJob | { readonly problem: Problem; readonly handle: SharedMapHandle };
+export type AutoJob = MemberJob | { readonly problem: Problem; readonly handle: ParallelMapHandle };
 
 /** A fitted candidate, and its answers for its validation rows. */
 interface Fit {
@@ -73,7 +77,7 @@ function fitAll(problem: Problem, context: FitContext): Fit[] {
       fitTask(problem, task, memberContext(context, name, task, tasks))
     );
   }
-  return sharedMap(
+  return parallelMap(
     tasks,
     (task) => {
       context.progress(task / tasks);
@@ -151,6 +155,6 @@ export function fitAuto(
 
 /** Helps another thread's `auto`. */
 export function joinAuto(job: AutoJob): void {
-  if ("handle" in job) joinSharedMap(job.handle, (task) => fitTask(job.problem, task));
+  if ("handle" in job) joinParallelMap(job.handle, (task) => fitTask(job.problem, task));
   else joinMember(job, MEMBERS);
 }

@@ -1,9 +1,9 @@
 import { arraySpace, type Objective } from "@perspec/compute/solvers";
-import { type SoftmaxLoss, withSoftmaxLoss } from "@perspec/neural/softmax-loss";
 import type { FitContext, TrainingSet } from "@perspec/plugin";
 import { type VectorColumn, vectorColumn } from "@perspec/table";
 import { addPenalty, vectorsOf } from "./objective.ts";
 import type { Scaling } from "./scaling.ts";
+import { type SoftmaxLoss, withSoftmaxLoss } from "./softmax_loss.ts";
 
 /** A mean of more deviations than this would cost digits if the intercept had to cancel it. */
 const MAX_ABSORBED_MEAN = 100;

@@ -1,11 +1,10 @@
-import { lbfgs } from "@perspec/compute/solvers";
+import { lbfgs, owlqn } from "@perspec/compute/solvers";
 import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@perspec/plugin";
 import type { LogisticOptions } from "../logistic_regression.ts";
 import type { LinearState } from "../margins.ts";
 import { withCrossEntropy } from "./cross_entropy.ts";
 import { finiteMoments } from "./limits.ts";
 import { penalties, solve, stateOf, vectorsOf } from "./objective.ts";
-import { owlqn } from "./owlqn.ts";
 import type { Scaling } from "./scaling.ts";
 
 function centred(values: readonly number[]): number[] {

@@ -1,10 +1,10 @@
+import { owlqn } from "@perspec/compute/solvers";
 import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import type { LinearState } from "../margins.ts";
 import type { SolverOptions } from "../solver_options.ts";
 import { Design } from "./design.ts";
 import { hingeObjective } from "./hinge.ts";
 import { penalties, solve, stateOf } from "./objective.ts";
-import { owlqn } from "./owlqn.ts";
 
 /** As in Spark, OWL-QN without an L1 term minimises the hinge loss. */
 export function fitSvc(

@@ -3,7 +3,6 @@ import { modelFitContext } from "@perspec/plugin";
 import { denseColumn, vectorColumn } from "@perspec/table";
 import { models } from "../mod.ts";
 
-await Promise.all(models.map((model) => model.load({})));
 
 export const modelNamed = (name) => models.find((model) => model.name === name);
 

@@ -1,6 +1,5 @@
-import { rowsWhere, type VectorColumn } from "@perspec/table";
+import { FeatureReader, type RowReader, rowsWhere, type VectorColumn } from "@perspec/table";
 import type { InputEncoding } from "../mlp/state.ts";
-import { FeatureReader, type RowReader } from "./row_reader.ts";
 
 /** The soft clip is flat long before this, and the square of this does not overflow. */
 export const MAX_MAGNITUDE = 1e100;

@@ -1,7 +1,7 @@
+import type { FeatureStats } from "@perspec/compute/network";
 import { seededRandom, shuffle } from "@perspec/random";
 import { forEachEntry, rowRange, sortNumbers, type VectorColumn } from "@perspec/table";
 import type { FeatureKnots, InputEncoding } from "../mlp/state.ts";
-import type { FeatureStats } from "./feature_stats.ts";
 
 /** Scaled features level off at this many interquartile ranges from the median. */
 const LIMIT = 3;

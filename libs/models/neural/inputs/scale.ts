@@ -1,4 +1,4 @@
-import type { FeatureStats } from "./feature_stats.ts";
+import type { FeatureStats } from "@perspec/compute/network";
 
 /** The initial weights, and the bias, suit inputs near 1. These sizes are far enough to harm a fit. */
 const TOO_LARGE = 20;

@@ -1,8 +1,8 @@
+import { computeFeatureStats } from "@perspec/compute/network";
 import { UserError } from "@perspec/diagnostics";
 import { type FitContext, type Fitted, lazyImport, type TrainingSet } from "@perspec/plugin";
 import { unscaledInputs } from "../diagnostics.ts";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
-import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { fitEncoding } from "../inputs/fit_encoding.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { trainOnKernel } from "../training/kernel_backend.ts";
@@ -33,7 +33,7 @@ export function fitMlp(
     throw new UserError({ code: "no-training-rows", message: "There are no rows to train on" });
   }
 
-  const stats = featureStatsOf(features);
+  const stats = computeFeatureStats(features);
   const encoding = settings.encoding === "robust"
     ? fitEncoding(features, stats, settings.bins)
     : undefined;

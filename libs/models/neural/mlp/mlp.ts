@@ -1,6 +1,6 @@
+import { joinNetworkFit, type NetworkJob } from "@perspec/compute/network";
 import { defineModel, type Model } from "@perspec/plugin";
-import { predictBatch } from "../kernel/batch_predictor.ts";
-import { joinKernelThreads, type KernelJob } from "../kernel/threads.ts";
+import { predictBatch } from "./batch_predictor.ts";
 import { checkMlp } from "./check.ts";
 import { describeMlp } from "./describe.ts";
 import { fitMlp, readableBackend } from "./fit.ts";
@@ -26,5 +26,5 @@ export const mlp: Model<"mlp", typeof mlpOptions, MlpState> = defineModel({
   describe: describeMlp,
   weights: mlpWeights,
   toOnnx: convertMlp,
-  runSharedWork: (job) => joinKernelThreads(job as KernelJob),
+  runSharedWork: (job) => joinNetworkFit(job as NetworkJob),
 });

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { denseRow, toMatrix } from "@perspec/table";
-import { predictBatch } from "../kernel/batch_predictor.ts";
-import { assertClose, denseSet, fit, randomSet, randomWeights } from "../testing/fixtures.ts";
 import { forward } from "../readable/network.ts";
+import { assertClose, denseSet, fit, randomSet, randomWeights } from "../testing/fixtures.ts";
+import { predictBatch } from "./batch_predictor.ts";
 import { mlp } from "./mlp.ts";
 import { predictMlp } from "./predict.ts";
 import { ACTIVATIONS } from "./state.ts";

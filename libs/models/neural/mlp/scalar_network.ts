@@ -1,6 +1,5 @@
-import type { VectorColumn } from "@perspec/table";
+import type { RowReader, VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import type { RowReader } from "../inputs/row_reader.ts";
 import { activate, softmax } from "./scalar_math.ts";
 import type { MlpState } from "./state.ts";
 

@@ -1,3 +1,4 @@
+import { MEMORY_LIMIT } from "@perspec/compute/wasm";
 import {
   byteSize,
   counted,
@@ -9,7 +10,6 @@ import {
 } from "@perspec/diagnostics";
 import type { Label } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
-import { MEMORY_LIMIT } from "../kernel/limits.ts";
 import { MAX_EAGER_INPUTS } from "../training/adam_epochs.ts";
 import type { Settings } from "./settings.ts";
 import { weightCount } from "./state.ts";

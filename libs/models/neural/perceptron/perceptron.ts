@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { computeFeatureStats } from "@perspec/compute/network";
 import { defineModel, lazyImport, type TrainingSet } from "@perspec/plugin";
 import { unscaledInputs } from "../diagnostics.ts";
-import { featureStatsOf } from "../inputs/feature_stats.ts";
 import { isUnscaled } from "../inputs/scale.ts";
 import { largestWeights, MAX_CHARTS } from "../largest_weights.ts";
 import { convertPerceptron } from "./onnx.ts";
@@ -22,6 +22,7 @@ const options = z.strictObject({
   ),
 });
 
+/** Training needs `ndarray-ops`, which compiles its functions when it is imported. */
 const training = lazyImport("The perceptron", () => import("./training.ts"));
 
 function countErrors({ labels, positive }: TrainingSet, margins: Float64Array[]): number {
@@ -52,7 +53,7 @@ export const perceptron = defineModel({
   toOnnx: convertPerceptron,
 
   fit(data, options, context) {
-    if (isUnscaled(featureStatsOf(data.features), data.features.rows)) {
+    if (isUnscaled(computeFeatureStats(data.features), data.features.rows)) {
       context.warn(unscaledInputs({ subject: "perceptron" }));
     }
     const learners = training.get().learnersFor(data, options, context.seed);

@@ -7,10 +7,9 @@
 import ndarray from "ndarray";
 // @ts-types="@types/ndarray-ops"
 import ops from "ndarray-ops";
+import { groupRows, type WeightedRows } from "@perspec/compute/network";
 import { arraySpace, gradientDescent, type Iterations, lbfgs } from "@perspec/compute/solvers";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import { groupRows } from "../inputs/group_rows.ts";
-import type { WeightedRows } from "../inputs/pack_rows.ts";
 import { layerViews } from "../mlp/weights.ts";
 import { adamEpochs, type AdamStep } from "../training/adam_epochs.ts";
 import type { Member, MemberTask, TrainingProblem } from "../training/problem.ts";

@@ -1,5 +1,5 @@
 /** Prints the time of one step on one thread, at its steady best, on the kernel that is in use. */
-import { kernelDescription } from "../native/mod.ts";
+import { kernelDescription } from "@perspec/compute/native";
 import { fit } from "./fixtures.ts";
 import { bankSplit, golden } from "./spark_data.ts";
 

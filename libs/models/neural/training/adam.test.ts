@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { groupRows } from "@perspec/compute/network";
 import { seededRandom, shuffle } from "@perspec/random";
 import { rowRange } from "@perspec/table";
-import { groupRows } from "../inputs/group_rows.ts";
 import { ACTIVATIONS } from "../mlp/state.ts";
 import {
   assertClose,

@@ -1,12 +1,16 @@
-import type { InputPlan } from "../inputs/input_plan.ts";
-import type { PackedRows } from "../inputs/pack_rows.ts";
-import type { Layout, Reals } from "../kernel/layout.ts";
-import { writeRecords } from "../kernel/records.ts";
+import {
+  type InputPlan,
+  type KernelSession,
+  type NetworkLayout,
+  type PackedRows,
+  passParts,
+  type Reals,
+  writeRecords,
+} from "@perspec/compute/network";
 import type { Settings } from "../mlp/settings.ts";
 import { adamEpochs, type AdamStep, MAX_EAGER_INPUTS } from "./adam_epochs.ts";
 import type { KernelOptimizer } from "./optimizer.ts";
 import { segmentsOf } from "./segments.ts";
-import { passParts, type Session } from "./session.ts";
 
 /** The update is split into parts of about this many weights. */
 const PART_LENGTH = 8192;
@@ -18,7 +22,7 @@ export interface AdamData {
   readonly rampMeans: readonly Float64Array[];
 }
 
-function penaltyOf(weights: Reals, { matrices }: Layout, l2: number): number {
+function penaltyOf(weights: Reals, { matrices }: NetworkLayout, l2: number): number {
   let squares = 0;
   for (const { start, stride, inputs } of l2 > 0 ? matrices : []) {
     const end = start + (inputs + 1) * stride;
@@ -29,7 +33,7 @@ function penaltyOf(weights: Reals, { matrices }: Layout, l2: number): number {
 
 /** Adam on the kernel. */
 export function adamOptimizer(
-  session: Session,
+  session: KernelSession,
   { rows, plan, rampMeans }: AdamData,
   settings: Settings,
   progress: (fraction: number) => void,

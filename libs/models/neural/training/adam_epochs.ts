@@ -1,6 +1,6 @@
+import type { Reals } from "@perspec/compute/network";
 import type { Iterations } from "@perspec/compute/solvers";
 import { seededRandom, shuffle } from "@perspec/random";
-import type { Reals } from "../kernel/layout.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { runningMean } from "./running_mean.ts";
 

@@ -1,5 +1,5 @@
+import type { InputPlan } from "@perspec/compute/network";
 import { sparkRandom, type SparkVersion } from "@perspec/random";
-import type { InputPlan } from "../inputs/input_plan.ts";
 import type { Settings } from "../mlp/settings.ts";
 import { weightCount } from "../mlp/state.ts";
 

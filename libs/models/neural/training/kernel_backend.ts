@@ -1,14 +1,19 @@
+import {
+  type KernelSession,
+  meanLoss,
+  packRows,
+  packWeights,
+  unpackWeights,
+  withSession,
+} from "@perspec/compute/network";
 import type { FitContext } from "@perspec/plugin";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import { packRows } from "../inputs/pack_rows.ts";
 import { rampMeansOf } from "../inputs/ramp_means.ts";
-import { packWeights, unpackWeights } from "../kernel/layout.ts";
 import { adamOptimizer } from "./adam.ts";
 import { fullBatchOptimizer } from "./full_batch.ts";
 import { frozenNorm } from "./initial_weights.ts";
 import type { Member, MemberTask, TrainingProblem } from "./problem.ts";
 import { runOptimizer } from "./run_optimizer.ts";
-import { meanLoss, type Session, withSession } from "./session.ts";
 
 /** Trains each network of the ensemble in turn. */
 export function trainOnKernel(problem: TrainingProblem, context: FitContext): Member[] {
@@ -17,7 +22,7 @@ export function trainOnKernel(problem: TrainingProblem, context: FitContext): Me
   const reader = inputReader(features.width, encoding);
   const rampMeans = isAdam && encoding ? rampMeansOf(features, encoding) : [];
 
-  function trainMember(session: Session, task: MemberTask): Member {
+  function trainMember(session: KernelSession, task: MemberTask): Member {
     const { arena, layout } = session;
     const { settings, weights, progress } = task;
     const rows = packRows(arena, layout, { ...task.train, reader, plan }, isAdam);
@@ -34,7 +39,18 @@ export function trainOnKernel(problem: TrainingProblem, context: FitContext): Me
     return { weights, history };
   }
 
-  return withSession(problem, context, (session) =>
+  const { sparseEntries, settings: { activation, precision } } = problem;
+  const units = layers.slice(1);
+  const shape = {
+    rows: features.rows,
+    plan,
+    sparseEntries,
+    units,
+    activation,
+    precision,
+    shuffled: isAdam,
+  };
+  return withSession(shape, context, (session) =>
     Array.from(
       { length: problem.settings.ensemble },
       (_, index) => session.arena.scoped(() => trainMember(session, problem.member(index))),

@@ -1,6 +1,6 @@
+import type { Reals } from "@perspec/compute/network";
 import type { Iterations } from "@perspec/compute/solvers";
-import type { Address } from "../kernel/kernel.ts";
-import type { Reals } from "../kernel/layout.ts";
+import type { Address } from "@perspec/compute/wasm";
 
 /** One network and the solver that trains it. */
 export interface Optimizer {

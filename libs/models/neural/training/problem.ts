@@ -1,8 +1,13 @@
+import {
+  computeFeatureStats,
+  countSparseEntries,
+  type FeatureStats,
+  type InputPlan,
+  planInputs,
+  type WeightedRows,
+} from "@perspec/compute/network";
 import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
 import { gather, type Numbers, rowRange } from "@perspec/table";
-import { type FeatureStats, featureStatsOf } from "../inputs/feature_stats.ts";
-import { countSparseEntries, type InputPlan, planInputs } from "../inputs/input_plan.ts";
-import type { WeightedRows } from "../inputs/pack_rows.ts";
 import type { Settings } from "../mlp/settings.ts";
 import type { MlpState } from "../mlp/state.ts";
 import { initialWeights } from "./initial_weights.ts";
@@ -65,7 +70,7 @@ export function trainingProblem(
     given,
     rowRange(0, given.features.rows),
     rowWeights(data, settings, given.labels),
-    countSparseEntries(given.features, featureStatsOf(given.features), plan, encoding),
+    countSparseEntries(given.features, computeFeatureStats(given.features), plan, encoding),
   );
 
   function member(index: number): MemberTask {

@@ -1,4 +1,4 @@
-import type { Reals } from "../kernel/layout.ts";
+import type { Reals } from "@perspec/compute/network";
 
 /** The steps up to a fraction s of all so far make up s to this power of the mean. */
 const POWER = 5;

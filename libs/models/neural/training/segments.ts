@@ -1,10 +1,7 @@
-import type { InputPlan } from "../inputs/input_plan.ts";
-import type { Address } from "../kernel/kernel.ts";
-import type { Matrix } from "../kernel/layout.ts";
-import type { RecordOf } from "../kernel/records.ts";
-import type { Session } from "./session.ts";
+import type { InputPlan, KernelRecord, KernelSession, Matrix } from "@perspec/compute/network";
+import type { Address } from "@perspec/compute/wasm";
 
-type Segment = RecordOf<"Segment">;
+type Segment = KernelRecord<"Segment">;
 
 /** About how many weights a segment holds. */
 const SEGMENT_LENGTH = 4096;
@@ -14,7 +11,7 @@ const SEGMENT_LENGTH = 4096;
  * updated only when they are marked. `rampMeans` has an array for each feature with knots.
  */
 export function segmentsOf(
-  { arena, layout: { matrices, realBytes, Real } }: Session,
+  { arena, layout: { matrices, realBytes, Real } }: KernelSession,
   plan: InputPlan,
   rampMeans: readonly Float64Array[],
   marks: Address,

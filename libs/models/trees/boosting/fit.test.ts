@@ -5,7 +5,6 @@ import { boostedTrees } from "../mod.ts";
 import { decodeTrees, isLeaf } from "../model/state.ts";
 import { fit, golden, goldenRows, scoresOf, trainingSet } from "../testing/fixtures.ts";
 
-await boostedTrees.load({});
 const [train, test] = goldenRows({ classes: 3, indexed: true });
 const lossOf = (state, data) => scoresOf(boostedTrees, state, data).logLoss;
 

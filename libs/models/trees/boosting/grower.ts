@@ -1,4 +1,4 @@
-import type { Address } from "@perspec/neural/memory";
+import type { Address } from "@perspec/compute/wasm";
 import type { Random } from "@perspec/random";
 import type { BinnedRows } from "../binning/bin_rows.ts";
 import { BIN_BYTES, LEAF_MEMORY } from "../kernel/kernel.ts";

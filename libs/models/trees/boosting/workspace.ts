@@ -1,6 +1,6 @@
 import { joinThreadGroup, ThreadGroup, type ThreadGroupHandle } from "@perspec/compute/threads";
+import { type Address, type Arena, MEMORY_LIMIT, withArena } from "@perspec/compute/wasm";
 import { byteSize, UserError } from "@perspec/diagnostics";
-import { type Address, type Arena, MEMORY_LIMIT, withArena } from "@perspec/neural/memory";
 import type { FitContext } from "@perspec/plugin";
 import { type BinnedRows, OTHER_CATEGORIES } from "../binning/bin_rows.ts";
 import { subsetSize } from "../feature_subset.ts";

@@ -1,4 +1,8 @@
-import { joinSharedMap, sharedMap, type SharedMapHandle } from "@perspec/compute/shared-map";
+import {
+  joinParallelMap,
+  parallelMap,
+  type ParallelMapHandle,
+} from "@perspec/compute/parallel-map";
 import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import { toShared } from "@perspec/table";
 import { binRows, type Bins } from "../binning/bin_rows.ts";
@@ -18,7 +22,7 @@ const MAX_DENSE_WIDTH = 128;
 
 export interface ForestJob {
   readonly problem: ForestProblem;
-  readonly handle: SharedMapHandle;
+  readonly handle: ParallelMapHandle;
 }
 
 function chooseBins({ values, categories }: FeatureColumn, rows: number, maxBins: number): Bins {
@@ -56,7 +60,7 @@ export function fitForest(
     options: { ...options, maxBins, seed },
   };
   const grower = new Grower(problem);
-  const grown = sharedMap(
+  const grown = parallelMap(
     numTrees,
     (tree) => {
       context.progress(tree / numTrees);
@@ -76,5 +80,5 @@ export function fitForest(
 /** Grows trees of another thread's forest. */
 export function joinForest({ problem, handle }: ForestJob): void {
   const grower = new Grower(problem);
-  joinSharedMap(handle, (tree) => grower.grow(tree));
+  joinParallelMap(handle, (tree) => grower.grow(tree));
 }

@@ -4,7 +4,6 @@ import { decisionTree, randomForest } from "../mod.ts";
 import { decodeTrees, isLeaf } from "../model/state.ts";
 import { fit, golden, goldenRows, scoresOf } from "../testing/fixtures.ts";
 
-await decisionTree.load({});
 const spark = golden("trees");
 
 /** Spark and Perspec may name either side of a set first, so sides are matched by their rows. */

@@ -4,7 +4,7 @@
  * @module
  */
 import type { Task } from "@perspec/compute/threads";
-import { type Address, instantiate } from "@perspec/neural/memory";
+import { type Address, instantiate } from "@perspec/compute/wasm";
 import { BINARY } from "./binary.ts";
 
 // These repeat assembly/records.ts.
@@ -85,7 +85,7 @@ export interface Kernel extends Tasks {
 
 /** A kernel for this thread. */
 export function loadKernel(memory: WebAssembly.Memory, layout: Layout): Kernel {
-  const exports = instantiate(BINARY, memory);
+  const exports = instantiate<WebAssembly.Exports>(BINARY, memory);
   for (const [name, value] of Object.entries(layout)) {
     (exports[name] as WebAssembly.Global).value = value;
   }

@@ -1,0 +1,78 @@
+import type { Numbers } from "@perspec/table";
+import type { Address, Arena } from "../../wasm/arena.ts";
+import type { Reals } from "../layout.ts";
+import { packingOn, PIECE_LENGTH, typedCopy } from "./kernel.ts";
+
+/** Tiles of lines. Rows that lie one by one are tiles of one row, with lines of one number. */
+export interface Tiles {
+  readonly numbers: Reals;
+  readonly tileRows: number;
+  readonly tileLength: number;
+  readonly line: number;
+}
+
+/** Copies some rows of columns to the lines of tiles, in a given order. */
+export class LineWriter {
+  private readonly places: Address;
+
+  /** `rows` are distinct, and are among the `allRows` that each column has. */
+  constructor(
+    private readonly arena: Arena,
+    private readonly tiles: Tiles,
+    rows: Uint32Array,
+    private readonly allRows: number,
+  ) {
+    const { numbers: { BYTES_PER_ELEMENT: realBytes }, tileRows, tileLength } = tiles;
+    this.places = arena.allocate(4 * allRows);
+    for (let first = 0; first < rows.length; first += PIECE_LENGTH) {
+      const piece = rows.subarray(first, first + PIECE_LENGTH);
+      arena.scoped(() =>
+        packingOn(arena).placeRows(
+          arena.words(piece),
+          first,
+          piece.length,
+          tileRows,
+          tileLength * realBytes,
+          realBytes,
+          this.places,
+        )
+      );
+    }
+  }
+
+  /** Copies each column of `values` to its line, unless that is -1. */
+  copy(values: Numbers, lines: readonly number[], divisor = 1): void {
+    const { arena, allRows, tiles } = this;
+    const { byteOffset, BYTES_PER_ELEMENT: realBytes } = tiles.numbers;
+    const width = lines.length;
+    const step = Math.ceil(PIECE_LENGTH / width);
+    for (let first = 0; first < allRows; first += step) {
+      const end = Math.min(first + step, allRows);
+      arena.scoped(() => {
+        const [piece, type] = typedCopy(arena, values, first * width, end * width);
+        lines.forEach((line, column) => {
+          if (line < 0) return;
+          packingOn(arena).scatterColumn(
+            piece,
+            type,
+            width,
+            column,
+            this.places + 4 * first,
+            end - first,
+            divisor,
+            byteOffset + line * tiles.line * realBytes,
+            realBytes,
+          );
+        });
+      });
+    }
+  }
+}
+
+/** The sum of the values of these rows, in their order. */
+export function sumOf(arena: Arena, values: Float64Array, rows: Uint32Array): number {
+  return arena.scoped(() => {
+    const address = arena.copy(Float64Array, values);
+    return packingOn(arena).sumOf(address, arena.words(rows), rows.length);
+  });
+}

@@ -1,0 +1,43 @@
+import { joinThreadGroup, ThreadGroup, type ThreadGroupHandle } from "../threads/thread_group.ts";
+import type { Address } from "../wasm/arena.ts";
+import { loadKernel, type NetworkTasks, type Precision } from "./kernel.ts";
+import { libraryIfOpen, openLibrary } from "./native/library.ts";
+import { nativeTasks } from "./native/tasks.ts";
+
+/** The kernel of one fit. It survives a structured clone. */
+export interface KernelSetup {
+  readonly memory: WebAssembly.Memory;
+  readonly precision: Precision;
+  /** A small fit would end sooner than the native library opens. The bits are the same. */
+  readonly isSmall: boolean;
+  /** One for each thread that may take part, the owner's first. */
+  readonly workspaces: readonly Address[];
+}
+
+export interface NetworkJob extends KernelSetup {
+  readonly group: ThreadGroupHandle;
+}
+
+function tasksFor(
+  { memory, precision, isSmall, workspaces }: KernelSetup,
+  thread: number,
+): NetworkTasks {
+  const { useWorkspace, ...tasks } = loadKernel(memory, precision, "relaxed");
+  useWorkspace(workspaces[thread]);
+  const library = isSmall ? libraryIfOpen() : openLibrary().library;
+  return { ...tasks, ...library && nativeTasks(library, memory, precision, workspaces[thread]) };
+}
+
+/** Starts a group that runs the kernel's tasks. */
+export function startKernelThreads(
+  setup: KernelSetup,
+  shareWork: (job: NetworkJob) => void,
+): ThreadGroup<NetworkTasks> {
+  const threads = setup.workspaces.length;
+  return new ThreadGroup(tasksFor(setup, 0), threads, (group) => shareWork({ ...setup, group }));
+}
+
+/** Runs parts of another thread's fit, until that is over. */
+export function joinNetworkFit(job: NetworkJob): void {
+  joinThreadGroup(job.group, (thread) => tasksFor(job, thread));
+}

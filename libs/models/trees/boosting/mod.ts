@@ -1,2 +1,0 @@
-export { fitBoosting } from "./fit.ts";
-export { joinBoosting } from "./workspace.ts";
