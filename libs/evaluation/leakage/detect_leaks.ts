@@ -1,13 +1,13 @@
 import type { Warning } from "@perspec/diagnostics";
 import { duplicateRows } from "./duplicates/duplicate_rows.ts";
 import { groupedRows } from "./grouped_rows.ts";
-import { contextOf, type LeakContext, type LeakInput } from "./input.ts";
+import { createContext, type LeakContext, type LeakInput } from "./input.ts";
 import { labelLeaks } from "./label/label_leak.ts";
 import { timeOrdered } from "./time/time_ordered.ts";
 
 /** Groups and time can mimic each other, and one cause should get one warning. */
 function dependenceWarnings(context: LeakContext): (Warning | undefined)[] {
-  // A split by time is the strictest there is, and knowing an entity's past is then fair.
+  // No split is stricter than one by time, in which a model may rightly learn an entity's past.
   if (context.loop?.resampling === "sequential") return [];
   const time = timeOrdered(context);
   const timeColumn = time?.data?.column;
@@ -25,7 +25,7 @@ function dependenceWarnings(context: LeakContext): (Warning | undefined)[] {
  * `time-ordered`. The same input always gives the same warnings, in time linear in the rows.
  */
 export function detectLeaks(input: LeakInput): Warning[] {
-  const context = contextOf(input);
+  const context = createContext(input);
   if (context.features.length === 0 || context.rows.length === 0) return [];
   const leaks = labelLeaks(context);
   if (input.loop?.scoresTrainingRows) return leaks;

@@ -1,28 +1,34 @@
+import { z } from "zod";
 import { counted, grouped, quoted, type Warning } from "@perspec/diagnostics";
 import { seededRandom } from "@perspec/random";
 import { groupsOf } from "@perspec/splits";
 import { gather, rowRange } from "@perspec/table";
 import { orAcknowledge, yamlName } from "./advice.ts";
-import { type Candidate, groupCandidates } from "./group_candidates.ts";
+import { findGroupColumns, type GroupColumn } from "./group_columns.ts";
 import { type LeakContext, TEST, TRAINING } from "./input.ts";
-import { type Contrast, contrastOf, describeContrast, isInflated } from "./probe/contrast.ts";
+import {
+  compareSplits,
+  describeComparison,
+  isInflated,
+  type SplitComparison,
+} from "./probe/compare_splits.ts";
 import {
   crossValidate,
-  foldsOf,
+  drawFolds,
   loopFolds,
   PROBE_ROWS,
   probeData,
 } from "./probe/cross_validate.ts";
 import type { ProbeData } from "./probe/forest.ts";
-import { keep, sampleRows } from "./sampling.ts";
+import { filterRows, sampleRows } from "./sampling.ts";
 
 const CODE = "grouped-rows";
 const MAX_PROBED = 3;
 const MIN_SHARED = 0.1;
-/** So that the sample has many groups even where they are large. */
+/** Rows sampled from one group, so that the sample has many groups even if they are large. */
 const MAX_GROUP_ROWS = 60;
 
-/** A column that is not named like an id could be an ordinary category, and so needs more evidence. */
+/** A column that is not named like an id may be an ordinary category, so it needs more evidence. */
 const NAMED = { minLossRatio: 1.1, minZ: 2 };
 const UNNAMED = { minLossRatio: 1.25, minZ: 3 };
 /** An ordinary category, such as a town, predicts the label too, but not in nearly every row. */
@@ -32,7 +38,7 @@ const MIN_PURE_SHARE = 0.95;
 function sampleGroups(rows: Uint32Array, ofRow: Int32Array, count: number): Uint32Array {
   const random = seededRandom(0, "groups");
   const sizes = new Uint32Array(count);
-  const capped = keep(
+  const capped = filterRows(
     sampleRows(rows, rows.length, random),
     (row) => ofRow[row] < 0 || sizes[ofRow[row]]++ < MAX_GROUP_ROWS,
   );
@@ -41,7 +47,10 @@ function sampleGroups(rows: Uint32Array, ofRow: Int32Array, count: number): Uint
   return capped.filter((row) => ofRow[row] < 0 ? random() < share : isDrawn[ofRow[row]]);
 }
 
-/** The probabilities, moved toward the labels of the row's group in the other folds: what a model learns from an id. */
+/**
+ * Imitates what a model learns from an id: moves each row's probabilities toward the labels that
+ * its group has in the other folds.
+ */
 function withGroupLabels(
   { labels, classCount }: ProbeData,
   probabilities: Float64Array,
@@ -68,33 +77,33 @@ function probeGroups(
   column: string,
   ofRow: Int32Array,
   count: number,
-): Contrast {
+): SplitComparison {
   const random = seededRandom(0, "grouped probe");
   const rows = sampleGroups(context.rows, ofRow, count);
   const groups = gather(ofRow, rows).map((group, row) => group < 0 ? count + row : group);
   const data = probeData(context, context.features, rows);
   const folds = loopFolds(context, rows, random);
   const forest = crossValidate(data, folds, random);
-  const strict = crossValidate(data, foldsOf(groups, random), random);
+  const strict = crossValidate(data, drawFolds(groups, random), random);
   const outputs = context.features.includes(column)
     ? [forest, withGroupLabels(data, forest, groups, folds)]
     : [forest];
   return outputs.map((output) =>
-    contrastOf(data, rowRange(0, rows.length), { random: output, strict }, groups)
+    compareSplits(data, rowRange(0, rows.length), { random: output, strict }, groups)
   )
     .reduce((best, one) => one.random.loss < best.random.loss ? one : best);
 }
 
 /** The share of the test rows whose group is in training too. */
-function sharedRows({ rows, sides }: LeakContext, ofRow: Int32Array, count: number): number {
+function sharedRowShare({ rows, sides }: LeakContext, ofRow: Int32Array, count: number): number {
   const isTrained = new Uint8Array(count);
   for (const row of rows) if (sides[row] === TRAINING) isTrained[ofRow[row]] = 1;
-  const test = keep(rows, (row) => sides[row] === TEST);
-  return keep(test, (row) => isTrained[ofRow[row]] === 1).length / test.length;
+  const test = filterRows(rows, (row) => sides[row] === TEST);
+  return filterRows(test, (row) => isTrained[ofRow[row]] === 1).length / test.length;
 }
 
 /** How many groups have a single label. */
-function pureGroups({ rows, labels }: LeakContext, ofRow: Int32Array, count: number): number {
+function countPureGroups({ rows, labels }: LeakContext, ofRow: Int32Array, count: number): number {
   const [UNSEEN, MIXED] = [-1, -2];
   const labelOf = new Int32Array(count).fill(UNSEEN);
   for (const row of rows) {
@@ -104,41 +113,46 @@ function pureGroups({ rows, labels }: LeakContext, ofRow: Int32Array, count: num
   return labelOf.filter((label) => label !== MIXED).length;
 }
 
-function fixOf({ loop }: LeakContext, column: string): string {
+function suggestFix({ loop, loopPlugin }: LeakContext, column: string): string {
   if (loop?.testData) return "Keep each one's rows in one of the two files.";
   const group = `group: ${yamlName(column)}`;
-  return loop?.name === "holdout" || loop?.name === "kfold"
-    ? `Add ${group} to ${loop.name}.`
-    : `Use evaluate: { kfold: { ${group} } }.`;
+  const option = loopPlugin?.options.shape.group;
+  if (!option || !z.safeParse(option, column).success) {
+    return `Use evaluate: { kfold: { ${group} } }.`;
+  }
+  return loop?.groupColumn === undefined
+    ? `Add ${group} to ${loopPlugin.name}.`
+    : `Change ${loopPlugin.name} to ${group}.`;
 }
 
-/** Warns of a column of entities whose rows lie on both sides of the split, if that raises the score. */
+/** Warns if entities have rows on both sides of the split, and that raises the score. */
 export function groupedRows(
   context: LeakContext,
-  isEligible: (candidate: Candidate) => boolean,
+  isEligible: (candidate: GroupColumn) => boolean,
 ): Warning | undefined {
-  for (const candidate of groupCandidates(context).filter(isEligible).slice(0, MAX_PROBED)) {
+  for (const candidate of findGroupColumns(context).filter(isEligible).slice(0, MAX_PROBED)) {
     const { column, isNamed } = candidate;
     const { ofRow, count } = groupsOf(context.table.column(column));
-    const shared = sharedRows(context, ofRow, count);
+    const shared = sharedRowShare(context, ofRow, count);
     if (!(shared >= MIN_SHARED)) continue;
-    const pure = pureGroups(context, ofRow, count);
+    const pure = countPureGroups(context, ofRow, count);
     const isPure = pure >= MIN_PURE_SHARE * count;
-    const probe = (features: readonly string[]): Contrast | undefined => {
-      const contrast = probeGroups({ ...context, features }, column, ofRow, count);
-      return isInflated(contrast, isNamed ? NAMED : UNNAMED) ? contrast : undefined;
+    const probe = (features: readonly string[]): SplitComparison | undefined => {
+      const comparison = probeGroups({ ...context, features }, column, ofRow, count);
+      return isInflated(comparison, isNamed ? NAMED : UNNAMED) ? comparison : undefined;
     };
-    // A column that is not named like an id must show in the other features, or have one label.
+    // Without an id's name, the column counts only if the other features identify its groups too,
+    // or if nearly every group has a single label.
     const ofEntities = probe(context.features.filter((name) => isNamed || name !== column));
     const mayBeId = !isNamed && isPure && context.features.includes(column);
-    const contrast = ofEntities ?? (mayBeId ? probe(context.features) : undefined);
-    if (!contrast) continue;
-    const { random, strict } = contrast;
+    const comparison = ofEntities ?? (mayBeId ? probe(context.features) : undefined);
+    if (!comparison) continue;
+    const { random, strict } = comparison;
     const evidence = `The column ${quoted(column)} has ${counted(count, "group")} of rows, ` +
       `${pure === count ? "each" : grouped(pure)} with one label, and ${
         Math.round(100 * shared)
       }% of the test rows ` +
-      `have their group in training: ${describeContrast(contrast, "by group")}.`;
+      `have their group in training: ${describeComparison(comparison, "by group")}.`;
     return {
       code: CODE,
       data: {
@@ -152,7 +166,7 @@ export function groupedRows(
         strict,
         evidence,
       },
-      message: `${evidence} ${fixOf(context, column)} ${
+      message: `${evidence} ${suggestFix(context, column)} ${
         orAcknowledge("new rows will come from these same groups", CODE)
       }`,
     };

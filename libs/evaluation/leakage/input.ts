@@ -1,4 +1,4 @@
-import type { Classes, LoopOutline, Split } from "@perspec/plugin";
+import type { Classes, Loop, LoopOutline, Split } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { groupsOf } from "@perspec/splits";
 import { type Numbers, rowRange, rowsWhere, type Table } from "@perspec/table";
@@ -9,23 +9,27 @@ export interface FirstRun {
   readonly metric: string;
   /** The scored rows, as positions in the table. */
   readonly rows: Numbers;
-  /** The metric on some of them, by their index in `rows`. */
+  /** The metric on a subset of the rows, given as indices into `rows`. */
   score(subset: Uint32Array): number;
 }
 
 export interface LeakInput {
-  /** All columns, as ids and dates matter even where they are no features. */
+  /** All columns, because ids and dates matter even if they are not features. */
   readonly table: Table;
   /** The columns that the features are made from. */
   readonly features: readonly string[];
   readonly label: Pick<Classes, "classes"> & { readonly column: string };
   /** Each row's class, or -1 where the label is missing. */
   readonly labels: Numbers;
-  /** The first run's. Default: a random one. */
+  /** The first run's split. Default: a random one. */
   readonly split?: Pick<Split, "train" | "test">;
-  readonly loop?:
-    & { readonly name: string; readonly testData?: unknown }
-    & Pick<LoopOutline<unknown>, "scoresTrainingRows" | "resampling" | "groupColumn">;
+  /** What the experiment's loop declares for its options. */
+  readonly loop?: Pick<
+    LoopOutline<unknown>,
+    "scoresTrainingRows" | "resampling" | "groupColumn" | "testData"
+  >;
+  /** The loop's plugin. A fix names an option of it, if its schema has a suitable one. */
+  readonly loopPlugin?: Pick<Loop, "name" | "options">;
   readonly firstRun?: FirstRun;
 }
 
@@ -40,11 +44,11 @@ export interface LeakContext extends LeakInput {
   readonly rows: Uint32Array;
   /** For each row of the table: `TRAINING`, `TEST` or 0. */
   readonly sides: Uint8Array;
-  /** For each row of the table, the group that the loop keeps it with, if it has groups. */
-  readonly units?: Int32Array;
+  /** For each row of the table, its group in the loop's `groupColumn`, if there is one. */
+  readonly loopGroups?: Int32Array;
 }
 
-function sidesOf({ table, split }: LeakInput): Uint8Array {
+function markSides({ table, split }: LeakInput): Uint8Array {
   const sides = new Uint8Array(table.rows);
   if (!split) {
     const random = seededRandom(0, "leak split");
@@ -57,7 +61,7 @@ function sidesOf({ table, split }: LeakInput): Uint8Array {
   return sides;
 }
 
-export function contextOf(input: LeakInput): LeakContext {
+export function createContext(input: LeakInput): LeakContext {
   const { table, labels, label, loop } = input;
   const group = loop?.groupColumn;
   return {
@@ -67,7 +71,7 @@ export function contextOf(input: LeakInput): LeakContext {
     rows: (labels as Int32Array).includes(-1)
       ? rowsWhere(table.rows, (row) => labels[row] >= 0)
       : rowRange(0, table.rows),
-    sides: sidesOf(input),
-    units: group === undefined ? undefined : groupsOf(table.column(group)).ofRow,
+    sides: markSides(input),
+    loopGroups: group === undefined ? undefined : groupsOf(table.column(group)).ofRow,
   };
 }

@@ -25,7 +25,7 @@ export function sampleBlocks(rows: Uint32Array, count: number): Uint32Array {
     .map((_, i) => rows[Math.floor(Math.floor(i / BLOCK_ROWS) * step) + i % BLOCK_ROWS]);
 }
 
-/** The rows that pass a test. A typed array's own `filter` collects them in a far larger list. */
-export function keep(rows: Uint32Array, test: (row: number) => boolean): Uint32Array {
+/** The rows that pass a test. A typed array's own `filter` needs several times the memory. */
+export function filterRows(rows: Uint32Array, test: (row: number) => boolean): Uint32Array {
   return gather(rows, rowsWhere(rows.length, (i) => test(rows[i])));
 }

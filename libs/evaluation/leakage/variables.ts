@@ -6,10 +6,10 @@ import {
   type VectorColumn,
 } from "@perspec/table";
 
-/** Of a wider vector, only so many entries are read: those that are most often not zero. */
+/** How many entries of a vector are read. Those that are most often non-zero are chosen. */
 const MAX_ENTRIES = 256;
 
-/** It equals itself and sorts first, unlike NaN. */
+/** Stands for a missing value. Unlike NaN, it equals itself and sorts first. */
 export const MISSING = -Infinity;
 
 /** A column, or one entry of a vector, on some of the rows. */
@@ -20,7 +20,7 @@ export interface Variable {
   readonly values: Float64Array;
 }
 
-function entriesOf(name: string, column: VectorColumn): Variable[] {
+function vectorVariables(name: string, column: VectorColumn): Variable[] {
   const counts = new Map<number, number>();
   for (let row = 0; row < column.rows; row++) {
     forEachEntry(
@@ -43,10 +43,10 @@ function entriesOf(name: string, column: VectorColumn): Variable[] {
 }
 
 /** The named columns on these rows. */
-export function variablesOf(table: Table, names: readonly string[], rows: Numbers): Variable[] {
+export function readVariables(table: Table, names: readonly string[], rows: Numbers): Variable[] {
   return names.flatMap((name) => {
     const column = takeColumn(table.column(name), rows);
-    if (column.type === "vector") return entriesOf(name, column);
+    if (column.type === "vector") return vectorVariables(name, column);
     const isText = column.type === "text";
     const values = new Float64Array(isText ? column.codes : column.values);
     for (let i = 0; i < values.length; i++) {
@@ -57,6 +57,6 @@ export function variablesOf(table: Table, names: readonly string[], rows: Number
 }
 
 /** The lower-case words of a column's name: `patientID` has `patient` and `id`. */
-export function wordsOf(name: string): string[] {
+export function splitWords(name: string): string[] {
   return name.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").toLowerCase().match(/\p{L}+/gu) ?? [];
 }

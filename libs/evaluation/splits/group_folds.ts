@@ -1,7 +1,7 @@
 import type { Numbers } from "@perspec/table";
 import type { Groups } from "./groups.ts";
 
-/** Each group's rows by class: `width` counts a group, group after group. */
+/** How many rows each group has of each class: groups × `width`. */
 export interface GroupCounts {
   readonly width: number;
   readonly counts: Uint32Array;
@@ -22,7 +22,7 @@ function deviation(sum: number, squares: number, count: number): number {
   return Math.sqrt(Math.max(count * squares - sum * sum, 0)) / count;
 }
 
-/** Groups with a higher figure are harder to balance: the large ones, or those of uneven classes. */
+/** How hard each group is to balance: its size or, with classes, how unevenly it has them. */
 export function groupPriorities({ width, counts }: GroupCounts): Float64Array {
   return Float64Array.from({ length: counts.length / width }, (_, group) => {
     const own = counts.subarray(group * width, (group + 1) * width);

@@ -41,7 +41,7 @@ export function groupsOf(column: Column): Groups {
   return { count: numbers.size, ofRow };
 }
 
-/** The groups of a loop's `group` column. Every row needs one, and every part of the split too. */
+/** The groups of a loop's `group` column. Throws if a row has none, or they are too few. */
 export function checkedGroups({ table }: LoopInput, column: string, parts: number): Groups {
   const groups = groupsOf(table.column(column));
   const missing = groups.ofRow.indexOf(-1);

@@ -5,8 +5,8 @@ import { seededRandom } from "@perspec/random";
 import { gather } from "@perspec/table";
 import { emptyPart } from "./errors.ts";
 import { checkedGroups, groupLabels, groupOption, groupOutline, type Groups } from "./groups.ts";
-import { cumulativeShares, PART, type Parts, partsOf, weightsOption } from "./parts.ts";
-import { drawOptions, resolveSeed, seedOf } from "./seeds.ts";
+import { collectParts, cumulativeShares, PART, type Parts, weightsOption } from "./parts.ts";
+import { drawOptions, repeatSeed, resolveSeed } from "./seeds.ts";
 import { randomSplit, type SortedRows, sortedRows } from "./spark_split.ts";
 import { classStrata, oneStratum, shuffledStrata, type Strata } from "./strata.ts";
 
@@ -24,7 +24,7 @@ const options = z.strictObject({
     .describe("Splits as Spark does under local[N]. Default: one partition."),
 });
 
-function strataOf(
+function buildStrata(
   input: LoopInput,
   { stratify, group, weights }: z.output<typeof options>,
 ): Stratified {
@@ -35,7 +35,7 @@ function strataOf(
   return { ...classStrata(groupLabels(groups, labels, classes.length), classes.length), groups };
 }
 
-/** A stratum's first item is trained on, its second is tested on, and its third is for validation. */
+/** In a small stratum, training gets an item first, then the test part, then validation. */
 function stratifiedSplit(strata: Stratified, weights: readonly number[], seed: number): Parts {
   const hasValidation = weights.length > 2;
   const shares = cumulativeShares(weights);
@@ -52,7 +52,7 @@ function stratifiedSplit(strata: Stratified, weights: readonly number[], seed: n
       marks[items[i]] = i < tested ? PART.validation : PART.test;
     }
   }
-  return partsOf(strata.groups ? gather(marks, strata.groups.ofRow) : marks, hasValidation);
+  return collectParts(strata.groups ? gather(marks, strata.groups.ofRow) : marks, hasValidation);
 }
 
 function assertNoEmptyPart(
@@ -96,10 +96,10 @@ export const holdout = defineLoop({
   },
   prepare: (input, options): Stratified | SortedRows =>
     options.stratify || options.group !== undefined
-      ? strataOf(input, options)
+      ? buildStrata(input, options)
       : sortedRows(input, options.sparkCores),
   split(prepared, run, options) {
-    const seed = seedOf(options, run);
+    const seed = repeatSeed(options, run);
     const isSpark = "partitions" in prepared;
     const parts = isSpark
       ? randomSplit(prepared, options.weights, seed)

@@ -5,11 +5,11 @@ import { type Random, seededRandom, shuffle } from "@perspec/random";
 import { gather, rowRange } from "@perspec/table";
 import { assignFolds, countByGroup, type GroupCounts, groupPriorities } from "./group_folds.ts";
 import { checkedGroups, groupOption, groupOutline, type Groups } from "./groups.ts";
-import { PART, partsOf } from "./parts.ts";
-import { drawOptions, resolveSeed, seedOf } from "./seeds.ts";
+import { collectParts, PART } from "./parts.ts";
+import { drawOptions, repeatSeed, resolveSeed } from "./seeds.ts";
 import { classStrata, oneStratum, shuffledStrata, type Strata } from "./strata.ts";
 
-/** Each row's fold. The count runs on from one stratum to the next, so folds differ by one row at most. */
+/** Deals the rows to the folds in turn, across strata, so that sizes differ by one at most. */
 function rowFolds(strata: Strata, k: number, random: Random): Int32Array {
   const folds = new Int32Array(strata.items.length);
   let assigned = 0;
@@ -19,7 +19,10 @@ function rowFolds(strata: Strata, k: number, random: Random): Int32Array {
   return folds;
 }
 
-/** The seed breaks ties. Repeats also perturb the order, or groups of distinct sizes would never move. */
+/**
+ * The hardest groups to balance come first, and the seed breaks ties. With repeats, the priorities
+ * are randomized, or groups of distinct sizes would get the same folds every time.
+ */
 function groupOrder(counts: GroupCounts, isRepeated: boolean, random: Random): Uint32Array {
   const priorities = groupPriorities(counts).map((one) => isRepeated ? one * random() : one);
   return shuffle(rowRange(0, priorities.length), random).sort((a, b) =>
@@ -59,14 +62,14 @@ export const kfold = defineLoop({
   },
   split(prepared, run, options) {
     const { k, repeat } = options;
-    const seed = seedOf(options, Math.floor(run / k));
+    const seed = repeatSeed(options, Math.floor(run / k));
     const random = seededRandom(seed, "kfold");
     const fold = run % k;
     const isGrouped = "ofRow" in prepared;
     const folds = isGrouped
       ? gather(assignFolds(prepared, groupOrder(prepared, repeat > 1, random), k), prepared.ofRow)
       : rowFolds(prepared, k, random);
-    const parts = partsOf(folds.map((one) => one === fold ? PART.test : PART.training));
+    const parts = collectParts(folds.map((one) => one === fold ? PART.test : PART.training));
     return { seed, fold, ...isGrouped && { groups: prepared.count }, ...parts };
   },
 });

@@ -10,7 +10,7 @@ export const PART = { training: 0, test: 1, validation: 2 } as const;
 /** Two weights are training and test; three have the validation part between them. */
 export const weightsOption: z.ZodArray<z.ZodNumber> = z.array(z.number().positive()).min(2).max(3);
 
-/** Where each part ends, from 0 to 1. The arithmetic is Spark's, as a draw may lie on a boundary. */
+/** Where each part ends, from 0 to 1. It rounds as Spark does, since a draw may hit a boundary. */
 export function cumulativeShares(weights: readonly number[]): number[] {
   const total = weights.reduce((sum, weight) => sum + weight);
   let end = 0;
@@ -18,17 +18,17 @@ export function cumulativeShares(weights: readonly number[]): number[] {
 }
 
 /** The rows of each part, in ascending order. */
-export function partsOf(marks: Numbers, hasValidation = false): Parts {
-  function rowsOf(part: number): Uint32Array {
+export function collectParts(marks: Numbers, hasValidation = false): Parts {
+  function rowsMarked(part: number): Uint32Array {
     const rows = new Uint32Array(marks.length);
     let count = 0;
     for (let row = 0; row < marks.length; row++) if (marks[row] === part) rows[count++] = row;
     return rows.subarray(0, count);
   }
   return {
-    train: [rowsOf(PART.training)],
-    ...hasValidation && { validation: rowsOf(PART.validation) },
-    test: rowsOf(PART.test),
+    train: [rowsMarked(PART.training)],
+    ...hasValidation && { validation: rowsMarked(PART.validation) },
+    test: rowsMarked(PART.test),
   };
 }
 

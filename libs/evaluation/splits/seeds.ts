@@ -11,13 +11,13 @@ export const drawOptions = {
     .describe("Gives every part the same share of each class."),
 };
 
-interface Draws {
+interface DrawOptions {
   readonly seed: number | "random";
   readonly repeat: number;
 }
 
 /** The options with `random` replaced by a number. */
-export function resolveSeed<Options extends Draws>(
+export function resolveSeed<Options extends DrawOptions>(
   options: Options,
   context: CheckContext,
 ): Options {
@@ -37,7 +37,7 @@ export function resolveSeed<Options extends Draws>(
 }
 
 /** The seed of one repeat, counted from 0. */
-export function seedOf({ seed }: Draws, repeat: number): number {
+export function repeatSeed({ seed }: DrawOptions, repeat: number): number {
   if (seed === "random") throw new TypeError("A loop must be given the options from its check");
   return seed + repeat;
 }

@@ -1,7 +1,7 @@
 import { type Random, shuffle } from "@perspec/random";
 import { type Numbers, rowRange, sharedArray, toShared } from "@perspec/table";
 
-/** Sets of rows or of groups, end to end, that a split keeps in proportion. */
+/** Sets of rows or of groups that a split keeps in proportion. `items` has one after another. */
 export interface Strata {
   readonly items: Uint32Array;
   readonly sizes: readonly number[];

@@ -3,13 +3,13 @@ import { DATE_ORDERS, DEFAULT_FIRST_YEAR } from "@perspec/dates";
 import { counted, UserError } from "@perspec/diagnostics";
 import { columnOption, defineLoop } from "@perspec/plugin";
 import { type Numbers, rowRange, toShared } from "@perspec/table";
-import { cumulativeShares, INNER_RUNS, PART, partsOf, weightsOption } from "./parts.ts";
+import { collectParts, cumulativeShares, INNER_RUNS, PART, weightsOption } from "./parts.ts";
 import { sortByKey } from "./row_order/sort_by_keys.ts";
 import { rowTimes } from "./time/row_times.ts";
 
 const DEFAULT_WINDOWS = 5;
 
-/** Positions in the order of time, from the first up to, but without, the second. */
+/** A range of positions in the order of time. The end is excluded. */
 type Window = readonly [start: number, end: number];
 
 /** The windows of one run. */
@@ -33,7 +33,7 @@ const options = z.strictObject({
 });
 
 /** For each run, the positions at which its parts end. Those of `k` are scikit-learn's. */
-function boundariesOf(
+function partEnds(
   rows: number,
   { weights, k = DEFAULT_WINDOWS }: z.output<typeof options>,
 ): number[][] {
@@ -43,8 +43,8 @@ function boundariesOf(
   return Array.from({ length: k }, (_, i) => [rows - (k - i) * size, rows - (k - i - 1) * size]);
 }
 
-/** Boundaries move back to where their time begins, so that rows of one time stay together. */
-function windowsOf(
+/** Each boundary moves back to the first row of its time, so that such rows stay together. */
+function cutWindows(
   ends: readonly number[],
   gap: number,
   order: Uint32Array,
@@ -102,7 +102,7 @@ export const timeSplit = defineLoop({
     const { column, gap, weights } = options;
     const times = column === undefined ? rowRange(0, rows) : rowTimes(table, column, options);
     const order = sortByKey(rowRange(0, rows), times);
-    const runs = boundariesOf(rows, options).map((ends) => windowsOf(ends, gap, order, times));
+    const runs = partEnds(rows, options).map((ends) => cutWindows(ends, gap, order, times));
     const empty = runs.flatMap((windows) => Object.entries(windows)).find(([, [start, end]]) =>
       end <= start
     );
@@ -126,6 +126,6 @@ export const timeSplit = defineLoop({
     for (const [name, [start, end]] of Object.entries(runs[run])) {
       for (let i = start; i < end; i++) parts[order[i]] = PART[name as keyof Windows];
     }
-    return { ...!weights && { fold: run }, ...partsOf(parts, "validation" in runs[run]) };
+    return { ...!weights && { fold: run }, ...collectParts(parts, "validation" in runs[run]) };
   },
 });

@@ -1,7 +1,7 @@
 import { classesOf, profileOf } from "@perspec/compiler";
 import { defineError, grouped, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, Label } from "@perspec/plugin";
-import { sqlName, yamlOf } from "./yaml_text.ts";
+import { sqlName, toYaml } from "./yaml_text.ts";
 
 /** Numbers with more distinct values than this are amounts, if many of the values are rare. */
 const MAX_NUMBERED_CLASSES = 30;
@@ -19,7 +19,7 @@ const labelIsAmount = defineError<{ column: string; values: number; median: numb
     } distinct values`,
     hint: "Perspec predicts classes. Name another column, or write an experiment that makes " +
       `classes with bucketize or derive, as in label: high and prepare: ${
-        yamlOf([
+        toYaml([
           { derive: { as: "high", expr: `${sqlName(column)} > ${median}` } },
           { drop: { columns: [column] } },
         ])
@@ -44,7 +44,7 @@ function amountError({ table }: Dataset, column: string): UserError {
 }
 
 /** The class that its name marks as positive, or else the last, as in any experiment. */
-function positiveOf([first, last]: readonly Label[]): Label {
+function choosePositiveClass([first, last]: readonly Label[]): Label {
   if (typeof first !== "string" || POSITIVE.test(String(last))) return last;
   return POSITIVE.test(first) || (NEGATIVE.test(String(last)) && !NEGATIVE.test(first))
     ? first
@@ -63,7 +63,7 @@ export function starterLabel(dataset: Dataset, column: string): StarterLabel {
   return {
     column,
     classes,
-    positive: classes.length === 2 ? positiveOf(classes) : undefined,
+    positive: classes.length === 2 ? choosePositiveClass(classes) : undefined,
     rarestShare: Math.min(...counts) / counts.reduce((total, count) => total + count),
   };
 }

@@ -6,11 +6,11 @@ import { isMissing, missingCount, rowsWhere, type Table } from "@perspec/table";
 import type { ColumnUse } from "./columns/column_use.ts";
 import type { DateFormat } from "./columns/date_format.ts";
 import type { StarterLabel } from "./label.ts";
-import { commentLines, stageLines, yamlOf } from "./yaml_text.ts";
+import { commentLines, stageLines, toYaml } from "./yaml_text.ts";
 
 const MAX_PASSES = 4;
 const FOLDS = 5;
-/** In fewer rows than this, an honest column may well match the label. */
+/** With fewer rows than this, a legitimate feature may match the label by chance. */
 const MIN_ROWS_TO_DROP = 100;
 
 /** The changes that keep leaks out of a starter experiment. */
@@ -21,8 +21,8 @@ export interface LeakFixes {
   /** The lines of `evaluate`, where a random split would mislead. */
   evaluate?: string[];
   time?: { readonly column?: string };
-  /** Comments on what may be a leak, but is left as it is. */
-  readonly doubts: string[];
+  /** The messages of possible leaks that are not fixed, to be written as comments. */
+  readonly openWarnings: string[];
   /** Each leak, with what was done about it. */
   readonly warnings: Warning[];
 }
@@ -35,16 +35,16 @@ function report(fixes: LeakFixes, { code, data }: Warning, action: string): stri
 }
 
 /** Passes on a warning that only the user can settle. */
-function leaveInDoubt(fixes: LeakFixes, leak: Warning): void {
+function leaveToUser(fixes: LeakFixes, leak: Warning): void {
   fixes.warnings.push(leak);
-  fixes.doubts.push(leak.message);
+  fixes.openWarnings.push(leak.message);
 }
 
 function keptNames({ uses }: LeakFixes): string[] {
   return uses.filter(({ kind }) => kind !== "leftOut").map(({ name }) => name);
 }
 
-/** Whether the column could be left out: it must be a feature, and not the only one. */
+/** Leaves a column out and returns true, unless it is no feature or the only one. */
 function leaveOut(fixes: LeakFixes, column: string, reason: string): boolean {
   const kept = keptNames(fixes);
   if (kept.length === 1 || !kept.includes(column)) return false;
@@ -78,7 +78,7 @@ function splitByGroup(fixes: LeakFixes, leak: Warning, table: Table): void {
   const { column, isPure, mayBeCategory } = leak.data as
     & { column: string }
     & Record<string, unknown>;
-  if (mayBeCategory) return leaveInDoubt(fixes, leak);
+  if (mayBeCategory) return leaveToUser(fixes, leak);
   const comment = report(fixes, leak, "The experiment keeps each group on one side of the split.");
   const values = table.column(column);
   if (missingCount(values) > 0) {
@@ -94,7 +94,7 @@ function splitByGroup(fixes: LeakFixes, leak: Warning, table: Table): void {
   fixes.evaluate = [
     ...commentLines(comment),
     "evaluate:",
-    `  kfold: ${yamlOf({ k: FOLDS, stratify: true, group: column, seed: 1234 })}`,
+    `  kfold: ${toYaml({ k: FOLDS, stratify: true, group: column, seed: 1234 })}`,
   ];
 }
 
@@ -122,7 +122,7 @@ function splitByTime(fixes: LeakFixes, leak: Warning, table: Table): void {
   // The split must read the same dates as `dateParts` does.
   const use = fixes.uses.find(({ name }) => name === column);
   const options = timeOptions(table, column, use?.kind === "date" ? use.date : undefined);
-  if (!options) return leaveInDoubt(fixes, leak);
+  if (!options) return leaveToUser(fixes, leak);
   const comment = report(fixes, leak, "The experiment tests on later rows, with timeSplit.");
   if (column !== undefined && missingCount(table.column(column)) > 0) {
     fixes.prepare.push(
@@ -131,7 +131,7 @@ function splitByTime(fixes: LeakFixes, leak: Warning, table: Table): void {
     );
   }
   fixes.time = { column };
-  fixes.evaluate = [...commentLines(comment), "evaluate:", `  timeSplit: ${yamlOf(options)}`];
+  fixes.evaluate = [...commentLines(comment), "evaluate:", `  timeSplit: ${toYaml(options)}`];
 }
 
 /** Runs the leak checks on the columns that would be used, and fixes what they find. */
@@ -140,7 +140,7 @@ export function leakFixes(
   label: StarterLabel,
   uses: readonly ColumnUse[],
 ): LeakFixes {
-  const fixes: LeakFixes = { uses, prepare: [], doubts: [], warnings: [] };
+  const fixes: LeakFixes = { uses, prepare: [], openWarnings: [], warnings: [] };
   const labels = encodeLabels(table.column(label.column), label);
   const detect = (): Warning[] => detectLeaks({ table, label, labels, features: keptNames(fixes) });
   const ofCode = (code: string): Warning[] => leaks.filter((leak) => leak.code === code);
@@ -151,7 +151,7 @@ export function leakFixes(
     if (!dropped.includes(true)) break;
     leaks = detect();
   }
-  for (const leak of ofCode("label-leak")) leaveInDoubt(fixes, leak);
+  for (const leak of ofCode("label-leak")) leaveToUser(fixes, leak);
   for (const leak of ofCode("duplicate-rows")) dropRepeats(fixes, leak);
   for (const leak of ofCode("time-ordered")) splitByTime(fixes, leak, table);
   if (!fixes.time) { for (const leak of ofCode("grouped-rows")) splitByGroup(fixes, leak, table); }

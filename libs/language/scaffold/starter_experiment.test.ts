@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "fast-check";
+import { run, train } from "perspec";
+import { csvOf, ROOT, scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
 import { seededRandom } from "@perspec/random";
-import { run, train } from "perspec";
-import { csvOf, ROOT, scratch } from "@perspec/api/testing";
 import { starterExperiment } from "./mod.ts";
-import { commentLines, yamlOf } from "./yaml_text.ts";
+import { commentLines, toYaml } from "./yaml_text.ts";
 
 /** Writes the starter for a file, and runs it once with a model that is quick to fit. */
 async function started(path, label, readerOptions) {
@@ -181,8 +181,8 @@ Deno.test("any text is written so that it reads back the same", async () => {
   await fc.assert(
     fc.property(fc.string({ unit, maxLength: 4 }), (text) => {
       const { value } = parseSpec(
-        `${commentLines(text).join("\n")}\n# ${yamlOf(text)}\na: ${yamlOf([text])}\nb: ${
-          yamlOf(text)
+        `${commentLines(text).join("\n")}\n# ${toYaml(text)}\na: ${toYaml([text])}\nb: ${
+          toYaml(text)
         }`,
         "e",
       );

@@ -6,7 +6,7 @@ import { type ColumnUse, columnUse } from "./columns/column_use.ts";
 import { type StarterLabel, starterLabel } from "./label.ts";
 import { leakFixes } from "./leak_fixes.ts";
 import { starterStages } from "./starter_stages.ts";
-import { commentLines, yamlOf } from "./yaml_text.ts";
+import { commentLines, toYaml } from "./yaml_text.ts";
 
 /** Below this share of one of two classes, accuracy says little. */
 const RARE_SHARE = 0.1;
@@ -28,7 +28,7 @@ const columnLeftOut = defineNote<{ column: string; reason: string }>(
   ({ column, reason }) => `Left out ${quoted(column)}: ${reason}.`,
 );
 
-function usesOf(table: Table, label: string): ColumnUse[] {
+function decideColumnUses(table: Table, label: string): ColumnUse[] {
   const uses = table.names.filter((name) => name !== label)
     .map((name) => columnUse(name, table.column(name), table.rows));
   const reasons = uses.flatMap((use) =>
@@ -48,25 +48,25 @@ function headLines(options: StarterOptions, rows: number): string[] {
   return [
     "# A first experiment, to run as it is and then to change.",
     "# `perspec check FILE` shows what it will do; `perspec stages` lists all that it can use.",
-    `name: ${yamlOf(basename(dataPath).replace(/(?<=.)\.\w+(\.gz)?$/, "") || "experiment")}`,
-    ...plugins.length > 0 ? [`plugins: ${yamlOf(plugins)}`] : [],
+    `name: ${toYaml(basename(dataPath).replace(/(?<=.)\.\w+(\.gz)?$/, "") || "experiment")}`,
+    ...plugins.length > 0 ? [`plugins: ${toYaml(plugins)}`] : [],
     "",
     `# ${counted(rows, "row")}. The path is relative to this file.`,
-    `data: ${yamlOf(hasOptions ? { path: dataPath, ...readerOptions } : dataPath)}`,
+    `data: ${toYaml(hasOptions ? { path: dataPath, ...readerOptions } : dataPath)}`,
   ];
 }
 
 function labelLines({ column, classes, positive }: StarterLabel): string[] {
   const role = positive === undefined ? "" : " positive is the class to find.";
   return [
-    ...commentLines(`The column to predict. Its classes: ${listed(classes.map(yamlOf))}.${role}`),
-    `label: ${yamlOf(positive === undefined ? column : { column, positive })}`,
+    ...commentLines(`The column to predict. Its classes: ${listed(classes.map(toYaml))}.${role}`),
+    `label: ${toYaml(positive === undefined ? column : { column, positive })}`,
   ];
 }
 
 function modelLines(features: string): string[] {
   const call = (name: string): string =>
-    features === "features" ? name : yamlOf({ [name]: { features } });
+    features === "features" ? name : toYaml({ [name]: { features } });
   return [
     "# The best model that needs no tuning. To compare others with it, replace this line with:",
     "#   models:",
@@ -108,10 +108,10 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
   const label = starterLabel(dataset, options.label);
   const labels = dataset.table.column(label.column);
   const table = dataset.table.take(rowsWhere(dataset.table.rows, (row) => !isMissing(labels, row)));
-  const { uses, prepare, evaluate, time, doubts, warnings } = leakFixes(
+  const { uses, prepare, evaluate, time, openWarnings, warnings } = leakFixes(
     table,
     label,
-    usesOf(table, label.column),
+    decideColumnUses(table, label.column),
   );
   const notes = uses.flatMap((use) =>
     use.kind === "leftOut" ? columnLeftOut({ column: use.name, reason: use.reason }) : []
@@ -127,7 +127,7 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     stages.length === 0 ? [] : [
       "# Stages run in order, and learn from each run's training rows only. Drop any column that",
       "# will not be known at the time of predicting.",
-      ...doubts.flatMap((doubt) => commentLines(doubt)),
+      ...openWarnings.flatMap((doubt) => commentLines(doubt)),
       "stages:",
       ...stages,
     ],

@@ -1,12 +1,12 @@
 import type { Table } from "@perspec/table";
 import type { ColumnUse } from "./columns/column_use.ts";
-import { commentLines, sqlName, stageLines, yamlOf } from "./yaml_text.ts";
+import { commentLines, sqlName, stageLines, toYaml } from "./yaml_text.ts";
 
 /** With fewer values than this, some run's training rows may hold none to learn a fill from. */
 const MIN_VALUES_TO_LEARN = 30;
 
 /** What the stages are written for. */
-export interface StageSetting {
+export interface StarterContext {
   /** The labelled rows. */
   readonly table: Table;
   readonly uses: readonly ColumnUse[];
@@ -16,16 +16,16 @@ export interface StageSetting {
   readonly time?: { readonly column?: string };
 }
 
-type UseOf<Kind> = ColumnUse & { readonly kind: Kind };
+type UseOfKind<Kind> = ColumnUse & { readonly kind: Kind };
 
 function ofKind<Kind extends ColumnUse["kind"]>(
-  { uses }: StageSetting,
+  { uses }: StarterContext,
   ...kinds: Kind[]
-): UseOf<Kind>[] {
-  return uses.filter((use): use is UseOf<Kind> => kinds.includes(use.kind as Kind));
+): UseOfKind<Kind>[] {
+  return uses.filter((use): use is UseOfKind<Kind> => kinds.includes(use.kind as Kind));
 }
 
-function namesOf(uses: readonly ColumnUse[]): string[] {
+function columnNames(uses: readonly ColumnUse[]): string[] {
   return uses.map(({ name }) => name);
 }
 
@@ -40,25 +40,25 @@ function stageOn(
   name: string,
   options: Record<string, unknown> = {},
 ): string[] {
-  return uses.length > 0 ? stage(comment, name, { columns: namesOf(uses), ...options }) : [];
+  return uses.length > 0 ? stage(comment, name, { columns: columnNames(uses), ...options }) : [];
 }
 
-function dropLines(setting: StageSetting): string[] {
-  const uses = ofKind(setting, "leftOut");
+function dropLines(context: StarterContext): string[] {
+  const uses = ofKind(context, "leftOut");
   return [
-    ...uses.flatMap(({ name, reason }) => commentLines(`${yamlOf(name)}: ${reason}.`, "  ")),
+    ...uses.flatMap(({ name, reason }) => commentLines(`${toYaml(name)}: ${reason}.`, "  ")),
     ...stageOn(uses, "", "drop"),
   ];
 }
 
-function dateLines(setting: StageSetting): string[] {
-  const uses = ofKind(setting, "date");
+function dateLines(context: StarterContext): string[] {
+  const uses = ofKind(context, "date");
   const expansions = uses.flatMap(
     ({ name, date: { format, alternative, hasClock, firstYear } }) => {
       // Where test rows are always later, the model would meet only days that it has not seen.
-      const trend = setting.time?.column === name ? [] : ["epochDay"];
+      const trend = context.time?.column === name ? [] : ["epochDay"];
       const parts = [...trend, "month", "dayOfMonth", "dayOfWeek", ...hasClock ? ["hour"] : []]
-        .filter((part) => !setting.table.has(`${name}_${part}`));
+        .filter((part) => !context.table.has(`${name}_${part}`));
       const doubt = alternative
         ? ` The data does not show whether its format is ${alternative}.`
         : "";
@@ -74,8 +74,8 @@ function dateLines(setting: StageSetting): string[] {
   return [...expansions, ...stageOn(uses, "", "drop")];
 }
 
-function numeralLines(setting: StageSetting): string[] {
-  return ofKind(setting, "numeralText").flatMap(({ name }) =>
+function numeralLines(context: StarterContext): string[] {
+  return ofKind(context, "numeralText").flatMap(({ name }) =>
     stage(
       "A few cells make these numbers text. Take those as missing.",
       "derive",
@@ -84,9 +84,9 @@ function numeralLines(setting: StageSetting): string[] {
   );
 }
 
-function imputeLines(setting: StageSetting): string[] {
-  const { table, time } = setting;
-  const infinite = ofKind(setting, "number").some((use) => use.hasInfinity) || undefined;
+function imputeLines(context: StarterContext): string[] {
+  const { table, time } = context;
+  const infinite = ofKind(context, "number").some((use) => use.hasInfinity) || undefined;
   const hasGaps = (use: ColumnUse): boolean =>
     use.present < table.rows || use.kind === "numeralText" ||
     (use.kind === "number" && use.hasInfinity);
@@ -96,11 +96,11 @@ function imputeLines(setting: StageSetting): string[] {
     (present < MIN_VALUES_TO_LEARN || (time !== undefined && present < 0.85 * table.rows));
   const isMarked = (use: ColumnUse): boolean => hasGaps(use) && !table.has(`${use.name}_missing`);
   const [numbers, booleans] = [
-    ofKind(setting, "number", "numeralText"),
-    ofKind(setting, "boolean"),
+    ofKind(context, "number", "numeralText"),
+    ofKind(context, "boolean"),
   ];
   const marked = numbers.filter(isMarked);
-  const hasNumbers = numbers.length + ofKind(setting, "date").length > 0;
+  const hasNumbers = numbers.length + ofKind(context, "date").length > 0;
   return [
     ...stageOn(
       marked.filter((use) => !isScarce(use)),
@@ -131,18 +131,18 @@ function imputeLines(setting: StageSetting): string[] {
   ];
 }
 
-function encodingLines(setting: StageSetting): string[] {
+function encodingLines(context: StarterContext): string[] {
   return [
-    ...ofKind(setting, "freeText").flatMap(({ name, options }) =>
+    ...ofKind(context, "freeText").flatMap(({ name, options }) =>
       stage("Count the words of free text.", "bagOfWords", { column: name, ...options })
     ),
     ...stageOn(
-      ofKind(setting, "manyCategories"),
+      ofKind(context, "manyCategories"),
       "Replace each of many categories by how its training rows are labelled.",
       "targetEncode",
       { smoothing: 10 },
     ),
-    ...ofKind(setting, "fewCategories").length > 0
+    ...ofKind(context, "fewCategories").length > 0
       ? stage("Give each category a slot. A missing or unseen one becomes all zeros.", "oneHot", {
         columns: "text",
         handleInvalid: "keep",
@@ -151,7 +151,7 @@ function encodingLines(setting: StageSetting): string[] {
   ];
 }
 
-function assembleLines({ uses, features }: StageSetting): string[] {
+function assembleLines({ uses, features }: StarterContext): string[] {
   const kept = uses.filter(({ kind }) => kind !== "leftOut");
   if (kept.length === 1 && kept[0].name === features && kept[0].kind === "vector") return [];
   return stage(
@@ -165,15 +165,15 @@ function assembleLines({ uses, features }: StageSetting): string[] {
 }
 
 /** The lines under `stages`, which lead to the vector that the model reads. */
-export function starterStages(setting: StageSetting): string[] {
-  const gappyVectors = ofKind(setting, "vector").filter((use) => use.present < setting.table.rows);
+export function starterStages(context: StarterContext): string[] {
+  const gappyVectors = ofKind(context, "vector").filter((use) => use.present < context.table.rows);
   return [
-    ...dropLines(setting),
+    ...dropLines(context),
     ...stageOn(gappyVectors, "Leave out rows with a gap in a vector.", "dropMissing"),
-    ...dateLines(setting),
-    ...numeralLines(setting),
-    ...encodingLines(setting),
-    ...imputeLines(setting),
-    ...assembleLines(setting),
+    ...dateLines(context),
+    ...numeralLines(context),
+    ...encodingLines(context),
+    ...imputeLines(context),
+    ...assembleLines(context),
   ];
 }

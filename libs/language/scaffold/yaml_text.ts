@@ -1,19 +1,19 @@
 const PLAIN = /^(?!(true|false|null|\.inf|\.nan)$)[\p{L}_/.][\p{L}\d_/.-]*$/iu;
 const LINE_WIDTH = 100;
 
-/** What JSON leaves bare, but YAML or a terminal would act on. */
+/** Characters that JSON does not escape, but that YAML or a terminal would interpret. */
 const UNPRINTABLE = /[\u007f-\u009f\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/g;
 
 function escape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-/** A value as YAML on one line. Whatever a text holds, it stays that text, in a comment too. */
-export function yamlOf(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(yamlOf).join(", ")}]`;
+/** A value as YAML on one line. Any text reads back unchanged, and is safe in a comment. */
+export function toYaml(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(toYaml).join(", ")}]`;
   if (typeof value === "object" && value !== null) {
     const entries = Object.entries(value).filter(([, entry]) => entry !== undefined);
-    return `{ ${entries.map(([key, entry]) => `${yamlOf(key)}: ${yamlOf(entry)}`).join(", ")} }`;
+    return `{ ${entries.map(([key, entry]) => `${toYaml(key)}: ${toYaml(entry)}`).join(", ")} }`;
   }
   if (typeof value === "string" && PLAIN.test(value) && !/^\.(\d|\.\.|$)/.test(value)) return value;
   return JSON.stringify(value).replace(UNPRINTABLE, escape);
@@ -21,14 +21,14 @@ export function yamlOf(value: unknown): string {
 
 /** An entry of `stages`: on one line if it fits, or else with a line for each option and column. */
 export function stageLines(name: string, options: Readonly<Record<string, unknown>>): string[] {
-  const line = `  - ${name}: ${yamlOf(options)}`;
+  const line = `  - ${name}: ${toYaml(options)}`;
   if (line.length <= LINE_WIDTH) return [line];
   const lines = Object.entries(options).flatMap(([key, value]) =>
     Array.isArray(value)
-      ? [`${key}:`, ...value.map((item) => `  - ${yamlOf(item)}`)]
+      ? [`${key}:`, ...value.map((item) => `  - ${toYaml(item)}`)]
       : value === undefined
       ? []
-      : [`${key}: ${yamlOf(value)}`]
+      : [`${key}: ${toYaml(value)}`]
   );
   return [`  - ${name}:`, ...lines.map((text) => `      ${text}`)];
 }

@@ -3,7 +3,7 @@ import { DEFAULT_FIRST_YEAR, FIRST_DOUBTFUL_YEAR, hasTwoDigitYear } from "@persp
 import { counted, defineWarning, type Notice, quoted } from "@perspec/diagnostics";
 import { columnOption, defineStage, type TransformContext } from "@perspec/plugin";
 import { type Column, type NumberColumn, withFields } from "@perspec/table";
-import { computeColumn, Formula, type Source } from "./formula.ts";
+import { computeColumn, Formula, type FormulaSource } from "./formula.ts";
 
 /** Each except `epochDay` is the name of a function in Spark SQL. */
 const PARTS = [
@@ -49,7 +49,7 @@ function partSource({ column, format, firstYear }: DatePartsOptions, part: DateP
     isGenerated: true,
     as: `${column}_${part}`,
     firstYear: format && hasTwoDigitYear(format) ? firstYear : undefined,
-  } satisfies Source;
+  } satisfies FormulaSource;
 }
 
 /** An expression for each part. */
@@ -112,7 +112,7 @@ export const dateParts = defineStage({
 
   transform(table, _, options, context) {
     const report = (notice: Notice): void => context.report(unreadDates(options, notice));
-    const compute = (source: Source): Column =>
+    const compute = (source: FormulaSource): Column =>
       computeColumn(source, table, { ...context, report });
     const parts = new Map(datePartSources(options).map((source) => [source.as, compute(source)]));
     const year = partSource(options, "year");

@@ -3,7 +3,7 @@ import { defineStage } from "@perspec/plugin";
 import { withFields } from "@perspec/table";
 import { columnsNamed } from "./check/check.ts";
 import { expressionOption } from "./expression_option.ts";
-import { computeColumn, Formula, loadFunctions, type Source } from "./formula.ts";
+import { computeColumn, Formula, type FormulaSource, loadFunctions } from "./formula.ts";
 
 const options = z.strictObject({
   as: z.string().min(1).describe("The column to add, or to replace."),
@@ -12,7 +12,7 @@ const options = z.strictObject({
 
 export type DeriveOptions = z.output<typeof options>;
 
-export function deriveSource({ as, expr }: DeriveOptions): Source {
+export function deriveSource({ as, expr }: DeriveOptions): FormulaSource {
   return { text: String(expr), option: "expr", as };
 }
 

@@ -11,7 +11,7 @@ export function expressionError(
   return new UserError({ code, message, span, ...more });
 }
 
-/** Runs `work`, and gives each problem that it throws the parts of `target` that it lacks. */
+/** Runs `work`. A problem that it throws without an option or a span gets those of `target`. */
 export function pointingAt<T>(target: Pick<Problem, "option" | "span">, work: () => T): T {
   try {
     return work();

@@ -4,7 +4,7 @@ import { defineStage, type TransformContext } from "@perspec/plugin";
 import type { BooleanColumn, Table } from "@perspec/table";
 import { columnsNamed } from "./check/check.ts";
 import { expressionOption } from "./expression_option.ts";
-import { computeColumn, Formula, loadFunctions, type Source } from "./formula.ts";
+import { computeColumn, Formula, type FormulaSource, loadFunctions } from "./formula.ts";
 
 const options = z.strictObject({
   where: expressionOption("A condition in Spark SQL, such as: age >= 18 AND job IS NOT NULL."),
@@ -12,7 +12,7 @@ const options = z.strictObject({
 
 export type FilterOptions = z.output<typeof options>;
 
-export function filterSource({ where }: FilterOptions): Source {
+export function filterSource({ where }: FilterOptions): FormulaSource {
   return { text: String(where), option: "where" };
 }
 

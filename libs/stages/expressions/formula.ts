@@ -15,7 +15,7 @@ import { convert } from "./check/convert.ts";
 import { pointingAt } from "./errors.ts";
 import { evaluate } from "./evaluate/blocks.ts";
 import type { FailedRows } from "./evaluate/evaluate.ts";
-import { columnOf } from "./evaluate/vector.ts";
+import { toColumn } from "./evaluate/vector.ts";
 import { type ColumnInfo, type Expression, isNumeric } from "./expression.ts";
 import { toOnnxTensor } from "./onnx.ts";
 import { loadRegex } from "./regex/regex.ts";
@@ -23,8 +23,8 @@ import { type ColumnSql, toSparkSql } from "./spark_sql.ts";
 
 export type ScalarType = "number" | "boolean" | "text";
 
-/** An expression as a stage has it. */
-export interface Source {
+/** The text of an expression, and its place in a stage. */
+export interface FormulaSource {
   readonly text: string;
   /** The option that diagnostics point at. */
   readonly option: string;
@@ -41,7 +41,10 @@ export async function loadFunctions(text: string): Promise<void> {
   if (/rlike|regexp|split\s*\(/i.test(text)) await loadRegex();
 }
 
-function failureNotice({ text, option, isGenerated, as }: Source, failed: FailedRows): Notice {
+function failureNotice(
+  { text, option, isGenerated, as }: FormulaSource,
+  failed: FailedRows,
+): Notice {
   const { failure: code, span, count, tried, example } = failed;
   const subject = text.slice(span.start, span.start + span.length);
   const part = subject.length > 60 ? `${subject.slice(0, 57)}...` : subject;
@@ -70,7 +73,7 @@ export class Formula {
 
   /** Throws a `UserError` with all the errors in the source. */
   constructor(
-    private readonly source: Source,
+    private readonly source: FormulaSource,
     columns: readonly ColumnInfo[],
     warn?: (warning: Warning) => void,
   ) {
@@ -82,8 +85,8 @@ export class Formula {
     });
   }
 
-  /** Reports the source's errors to the context, and is then undefined. */
-  static check(source: Source, columns: readonly ColumnInfo[], context: CheckContext) {
+  /** Reports any errors to the context, and then returns undefined. */
+  static check(source: FormulaSource, columns: readonly ColumnInfo[], context: CheckContext) {
     const warnings = new Notices();
     try {
       return new Formula(source, columns, (warning) => warnings.add(warning));
@@ -105,9 +108,9 @@ export class Formula {
 
   compute(table: Table, context: TransformContext): Column {
     const { vector, failures } = this.located(() => evaluate(this.expression, table));
-    // Of the copies of a part, which BETWEEN makes, the first is computed for the most rows.
+    // BETWEEN repeats a subexpression. Its first copy sees the most rows, and the last notice wins.
     for (const failed of failures.toReversed()) context.report(failureNotice(this.source, failed));
-    return columnOf(vector, this.expression.type, table.rows);
+    return toColumn(vector, this.expression.type, table.rows);
   }
 
   toSparkSql(columnSql?: ColumnSql): string {
@@ -129,12 +132,16 @@ export class Formula {
   }
 }
 
-/** Checked formulas by source and column types, as scoring one row must not parse each time. */
+/** Checked formulas by source and column types, so that scoring a row does not parse again. */
 const formulas = new Map<string, Formula>();
 const MAX_CACHED_FORMULAS = 1000;
 
 /** The source's value for each row of a table. */
-export function computeColumn(source: Source, table: Table, context: TransformContext): Column {
+export function computeColumn(
+  source: FormulaSource,
+  table: Table,
+  context: TransformContext,
+): Column {
   const { names } = table;
   // Reading a column of a filtered table copies it, so only those that may be named are read.
   const text = source.text.replaceAll("``", "`").toLowerCase();

@@ -50,7 +50,7 @@ class Builder {
     return this.only(this.op("Greater", x, 0), this.op("Log", x));
   }
 
-  /** Rounds the size of `x` by `round`, and keeps its sign. */
+  /** Rounds the magnitude of `x` by `round`, and keeps its sign. */
   symmetric(x: string, round = (size: string) => this.op("Floor", size)): string {
     return this.op("Mul", this.op("Sign", x), round(this.op("Abs", x)));
   }
@@ -84,7 +84,7 @@ function toInteger(bits: number): [string, Lowering] {
   ];
 }
 
-/** A half goes up if the number is at least the double nearest to it, as its decimal then is. */
+/** Rounds up from the double nearest to the halfway point, which prints as exactly halfway. */
 const round: Lowering = (b, [x], _, { args: [, digits] }) => {
   const places = digits.kind === "literal" ? digits.value as number : NaN;
   if (!(places >= 0 && places <= 15)) return undefined;

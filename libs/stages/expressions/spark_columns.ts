@@ -3,7 +3,7 @@ import { type DatePartsOptions, datePartSources } from "./date_parts.ts";
 import { type DeriveOptions, deriveSource } from "./derive.ts";
 import type { ColumnInfo } from "./expression.ts";
 import { type FilterOptions, filterSource } from "./filter.ts";
-import { Formula, loadFunctions, type ScalarType, type Source } from "./formula.ts";
+import { Formula, type FormulaSource, loadFunctions, type ScalarType } from "./formula.ts";
 import type { ColumnSql } from "./spark_sql.ts";
 
 /** A column for Spark to compute, or without `as` a condition to filter by. */
@@ -29,7 +29,7 @@ export async function sparkColumns(
   columns: readonly ColumnInfo[],
   columnSql?: ColumnSql,
 ): Promise<SparkColumn[]> {
-  const sources: readonly Source[] = SOURCES[stage](options as never);
+  const sources: readonly FormulaSource[] = SOURCES[stage](options as never);
   await loadFunctions(sources[0].text);
   return sources.map((source) => {
     const formula = new Formula(source, columns);

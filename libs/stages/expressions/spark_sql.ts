@@ -12,7 +12,7 @@ function backticked(name: string): string {
   return `\`${name.replaceAll("`", "``")}\``;
 }
 
-/** Only harmless characters are left bare. `$` is not: Spark replaces `${...}` before it parses. */
+/** Escapes all but harmless characters. That includes `$`, since Spark substitutes `${...}`. */
 function textSql(text: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return `'${text.replace(/[^\w .,:/%+*?()[\]|^@#-]/g, escape)}'`;

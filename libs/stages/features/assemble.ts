@@ -31,8 +31,8 @@ function assembledField(name: string, fields: readonly Field[]): Field {
   };
 }
 
-/** A column as parts that know where they came from. */
-function partsOf(table: Table, name: string): readonly VectorPart[] {
+/** A column as parts of a vector, each with the name of its source. */
+function toVectorParts(table: Table, name: string): readonly VectorPart[] {
   const column = table.column(name);
   if (column.type === "vector") {
     const { parts } = finiteVectors(table, name);
@@ -81,7 +81,7 @@ export const assemble = defineStage({
 
   transform(table, _, { columns, as }) {
     const parts: VectorPart[] = [];
-    for (const name of columns) for (const part of partsOf(table, name)) parts.push(part);
+    for (const name of columns) for (const part of toVectorParts(table, name)) parts.push(part);
     return table.with(as, vectorColumn(table.rows, parts));
   },
 

@@ -130,12 +130,12 @@ export const balance = defineStage({
     const quotas = options.fractions
       ? quotasByFraction(options.fractions, classes, context)
       : quotasBySize(options, context.label!, draws);
-    const copiesOf = (row: number): number => {
+    const countCopies = (row: number): number => {
       const quota = quotas[labels[row]];
       return quota ? quota.copies + Number(draws[row] < quota.cutoff) : 0;
     };
     let total = 0;
-    for (let row = 0; row < table.rows; row++) total += copiesOf(row);
+    for (let row = 0; row < table.rows; row++) total += countCopies(row);
     if (total - table.rows > MAX_ADDED_ROWS) {
       throw new UserError({
         code: "too-many-rows",
@@ -148,7 +148,7 @@ export const balance = defineStage({
     }
     const rows = new Uint32Array(total);
     for (let row = 0, at = 0; at < total; row++) {
-      for (let left = copiesOf(row); left > 0; left--) rows[at++] = row;
+      for (let left = countCopies(row); left > 0; left--) rows[at++] = row;
     }
     return table.take(rows);
   },

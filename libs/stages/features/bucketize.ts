@@ -2,7 +2,7 @@ import { z } from "zod";
 import { defineError, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { columnOption, columnsOption, defineStage } from "@perspec/plugin";
 import { codeArray } from "@perspec/table";
-import { bucketNames, bucketOf, quantileSplits, type Splits } from "./buckets/splits.ts";
+import { bucketNames, findBucket, quantileSplits, type Splits } from "./buckets/splits.ts";
 import { missingValue } from "./categories/errors.ts";
 import { InvalidRows } from "./categories/invalid_rows.ts";
 import { indexNames } from "./categories/names.ts";
@@ -118,7 +118,7 @@ export const bucketize = defineStage({
         for (let row = 0; row < table.rows; row++) {
           const value = values[row];
           if (value >= splits[0] && value <= splits[count]) {
-            buckets[row] = bucketOf(value, splits);
+            buckets[row] = findBucket(value, splits);
           } else if (Number.isNaN(value)) {
             buckets[row] = count;
             invalidRows.add(row, column, () => missingValue({ column }));

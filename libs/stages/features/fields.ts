@@ -7,7 +7,7 @@ export function fieldsNamed(schema: Schema, names: readonly string[]): Field[] {
   return names.map((name) => byName.get(name)!);
 }
 
-/** For a column that is named as entry `position` of `columns`, and has no value in any row. */
+/** The error for entry `position` of `columns`, which has no value in any row. */
 export function emptyColumn({ name }: Field, position: number): Problem {
   return {
     code: "empty-column",
@@ -18,7 +18,7 @@ export function emptyColumn({ name }: Field, position: number): Problem {
   };
 }
 
-/** For text where numbers are wanted. If one stray cell made it text, the error is at that cell. */
+/** The error for text where numbers are needed. It points at a cell that made the column text. */
 export function textForNumbers(
   { name, notNumber }: Field,
   position: number,

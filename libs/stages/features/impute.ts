@@ -45,7 +45,7 @@ type Options = z.output<typeof options>;
 
 const CONTENTS = { number: "numbers", text: "text", boolean: "booleans", vector: "vectors" };
 
-function typeOf(value: Category): ScalarColumn["type"] {
+function columnTypeFor(value: Category): ScalarColumn["type"] {
   return typeof value === "string" ? "text" : typeof value as "number" | "boolean";
 }
 
@@ -63,12 +63,16 @@ function columnProblem(field: Field, position: number, options: Options): Proble
   const { strategy, value } = options;
   const { name, type, empty } = field;
   if (empty) return value === undefined ? emptyColumn(field, position) : undefined;
-  if (value === undefined ? strategy === "mode" || type === "number" : type === typeOf(value)) {
+  if (
+    value === undefined ? strategy === "mode" || type === "number" : type === columnTypeFor(value)
+  ) {
     return undefined;
   }
   const hint = value === undefined
     ? "Set strategy to mode, or name only columns of numbers."
-    : `The value ${quoted(value)} suits ${CONTENTS[typeOf(value)]}. Use one impute for each type.`;
+    : `The value ${quoted(value)} suits ${
+      CONTENTS[columnTypeFor(value)]
+    }. Use one impute for each type.`;
   if (type === "text") return textForNumbers(field, position, hint);
   return {
     code: "wrong-column-type",
@@ -98,7 +102,7 @@ function filled(column: ScalarColumn, fill: Category): ScalarColumn {
 }
 
 function filledWithConstant(column: ScalarColumn, value: Category): ScalarColumn {
-  const type = typeOf(value);
+  const type = columnTypeFor(value);
   // Numbers lose their `categories`, because the constant need not be one of them.
   if (column.type === type) {
     return filled(
@@ -112,7 +116,7 @@ function filledWithConstant(column: ScalarColumn, value: Category): ScalarColumn
   return { type, values: new Float64Array(rows).fill(Number(value)) };
 }
 
-function indicatorOf(column: ScalarColumn): NumberColumn {
+function missingIndicator(column: ScalarColumn): NumberColumn {
   const values = new Int8Array(columnLength(column));
   for (let row = 0; row < values.length; row++) if (isMissing(column, row)) values[row] = 1;
   return { type: "number", values };
@@ -143,7 +147,7 @@ export const impute = defineStage({
       const { type, categories, notNumber } = field;
       return options.value === undefined
         ? { type, categories, notNumber }
-        : { type: typeOf(options.value) };
+        : { type: columnTypeFor(options.value) };
     });
     const { columns, as } = indicators(options);
     const marks = columns.map((name, i): Field => ({ name: as[i], type: "number", from: [name] }));
@@ -169,7 +173,7 @@ export const impute = defineStage({
     return mapColumns(
       output,
       indicators(options),
-      (name) => indicatorOf(scalarColumn(source, name)),
+      (name) => missingIndicator(scalarColumn(source, name)),
     );
   },
 
@@ -180,7 +184,7 @@ export const impute = defineStage({
     mapGraphColumns(graph, options, (column, position) => {
       const isGap = missingInGraph(graph, column, options);
       missing.set(position, isGap);
-      const type = typeOf(fills[position]);
+      const type = columnTypeFor(fills[position]);
       const fill = graph.constant([fills[position]]);
       const tensor = graph.add("Where", [isGap, fill, type === column.type ? column.tensor : fill]);
       return { type, tensor };

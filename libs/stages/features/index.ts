@@ -4,7 +4,7 @@ import { type Category, learnVocabulary, SCALAR_TYPES } from "./categories/count
 import { Indexer } from "./categories/indexer.ts";
 import { lookUpInGraph } from "./categories/look_up.ts";
 import { indexNames } from "./categories/names.ts";
-import { categoryOptions, indexCount, pools } from "./categories/options.ts";
+import { categoryOptions, indexCount, poolsRareValues } from "./categories/options.ts";
 import { emptyColumn } from "./fields.ts";
 import { asOption, mapColumns, mapFields, mapGraphColumns, pruneColumns } from "./per_column.ts";
 
@@ -35,7 +35,9 @@ export const index = defineStage({
     mapFields(input, options, context, (field, position) => {
       const { type, categories, empty } = field;
       if (empty) context.error(emptyColumn(field, position));
-      if (type !== "text" || categories === undefined || pools(options)) return { type: "number" };
+      if (type !== "text" || categories === undefined || poolsRareValues(options)) {
+        return { type: "number" };
+      }
       return { type: "number", categories: indexCount(categories, options) };
     }),
 
@@ -43,7 +45,7 @@ export const index = defineStage({
     const learned = options.columns.map((name) => learnVocabulary(table, name, options));
     return {
       categories: learned.map(({ categories }) => categories),
-      ...pools(options) && { pooled: learned.map(({ pooled }) => pooled) },
+      ...poolsRareValues(options) && { pooled: learned.map(({ pooled }) => pooled) },
     };
   },
 

@@ -16,7 +16,7 @@ export interface MinMaxScaleState {
 
 const STAY_SPARSE = { hint: "Use standardScale or normalize, under which zeros stay zeros." };
 
-function extremesOf(vectors: VectorColumn): MinMaxScaleState {
+function findExtremes(vectors: VectorColumn): MinMaxScaleState {
   const { rows, width } = vectors;
   const originalMin = new Float64Array(width).fill(Infinity);
   const originalMax = new Float64Array(width).fill(-Infinity);
@@ -64,7 +64,7 @@ export const minMaxScale = defineStage({
   },
 
   fit(table, { column }): MinMaxScaleState {
-    const state = extremesOf(finiteVectors(table, column));
+    const state = findExtremes(finiteVectors(table, column));
     if (state.originalMax.every((max, i) => max - state.originalMin[i] < Infinity)) return state;
     throw new UserError({
       code: "overflow",

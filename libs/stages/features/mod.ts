@@ -19,7 +19,6 @@ export { minMaxScale, type MinMaxScaleState } from "./min_max_scale.ts";
 export { normalize } from "./normalize.ts";
 export { oneHot, type OneHotState } from "./one_hot.ts";
 export { pca, type PcaState } from "./pca.ts";
-export { targetOf } from "./per_column.ts";
 export { sample } from "./sample.ts";
 export { select } from "./select.ts";
 export { stages } from "./stages.ts";

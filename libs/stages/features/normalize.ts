@@ -4,12 +4,12 @@ import { exp, log } from "@perspec/runtime/math";
 import { type VectorColumn, vectorColumn, type VectorPart } from "@perspec/table";
 import { extendedNumber, toNumber } from "./extended_number.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
-import { namesOf } from "./vectors/names.ts";
+import { keepNames } from "./vectors/names.ts";
 import { sameWidth, vectorOptions } from "./vectors/options.ts";
 import { RowEntries } from "./vectors/row_entries.ts";
 
 /** The p-norm of the first `count` values. */
-function normOf(values: Float64Array, count: number, p: number): number {
+function pNorm(values: Float64Array, count: number, p: number): number {
   let largest = 0;
   for (let i = 0; i < count; i++) largest = Math.max(largest, Math.abs(values[i]));
   if (p === Infinity || largest === 0) return largest;
@@ -25,10 +25,10 @@ function normOf(values: Float64Array, count: number, p: number): number {
 }
 
 /** What to divide each row by: its norm, or 1 for a row of zeros. */
-function divisorsOf(vectors: VectorColumn, p: number): Float64Array {
+function rowDivisors(vectors: VectorColumn, p: number): Float64Array {
   const entries = new RowEntries(vectors);
   return new Float64Array(vectors.rows).map((_, row) =>
-    normOf(entries.values, entries.load(row), p) || 1
+    pNorm(entries.values, entries.load(row), p) || 1
   );
 }
 
@@ -83,10 +83,10 @@ export const normalize = defineStage({
 
   transform(table, _, { column, as = column, p }) {
     const vectors = finiteVectors(table, column);
-    const divisors = divisorsOf(vectors, toNumber(p));
+    const divisors = rowDivisors(vectors, toNumber(p));
     const parts = vectors.parts.map((part) => ({
       ...divideRows(part, divisors),
-      ...namesOf(part),
+      ...keepNames(part),
     }));
     return table.with(as, vectorColumn(table.rows, parts));
   },

@@ -7,7 +7,7 @@ import { Indexer } from "./categories/indexer.ts";
 import { countIndices, MAX_CATEGORIES } from "./categories/integer_codes.ts";
 import { type Categories, categoryCount, lookUpInGraph } from "./categories/look_up.ts";
 import { indexNames } from "./categories/names.ts";
-import { categoryOptions, indexCount, pools } from "./categories/options.ts";
+import { categoryOptions, indexCount, poolsRareValues } from "./categories/options.ts";
 import { emptyColumn } from "./fields.ts";
 import { asOption, mapColumns, mapFields, mapGraphColumns, pruneColumns } from "./per_column.ts";
 
@@ -37,7 +37,7 @@ const options = z.strictObject({
 });
 type Options = z.output<typeof options>;
 
-function widthOf(categories: Categories, options: Options): number {
+function countSlots(categories: Categories, options: Options): number {
   return indexCount(categoryCount(categories), options) - (options.dropLast ? 1 : 0);
 }
 
@@ -56,9 +56,9 @@ function learn(
   options: Options,
   context: TransformContext,
 ): { categories: Categories; pooled: number } {
-  // Reading a column copies its rows, which one that knows its categories can be spared.
+  // Only the column's type and categories are needed here, and reading it whole would copy it.
   const column = table.head(0).column(name);
-  const learned = column.type === "number" && !pools(options)
+  const learned = column.type === "number" && !poolsRareValues(options)
     ? { categories: column.categories ?? countIndices(table, name, context), pooled: 0 }
     : learnVocabulary(table, name, options);
   const categories = categoryCount(learned.categories);
@@ -88,25 +88,25 @@ export const oneHot = defineStage({
     mapFields(input, options, context, (field, position) => {
       const { name: column, categories, empty } = field;
       if (empty) context.error(emptyColumn(field, position));
-      if (empty || categories === undefined || pools(options)) return { type: "vector" };
+      if (empty || categories === undefined || poolsRareValues(options)) return { type: "vector" };
       if (categories > MAX_CATEGORIES) {
         context.error(tooMany({ column, categories }, { option: ["columns", position] }));
       }
-      return { type: "vector", width: widthOf(categories, options), categories };
+      return { type: "vector", width: countSlots(categories, options), categories };
     }),
 
   fit(table, options, context): OneHotState {
     const learned = options.columns.map((name) => learn(table, name, options, context));
     return {
       categories: learned.map(({ categories }) => categories),
-      ...pools(options) && { pooled: learned.map(({ pooled }) => pooled) },
+      ...poolsRareValues(options) && { pooled: learned.map(({ pooled }) => pooled) },
     };
   },
 
   transform(table, { categories, pooled }, options, context) {
     const indexer = new Indexer(table, options, context);
     return indexer.withoutSkipped(mapColumns(table, options, (name, position) => {
-      const width = widthOf(categories[position], options);
+      const width = countSlots(categories[position], options);
       const slots = indexer.indices(name, categories[position], pooled?.[position]);
       rowLoops.keepBelow(slots, width, slots, -1);
       const entryNames = slotNames(table.column(name), categories[position], width);
@@ -119,7 +119,7 @@ export const oneHot = defineStage({
   toOnnx: (graph, { categories }, options) =>
     mapGraphColumns(graph, options, (column, position) => {
       const indices = lookUpInGraph(graph, column, categories[position], options);
-      const tensor = graph.oneHot(indices, widthOf(categories[position], options));
+      const tensor = graph.oneHot(indices, countSlots(categories[position], options));
       return { type: "vector", tensor };
     }),
 });

@@ -3,7 +3,7 @@ import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { defineStage } from "@perspec/plugin";
 import { type Field, vectorColumn, withFields } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
-import { covarianceOf } from "./vectors/covariance.ts";
+import { computeCovariance } from "./vectors/covariance.ts";
 import { leadingEigenvectors, matrixPackage } from "./vectors/eigenvectors.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { vectorOptions } from "./vectors/options.ts";
@@ -72,7 +72,7 @@ export const pca = defineStage({
         hint: "Give it more.",
       });
     }
-    const covariance = covarianceOf(vectors);
+    const covariance = computeCovariance(vectors);
     if (!covariance.every(Number.isFinite)) {
       throw new UserError({
         code: "overflow",

@@ -17,7 +17,7 @@ export const asOption = z.union([newName, z.array(newName)]).optional().describe
 );
 
 /** The name of the column that is made from entry `position` of `columns`. */
-export function targetOf({ columns, as = columns }: PerColumnOptions, position: number): string {
+export function outputName({ columns, as = columns }: PerColumnOptions, position: number): string {
   return typeof as === "string" ? as : as[position];
 }
 
@@ -56,13 +56,13 @@ export function mapFields(
   const naming = checkNames(options, context) ? options : { columns: options.columns };
   const made = fieldsNamed(input, options.columns).map((field, position) => ({
     ...map(field, position),
-    name: targetOf(naming, position),
+    name: outputName(naming, position),
     from: [field.name],
   }));
   return withFields(input, ...made);
 }
 
-/** The table after each named column that it has has been mapped to a new one. */
+/** Maps each named column to a new one. A column that the table lacks is skipped. */
 export function mapColumns(
   table: Table,
   options: PerColumnOptions,
@@ -70,7 +70,7 @@ export function mapColumns(
 ): Table {
   const made: [string, Column][] = [];
   options.columns.forEach((name, position) => {
-    if (table.has(name)) made.push([targetOf(options, position), map(name, position)]);
+    if (table.has(name)) made.push([outputName(options, position), map(name, position)]);
   });
   return table.withAll(made);
 }
@@ -84,7 +84,7 @@ export function mapGraphColumns(
   const before = new Map(graph.columns);
   options.columns.forEach((name, position) => {
     const column = before.get(name);
-    if (column) graph.columns.set(targetOf(options, position), map(column, position));
+    if (column) graph.columns.set(outputName(options, position), map(column, position));
   });
 }
 

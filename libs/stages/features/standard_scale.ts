@@ -5,7 +5,7 @@ import { fieldsNamed } from "./fields.ts";
 import { memoize } from "./memoize.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { momentsOf } from "./vectors/moments.ts";
-import { joinedNames, namesOf } from "./vectors/names.ts";
+import { joinedNames, keepNames } from "./vectors/names.ts";
 import { sameWidth, vectorOptions } from "./vectors/options.ts";
 import { allocateDense, assertWidth, tooLarge } from "./vectors/size.ts";
 
@@ -21,7 +21,7 @@ const STAY_SPARSE = {
   option: ["withMean"],
 };
 
-const factorsOf = memoize((std: Float64Array) => std.map((s) => s === 0 ? 0 : 1 / s));
+const scaleFactors = memoize((std: Float64Array) => std.map((s) => s === 0 ? 0 : 1 / s));
 
 /** Multiplies a part by the factors from position `first` on. */
 function scalePart(part: VectorPart, factors: Float64Array, first: number): VectorPart {
@@ -29,19 +29,19 @@ function scalePart(part: VectorPart, factors: Float64Array, first: number): Vect
   if (part.kind === "oneHot") {
     const own = factors.subarray(first, first + width);
     const scale = part.scale?.map((earlier, slot) => earlier * own[slot]) ?? own;
-    return { ...namesOf(part), kind: "oneHot", width, slots: part.slots, scale };
+    return { ...keepNames(part), kind: "oneHot", width, slots: part.slots, scale };
   }
   if (part.kind === "sparse") {
     const { offsets, indices } = part;
     const values = part.values.map((x, at) => x * factors[first + indices[at]]);
-    return { ...namesOf(part), kind: "sparse", width, offsets, indices, values };
+    return { ...keepNames(part), kind: "sparse", width, offsets, indices, values };
   }
   // Allocating a typed array would be most of the time that it takes to score a single row.
   const values = part.values.length === 1 ? [0] : new Float64Array(part.values.length);
   for (let at = 0; at < values.length;) {
     for (let i = 0; i < width; i++, at++) values[at] = part.values[at] * factors[first + i];
   }
-  return { ...namesOf(part), kind: "dense", width, values };
+  return { ...keepNames(part), kind: "dense", width, values };
 }
 
 function scale({ rows, parts }: VectorColumn, factors: Float64Array): VectorColumn {
@@ -103,7 +103,7 @@ export const standardScale = defineStage({
   transform(table, { mean, std }, { column, as = column, withMean, withStd }) {
     const vectors = finiteVectors(table, column);
     assertWidth(column, vectors, std.length);
-    const factors = withStd ? factorsOf(std) : undefined;
+    const factors = withStd ? scaleFactors(std) : undefined;
     if (withMean) return table.with(as, centre(column, vectors, mean, factors));
     return table.with(as, factors ? scale(vectors, factors) : vectors);
   },
@@ -111,7 +111,7 @@ export const standardScale = defineStage({
   toOnnx(graph, { mean, std }, { column, as = column, withMean, withStd }) {
     let tensor = finiteTensor(graph, column);
     if (withMean) tensor = graph.add("Sub", [tensor, graph.doubles(mean)]);
-    if (withStd) tensor = graph.add("Mul", [tensor, graph.doubles(factorsOf(std))]);
+    if (withStd) tensor = graph.add("Mul", [tensor, graph.doubles(scaleFactors(std))]);
     graph.columns.set(as, { type: "vector", tensor });
   },
 });

@@ -30,7 +30,7 @@ interface Positions {
   readonly size: number;
 }
 
-function positionsOf(indexer: Indexer, name: string, categories: readonly Category[]): Positions {
+function findPositions(indexer: Indexer, name: string, categories: readonly Category[]): Positions {
   const column = indexer.table.column(name);
   const positions = Int32Array.from(indexer.indices(name, categories));
   for (let row = 0; row < positions.length; row++) {
@@ -71,8 +71,8 @@ function encodedColumn(name: string, rows: number, width: number, values: Number
   return vectorColumn(rows, [{ kind: "dense", width, values, name }]);
 }
 
-/** Copies of one row, which oversampling and joins make, share a fold: each knows the other's label. */
-function foldsOf(rowIds: Uint32Array, draws: Float64Array, folds: number): Int32Array {
+/** Copies of a row, from oversampling or a join, share a fold, or they would leak their label. */
+function assignFolds(rowIds: Uint32Array, draws: Float64Array, folds: number): Int32Array {
   const assigned = new Int32Array(rowIds.length);
   for (let row = 0; row < rowIds.length; row++) {
     assigned[row] = rowIds[row] === rowIds[row - 1] ? assigned[row - 1] : draws[row] * folds;
@@ -120,7 +120,7 @@ export const targetEncode = defineStage({
       learnVocabulary(table, name, { order: "alphabetAsc", handleInvalid: "keep" }).categories
     );
     const encodings = options.columns.map((name, at) =>
-      encode(positionsOf(indexer, name, categories[at]), context.label!, options.smoothing)
+      encode(findPositions(indexer, name, categories[at]), context.label!, options.smoothing)
     );
     return { categories, encodings };
   },
@@ -128,7 +128,7 @@ export const targetEncode = defineStage({
   transform(table, { categories, encodings }, options, context) {
     const indexer = new Indexer(table, options, context);
     return indexer.withoutSkipped(mapColumns(table, options, (name, at) => {
-      const { positions, size } = positionsOf(indexer, name, categories[at]);
+      const { positions, size } = findPositions(indexer, name, categories[at]);
       const width = encodings[at].length / size;
       return encodedColumn(name, table.rows, width, gather(encodings[at], positions, width));
     }));
@@ -136,13 +136,13 @@ export const targetEncode = defineStage({
 
   transformTraining(table, { categories, encodings }, options, context) {
     const indexer = new Indexer(table, options, context);
-    const folds = foldsOf(
+    const folds = assignFolds(
       table.rowIds,
       sparkDraws(table.rows, options.seed, context),
       options.folds,
     );
     return indexer.withoutSkipped(mapColumns(table, options, (name, at) => {
-      const { positions, size } = positionsOf(indexer, name, categories[at]);
+      const { positions, size } = findPositions(indexer, name, categories[at]);
       const width = encodings[at].length / size;
       const values = allocateDense(name, table.rows, width, ADVICE);
       for (let fold = 0; fold < options.folds; fold++) {

@@ -61,33 +61,33 @@ function fitVocabulary(table: Table, options: BagOfWordsOptions): string[] {
   return kept.slice(0, vocabSize).map(({ term }) => term);
 }
 
-function slotsOf(
+function chooseSlots(
   { vocabulary }: BagOfWordsState,
   { numFeatures: width = DEFAULT_WIDTH, sparkHash }: BagOfWordsOptions,
   { sparkVersion }: TransformContext,
-): { width: number; slotOf(term: string): number } {
+): { width: number; findSlot(term: string): number } {
   if (vocabulary) {
     const index = vocabularyIndex(vocabulary);
-    return { width: vocabulary.length, slotOf: (term) => index.get(term) ?? -1 };
+    return { width: vocabulary.length, findSlot: (term) => index.get(term) ?? -1 };
   }
   const asSpark2 = (sparkHash ?? sparkVersion) === 2;
   return {
     width,
-    slotOf(term) {
+    findSlot(term) {
       const slot = hashTerm(term, asSpark2) % width;
       return slot < 0 ? slot + width : slot | 0;
     },
   };
 }
 
-function countsOf(
+function countTerms(
   table: Table,
   state: BagOfWordsState,
   options: BagOfWordsOptions,
   context: TransformContext,
 ): SparsePart {
   return termCounts(table.column(options.column, "text"), {
-    ...slotsOf(state, options, context),
+    ...chooseSlots(state, options, context),
     split: termSplitter(options),
     minCount: options.minTF ?? 1,
     binary: options.binary,
@@ -119,11 +119,14 @@ export const bagOfWords = defineStage({
   fit(table, options, context): BagOfWordsState {
     const state = isCounting(options) ? { vocabulary: fitVocabulary(table, options) } : {};
     if (!options.idf) return state;
-    return { ...state, idf: fitIdf(countsOf(table, state, options, context), options.minDocFreq) };
+    return {
+      ...state,
+      idf: fitIdf(countTerms(table, state, options, context), options.minDocFreq),
+    };
   },
 
   transform(table, state, options, context) {
-    const counts = countsOf(table, state, options, context);
+    const counts = countTerms(table, state, options, context);
     if (state.idf) applyIdf(counts, state.idf);
     const part = state.vocabulary ? { ...counts, entryNames: state.vocabulary } : counts;
     return table.with(outputName(options), vectorColumn(table.rows, [part]));

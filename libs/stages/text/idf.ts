@@ -8,9 +8,9 @@ export interface IdfWeights {
   readonly rest: number;
 }
 
-/** The weights of all slots, without those that have the commonest. */
+/** Stores only the weights that differ from the commonest one. */
 export function packIdf(weights: Float64Array): IdfWeights {
-  // Boyer and Moore's vote finds a majority if there is one, and any other value is correct too.
+  // Boyer and Moore's majority vote. Without a majority the result is still correct, only larger.
   let [rest, lead] = [0, 0];
   for (const weight of weights) {
     if (lead === 0) rest = weight;

@@ -9,7 +9,7 @@ export interface SkipGramOptions {
   readonly stepSize: number;
 }
 
-/** Beyond this, a decision in the tree is taken as settled. */
+/** Beyond this logit the sigmoid is saturated, and the node is not updated. */
 const MAX_LOGIT = 6;
 
 /** The share of `stepSize` below which the rate does not fall. */

@@ -1,11 +1,11 @@
 import type { SparsePart, TextColumn } from "@perspec/table";
 import type { Splitter } from "./terms.ts";
 
-export interface Counting {
+export interface CountOptions {
   readonly width: number;
   readonly split: Splitter;
   /** A term's slot, or -1 if it has none. */
-  slotOf(term: string): number;
+  findSlot(term: string): number;
   /** The least count that is kept; below 1, as a share of the text's terms. */
   readonly minCount: number;
   readonly binary: boolean;
@@ -34,12 +34,12 @@ class Entries {
   }
 
   /** Adds a text's counts. Its slots are sorted in place, and each run becomes an entry. */
-  count(terms: readonly string[], { slotOf, minCount, binary }: Counting): void {
+  count(terms: readonly string[], { findSlot, minCount, binary }: CountOptions): void {
     this.reserve(terms.length);
     const { indices, values } = this;
     let end = this.length;
     for (const term of terms) {
-      const slot = slotOf(term);
+      const slot = findSlot(term);
       if (slot >= 0) indices[end++] = slot;
     }
     indices.subarray(this.length, end).sort();
@@ -54,7 +54,7 @@ class Entries {
 }
 
 /** How often each row has each term. A missing text has none. */
-export function termCounts({ codes, dictionary }: TextColumn, counting: Counting): SparsePart {
+export function termCounts({ codes, dictionary }: TextColumn, counting: CountOptions): SparsePart {
   const offsets = new Uint32Array(codes.length + 1);
   const entries = new Entries();
   // A text that was seen before is not split again.

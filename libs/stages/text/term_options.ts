@@ -2,7 +2,7 @@ import { z } from "zod";
 import { quoted, UserError } from "@perspec/diagnostics";
 import { type CheckContext, columnOption } from "@perspec/plugin";
 import { type Field, type Schema, withFields } from "@perspec/table";
-import { type Splitting, termSplitter } from "./terms.ts";
+import { type SplitOptions, termSplitter } from "./terms.ts";
 
 const MAX_NGRAM = 20;
 const ngram = z.int().min(1).max(MAX_NGRAM);
@@ -29,7 +29,7 @@ export const termOptions = z.strictObject({
   ),
 });
 
-export type TermOptions = Splitting & { readonly column: string; readonly as?: string };
+export type TermOptions = SplitOptions & { readonly column: string; readonly as?: string };
 
 export function outputName({ as, column }: TermOptions): string {
   return as ?? column;

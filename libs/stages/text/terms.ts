@@ -3,7 +3,7 @@ import { compileRegex, loadRegex, splitByRegex } from "@perspec/expressions/rege
 import { ENGLISH_STOP_WORDS } from "./stop_words.ts";
 
 /** `termOptions` describes these. */
-export interface Splitting {
+export interface SplitOptions {
   readonly lowercase: boolean;
   readonly pattern?: string;
   readonly gaps: boolean;
@@ -17,7 +17,7 @@ export interface Splitting {
 export type Splitter = (text: string) => string[];
 
 /** Loads the engine for regular expressions, if these options need it. */
-export async function loadTerms({ pattern }: Splitting): Promise<void> {
+export async function loadTerms({ pattern }: SplitOptions): Promise<void> {
   if (pattern !== undefined) await loadRegex();
 }
 
@@ -32,7 +32,7 @@ function splitAtSpaces(text: string): string[] {
   return withoutTrailingEmpties(/[\t-\r]/.test(text) ? text.split(/[\t-\r ]/) : text.split(" "));
 }
 
-function tokenizer({ analyzer, pattern, gaps, minTokenLength }: Splitting): Splitter {
+function tokenizer({ analyzer, pattern, gaps, minTokenLength }: SplitOptions): Splitter {
   if (analyzer === "char") return (text) => Array.from(text);
   if (pattern === undefined) return splitAtSpaces;
   const regex = compileRegex(pattern);
@@ -43,7 +43,7 @@ function tokenizer({ analyzer, pattern, gaps, minTokenLength }: Splitting): Spli
   };
 }
 
-function stopWordRemover({ stopWords, caseSensitive, lowercase }: Splitting) {
+function stopWordRemover({ stopWords, caseSensitive, lowercase }: SplitOptions) {
   if (stopWords === false) return (words: string[]) => words;
   const listed = typeof stopWords === "object" ? stopWords : ENGLISH_STOP_WORDS;
   const stops = new Set(caseSensitive ? listed : listed.map((word) => word.toLowerCase()));
@@ -53,7 +53,7 @@ function stopWordRemover({ stopWords, caseSensitive, lowercase }: Splitting) {
   return (words: string[]) => words.filter(isKept);
 }
 
-function ngramsOf(words: readonly string[], sizes: readonly number[]): string[] {
+function buildNgrams(words: readonly string[], sizes: readonly number[]): string[] {
   const terms: string[] = [];
   for (const size of sizes) {
     for (let start = 0; start + size <= words.length; start++) {
@@ -65,17 +65,17 @@ function ngramsOf(words: readonly string[], sizes: readonly number[]): string[] 
   return terms;
 }
 
-const splitters = new WeakMap<Splitting, Splitter>();
+const splitters = new WeakMap<SplitOptions, Splitter>();
 
 /** The function that gives a text's terms. Throws a `UserError` if the pattern is not valid. */
-export function termSplitter(options: Splitting): Splitter {
+export function termSplitter(options: SplitOptions): Splitter {
   if (!splitters.has(options)) {
     const [tokenize, removeStopWords] = [tokenizer(options), stopWordRemover(options)];
     const sizes = [...new Set([options.ngrams].flat())];
     const areWords = sizes.length === 1 && sizes[0] === 1;
     splitters.set(options, (text) => {
       const words = removeStopWords(tokenize(options.lowercase ? text.toLowerCase() : text));
-      return areWords ? words : ngramsOf(words, sizes);
+      return areWords ? words : buildNgrams(words, sizes);
     });
   }
   return splitters.get(options)!;

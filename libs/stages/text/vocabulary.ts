@@ -2,7 +2,7 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import { compareText, type TextColumn } from "@perspec/table";
 import type { Splitter } from "./terms.ts";
 
-/** A `Map` holds few more than this. */
+/** Just below the most entries that a `Map` can hold. */
 const MAX_TERMS = 16_000_000;
 
 export interface TermFrequency {
@@ -60,7 +60,7 @@ export function emptyVocabulary(column: string, option: string): UserError {
 
 const indexes = new WeakMap<readonly string[], ReadonlyMap<string, number>>();
 
-/** Each term's position. It is kept, because a server transforms one row at a time. */
+/** Each term's position. It is cached, because a server transforms one row at a time. */
 export function vocabularyIndex(vocabulary: readonly string[]): ReadonlyMap<string, number> {
   if (!indexes.has(vocabulary)) {
     indexes.set(vocabulary, new Map(vocabulary.map((term, position) => [term, position])));

@@ -45,7 +45,7 @@ function requireFits(count: number, noun: string, { vectorSize }: Options, limit
 }
 
 /** Each row's known words, by position in the vocabulary. */
-function sentencesOf(texts: TextColumn, vocabulary: readonly string[], options: Options) {
+function toSentences(texts: TextColumn, vocabulary: readonly string[], options: Options) {
   const [index, split] = [vocabularyIndex(vocabulary), termSplitter(options)];
   const sentences: Int32Array[] = [];
   for (const code of texts.codes) {
@@ -80,7 +80,7 @@ export const word2vec = defineStage({
     requireFits(table.rows, "row", options, MAX_ROW_ENTRIES);
     const vocabulary = words.map(({ term }) => term);
     const vectors = trainSkipGram(
-      sentencesOf(texts, vocabulary, options),
+      toSentences(texts, vocabulary, options),
       words.map(({ count }) => count),
       options,
       seed === undefined ? context.random("word2vec") : seededRandom(seed, "word2vec"),

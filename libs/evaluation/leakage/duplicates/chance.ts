@@ -1,7 +1,7 @@
 import { seededRandom } from "@perspec/random";
 import { rowsWhere, type Table } from "@perspec/table";
 import { sampleRows } from "../sampling.ts";
-import { variablesOf } from "../variables.ts";
+import { readVariables } from "../variables.ts";
 
 const MAX_QUERIES = 150;
 const MAX_REFERENCES = 2000;
@@ -41,7 +41,7 @@ function rowProbability(
 export function chanceOfCopy(
   table: Table,
   columns: readonly string[],
-  patterns: Int32Array,
+  firstCopies: Int32Array,
   train: Uint32Array,
   test: Uint32Array,
 ): number {
@@ -49,11 +49,14 @@ export function chanceOfCopy(
   const references = sampleRows(train, MAX_REFERENCES, random);
   const queries = sampleRows(test, MAX_QUERIES, random);
   const count = references.length;
-  const variables = variablesOf(table, columns, Uint32Array.of(...references, ...queries))
+  const variables = readVariables(table, columns, Uint32Array.of(...references, ...queries))
     .map(({ values }) => ({ values, distinct: new Set(values).size }))
     .sort((a, b) => b.distinct - a.distinct).slice(0, MAX_VARIABLES);
   const chances = Array.from(queries, (query, i) => {
-    const isCopy = Uint8Array.from(references, (row) => Number(patterns[row] === patterns[query]));
+    const isCopy = Uint8Array.from(
+      references,
+      (row) => Number(firstCopies[row] === firstCopies[query]),
+    );
     const others = count - isCopy.reduce((total, copy) => total + copy, 0);
     if (others === 0) return 1;
     const matches = variables.map(({ values }) =>

@@ -4,9 +4,9 @@ import { formatFigure } from "@perspec/statistics";
 import { rowRange, rowsWhere } from "@perspec/table";
 import { orAcknowledge, yamlName } from "../advice.ts";
 import { type FirstRun, type LeakContext, TEST, TRAINING } from "../input.ts";
-import { keep } from "../sampling.ts";
+import { filterRows } from "../sampling.ts";
 import { chanceOfCopy } from "./chance.ts";
-import { type PatternFinder, patternFinder } from "./patterns.ts";
+import { type CopyFinder, copyFinder } from "./find_copies.ts";
 
 const CODE = "duplicate-rows";
 
@@ -16,32 +16,38 @@ const MIN_RATIO = 2;
 const MIN_Z = 3;
 
 interface CopyContext extends LeakContext {
-  readonly patternsOf: PatternFinder;
+  readonly findFirstCopies: CopyFinder;
 }
 
 /** Copies that chance does not explain. */
 interface Copies {
   /** For each row, the first row that equals it, label included. */
-  readonly patterns: Int32Array;
+  readonly firstCopies: Int32Array;
   hasCopyInTraining(row: number): boolean;
   readonly byChance: number;
 }
 
-function inTraining({ rows, sides }: LeakContext, patterns: Int32Array): (row: number) => boolean {
-  const seen = new Uint8Array(patterns.length);
+function inTraining(
+  { rows, sides }: LeakContext,
+  firstCopies: Int32Array,
+): (row: number) => boolean {
+  const seen = new Uint8Array(firstCopies.length);
   for (let i = 0; i < rows.length; i++) {
-    if (sides[rows[i]] === TRAINING) seen[patterns[rows[i]]] = 1;
+    if (sides[rows[i]] === TRAINING) seen[firstCopies[rows[i]]] = 1;
   }
-  return (row) => seen[patterns[row]] === 1;
+  return (row) => seen[firstCopies[row]] === 1;
 }
 
-/** The first of each pattern among these rows. */
-function distinctRows(rows: Uint32Array, patterns: Int32Array): Uint32Array {
-  const seen = new Uint8Array(patterns.length);
-  return keep(rows, (row) => seen[patterns[row]] === 0 && (seen[patterns[row]] = 1) === 1);
+/** The rows without their later copies. */
+function distinctRows(rows: Uint32Array, firstCopies: Int32Array): Uint32Array {
+  const seen = new Uint8Array(firstCopies.length);
+  return filterRows(
+    rows,
+    (row) => seen[firstCopies[row]] === 0 && (seen[firstCopies[row]] = 1) === 1,
+  );
 }
 
-function shareOf(rows: Uint32Array, test: (row: number) => boolean): number {
+function shareWhere(rows: Uint32Array, test: (row: number) => boolean): number {
   return rows.reduce((count, row) => count + Number(test(row)), 0) / rows.length;
 }
 
@@ -55,53 +61,65 @@ function oddsOfSameLabel({ labels, classCount, rows }: LeakContext): number {
 }
 
 /**
- * How often a row has another label than the last row with its values. Copies never do, so this, as
- * a share of how often any two rows differ, is the least share of the matches that are no copies.
+ * How often a row's label differs from that of the previous row with the same features. True copies
+ * never differ. Divided by how often any two rows differ, it is a lower bound on the share of
+ * matches that are coincidences.
  */
-function disagreement({ rows, labels }: LeakContext, patterns: Int32Array): number {
-  const lastLabels = new Int32Array(patterns.length).fill(-1);
+function disagreement({ rows, labels }: LeakContext, firstCopies: Int32Array): number {
+  const lastLabels = new Int32Array(firstCopies.length).fill(-1);
   let [pairs, differing] = [0, 0];
   for (const row of rows) {
-    const last = lastLabels[patterns[row]];
+    const last = lastLabels[firstCopies[row]];
     if (last >= 0) pairs++;
     if (last >= 0 && last !== labels[row]) differing++;
-    lastLabels[patterns[row]] = labels[row];
+    lastLabels[firstCopies[row]] = labels[row];
   }
   return differing / pairs;
 }
 
 /**
- * `few` where hardly any test row has a copy. Each distinct test row counts once, so that one very
- * common row, such as all zeros, is no evidence.
+ * Gives `few` if hardly any test row has a copy, and `chance` if chance explains the copies. Each
+ * distinct test row counts once, so that one very common row, such as all zeros, is no evidence.
  */
 function findCopies(context: CopyContext, columns: readonly string[]): Copies | "few" | "chance" {
-  const { table, rows, sides, labels, patternsOf } = context;
-  const unlabelled = patternsOf(columns.map((name) => table.column(name)));
+  const { table, rows, sides, labels, findFirstCopies } = context;
+  const unlabelled = findFirstCopies(columns.map((name) => table.column(name)));
   const hasMatch = inTraining(context, unlabelled);
-  const allTest = keep(rows, (row) => sides[row] === TEST);
-  if (!(shareOf(allTest, hasMatch) >= MIN_EXCESS)) return "few";
+  const allTest = filterRows(rows, (row) => sides[row] === TEST);
+  if (!(shareWhere(allTest, hasMatch) >= MIN_EXCESS)) return "few";
 
-  const patterns = patternsOf([unlabelled, labels].map((values) => ({ type: "number", values })));
-  const hasCopyInTraining = inTraining(context, patterns);
-  const test = distinctRows(allTest, patterns);
-  const observed = shareOf(test, hasCopyInTraining);
-  // A match with another label can only be chance, and so shows how many of the others are.
-  const conflicts = shareOf(test, hasMatch) - observed;
+  const firstCopies = findFirstCopies(
+    [unlabelled, labels].map((values) => ({ type: "number", values })),
+  );
+  const hasCopyInTraining = inTraining(context, firstCopies);
+  const test = distinctRows(allTest, firstCopies);
+  const observed = shareWhere(test, hasCopyInTraining);
+  // A match with another label is a coincidence, so their number estimates the other coincidences.
+  const conflicts = shareWhere(test, hasMatch) - observed;
   const odds = oddsOfSameLabel(context);
   const byChance = Math.max(
-    chanceOfCopy(table, columns, unlabelled, keep(rows, (row) => sides[row] === TRAINING), test),
+    chanceOfCopy(
+      table,
+      columns,
+      unlabelled,
+      filterRows(rows, (row) => sides[row] === TRAINING),
+      test,
+    ),
     Math.min(conflicts * odds, 1),
     observed * Math.min(disagreement(context, unlabelled) * (1 + odds), 1),
   );
   const excess = observed - byChance;
-  // The ratio is that of the expected numbers of copies, which unlike a share can always double.
+  // MIN_RATIO compares copies per row, -ln(1 - share), because a share above a half cannot double.
   const isUnexplained = excess >= MIN_EXCESS &&
     Math.log1p(-observed) <= MIN_RATIO * Math.log1p(-byChance) &&
     excess * test.length >= MIN_Z * Math.sqrt(byChance * (1 - byChance) * test.length + 1);
-  return isUnexplained ? { patterns, hasCopyInTraining, byChance } : "chance";
+  return isUnexplained ? { firstCopies, hasCopyInTraining, byChance } : "chance";
 }
 
-function scoresOf(run: FirstRun, { hasCopyInTraining }: Copies): { all: number; without: number } {
+function scoreWithoutCopies(
+  run: FirstRun,
+  { hasCopyInTraining }: Copies,
+): { all: number; without: number } {
   const fresh = rowsWhere(run.rows.length, (i) => !hasCopyInTraining(run.rows[i]));
   return {
     all: run.score(rowRange(0, run.rows.length)),
@@ -109,7 +127,7 @@ function scoresOf(run: FirstRun, { hasCopyInTraining }: Copies): { all: number; 
   };
 }
 
-function fixOf({ loop }: LeakContext, columns: readonly string[] | undefined): string {
+function suggestFix({ loop }: LeakContext, columns: readonly string[] | undefined): string {
   if (loop?.testData) return "Remove those rows from the test file.";
   const stage = columns
     ? `{ dropDuplicates: { columns: [${columns.map(yamlName).join(", ")}] } }`
@@ -117,25 +135,25 @@ function fixOf({ loop }: LeakContext, columns: readonly string[] | undefined): s
   return `Add prepare: [${stage}].`;
 }
 
-function warningOf(
+function duplicatesWarning(
   context: CopyContext,
   copies: Copies,
   compared: readonly string[],
   distinct: number,
 ): Warning {
-  const { table, rows, sides, firstRun, label, patternsOf } = context;
-  const test = keep(rows, (row) => sides[row] === TEST);
-  const copied = keep(test, copies.hasCopyInTraining).length;
+  const { table, rows, sides, firstRun, label, findFirstCopies } = context;
+  const test = filterRows(rows, (row) => sides[row] === TEST);
+  const copied = filterRows(test, copies.hasCopyInTraining).length;
   const expected = Math.round(copies.byChance * test.length);
   const repeats = rows.length - distinct;
-  const whole = patternsOf(table.names.map((name) => table.column(name)));
+  const whole = findFirstCopies(table.names.map((name) => table.column(name)));
   const columns = distinctRows(rows, whole).length > distinct
     ? [...compared, label.column]
     : undefined;
   const evidence = `${grouped(repeats)} of ${grouped(rows.length)} rows are repeats, and ` +
     `${grouped(copied)} of ${grouped(test.length)} test rows have an exact copy in training, ` +
     `where chance explains about ${grouped(expected)}.`;
-  const scores = firstRun && scoresOf(firstRun, copies);
+  const scores = firstRun && scoreWithoutCopies(firstRun, copies);
   const effect = scores && Number.isFinite(scores.without)
     ? ` In the first run, ${quoted(firstRun.model)} scores ${
       formatFigure(scores.all)
@@ -156,18 +174,18 @@ function warningOf(
       scoreWithout: scores?.without,
       evidence,
     },
-    message: `${evidence}${effect} ${fixOf(context, columns)} ${
+    message: `${evidence}${effect} ${suggestFix(context, columns)} ${
       orAcknowledge("new rows will repeat these too", CODE)
     }`,
   };
 }
 
-/** Warns of test rows with a copy in training, and then gives the rows without their repeats too. */
+/** Warns of test rows with a copy in training. `distinct` has the rows without their repeats. */
 export function duplicateRows(
   given: LeakContext,
 ): { warning: Warning; distinct: Uint32Array } | undefined {
   const { table, features, label, rows } = given;
-  const context = { ...given, patternsOf: patternFinder(table.rows) };
+  const context = { ...given, findFirstCopies: copyFinder(table.rows) };
   const everyColumn = table.names.filter((name) => name !== label.column);
   // Features with few values repeat by chance, but then an id or a name can still show copies.
   for (
@@ -176,8 +194,8 @@ export function duplicateRows(
     const copies = findCopies(context, columns);
     if (copies === "few") break;
     if (copies === "chance") continue;
-    const distinct = distinctRows(rows, copies.patterns);
-    return { warning: warningOf(context, copies, columns, distinct.length), distinct };
+    const distinct = distinctRows(rows, copies.firstCopies);
+    return { warning: duplicatesWarning(context, copies, columns, distinct.length), distinct };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import type { Numbers } from "@perspec/table";
 import type { Variable } from "../variables.ts";
 
-/** A new range of values must put right more rows than this. */
+/** The penalty for starting a new range of values, in misclassified rows. */
 const RANGE_COST = 1.5;
 
 /** A column's distinct values in ascending order, each with its rows by class. */
@@ -64,7 +64,7 @@ export function valueRule(
   return { predicted, size };
 }
 
-/** Cuts the values into the ranges, each of one class, that get most rows right (by Viterbi's algorithm). */
+/** Cuts the values into ranges of one class each, so that most rows are right (Viterbi). */
 export function rangeRule({ cells, size, counts }: ValueTable, weights: Float64Array): Rule {
   const classCount = weights.length;
   const cost = RANGE_COST * Math.min(...weights);

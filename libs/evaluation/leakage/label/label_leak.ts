@@ -19,8 +19,9 @@ import { missingnessEvidence } from "./missingness.ts";
 const CODE = "label-leak";
 const MAX_WARNINGS = 5;
 
-/** Relative errors: up to the first a column is as good as the label, and up to the second suspect. */
+/** Up to this relative error, a column is as good as the label. */
 const NEAR_PERFECT = 0.03;
+/** Up to this relative error, a column is compared with the other features. */
 const SUSPECT = 0.15;
 /** A suspect column must make this many times fewer errors than all the others together. */
 const MIN_ADVANTAGE = 4;
@@ -56,17 +57,18 @@ function explainedVariance({ values }: Variable, { labels, counts }: LabelSample
     values.reduce((total, value) => total + (value - mean) ** 2, 0);
 }
 
-function correctRows({ labels }: LabelSample, predicted: Int32Array): number {
+function countCorrect({ labels }: LabelSample, predicted: Int32Array): number {
   return predicted.reduce((count, k, row) => count + Number(k === labels[row]), 0);
 }
 
-function suspectOf(variable: Variable, sample: LabelSample): Suspect | undefined {
+function examineVariable(variable: Variable, sample: LabelSample): Suspect | undefined {
   const { labels, classCount, counts } = sample;
   const table = valueTable(variable, labels, classCount);
   const maxSize = Math.max(MAX_CATEGORIES, 2 * classCount);
   const isCategorical = variable.isText || table.size <= maxSize;
   if (isCategorical && effectiveValues(table) > maxSize) return undefined;
-  // One value for each class, and perhaps one for missing. Noise in such a copy would swamp a rare class.
+  // A recoded label has one value for each class, and perhaps one for missing. Its classes are
+  // weighted equally, because a little noise would outnumber a rare class.
   const mirrorsClasses = table.size <= classCount + 1;
   const weights = mirrorsClasses ? sample.balancedWeights : sample.naturalWeights;
   const { predicted, size } = isCategorical
@@ -75,7 +77,7 @@ function suspectOf(variable: Variable, sample: LabelSample): Suspect | undefined
   const error = relativeError(sample, predicted, weights);
   if (!(error <= SUSPECT) || (!isCategorical && size > 2 * classCount)) return undefined;
 
-  const correct = correctRows(sample, predicted);
+  const correct = countCorrect(sample, predicted);
   const ruleLength = isCategorical
     ? Math.log(classCount) * Math.min(size, maxSize)
     : Math.log(labels.length) * (size - 1);
@@ -94,7 +96,7 @@ function suspectOf(variable: Variable, sample: LabelSample): Suspect | undefined
 }
 
 /** McNemar's statistic: how clearly the first predictions are right more often than the second. */
-function advantageZ(labels: Numbers, first: Int32Array, second: Int32Array): number {
+function mcNemarZ(labels: Numbers, first: Int32Array, second: Int32Array): number {
   let [wins, losses] = [0, 0];
   first.forEach((k, row) => {
     if (k === labels[row] && second[row] !== k) wins++;
@@ -107,8 +109,11 @@ function isFarWorse(error: number, suspect: Suspect): boolean {
   return error >= MIN_ADVANTAGE * suspect.error + NEAR_PERFECT;
 }
 
-/** The other columns' predictions, if they are far worse. Easy classes are easy for them too. */
-function weakerRest(
+/**
+ * The other columns' predictions, if they are far worse than the suspect's. If they are not, the
+ * classes are simply easy to tell apart.
+ */
+function predictFromOthers(
   suspect: Suspect,
   excluded: readonly Variable[],
   sample: LabelSample,
@@ -130,7 +135,7 @@ function weakerRest(
     classCount,
   );
   const error = relativeError(sample, rest, suspect.weights);
-  return isFarWorse(error, suspect) && advantageZ(labels, suspect.predicted, rest) >= MIN_Z
+  return isFarWorse(error, suspect) && mcNemarZ(labels, suspect.predicted, rest) >= MIN_Z
     ? rest
     : undefined;
 }
@@ -141,11 +146,11 @@ function ruleEvidence(
   sample: LabelSample,
   context: LeakContext,
 ): string {
-  const [correct, rows] = [correctRows(sample, predicted), sample.rows.length];
+  const [correct, rows] = [countCorrect(sample, predicted), sample.rows.length];
   const share = `${correct === rows ? "all" : `${grouped(correct)} of`} ${grouped(rows)}`;
   return `The column ${quoted(variable.name)} alone gives the label in ${share} ` +
     `${rows < context.rows.length ? "sampled " : ""}rows` +
-    (rest ? `, and the other features together in ${grouped(correctRows(sample, rest))}.` : ".");
+    (rest ? `, and the other features together in ${grouped(countCorrect(sample, rest))}.` : ".");
 }
 
 /** Warns of each feature that gives the label away, by its values or by being missing. */
@@ -155,7 +160,7 @@ export function labelLeaks(context: LeakContext): Warning[] {
   const suspects: Suspect[] = [];
   for (const variable of sample.variables) {
     const evidence = missingnessEvidence(context, sample, variable);
-    const suspect = evidence ? undefined : suspectOf(variable, sample);
+    const suspect = evidence ? undefined : examineVariable(variable, sample);
     if (evidence) found.set(variable, { rule: "missing", evidence });
     else if (suspect?.rule === "copy") {
       found.set(variable, {
@@ -164,17 +169,17 @@ export function labelLeaks(context: LeakContext): Warning[] {
       });
     } else if (suspect) suspects.push(suspect);
   }
-  // Two leaks would each make the other look ordinary.
+  // Other leaks are left out of the comparison, or each would make the other look ordinary.
   const excluded = [
     ...found.keys(),
     ...suspects.filter(({ error }) => error <= NEAR_PERFECT).map(({ variable }) => variable),
   ];
   for (const suspect of suspects.sort((a, b) => a.error - b.error).slice(0, MAX_WARNINGS)) {
-    // Another column that does nearly as well by itself spares fitting the forest.
+    // If one other column does nearly as well, the forest would too, and need not be fitted.
     const hasRival = suspects.some(({ variable, error }) =>
       variable !== suspect.variable && !excluded.includes(variable) && !isFarWorse(error, suspect)
     );
-    const rest = !hasRival && weakerRest(suspect, excluded, sample, context);
+    const rest = !hasRival && predictFromOthers(suspect, excluded, sample, context);
     if (!rest) break;
     const evidence = ruleEvidence(suspect, rest, sample, context);
     found.set(suspect.variable, { rule: suspect.rule, evidence });

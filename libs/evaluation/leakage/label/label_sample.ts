@@ -7,10 +7,10 @@ import type { ProbeData } from "../probe/forest.ts";
 
 const SAMPLE_ROWS = 1200;
 const MIN_ROWS_PER_CLASS = 30;
-/** A class with fewer rows weighs as if it had these, so that one row cannot decide. */
+/** A smaller class is weighted as if it had this many rows, so that one row cannot decide. */
 const SMALL_CLASS = 20;
-/** Minus the logarithm of the chance of a coincidence that is tolerated, over all columns. */
-const SURPRISE = Math.log(1e4);
+/** In nats: the evidence that chance gives to any of the columns once in 10,000 tables. */
+const MIN_INFORMATION = Math.log(1e4);
 
 /** About as many rows of each class, so that a rare class is seen however large the data. */
 export interface LabelSample extends ProbeData {
@@ -41,7 +41,7 @@ export function labelSample(context: LeakContext): LabelSample {
   };
 }
 
-/** The weighted error as a share of that of always predicting one class: 0 is perfect, and 1 useless. */
+/** The weighted error, divided by that of always predicting one class. 0 is perfect. */
 export function relativeError(
   { labels, counts }: LabelSample,
   predicted: Numbers,
@@ -55,12 +55,12 @@ export function relativeError(
   return error / (masses.reduce((total, mass) => total + mass) - Math.max(...masses));
 }
 
-/** Whether so much information about the labels, in nats, is more than the best of the columns would have by chance. */
+/** Whether this information about the label, in nats, exceeds chance (Bonferroni-corrected). */
 export function isBeyondChance({ variables }: LabelSample, information: number): boolean {
-  return information >= SURPRISE + Math.log(variables.length);
+  return information >= MIN_INFORMATION + Math.log(variables.length);
 }
 
-/** What it takes to write down which rows have which of these counts' values, in nats. */
+/** The entropy of values with these counts, times the number of rows, in nats. */
 export function codeLength(counts: readonly number[]): number {
   const rows = counts.reduce((total, count) => total + count);
   return counts.reduce((total, count) => total + (count && count * Math.log(rows / count)), 0);

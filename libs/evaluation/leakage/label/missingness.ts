@@ -5,10 +5,11 @@ import type { LeakContext } from "../input.ts";
 import { MISSING, type Variable } from "../variables.ts";
 import { codeLength, isBeyondChance, type LabelSample } from "./label_sample.ts";
 
-/** The rows on one side must hold this share of one class, and at most this share of the others. */
+/** The filled rows, or else the empty ones, must include this share of one class's rows. */
 const MIN_COVERED = 0.5;
+/** The share that they include of the other classes' rows may be at most this times as large. */
 const MAX_OTHERS = 0.03;
-/** Of the rows on that side, this share must have the class. */
+/** This share of them must have that class. */
 const MIN_PURITY = 0.9;
 
 /** The evidence, if a column is filled in, or left empty, for one class only. */

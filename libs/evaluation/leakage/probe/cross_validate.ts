@@ -1,7 +1,7 @@
 import { type Random, shuffle } from "@perspec/random";
 import { gather, type Numbers, rowsWhere } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
-import { variablesOf } from "../variables.ts";
+import { readVariables } from "../variables.ts";
 import { predictByForest, type ProbeData } from "./forest.ts";
 
 const FOLDS = 3;
@@ -14,19 +14,27 @@ export function probeData(
   columns: readonly string[],
   rows: Uint32Array,
 ): ProbeData {
-  return { variables: variablesOf(table, columns, rows), labels: gather(labels, rows), classCount };
+  return {
+    variables: readVariables(table, columns, rows),
+    labels: gather(labels, rows),
+    classCount,
+  };
 }
 
 /** A fold for each row, drawn so that rows with the same unit share it. */
-export function foldsOf(units: Numbers, random: Random): Uint8Array {
+export function drawFolds(units: Numbers, random: Random): Uint8Array {
   const distinct = shuffle([...new Set(units)], random);
   const folds = new Map(distinct.map((unit, i) => [unit, i % FOLDS]));
   return Uint8Array.from(units, (unit) => folds.get(unit)!);
 }
 
 /** Folds as the experiment's loop would draw them: of single rows, or of its groups. */
-export function loopFolds({ units }: LeakContext, rows: Uint32Array, random: Random): Uint8Array {
-  return foldsOf(units ? gather(units, rows) : rows, random);
+export function loopFolds(
+  { loopGroups }: LeakContext,
+  rows: Uint32Array,
+  random: Random,
+): Uint8Array {
+  return drawFolds(loopGroups ? gather(loopGroups, rows) : rows, random);
 }
 
 /** Each row's class probabilities, from a forest fitted on the other folds. */

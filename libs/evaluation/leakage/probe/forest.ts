@@ -1,3 +1,4 @@
+/** The probe: a small model by which the checks compare splits and sets of columns. */
 import type { Random } from "@perspec/random";
 import type { Numbers } from "@perspec/table";
 import type { Variable } from "../variables.ts";

@@ -2,12 +2,15 @@ import { seededRandom } from "@perspec/random";
 import { gather, type Numbers, rowRange } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { sampleBlocks, sampleRows } from "../sampling.ts";
-import { type Variable, variablesOf } from "../variables.ts";
+import { readVariables, type Variable } from "../variables.ts";
 import { isMonotone } from "./time_columns.ts";
 
 const SAMPLE_ROWS = 1000;
 const MIN_VALUES = 20;
-/** Neighbours differ by at most this share of what any two rows do: an autocorrelation of about 0.75. */
+/**
+ * The largest ratio of the distance between neighbouring rows to that between random rows. It
+ * corresponds to an autocorrelation of about 0.75.
+ */
 const MAX_STEP = 0.5;
 
 /** The mean distance between each value and the previous one of its class, in this order. */
@@ -38,7 +41,7 @@ export function isSeries(context: LeakContext): boolean {
   const rows = sampleBlocks(context.rows, SAMPLE_ROWS);
   const labels = Int32Array.from(gather(context.labels, rows));
   if (labels.filter((label, i) => label !== labels[i - 1]).length <= 2 * classCount) return false;
-  const numbers = variablesOf(
+  const numbers = readVariables(
     table,
     features.filter((name) => table.column(name).type !== "text"),
     rows,

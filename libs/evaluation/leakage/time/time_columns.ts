@@ -1,7 +1,7 @@
 import { timeValues } from "@perspec/splits";
 import { type Numbers, rowLoops, takeColumn } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
-import { wordsOf } from "../variables.ts";
+import { splitWords } from "../variables.ts";
 
 const DATE_WORD = /^(date|datetime|timestamp|ts|epoch)$/;
 const TIME_WORD = /^(time|t|period|step|tick|year|quarter|month|week|day|hour|minute)$/;
@@ -30,8 +30,8 @@ function finiteValues(values: Numbers): Float64Array {
   return isFinite ? all : all.filter(Number.isFinite);
 }
 
-/** A number that is named like a time may be a duration or a season, unless something else shows it. */
-function isCalendar(values: Numbers, words: readonly string[], isFeature: boolean): boolean {
+/** Whether numbers with a name such as `day` are points in time, and not durations or seasons. */
+function isPointInTime(values: Numbers, words: readonly string[], isFeature: boolean): boolean {
   if (words.some((word) => DATE_WORD.test(word)) || isMonotone(values)) return true;
   const known = finiteValues(values);
   const allLieWithin = (low: number, high: number): boolean =>
@@ -41,7 +41,7 @@ function isCalendar(values: Numbers, words: readonly string[], isFeature: boolea
     !allLieWithin(-Infinity, CYCLES.get(words[0]) ?? (isFeature ? Infinity : 60));
 }
 
-/** The columns that may say when each row happened, with the times of these rows. Dates come first. */
+/** The columns that may say when each row happened, and their times. Text comes before numbers. */
 export function* timeColumns(
   { table, label, features }: LeakContext,
   rows: Uint32Array,
@@ -52,13 +52,13 @@ export function* timeColumns(
         name !== label.column && table.column(name).type === type
       )
     ) {
-      const words = wordsOf(column);
+      const words = splitWords(column);
       const isNamed = words.some((word) => DATE_WORD.test(word) || TIME_WORD.test(word));
       if (words.some((word) => OTHER_WORD.test(word)) || (type === "number" && !isNamed)) continue;
       const read = timeValues(takeColumn(table.column(column), rows));
       if (read.kind !== "times") continue;
       const times = read.values;
-      if (type === "number" && !isCalendar(times, words, features.includes(column))) continue;
+      if (type === "number" && !isPointInTime(times, words, features.includes(column))) continue;
       const known = finiteValues(times);
       if (known.length >= (1 - MAX_MISSING) * rows.length && new Set(known).size >= MIN_TIMES) {
         yield { column, times };

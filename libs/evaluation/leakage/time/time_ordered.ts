@@ -3,7 +3,12 @@ import { seededRandom } from "@perspec/random";
 import { gather, type Numbers, rowRange, rowsWhere } from "@perspec/table";
 import { orAcknowledge, yamlName } from "../advice.ts";
 import { type LeakContext, TEST, TRAINING } from "../input.ts";
-import { type Contrast, contrastOf, describeContrast, isInflated } from "../probe/contrast.ts";
+import {
+  compareSplits,
+  describeComparison,
+  isInflated,
+  type SplitComparison,
+} from "../probe/compare_splits.ts";
 import { crossValidate, loopFolds, PROBE_ROWS, probeData } from "../probe/cross_validate.ts";
 import { predictByForest } from "../probe/forest.ts";
 import { sampleBlocks } from "../sampling.ts";
@@ -34,7 +39,7 @@ function probeTime(
   context: LeakContext,
   all: Uint32Array,
   allTimes: Numbers,
-): Contrast | undefined {
+): SplitComparison | undefined {
   const sorted = rowsWhere(all.length, (i) => Number.isFinite(allTimes[i])).sort((a, b) =>
     allTimes[a] - allTimes[b] || a - b
   );
@@ -42,7 +47,7 @@ function probeTime(
   const sample = sampleBlocks(sorted, PROBE_ROWS);
   const [rows, times] = [gather(all, sample), Array.from(gather(allTimes, sample))];
   const starts = WINDOWS.map((share) => times.indexOf(times[Math.floor(share * rows.length)]));
-  // With so many equal times, the earlier rows would lose by being few.
+  // Equal times leave so few training rows that the split by time would score worse anyway.
   if (starts[0] < rows.length / 3) return undefined;
 
   const random = seededRandom(0, "time probe");
@@ -58,15 +63,18 @@ function probeTime(
     )
   );
   const mixed = crossValidate(data, loopFolds(context, rows, random), random);
-  const contrast = contrastOf(data, rowRange(starts[0], rows.length), { random: mixed, strict });
-  return isInflated(contrast, CRITERION) ? contrast : undefined;
+  const comparison = compareSplits(data, rowRange(starts[0], rows.length), {
+    random: mixed,
+    strict,
+  });
+  return isInflated(comparison, CRITERION) ? comparison : undefined;
 }
 
-function warningOf({ loop }: LeakContext, contrast: Contrast, column?: string): Warning {
+function timeWarning({ loop }: LeakContext, comparison: SplitComparison, column?: string): Warning {
   const finding = column === undefined
     ? "Neighbouring rows are alike, as in a time series"
     : `The rows are a time series in ${quoted(column)}`;
-  const evidence = `${finding}: ${describeContrast(contrast, "into earlier and later ones")}.`;
+  const evidence = `${finding}: ${describeComparison(comparison, "into earlier and later ones")}.`;
   const fix = loop?.testData
     ? "Put only the latest rows in the test file."
     : `Use evaluate: { timeSplit: { ${
@@ -74,7 +82,7 @@ function warningOf({ loop }: LeakContext, contrast: Contrast, column?: string): 
     } } }.`;
   return {
     code: CODE,
-    data: { column, random: contrast.random, strict: contrast.strict, evidence },
+    data: { column, random: comparison.random, strict: comparison.strict, evidence },
     message: `${evidence} ${fix} ${
       orAcknowledge("the model will not be used on later rows", CODE)
     }`,
@@ -86,10 +94,10 @@ export function timeOrdered(context: LeakContext): Warning | undefined {
   const rows = sampleBlocks(context.rows, MAX_SORTED_ROWS);
   let probed = 0;
   for (const { column, times } of timeColumns(context, rows)) {
-    const contrast = probeTime(context, rows, times);
-    if (contrast) return warningOf(context, contrast, column);
+    const comparison = probeTime(context, rows, times);
+    if (comparison) return timeWarning(context, comparison, column);
     if (++probed === MAX_PROBED) break;
   }
-  const contrast = isSeries(context) && probeTime(context, rows, rows);
-  return contrast ? warningOf(context, contrast) : undefined;
+  const comparison = isSeries(context) && probeTime(context, rows, rows);
+  return comparison ? timeWarning(context, comparison) : undefined;
 }

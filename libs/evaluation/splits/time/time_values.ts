@@ -11,12 +11,12 @@ export interface DateOptions {
 export type TimeValues =
   /** A number for each row that orders it; NaN where it is missing. */
   | { readonly kind: "times"; readonly values: Numbers }
-  /** This row holds something that is no date. */
+  /** This row holds something that is not a date. */
   | { readonly kind: "unreadable"; readonly row: number }
   /** The dates can be read in these orders, which put the rows in different sequences. */
   | { readonly kind: "ambiguous"; readonly row: number; readonly orders: readonly DateOrder[] };
 
-/** Whole numbers are text where they are too large for a double, as nanoseconds are. */
+/** Readers keep whole numbers as text if a double cannot hold them, such as nanoseconds. */
 const LARGE_NUMBER = /^-?\d{16,19}$/;
 
 /** Each text's time, by code, or the first row that has none. */
@@ -40,7 +40,7 @@ function isYearFirst({ dictionary }: TextColumn): boolean {
   return textsOf(dictionary).every((text) => /^\d{4}/.test(text));
 }
 
-function sortAlike(a: Float64Array, b: Float64Array): boolean {
+function giveSameOrder(a: Float64Array, b: Float64Array): boolean {
   if (a.every((time, code) => Object.is(time, b[code]))) return true;
   const codes = [...a.keys()].filter((code) => !Number.isNaN(a[code])).sort((i, j) => a[i] - a[j]);
   return codes.every((code, i) => i === 0 || b[code] >= b[codes[i - 1]]);
@@ -64,7 +64,7 @@ export function timeValues(column: Column, { dateOrder, firstYear }: DateOptions
   if (readings.length === 0) return { kind: "unreadable", row: furthest };
   const [{ times }, ...others] = readings;
   const { codes } = column;
-  if (others.every((other) => sortAlike(times, other.times))) {
+  if (others.every((other) => giveSameOrder(times, other.times))) {
     const values = new Float64Array(codes.length);
     for (let row = 0; row < values.length; row++) values[row] = times[codes[row]] ?? NaN;
     return { kind: "times", values };

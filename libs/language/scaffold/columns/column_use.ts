@@ -1,9 +1,9 @@
 import { counted, grouped } from "@perspec/diagnostics";
 import { type Column, missingCount, type TextColumn } from "@perspec/table";
-import { type DateFormat, dateFormatOf } from "./date_format.ts";
-import { wordOptionsOf } from "./free_text.ts";
+import { type DateFormat, detectDateFormat } from "./date_format.ts";
+import { chooseWordOptions } from "./free_text.ts";
 
-/** Up to so many texts are categories, however few the rows. */
+/** A column with at most this many distinct texts holds categories, however few its rows. */
 const FEW_CATEGORIES = 10;
 /** With more categories than this, a slot for each would be too many. */
 const MAX_ONE_HOT = 60;
@@ -29,7 +29,7 @@ export type ColumnUse = Encoding & {
   readonly name: string;
   /** How many rows have a value. */
   readonly present: number;
-  /** It holds one value or none, as a ticked box does. */
+  /** It has a single value where it is not missing, like a checkbox. */
   readonly isFlag?: boolean;
 };
 
@@ -43,7 +43,7 @@ function presentValues(column: Exclude<Column, { type: "vector" }>): Float64Arra
     : new Float64Array(column.values).filter((value) => !Number.isNaN(value));
 }
 
-function withoutRepeats(values: Float64Array): Float64Array {
+function sortedDistinct(values: Float64Array): Float64Array {
   return values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
 }
 
@@ -52,8 +52,8 @@ function spreadSample(values: Float64Array): number[] {
   return Array.from({ length }, (_, i) => values[Math.floor(i * values.length / length)]);
 }
 
-/** Whether whole numbers, all different, are row numbers, of which some may be gone. */
-function countsRows(name: string, sorted: Float64Array): boolean {
+/** Whether these distinct whole numbers are row numbers, perhaps of a sample of the rows. */
+function areRowNumbers(name: string, sorted: Float64Array): boolean {
   const maxPerRow = INDEX_NAME.test(name) ? 1000 : 1.25;
   return sorted.length > FEW_CATEGORIES && sorted[0] >= 0 &&
     sorted.at(-1)! <= maxPerRow * sorted.length;
@@ -67,10 +67,11 @@ function numberEncoding(name: string, present: number, distinct: Float64Array): 
     if (distinct.length > present / 2) return leftOut("it looks like an id");
     return distinct.length > FEW_CATEGORIES ? { kind: "manyCategories" } : asNumber;
   }
-  if (distinct.length === present && countsRows(name, distinct)) {
+  if (distinct.length === present && areRowNumbers(name, distinct)) {
     return leftOut("it only numbers the rows");
   }
-  const date = distinct.length > FEW_CATEGORIES && dateFormatOf(spreadSample(distinct).map(String));
+  const date = distinct.length > FEW_CATEGORIES &&
+    detectDateFormat(spreadSample(distinct).map(String));
   return date ? { kind: "date", date } : asNumber;
 }
 
@@ -83,15 +84,15 @@ function textEncoding(
   const distinct = codes.length;
   if (distinct <= FEW_CATEGORIES && distinct < present) return { kind: "fewCategories" };
   const texts = spreadSample(codes).map((code) => dictionary.at(code)!);
-  const date = dateFormatOf(texts);
+  const date = detectDateFormat(texts);
   if (date) return { kind: "date", date };
-  // Digits are text for a reason if they are long ids, or codes with leading zeros.
+  // Long ids, and codes with leading zeros, must stay text.
   const isCode = ID_NAME.test(name) || texts.some((text) => /^(0\d+|-?\d{16,})$/.test(text));
   const numbers = texts.filter((text) => NUMBER.test(text)).length;
   if (!isCode && numbers >= MIN_NUMBERS * texts.length) return { kind: "numeralText" };
   const rarelyRepeats = distinct > present / 2;
   const options = (rarelyRepeats || distinct > Math.max(MAX_ONE_HOT, present / 10)) &&
-    wordOptionsOf(texts);
+    chooseWordOptions(texts);
   if (options) return { kind: "freeText", options };
   if (!rarelyRepeats) return { kind: distinct > MAX_ONE_HOT ? "manyCategories" : "fewCategories" };
   // Values that often recur still say something, even if most others appear once.
@@ -108,7 +109,7 @@ export function columnUse(name: string, column: Column, rows: number): ColumnUse
   if (present < Math.min(MIN_VALUES, rows / 2)) {
     return use(leftOut(`it has only ${counted(present, "value")}`));
   }
-  const distinct = withoutRepeats(presentValues(column));
+  const distinct = sortedDistinct(presentValues(column));
   if (distinct.length === 1 && present === rows) return use(leftOut("it is the same in every row"));
   const encoding = column.type === "text"
     ? textEncoding(name, column, present, distinct)

@@ -12,7 +12,7 @@ const MIN_PARSED = 0.9;
 const HAS_DATE_SHAPE = /^(\d{1,4}|[a-z]{3,9})[-/. ](\d{1,4}|[a-z]{3,9})|^(19|20)\d{6}$/i;
 const ISO = /^\d{4}-\d\d(-|$)/;
 
-/** Of formats that read equally many texts, the first is taken. */
+/** In order of preference, for formats that read equally many texts. */
 const DATES = [
   ...["yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "yyyy/MM"],
   ...["yyyy", "yy"].flatMap((year) =>
@@ -52,7 +52,7 @@ function guessFirstYear(texts: readonly string[], format: string): number | unde
 }
 
 /** The format in which nearly all of these texts are dates, if there is one. */
-export function dateFormatOf(texts: readonly string[]): DateFormat | undefined {
+export function detectDateFormat(texts: readonly string[]): DateFormat | undefined {
   const needed = MIN_PARSED * texts.length;
   if (texts.filter((text) => HAS_DATE_SHAPE.test(text)).length < needed) return undefined;
   const hasClock = texts.some((text) => /\d:\d\d/.test(text));

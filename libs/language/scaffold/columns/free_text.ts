@@ -2,11 +2,11 @@
 const GAP = "[^\\p{L}\\p{N}]+";
 const UNSPACED_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
 const [MIN_SLOTS, MAX_SLOTS] = [256, 65_536];
-/** The sample shows few of all the words, and `auto` leaves out the slots that stay empty. */
+/** Generous, because the sample has only some of the words, and `auto` ignores empty slots. */
 const SLOTS_PER_TERM = 16;
 const MIN_UNSPACED_LENGTH = 6;
 
-/** Texts of two words or so are phrases, and not names or codes, if this share of words recurs. */
+/** Texts of about two words are phrases, not names or codes, if this share of words recurs. */
 const MIN_RECURRING = 0.3;
 
 function slotsFor(terms: number): number {
@@ -17,7 +17,7 @@ function slotsFor(terms: number): number {
 }
 
 /** The options of `bagOfWords` for a sample of distinct texts; undefined if they are not prose. */
-export function wordOptionsOf(texts: readonly string[]): Record<string, unknown> | undefined {
+export function chooseWordOptions(texts: readonly string[]): Record<string, unknown> | undefined {
   const unspaced = texts.filter((text) =>
     text.length >= MIN_UNSPACED_LENGTH && UNSPACED_SCRIPT.test(text)
   );

@@ -24,7 +24,7 @@ export interface CallSite {
 
 const EQUALITIES = new Set(["=", "!=", "<=>", "in"]);
 
-/** Of the types that go together, the later one holds the other's values. */
+/** From narrow to wide. Of two compatible types, the common type is the later one. */
 const WIDENING: readonly SqlType[] = [
   ...["null", "text", "boolean", "number", "double", "date", "timestamp"] as const,
 ];
@@ -45,7 +45,7 @@ export function requireArity(site: CallSite, count: number, least: number, most 
   });
 }
 
-/** The argument as this type, if that needs no cast that would fail on most values. */
+/** Converts an argument implicitly. Throws where the user has to write a cast. */
 export function coerce(arg: Expression, type: SqlType, reason: string): Expression {
   if (arg.type === type || (isNumeric(arg.type) && isNumeric(type))) return arg;
   if (arg.type === "null" || (arg.kind === "literal" && arg.type === "text")) {
@@ -75,7 +75,7 @@ function widest(args: readonly Expression[]): SqlType {
   return WIDENING[Math.max(0, ...args.map(({ type }) => WIDENING.indexOf(type)))];
 }
 
-/** The one type for these arguments. A literal yields to a column, so the error points at it. */
+/** The common type of arguments. A column's type wins, so that an error points at the literal. */
 function commonType(args: readonly Expression[]): SqlType {
   const type = widest(args);
   const isText = args.some((arg) =>

@@ -18,7 +18,7 @@ export interface CheckOptions {
   readonly firstYear?: number;
 }
 
-function childrenOf(node: Syntax): readonly Syntax[] {
+function children(node: Syntax): readonly Syntax[] {
   return node.kind === "call" ? node.args : node.kind === "cast" ? [node.operand] : [];
 }
 
@@ -31,7 +31,7 @@ function withoutArrays(node: CallSyntax): CallSyntax {
 }
 
 class Checker {
-  /** By position, because a simple `CASE` repeats its subject. */
+  /** Keyed by position, because `CASE x WHEN` repeats `x`, whose errors must appear only once. */
   readonly problems = new Map<string, Problem>();
   readonly checked = new Map<Syntax, Expression | undefined>();
 
@@ -61,7 +61,7 @@ class Checker {
   private typed(node: Syntax, depth: number): Expression | undefined {
     if (node.kind === "literal") return literal(node.type, node.value, node.span);
     if (node.kind === "name") return resolveName(node, this.columns);
-    const args = childrenOf(node).map((child) => this.check(child, depth + 1));
+    const args = children(node).map((child) => this.check(child, depth + 1));
     const isValid = args.every((arg) => arg !== undefined);
     if (node.kind === "cast") {
       const value = isValid ? cast(args[0], node.target, node.span) : undefined;
@@ -105,7 +105,7 @@ export function checkExpression(
   throw new UserError([...checker.problems.values()]);
 }
 
-/** How many of an expression's nodes get no type with these columns. */
+/** How many of an expression's nodes fail to type-check with these columns. */
 export function untypedNodes(text: string, columns: readonly ColumnInfo[]): number {
   const checker = new Checker(columns);
   checker.check(parse(text, () => {}), 1);
@@ -120,7 +120,7 @@ export function namesIn(text: string): string[] {
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
   }
-  for (const node of nodes) for (const child of childrenOf(node)) nodes.add(child);
+  for (const node of nodes) for (const child of children(node)) nodes.add(child);
   const names = [...nodes].filter((node) => node.kind === "name");
   return [...new Set(names.sort((a, b) => a.span.start - b.span.start).map(({ name }) => name))];
 }

@@ -50,7 +50,7 @@ function hintFor(found: Expression, wanted: SqlType): string {
     : "Convert it with CAST(... AS DOUBLE). To join texts, use concat; for dates, datediff.";
 }
 
-/** `reason` says who wants the other type, such as `"+" takes a number`. */
+/** `reason` says why the other type is needed, such as `"+" takes a number`. */
 export function typeError(found: Expression, wanted: SqlType, reason: string): UserError {
   const subject = found.kind === "column" ? `The column ${quoted(found.column.name)}` : "This";
   const message = `${subject} is ${TYPE_WORDS[found.type]}, but ${reason}`;

@@ -5,7 +5,7 @@ import { checkExpression, namesIn, untypedNodes } from "./check.ts";
 import { findColumn } from "./names.ts";
 
 /** Lower is better: fewer nodes without a type, then fewer and later errors, then fewer casts. */
-function misfit(text: string, columns: readonly ColumnInfo[]): number {
+function typingCost(text: string, columns: readonly ColumnInfo[]): number {
   try {
     const expression = checkExpression(text, columns);
     return expression.kind === "call" ? expression.size : 1;
@@ -24,13 +24,13 @@ export function inferColumns(text: string, known: readonly ColumnInfo[]): Column
   let columns = namesIn(text).map((name): ColumnInfo =>
     findColumn(name, known) ?? { name, type: "number" }
   );
-  let least = misfit(text, columns);
+  let least = typingCost(text, columns);
   for (let before = Infinity; least < before;) {
     before = least;
     for (const [at, column] of columns.entries()) {
       for (const type of known.includes(column) ? [] : ["text", "boolean"] as const) {
         const tried = columns.with(at, { name: column.name, type });
-        const cost = misfit(text, tried);
+        const cost = typingCost(text, tried);
         if (cost < least) [columns, least] = [tried, cost];
       }
     }

@@ -77,7 +77,7 @@ export function functionNames(): string[] {
 export function unknownFunction({ name, span }: CallSyntax): UserError {
   const near = nearest(name, functionNames());
   const hint = leftOutHint(name) ??
-    (near ? `Did you mean ${quoted(near)}?` : "docs/expressions.md lists the functions.");
+    (near ? `Did you mean ${quoted(near)}?` : "docs/stages.md lists the functions.");
   if (name === "[]") return expressionError("unknown-function", span, "This is no array", { hint });
   const message = `The function ${quoted(name)} is not supported`;
   const data = { subject: name };

@@ -17,7 +17,7 @@ const PART_NAMES: ReadonlyMap<string, string> = new Map(Object.entries(
 ));
 const PARTS = ["year", "quarter", "month", "day", "dayofweek", "hour", "minute"];
 
-function taking(least: number, most: number, rewrite: Rewrite): Rewrite {
+function withArity(least: number, most: number, rewrite: Rewrite): Rewrite {
   return (args, site) => {
     requireArity(site, args.length, least, most);
     return rewrite(args, site);
@@ -30,7 +30,7 @@ function asNumber(arg: Expression, { name }: CallSite): Expression {
 
 /** The first argument as this type: by the format if there is one, else as `CAST` reads it. */
 function parsed(type: "date" | "timestamp"): Rewrite {
-  return taking(
+  return withArity(
     1,
     2,
     ([value, format], site) =>
@@ -54,7 +54,7 @@ function datePart([part, source]: readonly Expression[], site: CallSite): Expres
 }
 
 function castTo(name: string): [string, Rewrite] {
-  return [name, taking(1, 1, ([x], { span }) => cast(x, { name, sizes: [], span }, span))];
+  return [name, withArity(1, 1, ([x], { span }) => cast(x, { name, sizes: [], span }, span))];
 }
 
 const isNull = (x: Expression, site: CallSite): Expression => apply("isnull", [x], site);
@@ -69,8 +69,8 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
       return apply(a.type === "date" ? "date_add" : "+", [a, b], site);
     },
     "-": (args, site) => apply(args[0].type === "date" ? "date_sub" : "-", args, site),
-    positive: taking(1, 1, ([x], site) => asNumber(x, site)),
-    negative: taking(
+    positive: withArity(1, 1, ([x], site) => asNumber(x, site)),
+    negative: withArity(
       1,
       1,
       ([x], site) =>
@@ -78,20 +78,20 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
           ? literal(x.type, 0 - (x.value as number), site.span)
           : apply("negative", [x], site),
     ),
-    log: taking(1, 2, (args, site) => apply(args.length === 1 ? "ln" : "log", args, site)),
+    log: withArity(1, 2, (args, site) => apply(args.length === 1 ? "ln" : "log", args, site)),
     try_divide: (args, site) => silenced(apply("/", args, site)),
 
-    between: taking(
+    between: withArity(
       3,
       3,
       ([x, low, high], site) =>
         apply("and", [apply(">=", [x, low], site), apply("<=", [x, high], site)], site),
     ),
-    isnotnull: taking(1, 1, ([x], site) => apply("not", [isNull(x, site)], site)),
-    isnan: taking(1, 1, ([x], site) => isNull(x, site)),
-    if: taking(3, 3, (args, site) => apply("case", args, site)),
-    nvl2: taking(3, 3, ([x, a, b], site) => apply("case", [isNull(x, site), b, a], site)),
-    nullif: taking(
+    isnotnull: withArity(1, 1, ([x], site) => apply("not", [isNull(x, site)], site)),
+    isnan: withArity(1, 1, ([x], site) => isNull(x, site)),
+    if: withArity(3, 3, (args, site) => apply("case", args, site)),
+    nvl2: withArity(3, 3, ([x, a, b], site) => apply("case", [isNull(x, site), b, a], site)),
+    nullif: withArity(
       2,
       2,
       ([a, b], site) =>
@@ -103,17 +103,17 @@ export const REWRITES: ReadonlyMap<string, Rewrite> = new Map<string, Rewrite>([
     to_date: parsed("date"),
     to_timestamp: parsed("timestamp"),
     try_to_timestamp: (args, site) => silenced(parsed("timestamp")(args, site)),
-    unix_timestamp: taking(
+    unix_timestamp: withArity(
       1,
       2,
       (args, site) => apply("unix_timestamp", [parsed("timestamp")(args, site)], site),
     ),
-    timestamp_seconds: taking(1, 1, ([seconds], site) => fromSeconds(seconds, site)),
-    from_unixtime: taking(1, 2, ([seconds, format], site) => {
+    timestamp_seconds: withArity(1, 1, ([seconds], site) => fromSeconds(seconds, site)),
+    from_unixtime: withArity(1, 2, ([seconds, format], site) => {
       const whole = cast(seconds, { name: "bigint", sizes: [], span: site.span }, site.span);
       format ??= literal("text", TIMESTAMP_FORMAT, site.span);
       return apply("date_format", [fromSeconds(whole, site), format], site);
     }),
-    date_part: taking(2, 2, datePart),
+    date_part: withArity(2, 2, datePart),
   }),
 ]);

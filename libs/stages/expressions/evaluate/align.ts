@@ -2,11 +2,11 @@
 import type { Numbers } from "@perspec/table";
 import { flatItems, itemIndex, type Items, type Vector } from "./vector.ts";
 
-/** Arguments with one layout. Each has `length` items, or only one if it is constant. */
+/** Arguments that share their indexing. Each has `length` items, or only one if it is constant. */
 export interface Aligned {
   readonly args: readonly Items[];
   readonly length: number;
-  readonly layout: Vector["layout"];
+  readonly indexing: Vector["indexing"];
 }
 
 /** A key for each row, from 0 up to `count`, which is `values[row] - least`. */
@@ -17,8 +17,8 @@ interface Keys {
 }
 
 /** A vector's codes, or else its numbers if they are whole. */
-function keysOf({ items, layout }: Vector): Keys | undefined {
-  if (typeof layout !== "string") return { values: layout, least: -1, count: items.length };
+function integerKeys({ items, indexing }: Vector): Keys | undefined {
+  if (typeof indexing !== "string") return { values: indexing, least: -1, count: items.length };
   if (Array.isArray(items)) return undefined;
   let [least, most] = [Infinity, -Infinity];
   for (let row = 0; row < items.length; row++) {
@@ -30,9 +30,9 @@ function keysOf({ items, layout }: Vector): Keys | undefined {
   return { values: items, least, count: most - least + 1 };
 }
 
-/** Numbers the combinations of values that occur, if there can be no more of them than rows. */
+/** Gives a code to each combination of values that occurs, unless more are possible than rows. */
 function groupRows(vectors: readonly Vector[], rows: number) {
-  const keys = vectors.map(keysOf);
+  const keys = vectors.map(integerKeys);
   if (rows === 0 || !keys.every((key) => key !== undefined)) return undefined;
   const combinations = keys.reduce((product, { count }) => product * count, 1);
   if (combinations > rows) return undefined;
@@ -57,25 +57,27 @@ function itemsAt(vector: Vector, rows: readonly number[]): Items {
     : Float64Array.from(rows, (row) => items[itemIndex(vector, row)]);
 }
 
-/** With `isCostly`, a pass over the rows to find those that repeat is worth its time. */
+/** With `isCostly`, rows with equal arguments are found first, and computed only once. */
 export function align(vectors: readonly Vector[], rows: number, isCostly: boolean): Aligned {
-  const varying = vectors.filter(({ layout }) => layout !== "constant");
+  const varying = vectors.filter(({ indexing }) => indexing !== "constant");
   const each = (items: (vector: Vector) => Items): Items[] =>
-    vectors.map((vector) => vector.layout === "constant" ? vector.items : items(vector));
-  const { layout = "constant", items: { length } = [0] } = varying[0] ?? {};
+    vectors.map((vector) => vector.indexing === "constant" ? vector.items : items(vector));
+  const { indexing = "constant", items: { length } = [0] } = varying[0] ?? {};
   const isShared = varying.every((other) =>
-    other.layout === layout && other.items.length === length
+    other.indexing === indexing && other.items.length === length
   );
-  if (isShared && layout !== "flat") return { args: each(({ items }) => items), length, layout };
+  if (isShared && indexing !== "flat") {
+    return { args: each(({ items }) => items), length, indexing };
+  }
   const groups = isCostly ? groupRows(varying, rows) : undefined;
   if (!groups) {
-    return { args: each((vector) => flatItems(vector, rows)), length: rows, layout: "flat" };
+    return { args: each((vector) => flatItems(vector, rows)), length: rows, indexing: "flat" };
   }
   const { codes, firstRows } = groups;
   return {
     args: each((vector) => itemsAt(vector, firstRows)),
     length: firstRows.length,
-    layout: codes,
+    indexing: codes,
   };
 }
 

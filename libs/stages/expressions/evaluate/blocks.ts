@@ -6,7 +6,7 @@ import { flatItems, type Vector } from "./vector.ts";
 
 const BLOCK_ROWS = 2 ** 15;
 
-function blockOf(table: Rows, start: number): Rows {
+function sliceBlock(table: Rows, start: number): Rows {
   const end = Math.min(start + BLOCK_ROWS, table.rows);
   const cut = (numbers: Numbers): Numbers =>
     Array.isArray(numbers)
@@ -24,20 +24,23 @@ function blockOf(table: Rows, start: number): Rows {
 }
 
 /** Writes the codes of a block's texts, which follow `offset` earlier items. */
-function writeCodes({ layout }: Vector, offset: number, codes: Int32Array): void {
-  if (layout === "constant") codes.fill(offset - 1);
-  else if (layout === "flat") { for (let i = 0; i < codes.length; i++) codes[i] = offset + i - 1; }
-  else for (let i = 0; i < codes.length; i++) codes[i] = offset + layout[i];
+function writeCodes({ indexing }: Vector, offset: number, codes: Int32Array): void {
+  if (indexing === "constant") codes.fill(offset - 1);
+  else if (indexing === "flat") {
+    for (let i = 0; i < codes.length; i++) {
+      codes[i] = offset + i - 1;
+    }
+  } else for (let i = 0; i < codes.length; i++) codes[i] = offset + indexing[i];
 }
 
-/** Undefined once a block has failures, which are counted over the whole table. */
+/** Undefined if any block has failures, since those must be counted over the whole table. */
 function evaluateBlocks(expression: Expression, table: Rows): Vector | undefined {
   const isText = expression.type === "text";
   const numbers = new Float64Array(isText ? 0 : table.rows);
   const codes = new Int32Array(isText ? table.rows : 0);
   const texts: (string | null)[] = [];
   for (let start = 0; start < table.rows; start += BLOCK_ROWS) {
-    const block = blockOf(table, start);
+    const block = sliceBlock(table, start);
     const { vector, failures } = evaluateRows(expression, block);
     if (failures.length > 0 || Array.isArray(vector.items) !== isText) return undefined;
     if (!isText) numbers.set(flatItems(vector, block.rows) as Float64Array, start);
@@ -46,7 +49,7 @@ function evaluateBlocks(expression: Expression, table: Rows): Vector | undefined
       for (const text of vector.items) texts.push(text as string | null);
     }
   }
-  return isText ? { items: texts, layout: codes } : { items: numbers, layout: "flat" };
+  return isText ? { items: texts, indexing: codes } : { items: numbers, indexing: "flat" };
 }
 
 /** A function of a text is computed once for each distinct text, which blocks would repeat. */

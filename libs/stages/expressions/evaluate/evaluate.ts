@@ -6,7 +6,7 @@ import type { Span } from "../syntax/ast.ts";
 import { align, type Aligned, indexMask } from "./align.ts";
 import { computeItems } from "./kernels.ts";
 import { chooseWherePresent, chooseWhereTrue, select } from "./select.ts";
-import { constantVector, itemIndex, type Vector, vectorOf } from "./vector.ts";
+import { constantVector, itemIndex, toVector, type Vector } from "./vector.ts";
 
 /** The rows in which one part of an expression made a missing value of present ones. */
 export interface FailedRows {
@@ -47,7 +47,7 @@ class Evaluator {
   }
 
   private column(name: string): Vector {
-    if (!this.columns.has(name)) this.columns.set(name, vectorOf(this.table.column(name)));
+    if (!this.columns.has(name)) this.columns.set(name, toVector(this.table.column(name)));
     return this.columns.get(name)!;
   }
 
@@ -57,7 +57,7 @@ class Evaluator {
     const hasText = isText || args.some(({ items }) => Array.isArray(items));
     const aligned = align(args, this.table.rows, hasText);
     const items = pointingAt({ span }, () => computeItems(name, definition, isText, aligned));
-    const result = { items, layout: aligned.layout };
+    const result = { items, indexing: aligned.indexing };
     if (isReached) this.countFailures(node, aligned, result, isReached);
     return result;
   }

@@ -45,7 +45,7 @@ function connective(decisive: number): Kernel {
   };
 }
 
-/** The commonest operators have a loop each: a call for each row takes several times as long. */
+/** The commonest operators have their own loops. A call per row is several times slower. */
 const KERNELS: ReadonlyMap<string, Kernel> = new Map(Object.entries<Kernel>({
   "+"(out, a, aMask, b, bMask) {
     for (let i = 0; i < out.length; i++) out[i] = a[i & aMask] + b[i & bMask];

@@ -10,7 +10,7 @@ export interface Vector {
    * Which item a row has. `flat`: the one at its own position. `constant`: the only one. Otherwise
    * these are a text column's codes, and a row has item `code + 1`, so that -1 has an item too.
    */
-  readonly layout: "flat" | "constant" | Numbers;
+  readonly indexing: "flat" | "constant" | Numbers;
 }
 
 export function newItems(isText: boolean, length: number): Items {
@@ -20,56 +20,56 @@ export function newItems(isText: boolean, length: number): Items {
 export function constantVector(value: Scalar): Vector {
   return {
     items: typeof value === "number" ? Float64Array.of(value) : [value],
-    layout: "constant",
+    indexing: "constant",
   };
 }
 
-export function itemIndex({ layout }: Vector, row: number): number {
-  return layout === "flat" ? row : layout === "constant" ? 0 : layout[row] + 1;
+export function itemIndex({ indexing }: Vector, row: number): number {
+  return indexing === "flat" ? row : indexing === "constant" ? 0 : indexing[row] + 1;
 }
 
-export function vectorOf(column: Exclude<Column, { type: "vector" }>): Vector {
+export function toVector(column: Exclude<Column, { type: "vector" }>): Vector {
   if (column.type !== "text") {
     const { values } = column;
     const items = values instanceof Float64Array ? values : new Float64Array(values);
-    return { items, layout: "flat" };
+    return { items, indexing: "flat" };
   }
   const { codes, dictionary } = column;
   if (dictionary.length <= codes.length) {
-    return { items: ([null] as (string | null)[]).concat(textsOf(dictionary)), layout: codes };
+    return { items: ([null] as (string | null)[]).concat(textsOf(dictionary)), indexing: codes };
   }
   return {
     items: Array.from(codes, (code) => code < 0 ? null : dictionary.at(code)!),
-    layout: "flat",
+    indexing: "flat",
   };
 }
 
 /** An item for each row. */
-export function flatItems({ items, layout }: Vector, rows: number): Items {
-  if (layout === "flat") return items;
+export function flatItems({ items, indexing }: Vector, rows: number): Items {
+  if (indexing === "flat") return items;
   if (Array.isArray(items)) {
     return Array.from(
       { length: rows },
-      (_, row) => items[layout === "constant" ? 0 : layout[row] + 1],
+      (_, row) => items[indexing === "constant" ? 0 : indexing[row] + 1],
     );
   }
   const flat = new Float64Array(rows);
-  if (layout === "constant") return flat.fill(items[0]);
-  for (let row = 0; row < rows; row++) flat[row] = items[layout[row] + 1];
+  if (indexing === "constant") return flat.fill(items[0]);
+  for (let row = 0; row < rows; row++) flat[row] = items[indexing[row] + 1];
   return flat;
 }
 
 /** The column for a vector of numbers, booleans or text. */
-export function columnOf(vector: Vector, type: SqlType, rows: number): Column {
-  const { items, layout } = vector;
+export function toColumn(vector: Vector, type: SqlType, rows: number): Column {
+  const { items, indexing } = vector;
   if (!Array.isArray(items)) {
     const values = flatItems(vector, rows) as Float64Array;
     return type === "boolean" ? { type, values } : { type: "number", values };
   }
   const distinct = textColumn(items);
-  if (layout === "flat") return distinct;
+  if (indexing === "flat") return distinct;
   const codes = new Int32Array(rows);
-  if (layout === "constant") codes.fill(distinct.codes[0]);
-  else for (let row = 0; row < rows; row++) codes[row] = distinct.codes[layout[row] + 1];
+  if (indexing === "constant") codes.fill(distinct.codes[0]);
+  else for (let row = 0; row < rows; row++) codes[row] = distinct.codes[indexing[row] + 1];
   return { ...distinct, codes };
 }

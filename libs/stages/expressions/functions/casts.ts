@@ -11,7 +11,7 @@ import {
 } from "@perspec/dates";
 import type { SqlFunction, SqlType } from "../expression.ts";
 import { roundDecimal } from "./numbers.ts";
-import { letV } from "./sql_text.ts";
+import { bindToV } from "./sql_text.ts";
 
 const DOUBLE = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?(?=[df]?$)/i;
 const INFINITY = /^[+-]?inf(inity)?$/i;
@@ -84,7 +84,7 @@ const FROM_NUMBER = {
   number: conversion("number", unchanged),
   double: conversion("double", unchanged),
   boolean: conversion("boolean", (x: number) => x !== 0),
-  timestamp: conversion("timestamp", fromSeconds, (x) => letV(x, FROM_SECONDS_SQL)),
+  timestamp: conversion("timestamp", fromSeconds, (x) => bindToV(x, FROM_SECONDS_SQL)),
 };
 
 /** By the type converted from, then the type converted to. */
@@ -95,7 +95,7 @@ export const CONVERSIONS: Readonly<Record<SqlType, Partial<Record<SqlType, SqlFu
     text: conversion(
       "text",
       formatNumber,
-      (x) => letV(x, `IF(v = rint(v) AND abs(v) < ${2 ** 63}D, string(bigint(v)), string(v))`),
+      (x) => bindToV(x, `IF(v = rint(v) AND abs(v) < ${2 ** 63}D, string(bigint(v)), string(v))`),
     ),
   },
   // Adding zero makes 0.0 of -0.0.
@@ -127,7 +127,7 @@ export function toInteger(bits: number): SqlFunction {
   return conversion(
     "number",
     (x: number) => x > -limit - 1 && x < limit ? Math.trunc(x) + 0 : NaN,
-    (x) => letV(x, `IF(v > ${-limit - 1}D AND v < ${limit}D, bigint(v), NULL)`),
+    (x) => bindToV(x, `IF(v > ${-limit - 1}D AND v < ${limit}D, bigint(v), NULL)`),
   );
 }
 

@@ -2,7 +2,7 @@ import * as dates from "@perspec/dates";
 import { quoted } from "@perspec/diagnostics";
 import { expressionError } from "../errors.ts";
 import type { SqlFunction, SqlFunctions } from "../expression.ts";
-import { letV } from "./sql_text.ts";
+import { bindToV } from "./sql_text.ts";
 
 const { calendarDate, DAY, daysInMonth, floorMod, floorTo, midnight, SECOND, weekday } = dates;
 
@@ -142,6 +142,6 @@ export function moveToCentury(firstYear: number): SqlFunction {
       const years = dates.expandYear(year, firstYear) - year;
       return years === 0 ? time : dates.addMonths(time, 12 * years);
     },
-    sql: (time) => letV(time, `v + make_interval(${yearsSql})`),
+    sql: (time) => bindToV(time, `v + make_interval(${yearsSql})`),
   };
 }

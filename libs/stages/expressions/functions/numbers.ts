@@ -12,7 +12,7 @@ function shiftDecimal(x: number, places: number): number {
   return Number(`${digits}e${Number(exponent) + places}`);
 }
 
-/** Spark rounds the decimal that a double prints as: 1.005 goes up, though the double is below. */
+/** Spark rounds the decimal that a double prints as: 1.005 becomes 1.01, though stored lower. */
 export function roundDecimal(x: number, places: number, toWhole = Math.round): number {
   const size = Math.abs(x);
   const scale = 10 ** places;

@@ -6,11 +6,11 @@ export function infix(operator: string): (...args: string[]) => string {
 }
 
 /** `body`, in which `v` stands for `value`. Writing `value` twice would grow exponentially. */
-export function letV(value: string, body: string): string {
+export function bindToV(value: string, body: string): string {
   return `transform(array(${value}), v -> ${body})[0]`;
 }
 
-/** Spark's `floor` and `ceil` give a 64-bit integer, so doubles that are whole already go round. */
+/** Spark's `floor` and `ceil` overflow at 64 bits, so large doubles, already whole, skip them. */
 export function wholeSql(value: string, rounded: string): string {
-  return letV(value, `IF(abs(v) < 4.503599627370496E15D, ${rounded}, v)`);
+  return bindToV(value, `IF(abs(v) < 4.503599627370496E15D, ${rounded}, v)`);
 }

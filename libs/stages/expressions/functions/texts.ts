@@ -4,7 +4,7 @@ import { requireTextFits } from "../limits.ts";
 
 const SURROGATE = /[\ud800-\udfff]/;
 
-function lengthOf(text: string): number {
+function countCodePoints(text: string): number {
   return SURROGATE.test(text) ? Array.from(text).length : text.length;
 }
 
@@ -15,14 +15,14 @@ function slice(text: string, start: number, end?: number): string {
 }
 
 function substring(text: string, position: number, length: number): string {
-  const start = position > 0 ? position - 1 : position < 0 ? lengthOf(text) + position : 0;
+  const start = position > 0 ? position - 1 : position < 0 ? countCodePoints(text) + position : 0;
   return slice(text, Math.max(start, 0), Math.max(start + length, 0));
 }
 
 function locate(part: string, text: string, from: number): number {
   if (from < 1 || part === "") return from < 1 ? 0 : 1;
   const found = text.indexOf(part, slice(text, 0, from - 1).length);
-  return found < 0 ? 0 : lengthOf(text.slice(0, found)) + 1;
+  return found < 0 ? 0 : countCodePoints(text.slice(0, found)) + 1;
 }
 
 function join(texts: readonly string[], separator: string): string {
@@ -31,10 +31,10 @@ function join(texts: readonly string[], separator: string): string {
 }
 
 function padding(text: string, length: number, pad: string): string {
-  const wanted = length - lengthOf(text);
+  const wanted = length - countCodePoints(text);
   if (wanted <= 0 || pad === "") return "";
   requireTextFits(length);
-  return slice(pad.repeat(Math.ceil(wanted / lengthOf(pad))), 0, wanted);
+  return slice(pad.repeat(Math.ceil(wanted / countCodePoints(pad))), 0, wanted);
 }
 
 const left = (text: string, length: number): string => substring(text, 1, length);
@@ -54,7 +54,10 @@ function capitalized(word: string): string {
 
 function translate(text: string, from: string, to: string): string {
   const [sources, targets] = [Array.from(from), Array.from(to)];
-  return Array.from(text, (sign) => sources.includes(sign) ? targets[sources.indexOf(sign)] : sign)
+  return Array.from(
+    text,
+    (character) => sources.includes(character) ? targets[sources.indexOf(character)] : character,
+  )
     .join("");
 }
 
@@ -98,7 +101,7 @@ export const TEXT_FUNCTIONS: SqlFunctions = {
   lower: toText(["text"], (text: string) => text.toLowerCase()),
   upper: toText(["text"], (text: string) => text.toUpperCase()),
   initcap: toText(["text"], (text: string) => text.replace(/[^ ]+/g, capitalized)),
-  length: toNumber(ONE, lengthOf),
+  length: toNumber(ONE, countCodePoints),
   trim: toText(ONE, (text: string) => trimStart(trimEnd(text))),
   ltrim: toText(ONE, trimStart),
   rtrim: toText(ONE, trimEnd),

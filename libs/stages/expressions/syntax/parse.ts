@@ -11,7 +11,7 @@ interface GrammarError {
 
 const TOKEN = /^([\p{L}\p{N}_]+|&&|.)/su;
 
-/** What is written in other languages, by the text at which parsing stops. */
+/** Hints for the syntax of other languages, by the text at which parsing stops. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^&/, "Write AND."],
   [/^\|/, "Write OR."],

@@ -6,10 +6,11 @@
  * @module
  */
 
-/** `gap` is its lowest possible rank less that of the one before; `delta` is the rank's range. */
 interface Sample {
   readonly value: number;
+  /** Its lowest possible rank minus that of the previous sample. */
   gap: number;
+  /** Its highest possible rank minus its lowest. */
   readonly delta: number;
 }
 

@@ -22,7 +22,7 @@ export function quantileSplits(
   const present = (some: Float64Array): Float64Array => some.filter((x) => !Number.isNaN(x));
   if (values.every(Number.isNaN)) throw noValues(name);
   const asSpark2 = sparkVersion === 2;
-  // The two round differently, which can move a rank by one.
+  // Spark 2 and later versions round differently, which can move a rank by one.
   const probabilities = Array.from(
     { length: numBuckets - 1 },
     (_, i) => asSpark2 ? (i + 1) * (1 / numBuckets) : (i + 1) / numBuckets,
@@ -40,7 +40,7 @@ export function quantileSplits(
 }
 
 /** The bucket of a value that lies within the splits. */
-export function bucketOf(value: number, splits: Splits): number {
+export function findBucket(value: number, splits: Splits): number {
   let low = 0;
   let high = splits.length - 2;
   while (low < high) {

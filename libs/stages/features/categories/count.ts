@@ -21,7 +21,7 @@ export function scalarColumn(table: Table, name: string): ScalarColumn {
   return column;
 }
 
-/** For a column that has nothing to learn from in these rows. */
+/** The error for a column without a value in any training row. */
 export function noValues(name: string): UserError {
   return new UserError({
     code: "empty-column",
@@ -53,7 +53,7 @@ function valueCounts(column: ScalarColumn): Frequency[] {
   }));
 }
 
-/** How often each value occurs. Missing values are not counted, and there must be another. */
+/** How often each value occurs. Missing values are not counted. Throws if all are missing. */
 export function countCategories(table: Table, name: string): Frequency[] {
   const frequencies = valueCounts(scalarColumn(table, name));
   if (frequencies.length === 0) throw noValues(name);

@@ -5,7 +5,7 @@ import { type Category, scalarColumn } from "./count.ts";
 import { missingValue, unseenValue } from "./errors.ts";
 import { InvalidRows } from "./invalid_rows.ts";
 import { type Categories, categoryCount, type Indices, lookUp } from "./look_up.ts";
-import { type InvalidOptions, pools } from "./options.ts";
+import { type InvalidOptions, poolsRareValues } from "./options.ts";
 
 /** Turns a table's columns into indices, and deals with missing and unseen values. */
 export class Indexer {
@@ -20,8 +20,8 @@ export class Indexer {
   }
 
   /**
-   * Each row's index, in an array that the caller may write to. Where training `pooled` some
-   * values, an unknown one may be among them, and is not reported.
+   * Each row's index, in an array that the caller may write to. `pooled` counts the rare values
+   * that training gave no index. If there are any, an unknown value is not reported.
    */
   indices(name: string, categories: Categories, pooled = 0): Indices {
     const { table, invalidRows } = this;
@@ -38,7 +38,7 @@ export class Indexer {
         continue;
       }
       if (rows++ === 0) first = row;
-      if (pools(this.options)) continue;
+      if (poolsRareValues(this.options)) continue;
       const problem = () => unseenValue({ column: name, value: valueAt(row), indices: limit });
       invalidRows.add(row, name, problem);
     }

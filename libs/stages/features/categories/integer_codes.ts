@@ -13,7 +13,7 @@ import { noValues } from "./count.ts";
 /** The most categories that `oneHot` takes. */
 export const MAX_CATEGORIES = 1_000_000;
 
-/** So few unused slots are no sign of an error, even where they outnumber the used ones. */
+/** Up to this many unused slots get no warning, even if they outnumber the used ones. */
 const TOLERATED_GAPS = 10;
 
 interface SlotUsage {

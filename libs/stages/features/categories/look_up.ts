@@ -2,17 +2,19 @@ import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
 import { codeArray, columnLength, rowLoops, rowRange, type TextColumn } from "@perspec/table";
 import { memoize } from "../memoize.ts";
 import type { Category, ScalarColumn } from "./count.ts";
-import { type InvalidOptions, pools } from "./options.ts";
+import { type InvalidOptions, poolsRareValues } from "./options.ts";
 
-/** Categories by index. A count stands for the whole numbers below it, which are their own index. */
+/** Categories by index. A number n stands for 0 to n - 1, each of which is its own index. */
 export type Categories = readonly Category[] | number;
 
 export type Indices = Int8Array | Int16Array | Int32Array | number[];
 
-/** For so few rows, a table by code takes longer to make than it saves. */
+/** Up to this many rows, building a lookup table by code takes more time than it saves. */
 const FEW_ROWS = 64;
 
-const positionsOf = memoize((categories: readonly Category[]): ReadonlyMap<Category, number> =>
+const categoryPositions = memoize((
+  categories: readonly Category[],
+): ReadonlyMap<Category, number> =>
   new Map(categories.map((category, index) => [category, index]))
 );
 
@@ -42,7 +44,7 @@ export function lookUp(column: ScalarColumn, categories: Categories): Indices {
   // Allocating a typed array would be most of the time that it takes to score a single row.
   const out = rows === 1 ? [0] : codeArray(categoryCount(categories) + 1, rows);
   if (column.type === "text") {
-    lookUpText(column, positionsOf(categories as readonly Category[]), out);
+    lookUpText(column, categoryPositions(categories as readonly Category[]), out);
     return out;
   }
   const { type, values } = column;
@@ -50,7 +52,7 @@ export function lookUp(column: ScalarColumn, categories: Categories): Indices {
     rowLoops.keepBelow(out, categories, values, categories);
     return out;
   }
-  const positions = positionsOf(categories);
+  const positions = categoryPositions(categories);
   for (let row = 0; row < rows; row++) {
     const value = values[row];
     const category = type === "boolean" && !Number.isNaN(value) ? value === 1 : value;
@@ -80,7 +82,9 @@ export function lookUpInGraph(
       default_tensor: invalid,
     });
   if (options.handleInvalid !== "keep") {
-    graph.reject(pools(options) ? graph.isMissing(column) : graph.add("Equal", [indices, invalid]));
+    graph.reject(
+      poolsRareValues(options) ? graph.isMissing(column) : graph.add("Equal", [indices, invalid]),
+    );
   }
   return indices;
 }

@@ -27,11 +27,11 @@ export type CategoryOptions = z.output<z.ZodObject<typeof categoryOptions>>;
 export type InvalidOptions = Omit<CategoryOptions, "order">;
 
 /** Whether rare and unseen values share the extra category, whatever `handleInvalid` says. */
-export function pools({ minCount, maxCategories }: InvalidOptions): boolean {
+export function poolsRareValues({ minCount, maxCategories }: InvalidOptions): boolean {
   return minCount !== undefined || maxCategories !== undefined;
 }
 
-/** How many indices so many categories come to: `keep` and pooling add one. */
+/** The number of indices: one for each category, and one more with `keep` or pooling. */
 export function indexCount(categories: number, options: InvalidOptions): number {
-  return options.handleInvalid === "keep" || pools(options) ? categories + 1 : categories;
+  return options.handleInvalid === "keep" || poolsRareValues(options) ? categories + 1 : categories;
 }

@@ -3,7 +3,7 @@ import { momentsOf } from "./moments.ts";
 import { RowEntries } from "./row_entries.ts";
 
 /** The sample covariance of at least two rows of vectors: width × width, row after row. */
-export function covarianceOf(column: VectorColumn): Float64Array {
+export function computeCovariance(column: VectorColumn): Float64Array {
   const { rows, width } = column;
   const { mean } = momentsOf(column);
   const entries = new RowEntries(column);
@@ -12,8 +12,8 @@ export function covarianceOf(column: VectorColumn): Float64Array {
   for (let row = 0; row < rows; row++) {
     for (let a = entries.load(row) - 1; a >= 0; a--) stored[indices[a]]++;
   }
-  // Centring first keeps the digits of an entry that is far from 0. One with zeros that are not
-  // stored cannot be far from 0, and is centred afterwards, so that the zeros still cost nothing.
+  // Dense entries are centred first, for precision. A sparse entry's mean is small beside its
+  // spread, so it is centred afterwards, and its zeros need not be visited.
   const shift = mean.map((centre, i) => stored[i] === rows ? centre : 0);
   const sums = new Float64Array(width * width);
   for (let row = 0; row < rows; row++) {

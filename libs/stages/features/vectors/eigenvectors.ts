@@ -2,7 +2,7 @@ import { lazyImport } from "@perspec/plugin";
 
 export const matrixPackage = lazyImport("ml-matrix", () => import("ml-matrix"));
 
-/** Entries this near in size count as equal, so that rounding cannot choose the sign. */
+/** Magnitudes within this ratio count as equal, so that rounding cannot choose the sign. */
 const NEARLY = 1 - 1e-9;
 
 /** The vector or its opposite: the one whose first largest entry is positive. */

@@ -2,7 +2,7 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import type { OnnxGraph } from "@perspec/plugin";
 import { forEachEntry, type Numbers, type Table, type VectorColumn } from "@perspec/table";
 
-/** For a missing or infinite value; in a vector, `entry` says which. */
+/** The error for a missing or infinite value. `entry` is its position in a vector. */
 export function notFinite(
   table: Table,
   row: number,

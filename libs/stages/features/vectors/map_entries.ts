@@ -5,7 +5,7 @@ import {
   vectorColumn,
   type VectorPart,
 } from "@perspec/table";
-import { namesOf } from "./names.ts";
+import { keepNames } from "./names.ts";
 import { RowEntries } from "./row_entries.ts";
 import { allocateDense, assertFits, type SizeAdvice } from "./size.ts";
 
@@ -103,6 +103,9 @@ export function mapEntries(
   let end = 0;
   return vectorColumn(
     rows,
-    parts.map((part) => ({ ...mapPart(part, (end += part.width) - part.width), ...namesOf(part) })),
+    parts.map((part) => ({
+      ...mapPart(part, (end += part.width) - part.width),
+      ...keepNames(part),
+    })),
   );
 }

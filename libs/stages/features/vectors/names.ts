@@ -1,12 +1,12 @@
 import { entryName, type PartOrigin, type VectorColumn } from "@perspec/table";
 import { memoize } from "../memoize.ts";
 
-/** What still holds of a part once its values have changed: they are no longer categories. */
-export function namesOf({ name, entryNames }: PartOrigin): PartOrigin {
+/** A part's names without its categories, which no longer apply once its values have changed. */
+export function keepNames({ name, entryNames }: PartOrigin): PartOrigin {
   return { name, entryNames };
 }
 
-/** The names for one part that stands for all of these. They are kept with the stage's `state`. */
+/** The entry names of all parts, for one part that replaces them. Cached by the stage's state. */
 export const joinedNames = memoize((_state: object, vectors: VectorColumn): PartOrigin => {
   const { parts, width } = vectors;
   if (!parts.some(({ name, entryNames }) => name !== undefined || entryNames)) return {};

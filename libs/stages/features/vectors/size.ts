@@ -1,10 +1,10 @@
 import { byteSize, grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import type { Field, VectorColumn } from "@perspec/table";
 
-/** The most that one column may take with its zeros written out. */
+/** The most memory that one dense column may take. */
 const MAX_DENSE_BYTES = 2 ** 31;
 
-/** How to make do with less memory. */
+/** The hint and the option for an error about memory. */
 export type SizeAdvice = Pick<Problem, "hint" | "option">;
 
 type Shape = Pick<Field, "name" | "width" | "shares">;

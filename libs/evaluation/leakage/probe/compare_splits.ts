@@ -13,7 +13,7 @@ export interface ProbeScore {
 }
 
 /** The probe on the same rows, under a random split and under a stricter one. */
-export interface Contrast {
+export interface SplitComparison {
   readonly random: ProbeScore;
   readonly strict: ProbeScore;
   /** The rise in loss, in standard errors. */
@@ -23,12 +23,12 @@ export interface Contrast {
 }
 
 /** How much evidence a warning needs. */
-export interface Criterion {
+export interface WarningThresholds {
   readonly minLossRatio: number;
   readonly minZ: number;
 }
 
-function lossOf(
+function brierLoss(
   { labels, classCount }: ProbeData,
   probabilities: Float64Array,
   row: number,
@@ -40,26 +40,27 @@ function lossOf(
   return loss;
 }
 
-/** Compares two sets of probabilities on `rows`. The standard error allows for rows of one cluster being alike. */
-export function contrastOf(
+/** Compares two sets of probabilities on `rows`, with a cluster-robust standard error. */
+export function compareSplits(
   data: ProbeData,
   rows: Uint32Array,
   probabilities: { readonly random: Float64Array; readonly strict: Float64Array },
   clusters?: Numbers,
-): Contrast {
-  function scoreOf(output: Float64Array): ProbeScore {
+): SplitComparison {
+  function score(output: Float64Array): ProbeScore {
     const predicted = mostProbable(output, data.classCount);
     return {
-      loss: rows.reduce((total, row) => total + lossOf(data, output, row), 0) / rows.length,
+      loss: rows.reduce((total, row) => total + brierLoss(data, output, row), 0) / rows.length,
       accuracy: rows.filter((row) => predicted[row] === data.labels[row]).length / rows.length,
     };
   }
-  const [random, strict] = [scoreOf(probabilities.random), scoreOf(probabilities.strict)];
+  const [random, strict] = [score(probabilities.random), score(probabilities.strict)];
   const rise = strict.loss - random.loss;
   const residuals = new Map<number, number>();
   for (const row of rows) {
     const cluster = clusters?.[row] ?? row;
-    const own = lossOf(data, probabilities.strict, row) - lossOf(data, probabilities.random, row);
+    const own = brierLoss(data, probabilities.strict, row) -
+      brierLoss(data, probabilities.random, row);
     residuals.set(cluster, (residuals.get(cluster) ?? 0) + own - rise);
   }
   const error = Math.sqrt([...residuals.values()].reduce((total, x) => total + x * x, 0)) /
@@ -71,16 +72,16 @@ export function contrastOf(
 
 /** Whether the stricter split scores clearly worse. */
 export function isInflated(
-  { random, strict, z, baselineLoss }: Contrast,
-  { minLossRatio, minZ }: Criterion,
+  { random, strict, z, baselineLoss }: SplitComparison,
+  { minLossRatio, minZ }: WarningThresholds,
 ): boolean {
   return z >= minZ && strict.loss >= minLossRatio * random.loss &&
     strict.loss - random.loss >= MIN_RISE * baselineLoss;
 }
 
-/** The contrast in words; `how` is like `by time`. */
-export function describeContrast(
-  { random, strict }: Pick<Contrast, "random" | "strict">,
+/** The comparison in words. `how` names the stricter split, such as `by group`. */
+export function describeComparison(
+  { random, strict }: Pick<SplitComparison, "random" | "strict">,
   how: string,
 ): string {
   // The loss decides, and accuracy is evidence only where it falls too.

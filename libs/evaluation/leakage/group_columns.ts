@@ -3,9 +3,9 @@ import { seededRandom } from "@perspec/random";
 import { gather, type Numbers } from "@perspec/table";
 import type { LeakContext } from "./input.ts";
 import { sampleRows } from "./sampling.ts";
-import { MISSING, variablesOf, wordsOf } from "./variables.ts";
+import { MISSING, readVariables, splitWords } from "./variables.ts";
 
-/** The words that name an entity. The first takes `userid`, but not `acid` or `valid`. */
+/** The words that name an entity. The first pattern matches `userid`, but not `acid` or `valid`. */
 const ID_WORD = new RegExp(`^(${
   [
     "(.*(er|nt|ct|on|se|st|ce|pt|bj))?id|ids|uu?id|pid|mrn|key",
@@ -15,7 +15,10 @@ const ID_WORD = new RegExp(`^(${
   ].join("|")
 })$`);
 
-/** Fewer groups are categories. They are counted by the chance that two rows share one. */
+/**
+ * A column with fewer groups is a category. The effective number counts: one over the chance that
+ * two rows share a group.
+ */
 const MIN_GROUPS = { named: 7, unnamed: 14 };
 /** Cohen's kappa of the labels of two rows of one group. */
 const MIN_AGREEMENT = { named: 0.05, unnamed: 0.15 };
@@ -23,17 +26,17 @@ const MIN_Z = 3;
 const MIN_SAMPLE = 3000;
 
 /** A column that may identify entities. */
-export interface Candidate {
+export interface GroupColumn {
   readonly column: string;
   /** Whether it is named like an id. */
   readonly isNamed: boolean;
-  /** Whether it is a number that the model reads as one, and so more likely a measurement. */
+  /** Whether it is a numeric feature without an id's name, and so more likely a measurement. */
   readonly isMeasurement: boolean;
   readonly agreement: number;
 }
 
 /** Pairs each row with the one before it in its group, and counts the pairs that share a label. */
-function pairUp(
+function countAgreeingPairs(
   values: Float64Array,
   labels: Numbers,
 ): { pairs: number; agreeing: number; groups: number } {
@@ -72,8 +75,8 @@ function neighbourAgreement(values: Float64Array, labels: Numbers): number {
   return agreeing / pairs;
 }
 
-/** The columns of many values whose rows agree in their label more than others do, likeliest first. */
-export function groupCandidates(context: LeakContext): Candidate[] {
+/** The columns in which rows of one value tend to share their label, the likeliest ids first. */
+export function findGroupColumns(context: LeakContext): GroupColumn[] {
   const { table, label, features, classCount, loop } = context;
   // By the birthday bound, this many rows hold hundreds of pairs even if groups have two rows.
   const size = Math.max(MIN_SAMPLE, 25 * Math.sqrt(context.rows.length));
@@ -86,11 +89,11 @@ export function groupCandidates(context: LeakContext): Candidate[] {
   const columns = table.names.filter((name) =>
     name !== label.column && name !== loop?.groupColumn && table.column(name).type !== "vector"
   );
-  const candidates = variablesOf(table, columns, rows).flatMap(({ name, values, isText }) => {
+  const candidates = readVariables(table, columns, rows).flatMap(({ name, values, isText }) => {
     if (!values.every((value) => value === Math.floor(value))) return [];
-    const isNamed = wordsOf(name).some((word) => ID_WORD.test(word));
+    const isNamed = splitWords(name).some((word) => ID_WORD.test(word));
     const kind = isNamed ? "named" : "unnamed";
-    const { pairs, agreeing, groups } = pairUp(values, labels);
+    const { pairs, agreeing, groups } = countAgreeingPairs(values, labels);
     const excess = agreeing / pairs - byChance;
     const agreement = excess / (1 - byChance);
     const isCandidate = groups >= MIN_GROUPS[kind] && agreement >= MIN_AGREEMENT[kind] &&

@@ -3,7 +3,7 @@ import { type Column, forEachEntry, type Numbers } from "@perspec/table";
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
 
-/** Two 32-bit hashes a row. Rows count as equal if both agree, which chance allows once in 2⁶⁴ pairs. */
+/** Two 32-bit hashes for each row. Rows count as equal if both agree: 1 in 2⁶⁴ pairs by chance. */
 type Hashes = Int32Array;
 
 function mix(hashes: Hashes, row: number, word: number): void {
@@ -14,13 +14,13 @@ function mix(hashes: Hashes, row: number, word: number): void {
 }
 
 function mixDouble(hashes: Hashes, row: number, value: number): void {
-  // Adding 0 makes -0 equal to 0, and NaN has many bit patterns.
+  // Adding 0 makes -0 equal to 0, and NaN has many bit firstCopies.
   double[0] = Number.isNaN(value) ? -Number.MAX_VALUE : value + 0;
   mix(hashes, row, words[0]);
   mix(hashes, row, words[1]);
 }
 
-function mixWholes(hashes: Hashes, values: Int32Array): void {
+function mixIntegers(hashes: Hashes, values: Int32Array): void {
   for (let row = 0; row < values.length; row++) mix(hashes, row, values[row]);
 }
 
@@ -39,25 +39,29 @@ function mixColumn(hashes: Hashes, column: Column, scratch: Int32Array): void {
   if (ArrayBuffer.isView(values) && !(values instanceof Float64Array)) {
     // One array type keeps the loop fast.
     scratch.set(values);
-    return mixWholes(hashes, scratch);
+    return mixIntegers(hashes, scratch);
   }
   for (let row = 0; row < values.length; row++) mixDouble(hashes, row, values[row]);
 }
 
 /** Gives, for each row, the first row that equals it in all these columns. */
-export type PatternFinder = (columns: readonly Column[]) => Int32Array;
+export type CopyFinder = (columns: readonly Column[]) => Int32Array;
 
-/** Its calls share one hash table, which for millions of rows is most of the leak checks' memory. */
-export function patternFinder(rows: number): PatternFinder {
+/** All calls share one hash table, which for millions of rows is most of the checks' memory. */
+export function copyFinder(rows: number): CopyFinder {
   const hashes = new Int32Array(2 * rows);
   const slots = new Int32Array(2 ** Math.ceil(Math.log2(1.5 * rows + 1)));
-  return (columns) => patternsOf(columns, hashes.fill(0), slots.fill(-1));
+  return (columns) => findFirstCopies(columns, hashes.fill(0), slots.fill(-1));
 }
 
-function patternsOf(columns: readonly Column[], hashes: Hashes, slots: Int32Array): Int32Array {
+function findFirstCopies(
+  columns: readonly Column[],
+  hashes: Hashes,
+  slots: Int32Array,
+): Int32Array {
   const rows = hashes.length / 2;
-  const patterns = new Int32Array(rows);
-  for (const column of columns) mixColumn(hashes, column, patterns);
+  const firstCopies = new Int32Array(rows);
+  for (const column of columns) mixColumn(hashes, column, firstCopies);
   const mask = slots.length - 1;
   for (let row = 0; row < rows; row++) {
     const a = hashes[2 * row];
@@ -69,7 +73,7 @@ function patternsOf(columns: readonly Column[], hashes: Hashes, slots: Int32Arra
       slot = (slot + 1) & mask;
     }
     if (slots[slot] < 0) slots[slot] = row;
-    patterns[row] = slots[slot];
+    firstCopies[row] = slots[slot];
   }
-  return patterns;
+  return firstCopies;
 }
