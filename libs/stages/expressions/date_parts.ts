@@ -60,9 +60,9 @@ export function datePartSources(options: DatePartsOptions) {
 const doubtfulCentury = defineWarning<{ column: string; count: number; year: number }>(
   "two-digit-year",
   ({ column, count, year }) =>
-    `In ${counted(count, "row")}, the two-digit year in ${quoted(column)} is read as ` +
-    `${FIRST_DOUBTFUL_YEAR} or later, such as ${year}. If that is ${year - 100}, set firstYear ` +
-    "to the earliest year that the column can hold.",
+    `The two-digit year in ${quoted(column)} is read as ${FIRST_DOUBTFUL_YEAR} or later in ` +
+    `${counted(count, "row")}, such as ${year}. If that is ${year - 100}, set firstYear to the ` +
+    "earliest year that the column can hold.",
 );
 
 function warnOfLateYears(column: string, years: Column, context: TransformContext): void {

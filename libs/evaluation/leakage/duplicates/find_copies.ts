@@ -3,7 +3,7 @@ import { type Column, forEachEntry, type Numbers } from "@perspec/table";
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
 
-/** Two 32-bit hashes for each row. Rows count as equal if both agree: 1 in 2⁶⁴ pairs by chance. */
+/** Two 32-bit hashes per row. Rows count as equal if both agree: 1 in 2⁶⁴ pairs by chance. */
 type Hashes = Int32Array;
 
 function mix(hashes: Hashes, row: number, word: number): void {
