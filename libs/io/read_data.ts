@@ -8,6 +8,7 @@ import { findFiles } from "./source/find_files.ts";
 import { OpenPart, renumbered } from "./source/open_part.ts";
 import { readFiles, sourceAfter } from "./source/read_files.ts";
 import { type SparkFile, sparkPartitions } from "./source/spark_partitions.ts";
+import { isLegacyEncoding } from "./text/encoding.ts";
 
 function noRows(file: string, dataset?: Dataset): UserError {
   const hint = dataset?.detected.header
@@ -96,13 +97,15 @@ async function* streamTable(
   const constants = fileColumns(files, source, context);
   const setting = { source, declared: files.declared, context };
   let rows = 0;
+  let encoding: string | undefined;
   let first: Dataset | undefined, rowless: Dataset | undefined;
   for (const [position, part] of files.parts.entries()) {
-    const opened = await OpenPart.open(part, sourceAfter(first, part, source), readers);
+    const opened = await OpenPart.open(part, sourceAfter(first, part, source), readers, encoding);
     if (files.parts.length > 1 && await opened.isBlank()) continue;
     for await (const batch of opened.stream(context)) {
       const dataset = withFileColumns(renumbered(batch, rows), constants, position, setting);
       rows += batch.table.rows;
+      if (isLegacyEncoding(batch.detected.encoding)) encoding ??= batch.detected.encoding;
       if (batch.table.rows === 0) rowless = dataset;
       else {
         first ??= batch;

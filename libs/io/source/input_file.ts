@@ -18,6 +18,8 @@ export interface OpenFile extends InputFile {
   readonly storedSize: number;
   readonly packed?: boolean;
   readonly reread?: Rereader;
+  /** The legacy encoding of an earlier file of the same table, which spares this one a guess. */
+  readonly siblingEncoding?: string;
 }
 
 /** Reads any part of a file at once, if the file allows that. */

@@ -42,11 +42,17 @@ export class OpenPart {
     private readonly options: Record<string, unknown>,
   ) {}
 
-  static async open(part: Part, source: DataSource, readers: readonly Reader[]): Promise<OpenPart> {
+  static async open(
+    part: Part,
+    source: DataSource,
+    readers: readonly Reader[],
+    siblingEncoding?: string,
+  ): Promise<OpenPart> {
     const outer = await openFile(part.path, part.stats);
     const entry = await onlyEntry(outer);
-    const reader = await chooseReader(entry ?? outer, source.format, readers);
-    return new OpenPart(entry ?? outer, !!entry, reader, parseOptions(source, reader));
+    const file = { ...entry ?? outer, siblingEncoding };
+    const reader = await chooseReader(file, source.format, readers);
+    return new OpenPart(file, !!entry, reader, parseOptions(source, reader));
   }
 
   /** Whether there is nothing in it, as in the part file of an empty partition. */

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { counted, defineNote, listed, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
+import { isLegacyEncoding } from "../text/encoding.ts";
 import { fileColumns, withFileColumns } from "./file_columns.ts";
 import type { FileList, Part } from "./file_list.ts";
 import { OpenPart, type PartData } from "./open_part.ts";
@@ -78,11 +79,13 @@ export async function readFiles(
   const sparkFiles: (SparkFile | undefined)[] = [];
   const filled: Dataset[] = [];
   let rows = 0, cells = 0;
+  let encoding: string | undefined;
 
   async function readPart(position: number, given: DataSource): Promise<PartData | undefined> {
-    const opened = await OpenPart.open(parts[position], given, readers);
+    const opened = await OpenPart.open(parts[position], given, readers, encoding);
     if (parts.length > 1 && await opened.isBlank()) return undefined;
     const { dataset, spark } = await opened.read(context);
+    if (isLegacyEncoding(dataset.detected.encoding)) encoding ??= dataset.detected.encoding;
     const setting = { source, declared, context };
     return { spark, dataset: withFileColumns(dataset, constants, position, setting) };
   }

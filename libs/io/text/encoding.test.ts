@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { csv } from "../csv/csv.ts";
-import { errorOf, fileOf, lines, read } from "../testing/read.ts";
+import { errorOf, fileOf, lines, read, rowsOf, stream } from "../testing/read.ts";
 import { encoded } from "../testing/write.ts";
 
 const UNICODE = ["utf-8", "utf-16le", "utf-16be"];
@@ -109,6 +109,18 @@ Deno.test("encoding overrules the training data's", async () => {
   const bytes = encoded("city\n東京都\n", "shift_jis");
   assert.match((await read(bytes, { reading })).said, /windows-1250, which gives .*set encoding/);
   assert.deepEqual((await read(bytes, { reading, encoding: "shift_jis" })).rows, [["東京都"]]);
+});
+
+Deno.test("the files of one table share the first guess, unless they are Unicode", async () => {
+  const files = {
+    "a.csv": encoded("word,n\nplain,1\n", "windows-1252"),
+    "b.csv": encoded("word,n\nOrléans,2\n", "windows-1252"),
+    "c.csv": encoded("word,n\nŁódź,3\n", "utf-8"),
+    "d.csv": encoded("word,n\n£5 net,4\n", "windows-1252"),
+  };
+  const expected = [["plain", 1], ["Orléans", 2], ["Łódź", 3], ["£5 net", 4]];
+  assert.deepEqual((await read(files)).rows, expected);
+  assert.deepEqual((await stream(files)).flatMap(({ table }) => rowsOf(table)), expected);
 });
 
 Deno.test("a stray byte in UTF-8 is shown at its location", async () => {

@@ -23,6 +23,11 @@ export function unicodeSignature(head: Uint8Array): { encoding?: string; markLen
   return { markLength: 0 };
 }
 
+/** Whether a value names an encoding other than UTF-8 and UTF-16. */
+export function isLegacyEncoding(encoding: unknown): encoding is string {
+  return typeof encoding === "string" && !encoding.startsWith("utf-");
+}
+
 /** An encoding, with a sentence for the user if it is only a guess. */
 export interface DetectedEncoding {
   readonly encoding: string;
@@ -32,14 +37,14 @@ export interface DetectedEncoding {
 
 /**
  * The encoding of bytes without a Unicode signature, which must not end within a character.
- * `recorded` is the encoding of a model's training data, and takes the place of the detector.
+ * `recorded` is the legacy encoding of related data, and takes the place of the detector.
  */
 export async function detectEncoding(
   bytes: Uint8Array,
   recorded?: string,
 ): Promise<DetectedEncoding> {
   if (isUtf8(bytes)) return { encoding: "utf-8" };
-  const encoding = recorded && !recorded.startsWith("utf-") ? recorded : await runDetector(bytes);
+  const encoding = recorded ?? await runDetector(bytes);
   if (encoding === "utf-8") return { encoding };
   const words = decodeText(bytes, encoding).split(/[\0- "',:;|]/);
   const word = words.find((word) => /\P{ASCII}/u.test(word));

@@ -2,9 +2,9 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { type Location, UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadingRecord } from "@perspec/plugin";
 import type { Findings } from "../findings.ts";
-import { rereaderOf } from "../source/input_file.ts";
+import { type OpenFile, rereaderOf } from "../source/input_file.ts";
 import { encode, headOf, joinBytes, LF } from "./bytes.ts";
-import { detectEncoding, unicodeSignature } from "./encoding.ts";
+import { detectEncoding, isLegacyEncoding, unicodeSignature } from "./encoding.ts";
 import { canonicalEncoding } from "./encoding_option.ts";
 import type { RowIndex } from "./row_index.ts";
 import type { Text } from "./text.ts";
@@ -33,7 +33,7 @@ export class TextFile implements Text {
     this.size = file.size;
   }
 
-  /** The encoding is that of a byte-order mark, else `given`, else UTF-8 or that of `reading`, else a guess. */
+  /** The encoding is that of a byte-order mark, else `given`, else UTF-8, else a recorded or guessed one. */
   static async open(
     file: InputFile,
     findings: Findings,
@@ -42,7 +42,8 @@ export class TextFile implements Text {
   ): Promise<TextFile> {
     const { encoding: signed, markLength } = unicodeSignature(await headOf(file.chunks(), 8));
     const encoding = markLength > 0 || !given ? signed : canonicalEncoding(given);
-    const text = new TextFile(file, findings, markLength, reading?.encoding, encoding);
+    const recorded = [reading?.encoding, (file as OpenFile).siblingEncoding].find(isLegacyEncoding);
+    const text = new TextFile(file, findings, markLength, recorded, encoding);
     if ((await headOf(text.chunks(), 512)).includes(0)) throw text.notText();
     return text;
   }
