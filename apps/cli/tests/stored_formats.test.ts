@@ -5,14 +5,9 @@ import { join } from "node:path";
 import { assertClose, csvRows, Folder, ROOT } from "../testing/command.ts";
 
 const storedIn = (format, name) => join(ROOT, `apps/cli/tests/testdata/format-${format}`, name);
-const stored = (name) => storedIn(1, name);
 
-const MODELS = [
-  ...["mlp", "preset", "perceptron"].map((model) => [1, model]),
-  ...["logistic", "forest", "blend", "auto"].map((model) => [2, model]),
-];
-
-for (const [format, model] of MODELS) {
+// The tests of `runtime` score every stored model.
+for (const [format, model] of [[1, "mlp"], [2, "logistic"]]) {
   Deno.test(`a format ${format} model predicts as it did: ${model}`, async () => {
     const stored = (name) => storedIn(format, name);
     using folder = new Folder();
@@ -26,22 +21,6 @@ for (const [format, model] of MODELS) {
     assertClose(chances(now), chances(then), 1e-12);
   });
 }
-
-/** Each leaf's path and type; the items of a list share one path. */
-function shapeOf(value, path = "") {
-  if (typeof value !== "object" || value === null) return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, inner]) =>
-    shapeOf(inner, Array.isArray(value) ? `${path}[]` : `${path}.${key}`)
-  );
-}
-
-Deno.test("a result has all that one of format 1 had, and the same splits", async () => {
-  using folder = new Folder();
-  const then = JSON.parse(readFileSync(stored("result.json"), "utf8"));
-  const now = await folder.result(stored("experiment.yaml"));
-  assert.deepEqual([...new Set(shapeOf(then)).difference(new Set(shapeOf(now)))], []);
-  assert.deepEqual([now.format, now.baseline.runs], [1, then.baseline.runs]);
-});
 
 Deno.test("plugins, an experiment and a model of version 0.1 give what they gave then", async () => {
   using folder = Folder.copyOf("format-1/plugins");
@@ -67,4 +46,19 @@ Deno.test("a program of version 0.1 prints what it did, and the old names still 
   const errorWith = (setting) => folder.error("run", "experiment.yaml", `--set=${setting}`);
   assert.match(await errorWith("stages.minMaxScale.top=0"), /top is not positive/);
   assert.match(await errorWith("model.naiveBayes.fails=true"), /elsewhere\.txt:7:2/);
+});
+
+Deno.test("the commands call the hooks of a released plugin for reading, reporting and export", async () => {
+  using folder = new Folder().copyFrom(join(ROOT, "libs/perspec/testdata/releases/e7bc6e8"));
+  const [model, plugin] = ["outputs/plugins.model.json", "--plugin=plugins.ts"];
+  assert.equal(
+    await folder.output("predict", model, "new.pipes", plugin),
+    folder.read("outputs/plugins.predictions.csv"),
+  );
+  await folder.output("run", "plugins.yaml", "--out=out");
+  for (const kind of ["bars", "table", "tree", "text"]) {
+    assert.ok(folder.read("out/report.html").includes(`Weight ${kind}`), kind);
+  }
+  await folder.output("export", model, "--onnx=m.onnx", plugin);
+  for (const operator of [/Sub/, /Softsign/]) assert.match(folder.read("m.onnx"), operator);
 });

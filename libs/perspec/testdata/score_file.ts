@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { formatLocation } from "@perspec/diagnostics";
-import { readers, streamData } from "@perspec/io";
+import { streamData } from "@perspec/io";
 import { BatchScorer, decodeModel, Predictor } from "@perspec/runtime";
 import { builtInRegistry } from "../host.ts";
 
@@ -17,13 +17,14 @@ export async function scoreFile(modelPath, path, plugins = []) {
   const scorer = new BatchScorer(await Predictor.load(trained, registry), path);
   const { inputs, reading, label: { classes, column, type } } = trained;
   const context = { like: [...inputs, { name: column, type }], reading, label: column };
-  const [labels, probabilities] = [[], []];
-  for await (const batch of streamData({ path }, readers, context)) {
+  const [rows, labels, probabilities] = [[], [], []];
+  for await (const batch of streamData({ path }, registry.all("reader"), context)) {
     const found = scorer.score(batch);
     found.predicted.forEach((predicted, row) => {
+      rows.push(found.rowIds[row]);
       labels.push(classes[predicted]);
       probabilities.push(classes.map((_, k) => found.probabilities[row * classes.length + k]));
     });
   }
-  return { labels, probabilities, notices: scorer.notices().map(noticeLine).join("\n") };
+  return { rows, labels, probabilities, notices: scorer.notices().map(noticeLine).join("\n") };
 }

@@ -34,6 +34,7 @@ export function readExperiment(path) {
   const experiment = parse(readFileSync(path, "utf8"));
   const { data, evaluate } = experiment;
   if (typeof data === "string") experiment.data = resolve(dirname(path), data);
+  if (typeof data.path === "string") data.path = resolve(dirname(path), data.path);
   if (evaluate?.testFile) evaluate.testFile = resolve(dirname(path), evaluate.testFile);
   return experiment;
 }
