@@ -29,7 +29,7 @@ export const serve: Benchmark = {
   implementations: [
     serving(REQUESTS),
     serving(3 * REQUESTS),
-    { name: "An empty Deno.serve handler", program: () => underLoad(probe("empty_server.ts")) },
+    { name: "An empty node:http handler", program: () => underLoad(probe("empty_server.ts")) },
     {
       name: "A handler that only parses and replies",
       program: () => underLoad(probe("empty_server.ts", "parse")),

@@ -13,7 +13,7 @@ const MAX_SECONDS = 20;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-async function portOf(server: Deno.ChildProcess): Promise<number> {
+async function readPort(server: Deno.ChildProcess): Promise<number> {
   let printed = "";
   for await (const chunk of server.stdout.values({ preventCancel: true })) {
     const port = (printed += decoder.decode(chunk)).match(/127\.0\.0\.1:(\d+)\D/)?.[1];
@@ -22,7 +22,7 @@ async function portOf(server: Deno.ChildProcess): Promise<number> {
   throw new Error(`The server printed no address: ${printed}`);
 }
 
-function requestFor(row: object, port: number): Uint8Array {
+function encodeRequest(row: object, port: number): Uint8Array {
   const body = JSON.stringify([row]);
   return encoder.encode(
     `POST /predict HTTP/1.1\r\nHost: 127.0.0.1:${port}\r\nContent-Type: application/json\r\n` +
@@ -64,8 +64,8 @@ async function secondsPerRequest(
 const [requests, file, ...args] = Deno.args;
 await using server = new Deno.Command(file, { args, stdout: "piped" }).spawn();
 const peakMemory = watchMemory(server.pid);
-const port = await portOf(server);
-const messages = bankRows().map((row) => requestFor(row, port));
+const port = await readPort(server);
+const messages = bankRows().map((row) => encodeRequest(row, port));
 await secondsPerRequest(port, messages, WARM_UP);
 const limits = { requests: Number(requests), seconds: MAX_SECONDS };
 const seconds = await secondsPerRequest(port, messages, limits);

@@ -1,9 +1,11 @@
 import { isIP } from "node:net";
+import type { MiddlewareHandler } from "hono";
+import { cors } from "hono/cors";
 import { quoted } from "@perspec/diagnostics";
 import { errorReply } from "./replies.ts";
 
 /** Who may call the server. */
-export interface Access {
+export interface AccessOptions {
   /** The address that it listens on. */
   readonly host: string;
   /** Further names that a `Host` header may hold, or `*`. */
@@ -12,16 +14,13 @@ export interface Access {
   readonly allowOrigin?: readonly string[];
 }
 
-export type Handler = (request: Request) => Response | Promise<Response>;
-
 const LOOPBACK_NAMES = ["localhost", "127.0.0.1", "::1"];
-const HOST_HEADER = /^(?:\[([\da-f:.]+)\]|([^:[\]]+))(?::\d+)?$/;
+const HOST_AND_PORT = /^(?:\[([\da-f:.]+)\]|([^:[\]]+))(?::\d+)?$/;
 
 /** A host's name or address, without its port or brackets. */
-export function hostName(host: string): string | undefined {
-  if (isIP(host)) return host.toLowerCase();
-  const [, address, name] = host.toLowerCase().match(HOST_HEADER) ?? [];
-  return address ?? name;
+function parseHostName(host: string): string | undefined {
+  const [, address, name] = host.toLowerCase().match(HOST_AND_PORT) ?? [];
+  return address ?? name ?? (isIP(host) ? host.toLowerCase() : undefined);
 }
 
 export function isLoopback(address: string): boolean {
@@ -30,42 +29,31 @@ export function isLoopback(address: string): boolean {
 
 /**
  * A page on another site can point its own name at this machine (DNS rebinding), so names must be
- * listed. It cannot do so with an address, so a server that is open to the network takes any.
+ * listed. That does not work with an IP address, so a server that is open to the network accepts any.
  */
-function hostTest({ host, allowHost = [] }: Access): (header: string) => boolean {
-  const names = new Set([...LOOPBACK_NAMES, host, ...allowHost].map(hostName));
-  const takesAddresses = !isLoopback(host);
-  let lastAllowed: string | undefined;
-  return (header) => {
-    if (header === lastAllowed) return true;
-    const name = hostName(header);
+function hostFilter({ host, allowHost = [] }: AccessOptions): (host: string) => boolean {
+  const names = new Set([...LOOPBACK_NAMES, host, ...allowHost].map(parseHostName));
+  const acceptsAddresses = !isLoopback(host);
+  return (requested) => {
+    const name = parseHostName(requested);
     if (name === undefined) return false;
-    const isAllowed = names.has(name) || names.has("*") || (takesAddresses && isIP(name) > 0);
-    if (isAllowed) lastAllowed = header;
-    return isAllowed;
+    return names.has(name) || names.has("*") || (acceptsAddresses && isIP(name) > 0);
   };
 }
 
-async function crossOrigin(handler: Handler, request: Request, origin: string): Promise<Response> {
-  const reply = request.method !== "OPTIONS" ? await handler(request) : new Response(null, {
-    status: 204,
-    headers: {
-      "access-control-allow-methods": "GET, POST",
-      "access-control-allow-headers": "content-type",
-      "access-control-max-age": "600",
-    },
+/** Passes on only the requests whose host and `Origin` are allowed. */
+export function accessControl(options: AccessOptions): MiddlewareHandler {
+  const allowsHost = hostFilter(options);
+  const origins = new Set(options.allowOrigin);
+  const addCorsHeaders = cors({
+    origin: (origin) => origin,
+    allowMethods: ["GET", "POST"],
+    allowHeaders: ["content-type"],
+    maxAge: 600,
   });
-  reply.headers.set("access-control-allow-origin", origin);
-  reply.headers.append("vary", "origin");
-  return reply;
-}
-
-/** Passes on only the requests whose `Host` and `Origin` are allowed. */
-export function withAccessControl(handler: Handler, access: Access): Handler {
-  const allowsHost = hostTest(access);
-  const origins = new Set(access.allowOrigin);
-  return (request) => {
-    const host = request.headers.get("host") ?? "";
+  return async (context, next) => {
+    // The URL has the host on every protocol. HTTP/2 sends `:authority`, and no `Host` header.
+    const [, , host] = context.req.url.split("/", 3);
     if (!allowsHost(host)) {
       return errorReply(403, {
         code: "host-not-allowed",
@@ -73,11 +61,11 @@ export function withAccessControl(handler: Handler, access: Access): Handler {
         hint: "Start it with --allow-host NAME.",
       });
     }
-    const origin = request.headers.get("origin");
-    if (origin === null || origin === `http://${host}` || origin === `https://${host}`) {
-      return handler(request);
+    const origin = context.req.header("origin");
+    if (origin === undefined || origin === `http://${host}` || origin === `https://${host}`) {
+      return await next();
     }
-    if (origins.has(origin) || origins.has("*")) return crossOrigin(handler, request, origin);
+    if (origins.has(origin) || origins.has("*")) return await addCorsHeaders(context, next);
     return errorReply(403, {
       code: "origin-not-allowed",
       message: `Pages from ${quoted(origin)} may not call this server`,

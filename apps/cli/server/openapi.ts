@@ -9,7 +9,7 @@ function ref(name: string): object {
   return { $ref: `#/components/schemas/${name}` };
 }
 
-function arrayOf(items: object): object {
+function arraySchema(items: object): object {
   return { type: "array", items };
 }
 
@@ -17,18 +17,18 @@ function json(description: string, schema: object): object {
   return { description, content: { "application/json": { schema } } };
 }
 
-function objectOf(properties: object, required = Object.keys(properties)): object {
+function objectSchema(properties: object, required = Object.keys(properties)): object {
   return { type: "object", required, properties };
 }
 
-/** A value of the training data's size and within its range; whole, if the range's ends are. */
+/** An example of typical magnitude within the training range. It is an integer if both ends are. */
 function typicalNumber({ min = 0, max = 0, logMean = -Infinity }: InputStatistics): number {
   const size = Number(Math.exp(logMean).toPrecision(2));
   const value = Number.isInteger(min) && Number.isInteger(max) ? Math.round(size) : size;
   return Math.min(Math.max(max > 0 ? value : -value, min), max);
 }
 
-/** Categories are `examples` and no `enum`, because a model may well accept others. */
+/** Categories are listed as `examples`, not as an `enum`, because a model may accept others. */
 function inputSchema({ type, width, texts, statistics }: ModelInput): object {
   if (type === "vector") {
     return { type: "array", items: { type: "number" }, minItems: width, maxItems: width };
@@ -42,7 +42,7 @@ function inputSchema({ type, width, texts, statistics }: ModelInput): object {
   return { type: [type, "null"], description, examples: [typicalNumber(statistics)] };
 }
 
-function schemasOf({ inputs, label: { column, type, classes } }: TrainedModel): object {
+function componentSchemas({ inputs, label: { column, type, classes } }: TrainedModel): object {
   const probability = { type: "number", minimum: 0, maximum: 1 };
   const error = {
     row: { type: "integer", description: "From 0" },
@@ -52,32 +52,32 @@ function schemasOf({ inputs, label: { column, type, classes } }: TrainedModel): 
     hint: STRING,
   };
   return {
-    Row: objectOf(
+    Row: objectSchema(
       Object.fromEntries(inputs.map((input) => [input.name, inputSchema(input)])),
       inputs.map(({ name }) => name),
     ),
-    Prediction: objectOf({
+    Prediction: objectSchema({
       label: { title: column, type: type === "text" ? "string" : type, enum: classes },
-      probabilities: objectOf(Object.fromEntries(classes.map((label) => [label, probability]))),
-      warnings: arrayOf(objectOf({ code: STRING, message: STRING })),
+      probabilities: objectSchema(Object.fromEntries(classes.map((label) => [label, probability]))),
+      warnings: arraySchema(objectSchema({ code: STRING, message: STRING })),
     }, ["label", "probabilities"]),
-    Errors: objectOf({ error: STRING, errors: arrayOf(objectOf(error, ["message"])) }),
+    Errors: objectSchema({ error: STRING, errors: arraySchema(objectSchema(error, ["message"])) }),
   };
 }
 
 /** The server's OpenAPI 3.1 description. The page builds its form from it. */
-export function openApiOf(trained: TrainedModel, maxBody: number): object {
+export function describeApi(trained: TrainedModel, maxBody: number): object {
   const { name, model, label: { column, classes, positive }, threshold } = trained;
   const rule = threshold === undefined
     ? ""
     : ` It answers ${quoted(classes[positive])} above a probability of ${threshold}.`;
-  const rows = { ...arrayOf(ref("Row")), maxItems: MAX_ROWS };
+  const rows = { ...arraySchema(ref("Row")), maxItems: MAX_ROWS };
   const predict = {
     operationId: "predict",
     summary: "Score rows",
     requestBody: { required: true, ...json("Rows by column name; null is a missing value", rows) },
     responses: {
-      200: json("A prediction for each row, in order", arrayOf(ref("Prediction"))),
+      200: json("A prediction for each row, in order", arraySchema(ref("Prediction"))),
       400: json("The body is not a JSON array", ref("Errors")),
       413: json(`More than ${byteSize(maxBody)}, or ${grouped(MAX_ROWS)} rows`, ref("Errors")),
       422: json("A row cannot be scored", ref("Errors")),
@@ -86,7 +86,7 @@ export function openApiOf(trained: TrainedModel, maxBody: number): object {
   const health = {
     operationId: "health",
     summary: "Check that the server is ready",
-    responses: { 200: json("It is ready", objectOf({ status: { const: "ok" } })) },
+    responses: { 200: json("It is ready", objectSchema({ status: { const: "ok" } })) },
   };
   return {
     openapi: "3.1.0",
@@ -96,6 +96,6 @@ export function openApiOf(trained: TrainedModel, maxBody: number): object {
       description: `Predicts ${quoted(column)} with ${model.name}.${rule}`,
     },
     paths: { "/predict": { post: predict }, "/health": { get: health } },
-    components: { schemas: schemasOf(trained) },
+    components: { schemas: componentSchemas(trained) },
   };
 }

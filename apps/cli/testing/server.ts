@@ -1,14 +1,83 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
-import { connect } from "node:net";
+import { once } from "node:events";
+import http from "node:http";
+import http2 from "node:http2";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { train } from "perspec";
+import { csvOf, Folder } from "./command.ts";
 
-/** A running `perspec serve`, from the child process that was started for it. */
+export const ROWS = Array.from(
+  { length: 30 },
+  (_, i) => ({ age: 20 + i, town: ["Oslo", "Bonn"][i % 2] }),
+);
+
+/** A folder with `ROWS` in data.csv, and a model of them in m.json. */
+export async function folderWithModel({ stages = "", plugins = {} } = {}) {
+  const folder = new Folder({
+    ...plugins,
+    "data.csv": csvOf("age,town,y", 30, (i) => `${ROWS[i].age},${ROWS[i].town},${i > 14}`),
+    "e.yaml": `
+      data: data.csv
+      label: y
+      plugins: [${Object.keys(plugins).map((name) => `./${name}`)}]
+      stages: [${stages} oneHot: { columns: [town], handleInvalid: keep }, assemble: all]
+      model: { mlp: { layers: [auto, 3, auto], maxIter: 20 } }`,
+  });
+  await (await train(join(folder.path, "e.yaml"))).save(join(folder.path, "m.json"));
+  return folder;
+}
+
+/** A response's status and headers, and its body, parsed if it is JSON. */
+export async function readResponse(response) {
+  const { status, headers } = response;
+  const body = await response.text();
+  const isJson = body !== "" && headers.get("content-type") === "application/json";
+  return { status, headers, body: isJson ? JSON.parse(body) : body };
+}
+
+function postHttp1(port, headers) {
+  const options = { host: "127.0.0.1", port, method: "POST", path: "/predict", headers };
+  const stream = http.request({ ...options, agent: false });
+  const reply = once(stream, "response")
+    .then(async ([response]) => ({ status: response.statusCode, body: await text(response) }));
+  stream.on("error", () => {}).flushHeaders();
+  return { stream, reply, [Symbol.dispose]: () => stream.destroy() };
+}
+
+function postHttp2(port, { host = `127.0.0.1:${port}`, ...headers }) {
+  const session = http2.connect(`http://127.0.0.1:${port}`);
+  const stream = session
+    .request({ ":method": "POST", ":path": "/predict", ":authority": host, ...headers });
+  let body = "";
+  stream.setEncoding("utf8").on("data", (chunk) => body += chunk);
+  const reply = Promise.all([once(stream, "response"), once(stream, "end")])
+    .then(([[response]]) => ({ status: response[":status"], body }));
+  return { stream, reply, [Symbol.dispose]: () => session.destroy() };
+}
+
+/** Each sends the head of `POST /predict`, and gives the `stream` for its body and the `reply`. */
+export const PROTOCOLS = {
+  "HTTP/1.1": postHttp1,
+  "HTTP/1.1 with an offer to upgrade": (port, headers) =>
+    postHttp1(port, {
+      "connection": "Upgrade, HTTP2-Settings",
+      "upgrade": "h2c",
+      "http2-settings": "AAMAAABk",
+      ...headers,
+    }),
+  "HTTP/2": postHttp2,
+};
+
+/** A running `perspec serve`. */
 export class Server {
   constructor(child, url) {
     Object.assign(this, { child, url, port: Number(new URL(url).port) });
   }
 
-  static async of(child) {
+  /** Serves the folder's m.json on a free port. */
+  static async start(folder, ...flags) {
+    const child = folder.spawn("serve", "m.json", "--port=0", ...flags);
     let printed = "";
     for await (const chunk of child.stdout.values({ preventCancel: true })) {
       printed += new TextDecoder().decode(chunk);
@@ -19,29 +88,11 @@ export class Server {
   }
 
   async fetch(path, init) {
-    const response = await fetch(new URL(path, this.url), init);
-    const { status, headers } = response;
-    const text = await response.text();
-    const isJson = headers.get("content-type") === "application/json";
-    return { status, headers, body: isJson ? JSON.parse(text) : text };
+    return readResponse(await fetch(new URL(path, this.url), init));
   }
 
   predict(rows, headers) {
     return this.fetch("predict", { method: "POST", body: JSON.stringify(rows), headers });
-  }
-
-  /** Sends the head of a POST that `fetch` would not send. `reply()` awaits the next bytes. */
-  startPost(headers) {
-    const socket = connect(this.port, "127.0.0.1");
-    const lines = Object.entries({ host: `localhost:${this.port}`, ...headers })
-      .map(([name, value]) => `${name}: ${value}\r\n`);
-    socket.write(`POST /predict HTTP/1.1\r\n${lines.join("")}\r\n`);
-    const chunks = socket[Symbol.asyncIterator]();
-    return {
-      write: (text) => socket.write(text),
-      reply: async () => Buffer.from((await chunks.next()).value).toString(),
-      [Symbol.dispose]: () => socket.destroy(),
-    };
   }
 
   /** Sends SIGTERM, and gives the exit status and standard error. */

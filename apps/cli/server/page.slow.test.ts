@@ -38,7 +38,7 @@ Deno.test("the form scores a row, and shows the data's names as text", OPTIONS, 
       model: { mlp: { layers: [auto, auto], maxIter: 3 } }`,
   });
   await folder.output("train", "e.yaml", "--out=m.json");
-  await using server = await Server.of(folder.spawn("serve", "m.json", "--port=0"));
+  await using server = await Server.start(folder);
   await using browser = await launchBrowser();
   const { page, errors, predict } = await openForm(browser, server);
 
@@ -70,7 +70,7 @@ Deno.test("the form scores a row, and shows the data's names as text", OPTIONS, 
 Deno.test("the form takes a vector", OPTIONS, async () => {
   using folder = new Folder();
   await folder.output("train", spec("multiclass"), "--out=m.json");
-  await using server = await Server.of(folder.spawn("serve", "m.json", "--port=0"));
+  await using server = await Server.start(folder);
   await using browser = await launchBrowser();
   const { page, predict } = await openForm(browser, server);
   await page.getByLabel("features").fill("[-0.22, 0.5, -0.76, -0.83]");
