@@ -29,13 +29,13 @@ export function averageTitle(metric: string, average: Average, input: Classes): 
     : `${average} ${metric}`;
 }
 
-interface Facts {
+interface PositiveClassData {
   /** The metric's name. */
   readonly subject: string;
   readonly positive: unknown;
 }
 
-const positiveIgnored = defineWarning<Facts & { readonly average: Average }>(
+const positiveIgnored = defineWarning<PositiveClassData & { readonly average: Average }>(
   "positive-ignored",
   ({ subject, positive, average }) =>
     `${subject} is the ${average === "macro" ? "plain" : "weighted"} mean over all classes, so ` +
@@ -43,7 +43,7 @@ const positiveIgnored = defineWarning<Facts & { readonly average: Average }>(
     `${subject}: { average: binary }; to keep the mean, write average: ${average}.`,
 );
 
-const positiveAssumed = defineWarning<Facts>(
+const positiveAssumed = defineWarning<PositiveClassData>(
   "positive-assumed",
   ({ subject, positive }) =>
     `${subject} with average: binary is the figure of one class, and the experiment names none, ` +

@@ -2,7 +2,7 @@ import type { Scored } from "@perspec/plugin";
 import { areaUnderRoc, averagePrecision, mapRankings, type Ranking } from "./ranking.ts";
 import { type ThresholdRow, thresholdTable } from "./thresholds.ts";
 
-/** How far apart the points of a ROC curve may be, across and up together: 400 are kept at most. */
+/** The Manhattan distance between kept points of a ROC curve, which leaves at most 400 of them. */
 const SPACING = 0.01;
 const CALIBRATION_BINS = 10;
 
@@ -30,27 +30,27 @@ export interface ClassCurves {
   /** The areas come from every row, not from the points that are kept. */
   readonly rocAuc: number;
   readonly prAuc: number;
-  /** With two classes: how many rows there are, and those that each threshold flags. */
+  /** With two classes: how many rows there are, and how many each threshold predicts positive. */
   readonly rows?: number;
   readonly thresholds?: readonly ThresholdRow[];
 }
 
-/** Of two classes, the positive one; of many, each. One with no rows, or all, is left out. */
+/** With two classes, only the positive one. A class with none of the rows, or all, is left out. */
 export type Curves = readonly ClassCurves[];
 
-/** The thresholds worth drawing: evenly spread, with both ends of every long jump. */
-function keptSteps({ truePositives, falsePositives, positives, negatives }: Ranking): number[] {
-  const travelled = (i: number): number =>
+/** The indices of the points to draw: evenly spaced, and with both ends of every long segment. */
+function thinSteps({ truePositives, falsePositives, positives, negatives }: Ranking): number[] {
+  const distance = (i: number): number =>
     truePositives[i] / positives + falsePositives[i] / negatives;
   const kept = [0, 1];
   for (let i = 2; i < truePositives.length; i++) {
     const isLast = i === truePositives.length - 1;
-    if (isLast || travelled(i + 1) - travelled(kept.at(-1)!) > SPACING) kept.push(i);
+    if (isLast || distance(i + 1) - distance(kept.at(-1)!) > SPACING) kept.push(i);
   }
   return kept;
 }
 
-function calibrationOf({ labels, probabilities, classes }: Scored, k: number): CalibrationBin[] {
+function calibrationBins({ labels, probabilities, classes }: Scored, k: number): CalibrationBin[] {
   const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ total: 0, members: 0, rows: 0 }));
   for (let row = 0; row < labels.length; row++) {
     const probability = probabilities[row * classes.length + k];
@@ -72,19 +72,16 @@ function calibrationOf({ labels, probabilities, classes }: Scored, k: number): C
 export function curvesOf(scored: Scored): Curves {
   return mapRankings(scored, (ranking): ClassCurves => {
     const { truePositives, falsePositives, positives, negatives } = ranking;
-    const steps = keptSteps(ranking);
+    const steps = thinSteps(ranking);
+    const precision = (i: number): number =>
+      truePositives[i] / (truePositives[i] + falsePositives[i]);
     return {
       class: ranking.class,
       share: positives / (positives + negatives),
       roc: steps.map((i) => [falsePositives[i] / negatives, truePositives[i] / positives]),
       precisionRecall: steps.slice(1)
-        .map((
-          i,
-        ) => [
-          truePositives[i] / positives,
-          truePositives[i] / (truePositives[i] + falsePositives[i]),
-        ]),
-      calibration: calibrationOf(scored, ranking.class),
+        .map((i) => [truePositives[i] / positives, precision(i)]),
+      calibration: calibrationBins(scored, ranking.class),
       rocAuc: areaUnderRoc(ranking),
       prAuc: averagePrecision(ranking),
       ...scored.classes.length === 2 &&

@@ -24,8 +24,8 @@ function sortedScores({ labels, scores, classes }: Scored, k: number): Float64Ar
   return [both.subarray(0, front).sort(), both.subarray(front).sort()];
 }
 
-/** Undefined unless there are rows on both sides, all with a score. */
-export function rankingOf(scored: Scored, k: number): Ranking | undefined {
+/** Ranks the rows for class `k`. Undefined if a score is NaN, or if no rows or all are of `k`. */
+export function rankRows(scored: Scored, k: number): Ranking | undefined {
   const [own, others] = sortedScores(scored, k);
   if ([own, others].some((side) => Number.isNaN(side.at(-1) ?? NaN))) return undefined;
   const truePositives = new Uint32Array(scored.labels.length + 1);
@@ -51,8 +51,8 @@ export function rankingOf(scored: Scored, k: number): Ranking | undefined {
 }
 
 /**
- * Reads the ranking of the positive class of two, or of each of many. A class that has none of
- * the rows, or all of them, has no ranking.
+ * Calls `read` with the ranking of each class or, with two classes, of the positive one. A class
+ * that has none of the rows, or all of them, has no ranking.
  */
 export function mapRankings<T>(
   scored: Scored,
@@ -63,12 +63,12 @@ export function mapRankings<T>(
     ? [scored.positive]
     : [...scored.classes.keys()];
   return ranked.flatMap((k) => {
-    const ranking = rankingOf(scored, k);
+    const ranking = rankRows(scored, k);
     return ranking ? [read(ranking)] : [];
   });
 }
 
-/** By trapezoids, so a tie between a positive and a negative row counts a half. */
+/** Uses the trapezoidal rule, so a tie between a positive and a negative row counts a half. */
 export function areaUnderRoc(
   { truePositives, falsePositives, positives, negatives }: Ranking,
 ): number {
@@ -80,7 +80,7 @@ export function areaUnderRoc(
   return area / (positives * negatives);
 }
 
-/** By steps: trapezoids would overrate a model with few distinct scores. */
+/** Sums rectangles, because trapezoids would overrate a model with few distinct scores. */
 export function averagePrecision({ truePositives, falsePositives, positives }: Ranking): number {
   let area = 0;
   for (let i = 1; i < truePositives.length; i++) {

@@ -1,5 +1,5 @@
 import type { Classes, Metric, MetricCall, Scored } from "@perspec/plugin";
-import { type Ranking, rankingOf } from "./ranking.ts";
+import { type Ranking, rankRows } from "./ranking.ts";
 import { scoredOfConfusion } from "./scored.ts";
 
 /** The thresholds of the report's table, in descending order. */
@@ -15,14 +15,14 @@ export interface ThresholdCounts {
   readonly negatives: number;
 }
 
-/** The rows that one threshold flags. */
+/** Counts of the rows that are predicted positive at one threshold. */
 export interface ThresholdRow {
   readonly threshold: number;
   readonly truePositives: number;
   readonly falsePositives: number;
 }
 
-/** The rows of two classes that each of `REPORT_THRESHOLDS` flags. */
+/** The counts at each of `REPORT_THRESHOLDS`, for two classes. */
 export function thresholdTable({ labels, probabilities, positive }: Scored): ThresholdRow[] {
   return REPORT_THRESHOLDS.map((threshold) => {
     let truePositives = 0;
@@ -41,20 +41,20 @@ export function thresholdTable({ labels, probabilities, positive }: Scored): Thr
  * ends. Undefined unless the rows have both classes.
  */
 export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
-  const ranking = rankingOf({ ...scored, scores: scored.probabilities }, scored.positive);
+  const ranking = rankRows({ ...scored, scores: scored.probabilities }, scored.positive);
   return ranking && thresholdCountsOf(ranking);
 }
 
-/** The same from rows that are ranked by their probability for the positive class. */
+/** Like `thresholdCounts`, for rows already ranked by their probability for the positive class. */
 export function thresholdCountsOf(ranking: Omit<Ranking, "class">): ThresholdCounts {
   const { scores } = ranking;
   const thresholds = scores.map((score, i) => {
     const [above, below] = [Math.min(score, 1), scores[i + 1] ?? 0];
     const middle = (above + below) / 2;
-    // Between neighbouring doubles, the middle can round up to the row that must be flagged.
+    // Between neighbouring doubles, the middle can round up to `above`, which must exceed it.
     return middle < above ? middle : below;
   });
-  // No threshold flags a probability of 0.
+  // A probability of 0 is above no threshold.
   return { ...ranking, thresholds: scores.at(-1) === 0 ? thresholds.slice(0, -1) : thresholds };
 }
 

@@ -9,7 +9,7 @@ export interface Choice {
   readonly text: string;
 }
 
-function tallyOf(values: readonly unknown[]): string {
+function formatTally(values: readonly unknown[]): string {
   const runs = new Map<string, number>();
   for (const value of values) {
     const text = JSON.stringify(value);
@@ -20,7 +20,7 @@ function tallyOf(values: readonly unknown[]): string {
   return listed(counts.map(([value, count]) => `${value} in ${counted(count, "run")}`), 4);
 }
 
-function rangeOf(values: readonly number[]): string {
+function formatRange(values: readonly number[]): string {
   const sorted = values.toSorted((a, b) => a - b);
   const [min, max] = [sorted[0], sorted.at(-1)!].map((value) => Number(value.toPrecision(3)));
   return min === max ? String(min) : `${min} to ${max}`;
@@ -31,7 +31,7 @@ export function describeChoices({ runs }: ModelResult): Choice[] {
   const thresholds = runs.flatMap(({ threshold }) => threshold ?? []);
   return [
     ...Object.keys(runs[0].tuned ?? {})
-      .map((option) => ({ option, text: tallyOf(runs.map(({ tuned }) => tuned?.[option])) })),
-    ...thresholds.length > 0 ? [{ option: "threshold", text: rangeOf(thresholds) }] : [],
+      .map((option) => ({ option, text: formatTally(runs.map(({ tuned }) => tuned?.[option])) })),
+    ...thresholds.length > 0 ? [{ option: "threshold", text: formatRange(thresholds) }] : [],
   ];
 }

@@ -1,8 +1,8 @@
 import type { Resampling, RunRecord } from "@perspec/plugin";
 import { sum } from "./counts.ts";
-import { figureOf } from "./figures.ts";
+import { toFigure } from "./figures.ts";
 import type { Figure, Interval, Summary } from "./result.ts";
-import type { Student } from "./student.ts";
+import type { TDistribution } from "./t_distribution.ts";
 
 /** A figure over the runs. */
 export interface Series {
@@ -12,9 +12,9 @@ export interface Series {
   readonly pooled?: number;
 }
 
-/** What intervals and tests need. There is none for one run, or for a loop that states no resampling. */
+/** What intervals and tests need. It is absent for one run, or if the loop declares no `resampling`. */
 export interface Inference {
-  readonly student: Student;
+  readonly student: TDistribution;
   readonly resampling: Resampling;
 }
 
@@ -27,25 +27,26 @@ export interface Estimate extends Summary {
 type RunSize = Pick<RunRecord, "trainRows" | "testRows" | "groups">;
 
 /** The mean and sample standard deviation of the values that are defined. */
-export function spreadOf(all: readonly number[]): Pick<Summary, "mean" | "sd"> {
+export function meanAndSd(all: readonly number[]): Pick<Summary, "mean" | "sd"> {
   const values = all.filter(Number.isFinite);
   // Measured from the first value, so that equal values have exactly that mean and no spread.
   const mean = values[0] + values.reduce((total, x) => total + (x - values[0]), 0) / values.length;
   const squares = values.reduce((total, x) => total + (x - mean) ** 2, 0);
   const sd = values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : NaN;
-  return { mean: figureOf(mean), sd: figureOf(sd) };
+  return { mean: toFigure(mean), sd: toFigure(sd) };
 }
 
 /**
- * How many independent values a sequence is worth, by its lag-1 autocorrelation with Kendall's
- * correction for short sequences.
+ * The effective sample size of a sequence, from its lag-1 autocorrelation with Kendall's correction
+ * for short sequences.
  */
-function effectiveCount(all: readonly number[]): number {
+function effectiveSampleSize(all: readonly number[]): number {
   const values = all.filter(Number.isFinite);
   const n = values.length;
   const mean = sum(values) / n;
-  const gaps = values.map((value) => value - mean);
-  const observed = sum(gaps.slice(1).map((gap, i) => gap * gaps[i])) / sum(gaps.map((x) => x * x));
+  const centred = values.map((value) => value - mean);
+  const observed = sum(centred.slice(1).map((x, i) => x * centred[i])) /
+    sum(centred.map((x) => x * x));
   const correlation = Math.max(observed + (1 + 3 * observed) / n || 0, 0);
   return Math.max(n * (1 - correlation) / (1 + correlation), 2);
 }
@@ -61,15 +62,15 @@ export function estimate(
 ): Estimate {
   const isPooled = pooled !== undefined;
   const used = isPooled ? runs : runs.filter((_, i) => Number.isFinite(values[i]));
-  const spread = spreadOf(values);
-  const summary = isPooled ? { mean: figureOf(pooled), sd: null, pooled: true as const } : spread;
+  const spread = meanAndSd(values);
+  const summary = isPooled ? { mean: toFigure(pooled), sd: null, pooled: true as const } : spread;
   const leftOut = used.length < runs.length && { undefinedRuns: runs.length - used.length };
   const { mean } = summary;
   if (mean === null || spread.sd === null || !inference) {
     return { ...summary, ci95: null, p: null, ...leftOut };
   }
   const count = isPooled ? values.length : used.length;
-  const independent = inference.resampling === "sequential" ? effectiveCount(values) : count;
+  const independent = inference.resampling === "sequential" ? effectiveSampleSize(values) : count;
   const overlap = sum(used.map((run) => run.testRows)) / sum(used.map((run) => run.trainRows));
   const error = spread.sd * Math.sqrt(1 / independent + overlap * (used.length / count));
   // Repeats cannot give more degrees of freedom than there are groups to draw.
@@ -79,8 +80,8 @@ export function estimate(
   return { ...summary, ci95: [mean - margin, mean + margin], p, ...leftOut };
 }
 
-/** An estimate without its test, and with its interval cut to the values that are possible. */
-export function summaryOf({ p: _, ...summary }: Estimate, range?: Interval): Summary {
+/** An estimate without its test, and with its interval clipped to the range of the metric. */
+export function toSummary({ p: _, ...summary }: Estimate, range?: Interval): Summary {
   if (!summary.ci95 || !range) return summary;
   const [low, high] = summary.ci95;
   return { ...summary, ci95: [Math.max(low, range[0]), Math.min(high, range[1])] };

@@ -3,7 +3,7 @@ import type { Comparison, Figure, Interval } from "./result.ts";
 const ROUNDING_NOISE = 1e-12;
 
 /** A figure as a result holds it: JSON has no NaN, no infinity and no -0. */
-export function figureOf(value: number | undefined): Figure {
+export function toFigure(value: number | undefined): Figure {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }
 

@@ -27,14 +27,14 @@ export interface ModelRuns {
 export interface JudgeInput extends Classes {
   readonly name: string;
   readonly rows: number;
-  /** The first one leads the verdict. */
+  /** The verdict uses the first one. */
   readonly metrics: readonly JudgedMetric[];
   readonly models: readonly ModelRuns[];
   readonly swept: boolean;
   readonly scoresTrainingRows: boolean;
-  /** From the loop's outline. Without it there are no intervals and no tests. */
+  /** As the loop declares it. Without it there are no intervals and no tests. */
   readonly resampling?: Resampling;
-  /** Those of the plan and of the leak checks. */
+  /** The warnings of the plan and of the leak checks. */
   readonly warnings: readonly Warning[];
   /** The codes of the warnings that the experiment acknowledges. */
   readonly acknowledged?: readonly string[];
@@ -68,12 +68,12 @@ export function metricTitle(
 }
 
 /** A model's name within a sentence. It is never cut short: a sweep's names differ at the end. */
-export function titleOf({ name }: Pick<ModelRuns, "name">): string {
+export function quoteModel({ name }: Pick<ModelRuns, "name">): string {
   return JSON.stringify(name);
 }
 
 /** `"a" and "b"`, or the first few of many: a sweep can have hundreds. */
-export function titlesOf(models: readonly Pick<ModelRuns, "name">[]): string {
-  const titles = models.map(titleOf);
+export function listModels(models: readonly Pick<ModelRuns, "name">[]): string {
+  const titles = models.map(quoteModel);
   return titles.length === 2 ? titles.join(" and ") : listed(titles, 3);
 }

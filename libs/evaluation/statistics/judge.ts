@@ -1,12 +1,12 @@
-import { BASELINE, compare, type Gap } from "./compare.ts";
-import { estimate, type Inference, summaryOf } from "./estimate.ts";
+import { BASELINE, compare, type Difference } from "./compare.ts";
+import { estimate, type Inference, toSummary } from "./estimate.ts";
 import { type JudgedMetric, type JudgeInput, orientedScore } from "./input.ts";
-import { figuresOf, modelResultOf } from "./model_result.ts";
+import { toFigures, toModelResult } from "./model_result.ts";
 import type { BaselineResult, ModelResult, Result, Summary } from "./result.ts";
-import { difference, type PairedSeries, seriesOf } from "./series.ts";
-import { loadStudent } from "./student.ts";
-import { caveatsOf, headlineOf } from "./verdict.ts";
-import { warningsOf } from "./warnings.ts";
+import { collectSeries, difference, type PairedSeries } from "./series.ts";
+import { loadTDistribution } from "./t_distribution.ts";
+import { writeCaveats, writeHeadline } from "./verdict.ts";
+import { collectWarnings } from "./warnings.ts";
 
 /** Up to this many models, every pair is compared; beyond it, the best with each of the others. */
 const MAX_PAIRED = 4;
@@ -23,31 +23,31 @@ export function rankModels(
   return models.toSorted((a, b) => score(b) - score(a));
 }
 
-async function inferenceOf(
+async function loadInference(
   { resampling, models, scoresTrainingRows }: JudgeInput,
 ): Promise<Inference | undefined> {
   if (!resampling || scoresTrainingRows || models[0].runs.length === 1) return undefined;
-  return { resampling, student: await loadStudent() };
+  return { resampling, student: await loadTDistribution() };
 }
 
 /** Summarizes the runs of an experiment, tests its models, and says how far to trust them. */
 export async function judge(input: JudgeInput): Promise<Result> {
   const { name, rows, classes, metrics, skippedChecks = [] } = input;
-  const [lead] = metrics;
+  const [firstMetric] = metrics;
   const count = input.models.length;
-  const inference = await inferenceOf({ resampling: "random", ...input });
-  const series = metrics.map((metric) => seriesOf(metric, input));
+  const inference = await loadInference({ resampling: "random", ...input });
+  const series = metrics.map((metric) => collectSeries(metric, input));
 
-  function summaries(i: number, of: keyof PairedSeries): Record<string, Summary> {
+  function summaries(i: number, side: keyof PairedSeries): Record<string, Summary> {
     return Object.fromEntries(
       metrics.map((
         { name, range },
         m,
-      ) => [name, summaryOf(estimate(series[m][i][of], input.models[i].runs, inference), range)]),
+      ) => [name, toSummary(estimate(series[m][i][side], input.models[i].runs, inference), range)]),
     );
   }
 
-  function gap(i: number, rival?: number): Gap {
+  function estimateDifference(i: number, rival?: number): Difference {
     const [model, own] = [input.models[i], series[0][i]];
     const other = rival === undefined ? own.baseline : series[0][rival].model;
     return {
@@ -57,20 +57,24 @@ export async function judge(input: JudgeInput): Promise<Result> {
     };
   }
 
-  const versusBaseline = compare(input.models.map((_, i) => gap(i)), count, lead);
+  const versusBaseline = compare(
+    input.models.map((_, i) => estimateDifference(i)),
+    count,
+    firstMetric,
+  );
   const models = input.models
-    .map((model, i) => modelResultOf(model, summaries(i, "model"), versusBaseline[i], input));
-  const order = rankModels(models, lead).map((model) => models.indexOf(model));
+    .map((model, i) => toModelResult(model, summaries(i, "model"), versusBaseline[i], input));
+  const order = rankModels(models, firstMetric).map((model) => models.indexOf(model));
   const best = models[order[0]];
-  const gaps = order.slice(0, count <= MAX_PAIRED ? count : 1)
-    .flatMap((i, rank) => order.slice(rank + 1).map((rival) => gap(i, rival)));
+  const differences = order.slice(0, count <= MAX_PAIRED ? count : 1)
+    .flatMap((i, rank) => order.slice(rank + 1).map((rival) => estimateDifference(i, rival)));
   const baseline: BaselineResult = {
     name: BASELINE,
-    runs: input.models[order[0]].runs.map((run) => ({ metrics: figuresOf(run.baseline, metrics) })),
+    runs: input.models[order[0]].runs.map((run) => ({ metrics: toFigures(run.baseline, metrics) })),
     summary: summaries(order[0], "baseline"),
   };
-  const { warnings, acknowledged } = warningsOf(models, best, input);
-  const caveats = caveatsOf(best, warnings, input);
+  const { warnings, acknowledged } = collectWarnings(models, best, input);
+  const caveats = writeCaveats(best, warnings, input);
   return {
     format: 1,
     name,
@@ -80,13 +84,13 @@ export async function judge(input: JudgeInput): Promise<Result> {
     metrics: metrics.map(({ name, displayName, better = "higher" }) => (
       { name, better, ...displayName !== undefined && { displayName } }
     )),
-    verdict: [headlineOf(best, baseline, input), ...caveats].join(" "),
+    verdict: [writeHeadline(best, baseline, input), ...caveats].join(" "),
     ...caveats.length > 0 && { caveats },
     best: best.name,
     models,
     baseline,
-    // The best is picked after the fact, so the family is every pair, shown or not.
-    comparisons: compare(gaps, count * (count - 1) / 2, lead),
+    // The best model is chosen from these scores, so the adjustment counts every pair, shown or not.
+    comparisons: compare(differences, count * (count - 1) / 2, firstMetric),
     warnings,
     ...acknowledged.length > 0 && { acknowledged },
     ...skippedChecks.length > 0 && { skippedChecks },

@@ -9,7 +9,7 @@ export interface MissedClass {
   readonly rows: number;
 }
 
-/** Defined where a model misses most rows of the positive class of two. */
+/** Undefined unless there are two classes, and the model misses most rows of the positive one. */
 export function missedClass(
   { confusion }: ModelResult,
   { classes, positive }: JudgeInput,
@@ -19,7 +19,7 @@ export function missedClass(
   return found < missed ? { positive: classes[positive], found, rows: found + missed } : undefined;
 }
 
-/** Such as `"yes" test rows`. A number there would read as a count. */
+/** `"yes" test rows`, or `test rows of the class 1`, since `1 test rows` would read as a count. */
 export function rowsOfClass(label: unknown, rows: string): string {
   return typeof label === "string" ? `${quoted(label)} ${rows}` : `${rows} of the class ${label}`;
 }

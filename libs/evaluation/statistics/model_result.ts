@@ -1,7 +1,7 @@
 import { classFigures, type Confusion, type Label, type RunRecord } from "@perspec/plugin";
 import { pooledConfusion } from "./counts.ts";
-import { spreadOf } from "./estimate.ts";
-import { figureOf } from "./figures.ts";
+import { meanAndSd } from "./estimate.ts";
+import { toFigure } from "./figures.ts";
 import type { JudgedMetric, JudgeInput, ModelRuns } from "./input.ts";
 import type {
   ClassResult,
@@ -14,14 +14,14 @@ import type {
 } from "./result.ts";
 
 /** One run's figures, in the order of the metrics. */
-export function figuresOf(
+export function toFigures(
   figures: RunRecord["metrics"],
   metrics: readonly JudgedMetric[],
 ): Record<string, Figure> {
-  return Object.fromEntries(metrics.map(({ name }) => [name, figureOf(figures[name])]));
+  return Object.fromEntries(metrics.map(({ name }) => [name, toFigure(figures[name])]));
 }
 
-function runResultOf(run: RunRecord, metrics: readonly JudgedMetric[]): RunResult {
+function toRunResult(run: RunRecord, metrics: readonly JudgedMetric[]): RunResult {
   const { fold, layers, lossHistory, validationLossHistory, stop, skipped } = run;
   const { trainingMetrics, tuned, threshold } = run;
   return {
@@ -31,8 +31,8 @@ function runResultOf(run: RunRecord, metrics: readonly JudgedMetric[]): RunResul
     testRows: run.testRows,
     ...skipped.length > 0 && { skipped },
     ...layers && { layers },
-    metrics: figuresOf(run.metrics, metrics),
-    ...trainingMetrics && { trainingMetrics: figuresOf(trainingMetrics, metrics) },
+    metrics: toFigures(run.metrics, metrics),
+    ...trainingMetrics && { trainingMetrics: toFigures(trainingMetrics, metrics) },
     ...tuned && { tuned },
     ...threshold !== undefined && { threshold },
     ...lossHistory && { lossHistory },
@@ -41,41 +41,41 @@ function runResultOf(run: RunRecord, metrics: readonly JudgedMetric[]): RunResul
   };
 }
 
-function perClassOf(confusion: Confusion, classes: readonly Label[]): ClassResult[] {
+function summarizeClasses(confusion: Confusion, classes: readonly Label[]): ClassResult[] {
   return classFigures(confusion).map(({ support, precision, recall, f1 }, k) => ({
     class: classes[k],
     support,
-    precision: figureOf(precision),
-    recall: figureOf(recall),
-    f1: figureOf(f1),
+    precision: toFigure(precision),
+    recall: toFigure(recall),
+    f1: toFigure(f1),
   }));
 }
 
-function importanceOf(runs: readonly RunRecord[]): Importance[] {
+function summarizeImportance(runs: readonly RunRecord[]): Importance[] {
   const losses = new Map<string, number[]>();
   for (const { column, loss } of runs.flatMap((run) => run.importance ?? [])) {
     if (!losses.has(column)) losses.set(column, []);
     losses.get(column)!.push(loss);
   }
-  return Array.from(losses, ([column, values]) => ({ column, ...spreadOf(values) }))
+  return Array.from(losses, ([column, values]) => ({ column, ...meanAndSd(values) }))
     .sort((a, b) => (b.mean ?? 0) - (a.mean ?? 0));
 }
 
-/** Training rows say nothing certain of new ones, so their figures get no interval. */
-function trainingSummaryOf(
+/** Scores on training rows do not estimate the score on new rows, so they get no interval. */
+function summarizeTraining(
   runs: readonly RunRecord[],
   metrics: readonly JudgedMetric[],
 ): Record<string, Summary> {
   return Object.fromEntries(
     metrics.map(({ name }) => [name, {
-      ...spreadOf(runs.map((run) => run.trainingMetrics?.[name] ?? NaN)),
+      ...meanAndSd(runs.map((run) => run.trainingMetrics?.[name] ?? NaN)),
       ci95: null,
     }]),
   );
 }
 
 /** One model's part of the result. */
-export function modelResultOf(
+export function toModelResult(
   { name, runs }: ModelRuns,
   summary: ModelResult["summary"],
   versusBaseline: Comparison,
@@ -84,12 +84,12 @@ export function modelResultOf(
   const confusion = pooledConfusion(runs.map((run) => run.confusion));
   return {
     name,
-    runs: runs.map((run) => runResultOf(run, metrics)),
+    runs: runs.map((run) => toRunResult(run, metrics)),
     summary,
-    ...runs[0].trainingMetrics && { trainingSummary: trainingSummaryOf(runs, metrics) },
+    ...runs[0].trainingMetrics && { trainingSummary: summarizeTraining(runs, metrics) },
     versusBaseline,
     confusion,
-    perClass: perClassOf(confusion, classes),
-    ...runs.some((run) => run.importance) && { importance: importanceOf(runs) },
+    perClass: summarizeClasses(confusion, classes),
+    ...runs.some((run) => run.importance) && { importance: summarizeImportance(runs) },
   };
 }

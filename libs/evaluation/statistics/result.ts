@@ -50,7 +50,7 @@ export interface ClassResult {
   readonly f1: Figure;
 }
 
-/** How much worse the first metric gets when a column is shuffled: over the runs. */
+/** How much worse the first metric gets when a column is shuffled, averaged over the runs. */
 export interface Importance {
   readonly column: string;
   readonly mean: Figure;
@@ -62,14 +62,14 @@ export interface Comparison {
   readonly model: string;
   readonly against: string;
   readonly metric: string;
-  /** The mean of `model`'s figure less that of `against`. */
+  /** The mean score of `model` minus that of `against`. */
   readonly difference: Figure;
   readonly ci95: Interval | null;
   /** Two-sided; null where there is no interval. */
   readonly p: Figure;
   /** By Holm's method; present where this is one of several tests, and then decides `outcome`. */
   readonly pAdjusted?: Figure;
-  /** That of `model`: `unclear` if chance could explain it, `untested` where there is no `p`. */
+  /** For `model`. It is `unclear` if chance could explain it, `untested` where there is no `p`. */
   readonly outcome: "better" | "worse" | "unclear" | "untested";
   /** The same in plain words. */
   readonly sentence: string;
@@ -90,7 +90,7 @@ export interface ModelResult {
   readonly importance?: readonly Importance[];
 }
 
-/** Always predicting the training rows' commonest class, on the best model's rows. */
+/** Always predicting the training rows' commonest class, scored on the best model's test rows. */
 export interface BaselineResult {
   readonly name: "majority";
   readonly runs: readonly Pick<RunResult, "metrics">[];
@@ -113,7 +113,7 @@ export interface Result {
   readonly classes: readonly Label[];
   /** The class that counts as positive; present where there are two. */
   readonly positive?: Label;
-  /** The first one leads the verdict and the comparisons. */
+  /** The verdict and the comparisons use the first one. */
   readonly metrics: readonly ResultMetric[];
   /** The best score, its interval and whether it beats the baseline, followed by any `caveats`. */
   readonly verdict: string;

@@ -8,7 +8,7 @@ import {
 } from "@perspec/diagnostics";
 import { classFigures, type RunRecord } from "@perspec/plugin";
 import { classSizes, sum, testCounts } from "./counts.ts";
-import { type JudgeInput, type ModelRuns, titlesOf } from "./input.ts";
+import { type JudgeInput, listModels, type ModelRuns } from "./input.ts";
 
 /** Something that may go wrong in a run. */
 interface RunCheck {
@@ -18,14 +18,18 @@ interface RunCheck {
   describe(where: string, failed: readonly RunRecord[]): Pick<Warning, "message" | "data">;
 }
 
-function whereOf(failed: number, affected: readonly ModelRuns[], models: number): string {
+function describeAffectedRuns(
+  failed: number,
+  affected: readonly ModelRuns[],
+  models: number,
+): string {
   const runs = sum(affected.map((model) => model.runs.length));
   const share = runs === 1
     ? "the one run"
     : `${failed === runs ? "all" : `${failed} of`} ${counted(runs, "run")}`;
   if (models === 1) return `In ${share}`;
   if (affected.length === models) return `In ${share} of the ${models} models`;
-  return `In ${share} of ${titlesOf(affected)}`;
+  return `In ${share} of ${listModels(affected)}`;
 }
 
 /** Scaling is advised only where the model itself found that it needs it. */
@@ -101,14 +105,14 @@ function absentClass(part: "training" | "test", input: JudgeInput): RunCheck {
 }
 
 function skippedRows(stage: string): RunCheck {
-  const rowsOf = (run: RunRecord): number =>
+  const countSkipped = (run: RunRecord): number =>
     sum(run.skipped.map((one) => one.stage === stage ? one.rows : 0));
   return {
     code: "rows-skipped",
-    fails: (run) => rowsOf(run) > 0,
+    fails: (run) => countSkipped(run) > 0,
     describe(where, failed) {
-      const rows = failed.reduce((max, run) => Math.max(max, rowsOf(run)), 0);
-      const varies = failed.some((run) => rowsOf(run) < rows);
+      const rows = failed.reduce((max, run) => Math.max(max, countSkipped(run)), 0);
+      const varies = failed.some((run) => countSkipped(run) < rows);
       return {
         data: { stage, rows },
         message: `${where}, ${stage} left out ${varies ? "up to " : ""}${counted(rows, "row")}, ` +
@@ -153,7 +157,7 @@ function fitWarnings(runs: readonly RunRecord[]): RunCheck[] {
   }));
 }
 
-/** What went wrong in some runs, each thing once. `pooled` names the metrics that leave no run out. */
+/** One warning for each problem that any run had. `pooled` names the metrics that are pooled. */
 export function runWarnings(input: JudgeInput, pooled: readonly string[]): Warning[] {
   const runs = input.models.flatMap((model) => model.runs);
   const stages = new Set(runs.flatMap((run) => run.skipped.map(({ stage }) => stage)));
@@ -173,7 +177,7 @@ export function runWarnings(input: JudgeInput, pooled: readonly string[]): Warni
     if (failed.length === 0) return [];
     const affected = input.models.filter((model) => model.runs.some(fails));
     const { message, data } = describe(
-      whereOf(failed.length, affected, input.models.length),
+      describeAffectedRuns(failed.length, affected, input.models.length),
       failed,
     );
     const counts: DiagnosticData = {

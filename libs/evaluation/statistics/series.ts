@@ -1,10 +1,10 @@
 import { scoredOfConfusion, scoredOfRows } from "@perspec/metrics";
 import type { Classes, RowPredictions, RunRecord, Scored } from "@perspec/plugin";
 import { classSizes, pooledConfusion, sum, testCounts } from "./counts.ts";
-import { type Series, spreadOf } from "./estimate.ts";
+import { meanAndSd, type Series } from "./estimate.ts";
 import type { JudgedMetric, JudgeInput } from "./input.ts";
 
-/** The mean over runs stands where pooling would move no figure by this much. */
+/** The mean over runs is kept unless pooling would change some score by at least this much. */
 const NEGLIGIBLE = 0.01;
 const MAX_BLOCKS = 50;
 /** The jackknife is too narrow unless two classes have this many rows. */
@@ -19,9 +19,8 @@ export interface PairedSeries {
 type Predictions = Pick<RunRecord, "confusion" | "predictions">;
 
 /**
- * The baseline's predictions, with one set of class shares for all runs. A tiny test part's own
- * class is always the scarcer one in its training rows, so each run's own shares would score below
- * chance.
+ * The baseline's predictions, with one set of class shares for all runs. Holding out a few rows
+ * makes their class rarer in that run's training rows, so shares per run would score below chance.
  */
 function baselinePredictions(runs: readonly RunRecord[]): Predictions[] {
   const counts = runs[0].trainCounts.map((_, k) => sum(runs.map((run) => run.trainCounts[k])));
@@ -84,7 +83,7 @@ function someRunLacksAClass(runs: readonly RunRecord[]): boolean {
 }
 
 /** One metric's series for each model. They are pooled for all models or for none. */
-export function seriesOf(metric: JudgedMetric, input: JudgeInput): PairedSeries[] {
+export function collectSeries(metric: JudgedMetric, input: JudgeInput): PairedSeries[] {
   const all = input.models.map(({ runs }) => runs);
   const byRun = all.map((runs) => ({
     model: { values: runs.map((run) => run.metrics[metric.name]) },
@@ -96,8 +95,9 @@ export function seriesOf(metric: JudgedMetric, input: JudgeInput): PairedSeries[
   if (!canPool || !metric.measure || !all.some(someRunLacksAClass)) return byRun;
   const pooled = all.map((runs) => pooledSeries(runs, metric, input));
   const matters = pooled.some((pair, i) =>
-    (["model", "baseline"] as const).some((of) =>
-      Math.abs(pair[of].pooled! - (spreadOf(byRun[i][of].values).mean ?? Infinity)) >= NEGLIGIBLE
+    (["model", "baseline"] as const).some((side) =>
+      Math.abs(pair[side].pooled! - (meanAndSd(byRun[i][side].values).mean ?? Infinity)) >=
+        NEGLIGIBLE
     )
   );
   return matters ? pooled : byRun;

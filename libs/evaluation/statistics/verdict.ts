@@ -1,19 +1,19 @@
 import { counted, type Warning } from "@perspec/diagnostics";
 import { untestedReason } from "./compare.ts";
 import { formatFigure, formatInterval, formatTest } from "./figures.ts";
-import { type JudgeInput, metricTitle, orientedScore, titleOf } from "./input.ts";
+import { type JudgeInput, metricTitle, orientedScore, quoteModel } from "./input.ts";
 import { leakCauses } from "./leak_codes.ts";
 import { missedClass, rowsOfClass } from "./missed_class.ts";
 import type { BaselineResult, ModelResult } from "./result.ts";
 
 const VERBS = { better: "beats", worse: "is worse than", unclear: "cannot be told apart from" };
 
-function subjectOf(best: ModelResult, { models, swept }: JudgeInput): string {
-  if (models.length === 1) return titleOf(best);
-  return `${titleOf(best)}, the best of ${models.length} ${swept ? "sweep entries" : "models"},`;
+function describeBestModel(best: ModelResult, { models, swept }: JudgeInput): string {
+  if (models.length === 1) return quoteModel(best);
+  return `${quoteModel(best)}, the best of ${models.length} ${swept ? "sweep entries" : "models"},`;
 }
 
-function basisOf({ runs, summary }: ModelResult, input: JudgeInput): string {
+function describeTestRows({ runs, summary }: ModelResult, input: JudgeInput): string {
   if (input.scoresTrainingRows) return "on its own training rows";
   if (runs.length === 1) return `on ${counted(runs[0].testRows, "test row")}`;
   const { undefinedRuns, pooled } = summary[input.metrics[0].name];
@@ -22,7 +22,11 @@ function basisOf({ runs, summary }: ModelResult, input: JudgeInput): string {
   return `over ${undefinedRuns ? `${runs.length - undefinedRuns} of ${all}` : all}`;
 }
 
-function againstBaseline(best: ModelResult, baseline: BaselineResult, input: JudgeInput): string {
+function describeBaselineComparison(
+  best: ModelResult,
+  baseline: BaselineResult,
+  input: JudgeInput,
+): string {
   const [metric] = input.metrics;
   const { difference, outcome } = best.versusBaseline;
   if (difference === null) return "the baseline has no score to compare";
@@ -39,18 +43,24 @@ function againstBaseline(best: ModelResult, baseline: BaselineResult, input: Jud
 }
 
 /** The result in one sentence. */
-export function headlineOf(best: ModelResult, baseline: BaselineResult, input: JudgeInput): string {
+export function writeHeadline(
+  best: ModelResult,
+  baseline: BaselineResult,
+  input: JudgeInput,
+): string {
   const [metric] = input.metrics;
   const title = metricTitle(metric);
   const { mean, ci95 } = best.summary[metric.name];
   if (mean === null) return `There is no verdict, because ${title} is undefined in every run.`;
   const interval = ci95 ? ` (95% interval ${formatInterval(ci95)})` : "";
-  return `${subjectOf(best, input)} scores ${formatFigure(mean)} ${title} ` +
-    `${basisOf(best, input)}${interval} and ${againstBaseline(best, baseline, input)}.`;
+  return `${describeBestModel(best, input)} scores ${formatFigure(mean)} ${title} ` +
+    `${describeTestRows(best, input)}${interval} and ${
+      describeBaselineComparison(best, baseline, input)
+    }.`;
 }
 
-/** What must be read with the headline: a sentence for each unacknowledged warning that changes it. */
-export function caveatsOf(
+/** A sentence for each unacknowledged warning that qualifies the headline. */
+export function writeCaveats(
   best: ModelResult,
   warnings: readonly Warning[],
   input: JudgeInput,

@@ -1,5 +1,5 @@
 import { grouped, type Warning } from "@perspec/diagnostics";
-import { type JudgeInput, metricTitle, orientedScore, titleOf, titlesOf } from "./input.ts";
+import { type JudgeInput, listModels, metricTitle, orientedScore, quoteModel } from "./input.ts";
 import { LEAK_CODES } from "./leak_codes.ts";
 import { missedClass, rowsOfClass } from "./missed_class.ts";
 import type { ModelResult } from "./result.ts";
@@ -8,7 +8,7 @@ import { hasUnscaledInputs, runWarnings } from "./run_warnings.ts";
 const OTHERS = "*";
 
 /** The most important first: what makes the score wrong, then what makes the model poor. */
-const IMPORTANCE = [
+const PRIORITY_ORDER = [
   ...LEAK_CODES,
   "scored-on-training-rows",
   "fit-on-all",
@@ -20,8 +20,8 @@ const IMPORTANCE = [
   "max-iter",
 ];
 
-function rankOf({ code }: Warning): number {
-  return IMPORTANCE.indexOf(IMPORTANCE.includes(code) ? code : OTHERS);
+function priority({ code }: Warning): number {
+  return PRIORITY_ORDER.indexOf(PRIORITY_ORDER.includes(code) ? code : OTHERS);
 }
 
 function baselineWarning(
@@ -43,7 +43,7 @@ function baselineWarning(
   return weak.length > 0 && {
     code: "no-better-than-baseline",
     data: { models: weak.map(({ name }) => name), metric: metric.name },
-    message: `${titlesOf(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
+    message: `${listModels(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
       `${metricTitle(metric)} than always predicting the commonest class. ` +
       `${fix}; if one class is rare, judge by rocAuc or balancedAccuracy.`,
   };
@@ -59,7 +59,7 @@ function missedClassWarning(best: ModelResult, input: JudgeInput): Warning | fal
   return {
     code: "positive-class-missed",
     data: { model: best.name, ...miss },
-    message: `${titleOf(best)} finds ${grouped(found)} of the ${grouped(rows)} ` +
+    message: `${quoteModel(best)} finds ${grouped(found)} of the ${grouped(rows)} ` +
       `${rowsOfClass(positive, "test rows")}${
         best.runs.length > 1 ? " in all runs" : ""
       }. To find more, at the cost of ` +
@@ -95,12 +95,12 @@ function designWarnings({ swept, models, scoresTrainingRows }: JudgeInput): (War
 }
 
 /** A warning as a result holds it: plain JSON, with no position in a file. */
-function stored({ code, message, data }: Warning): Warning {
+function toStoredWarning({ code, message, data }: Warning): Warning {
   return { code, message, ...data && { data: JSON.parse(JSON.stringify(data)) } };
 }
 
-/** Every warning once, the most important first, and apart from them the acknowledged ones. */
-export function warningsOf(
+/** All warnings, the most important first. The acknowledged ones are listed separately. */
+export function collectWarnings(
   models: readonly ModelResult[],
   best: ModelResult,
   input: JudgeInput,
@@ -113,7 +113,9 @@ export function warningsOf(
     ...designWarnings(input),
     ...runWarnings(input, pooled),
     ...input.warnings,
-  ].filter((warning) => warning !== false).map(stored).sort((a, b) => rankOf(a) - rankOf(b));
+  ].filter((warning) => warning !== false).map(toStoredWarning).sort((a, b) =>
+    priority(a) - priority(b)
+  );
   const isAcknowledged = ({ code }: Warning): boolean =>
     input.acknowledged?.includes(code) ?? false;
   return {

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { optionsOf } from "@perspec/compiler";
 import type { PluginKind, Registry } from "@perspec/plugin";
-import { alternativesOf, type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
+import { type JsonSchema, toJsonSchema, unionMembers } from "./json_schema.ts";
 
 export interface OptionDescription {
   /** An option within another is named by its path, such as `earlyStopping.patience`. */
@@ -9,7 +9,7 @@ export interface OptionDescription {
   /** What it takes, such as `integer ≥ 1` or `mean | median | mode`. */
   readonly type: string;
   readonly required: boolean;
-  /** As an experiment would write it. Absent where the description tells, or there is none. */
+  /** As an experiment would write it. Absent if there is none, or only the description gives it. */
   readonly default?: string;
   readonly description: string;
 }
@@ -28,50 +28,53 @@ const KINDS: readonly PluginKind[] = ["reader", "stage", "model", "loop", "metri
 
 const BOUNDS = { minimum: "≥", exclusiveMinimum: ">", maximum: "≤", exclusiveMaximum: "<" };
 
-function written(value: unknown): string {
-  if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
+function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(formatValue).join(", ")}]`;
   return typeof value === "string" && /^[\w.-]+$/.test(value) ? value : JSON.stringify(value);
 }
 
-function nestedType(schema: JsonSchema): string {
-  const type = typeOf(schema);
+function describeNestedType(schema: JsonSchema): string {
+  const type = describeType(schema);
   return type.includes(" | ") ? `(${type})` : type;
 }
 
-function singleType(schema: JsonSchema): string {
+function describeMember(schema: JsonSchema): string {
   const { type = "any", items, properties, additionalProperties: values } = schema;
-  if (schema.enum) return schema.enum.map(written).join(" | ");
-  if ("const" in schema) return written(schema.const);
+  if (schema.enum) return schema.enum.map(formatValue).join(" | ");
+  if ("const" in schema) return formatValue(schema.const);
   if (type === "array") {
-    return items?.type || items?.anyOf ? `list of ${nestedType(items)}` : "list";
+    return items?.type || items?.anyOf ? `list of ${describeNestedType(items)}` : "list";
   }
   if (properties) return `{ ${Object.keys(properties).join(", ")} }`;
-  if (typeof values === "object") return `mapping to ${nestedType(values)}`;
+  if (typeof values === "object") return `mapping to ${describeNestedType(values)}`;
   const bounds = Object.entries(BOUNDS).filter(([keyword]) => keyword in schema)
     .map(([keyword, sign]) => ` ${sign} ${schema[keyword]}`);
   return [type].flat().join(" | ").replace("string", "text") + bounds.join(",");
 }
 
-function typeOf(schema: JsonSchema): string {
-  return [...new Set(alternativesOf(schema).map(singleType))].join(" | ");
+function describeType(schema: JsonSchema): string {
+  return [...new Set(unionMembers(schema).map(describeMember))].join(" | ");
 }
 
-function optionsIn({ properties = {}, required }: JsonSchema, prefix: string): OptionDescription[] {
+function flattenOptions(
+  { properties = {}, required }: JsonSchema,
+  prefix: string,
+): OptionDescription[] {
   return Object.entries(properties).flatMap(([key, schema]) => [
     {
       name: prefix + key,
-      type: typeOf(schema),
+      type: describeType(schema),
       required: required?.includes(key) ?? false,
-      ...schema.default !== undefined && { default: written(schema.default) },
+      ...schema.default !== undefined && { default: formatValue(schema.default) },
       description: schema.description ?? "",
     },
-    ...alternativesOf(schema).flatMap((form) => optionsIn(form, `${prefix}${key}.`)),
+    ...unionMembers(schema).flatMap((form) => flattenOptions(form, `${prefix}${key}.`)),
   ]);
 }
 
 /** The options of a zod object, and those within them. */
 export function describeOptions(options: z.ZodType): OptionDescription[] {
-  return optionsIn(jsonSchemaOf(options), "");
+  return flattenOptions(toJsonSchema(options), "");
 }
 
 /** Every plugin of a registry with its options, as plain data. */

@@ -7,10 +7,10 @@ import {
   TUNE_OPTIONS,
 } from "@perspec/compiler";
 import type { Plugin, PluginKind, Registry } from "@perspec/plugin";
-import { alternativesOf, type JsonSchema, jsonSchemaOf } from "./json_schema.ts";
+import { type JsonSchema, toJsonSchema, unionMembers } from "./json_schema.ts";
 import { SECTIONS } from "./sections.ts";
 
-const CALLED: readonly PluginKind[] = ["stage", "model", "loop", "metric"];
+const CALLED_KINDS: readonly PluginKind[] = ["stage", "model", "loop", "metric"];
 
 const GRID: JsonSchema = {
   type: "object",
@@ -26,27 +26,27 @@ function mapValues<T, U>(object: Record<string, T>, map: (value: T) => U): Recor
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value)]));
 }
 
-/** Lets a name be `007` or `true`, which the compiler takes as typed but an editor does not. */
-function withNamesAsTyped(schema: JsonSchema): JsonSchema {
+/** The compiler reads an unquoted `007` or `true` as text, but an editor sees a number or boolean. */
+function allowUnquotedNames(schema: JsonSchema): JsonSchema {
   const { type, anyOf, items, properties } = schema;
   const isFreeText = type === "string" && !schema.enum && !("const" in schema);
   return {
     ...schema,
     ...isFreeText && { type: ["string", "number", "boolean", "null"] },
-    ...anyOf && { anyOf: anyOf.map(withNamesAsTyped) },
-    ...items && { items: withNamesAsTyped(items) },
-    ...properties && { properties: mapValues(properties, withNamesAsTyped) },
+    ...anyOf && { anyOf: anyOf.map(allowUnquotedNames) },
+    ...items && { items: allowUnquotedNames(items) },
+    ...properties && { properties: mapValues(properties, allowUnquotedNames) },
   };
 }
 
-/** What may follow `name:`. A plugin that takes a path, and any other key, takes what `data` does. */
-function bodyOf(plugin: Plugin): JsonSchema {
-  const options = withNamesAsTyped(jsonSchemaOf(optionsOf(plugin)));
+/** What may follow `name:`. A plugin that needs a `path` and allows other keys takes a data source. */
+function callOptionsSchema(plugin: Plugin): JsonSchema {
+  const options = allowUnquotedNames(toJsonSchema(optionsOf(plugin)));
   const { description } = plugin;
   const sole = soleRequiredOption(plugin.options);
   if (sole === "path" && options.additionalProperties) return { description, allOf: [ref("data")] };
   const short = sole !== undefined
-    ? alternativesOf(options.properties![sole])
+    ? unionMembers(options.properties![sole])
     : options.required
     ? []
     : [{ type: "null" }];
@@ -55,7 +55,7 @@ function bodyOf(plugin: Plugin): JsonSchema {
 
 /** `name` or `name: { options }`. Any name passes here; `builtInName` narrows them. */
 function callSchema(plugins: readonly Plugin[]): JsonSchema {
-  const bare = plugins.filter(({ options }) => !jsonSchemaOf(options).required);
+  const bare = plugins.filter(({ options }) => !toJsonSchema(options).required);
   return {
     anyOf: [
       ...bare.map(({ name, description }) => ({ const: name, description })),
@@ -64,7 +64,9 @@ function callSchema(plugins: readonly Plugin[]): JsonSchema {
         type: "object",
         minProperties: 1,
         maxProperties: 1,
-        properties: Object.fromEntries(plugins.map((plugin) => [plugin.name, bodyOf(plugin)])),
+        properties: Object.fromEntries(
+          plugins.map((plugin) => [plugin.name, callOptionsSchema(plugin)]),
+        ),
       },
     ],
   };
@@ -78,7 +80,7 @@ function builtInName(plugins: readonly Plugin[]): JsonSchema {
 function dataSchema(readers: readonly Plugin[]): JsonSchema {
   const forms = new Map<string, JsonSchema[]>();
   for (const reader of readers) {
-    const { properties = {} } = withNamesAsTyped(jsonSchemaOf(reader.options));
+    const { properties = {} } = allowUnquotedNames(toJsonSchema(reader.options));
     for (const [key, schema] of Object.entries(properties)) {
       const known = forms.get(key) ?? [];
       const isNew = known.every((other) => JSON.stringify(other) !== JSON.stringify(schema));
@@ -91,7 +93,7 @@ function dataSchema(readers: readonly Plugin[]): JsonSchema {
     items: { type: "string" },
     required: ["path"],
     properties: {
-      ...jsonSchemaOf(SOURCE_OPTIONS).properties,
+      ...toJsonSchema(SOURCE_OPTIONS).properties,
       join: {
         description: "A source to join to the data, or a list of them.",
         anyOf: [ref("join"), { type: "array", items: ref("join") }],
@@ -126,7 +128,7 @@ function callSections(call: (kind: PluginKind) => JsonSchema): Record<string, Js
 export function experimentSchema(registry: Registry): JsonSchema {
   const readers = registry.all("reader");
   const data = dataSchema(readers);
-  const tune = jsonSchemaOf(TUNE_OPTIONS);
+  const tune = toJsonSchema(TUNE_OPTIONS);
   const sections: Record<string, JsonSchema> = {
     data: { allOf: [ref("data")] },
     plugins: { type: ["array", "string"], items: { type: "string" } },
@@ -156,7 +158,7 @@ export function experimentSchema(registry: Registry): JsonSchema {
     additionalProperties: false,
     properties: {
       $schema: { type: "string", description: "Where an editor finds this schema." },
-      ...withNamesAsTyped(jsonSchemaOf(SETTINGS)).properties,
+      ...allowUnquotedNames(toJsonSchema(SETTINGS)).properties,
       ...Object.fromEntries(described),
     },
     if: { not: { required: ["plugins"] } },
@@ -166,10 +168,10 @@ export function experimentSchema(registry: Registry): JsonSchema {
       join: {
         type: "object",
         required: ["path", "on"],
-        properties: withNamesAsTyped(jsonSchemaOf(JOIN_OPTIONS)).properties,
+        properties: allowUnquotedNames(toJsonSchema(JOIN_OPTIONS)).properties,
         allOf: [ref("data")],
       },
-      ...Object.fromEntries(CALLED.flatMap((kind) => [
+      ...Object.fromEntries(CALLED_KINDS.flatMap((kind) => [
         [kind, callSchema(registry.all(kind))],
         [`${kind}Name`, builtInName(registry.all(kind))],
       ])),

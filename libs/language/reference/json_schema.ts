@@ -17,7 +17,7 @@ export interface JsonSchema {
 }
 
 /** The JSON Schema of what a zod schema takes. Draft 7 is the one that editors know best. */
-export function jsonSchemaOf(schema: z.ZodType): JsonSchema {
+export function toJsonSchema(schema: z.ZodType): JsonSchema {
   const { $schema: _, ...json } = z.toJSONSchema(schema, {
     io: "input",
     target: "draft-7",
@@ -37,6 +37,6 @@ export function jsonSchemaOf(schema: z.ZodType): JsonSchema {
 }
 
 /** A union's members, or else the schema itself. */
-export function alternativesOf(schema: JsonSchema): JsonSchema[] {
-  return (schema.anyOf ?? schema.oneOf)?.flatMap(alternativesOf) ?? [schema];
+export function unionMembers(schema: JsonSchema): JsonSchema[] {
+  return (schema.anyOf ?? schema.oneOf)?.flatMap(unionMembers) ?? [schema];
 }

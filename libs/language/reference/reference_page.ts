@@ -16,7 +16,7 @@ const CHAPTERS: Readonly<Record<PluginKind, readonly [title: string, lead: strin
   metric: ["Metrics", "They go under `metrics`."],
 };
 
-function escaped(text: string): string {
+function escapeMarkdown(text: string): string {
   return text.replace(/[\\|<*]/g, "\\$&");
 }
 
@@ -29,9 +29,9 @@ function table(header: readonly string[], rows: readonly (readonly string[])[]):
 function optionsTable(heading: string, options: readonly OptionDescription[]): string {
   const rows = options.map((option) => [
     `\`${option.name}\``,
-    escaped(option.type),
+    escapeMarkdown(option.type),
     option.required ? "required" : option.default === undefined ? "" : `\`${option.default}\``,
-    escaped(option.description),
+    escapeMarkdown(option.description),
   ]);
   return table([heading, "Takes", "Default", "Meaning"], rows);
 }
@@ -42,12 +42,12 @@ function chapter(kind: PluginKind, plugins: readonly PluginDescription[]): strin
     ? [
       table(
         ["Name", "Meaning"],
-        plugins.map((one) => [`\`${one.name}\``, escaped(one.description)]),
+        plugins.map((one) => [`\`${one.name}\``, escapeMarkdown(one.description)]),
       ),
     ]
     : plugins.flatMap(({ name, description, options }) => [
       `### ${name}`,
-      escaped(description),
+      escapeMarkdown(description),
       ...options.length > 0 ? [optionsTable("Option", options)] : [],
     ]);
   return [`## ${title}`, lead, ...entries];

@@ -15,7 +15,7 @@ export function isEqual(a: unknown, b: unknown): boolean {
 }
 
 /** Runs `work`, and puts `title` before what it throws. */
-export function attempt<T>(title: string, work: () => T): T {
+export function withErrorPrefix<T>(title: string, work: () => T): T {
   try {
     return work();
   } catch (cause) {
@@ -24,17 +24,20 @@ export function attempt<T>(title: string, work: () => T): T {
 }
 
 /** Runs every check on every case. `start` must fail if the plugin cannot run on a case at all. */
-export function runChecks<Case, Trial>(
+export function runChecks<Case, Harness>(
   subject: string,
   cases: readonly Case[],
-  start: (given: Case) => Trial,
-  checks: Readonly<Record<string, (trial: Trial) => void>>,
+  start: (given: Case) => Harness,
+  checks: Readonly<Record<string, (harness: Harness) => void>>,
 ): void {
   must(cases.length > 0, `${subject} needs at least one case to be checked on`);
   cases.forEach((given, i) => {
-    const trial = attempt(`${subject} cannot run on case ${i + 1}`, () => start(given));
+    const harness = withErrorPrefix(`${subject} cannot run on case ${i + 1}`, () => start(given));
     for (const [name, check] of Object.entries(checks)) {
-      attempt(`${subject} fails the check "${name}" on case ${i + 1}`, () => check(trial));
+      withErrorPrefix(
+        `${subject} fails the check "${name}" on case ${i + 1}`,
+        () => check(harness),
+      );
     }
   });
 }

@@ -4,7 +4,7 @@ import type { OptionsSchema } from "../definition.ts";
 import type { Model } from "../model.ts";
 import { runChecks } from "./assertions.ts";
 import { MODEL_CHECKS } from "./model_checks.ts";
-import { type ModelCase, ModelTrial } from "./model_trial.ts";
+import { type ModelCase, ModelHarness } from "./model_harness.ts";
 
 export type { ModelCase };
 
@@ -33,9 +33,9 @@ export function checkModel<Options extends OptionsSchema, State>(
   cases: readonly ModelCase<z.input<Options>>[],
 ): void {
   runChecks(`The model ${quoted(model.name)}`, cases, (given) => {
-    // A separate trial, because the model may turn out to mutate its input.
-    const first = new ModelTrial(model as Model, given);
+    // The checks get a new harness, because this first call may have mutated the input.
+    const first = new ModelHarness(model as Model, given);
     first.predict(first.fit());
-    return new ModelTrial(model as Model, given);
+    return new ModelHarness(model as Model, given);
   }, MODEL_CHECKS);
 }

@@ -5,7 +5,7 @@ import type { Stage } from "../stage.ts";
 import { runChecks } from "./assertions.ts";
 import type { StageCase } from "./stage_case.ts";
 import { STAGE_CHECKS } from "./stage_checks.ts";
-import { StageTrial } from "./stage_trial.ts";
+import { StageHarness } from "./stage_harness.ts";
 
 export type { StageCase };
 
@@ -33,10 +33,10 @@ export function checkStage<Options extends OptionsSchema, State>(
   cases: readonly StageCase<z.input<Options>>[],
 ): void {
   runChecks(`The stage ${quoted(stage.name)}`, cases, (given) => {
-    // A separate trial, because the stage may turn out to mutate its input.
-    const first = new StageTrial(stage as Stage, given);
+    // The checks get a new harness, because this first call may have mutated the input.
+    const first = new StageHarness(stage as Stage, given);
     first.declared();
     first.transform(first.fit());
-    return new StageTrial(stage as Stage, given);
+    return new StageHarness(stage as Stage, given);
   }, STAGE_CHECKS);
 }

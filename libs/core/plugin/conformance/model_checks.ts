@@ -10,8 +10,8 @@ import {
 import { type ModelOutput, mostProbable } from "../model.ts";
 import { encodeState } from "../state.ts";
 import { isEqual, must } from "./assertions.ts";
-import { type ModelTrial, takeVectors } from "./model_trial.ts";
-import { savedAndLoaded, snapshotOf } from "./saved_state.ts";
+import { type ModelHarness, takeVectors } from "./model_harness.ts";
+import { savedAndLoaded, snapshotState } from "./saved_state.ts";
 
 /** Single precision passes; a wrong formula does not. */
 const TOLERANCE = 1e-5;
@@ -30,7 +30,7 @@ function mustAgree(found: ModelOutput, wanted: Float64Array, when: string, toler
   );
 }
 
-function mustBeDistributions({ data }: ModelTrial, { probabilities, scores }: ModelOutput): void {
+function mustBeDistributions({ data }: ModelHarness, { probabilities, scores }: ModelOutput): void {
   const { classes: { length: classCount }, features: { rows } } = data;
   for (const [name, values] of Object.entries({ probabilities, scores })) {
     if (!values) continue;
@@ -47,47 +47,52 @@ function mustBeDistributions({ data }: ModelTrial, { probabilities, scores }: Mo
   }
 }
 
-function inputsAreNotMutated(trial: ModelTrial): void {
-  const before = structuredClone([trial.data, trial.options]);
-  const state = trial.fit();
-  must(isEqual([trial.data, trial.options], before), "fit changed its rows or options");
-  const fitted = snapshotOf(state);
-  trial.predict(state);
-  must(isEqual([trial.data, trial.options], before), "predict changed its rows");
-  must(isEqual(snapshotOf(state), fitted), "predict changed the state");
+function inputsAreNotMutated(harness: ModelHarness): void {
+  const before = structuredClone([harness.data, harness.options]);
+  const state = harness.fit();
+  must(isEqual([harness.data, harness.options], before), "fit changed its rows or options");
+  const fitted = snapshotState(state);
+  harness.predict(state);
+  must(isEqual([harness.data, harness.options], before), "predict changed its rows");
+  must(isEqual(snapshotState(state), fitted), "predict changed the state");
 }
 
-function probabilitiesSumToOne(trial: ModelTrial): void {
-  mustBeDistributions(trial, trial.predict(trial.fit()));
+function probabilitiesSumToOne(harness: ModelHarness): void {
+  mustBeDistributions(harness, harness.predict(harness.fit()));
 }
 
-function stateSurvivesSerialisation(trial: ModelTrial): void {
-  const { data } = trial;
-  const state = trial.fit();
+function stateSurvivesSerialisation(harness: ModelHarness): void {
+  const { data } = harness;
+  const state = harness.fit();
   const loaded = savedAndLoaded(state);
-  const wanted = trial.predict(state).probabilities.slice();
+  const wanted = harness.predict(state).probabilities.slice();
   // Another fit overwrites whatever the model may have kept outside its state.
-  trial.fit({ ...data, labels: Int32Array.from(data.labels, (k) => data.classes.length - 1 - k) });
-  mustAgree(trial.predict(loaded), wanted, "with the state saved and loaded");
+  harness.fit({
+    ...data,
+    labels: Int32Array.from(data.labels, (k) => data.classes.length - 1 - k),
+  });
+  mustAgree(harness.predict(loaded), wanted, "with the state saved and loaded");
 }
 
-function refittingGivesSameState(trial: ModelTrial): void {
-  const [first, second] = [encodeState(trial.fit()), encodeState(trial.fit())];
+function refittingGivesSameState(harness: ModelHarness): void {
+  const [first, second] = [encodeState(harness.fit()), encodeState(harness.fit())];
   must(isEqual(first, second), "two fits on the same rows gave different states");
 }
 
-function threadCountChangesNothing(trial: ModelTrial): void {
-  const [one, several] = [1, 3].map((threads) => encodeState(trial.fit(trial.data, { threads })));
+function threadCountChangesNothing(harness: ModelHarness): void {
+  const [one, several] = [1, 3].map((threads) =>
+    encodeState(harness.fit(harness.data, { threads }))
+  );
   must(isEqual(one, several), "the state depends on context.threads");
 }
 
-function rowsAreIndependent(trial: ModelTrial): void {
-  const { features, classes } = trial.data;
-  const state = trial.fit();
-  const all = trial.predict(state).probabilities.slice();
+function rowsAreIndependent(harness: ModelHarness): void {
+  const { features, classes } = harness.data;
+  const state = harness.fit();
+  const all = harness.predict(state).probabilities.slice();
   const tryRows = (rows: Uint32Array, when: string): void =>
     mustAgree(
-      trial.predict(state, takeVectors(features, rows)),
+      harness.predict(state, takeVectors(features, rows)),
       gather(all, rows, classes.length),
       when,
     );
@@ -97,9 +102,9 @@ function rowsAreIndependent(trial: ModelTrial): void {
   tryRows(rowRange(0, features.rows).reverse(), "with the rows reversed");
 }
 
-function emptyInputWorks(trial: ModelTrial): void {
-  const none = takeVectors(trial.data.features, new Uint32Array());
-  mustAgree(trial.predict(trial.fit(), none), new Float64Array(), "with no rows");
+function emptyInputWorks(harness: ModelHarness): void {
+  const none = takeVectors(harness.data.features, new Uint32Array());
+  mustAgree(harness.predict(harness.fit(), none), new Float64Array(), "with no rows");
 }
 
 function asSparse(features: VectorColumn): VectorColumn {
@@ -122,49 +127,54 @@ function asDense(features: VectorColumn): VectorColumn {
   return vectorColumn(rows, [{ kind: "dense", width, values }]);
 }
 
-function sparseInputWorks(trial: ModelTrial): void {
-  const { data } = trial;
-  const state = trial.fit();
-  const wanted = trial.predict(state).probabilities.slice();
+function sparseInputWorks(harness: ModelHarness): void {
+  const { data } = harness;
+  const state = harness.fit();
+  const wanted = harness.predict(state).probabilities.slice();
   const sparse = asSparse(data.features);
-  mustAgree(trial.predict(state, sparse), wanted, "with sparse vectors", TOLERANCE);
-  mustAgree(trial.predict(state, asDense(data.features)), wanted, "with dense vectors", TOLERANCE);
-  mustBeDistributions(trial, trial.predict(trial.fit({ ...data, features: sparse })));
+  mustAgree(harness.predict(state, sparse), wanted, "with sparse vectors", TOLERANCE);
+  mustAgree(
+    harness.predict(state, asDense(data.features)),
+    wanted,
+    "with dense vectors",
+    TOLERANCE,
+  );
+  mustBeDistributions(harness, harness.predict(harness.fit({ ...data, features: sparse })));
 }
 
 /** A rare class can be absent from one run's training rows. */
-function absentClassWorks(trial: ModelTrial): void {
-  const { data } = trial;
+function absentClassWorks(harness: ModelHarness): void {
+  const { data } = harness;
   if (data.classes.length < 3) return;
   const rows = rowsWhere(data.labels.length, (row) => data.labels[row] !== 0);
-  const state = trial.fit({
+  const state = harness.fit({
     ...data,
     features: takeVectors(data.features, rows),
     labels: gather(data.labels, rows),
     partitions: [rows.length],
   });
-  mustBeDistributions(trial, trial.predict(state));
+  mustBeDistributions(harness, harness.predict(state));
 }
 
-function descriptionIsPlainData(trial: ModelTrial): void {
-  const { model, lookup, data: { classes, positive } } = trial;
+function descriptionIsPlainData(harness: ModelHarness): void {
+  const { model, lookup, data: { classes, positive } } = harness;
   if (!model.describe) return;
   const featureName = (index: number): string => `x${index}`;
-  const descriptions = model.describe(trial.fit(), { ...lookup, classes, positive, featureName });
+  const descriptions = model.describe(harness.fit(), { ...lookup, classes, positive, featureName });
   encodeState(descriptions, "the description");
   must(descriptions.every(({ title, kind }) => title && kind), "each needs a title and a kind");
 }
 
-function accuracyIsAsExpected(trial: ModelTrial): void {
-  const { given: { minAccuracy }, data: { labels, classes } } = trial;
+function accuracyIsAsExpected(harness: ModelHarness): void {
+  const { given: { minAccuracy }, data: { labels, classes } } = harness;
   if (minAccuracy === undefined) return;
-  const predicted = mostProbable(trial.predict(trial.fit()).probabilities, classes.length);
+  const predicted = mostProbable(harness.predict(harness.fit()).probabilities, classes.length);
   const accuracy = predicted.filter((k, row) => k === labels[row]).length / labels.length;
   must(accuracy >= minAccuracy, `the accuracy is ${accuracy}, below ${minAccuracy}`);
 }
 
-/** Each check by its name, in an order in which one fault does not pass for another. */
-export const MODEL_CHECKS: Readonly<Record<string, (trial: ModelTrial) => void>> = {
+/** Each check by its name, ordered so that a fault is reported by the check that describes it. */
+export const MODEL_CHECKS: Readonly<Record<string, (harness: ModelHarness) => void>> = {
   "inputs are not mutated": inputsAreNotMutated,
   "probabilities sum to one": probabilitiesSumToOne,
   "state survives serialisation": stateSurvivesSerialisation,

@@ -6,7 +6,7 @@ export function savedAndLoaded(state: unknown): unknown {
 }
 
 /** A copy to compare with later. State that cannot be encoded is left to the check for that. */
-export function snapshotOf(state: unknown): unknown {
+export function snapshotState(state: unknown): unknown {
   try {
     return encodeState(state);
   } catch {

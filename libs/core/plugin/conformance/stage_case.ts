@@ -31,7 +31,7 @@ export interface StageCase<Options = Record<string, unknown>> {
   readonly expected?: readonly CaseRow[];
 }
 
-function columnOf(name: string, values: readonly CaseRow[string][]): Column {
+function columnFromValues(name: string, values: readonly CaseRow[string][]): Column {
   const kinds = new Set(values.flatMap((value) => value === null ? [] : [typeof value]));
   if (kinds.size > 1) throw new TypeError(`${quoted(name)} mixes ${[...kinds].join(" and ")}`);
   if (kinds.has("string")) return textColumn(values as string[]);
@@ -42,22 +42,22 @@ function columnOf(name: string, values: readonly CaseRow[string][]): Column {
 }
 
 /** The table of a case's rows. Each column's type is that of its values. */
-export function tableOf(rows: readonly CaseRow[]): Table {
+export function tableFromRows(rows: readonly CaseRow[]): Table {
   const names = new Set(rows.flatMap((row) => Object.keys(row)));
   return Table.of([...names].map((name) => {
     const values = rows.map((row) => Object.hasOwn(row, name) ? row[name] ?? null : null);
-    return [name, columnOf(name, values)];
+    return [name, columnFromValues(name, values)];
   }));
 }
 
 /** The classes in ascending order, and each row's index among them. */
-export function trainingLabelsOf(given: readonly Label[]): TrainingLabels {
+export function encodeCaseLabels(given: readonly Label[]): TrainingLabels {
   const classes = [...new Set(given)].sort((a, b) => a < b ? -1 : 1);
   const labels = Int32Array.from(given, (label) => classes.indexOf(label));
   return { classes, positive: classes.length - 1, labels };
 }
 
-function selected(selector: string, schema: Schema): string[] {
+function expandSelector(selector: string, schema: Schema): string[] {
   const wanted = selector === "numeric" ? "number" : selector;
   return schema
     .filter(({ type, empty }) =>
@@ -79,10 +79,10 @@ function requireColumn(name: string, { types }: ColumnRule, schema: Schema): voi
   }
 }
 
-function ruleOf(option: z.core.$ZodType): ColumnRule | undefined {
+function findColumnRule(option: z.core.$ZodType): ColumnRule | undefined {
   const rule = (option as z.ZodType).meta()?.[COLUMN_RULE] as ColumnRule | undefined;
   const { innerType } = option._zod.def as { innerType?: z.core.$ZodType };
-  return rule ?? (innerType && ruleOf(innerType));
+  return rule ?? (innerType && findColumnRule(innerType));
 }
 
 /** Options as the stage gets them in an experiment, and the columns that they name. */
@@ -96,11 +96,11 @@ export function resolveOptions(
   const options: Record<string, unknown> = parsed.data;
   const named: string[] = [];
   for (const [key, option] of Object.entries(declared.shape)) {
-    const rule = ruleOf(option);
+    const rule = findColumnRule(option);
     const value = (options[key] ?? rule?.default) as string | string[] | undefined;
     if (!rule || value === undefined) continue;
     const takesList = z.safeParse(option, [""]).success;
-    options[key] = takesList && typeof value === "string" ? selected(value, schema) : value;
+    options[key] = takesList && typeof value === "string" ? expandSelector(value, schema) : value;
     for (const name of [options[key] as string | string[]].flat()) {
       requireColumn(name, rule, schema);
       named.push(name);

@@ -3,35 +3,37 @@ import { type Cell, type Field, rowRange, type Schema, schemaOf, type Table } fr
 import { applyStage } from "../apply_stage.ts";
 import { encodeState } from "../state.ts";
 import { isEqual, must } from "./assertions.ts";
-import { savedAndLoaded, snapshotOf } from "./saved_state.ts";
-import { type Contents, contentsOf, type StageTrial } from "./stage_trial.ts";
+import { savedAndLoaded, snapshotState } from "./saved_state.ts";
+import { snapshotTable, type StageHarness, type TableSnapshot } from "./stage_harness.ts";
 
-function shown(cell: unknown): string {
+function formatCell(cell: unknown): string {
   return Array.isArray(cell) ? `[${listed(cell)}]` : quoted(cell);
 }
 
-function outline(fields: Contents["columns"]): string {
+function formatColumns(fields: TableSnapshot["columns"]): string {
   return listed(fields.map(({ name, type }) => `${quoted(name)} (${type})`), 50) || "no columns";
 }
 
 /** Throws at the first difference. `when` says what was done differently to get `found`. */
-function mustMatch(found: Contents, wanted: Contents, when: string): void {
+function mustMatch(found: TableSnapshot, wanted: TableSnapshot, when: string): void {
   must(
     isEqual(found.columns, wanted.columns),
-    `${when}, the columns or their widths differ: ${outline(found.columns)}, ` +
-      `where otherwise ${outline(wanted.columns)}`,
+    `${when}, the columns or their widths differ: ${formatColumns(found.columns)}, ` +
+      `where otherwise ${formatColumns(wanted.columns)}`,
   );
   const [ids, wantedIds] = [found, wanted].map(({ rows }) => rows.map(([id]) => id));
   must(
     isEqual(ids, wantedIds),
-    `${when}, the rows are ${shown(ids)}, but should be ${shown(wantedIds)}`,
+    `${when}, the rows are ${formatCell(ids)}, but should be ${formatCell(wantedIds)}`,
   );
   found.rows.forEach(([id, cells], row) => {
     for (const [name, cell] of cells) {
       const other = wanted.rows[row][1].get(name);
       if (isEqual(cell, other)) continue;
       const where = `${quoted(name)} in row ${id}`;
-      throw new Error(`${when}, ${where} is ${shown(cell)}, but otherwise ${shown(other)}`);
+      throw new Error(
+        `${when}, ${where} is ${formatCell(cell)}, but otherwise ${formatCell(other)}`,
+      );
     }
   });
 }
@@ -46,15 +48,15 @@ function mustMatchDeclared(declared: Field, found: Field): void {
 }
 
 /** Without `schema`, a stage may change the columns that it names, or any if it names none. */
-function passedOn({ stage, schema, named }: StageTrial, declared: Schema): Schema {
+function unchangedFields({ stage, schema, named }: StageHarness, declared: Schema): Schema {
   if (stage.schema) return declared.filter((field) => schema.includes(field));
   return named.length === 0 ? [] : schema.filter(({ name }) => !named.includes(name));
 }
 
-/** The compiler traces the label through the fields that a stage makes, so none may go unsaid. */
-function mustLeaveAlone(fields: Schema, input: Table, output: Table): void {
-  const before = new Map(contentsOf(input).rows);
-  for (const [id, cells] of contentsOf(output).rows) {
+/** The compiler traces the label through the fields that a stage makes, so it must declare all. */
+function mustNotChange(fields: Schema, input: Table, output: Table): void {
+  const before = new Map(snapshotTable(input).rows);
+  for (const [id, cells] of snapshotTable(output).rows) {
     for (const { name } of fields) {
       must(
         isEqual(cells.get(name), before.get(id)?.get(name)),
@@ -64,111 +66,114 @@ function mustLeaveAlone(fields: Schema, input: Table, output: Table): void {
   }
 }
 
-function inputsAreNotMutated(trial: StageTrial): void {
-  const table = contentsOf(trial.table);
-  const others = structuredClone([trial.options, trial.schema]);
-  trial.declared();
-  const state = trial.fit();
-  mustMatch(contentsOf(trial.table), table, "in the input after fit");
-  const fitted = snapshotOf(state);
-  trial.transform(state);
-  trial.transformTraining(state);
-  mustMatch(contentsOf(trial.table), table, "in the input after transform");
-  must(isEqual([trial.options, trial.schema], others), "the options or schema changed");
-  must(isEqual(snapshotOf(state), fitted), "transform changed the state");
+function inputsAreNotMutated(harness: StageHarness): void {
+  const table = snapshotTable(harness.table);
+  const others = structuredClone([harness.options, harness.schema]);
+  harness.declared();
+  const state = harness.fit();
+  mustMatch(snapshotTable(harness.table), table, "in the input after fit");
+  const fitted = snapshotState(state);
+  harness.transform(state);
+  harness.transformTraining(state);
+  mustMatch(snapshotTable(harness.table), table, "in the input after transform");
+  must(isEqual([harness.options, harness.schema], others), "the options or schema changed");
+  must(isEqual(snapshotState(state), fitted), "transform changed the state");
 }
 
-function mustMatchSchema(trial: StageTrial, output: Table): void {
-  const declared = trial.declared();
+function mustMatchSchema(harness: StageHarness, output: Table): void {
+  const declared = harness.declared();
   const made = schemaOf(output);
   must(
     declared.length === made.length &&
       declared.every(({ name, type }, i) => made[i].name === name && made[i].type === type),
-    `schema declares ${outline(declared)}, but transform made ${outline(made)}`,
+    `schema declares ${formatColumns(declared)}, but transform made ${formatColumns(made)}`,
   );
   declared.forEach((field, i) => mustMatchDeclared(field, made[i]));
-  mustLeaveAlone(passedOn(trial, declared), trial.table, output);
+  mustNotChange(unchangedFields(harness, declared), harness.table, output);
 }
 
-function schemaMatchesOutput(trial: StageTrial): void {
-  mustMatchSchema(trial, trial.transform(trial.fit()));
+function schemaMatchesOutput(harness: StageHarness): void {
+  mustMatchSchema(harness, harness.transform(harness.fit()));
 }
 
-function trainingRowsGetSameColumns(trial: StageTrial): void {
-  const state = trial.fit();
-  const output = trial.transformTraining(state);
+function trainingRowsGetSameColumns(harness: StageHarness): void {
+  const state = harness.fit();
+  const output = harness.transformTraining(state);
   if (!output) return;
-  mustMatchSchema(trial, output);
-  const first = contentsOf(output);
-  const { columns } = contentsOf(trial.transform(state));
+  mustMatchSchema(harness, output);
+  const first = snapshotTable(output);
+  const { columns } = snapshotTable(harness.transform(state));
   mustMatch(first, { ...first, columns }, "for the training rows");
-  mustMatch(contentsOf(trial.transformTraining(state)!), first, "when called again");
+  mustMatch(snapshotTable(harness.transformTraining(state)!), first, "when called again");
 }
 
-function pruningKeepsOutput(trial: StageTrial): void {
-  const { stage, options, named, table } = trial;
+function pruningKeepsOutput(harness: StageHarness): void {
+  const { stage, options, named, table } = harness;
   if (!stage.prune) return;
-  const state = trial.fit();
+  const state = harness.fit();
   for (const kept of named) {
     const input = table.drop(named.filter((name) => name !== kept));
     const pruned = { stage, ...stage.prune(state, options, [kept]) };
-    const wanted = contentsOf(trial.transform(state, input));
-    mustMatch(contentsOf(applyStage(pruned, input)), wanted, `pruned to ${quoted(kept)}`);
+    const wanted = snapshotTable(harness.transform(state, input));
+    mustMatch(snapshotTable(applyStage(pruned, input)), wanted, `pruned to ${quoted(kept)}`);
   }
 }
 
-function stateSurvivesSerialisation(trial: StageTrial): void {
-  const state = trial.fit();
+function stateSurvivesSerialisation(harness: StageHarness): void {
+  const state = harness.fit();
   const loaded = savedAndLoaded(state);
-  const wanted = contentsOf(trial.transform(state));
+  const wanted = snapshotTable(harness.transform(state));
   // A saved model is loaded by another process, which remembers nothing of this fit.
-  forgetFit(trial);
-  mustMatch(contentsOf(trial.transform(loaded)), wanted, "with the state saved and loaded");
+  forgetFit(harness);
+  mustMatch(snapshotTable(harness.transform(loaded)), wanted, "with the state saved and loaded");
 }
 
 /** Overwrites whatever a stage may have kept outside its state, by fitting on other rows. */
-function forgetFit(trial: StageTrial): void {
+function forgetFit(harness: StageHarness): void {
   try {
-    trial.fit(Math.ceil(trial.table.rows / 2));
+    harness.fit(Math.ceil(harness.table.rows / 2));
   } catch {
     // Half of the rows may rightly be too few to learn from.
   }
 }
 
-function refittingGivesSameState(trial: StageTrial): void {
-  const [first, second] = [encodeState(trial.fit()), encodeState(trial.fit())];
+function refittingGivesSameState(harness: StageHarness): void {
+  const [first, second] = [encodeState(harness.fit()), encodeState(harness.fit())];
   must(isEqual(first, second), "two fits on the same rows gave different states");
 }
 
-function rowsAreIndependent(trial: StageTrial): void {
-  const { table, stage } = trial;
+function rowsAreIndependent(harness: StageHarness): void {
+  const { table, stage } = harness;
   if (stage.skipAtPrediction) return;
-  const state = trial.fit();
-  const { columns, rows } = contentsOf(trial.transform(state));
+  const state = harness.fit();
+  const { columns, rows } = snapshotTable(harness.transform(state));
   const byId = new Map(rows);
   const tryRows = (some: Table, when: string): void => {
     const kept = [...some.rowIds].filter((id) => byId.has(id));
     const wanted = { columns, rows: kept.map((id) => [id, byId.get(id)!] as const) };
-    mustMatch(contentsOf(trial.transform(state, some)), wanted, when);
+    mustMatch(snapshotTable(harness.transform(state, some)), wanted, when);
   };
   tryRows(table, "with all the rows again");
   for (let row = 0; row < table.rows; row++) tryRows(table.take([row]), "with one row alone");
   tryRows(table.take(rowRange(0, table.rows).reverse()), "with the rows reversed");
 }
 
-function emptyInputWorks(trial: StageTrial): void {
-  const state = trial.fit();
-  const { columns } = contentsOf(trial.transform(state));
-  const found = contentsOf(trial.transform(state, trial.table.head(0)));
+function emptyInputWorks(harness: StageHarness): void {
+  const state = harness.fit();
+  const { columns } = snapshotTable(harness.transform(state));
+  const found = snapshotTable(harness.transform(state, harness.table.head(0)));
   mustMatch(found, { columns, rows: [] }, "with no rows");
 }
 
-function absentColumnsArePassedOver(trial: StageTrial): void {
-  if (!trial.stage.perColumn) return;
-  const state = trial.fit();
-  const whole = new Map(contentsOf(trial.transform(state)).rows);
-  for (const absent of trial.named) {
-    for (const [id, cells] of contentsOf(trial.transform(state, trial.table.drop([absent]))).rows) {
+function absentColumnsArePassedOver(harness: StageHarness): void {
+  if (!harness.stage.perColumn) return;
+  const state = harness.fit();
+  const whole = new Map(snapshotTable(harness.transform(state)).rows);
+  for (const absent of harness.named) {
+    for (
+      const [id, cells] of snapshotTable(harness.transform(state, harness.table.drop([absent])))
+        .rows
+    ) {
       const others = whole.get(id);
       for (const [name, cell] of others ? cells : []) {
         must(
@@ -189,22 +194,24 @@ function agrees(cell: Cell, wanted: unknown): boolean {
   return cell === wanted || Math.abs(cell - wanted) <= 1e-9 * Math.max(1, Math.abs(cell));
 }
 
-function outputIsAsExpected(trial: StageTrial): void {
-  const { expected } = trial;
+function outputIsAsExpected(harness: StageHarness): void {
+  const { expected } = harness;
   if (!expected) return;
-  const output = trial.transform(trial.fit());
+  const output = harness.transform(harness.fit());
   must(output.rows === expected.length, `${output.rows} rows came out, not ${expected.length}`);
   expected.forEach((cells, row) => {
     for (const [name, wanted] of Object.entries(cells)) {
       const cell = output.cell(row, name);
-      const fault = `${quoted(name)} in row ${row} is ${shown(cell)}, not ${shown(wanted)}`;
+      const fault = `${quoted(name)} in row ${row} is ${formatCell(cell)}, not ${
+        formatCell(wanted)
+      }`;
       must(agrees(cell, wanted), fault);
     }
   });
 }
 
-/** Each check by its name, in an order in which one fault does not pass for another. */
-export const STAGE_CHECKS: Readonly<Record<string, (trial: StageTrial) => void>> = {
+/** Each check by its name, ordered so that a fault is reported by the check that describes it. */
+export const STAGE_CHECKS: Readonly<Record<string, (harness: StageHarness) => void>> = {
   "inputs are not mutated": inputsAreNotMutated,
   "the schema matches the output": schemaMatchesOutput,
   "state survives serialisation": stateSurvivesSerialisation,

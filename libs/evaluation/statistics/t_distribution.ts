@@ -1,5 +1,5 @@
 /** Student's t distribution, as far as intervals and tests need it. */
-export interface Student {
+export interface TDistribution {
   /** How many standard errors a 95% interval extends to either side. */
   criticalValue(degrees: number): number;
   twoSidedP(t: number, degrees: number): number;
@@ -12,7 +12,7 @@ interface JStat {
 }
 
 /** Loads the distribution, which a single run has no use for. */
-export async function loadStudent(): Promise<Student> {
+export async function loadTDistribution(): Promise<TDistribution> {
   const jStat = (await import("jstat")).default as unknown as JStat;
   return {
     criticalValue: (degrees) => jStat.studentt.inv(0.975, degrees),

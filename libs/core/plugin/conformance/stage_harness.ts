@@ -10,16 +10,16 @@ import {
   type Table,
 } from "@perspec/table";
 import type { Stage, StageFitContext, TrainingLabels } from "../stage.ts";
-import { resolveOptions, type StageCase, tableOf, trainingLabelsOf } from "./stage_case.ts";
+import { encodeCaseLabels, resolveOptions, type StageCase, tableFromRows } from "./stage_case.ts";
 
-/** A table as plain data, to compare: how it is stored does not show. */
-export interface Contents {
+/** A table as plain data, so that tables compare equal however their columns are stored. */
+export interface TableSnapshot {
   readonly columns: readonly Pick<Field, "name" | "type" | "width">[];
   /** By row number, in the table's order: the cells by column. */
   readonly rows: readonly (readonly [number, ReadonlyMap<string, Cell>])[];
 }
 
-export function contentsOf(table: Table): Contents {
+export function snapshotTable(table: Table): TableSnapshot {
   const { names } = table;
   return {
     columns: schemaOf(table).map(({ name, type, width }) => ({ name, type, width })),
@@ -30,12 +30,12 @@ export function contentsOf(table: Table): Contents {
   };
 }
 
-function copyOf(table: Table): Table {
+function copyTable(table: Table): Table {
   return table.take(rowRange(0, table.rows));
 }
 
-/** A stage on one case, called as the runner would call it. */
-export class StageTrial {
+/** A stage on one case, called as an engine would call it. */
+export class StageHarness {
   readonly table: Table;
   readonly schema: Schema;
   readonly options: Record<string, unknown>;
@@ -45,7 +45,7 @@ export class StageTrial {
   private readonly label?: TrainingLabels;
 
   constructor(readonly stage: Stage, { rows, options, labels, expected }: StageCase<unknown>) {
-    this.table = "rowIds" in rows ? copyOf(rows) : tableOf(rows);
+    this.table = "rowIds" in rows ? copyTable(rows) : tableFromRows(rows);
     if (this.table.rows < 2) throw new RangeError("A case needs at least two rows");
     if (labels && labels.length !== this.table.rows) {
       throw new RangeError(`The case has ${labels.length} labels for ${this.table.rows} rows`);
@@ -56,7 +56,7 @@ export class StageTrial {
     this.named = [...resolved.named, ...stage.reads?.(this.options, this.schema) ?? []];
     this.expected = expected;
     if (stage.usesLabel) {
-      this.label = trainingLabelsOf(labels ?? Array.from(this.table.rowIds, (_, row) => row % 2));
+      this.label = encodeCaseLabels(labels ?? Array.from(this.table.rowIds, (_, row) => row % 2));
     }
   }
 
@@ -65,7 +65,7 @@ export class StageTrial {
     return this.stage.schema?.(this.schema, this.options, checkContext()) ?? this.schema;
   }
 
-  /** Fits on the first so many rows. */
+  /** Fits on the first `rows` rows. */
   fit(rows: number = this.table.rows): unknown {
     const table = rows === this.table.rows ? this.table : this.table.head(rows);
     return this.stage.fit?.(table, this.options, this.contextFor(table));

@@ -5,7 +5,7 @@ import { checkContext, modelFitContext } from "../contexts.ts";
 import type { Label } from "../labels.ts";
 import type { FitContext, Model, ModelLookup, ModelOutput, TrainingSet } from "../model.ts";
 import { must } from "./assertions.ts";
-import { trainingLabelsOf } from "./stage_case.ts";
+import { encodeCaseLabels } from "./stage_case.ts";
 
 /** Rows and options to try a model on. */
 export interface ModelCase<Options = Record<string, unknown>> {
@@ -26,8 +26,8 @@ export function takeVectors(features: VectorColumn, rows: Uint32Array): VectorCo
   return takeColumn(features, rows) as VectorColumn;
 }
 
-/** A model on one case, called as the runner would call it. */
-export class ModelTrial {
+/** A model on one case, called as an engine would call it. */
+export class ModelHarness {
   readonly data: TrainingSet;
   readonly options: Record<string, unknown>;
   readonly lookup: ModelLookup;
@@ -35,7 +35,7 @@ export class ModelTrial {
   constructor(readonly model: Model, readonly given: ModelCase<unknown>) {
     const vectors = "parts" in given.features ? given.features : denseColumn(given.features);
     const { rows, width } = vectors;
-    const { classes, positive, labels } = trainingLabelsOf(given.labels);
+    const { classes, positive, labels } = encodeCaseLabels(given.labels);
     must(labels.length === rows, `The case has ${labels.length} labels for ${rows} rows`);
     must(classes.length >= 2, "A case needs at least two classes");
     const features = takeVectors(vectors, rowRange(0, rows));
