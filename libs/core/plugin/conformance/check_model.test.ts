@@ -33,6 +33,15 @@ const valid = defineModel({
 });
 const cases = [{ features: [[0], [1], [5], [6], [9]], labels: [..."aabbc"], minAccuracy: 1 }];
 
+/** Faults that only a model that declares `rowIndependent` is checked for. */
+const BATCH_DEPENDENT = [
+  (features, state) => ({
+    ...valid.predict(features, state),
+    scores: new Float64Array(3 * features.rows).fill(features.rows),
+  }),
+  (features, state) => valid.predict(features, features.rows > 256 ? { means: [0, 1, 2] } : state),
+];
+
 let outside = 0;
 const broken = {
   "inputs are not mutated": [
@@ -59,6 +68,7 @@ const broken = {
   "rows are independent": [
     { predict: (features, { means }) => nearest(firstEntries(features).sort(), means) },
   ],
+  "rowIndependent is true": BATCH_DEPENDENT.map((predict) => ({ predict, rowIndependent: true })),
   "empty input works": [{
     predict: (
       features,
@@ -76,7 +86,11 @@ const broken = {
   "the accuracy is as expected": [{ fit: () => ({ state: { means: [0, 1, 2] } }) }],
 };
 
-Deno.test("a valid model passes", () => checkModel(valid, cases));
+Deno.test("a valid model passes", () => checkModel({ ...valid, rowIndependent: true }, cases));
+
+Deno.test("a model that does not declare rowIndependent is not held to it", () => {
+  for (const predict of BATCH_DEPENDENT) checkModel({ ...valid, predict }, cases);
+});
 
 for (const check of Object.keys(MODEL_CHECKS)) {
   Deno.test(`a broken model fails the check that ${check}`, () => {

@@ -19,6 +19,17 @@ const valid = defineStage({
 const rows = [{ x: 1, t: "a" }, { x: 2, t: null }, { x: 4, t: "b" }];
 const cases = [{ rows, expected: [{ x: 0.25 }, { x: 0.5, t: null }, { x: 1 }] }];
 
+/** Faults that only a stage that declares `rowIndependent` is checked for. */
+const BATCH_DEPENDENT = [
+  (table) => table.with("x", numberColumn([...table.rowIds])),
+  (table) => table.with("x", numberColumn([...table.column("t").codes])),
+  (table) => divided(table, table.rows > 256 ? 2 : 1),
+  (table) => {
+    const x = table.numbers("x");
+    return table.take([...x.keys()].filter((row) => x.indexOf(x[row]) === row));
+  },
+];
+
 let outside = 0;
 const broken = {
   "inputs are not mutated": [
@@ -50,6 +61,10 @@ const broken = {
     { transform: (table) => table.head(2) },
     { transform: (table) => table.take([...table.rowIds.keys()].reverse()) },
   ],
+  "rowIndependent is true": BATCH_DEPENDENT.map((transform) => ({
+    transform,
+    rowIndependent: true,
+  })),
   "empty input works": [{
     transform: (table) => (table.numbers("x").reduce((a, b) => a + b), table),
   }],
@@ -62,7 +77,11 @@ const broken = {
   "the output is as expected": [{ fit: () => ({ top: 5 }) }],
 };
 
-Deno.test("a valid stage passes", () => checkStage(valid, cases));
+Deno.test("a valid stage passes", () => checkStage({ ...valid, rowIndependent: true }, cases));
+
+Deno.test("a stage that does not declare rowIndependent is not held to it", () => {
+  for (const transform of BATCH_DEPENDENT) checkStage({ ...valid, transform }, [{ rows }]);
+});
 
 for (const check of Object.keys(STAGE_CHECKS)) {
   Deno.test(`a broken stage fails the check that ${check}`, () => {

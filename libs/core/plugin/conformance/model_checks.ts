@@ -10,6 +10,7 @@ import {
 import { type ModelOutput, mostProbable } from "../model.ts";
 import { encodeState } from "../state.ts";
 import { isEqual, must } from "./assertions.ts";
+import { batches } from "./batches.ts";
 import { type ModelHarness, takeVectors } from "./model_harness.ts";
 import { savedAndLoaded, snapshotState } from "./saved_state.ts";
 
@@ -102,6 +103,20 @@ function rowsAreIndependent(harness: ModelHarness): void {
   tryRows(rowRange(0, features.rows).reverse(), "with the rows reversed");
 }
 
+/** Stricter than `rowsAreIndependent`, which must go on passing the models that it once passed. */
+function rowIndependentIsTrue(harness: ModelHarness): void {
+  if (!harness.model.rowIndependent) return;
+  const { features, classes } = harness.data;
+  const state = harness.fit();
+  const all = structuredClone(harness.predict(state));
+  for (const { rows, description } of batches(features.rows)) {
+    const found = harness.predict(state, takeVectors(features, rows));
+    mustAgree(found, gather(all.probabilities, rows, classes.length), description);
+    const scores = all.scores && gather(all.scores, rows, classes.length);
+    must(isEqual(found.scores, scores), `${description}, the scores differ`);
+  }
+}
+
 function emptyInputWorks(harness: ModelHarness): void {
   const none = takeVectors(harness.data.features, new Uint32Array());
   mustAgree(harness.predict(harness.fit(), none), new Float64Array(), "with no rows");
@@ -181,6 +196,7 @@ export const MODEL_CHECKS: Readonly<Record<string, (harness: ModelHarness) => vo
   "refitting gives the same state": refittingGivesSameState,
   "the thread count changes nothing": threadCountChangesNothing,
   "rows are independent": rowsAreIndependent,
+  "rowIndependent is true": rowIndependentIsTrue,
   "empty input works": emptyInputWorks,
   "sparse input works": sparseInputWorks,
   "a class without rows works": absentClassWorks,

@@ -1,8 +1,17 @@
 import { listed, quoted } from "@perspec/diagnostics";
-import { type Cell, type Field, rowRange, type Schema, schemaOf, type Table } from "@perspec/table";
+import {
+  type Cell,
+  type Field,
+  rowRange,
+  type Schema,
+  schemaOf,
+  Table,
+  textColumn,
+} from "@perspec/table";
 import { applyStage } from "../apply_stage.ts";
 import { encodeState } from "../state.ts";
 import { isEqual, must } from "./assertions.ts";
+import { batches } from "./batches.ts";
 import { savedAndLoaded, snapshotState } from "./saved_state.ts";
 import { snapshotTable, type StageHarness, type TableSnapshot } from "./stage_harness.ts";
 
@@ -158,6 +167,33 @@ function rowsAreIndependent(harness: StageHarness): void {
   tryRows(table.take(rowRange(0, table.rows).reverse()), "with the rows reversed");
 }
 
+/** The rows as if they had been read by themselves: numbered from 0, and with only their own texts. */
+function asNewTable(table: Table): Table {
+  const columns = table.names.map((name) => {
+    const column = table.column(name);
+    const isText = column.type === "text";
+    return [name, isText ? { ...column, ...textColumn(table.texts(name)) } : column] as const;
+  });
+  return Table.of(columns, rowRange(0, table.rows));
+}
+
+/** Stricter than `rowsAreIndependent`, which must go on passing the stages that it once passed. */
+function rowIndependentIsTrue(harness: StageHarness): void {
+  const { table, stage } = harness;
+  // The host never groups rows for a stage that is skipped at prediction.
+  if (!stage.rowIndependent || stage.skipAtPrediction) return;
+  const state = harness.fit();
+  const all = snapshotTable(harness.transform(state, asNewTable(table)));
+  const cellsByRow = new Map(all.rows);
+  for (const { rows, description } of batches(table.rows)) {
+    const wanted = [...rows.entries()]
+      .filter(([, row]) => cellsByRow.has(row))
+      .map(([id, row]) => [id, cellsByRow.get(row)!] as const);
+    const found = snapshotTable(harness.transform(state, asNewTable(table.take(rows))));
+    mustMatch(found, { columns: all.columns, rows: wanted }, description);
+  }
+}
+
 function emptyInputWorks(harness: StageHarness): void {
   const state = harness.fit();
   const { columns } = snapshotTable(harness.transform(state));
@@ -217,6 +253,7 @@ export const STAGE_CHECKS: Readonly<Record<string, (harness: StageHarness) => vo
   "state survives serialisation": stateSurvivesSerialisation,
   "refitting gives the same state": refittingGivesSameState,
   "rows are independent": rowsAreIndependent,
+  "rowIndependent is true": rowIndependentIsTrue,
   "empty input works": emptyInputWorks,
   "perColumn passes over absent columns": absentColumnsArePassedOver,
   "training rows get the same columns": trainingRowsGetSameColumns,
