@@ -3,9 +3,9 @@ import type { Dataset, ReadContext, ReadResult } from "@perspec/plugin";
 import { type Column, schemaOf, Table } from "@perspec/table";
 import { asText, conform } from "./columns/conform.ts";
 import { inheritReading } from "./columns/describe.ts";
-import { Findings } from "./findings.ts";
+import { ReaderNotices } from "./reader_notices.ts";
 
-function noteOf(note: Note | string): Note {
+function toNote(note: Note | string): Note {
   return typeof note === "string" ? { severity: "note", code: "reader-note", message: note } : note;
 }
 
@@ -14,7 +14,7 @@ function textColumns(table: Table, names: readonly string[]): [string, Column][]
 }
 
 /** A reader's result with the columns as the context asks for them, and defaults for the rest. */
-export function complete(
+export function completeDataset(
   result: ReadResult,
   format: string,
   file: string,
@@ -22,8 +22,11 @@ export function complete(
 ): Dataset {
   const { detected = {}, reading = { format }, sparkPartitions } = result;
   const locate = result.locate ?? (() => ({ file }));
-  const findings = new Findings().add(...result.notes?.map(noteOf) ?? [], ...result.warnings ?? []);
-  const typed = conform({ ...result, locate }, context, findings);
+  const notices = new ReaderNotices().add(
+    ...result.notes?.map(toNote) ?? [],
+    ...result.warnings ?? [],
+  );
+  const typed = conform({ ...result, locate }, context, notices);
   const texts = textColumns(typed, context.asText ?? [])
     .filter(([name, column]) =>
       column !== typed.column(name) && typed.column(name).type !== "vector"
@@ -33,7 +36,7 @@ export function complete(
     inheritReading(schemaOf(table), result.schema ?? []);
   const verbatim = context.verbatim &&
     (result.verbatim ?? Table.of(textColumns(result.table, context.verbatim), table.rowIds));
-  const { notes, warnings } = findings;
+  const { notes, warnings } = notices;
   return {
     ...{ table, schema, format, detected, reading, notes, warnings, locate },
     ...verbatim && { verbatim },

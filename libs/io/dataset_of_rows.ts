@@ -1,8 +1,8 @@
 import { type Location, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, ReadContext } from "@perspec/plugin";
 import { audit } from "./columns/audit.ts";
-import { isRow, tableOfRecords } from "./columns/of_records.ts";
-import { complete } from "./complete.ts";
+import { isRow, tableFromRecords } from "./columns/from_records.ts";
+import { completeDataset } from "./complete.ts";
 
 function locate(row: number): Location {
   return { file: `rows[${row}]` };
@@ -27,7 +27,7 @@ export function datasetOfRows(
       location: locate(i),
     });
   });
-  const table = tableOfRecords(all, locate, context);
-  const dataset = complete({ table, locate }, "rows", "rows", context);
+  const table = tableFromRecords(all, locate, context);
+  const dataset = completeDataset({ table, locate }, "rows", "rows", context);
   return context.like ? dataset : audit(dataset, context);
 }

@@ -2,7 +2,7 @@ import { totalmem } from "node:os";
 import process from "node:process";
 import { byteSize, grouped, type Location, UserError } from "@perspec/diagnostics";
 
-/** The most that is read. docs/data.md states each of these. */
+/** Limits on the data that is read. docs/data.md states each of these. */
 export const LIMITS = {
   rowBytes: 2 ** 25,
   rows: 2 ** 31 - 1,
@@ -27,7 +27,7 @@ export function checkTableSize(rows: number, bytes: number, file: string): void 
   if (rows > LIMITS.rows) {
     throw tooLarge(`The data has more than ${grouped(LIMITS.rows)} rows`, { file });
   }
-  // No machine is short of this much, and small runs are spared the system call.
+  // Every machine has this much, so small runs skip the system call.
   if (bytes < 2 ** 27) return;
   const most = LIMITS.memoryShare * Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
   if (bytes <= most) return;

@@ -8,7 +8,7 @@ export * from "./atomic_write.ts";
 export { notANumber, similarCategories } from "./columns/audit.ts";
 export { describeTexts } from "./columns/describe.ts";
 export { datasetOfRows } from "./dataset_of_rows.ts";
-export { skippedLines } from "./findings.ts";
+export { skippedLines } from "./reader_notices.ts";
 export * from "./join/messages.ts";
 export { parquet } from "./parquet/parquet.ts";
 export { belowOption, readData, sourceFiles, streamData } from "./read_data.ts";

@@ -4,9 +4,9 @@ import { audit } from "./columns/audit.ts";
 import type { Join } from "./join/join.ts";
 import { noMatches } from "./join/messages.ts";
 import { fileColumns, withFileColumns } from "./source/file_columns.ts";
+import { FileWithReader, renumbered } from "./source/file_with_reader.ts";
 import { findFiles } from "./source/find_files.ts";
-import { OpenPart, renumbered } from "./source/open_part.ts";
-import { readFiles, sourceAfter } from "./source/read_files.ts";
+import { readFiles, sourceForNextFile } from "./source/read_files.ts";
 import { type SparkFile, sparkPartitions } from "./source/spark_partitions.ts";
 import { isLegacyEncoding } from "./text/encoding.ts";
 
@@ -22,7 +22,7 @@ function noRows(file: string, dataset?: Dataset): UserError {
   });
 }
 
-/** Runs `work`, and puts the options of its errors below `at`. */
+/** Runs `work`, and prefixes the option path of each of its errors with `at`. */
 export async function belowOption<T>(at: OptionPath, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
@@ -63,7 +63,7 @@ function readJoined(
   return readTable(source, readers, like ? { ...context, verbatim: source.on } : context);
 }
 
-async function joinOf(right: Dataset, source: JoinSource): Promise<Join> {
+async function createJoin(right: Dataset, source: JoinSource): Promise<Join> {
   return new (await import("./join/join.ts")).Join(right, source);
 }
 
@@ -79,7 +79,7 @@ export async function readData(
   let dataset = await readTable(source, readers, context);
   for (const [i, other] of (source.join ?? []).entries()) {
     dataset = await belowOption(["join", i], async () => {
-      const join = await joinOf(await readJoined(other, readers, context), other);
+      const join = await createJoin(await readJoined(other, readers, context), other);
       const joined = join.apply(dataset);
       if (join.counts.matches === 0) throw noMatches(other);
       return joined;
@@ -100,7 +100,12 @@ async function* streamTable(
   let encoding: string | undefined;
   let first: Dataset | undefined, rowless: Dataset | undefined;
   for (const [position, part] of files.parts.entries()) {
-    const opened = await OpenPart.open(part, sourceAfter(first, part, source), readers, encoding);
+    const opened = await FileWithReader.open(
+      part,
+      sourceForNextFile(first, part, source),
+      readers,
+      encoding,
+    );
     if (files.parts.length > 1 && await opened.isBlank()) continue;
     for await (const batch of opened.stream(context)) {
       const dataset = withFileColumns(renumbered(batch, rows), constants, position, setting);
@@ -114,7 +119,7 @@ async function* streamTable(
     }
   }
   if (rows > 0) return;
-  // A header alone is no error in rows to score: it gives no predictions.
+  // In rows to score, a header alone is not an error: it gives no predictions.
   if (!rowless) throw noRows(source.path);
   yield rowless;
 }
@@ -133,7 +138,7 @@ export async function* streamData(
   let { like } = context;
   for (const [i, other] of (source.join ?? []).entries()) {
     const right = await belowOption(["join", i], () => readJoined(other, readers, context));
-    joins.push(await joinOf(right, other));
+    joins.push(await createJoin(right, other));
     const isNew = (name: string): boolean => !like?.some((field) => field.name === name);
     like &&= [
       ...like,

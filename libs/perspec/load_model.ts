@@ -24,7 +24,7 @@ export interface SavedModel extends LoadedModel {
   save(path: string): Promise<void>;
 }
 
-/** The public face of a trained model, with file access. */
+/** Wraps a trained model in the public interface, which can also save it. */
 export async function savedModelOf(trained: TrainedModel, registry: Registry): Promise<SavedModel> {
   const predictor = await Predictor.load(trained, registry);
   return {

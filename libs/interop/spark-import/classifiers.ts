@@ -5,7 +5,7 @@ import { type MlpState, weightCount } from "@perspec/neural";
 import type { FittedCall } from "@perspec/runtime";
 import { boostedFromSpark, forestFromSpark, type SparkNode, type TreesState } from "@perspec/trees";
 import { cannotImport, damaged } from "./errors.ts";
-import { double, doubles, parsed, savedRows, savedVector } from "./shapes.ts";
+import { double, doubles, parseSaved, savedRows, savedVector } from "./shapes.ts";
 
 /** A classifier as Spark's `save` writes it. */
 export interface SavedClassifier {
@@ -27,7 +27,7 @@ export interface ClassifierState extends Pick<FittedCall, "name" | "options" | "
 type Converter = (saved: SavedClassifier) => ClassifierState;
 
 function firstRow<Shape extends z.ZodRawShape>({ rows, folder }: SavedClassifier, shape: Shape) {
-  return parsed(z.object(shape), rows[0], folder);
+  return parseSaved(z.object(shape), rows[0], folder);
 }
 
 function linear(saved: SavedClassifier, name: string, state: LinearState): ClassifierState {
@@ -50,7 +50,7 @@ const logisticRegression: Converter = (saved) => {
 
 const linearSvc: Converter = (saved) => {
   const shape = z.array(z.object({ coefficients: savedVector, intercept: double }));
-  const rows = parsed(shape, saved.rows, saved.folder);
+  const rows = parseSaved(shape, saved.rows, saved.folder);
   return linear(saved, "linearSvc", {
     coefficients: rows.map(({ coefficients }) => coefficients),
     intercepts: rows.map(({ intercept }) => intercept),
@@ -75,7 +75,7 @@ export function oneVsRest(
 
 const naiveBayes: Converter = (saved) => {
   const types = z.enum(["multinomial", "bernoulli", "gaussian", "complement"]);
-  const type = parsed(types.default("multinomial"), saved.params.modelType, saved.folder);
+  const type = parseSaved(types.default("multinomial"), saved.params.modelType, saved.folder);
   const { pi, theta } = firstRow(saved, { pi: savedVector, theta: savedRows });
   const sigma = type === "gaussian" ? firstRow(saved, { sigma: savedRows }).sigma : undefined;
   const width = theta[0]?.length;
@@ -94,7 +94,7 @@ const naiveBayes: Converter = (saved) => {
 const list = doubles.transform((values) => [...values]);
 
 /** Each tree's nodes. A single tree's rows are its nodes, and an ensemble's hold them. */
-function treesOf(saved: SavedClassifier, width: number, stats: number): SparkNode[][] {
+function parseTrees(saved: SavedClassifier, width: number, stats: number): SparkNode[][] {
   const node = z.object({
     id: z.int(),
     prediction: double,
@@ -109,10 +109,10 @@ function treesOf(saved: SavedClassifier, width: number, stats: number): SparkNod
     }),
   });
   const { kind, rows, folder } = saved;
-  if (kind.startsWith("DecisionTree")) return [parsed(z.array(node), rows, folder)];
+  if (kind.startsWith("DecisionTree")) return [parseSaved(z.array(node), rows, folder)];
   const shape = z.array(z.object({ treeID: z.int().min(0).lt(rows.length), nodeData: node }));
   const trees: SparkNode[][] = [];
-  for (const { treeID, nodeData } of parsed(shape.min(1), rows, folder)) {
+  for (const { treeID, nodeData } of parseSaved(shape.min(1), rows, folder)) {
     (trees[treeID] ??= []).push(nodeData);
   }
   return Array.from(trees, (nodes) => nodes ?? []);
@@ -120,7 +120,7 @@ function treesOf(saved: SavedClassifier, width: number, stats: number): SparkNod
 
 function treeModel(name: string, isBoosted = false): Converter {
   return (saved) => {
-    const { numFeatures: width, numClasses = 2, numTrees, treeWeights = [] } = parsed(
+    const { numFeatures: width, numClasses = 2, numTrees, treeWeights = [] } = parseSaved(
       z.object({
         numFeatures: z.int().min(1),
         numClasses: z.int().min(1).optional(),
@@ -130,7 +130,7 @@ function treeModel(name: string, isBoosted = false): Converter {
       saved.params,
       saved.folder,
     );
-    const trees = treesOf(saved, width, isBoosted ? 3 : numClasses);
+    const trees = parseTrees(saved, width, isBoosted ? 3 : numClasses);
     if (trees.length !== (isBoosted ? treeWeights.length : numTrees ?? trees.length)) {
       throw damaged(saved.folder, "some of its trees are missing");
     }
@@ -146,7 +146,7 @@ function treeModel(name: string, isBoosted = false): Converter {
 }
 
 const mlp: Converter = (saved) => {
-  const layers = parsed(
+  const layers = parseSaved(
     list.pipe(z.array(z.int().min(1)).min(2)),
     saved.params.layers,
     saved.folder,

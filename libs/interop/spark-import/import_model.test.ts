@@ -9,7 +9,7 @@ import { Registry } from "@perspec/plugin";
 import { decodeModel, encodeModel, Predictor } from "@perspec/runtime";
 import { booleanColumn, denseColumn, numberColumn, Table, textColumn } from "@perspec/table";
 import { importSparkModel } from "./import_model.ts";
-import { spellNumbers } from "./indexer_labels.ts";
+import { areNumberLabels } from "./indexer_labels.ts";
 
 const testdata = (path) => join(import.meta.dirname, "testdata", path);
 const json = (path) => JSON.parse(readFileSync(testdata(path), "utf8"));
@@ -165,11 +165,11 @@ Deno.test("a folder that is absent, incomplete or cut off is rejected with its p
 
 Deno.test("labels count as numbers only where Spark would spell numbers so", () => {
   for (const labels of [["1", "-20"], ["1.0", "1.0E7", "0.25"], ["1.50", "2.00"]]) {
-    assert.ok(spellNumbers(labels), labels.join());
+    assert.ok(areNumberLabels(labels), labels.join());
   }
   for (
     const labels of [["007", "1"], ["1", "1.5"], ["1", "a"], ["9007199254740993"], ["1.1", "1.10"]]
   ) {
-    assert.ok(!spellNumbers(labels), labels.join());
+    assert.ok(!areNumberLabels(labels), labels.join());
   }
 });

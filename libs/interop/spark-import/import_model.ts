@@ -1,13 +1,13 @@
 import { basename, resolve } from "node:path";
 import { counted, UserError, type Warning } from "@perspec/diagnostics";
 import type { FittedCall, TrainedModel } from "@perspec/runtime";
-import { labelOf } from "./class_names.ts";
-import { Columns } from "./columns.ts";
+import { readLabel } from "./class_names.ts";
+import { ColumnTracker } from "./column_tracker.ts";
 import { cannotImport } from "./errors.ts";
 import { CLASSIFIER_KINDS, readClassifier } from "./saved_classifier.ts";
-import { paramsOf, readStages, type SavedStage } from "./saved_stage.ts";
+import { parseParams, readStages, type SavedStage } from "./saved_stage.ts";
+import { columnName, stagesNeededFor, withOutputs } from "./stage_outputs.ts";
 import { TRANSLATORS } from "./stages/mod.ts";
-import { columnName, stagesBehind, wired } from "./wiring.ts";
 
 export interface ImportOptions {
   /** `COLUMN=TYPE`, for raw columns whose type does not follow from how the stages use them. */
@@ -44,19 +44,23 @@ export async function importSparkModel(
   assertSupported(saved);
   const classifier = onlyClassifier(saved, folder);
   const { classCount, width, threshold, ...model } = await readClassifier(classifier);
-  const { featuresCol: features } = paramsOf(classifier, { featuresCol: columnName });
+  const { featuresCol: features } = parseParams(classifier, { featuresCol: columnName });
   const position = saved.indexOf(classifier);
-  const before = await wired(saved.slice(0, position));
-  const after = await wired(saved.slice(position).filter(({ kind }) => kind === "IndexToString"));
+  const before = await withOutputs(saved.slice(0, position));
+  const after = await withOutputs(
+    saved.slice(position).filter(({ kind }) => kind === "IndexToString"),
+  );
 
-  const columns = new Columns(types);
+  const columns = new ColumnTracker(types);
   const stages: FittedCall[] = [];
-  for (const stage of stagesBehind(features, before)) {
+  for (const stage of stagesNeededFor(features, before)) {
     stages.push(...await TRANSLATORS.get(stage.kind)!(stage, columns, onWarning));
   }
   columns.needWidth(classifier, features, width);
-  const label = await labelOf(classifier, classCount, [...before, ...after]);
-  const isDerived = before.some(({ wires }) => wires.some(({ output }) => output === label.column));
+  const label = await readLabel(classifier, classCount, [...before, ...after]);
+  const isDerived = before.some(({ outputs }) =>
+    outputs.some(({ output }) => output === label.column)
+  );
   return {
     name: basename(resolve(folder)),
     inputs: columns.inputs(),

@@ -4,8 +4,8 @@ import { z } from "zod";
 import type { LinearState } from "@perspec/linear";
 import { CLASSIFIERS, type ClassifierState, classifierState, oneVsRest } from "./classifiers.ts";
 import { cannotImport, damaged } from "./errors.ts";
-import { paramsOf, readStage, rowsOf, type SavedStage } from "./saved_stage.ts";
-import { double, doubleParam, parsed } from "./shapes.ts";
+import { parseParams, readRows, readStage, type SavedStage } from "./saved_stage.ts";
+import { double, doubleParam, parseSaved } from "./shapes.ts";
 
 export const CLASSIFIER_KINDS: readonly string[] = [...CLASSIFIERS.keys(), "OneVsRestModel"];
 
@@ -15,30 +15,30 @@ export interface ImportedClassifier extends ClassifierState {
 }
 
 /** A row has a tree's id, metadata and weight. Their names depend on Spark's version. */
-async function treeWeightsOf(stage: SavedStage): Promise<number[]> {
-  const rows = (await rowsOf(stage, "treesMetadata")).map(Object.values);
-  return parsed(z.array(z.tuple([z.int(), z.unknown(), double])), rows, stage.folder)
+async function readTreeWeights(stage: SavedStage): Promise<number[]> {
+  const rows = (await readRows(stage, "treesMetadata")).map(Object.values);
+  return parseSaved(z.array(z.tuple([z.int(), z.unknown(), double])), rows, stage.folder)
     .sort(([a], [b]) => a - b).map(([, , weight]) => weight);
 }
 
-async function stateOf(stage: SavedStage): Promise<ClassifierState> {
-  const treeWeights = stage.kind.startsWith("GBT") ? await treeWeightsOf(stage) : undefined;
+async function readState(stage: SavedStage): Promise<ClassifierState> {
+  const treeWeights = stage.kind.startsWith("GBT") ? await readTreeWeights(stage) : undefined;
   const params = { ...stage.params, treeWeights };
-  return classifierState({ ...stage, params, rows: await rowsOf(stage) });
+  return classifierState({ ...stage, params, rows: await readRows(stage) });
 }
 
-async function oneVsRestOf(stage: SavedStage): Promise<ClassifierState> {
-  const { numClasses } = paramsOf(stage, { numClasses: z.int().min(2) });
+async function readOneVsRest(stage: SavedStage): Promise<ClassifierState> {
+  const { numClasses } = parseParams(stage, { numClasses: z.int().min(2) });
   const members = [];
   for (let k = 0; k < numClasses; k++) {
-    members.push(await stateOf(await readStage(join(stage.folder, `model_${k}`))));
+    members.push(await readState(await readStage(join(stage.folder, `model_${k}`))));
   }
   return oneVsRest({ ...stage, rows: [] }, members);
 }
 
 /** `LinearSVC` compares the margin with its threshold, so the intercept can take that up. */
 function withMarginThreshold(stage: SavedStage, model: ClassifierState): ClassifierState {
-  const { threshold } = paramsOf(stage, { threshold: doubleParam });
+  const { threshold } = parseParams(stage, { threshold: doubleParam });
   if (!Number.isFinite(threshold)) {
     throw cannotImport(stage, `threshold is ${threshold}`, "Set a finite one before saving.");
   }
@@ -47,11 +47,11 @@ function withMarginThreshold(stage: SavedStage, model: ClassifierState): Classif
 }
 
 /** Spark predicts the class whose probability is largest when divided by its threshold. */
-function thresholdOf(
+function readThreshold(
   stage: SavedStage,
   { state, classCount }: ClassifierState,
 ): number | undefined {
-  const { thresholds, threshold } = paramsOf(stage, {
+  const { thresholds, threshold } = parseParams(stage, {
     thresholds: z.array(z.number().min(0)).optional(),
     threshold: z.number().min(0).max(1).optional(),
   });
@@ -70,11 +70,11 @@ function thresholdOf(
 }
 
 export async function readClassifier(stage: SavedStage): Promise<ImportedClassifier> {
-  if (stage.kind === "OneVsRestModel") return oneVsRestOf(stage);
-  const model = await stateOf(stage);
+  if (stage.kind === "OneVsRestModel") return readOneVsRest(stage);
+  const model = await readState(stage);
   if (model.classCount === 1) {
     throw cannotImport(stage, "it has only one class", "Fit it on two classes or more.");
   }
   if (stage.kind === "LinearSVCModel") return withMarginThreshold(stage, model);
-  return { ...model, threshold: thresholdOf(stage, model) };
+  return { ...model, threshold: readThreshold(stage, model) };
 }

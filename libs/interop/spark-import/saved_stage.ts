@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { z } from "zod";
 import { describeSystemError, isMissingPath, UserError } from "@perspec/diagnostics";
 import { damaged } from "./errors.ts";
-import { parsed } from "./shapes.ts";
+import { parseSaved } from "./shapes.ts";
 
 /** One stage as Spark's `save` left it. */
 export interface SavedStage {
@@ -17,7 +17,7 @@ export interface SavedStage {
 /** Models whose `bestModel` folder holds what was chosen. */
 const SEARCHES = ["CrossValidatorModel", "TrainValidationSplitModel"];
 
-async function entriesOf(folder: string): Promise<string[]> {
+async function listFolder(folder: string): Promise<string[]> {
   try {
     return (await readdir(folder)).sort().map((name) => join(folder, name));
   } catch (error) {
@@ -28,7 +28,7 @@ async function entriesOf(folder: string): Promise<string[]> {
 }
 
 async function partFiles(folder: string): Promise<string[]> {
-  return (await entriesOf(folder)).filter((file) => basename(file).startsWith("part-"));
+  return (await listFolder(folder)).filter((file) => basename(file).startsWith("part-"));
 }
 
 /** The stage in a folder, without what it learned. */
@@ -52,7 +52,7 @@ export async function readStage(folder: string): Promise<SavedStage> {
     paramMap: params,
     defaultParamMap: params.optional(),
   });
-  const metadata = parsed(shape, json, file);
+  const metadata = parseSaved(shape, json, file);
   const { numFeatures, numClasses, numTrees } = metadata;
   if (parseInt(metadata.sparkVersion) < 3) {
     throw new UserError({
@@ -76,7 +76,7 @@ export async function readStage(folder: string): Promise<SavedStage> {
   };
 }
 
-/** The stages of the model in a folder, in order, with pipelines inside pipelines laid flat. */
+/** The stages of the model in a folder, in order, with nested pipelines flattened. */
 export async function readStages(folder: string): Promise<SavedStage[]> {
   const stage = await readStage(folder);
   if (SEARCHES.includes(stage.kind)) return readStages(join(folder, "bestModel"));
@@ -89,8 +89,8 @@ export async function readStages(folder: string): Promise<SavedStage[]> {
     });
   }
   if (stage.kind !== "PipelineModel") return [stage];
-  const { stageUids } = paramsOf(stage, { stageUids: z.array(z.string()) });
-  const children = await entriesOf(join(folder, "stages"));
+  const { stageUids } = parseParams(stage, { stageUids: z.array(z.string()) });
+  const children = await listFolder(join(folder, "stages"));
   const stages: SavedStage[] = [];
   for (const [i, uid] of stageUids.entries()) {
     const child = children.find((path) =>
@@ -103,15 +103,15 @@ export async function readStages(folder: string): Promise<SavedStage[]> {
 }
 
 /** The parameters of a stage that have this shape. */
-export function paramsOf<Shape extends z.ZodRawShape>(
+export function parseParams<Shape extends z.ZodRawShape>(
   { params, folder }: SavedStage,
   shape: Shape,
 ): z.output<z.ZodObject<Shape>> {
-  return parsed(z.object(shape), params, join(folder, "metadata"));
+  return parseSaved(z.object(shape), params, join(folder, "metadata"));
 }
 
 /** The rows of a stage's Parquet data. There is at least one. */
-export async function rowsOf(
+export async function readRows(
   { folder }: SavedStage,
   name = "data",
 ): Promise<Record<string, unknown>[]> {
@@ -133,11 +133,11 @@ export async function rowsOf(
 }
 
 /** What a stage learned, if that is one row. */
-export async function learnedBy<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T> {
-  return parsed(shape, (await rowsOf(stage))[0], join(stage.folder, "data"));
+export async function readLearnedRow<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T> {
+  return parseSaved(shape, (await readRows(stage))[0], join(stage.folder, "data"));
 }
 
 /** What a stage learned, if that is several rows. */
-export async function learnedRows<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T[]> {
-  return parsed(z.array(shape), await rowsOf(stage), join(stage.folder, "data"));
+export async function readLearnedRows<T>(stage: SavedStage, shape: z.ZodType<T>): Promise<T[]> {
+  return parseSaved(z.array(shape), await readRows(stage), join(stage.folder, "data"));
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { quoted, UserError } from "@perspec/diagnostics";
 import { expressionColumns } from "@perspec/expressions";
 import { cannotImport } from "./errors.ts";
-import { paramsOf, type SavedStage } from "./saved_stage.ts";
+import { parseParams, type SavedStage } from "./saved_stage.ts";
 
 const HINT = "Perspec imports SELECT *, expression AS name, ... FROM __THIS__. " +
   "Compute anything else before the pipeline.";
@@ -12,8 +12,8 @@ const QUOTED = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|--[^\n]*|\/\*.*?\*\/
 const NAME = /^(?:[\p{L}_][\p{L}\p{N}_]*|`(?:[^`]|``)+`)$/u;
 const CLAUSE = /\b(group|having|order|sort|cluster|distribute|limit|union|intersect|except)\b/i;
 
-/** The text at the same length, without what is in quotes, comments or brackets. */
-function outline(text: string): string {
+/** The text with everything in quotes, comments or brackets masked, so that offsets stay the same. */
+function maskNested(text: string): string {
   let depth = 0;
   return text.replace(QUOTED, (part) => (/^[-/]/.test(part) ? " " : "_").repeat(part.length))
     .replace(/[^]/g, (unit) => {
@@ -27,8 +27,8 @@ function outline(text: string): string {
 export function parseSelect(
   stage: SavedStage,
 ): { items: { expr: string; as: string }[]; filters: boolean } {
-  const { statement } = paramsOf(stage, { statement: z.string().max(100_000) });
-  const match = /^\s*select\b(.*?)\bfrom\s+__this__\s*(where\b.*)?$/dis.exec(outline(statement));
+  const { statement } = parseParams(stage, { statement: z.string().max(100_000) });
+  const match = /^\s*select\b(.*?)\bfrom\s+__this__\s*(where\b.*)?$/dis.exec(maskNested(statement));
   if (!match || /^\s*distinct\b/i.test(match[1]) || CLAUSE.test(match[2] ?? "")) {
     throw cannotImport(stage, "its statement is more than a SELECT of single rows", HINT);
   }
@@ -49,7 +49,7 @@ export function parseSelect(
   return { items, filters: match[2] !== undefined };
 }
 
-/** Does the work, and puts any error in an expression at the stage. */
+/** Runs `work`, and reports an error in the expression as an error of the stage. */
 export async function inExpression<T>(
   stage: SavedStage,
   expr: string,
@@ -65,20 +65,20 @@ export async function inExpression<T>(
 }
 
 /** What each computed column reads. SQL ignores the case of the names that are `made` before it. */
-export async function selectWires(stage: SavedStage, made: readonly string[]) {
+export async function selectOutputs(stage: SavedStage, made: readonly string[]) {
   const among = (names: readonly string[], name: string) =>
     names.findLast((other) => other.toLowerCase() === name.toLowerCase());
-  const wires: { inputs: string[]; output: string; position: number; expr: string }[] = [];
+  const outputs: { inputs: string[]; output: string; position: number; expr: string }[] = [];
   for (const { expr, as } of parseSelect(stage).items) {
     const columns = await inExpression(stage, expr, () => expressionColumns(expr));
     const inputs = columns.map(({ name }) => among(made, name) ?? name);
     // Spark takes the input's column of that name if there is one, which is not saved.
-    const earlier = inputs.find((name) => among(wires.map(({ output }) => output), name));
+    const earlier = inputs.find((name) => among(outputs.map(({ output }) => output), name));
     if (earlier !== undefined) {
       const cause = `it both makes and reads ${quoted(earlier)}`;
       throw cannotImport(stage, cause, "Use another name, or a second SQLTransformer.");
     }
-    wires.push({ inputs, output: as, position: wires.length, expr });
+    outputs.push({ inputs, output: as, position: outputs.length, expr });
   }
-  return wires;
+  return outputs;
 }

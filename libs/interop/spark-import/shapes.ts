@@ -3,7 +3,7 @@ import { z } from "zod";
 import { damaged } from "./errors.ts";
 
 /** A value of this shape. Any other means that the file is damaged. */
-export function parsed<T>(shape: z.ZodType<T>, value: unknown, file?: string): T {
+export function parseSaved<T>(shape: z.ZodType<T>, value: unknown, file?: string): T {
   const result = shape.safeParse(value);
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;

@@ -2,9 +2,9 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, InputFile, ReadContext, ReadResult } from "@perspec/plugin";
 import { numberColumn, rowRange, Table, textColumn } from "@perspec/table";
 import { stackTables } from "../columns/stack.ts";
-import { Findings } from "../findings.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
-import { linesOf } from "../text/lines.ts";
+import { ReaderNotices } from "../reader_notices.ts";
+import { readLines } from "../text/lines.ts";
 import { TextFile } from "../text/text_file.ts";
 import { type Attribute, readAttribute } from "./attributes.ts";
 import { type ArffCell, rowReader } from "./rows.ts";
@@ -36,7 +36,7 @@ function readDeclaration(scanner: LineScanner, attributes: Map<string, Attribute
   return keyword === "@data";
 }
 
-function tableOf(attributes: Iterable<Attribute>, rows: ArffCell[][], first: number): Table {
+function buildTable(attributes: Iterable<Attribute>, rows: ArffCell[][], first: number): Table {
   const columns = Array.from(attributes, ({ name, type }, i) => {
     const cells = rows.map((row) => row[i]);
     const column = type === "text"
@@ -53,22 +53,22 @@ export async function* stream(
   { encoding }: Options,
   { reading }: ReadContext,
 ): AsyncIterable<Batch> {
-  const findings = new Findings();
-  const text = await TextFile.open(file, findings, encoding, reading);
+  const notices = new ReaderNotices();
+  const text = await TextFile.open(file, notices, encoding, reading);
   const attributes = new Map<string, Attribute>();
   let readRow: ReturnType<typeof rowReader> | undefined;
   let rows: ArffCell[][] = [], lineNumbers: number[] = [], rowCount = 0;
 
   function batch(): Batch {
     const [first, lines] = [rowCount, Uint32Array.from(lineNumbers)];
-    const table = tableOf(attributes.values(), rows, first);
+    const table = buildTable(attributes.values(), rows, first);
     [rows, lineNumbers, rowCount] = [[], [], first + rows.length];
-    const { notes, warnings } = findings;
+    const { notes, warnings } = notices;
     const locate = (row: number) => ({ file: file.path, line: lines[row - first] });
     return { table, locate, notes, warnings, detected: { encoding: text.encoding } };
   }
 
-  for await (const { lines } of linesOf(text)) {
+  for await (const { lines } of readLines(text)) {
     for (const line of lines) {
       const scanner = new LineScanner(file.path, line);
       if (scanner.isAtEnd) continue;
@@ -79,7 +79,7 @@ export async function* stream(
       const { cells, hasWeight } = readRow(scanner);
       if (hasWeight) {
         const message = "The rows have weights, which are not used: every row counts the same.";
-        findings.add({
+        notices.add({
           code: "row-weights-ignored",
           data: {},
           message,

@@ -26,7 +26,7 @@ export interface Amount {
 /** The parts of an amount. Undefined for any other text, and so for a plain number. */
 export function splitAmount(text: string): Amount | undefined {
   const ascii = text.length <= 64 ? asciiForm(text) : "";
-  // The pattern takes milliseconds to compile, which a file of words and plain numbers is spared.
+  // The pattern takes milliseconds to compile, so it is only tried on text with a digit.
   const match = /\d/.test(ascii) && AMOUNT.exec(ascii);
   if (!match) return undefined;
   const [, outer, before, inner, digits, noCents, close, after, end] = match;

@@ -1,16 +1,16 @@
 import type { ReadingRecord } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { parseQuantity, trainingDecides } from "./numbers.ts";
-import { DEFAULT_MARKERS, isMissingMarker, parseBoolean, sentinelsOf } from "./spelling.ts";
+import { DEFAULT_MARKERS, isMissingMarker, numericMarkers, parseBoolean } from "./spelling.ts";
 import { inLayout, timestampText } from "./times.ts";
 
-type Input = Pick<Field, "type" | "missingMarkers" | "reading">;
+type InputField = Pick<Field, "type" | "missingMarkers" | "reading">;
 
 /** Gives a value as its column stores it: `null` if missing, `undefined` if of another type. */
 export type CellReader = (value: unknown) => number | string | null | undefined;
 
 /** A text as the training data would have it: trimmed, spelt alike, or `null` for a marker. */
-export function textNormalizer(field: Input): (text: string) => string | null {
+export function textNormalizer(field: InputField): (text: string) => string | null {
   const { missingMarkers = DEFAULT_MARKERS, reading: { padding, emptyText, timestamp } = {} } =
     field;
   const markers = new Set(missingMarkers).add("");
@@ -32,13 +32,15 @@ function trimmed(text: string): string {
 }
 
 /** A number as the training data would have it: at its precision, or NaN for a marker. */
-export function numberNormalizer({ missingMarkers, reading }: Input): (value: number) => number {
-  const sentinels = sentinelsOf(missingMarkers);
+export function numberNormalizer(
+  { missingMarkers, reading }: InputField,
+): (value: number) => number {
+  const sentinels = numericMarkers(missingMarkers);
   const round = reading?.float32 ? Math.fround : (value: number) => value;
   return sentinels.length === 0 ? round : (value) => sentinels.includes(value) ? NaN : round(value);
 }
 
-function textReader(field: Input, reading?: ReadingRecord): CellReader {
+function textReader(field: InputField, reading?: ReadingRecord): CellReader {
   const normalize = reading ? textNormalizer(field) : (text: string) => text;
   return (value) => {
     if (typeof value === "string") return normalize(value);
@@ -48,7 +50,10 @@ function textReader(field: Input, reading?: ReadingRecord): CellReader {
   };
 }
 
-function numberOfText(text: string, { missingMarkers, reading = {} }: Input): number | undefined {
+function parseNumberCell(
+  text: string,
+  { missingMarkers, reading = {} }: InputField,
+): number | undefined {
   if (isMissingMarker(text, missingMarkers)) return NaN;
   const point = parseQuantity(text, ".", reading);
   const comma = /[.,]/.test(text) ? parseQuantity(text, ",", reading) : point;
@@ -58,20 +63,20 @@ function numberOfText(text: string, { missingMarkers, reading = {} }: Input): nu
   return reading.decimal || text.includes(",") ? undefined : point;
 }
 
-function numberReader(field: Input, reading?: ReadingRecord): CellReader {
+function numberReader(field: InputField, reading?: ReadingRecord): CellReader {
   const normalize = numberNormalizer(reading ? field : { type: "number" });
   return (value) => {
     let number: number | undefined;
     if (typeof value === "number") number = value;
     else if (value === null || value === undefined) return null;
-    else if (typeof value === "string") number = numberOfText(value, field);
+    else if (typeof value === "string") number = parseNumberCell(value, field);
     else if (typeof value === "bigint") number = Number(value);
     if (number === undefined) return undefined;
     return Number.isNaN(number = normalize(number)) ? null : number;
   };
 }
 
-function booleanReader({ missingMarkers }: Input): CellReader {
+function booleanReader({ missingMarkers }: InputField): CellReader {
   return (value) => {
     if (typeof value === "boolean") return Number(value);
     if (value === null || value === undefined || Number.isNaN(value)) return null;
@@ -87,7 +92,7 @@ function booleanReader({ missingMarkers }: Input): CellReader {
  * come back as 1 and 0. Without a record, as in a model of version 0.1, numbers in a number field
  * and strings in a text field are taken as they are.
  */
-export function cellReader(field: Input, reading?: ReadingRecord): CellReader {
+export function cellReader(field: InputField, reading?: ReadingRecord): CellReader {
   if (field.type === "text") return textReader(field, reading);
   return field.type === "boolean" ? booleanReader(field) : numberReader(field, reading);
 }

@@ -19,8 +19,8 @@ export function parseQuantity(
 }
 
 /**
- * Whether the training data's decimal mark decides a text that is a number with either mark. It
- * does not where it would take the other mark for a grouping that the training data never had.
+ * Whether the training data's decimal mark settles a text that is a number with either mark. It
+ * does not if that would read the other mark as a thousands separator, which training never had.
  */
 export function trainingDecides(text: string, { decimal, grouped }: ColumnReading): boolean {
   return decimal !== undefined && (!!grouped || !text.includes(otherMark(decimal)));

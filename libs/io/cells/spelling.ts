@@ -1,4 +1,4 @@
-/** How people write numbers, truth values and the lack of a value. */
+/** Parses the text forms of numbers, booleans and missing values. */
 
 export type DecimalMark = "." | ",";
 
@@ -73,7 +73,7 @@ export function otherMark(mark: DecimalMark): DecimalMark {
 }
 
 /** The values of the markers that are numbers themselves, such as -999. */
-export function sentinelsOf(markers: readonly string[] = []): number[] {
+export function numericMarkers(markers: readonly string[] = []): number[] {
   return markers.map((marker) => Number(marker.trim().replace(",", ".") || NaN))
     .filter((value) => !Number.isNaN(value));
 }

@@ -20,7 +20,7 @@ const AMOUNT =
   /^[-+(]?(\p{Sc} ?-?\d[\d.,\s]*\)?|\d[\d.,\s]*([%\p{Sc}]\)?|[-)]|(?<=\s)[a-z]{1,2}))$/u;
 const TOTAL = /^((grand |sous-|sub)?total(s|es)?( général| general)?|合计|总计)\s?:?$/i;
 
-/** The first cell that keeps a column of mostly numbers or amounts from being numeric. */
+/** In a column of mostly numbers or amounts, the first cell that is not a number. */
 function findNotNumber(
   { codes, dictionary }: TextColumn,
   mark: DecimalMark,
@@ -97,7 +97,7 @@ function nameInSql(name: string): string {
   return /^[a-z_]\w*$/i.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
 }
 
-/** A default marker that is all that keeps a column from being numeric. */
+/** The code of a default marker, if such markers are the only cells that are not numbers; else -1. */
 function findUnlistedMarker({ dictionary }: TextColumn, mark: DecimalMark): number {
   let marker = -1, numbers = false;
   for (let code = 0; code < dictionary.length; code++) {

@@ -1,7 +1,7 @@
 import type { Dataset, ReadContext, ReadingRecord } from "@perspec/plugin";
 import type { ColumnReading, Field, Schema } from "@perspec/table";
 import type { DecimalMark } from "../cells/spelling.ts";
-import type { Findings } from "../findings.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
 
 /** What the user, or the training data, says of a column. */
 export interface ColumnRule {
@@ -9,14 +9,14 @@ export interface ColumnRule {
   readonly type?: "number" | "text" | "boolean";
   /** Set where the type is that of the training data: how its cells were written there. */
   readonly trained?: ColumnReading;
-  /** The training data has no such column, so nothing in it is worth an error. */
+  /** The training data has no such column, so its cells cause no errors. */
   readonly extra?: boolean;
   readonly markers?: readonly string[];
   /** Some cells were stored as numbers, so their point is a decimal mark whatever others show. */
   readonly storedNumbers?: boolean;
 }
 
-/** What holds for all the columns whose types are inferred together. */
+/** Settings shared by all the columns whose types are inferred together. */
 export interface InferenceContext {
   /** The decimal mark that the user gave: no other is tried. */
   readonly decimal?: DecimalMark;
@@ -24,9 +24,9 @@ export interface InferenceContext {
   readonly likelyDecimal?: DecimalMark;
   readonly delimiter?: string;
   readonly reading?: ReadingRecord;
-  /** By column, the decimal mark that earlier batches were read with. It is added to. */
+  /** By column, the decimal mark that earlier batches were read with. Each batch adds to it. */
   readonly earlierMarks?: Map<string, DecimalMark>;
-  readonly findings: Findings;
+  readonly notices: ReaderNotices;
   /** By a row's position in the columns. */
   readonly locate: Dataset["locate"];
 }

@@ -15,12 +15,12 @@ import {
   vectorColumn,
 } from "@perspec/table";
 import { numberNormalizer, textNormalizer } from "../cells/cell_reader.ts";
-import { sentinelsOf, shortestDecimal } from "../cells/spelling.ts";
-import { Findings } from "../findings.ts";
+import { numericMarkers, shortestDecimal } from "../cells/spelling.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import type { InferenceContext } from "./column_rule.ts";
 import { inferTypes } from "./infer_types.ts";
 
-/** The formats that store numbers in binary, so that a single-precision one is meant exactly. */
+/** The formats that store numbers in binary, so that a single-precision value is exact and not a rounded decimal. */
 const BINARY_FORMATS = ["parquet", "spark"];
 
 export function isEmpty(column: Column): boolean {
@@ -40,14 +40,14 @@ export function emptyColumn(
   return vectorColumn(rows, [{ kind: "sparse", width, offsets, indices, values }]);
 }
 
-/** The same cells, spelt out. */
+/** A column with its cells converted to text. */
 export function asText(column: Column): TextColumn {
   if (column.type === "text") return column;
   const length = columnLength(column);
   return textColumn(Array.from({ length }, (_, row) => cellAt(column, row)?.toString()));
 }
 
-function shapeOf(type: Field["type"], width?: number): string {
+function describeShape(type: Field["type"], width?: number): string {
   return type === "vector" ? `vectors${width ? ` of width ${width}` : ""}` : `${type} values`;
 }
 
@@ -60,8 +60,9 @@ function withType(column: Column, field: Field, context: InferenceContext): Colu
     throw new UserError({
       code: "shape-mismatch",
       data: { column: name },
-      message: `Column ${quoted(name)} holds ${shapeOf(column.type, width)}, but in the training ` +
-        `data it held ${shapeOf(type, field.width)}`,
+      message:
+        `Column ${quoted(name)} holds ${describeShape(column.type, width)}, but in the training ` +
+        `data it held ${describeShape(type, field.width)}`,
       hint: "Give it the same form.",
       location: context.locate(0, name),
     });
@@ -85,11 +86,11 @@ function mapNumbers(column: NumberColumn, map: (value: number) => number): Numbe
 
 function normalize(column: Column, field: Field): Column {
   if (column.type === "text") return normalizeTexts(column, field);
-  const changes = field.reading?.float32 || sentinelsOf(field.missingMarkers).length > 0;
+  const changes = field.reading?.float32 || numericMarkers(field.missingMarkers).length > 0;
   return column.type === "number" && changes ? mapNumbers(column, numberNormalizer(field)) : column;
 }
 
-/** Single-precision numbers as they were typed, if the training data has them so. */
+/** Turns single-precision numbers into their shortest decimals, if the training data was text. */
 function widened(column: Column, own: ColumnReading | undefined, reading?: ReadingRecord): Column {
   const typed = reading && !BINARY_FORMATS.includes(reading.format);
   return column.type === "number" && own?.float32 && typed
@@ -98,17 +99,17 @@ function widened(column: Column, own: ColumnReading | undefined, reading?: Readi
 }
 
 /**
- * A table whose columns are as their namesakes in `like` were read: of their types, with their
- * missing markers, trimming and precision. A cell that cannot be so is an error.
+ * Converts each column to the type, missing markers, trimming and precision of the field in `like`
+ * that has its name. A cell that cannot be converted is an error.
  */
 export function conform(
   { table, locate, schema }: Pick<Dataset, "table" | "locate"> & Partial<Pick<Dataset, "schema">>,
   { like = [], reading }: ReadContext,
-  findings: Findings = new Findings(),
+  notices: ReaderNotices = new ReaderNotices(),
 ): Table {
   const context: InferenceContext = {
     reading,
-    findings,
+    notices,
     locate: (row, name) => locate(table.rowIds[row], name),
   };
   const own = new Map(schema?.map((field) => [field.name, field.reading]));

@@ -3,16 +3,16 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import { usesPoint } from "../cells/amounts.ts";
 import { cellMismatch, trainingDecides } from "../cells/numbers.ts";
 import type { DecimalMark } from "../cells/spelling.ts";
-import type { Candidate } from "./candidate.ts";
+import type { UntypedColumn } from "./untyped_column.ts";
 
-type Ambiguity = NonNullable<ReturnType<Candidate["ambiguity"]>>;
+type Ambiguity = NonNullable<ReturnType<UntypedColumn["ambiguity"]>>;
 
 /** The mark that files with a delimiter usually have. */
 const USUAL_MARK: Readonly<Record<string, DecimalMark>> = { ",": ".", ";": "," };
 
-/** The training data's mark, unless this file's other dialect speaks against it. */
+/** The training data's mark, unless this file's delimiter suggests the other. */
 function trainedMark(
-  { rule, context: { delimiter, reading } }: Candidate,
+  { rule, context: { delimiter, reading } }: UntypedColumn,
   { text, location }: Ambiguity,
 ): DecimalMark | undefined {
   const trained = rule.trained ?? { decimal: reading?.decimal };
@@ -25,8 +25,8 @@ function trainedMark(
 }
 
 /** The mark to assume where nothing shows one; undefined leaves the column as text. */
-function assumedMark(candidate: Candidate, ambiguity: Ambiguity): DecimalMark | undefined {
-  const { rule, context, quantity: { unit } } = candidate;
+function assumedMark(untyped: UntypedColumn, ambiguity: Ambiguity): DecimalMark | undefined {
+  const { rule, context, quantity: { unit } } = untyped;
   const { text, point, comma, location } = ambiguity;
   const isMoney = !!unit && unit !== "%";
   if (isMoney && usesPoint(unit) && (text.includes(",") || context.delimiter === ",")) return ".";
@@ -39,7 +39,7 @@ function assumedMark(candidate: Candidate, ambiguity: Ambiguity): DecimalMark | 
   if (unit === undefined && text.includes(",") && context.delimiter !== ",") {
     throw new UserError({ code: "ambiguous-number", data, message, hint, location });
   }
-  context.findings.add({
+  context.notices.add({
     code: "ambiguous-number",
     data,
     message: `${message}, and is read as ${mark === "." ? point : comma}. ${hint}`,
@@ -48,31 +48,31 @@ function assumedMark(candidate: Candidate, ambiguity: Ambiguity): DecimalMark | 
   return mark;
 }
 
-function decide(candidate: Candidate, fileMark?: DecimalMark): DecimalMark | undefined {
-  const { rule, context } = candidate;
-  const shown = context.decimal ?? candidate.mark;
+function decide(untyped: UntypedColumn, fileMark?: DecimalMark): DecimalMark | undefined {
+  const { rule, context } = untyped;
+  const shown = context.decimal ?? untyped.mark;
   if (shown) return shown;
   // A column that differed from the rest of the training data may do so here too.
   const differed = fileMark === context.reading?.decimal ? rule.trained?.decimal : undefined;
   const known = context.earlierMarks?.get(rule.name) ?? (fileMark && (differed ?? fileMark));
   if (known) return known;
-  const ambiguity = candidate.ambiguity();
+  const ambiguity = untyped.ambiguity();
   if (!ambiguity) {
     // Where neither fits, the error is shown at the cell that the better of them fails at.
-    const [point, comma] = [candidate.numbers("."), candidate.numbers(",")];
+    const [point, comma] = [untyped.numbers("."), untyped.numbers(",")];
     return typeof point === "number" && typeof comma === "number" && comma > point ? "," : ".";
   }
   if (rule.extra) return undefined;
-  return trainedMark(candidate, ambiguity) ?? assumedMark(candidate, ambiguity);
+  return trainedMark(untyped, ambiguity) ?? assumedMark(untyped, ambiguity);
 }
 
 /** Batches that are already scored cannot be read again, so a later one must not contradict them. */
-function checkAgainstEarlier(candidate: Candidate, mark: DecimalMark): void {
-  const { rule: { name, trained }, context: { earlierMarks, locate }, column } = candidate;
-  if (!earlierMarks || !trained || !(candidate.mark || candidate.ambiguity())) return;
+function checkAgainstEarlier(untyped: UntypedColumn, mark: DecimalMark): void {
+  const { rule: { name, trained }, context: { earlierMarks, locate }, column } = untyped;
+  if (!earlierMarks || !trained || !(untyped.mark || untyped.ambiguity())) return;
   const earlier = earlierMarks.get(name) ?? mark;
   earlierMarks.set(name, mark);
-  const code = candidate.numbers(earlier);
+  const code = untyped.numbers(earlier);
   if (earlier === mark || typeof code !== "number") return;
   const text = column.dictionary.at(code);
   throw new UserError({
@@ -89,13 +89,16 @@ function checkAgainstEarlier(candidate: Candidate, mark: DecimalMark): void {
  * In order: the option, the column's own cells, earlier batches, the other columns, the training
  * data, and last an assumption that is reported. Undefined leaves the column as text.
  */
-export function chooseMark(candidate: Candidate, fileMark?: DecimalMark): DecimalMark | undefined {
-  const { rule: { name }, context } = candidate;
-  const mark = decide(candidate, fileMark);
+export function chooseMark(
+  untyped: UntypedColumn,
+  fileMark?: DecimalMark,
+): DecimalMark | undefined {
+  const { rule: { name }, context } = untyped;
+  const mark = decide(untyped, fileMark);
   if (!mark) return undefined;
-  if (!context.decimal) checkAgainstEarlier(candidate, mark);
-  if (fileMark && mark !== fileMark && candidate.mark) {
-    context.findings.add({
+  if (!context.decimal) checkAgainstEarlier(untyped, mark);
+  if (fileMark && mark !== fileMark && untyped.mark) {
+    context.notices.add({
       code: "mixed-decimals",
       data: { column: name, decimal: mark },
       message: `Column ${quoted(name)} is read with the decimal mark "${mark}", but others with ` +

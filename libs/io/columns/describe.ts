@@ -22,7 +22,7 @@ export function withReading(field: Field, facts: ColumnReading = {}): Field {
   return { ...field, reading: { ...field.reading, ...Object.fromEntries(entries) } };
 }
 
-/** Fields with the missing markers and the reading of their namesakes in `earlier`. */
+/** Fields with the missing markers and the reading of the fields with the same names in `earlier`. */
 export function inheritReading(schema: Schema, earlier: Schema): Field[] {
   const byName = new Map(earlier.map((field) => [field.name, field]));
   return schema.map((field) => {
@@ -31,8 +31,8 @@ export function inheritReading(schema: Schema, earlier: Schema): Field[] {
   });
 }
 
-/** Whether some text is padded, and which default markers occur. No packed text is decoded in vain. */
-function survey(texts: Dictionary): { padded: boolean; markers: string[] } {
+/** Whether some text is padded, and which default markers occur. Long packed texts are not decoded. */
+function scanTexts(texts: Dictionary): { padded: boolean; markers: string[] } {
   const markers: string[] = [];
   let padded = false;
   const packed = texts instanceof PackedDictionary ? texts : undefined;
@@ -51,13 +51,13 @@ function survey(texts: Dictionary): { padded: boolean; markers: string[] } {
 }
 
 /**
- * A text column's field, with what keeps its texts as they are in new rows of any format. In a
- * format with nulls of its own `NA` is a text, and it has to stay one in a CSV file that is scored.
+ * A text column's field, with the settings that preserve its texts in new rows of any format. In a
+ * format that has its own nulls, `NA` is a text, and it has to stay one in a CSV file that is scored.
  */
 export function describeTexts(field: Field, column: Column, readerTrims: boolean): Field {
   if (column.type !== "text") return field;
   const { dictionary } = column;
-  const { padded, markers } = survey(dictionary);
+  const { padded, markers } = scanTexts(dictionary);
   const missingMarkers = DEFAULT_MARKERS.filter((text) => text === "" || !markers.includes(text));
   const narrower = !field.missingMarkers && missingMarkers.length < DEFAULT_MARKERS.length;
   const few = dictionary.length <= MAX_TIMESTAMPS && /^\d{4}-/.test(dictionary.at(0) ?? "");

@@ -8,22 +8,22 @@ import {
   textsOf,
 } from "@perspec/table";
 import { commonMark, type DecimalMark, otherMark } from "../cells/spelling.ts";
-import { Findings } from "../findings.ts";
-import { Candidate, hasValues } from "./candidate.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import type { ColumnRule, InferenceContext } from "./column_rule.ts";
 import { chooseMark } from "./decimal_mark.ts";
+import { hasValues, UntypedColumn } from "./untyped_column.ts";
 
-/** Checking this many texts first spares a column of a million ids the rest. */
+/** Texts that are checked first, so that a column of a million ids is rejected early. */
 const TEXTS_SAMPLED = 1000;
 
 /** A column, with what was learned of how its cells were written. */
-export interface Inferred {
+export interface InferredColumn {
   readonly column: Column;
   readonly reading?: ColumnReading;
 }
 
 /** Among the first texts, one whose digits a number would not keep: `007`, or an id above 2^53. */
-function findCode(texts: Dictionary, limit: number): string | undefined {
+function findIdentifier(texts: Dictionary, limit: number): string | undefined {
   let long: string | undefined;
   let fractions = false;
   const short = new Set<string>();
@@ -54,76 +54,84 @@ function holdsIntegers(texts: Dictionary): boolean {
   return true;
 }
 
-function shownMark(candidate: Candidate): DecimalMark | undefined {
-  const { rule: { type }, column } = candidate;
-  if (type === "boolean" || (!type && findCode(column.dictionary, TEXTS_SAMPLED))) return undefined;
-  return candidate.mark;
+function shownMark(untyped: UntypedColumn): DecimalMark | undefined {
+  const { rule: { type }, column } = untyped;
+  if (type === "boolean" || (!type && findIdentifier(column.dictionary, TEXTS_SAMPLED))) {
+    return undefined;
+  }
+  return untyped.mark;
 }
 
 /** The column of an undeclared type, if it has to stay text. */
-function keptAsText(candidate: Candidate, fileMark?: DecimalMark): Column | undefined {
-  const { column, context, rule: { name } } = candidate;
-  let code = findCode(column.dictionary, TEXTS_SAMPLED);
-  if (!code) {
-    if (!candidate.fits(".") && !candidate.fits(",")) return column;
+function keptAsText(untyped: UntypedColumn, fileMark?: DecimalMark): Column | undefined {
+  const { column, context, rule: { name } } = untyped;
+  let identifier = findIdentifier(column.dictionary, TEXTS_SAMPLED);
+  if (!identifier) {
+    if (!untyped.fits(".") && !untyped.fits(",")) return column;
     // Between commas, and beside decimal points, "1,2" is more likely a list.
-    const mayBeList = context.delimiter === "," && candidate.quantity.unit === undefined;
-    if (mayBeList && fileMark === "." && !candidate.fits(".")) return column;
-    code = findCode(column.dictionary, Infinity);
+    const mayBeList = context.delimiter === "," && untyped.quantity.unit === undefined;
+    if (mayBeList && fileMark === "." && !untyped.fits(".")) return column;
+    identifier = findIdentifier(column.dictionary, Infinity);
   }
-  if (!code) return undefined;
-  context.findings.note(
+  if (!identifier) return undefined;
+  context.notices.note(
     "kept-as-text",
-    `Column ${quoted(name)} stays text, to keep the digits of ${quoted(code)}; types can make it ` +
+    `Column ${quoted(name)} stays text, to keep the digits of ${
+      quoted(identifier)
+    }; types can make it ` +
       "a number.",
-    { column: name, text: code },
+    { column: name, text: identifier },
   );
   return holdsIntegers(column.dictionary) ? { ...column, order: "numeric" } : column;
 }
 
-function infer(candidate: Candidate, fileMark?: DecimalMark): Inferred {
-  const { rule, column, context } = candidate;
+function infer(untyped: UntypedColumn, fileMark?: DecimalMark): InferredColumn {
+  const { rule, column, context } = untyped;
   if (rule.type !== "number") {
-    const booleans = candidate.booleans();
-    if (rule.type || hasValues(booleans)) return { column: candidate.convert("boolean", booleans) };
-    const text = keptAsText(candidate, fileMark);
+    const booleans = untyped.booleans();
+    if (rule.type || hasValues(booleans)) return { column: untyped.convert("boolean", booleans) };
+    const text = keptAsText(untyped, fileMark);
     if (text) return { column: text };
   }
-  const mark = chooseMark(candidate, fileMark);
+  const mark = chooseMark(untyped, fileMark);
   if (!mark) return { column };
-  const numbers = candidate.convert("number", candidate.numbers(mark));
+  const numbers = untyped.convert("number", untyped.numbers(mark));
   if (rule.trained) return { column: numbers };
-  const { unit } = candidate.quantity;
-  const grouped = candidate.has((text) => text.includes(otherMark(mark)));
-  const known = context.decimal ?? candidate.mark ?? fileMark ?? (grouped ? mark : undefined);
+  const { unit } = untyped.quantity;
+  const grouped = untyped.has((text) => text.includes(otherMark(mark)));
+  const known = context.decimal ?? untyped.mark ?? fileMark ?? (grouped ? mark : undefined);
   return { column: numbers, reading: { decimal: known, grouped: grouped || undefined, unit } };
 }
 
 /**
  * Turns the text columns that spell numbers or truth values into those, and says which decimal mark
- * prevails. Only distinct texts are looked at, so every unusual spelling can be afforded here.
+ * prevails. Only distinct texts are looked at, so trying every unusual spelling is cheap.
  */
 export function inferTypes(
   rules: readonly ColumnRule[],
   columns: readonly Column[],
   context: InferenceContext,
-): { inferred: Inferred[]; decimal?: DecimalMark } {
-  const candidates = columns.map((column, i) =>
+): { inferred: InferredColumn[]; decimal?: DecimalMark } {
+  const untypedColumns = columns.map((column, i) =>
     column.type === "text" && rules[i].type !== "text"
-      ? new Candidate(rules[i], column, context)
+      ? new UntypedColumn(rules[i], column, context)
       : undefined
   );
   const decimal = context.decimal ?? context.likelyDecimal ??
-    commonMark(candidates.map((candidate) => candidate && shownMark(candidate)));
+    commonMark(untypedColumns.map((untyped) => untyped && shownMark(untyped)));
   const inferred = columns.map((column, i) => {
-    if (candidates[i]) return infer(candidates[i], decimal);
+    if (untypedColumns[i]) return infer(untypedColumns[i], decimal);
     return column.type === "number" ? { column, reading: { decimal } } : { column };
   });
   return { inferred, decimal };
 }
 
-/** The column that texts among numbers come to: numbers, if the rest only mark missing values. */
-export function inferMixed(name: string, column: Column, locate: Dataset["locate"]): Inferred {
-  return inferTypes([{ name }], [column], { decimal: ".", findings: new Findings(), locate })
+/** Infers the type of a column of mixed values: it is numeric if its texts are only missing markers. */
+export function inferMixed(
+  name: string,
+  column: Column,
+  locate: Dataset["locate"],
+): InferredColumn {
+  return inferTypes([{ name }], [column], { decimal: ".", notices: new ReaderNotices(), locate })
     .inferred[0];
 }

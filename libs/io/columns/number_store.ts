@@ -14,11 +14,11 @@ export function narrowed(values: Float64Array): StoredArray {
   return new TYPES[bits < 2 ** 7 ? 1 : bits < 2 ** 15 ? 2 : 4](values);
 }
 
-/** How to lay out a column whose rows are still to come. */
+/** How to allocate a column before its rows are read. */
 export interface Capacity {
-  /** A generous guess: memory that is never written to is never taken. */
+  /** A generous guess: pages that are never written to use no memory. */
   readonly rows: number;
-  /** In memory that worker threads see. Short-lived batches are freed sooner without. */
+  /** Whether to use shared memory, which workers can read but which is freed later. */
   readonly shared: boolean;
 }
 

@@ -25,10 +25,10 @@ function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
   for (const { codes, dictionary } of columns) {
     const recoded = Int32Array.from({ length: dictionary.length }, (_, code) => {
       if (!(dictionary instanceof PackedDictionary)) {
-        return pool.codeOf(encode(dictionary.at(code)!));
+        return pool.intern(encode(dictionary.at(code)!));
       }
       const { bytes, offsets } = dictionary;
-      return pool.codeOf(bytes.subarray(offsets[code], offsets[code + 1]));
+      return pool.intern(bytes.subarray(offsets[code], offsets[code + 1]));
     });
     const block = new Float64Array(codes.length);
     for (let i = 0; i < block.length; i++) block[i] = codes[i] < 0 ? -1 : recoded[codes[i]];

@@ -5,10 +5,10 @@ import { TextPool } from "./text_pool.ts";
 
 Deno.test("room for texts to come is not counted, since a table's size is projected from it", () => {
   const pool = new TextPool();
-  for (let i = 0; i < 1000; i++) pool.codeOf(encode(`id${i}`));
+  for (let i = 0; i < 1000; i++) pool.intern(encode(`id${i}`));
   const before = pool.byteLength;
   pool.reserve(100);
-  assert.deepEqual([pool.byteLength, pool.codeOf(encode("id7"))], [before, 7]);
+  assert.deepEqual([pool.byteLength, pool.intern(encode("id7"))], [before, 7]);
 });
 
 Deno.test("a column of many ids keeps each, and knows one that comes again", async () => {

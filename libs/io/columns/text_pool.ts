@@ -6,7 +6,7 @@ import { LIMITS, tooLarge } from "../limits.ts";
 /** More distinct texts than this stay packed as bytes. */
 const MAX_STRINGS = 4096;
 
-/** Numbers distinct runs of bytes in order of appearance, without making strings of them. */
+/** Interns byte sequences: gives each distinct one a code, in order of appearance, without making strings of them. */
 export class TextPool {
   count = 0;
   /** Only keeps `prefetch` from being optimised away. */
@@ -18,13 +18,13 @@ export class TextPool {
 
   constructor(private readonly shared = false) {}
 
-  /** What the texts so far take, with an offset and two slots each; not the room kept for more. */
+  /** Bytes used by the texts so far, with an offset and two slots each. Spare capacity is not counted. */
   get byteLength(): number {
     return this.offsets[this.count] + 20 * this.count;
   }
 
-  codeOf(text: Uint8Array): number {
-    return this.codeAt(text, 0, text.length, Kernel.get().hashOf(text));
+  intern(text: Uint8Array): number {
+    return this.internRange(text, 0, text.length, Kernel.get().hashOf(text));
   }
 
   /**
@@ -39,7 +39,7 @@ export class TextPool {
   }
 
   /** The code of some of the bytes, given the kernel's hash of them. */
-  codeAt(source: Uint8Array, start: number, end: number, hash: number): number {
+  internRange(source: Uint8Array, start: number, end: number, hash: number): number {
     const { slots, bytes, offsets } = this;
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask;; slot = (slot + 2) & mask) {
@@ -53,7 +53,7 @@ export class TextPool {
     }
   }
 
-  /** Makes room for so many times the texts so far, which spares a column of ids its regrowth. */
+  /** Reserves `factor` times the current size, so that a column of ids is not reallocated repeatedly. */
   reserve(factor: number): void {
     const count = Math.ceil(this.count * factor);
     this.growBytes(Math.ceil(this.offsets[this.count] * factor * 1.25));

@@ -1,13 +1,13 @@
 import type { Column } from "@perspec/table";
-import { type Capacity, NumberStore } from "../columns/number_store.ts";
-import type { ColumnRule } from "../columns/column_rule.ts";
 import {
   type DecimalMark,
   DEFAULT_MARKERS,
   isMissingMarker,
+  numericMarkers,
   parseNumber,
-  sentinelsOf,
 } from "../cells/spelling.ts";
+import type { ColumnRule } from "../columns/column_rule.ts";
+import { type Capacity, NumberStore } from "../columns/number_store.ts";
 import { TextPool } from "../columns/text_pool.ts";
 import type { Kernel } from "../kernel/kernel.ts";
 import { decode, encode } from "../text/bytes.ts";
@@ -16,12 +16,12 @@ import type { RowFilter } from "./row_filter.ts";
 /** With this many texts, nearly all different, a column is taken to hold ids. */
 const MANY_TEXTS = 2 ** 16;
 
-/** Gathers one column from block after block. */
+/** Builds one column from successive blocks of rows. */
 export interface ColumnLoader {
   readonly byteLength: number;
   /** The markers of missing values that were met. */
   readonly markersFound: ReadonlySet<string>;
-  /** False if a cell does not fit, which makes the loader useless. */
+  /** Returns false if a cell does not fit; the loader must then be discarded. */
   add(rows: RowFilter, column: number): boolean;
   finish(): Column;
 }
@@ -43,7 +43,7 @@ export class NumberLoader implements ColumnLoader {
   ) {
     this.store = new NumberStore(capacity);
     this.mark = mark?.charCodeAt(0) ?? -1;
-    this.sentinels = sentinelsOf(rule.markers);
+    this.sentinels = numericMarkers(rule.markers);
   }
 
   get byteLength(): number {
@@ -68,7 +68,7 @@ export class NumberLoader implements ColumnLoader {
     return { type: "number", values: this.store.values };
   }
 
-  /** Whether all it has met are words such as `None`, which are missing only among numbers. */
+  /** Whether all cells so far are words such as `None`, which are missing only among numbers. */
   get onlyWords(): boolean {
     const markers = this.rule.markers ?? DEFAULT_MARKERS;
     return !this.rule.type && [...this.markersFound].some((marker) => !markers.includes(marker)) &&
@@ -80,7 +80,7 @@ export class NumberLoader implements ColumnLoader {
     const start = cells[entry], end = cells[entry + 1];
     if (end < 0) return undefined;
     const { pool, values } = this.special ??= { pool: new TextPool(), values: [] };
-    const code = pool.codeAt(text, start, end, run.hash(start, end));
+    const code = pool.internRange(text, start, end, run.hash(start, end));
     if (code < values.length) return values[code];
     const cell = decode(text, start, end).trim();
     const missing = isMissingMarker(cell, this.rule.markers);
@@ -106,7 +106,7 @@ export class TextLoader implements ColumnLoader {
     this.markers = [...new Set(["", ...rule.markers ?? DEFAULT_MARKERS])];
     this.untrimmed = rule.trained?.padding === "kept";
     this.found = new Uint8Array(this.markers.length);
-    for (const marker of this.markers) this.pool.codeOf(encode(marker));
+    for (const marker of this.markers) this.pool.intern(encode(marker));
   }
 
   get byteLength(): number {
@@ -128,8 +128,8 @@ export class TextLoader implements ColumnLoader {
     for (let i = 0; i < texts; i++) {
       const entry = textEntries[i], end = cells[entry + 1];
       const code = end < 0
-        ? pool.codeOf(scanner.cellBytes(entry))
-        : pool.codeAt(text, cells[entry], end, textHashes[i]);
+        ? pool.intern(scanner.cellBytes(entry))
+        : pool.internRange(text, cells[entry], end, textHashes[i]);
       if (code < markers) found[code] = 1;
       textCodes[i] = code < markers ? -1 : code - markers;
     }

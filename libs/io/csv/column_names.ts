@@ -1,17 +1,17 @@
 /** Names the columns of a grid: by the options, by its header, or as in the training data. */
 import { counted, listed, quoted, UserError } from "@perspec/diagnostics";
 import type { ReadContext } from "@perspec/plugin";
-import type { Findings } from "../findings.ts";
-import type { Row } from "./first_rows.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
+import type { SampleRow } from "./first_rows.ts";
 import { defaultName, distinctNames, type KnownColumns } from "./header.ts";
 import type { CsvOptions } from "./options.ts";
 
 /** Whether a row has a cell for each of so many columns, and only empty cells beyond them. */
-function fits({ cells }: Row, count: number): boolean {
+function fits({ cells }: SampleRow, count: number): boolean {
   return count <= cells.length && cells.slice(count).every((cell) => cell.trim() === "");
 }
 
-/** What the options and the training data say of a grid's columns, to tell its header by. */
+/** What the options and the training data say of a grid's columns, which helps to detect its header. */
 export function knownColumns(
   width: number,
   { names }: CsvOptions,
@@ -27,7 +27,7 @@ export function knownColumns(
 }
 
 /** The names of a version 0.1 model's inputs, in order. Default names already tell their position. */
-function legacyNames(first: Row, { like }: ReadContext): readonly string[] | undefined {
+function legacyNames(first: SampleRow, { like }: ReadContext): readonly string[] | undefined {
   const names = like?.map(({ name }) => name).slice(0, first.cells.length);
   const suits = names && like!.length <= first.cells.length + 1 && fits(first, names.length);
   return suits && !names.some((name) => /^_c\d+$/.test(name)) ? names : undefined;
@@ -36,7 +36,7 @@ function legacyNames(first: Row, { like }: ReadContext): readonly string[] | und
 /** The training data's columns, with or without the label; or, if they had names, just the inputs. */
 function trainedNames(
   file: string,
-  first: Row,
+  first: SampleRow,
   context: ReadContext,
 ): readonly string[] | undefined {
   const { like, reading, label } = context;
@@ -58,7 +58,7 @@ function trainedNames(
   });
 }
 
-function givenNames(first: Row, names: readonly string[]): readonly string[] {
+function givenNames(first: SampleRow, names: readonly string[]): readonly string[] {
   if (fits(first, names.length)) return names;
   throw new UserError({
     code: "wrong-name-count",
@@ -71,7 +71,7 @@ function givenNames(first: Row, names: readonly string[]): readonly string[] {
 }
 
 /** A header's cells, with the names that replaced them in training. */
-function headerNames({ cells }: Row, { reading }: ReadContext): readonly string[] {
+function headerNames({ cells }: SampleRow, { reading }: ReadContext): readonly string[] {
   const { replacedHeader: replaced, columns = [] } = reading ?? {};
   if (!replaced || cells.every((cell) => columns.includes(cell.trim()))) return cells;
   const same = replaced.every((name, column) => name === cells[column]?.trim());
@@ -82,17 +82,17 @@ function headerNames({ cells }: Row, { reading }: ReadContext): readonly string[
 
 export function columnNames(
   file: string,
-  first: Row,
+  first: SampleRow,
   header: boolean,
   options: CsvOptions,
   context: ReadContext,
-  findings: Findings,
+  notices: ReaderNotices,
 ): readonly string[] {
-  if (options.names) return distinctNames(givenNames(first, options.names), findings);
-  if (header) return distinctNames(headerNames(first, context), findings);
+  if (options.names) return distinctNames(givenNames(first, options.names), notices);
+  if (header) return distinctNames(headerNames(first, context), notices);
   const trained = trainedNames(file, first, context);
   const names = trained ?? first.cells.map((_, column) => defaultName(column));
-  findings.note(
+  notices.note(
     "no-header",
     `Line ${first.line} is read as data, not as a header, and the columns are named ` +
       `${listed(names, trained ? 20 : 3)}; header and names can say otherwise.`,

@@ -2,7 +2,7 @@ import type { ReadingRecord } from "@perspec/plugin";
 import { isNumber } from "../cells/spelling.ts";
 import { decode } from "../text/bytes.ts";
 import type { CsvOptions } from "./options.ts";
-import { type Sample, scanSample } from "./sample.ts";
+import { scanSample, type TextSample } from "./sample.ts";
 import type { Dialect } from "./scanner.ts";
 
 /** In order of preference: a comma is the likeliest to be part of a cell. */
@@ -15,7 +15,7 @@ export function mode(numbers: readonly number[]): number {
   return [...counts].sort(([a, m], [b, n]) => n - m || b - a)[0]?.[0] ?? 0;
 }
 
-interface Fit {
+interface ScoredDialect {
   readonly dialect: Dialect;
   /** The share of records that have the usual number of cells, if that is more than one. */
   readonly score: number;
@@ -24,7 +24,7 @@ interface Fit {
   readonly broken: boolean;
 }
 
-function fitOf(sample: Sample, dialect: Dialect): Fit {
+function scoreDialect(sample: TextSample, dialect: Dialect): ScoredDialect {
   const widths: number[] = [];
   const broken = !!scanSample(sample, dialect, (scanner) => {
     const { bytes, cells } = scanner;
@@ -36,7 +36,7 @@ function fitOf(sample: Sample, dialect: Dialect): Fit {
   });
   const several = widths.filter((width) => width > 1);
   const usual = mode(several);
-  // A header or a title may be the odd one out, so rows that are cut at all count for something.
+  // A header or a title may be the odd one out, so any row with several cells earns a point.
   const points = several.filter((width) => width === usual).length + several.length;
   const plausible = widths[0] > 1 || several.length >= widths.length / 2;
   const score = plausible ? points / (2 * (widths.length + Number(broken)) || 1) : 0;
@@ -44,14 +44,14 @@ function fitOf(sample: Sample, dialect: Dialect): Fit {
 }
 
 /** Apostrophes are taken for quotes only where they enclose whole cells and nothing else does. */
-function quoteIn(text: string, delimiter: string): string {
+function detectQuote(text: string, delimiter: string): string {
   const cells = text.replace(/'(?<=(?:^|[,;|\t\n]) ?')[^'\r\n]*'/g, "'_'")
     .split(/[\r\n]/).slice(0, -1).flatMap((line) => line.split(delimiter))
     .map((cell) => cell.trim()).filter((cell) => /^["']/.test(cell));
   return cells.length > 0 && cells.every((cell) => cell === "'_'") ? "'" : '"';
 }
 
-/** What may be meant where quotes do not pair up. Text between tabs is often not quoted at all. */
+/** Other quoting rules to try when quotes do not pair up. Text between tabs is often not quoted at all. */
 export function otherQuotings(
   { delimiter }: Dialect,
   { quote, escape }: CsvOptions,
@@ -61,18 +61,25 @@ export function otherQuotings(
   return bare ? [{ escape: "\\" }, { quote: "" }] : [{ escape: "\\" }];
 }
 
-function bestFit(sample: Sample, text: string, delimiter: string, options: CsvOptions): Fit {
-  const quote = options.quote ?? (text.includes("'") ? quoteIn(text, delimiter) : '"');
+function bestQuoting(
+  sample: TextSample,
+  text: string,
+  delimiter: string,
+  options: CsvOptions,
+): ScoredDialect {
+  const quote = options.quote ?? (text.includes("'") ? detectQuote(text, delimiter) : '"');
   const dialect = { delimiter, quote, escape: options.escape ?? quote, comment: options.comment };
-  const fit = fitOf(sample, dialect);
+  const fit = scoreDialect(sample, dialect);
   if (!fit.broken && fit.score === 1) return fit;
-  return otherQuotings(dialect, options).map((other) => fitOf(sample, { ...dialect, ...other }))
+  return otherQuotings(dialect, options).map((other) =>
+    scoreDialect(sample, { ...dialect, ...other })
+  )
     .find((other) => !other.broken && (fit.broken || other.score > fit.score)) ?? fit;
 }
 
-/** Whether spaces cut the lines into columns, and not just a column of names into words. */
+/** Whether spaces separate columns, and not just the words of a single column. */
 function isSpaced(
-  { score, broken, firstWidth, usualWidth }: Fit,
+  { score, broken, firstWidth, usualWidth }: ScoredDialect,
   lines: readonly string[],
 ): boolean {
   const cut = (line: string): boolean => line.includes('" "') || line.split(/\s+/).some(isNumber);
@@ -80,16 +87,20 @@ function isSpaced(
     (score === 1 && firstWidth === usualWidth && usualWidth > 2 && lines.length > 10));
 }
 
-/** The dialect that cuts the first records most evenly. The training data's is tried first. */
-export function detectDialect(sample: Sample, options: CsvOptions, trained?: ReadingRecord): Fit {
+/** The dialect that gives the first records the most uniform number of cells. The training data's is tried first. */
+export function detectDialect(
+  sample: TextSample,
+  options: CsvOptions,
+  trained?: ReadingRecord,
+): ScoredDialect {
   const text = decode(sample.bytes, 0, 2 ** 14);
-  const fit = (delimiter: string): Fit => bestFit(sample, text, delimiter, options);
+  const fit = (delimiter: string): ScoredDialect => bestQuoting(sample, text, delimiter, options);
   if (options.delimiter) {
     return fit(/^(\\t|tab)$/.test(options.delimiter) ? "\t" : options.delimiter);
   }
   if (trained?.delimiter && trained.columns) {
     const { quote, escape } = trained.options ?? {};
-    const same = bestFit(
+    const same = bestQuoting(
       sample,
       text,
       trained.delimiter,
@@ -105,7 +116,7 @@ export function detectDialect(sample: Sample, options: CsvOptions, trained?: Rea
   const [best] = DELIMITERS.filter((delimiter) => unpadded.includes(delimiter)).map(fit)
     .sort((a, b) => b.score - a.score);
   const lines = text.split(/[\r\n]+/).slice(0, -1);
-  // Columns that were lined up for the eye have runs of tabs, or tabs and spaces by turns.
+  // Columns that were aligned for reading have runs of tabs, or tabs and spaces by turns.
   const linedUp = best?.dialect.delimiter === "\t" &&
     ((best.score < 1 && best.firstWidth > 1 && /\t[ \t]+\S/.test(text)) ||
       /^ *-?[\d.]+ {2,}-?[\d.]+ /.test(lines.at(-1) ?? ""));

@@ -1,10 +1,10 @@
 import { UserError } from "@perspec/diagnostics";
 import { filledCount } from "./header.ts";
-import { type Sample, scanSample } from "./sample.ts";
+import { scanSample, type TextSample } from "./sample.ts";
 import type { Dialect } from "./scanner.ts";
 
 /** A record of the sample that is not blank. */
-export interface Row {
+export interface SampleRow {
   readonly cells: readonly string[];
   readonly filled: number;
   readonly line: number;
@@ -14,8 +14,8 @@ export interface Row {
   readonly next: { readonly from: number; readonly line: number };
 }
 
-export function firstRows(sample: Sample, dialect: Dialect): Row[] {
-  const rows: Row[] = [];
+export function firstRows(sample: TextSample, dialect: Dialect): SampleRow[] {
+  const rows: SampleRow[] = [];
   let afterBlank = false;
   const error = scanSample(sample, dialect, (scanner) => {
     const cells = scanner.texts(0);
@@ -27,7 +27,7 @@ export function firstRows(sample: Sample, dialect: Dialect): Row[] {
     if (filled > 0) rows.push({ cells, filled, line, start, startsQuoted, afterBlank, next });
     afterBlank = filled === 0;
   });
-  if (rows.length > 0) return dialect.sheet ? squared(rows) : rows;
+  if (rows.length > 0) return dialect.sheet ? padRows(rows) : rows;
   throw error ?? new UserError({
     code: "empty-file",
     message: "The file is empty",
@@ -36,8 +36,8 @@ export function firstRows(sample: Sample, dialect: Dialect): Row[] {
   });
 }
 
-/** A sheet's rows are all as long as the longest. */
-function squared(rows: readonly Row[]): Row[] {
+/** Pads a sheet's rows to the length of the longest. */
+function padRows(rows: readonly SampleRow[]): SampleRow[] {
   const length = Math.max(...rows.map(({ cells }) => cells.length));
   return rows.map((row) => ({
     ...row,
@@ -45,6 +45,6 @@ function squared(rows: readonly Row[]): Row[] {
   }));
 }
 
-export function cellsOf(rows: readonly Row[]): (readonly string[])[] {
+export function rowCells(rows: readonly SampleRow[]): (readonly string[])[] {
   return rows.map((row) => row.cells);
 }

@@ -2,39 +2,39 @@ import type { Location } from "@perspec/diagnostics";
 import type { ReadContext } from "@perspec/plugin";
 import type { DecimalMark } from "../cells/spelling.ts";
 import type { ColumnRule } from "../columns/column_rule.ts";
-import type { Findings } from "../findings.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
 import { memoryFile } from "../source/input_file.ts";
 import { joinBytes, LF } from "../text/bytes.ts";
 import type { RowIndex } from "../text/row_index.ts";
-import type { Text } from "../text/text.ts";
-import { type Window, windowsOf } from "../text/windows.ts";
+import type { Utf8Text } from "../text/text.ts";
+import { readWindows, type TextWindow } from "../text/windows.ts";
 import { detectDialect } from "./dialect.ts";
-import { findLayout, type Layout } from "./layout.ts";
 import type { CsvOptions } from "./options.ts";
 import { RowFilter } from "./row_filter.ts";
 import { rulesFor } from "./rules.ts";
 import { takeSample, withoutSeparatorLine } from "./sample.ts";
 import { type Dialect, Scanner } from "./scanner.ts";
+import { detectStructure, type TableStructure } from "./structure.ts";
 import { unwrap, unwrapped } from "./wrapped_lines.ts";
 
-/** Delimited text whose shape is known, ready to be loaded. */
+/** Delimited text whose structure is known, ready to be loaded. */
 export interface Grid {
-  readonly text: Text;
-  readonly layout: Layout;
+  readonly text: Utf8Text;
+  readonly structure: TableStructure;
   readonly rules: readonly ColumnRule[];
   readonly options: CsvOptions;
   readonly context: ReadContext;
-  readonly findings: Findings;
+  readonly notices: ReaderNotices;
   /** Set for rows that are scored batch by batch. */
   readonly scoring?: { readonly marks: Map<string, DecimalMark> };
 }
 
-/** Works out the shape of a text from its first rows. A sheet's dialect is known. */
+/** Detects the dialect and the structure of a text from its first rows. A sheet's dialect is known. */
 export async function openGrid(
-  text: Text,
+  text: Utf8Text,
   options: CsvOptions,
   context: ReadContext,
-  findings: Findings,
+  notices: ReaderNotices,
   dialect?: Dialect,
 ): Promise<Grid> {
   const [sample, declared] = withoutSeparatorLine(await takeSample(text, options.skipRows));
@@ -44,40 +44,48 @@ export async function openGrid(
     if (fit.score < 1 && options.quote === undefined && sample.bytes.includes(0x22)) {
       const inner = detectDialect({ ...sample, bytes: unwrap(sample.bytes) }, given);
       if (inner.score > Math.max(fit.score, 0.9) && inner.firstWidth > 1 && !inner.broken) {
-        findings.note("quoted-lines", "Removed the quotes around whole lines.");
-        return openGrid(unwrapped(text), options, context, findings, inner.dialect);
+        notices.note("quoted-lines", "Removed the quotes around whole lines.");
+        return openGrid(unwrapped(text), options, context, notices, inner.dialect);
       }
     }
     dialect = fit.dialect;
   }
-  const layout = findLayout(sample, dialect, options, findings, context);
+  const structure = detectStructure(sample, dialect, options, notices, context);
   return {
     text,
-    layout,
-    rules: rulesFor(layout.names, options, context),
+    structure,
+    rules: rulesFor(structure.names, options, context),
     options,
     context,
-    findings,
+    notices,
   };
 }
 
-/** Some lines of a grid, whose rows are gone through block by block. */
+/** Some lines of a grid, whose rows are visited block by block. */
 export interface LineRange {
-  readonly window: Window;
+  readonly window: TextWindow;
   /** Each call of `visit` finds the next block's rows in the filter. */
   blocks(visit: (rows: RowFilter) => void): void;
   /** After `blocks`: how many rows at the end of all so far are empty. */
   trailingEmptyRows(): number;
-  /** A grid of just the rows that `blocks` went through. */
-  alone(): Grid;
+  /** A grid of just the rows that `blocks` visited. */
+  asGrid(): Grid;
 }
 
 /** One pass over a grid's rows. */
-export async function* lineRangesOf(grid: Grid, findings: Findings): AsyncIterable<LineRange> {
-  const { text, layout, options } = grid;
-  const scanner = new Scanner(text.path, layout.dialect, layout.line);
-  const filter = new RowFilter(scanner, layout, options.ragged, findings, !!grid.scoring);
-  for await (const window of windowsOf(text, { from: layout.from, line: () => scanner.line })) {
+export async function* readLineRanges(
+  grid: Grid,
+  notices: ReaderNotices,
+): AsyncIterable<LineRange> {
+  const { text, structure, options } = grid;
+  const scanner = new Scanner(text.path, structure.dialect, structure.line);
+  const filter = new RowFilter(scanner, structure, options.ragged, notices, !!grid.scoring);
+  for await (
+    const window of readWindows(text, {
+      from: structure.from,
+      line: () => scanner.line,
+    })
+  ) {
     const line = scanner.line;
     yield {
       window,
@@ -89,11 +97,11 @@ export async function* lineRangesOf(grid: Grid, findings: Findings): AsyncIterab
         }
       },
       trailingEmptyRows: () => filter.trailingEmptyRows,
-      alone: () => ({
+      asGrid: () => ({
         ...grid,
         text: memoryFile(text.path, window.bytes.subarray(0, scanner.position)),
-        layout: { ...layout, from: 0, line },
-        // Whatever was no row has been dealt with already.
+        structure: { ...structure, from: 0, line },
+        // Lines that are not rows were already reported in the first pass.
         options: { ...options, ragged: options.ragged === "pad" ? "pad" : "skip" },
       }),
     };
@@ -103,8 +111,8 @@ export async function* lineRangesOf(grid: Grid, findings: Findings): AsyncIterab
 }
 
 /** Where a cell is, found by scanning its row again. */
-export function locationOfCell(grid: Grid, index: RowIndex, row: number, name?: string): Location {
-  const { dialect, names } = grid.layout;
+export function locateCell(grid: Grid, index: RowIndex, row: number, name?: string): Location {
+  const { dialect, names } = grid.structure;
   const file = grid.text.path;
   const { line, bytes } = index.find(row);
   const cell = name === undefined ? -1 : names.indexOf(name);

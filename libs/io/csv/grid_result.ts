@@ -8,7 +8,7 @@ import { withReading } from "../columns/describe.ts";
 import { inferTypes } from "../columns/infer_types.ts";
 import type { RowIndex } from "../text/row_index.ts";
 import type { ColumnLoader } from "./column_loader.ts";
-import { type Grid, locationOfCell } from "./grid.ts";
+import { type Grid, locateCell } from "./grid.ts";
 import { defaultName } from "./header.ts";
 
 /** A label with more distinct texts than this is reported as continuous anyway. */
@@ -28,9 +28,13 @@ export interface LoadedRows {
 }
 
 /** Columns that have no name and no values come from trailing delimiters. */
-function isUnnamedAndEmpty({ layout, options, rules }: Grid, column: Column, i: number): boolean {
-  if (options.names || rules[i].trained || layout.names[i] !== defaultName(i)) return false;
-  return (layout.header ? !layout.header[i] : i === rules.length - 1) && isEmpty(column);
+function isUnnamedAndEmpty(
+  { structure, options, rules }: Grid,
+  column: Column,
+  i: number,
+): boolean {
+  if (options.names || rules[i].trained || structure.names[i] !== defaultName(i)) return false;
+  return (structure.header ? !structure.header[i] : i === rules.length - 1) && isEmpty(column);
 }
 
 /** Two texts that are one number, and may be two codes, as with the versions 1.1 and 1.10. */
@@ -50,7 +54,7 @@ function warnOfMergedLabels(grid: Grid, written: TextColumn, mark: DecimalMark):
   const texts = findMerged(written, mark);
   if (!texts) return;
   const column = quoted(grid.context.label);
-  grid.findings.add({
+  grid.notices.add({
     code: "merged-labels",
     data: { column: grid.context.label, texts },
     message: `The labels ${texts.map(quoted).join(" and ")} are read as one number, and so are ` +
@@ -59,29 +63,29 @@ function warnOfMergedLabels(grid: Grid, written: TextColumn, mark: DecimalMark):
 }
 
 function addNotes(grid: Grid, loaders: readonly ColumnLoader[], decimal?: DecimalMark): void {
-  const { layout: { dialect }, options, rules, findings } = grid;
+  const { structure: { dialect }, options, rules, notices } = grid;
   if (decimal === "," && !options.decimal) {
-    findings.note("decimal-comma", "Numbers are read with a decimal comma.");
+    notices.note("decimal-comma", "Numbers are read with a decimal comma.");
   }
-  const earlier = findings.notes.find(({ code }) => code === "missing-markers")?.data?.markers;
+  const earlier = notices.notes.find(({ code }) => code === "missing-markers")?.data?.markers;
   const found = loaders.flatMap((loader) => [...loader.markersFound]);
   const markers = [...new Set([...earlier as string[] ?? [], ...found])];
   if (markers.length > 0 && !options.missing) {
     const message = `Read as missing: ${listed(markers.map(quoted))}; missing can say otherwise.`;
-    findings.note("missing-markers", message, { markers });
+    notices.note("missing-markers", message, { markers });
   }
   if (rules.length === 1 && !dialect.sheet && !options.delimiter && !rules[0].trained) {
     const message = "Found no delimiter, so there is one column; delimiter can name one.";
-    findings.note("no-delimiter", message);
+    notices.note("no-delimiter", message);
   }
 }
 
-function recordOf(
-  { layout, options }: Grid,
+function readingRecord(
+  { structure, options }: Grid,
   columns: string[],
   decimal?: DecimalMark,
 ): ReadingRecord {
-  const { header, dialect: { delimiter, sheet } } = layout;
+  const { header, dialect: { delimiter, sheet } } = structure;
   const { quote, escape, comment, ragged } = options;
   const given = Object.entries({
     quote,
@@ -101,35 +105,38 @@ function recordOf(
   };
 }
 
-function detectedOf({ layout }: Grid, decimal: DecimalMark = "."): ReadResult["detected"] {
-  const { delimiter, quote, escape, comment } = layout.dialect;
+function detectedOptions(
+  { structure }: Grid,
+  decimal: DecimalMark = ".",
+): ReadResult["detected"] {
+  const { delimiter, quote, escape, comment } = structure.dialect;
   return {
     delimiter,
     quote,
     ...(escape === quote ? {} : { escape }),
     ...(comment ? { comment } : {}),
-    header: layout.header !== undefined,
-    skipRows: layout.skipRows,
+    header: structure.header !== undefined,
+    skipRows: structure.skipRows,
     decimal,
   };
 }
 
 /** Loaded rows as a table, with their types inferred. Its rows are numbered from `firstRow`. */
 export function gridResult(grid: Grid, loaded: LoadedRows, firstRow = 0): GridResult {
-  const { layout, options, context, findings } = grid;
+  const { structure, options, context, notices } = grid;
   const { loaders, index } = loaded;
-  const { delimiter, sheet } = layout.dialect;
+  const { delimiter, sheet } = structure.dialect;
   const rules = grid.rules.map((rule, i) =>
     sheet?.fractions.has(i) && !options.decimal ? { ...rule, storedNumbers: true } : rule
   );
-  const locate = (row: number, name?: string): Location => locationOfCell(grid, index, row, name);
+  const locate = (row: number, name?: string): Location => locateCell(grid, index, row, name);
   const { inferred, decimal } = inferTypes(rules, loaders.map((loader) => loader.finish()), {
     decimal: options.decimal,
-    likelyDecimal: layout.decimal,
+    likelyDecimal: structure.decimal,
     delimiter: sheet ? undefined : delimiter,
     reading: context.reading,
     earlierMarks: grid.scoring?.marks,
-    findings,
+    notices,
     locate,
   });
   addNotes(grid, loaders, decimal);
@@ -137,12 +144,12 @@ export function gridResult(grid: Grid, loaded: LoadedRows, firstRow = 0): GridRe
     !isUnnamedAndEmpty(grid, inferred[i].column, i)
   );
   if (kept.length < rules.length) {
-    findings.note("empty-columns", "Left out the empty columns that have no name.");
+    notices.note("empty-columns", "Left out the empty columns that have no name.");
   }
   const amounts = rules.filter((rule, i) =>
     !rule.type && !rule.extra && inferred[i].reading?.unit !== undefined
   );
-  if (amounts.length > 0) findings.add(amountsRead({ columns: amounts.map(({ name }) => name) }));
+  if (amounts.length > 0) notices.add(amountsRead({ columns: amounts.map(({ name }) => name) }));
 
   const rowIds = rowRange(firstRow, firstRow + index.rows);
   const table = Table.of(kept.map((i) => [rules[i].name, inferred[i].column]), rowIds);
@@ -163,11 +170,11 @@ export function gridResult(grid: Grid, loaded: LoadedRows, firstRow = 0): GridRe
   return {
     table,
     schema,
-    detected: detectedOf(grid, decimal),
-    reading: recordOf(grid, table.names, decimal),
+    detected: detectedOptions(grid, decimal),
+    reading: readingRecord(grid, table.names, decimal),
     verbatim: verbatim && written.drop(written.names.filter((name) => !verbatim.includes(name))),
-    notes: findings.notes,
-    warnings: findings.warnings,
+    notes: notices.notes,
+    warnings: notices.warnings,
     locate: (row, name) => locate(row - firstRow, name),
     index,
   };

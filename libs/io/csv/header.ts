@@ -1,15 +1,15 @@
 import { listed, quoted } from "@perspec/diagnostics";
 import { splitAmount } from "../cells/amounts.ts";
 import { isMissingMarker, isNumber } from "../cells/spelling.ts";
-import type { Findings } from "../findings.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
 
-type Row = readonly string[];
+type Cells = readonly string[];
 
-export function filledCount(row: Row): number {
+export function filledCount(row: Cells): number {
   return row.filter((cell) => cell.trim() !== "").length;
 }
 
-function valuesIn(rows: readonly Row[], column: number): string[] {
+function valuesIn(rows: readonly Cells[], column: number): string[] {
   return rows.map((row) => row[column] ?? "").filter((cell) => !isMissingMarker(cell));
 }
 
@@ -18,10 +18,10 @@ export function isValue(cell: string): boolean {
 }
 
 /** Whether some cell of a row is a word above a column of numbers. */
-export function namesNumbers(row: Row, below: readonly Row[]): boolean {
+export function hasNameAboveNumbers(row: Cells, below: readonly Cells[]): boolean {
   const amongValues = row.some(isValue);
   return row.some((cell, column) => {
-    // Among numbers, `12kg` is a typo and no name.
+    // Among numbers, `12kg` is a typo and not a name.
     if (isMissingMarker(cell) || isValue(cell) || (amongValues && /^\P{L}*\d/u.test(cell))) {
       return false;
     }
@@ -31,7 +31,7 @@ export function namesNumbers(row: Row, below: readonly Row[]): boolean {
 }
 
 /** Columns may be numbered, as pandas does it, or named after years. */
-function countsColumns(row: Row, below: readonly Row[]): boolean {
+function hasConsecutiveNumbers(row: Cells, below: readonly Cells[]): boolean {
   const columns = row.flatMap((cell, column) => isNumber(cell) ? [column] : []);
   const start = Number(row[columns[0]]);
   const usualStart = start === 0 || (start === 1 && columns.length > 2) || start >= 1900;
@@ -43,13 +43,13 @@ function countsColumns(row: Row, below: readonly Row[]): boolean {
 
 /**
  * Columns may be named after ascending measurements, such as wavelengths, which are unlike the
- * values below them. It takes a word beside them, such as `class`, to tell.
+ * values below them. A few such numbers count only if a word, such as `class`, stands beside them.
  */
-function measuresColumns(row: Row, below: readonly Row[]): boolean {
+function hasAscendingNumbers(row: Cells, below: readonly Cells[]): boolean {
   const columns = row.flatMap((cell, column) => isNumber(cell) ? [column] : []);
   if (columns.length < 3 || below.length < 5) return false;
   const numberOf = (cell: string): number => Number(cell.replace(",", "."));
-  const ascends = (cells: Row): boolean =>
+  const ascends = (cells: Cells): boolean =>
     columns.every((column, i) =>
       i === 0 || numberOf(cells[column] ?? "") > numberOf(cells[columns[i - 1]] ?? "")
     );
@@ -64,7 +64,7 @@ function measuresColumns(row: Row, below: readonly Row[]): boolean {
 }
 
 /** Whether a cell is a date, a time, an id or an address, like those below it. */
-function continuesBelow(cell: string, values: readonly string[]): boolean {
+function resemblesCellsBelow(cell: string, values: readonly string[]): boolean {
   const shapeOf = (text: string): string =>
     /^\S+@\S+\.\S+$|^https?:\/\//.test(text) ? "@" : text.replace(/\d+/g, "0");
   const shape = shapeOf(cell);
@@ -72,7 +72,7 @@ function continuesBelow(cell: string, values: readonly string[]): boolean {
   return values.filter((value) => shapeOf(value) === shape).length > Math.max(1, values.length / 2);
 }
 
-/** What other data says of the columns. */
+/** What the options or the training data say about the columns. */
 export interface KnownColumns {
   readonly names: readonly string[];
   /** A row that has none of the names, and no word above numbers, is data. */
@@ -80,11 +80,11 @@ export interface KnownColumns {
 }
 
 /** Whether a row is more likely the names of the columns than their first values. */
-export function isHeader(row: Row, below: readonly Row[], known?: KnownColumns): boolean {
+export function isHeader(row: Cells, below: readonly Cells[], known?: KnownColumns): boolean {
   const names = new Set(known?.names);
   const named = row.map((cell) => cell.trim()).filter((cell) => names.has(cell));
   if (named.some((cell) => !isNumber(cell)) || named.length > row.length / 2) return true;
-  if (namesNumbers(row, below)) return true;
+  if (hasNameAboveNumbers(row, below)) return true;
   const words = row.flatMap((cell, column) =>
     isMissingMarker(cell) || isValue(cell) ? [] : [column]
   );
@@ -93,15 +93,18 @@ export function isHeader(row: Row, below: readonly Row[], known?: KnownColumns):
   const recurring = words.filter((column) => others.some((other) => other[column] === row[column]));
   if (row.some(isValue)) {
     return recurring.length === 0 &&
-      (countsColumns(row, below) || (!known?.presumeData && measuresColumns(row, below)));
+      (hasConsecutiveNumbers(row, below) ||
+        (!known?.presumeData && hasAscendingNumbers(row, below)));
   }
   if (known?.presumeData) return false;
-  if (words.some((column) => continuesBelow(row[column], valuesIn(others, column)))) return false;
+  if (words.some((column) => resemblesCellsBelow(row[column], valuesIn(others, column)))) {
+    return false;
+  }
   return recurring.length === 0 || recurring.length < words.length / 2;
 }
 
-/** Whether the row below a header holds units, more names or a rule, and so is no data. */
-export function isSecondHeader(row: Row, below: readonly Row[]): boolean {
+/** Whether the row below a header holds units, more names or a rule, and so is not data. */
+export function isSecondHeader(row: Cells, below: readonly Cells[]): boolean {
   if (below.length < 3 || row.length < 2 || row.some(isValue)) return false;
   if (row.every((cell) => /^[-=:]*$/.test(cell)) && row.some((cell) => cell.length > 2)) {
     return true;
@@ -124,7 +127,7 @@ export function defaultName(column: number): string {
 }
 
 /** A header's cells as names that are all there and all different. */
-export function distinctNames(header: Row, findings: Findings): string[] {
+export function distinctNames(header: Cells, notices: ReaderNotices): string[] {
   const wanted = header.map((cell, column) => cell.trim() || defaultName(column));
   const written = new Set(wanted);
   const copies = new Map<string, number>();
@@ -138,7 +141,7 @@ export function distinctNames(header: Row, findings: Findings): string[] {
     return `${name}_${copy}`;
   });
   if (renamed.length > 0) {
-    findings.note(
+    notices.note(
       "renamed-columns",
       `Renamed repeated column names: ${listed(renamed.map(quoted))}.`,
       { names: renamed },

@@ -2,11 +2,11 @@ import { rowRange } from "@perspec/table";
 import type { DecimalMark } from "../cells/spelling.ts";
 import type { ColumnRule } from "../columns/column_rule.ts";
 import type { Capacity } from "../columns/number_store.ts";
-import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { type ColumnLoader, NumberLoader, TextLoader } from "./column_loader.ts";
-import { type Grid, type LineRange, lineRangesOf } from "./grid.ts";
+import { type Grid, type LineRange, readLineRanges } from "./grid.ts";
 import { type GridResult, gridResult, type LoadedRows } from "./grid_result.ts";
 
 /** How much of a file is read before its table's size is estimated from that. */
@@ -14,24 +14,25 @@ const ESTIMATE_BYTES = 2 ** 24;
 
 /** The decimal mark that a column's plain numbers surely have. Others are left to `inferTypes`. */
 function certainMark(grid: Grid, { name, trained }: ColumnRule): DecimalMark | undefined {
-  const { options, layout, context, scoring } = grid;
+  const { options, structure, context, scoring } = grid;
   if (options.decimal) return options.decimal;
   // A sheet's texts such as 1.234 are loaded again.
-  if (layout.dialect.sheet) return ".";
+  if (structure.dialect.sheet) return ".";
   const known = scoring?.marks.get(name);
   const expected = trained ? trained.decimal : context.reading?.decimal;
   if (known) return known;
-  if (layout.decimal) {
-    const differed = expected !== layout.decimal && context.reading?.decimal === layout.decimal;
-    return differed && expected ? undefined : layout.decimal;
+  if (structure.decimal) {
+    const differed = expected !== structure.decimal &&
+      context.reading?.decimal === structure.decimal;
+    return differed && expected ? undefined : structure.decimal;
   }
-  return layout.ambiguousPoints || expected === "," ? undefined : ".";
+  return structure.ambiguousPoints || expected === "," ? undefined : ".";
 }
 
-/** Loads rows, taking each column for numbers until a cell says otherwise. */
+/** Loads rows, treating each column as numeric until a cell is not a number. */
 class TableLoader {
   readonly index: RowIndex;
-  /** Undefined for a column that turned out to be text after its first rows had gone by. */
+  /** Undefined for a column that turned out to be text after its first block was loaded. */
   private readonly loaders: (ColumnLoader | undefined)[];
   private readonly verbatim = new Map<number, ColumnLoader>();
 
@@ -76,12 +77,14 @@ class TableLoader {
   /** The rows, after a second pass for the columns that turned out to be text. */
   async complete(again: Grid): Promise<LoadedRows> {
     const late = new Map<number, ColumnLoader>();
-    const ambiguous = this.grid.layout.dialect.sheet?.ambiguousTexts;
+    const ambiguous = this.grid.structure.dialect.sheet?.ambiguousTexts;
     this.loaders.forEach((loader, column) => {
       const unfit = loader instanceof NumberLoader && (loader.onlyWords || ambiguous?.has(column));
       if (!loader || unfit) late.set(column, this.loaders[column] = this.textLoader(column));
     });
-    for await (const { blocks } of late.size > 0 ? lineRangesOf(again, new Findings()) : []) {
+    for await (
+      const { blocks } of late.size > 0 ? readLineRanges(again, new ReaderNotices()) : []
+    ) {
       blocks((rows) => late.forEach((loader, column) => loader.add(rows, column)));
     }
     return { loaders: this.loaders as ColumnLoader[], verbatim: this.verbatim, index: this.index };
@@ -94,12 +97,12 @@ class TableLoader {
 
 /** All the rows of a grid. */
 export async function loadGrid(grid: Grid): Promise<GridResult> {
-  const { text, layout } = grid;
-  const likelyRows = (text.size ?? 0) / layout.bytesPerRow;
-  // No cell takes less than a byte, and a guess from the first rows may be out by half.
-  checkTableSize(likelyRows / 2, likelyRows * layout.names.length / 2, text.path);
+  const { text, structure } = grid;
+  const likelyRows = (text.size ?? 0) / structure.bytesPerRow;
+  // No cell takes less than a byte, and the estimate from the first rows may be twice too high.
+  checkTableSize(likelyRows / 2, likelyRows * structure.names.length / 2, text.path);
   const loader = new TableLoader(grid, { rows: Math.ceil(1.25 * likelyRows), shared: true });
-  for await (const range of lineRangesOf(grid, grid.findings)) {
+  for await (const range of readLineRanges(grid, grid.notices)) {
     loader.add(range);
     loader.checkSize(range.window.offset + range.window.bytes.length);
   }
@@ -120,14 +123,14 @@ export async function* streamGrid(opened: Grid): AsyncIterable<GridResult> {
   // Empty rows are held back until another row follows them.
   const held: GridResult[] = [];
   let firstRow = 0, yielded = false;
-  for await (const range of lineRangesOf(grid, grid.findings)) {
+  for await (const range of readLineRanges(grid, grid.notices)) {
     const { bytes, last } = range.window;
-    const capacity = { rows: Math.ceil(bytes.length / grid.layout.bytesPerRow), shared: false };
+    const capacity = { rows: Math.ceil(bytes.length / grid.structure.bytesPerRow), shared: false };
     const loader = new TableLoader(grid, capacity);
     loader.add(range);
     const { rows } = loader.index;
     if (rows === 0 && (yielded || !last)) continue;
-    const batch = gridResult(grid, await loader.complete(range.alone()), firstRow);
+    const batch = gridResult(grid, await loader.complete(range.asGrid()), firstRow);
     const filled = Math.max(0, rows - range.trailingEmptyRows());
     if (filled > 0) yield* held.splice(0);
     if (filled > 0 || (last && !yielded)) {

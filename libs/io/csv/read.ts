@@ -1,6 +1,6 @@
 import { UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadContext } from "@perspec/plugin";
-import { Findings } from "../findings.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { TextFile } from "../text/text_file.ts";
 import { otherQuotings } from "./dialect.ts";
@@ -18,9 +18,9 @@ async function open(
   const { comment, ragged = "error" } = context.reading?.options ?? {};
   const inherited = { comment, ...given, ragged: given.ragged === "error" ? ragged : given.ragged };
   const options = context.reading?.format === "csv" ? inherited as CsvOptions : given;
-  const findings = new Findings();
-  const text = await TextFile.open(file, findings, options.encoding, context.reading);
-  return [text, await openGrid(text, options, context, findings)];
+  const notices = new ReaderNotices();
+  const text = await TextFile.open(file, notices, options.encoding, context.reading);
+  return [text, await openGrid(text, options, context, notices)];
 }
 
 function withEncoding({ index: _, ...result }: GridResult, text: TextFile): FileResult {
@@ -34,7 +34,7 @@ function withEncoding({ index: _, ...result }: GridResult, text: TextFile): File
 
 async function load(text: TextFile, grid: Grid): Promise<FileResult> {
   const result = await loadGrid(grid);
-  const rowsBeforeCut = grid.text === text ? text.cutter(result.index) : undefined;
+  const rowsBeforeCut = grid.text === text ? text.rowCounter(result.index) : undefined;
   return { ...withEncoding(result, text), rowsBeforeCut };
 }
 
@@ -48,7 +48,7 @@ export async function read(
     return await load(text, grid);
   } catch (error) {
     // The first quote within a cell may come long after the rows that the dialect was told from.
-    for (const other of isQuoteError(error) ? otherQuotings(grid.layout.dialect, options) : []) {
+    for (const other of isQuoteError(error) ? otherQuotings(grid.structure.dialect, options) : []) {
       try {
         return await load(...await open(file, { ...options, ...other }, context));
       } catch (next) {

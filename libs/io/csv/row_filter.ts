@@ -1,18 +1,18 @@
 import { counted, type Problem, UserError } from "@perspec/diagnostics";
 import { isNumber } from "../cells/spelling.ts";
-import type { Findings, SkippedKind } from "../findings.ts";
 import { BLOCK_RECORDS } from "../kernel/kernel.ts";
-import { decode, encode, hasAt } from "../text/bytes.ts";
+import type { ReaderNotices, SkippedKind } from "../reader_notices.ts";
+import { decode, encode, matchesAt } from "../text/bytes.ts";
 import { filledCount } from "./header.ts";
-import type { Layout } from "./layout.ts";
 import type { CsvOptions } from "./options.ts";
 import type { Scanner } from "./scanner.ts";
 import { StrayQuotes } from "./stray_quotes.ts";
+import type { TableStructure } from "./structure.ts";
 
 /** The first byte of a byte-order mark, which joined files have before each header. */
 const MARK_START = 0xef;
 
-/** Lists the rows of data among a scanner's records in the kernel, and rejects ragged ones. */
+/** Selects the data rows among a scanner's records, lists them in the kernel, and rejects ragged ones. */
 export class RowFilter {
   count = 0;
   /** How many of the rows picked so far are empty ones that no other row has followed. */
@@ -32,18 +32,18 @@ export class RowFilter {
 
   constructor(
     readonly scanner: Scanner,
-    private readonly layout: Layout,
+    private readonly structure: TableStructure,
     private readonly ragged: CsvOptions["ragged"],
-    private readonly findings: Findings,
+    private readonly notices: ReaderNotices,
     /** Whether a row of empty cells counts as a row, so that rows to score keep their numbers. */
     private readonly keepsEmptyRows = false,
   ) {
-    this.width = layout.names.length;
+    this.width = structure.names.length;
     this.strayQuotes = new StrayQuotes(scanner, this.width);
     this.maxRecords = Math.min(BLOCK_RECORDS, Math.ceil(2 ** 20 / this.width));
     // With a single column, a value may well equal the name.
-    this.firstName = layout.header && this.width > 1 ? encode(layout.header[0]) : undefined;
-    scanner.onComment = (line) => findings.skipped("comment line", line);
+    this.firstName = structure.header && this.width > 1 ? encode(structure.header[0]) : undefined;
+    scanner.onComment = (line) => notices.skipped("comment line", line);
   }
 
   /** Picks the rows of the block that was just scanned. */
@@ -57,7 +57,7 @@ export class RowFilter {
       let first = firsts[record];
       const start = cells[first], length = cells[first + 1] - start;
       const mayBeHeader = firstName !== undefined && (bytes[start] === MARK_START ||
-        (length === firstName.length && hasAt(bytes, start, firstName)));
+        (length === firstName.length && matchesAt(bytes, start, firstName)));
       const end = firsts[record + 1];
       let empty = false;
       const mayBeNote = cells[end - 1] === cells[end - 2] && cells[first + 2] === cells[first + 3];
@@ -77,7 +77,7 @@ export class RowFilter {
   /** Called after the last block. */
   finish(): void {
     if (this.loneCells[0]?.isNote) this.skipLoneCells("closing note");
-    this.strayQuotes.report(this.findings);
+    this.strayQuotes.report(this.notices);
     this.blanks = [];
     this.resume();
   }
@@ -92,14 +92,14 @@ export class RowFilter {
 
   /** Whether a record is nothing but delimiters. A blank line is not, except in a sheet. */
   private isEmptyRow(record: number): boolean {
-    const { scanner, layout } = this;
-    const full = scanner.width(record) >= Math.max(2, layout.minCells);
+    const { scanner, structure } = this;
+    const full = scanner.width(record) >= Math.max(2, structure.minCells);
     return (full || !!scanner.dialect.sheet) && this.usedCells(record) === 0;
   }
 
-  /** The first entry of an unusual record's cells, or -1 if it is no row. */
+  /** The first entry of an unusual record's cells, or -1 if it is not a data row. */
   private examine(record: number, mayBeHeader: boolean): number {
-    const { scanner, findings, width } = this;
+    const { scanner, notices, width } = this;
     const { cells, firsts } = scanner;
     const [first, found, line] = [firsts[record], scanner.width(record), scanner.lines[record]];
     const used = this.usedCells(record);
@@ -111,47 +111,47 @@ export class RowFilter {
     }
     if (mayBeHeader && this.isHeader(scanner.texts(record))) {
       this.skipLoneCells("title line");
-      findings.skipped("repeated header", line);
+      notices.skipped("repeated header", line);
       return -1;
     }
     // A spreadsheet fills up a title or a note with empty cells.
     const alone = used === 1 && width > 2 && (found >= width || scanner.dialect.sheet);
     if (alone && this.isNote(decode(scanner.cellBytes(first)))) {
-      findings.skipped("note line", line);
+      notices.skipped("note line", line);
       return -1;
     }
     if (used > width && scanner.dialect.sheet) {
-      findings.note("cells-beside-table", "Skipped some cells to the right of the table.");
+      notices.note("cells-beside-table", "Skipped some cells to the right of the table.");
       return first;
     }
-    if (used > width || found < this.layout.minCells) return this.mismatch(record);
+    if (used > width || found < this.structure.minCells) return this.mismatch(record);
     return found >= width ? first : this.padded(record);
   }
 
   /** Whether a cell that stands alone is a note, such as `Source: INE` or `(40 rows)`. */
   private isNote(text: string): boolean {
     if (/^(\p{L}+ ?(: |：)|\(\d+ \p{L})/u.test(text)) return true;
-    return this.layout.startsWithNumbers &&
+    return this.structure.startsWithNumbers &&
       /^\D*\p{L}.* |^\p{Script=Han}/u.test(text.slice(0, 200));
   }
 
   private isHeader(texts: readonly string[]): boolean {
-    return this.layout.header!.every((name, column) =>
+    return this.structure.header!.every((name, column) =>
       name === (texts[column] ?? "").replace(/^\ufeff"(.*)"$/, "$1").trim()
     );
   }
 
   private mismatch(record: number): number {
-    const { scanner, findings } = this;
+    const { scanner, notices } = this;
     const [found, line] = [scanner.width(record), scanner.lines[record]];
     if (this.ragged === "pad" && found < this.width) return this.padded(record);
     const texts = scanner.texts(record);
     // Old DOS programs end a file with this character.
     if (texts.join() === "\x1a") return -1;
-    if (texts[0].startsWith("#") && this.layout.dialect.comment !== "") {
-      findings.skipped("comment line", line);
+    if (texts[0].startsWith("#") && this.structure.dialect.comment !== "") {
+      notices.skipped("comment line", line);
     } else if (this.ragged === "skip") {
-      findings.skipped("ragged row", line);
+      notices.skipped("ragged row", line);
     } else if (filledCount(texts) === 1 && !isNumber(texts[0]) && this.loneCells.length < 20) {
       const isNote = this.blanks.at(-1) === line - 1 || this.trailingEmptyRows > 0 ||
         this.isNote(texts[0]);
@@ -163,12 +163,12 @@ export class RowFilter {
   private problem(record: number): Problem {
     const found = this.scanner.width(record);
     const short = found < this.width;
-    const model = this.layout.header ? "the header" : "the first row";
+    const model = this.structure.header ? "the header" : "the first row";
     return {
       code: "ragged-row",
       data: { cells: found, columns: this.width },
       message: `This row has ${counted(found, "cell")}, but ${model} has ` +
-        (short ? this.layout.minCells : this.width),
+        (short ? this.structure.minCells : this.width),
       hint: short
         ? "Add what it lacks, or set ragged: pad to fill up short rows, or ragged: skip."
         : "Put quotes around a cell that holds the delimiter, check delimiter and skipRows, " +
@@ -187,12 +187,12 @@ export class RowFilter {
   }
 
   private skipLoneCells(kind: SkippedKind): void {
-    for (const { line } of this.loneCells.splice(0)) this.findings.skipped(kind, line);
+    for (const { line } of this.loneCells.splice(0)) this.notices.skipped(kind, line);
   }
 
-  /** The data goes on, so what came before was within it. */
+  /** Called when a data row follows pending lines: lone cells are then errors, and blank lines are skipped. */
   private resume(): void {
     if (this.loneCells.length > 0) throw new UserError(this.loneCells[0].problem);
-    for (const line of this.blanks.splice(0)) this.findings.skipped("blank line", line);
+    for (const line of this.blanks.splice(0)) this.notices.skipped("blank line", line);
   }
 }

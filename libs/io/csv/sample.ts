@@ -1,28 +1,28 @@
 import { UserError } from "@perspec/diagnostics";
 import { decode, joinBytes, lineEnd, nextLine } from "../text/bytes.ts";
-import type { Text } from "../text/text.ts";
-import { windowsOf } from "../text/windows.ts";
+import type { Utf8Text } from "../text/text.ts";
+import { readWindows } from "../text/windows.ts";
 import { type Dialect, Scanner } from "./scanner.ts";
 
 const RECORDS_SAMPLED = 100;
 const MIN_BYTES = 2 ** 15;
-/** Beyond this, two lines will do. */
+/** Once the sample has this many bytes, two lines are enough. */
 const MAX_BYTES = 2 ** 21;
 
 /** The first lines of a text, from where the table may start. */
-export interface Sample {
+export interface TextSample {
   readonly file: string;
   readonly bytes: Uint8Array;
   /** Where in the text the bytes start. */
   readonly offset: number;
   readonly line: number;
-  /** The text has no more than this. */
+  /** Whether the sample reaches the end of the text. */
   readonly complete: boolean;
 }
 
 /** Visits the first records of a sample. Returns the error that stopped it, if one did. */
 export function scanSample(
-  sample: Sample,
+  sample: TextSample,
   dialect: Dialect,
   visit: (scanner: Scanner) => void,
 ): UserError | undefined {
@@ -40,12 +40,12 @@ export function scanSample(
   return undefined;
 }
 
-export async function takeSample(text: Text, skipRows = 0): Promise<Sample> {
+export async function takeSample(text: Utf8Text, skipRows = 0): Promise<TextSample> {
   const pieces: Uint8Array[] = [];
   let offset = 0, size = 0, lines = 0, complete = false;
   const enough = (): boolean =>
     size >= MIN_BYTES && lines - skipRows >= (size < MAX_BYTES ? RECORDS_SAMPLED : 2);
-  for await (const { bytes, last } of windowsOf(text, { line: () => lines + 1 })) {
+  for await (const { bytes, last } of readWindows(text, { line: () => lines + 1 })) {
     let start = 0, end = 0;
     while (end < bytes.length && !enough()) {
       const length = nextLine(bytes, end) - end;
@@ -61,7 +61,7 @@ export async function takeSample(text: Text, skipRows = 0): Promise<Sample> {
 }
 
 /** The sample without Excel's `sep=;` line, and the delimiter that this gives. */
-export function withoutSeparatorLine(sample: Sample): [Sample, string?] {
+export function withoutSeparatorLine(sample: TextSample): [TextSample, string?] {
   const { bytes, offset, line } = sample;
   const declared = decode(bytes, 0, lineEnd(bytes, 0)).match(/^"?sep=([^"])"?[,;\t]*$/i)?.[1];
   if (!declared) return [sample];

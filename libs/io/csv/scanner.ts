@@ -14,7 +14,7 @@ export function isQuoteError(error: unknown): boolean {
   return code === "unclosed-quote" || code === "text-after-quote";
 }
 
-/** How cells are told apart. */
+/** How cells are delimited and quoted. */
 export interface Dialect {
   readonly delimiter: string;
   /** Empty for none. */
@@ -24,11 +24,11 @@ export interface Dialect {
   /** Lines that start with this are passed over. */
   readonly comment?: string;
   /** The text stands for a sheet, so locations count rows and cells, not lines and characters. */
-  readonly sheet?: SheetFacts;
+  readonly sheet?: SheetMetadata;
 }
 
-/** What a sheet's cells show that its text does not. Rows count from 1, and columns from 0. */
-export interface SheetFacts {
+/** Facts about a sheet's cells that are lost in its CSV text. Rows count from 1, and columns from 0. */
+export interface SheetMetadata {
   /** The rows that have a cell merged with the one to its right, and with the one below it. */
   readonly mergedAcross: Set<number>;
   readonly mergedDown: Set<number>;
@@ -40,11 +40,14 @@ export interface SheetFacts {
   readonly quantities: Map<number, ColumnReading>;
 }
 
-/** Finds the cells of a block of records. A block lasts until the kernel is next used. */
+/** Finds the cells of a block of records. A block is valid until the kernel is next used. */
 export class Scanner {
   readonly kernel: Kernel = Kernel.get();
+  /** A start and an end offset for each cell. The end is bitwise negated if the cell has escapes. */
   readonly cells: Int32Array = this.kernel.cells;
+  /** For each record, the index in `cells` of its first cell. */
   readonly firsts: Int32Array = this.kernel.firsts;
+  /** For each record, its offset and its line. */
   readonly starts: Int32Array = this.kernel.starts;
   readonly lines: Float64Array = this.kernel.lines;
   bytes: Uint8Array = new Uint8Array(0);

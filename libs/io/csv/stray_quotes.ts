@@ -1,4 +1,4 @@
-import type { Findings } from "../findings.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
 import { nextLine } from "../text/bytes.ts";
 import type { Scanner } from "./scanner.ts";
 
@@ -26,9 +26,9 @@ export class StrayQuotes {
   }
 
   /** In a column of prose, some cells look like rows by chance, but not most. */
-  report(findings: Findings): void {
+  report(notices: ReaderNotices): void {
     if (this.suspects <= this.spanning / 2) return;
-    findings.add({
+    notices.add({
       code: "stray-quote",
       data: { count: this.suspects },
       message: "A quote makes one cell of several lines that each look like a row. If they are " +

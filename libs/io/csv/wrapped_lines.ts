@@ -1,6 +1,6 @@
 import { decode, encode } from "../text/bytes.ts";
-import type { Text } from "../text/text.ts";
-import { windowsOf } from "../text/windows.ts";
+import type { Utf8Text } from "../text/text.ts";
+import { readWindows } from "../text/windows.ts";
 
 function unwrapLine(line: string): string {
   const inner = line.slice(1, -1);
@@ -15,12 +15,12 @@ export function unwrap(bytes: Uint8Array): Uint8Array {
 }
 
 /** A text with its lines unwrapped. */
-export function unwrapped(text: Text): Text {
+export function unwrapped(text: Utf8Text): Utf8Text {
   return {
     path: text.path,
     size: text.size,
     async *chunks() {
-      for await (const { bytes } of windowsOf(text, {})) yield unwrap(bytes);
+      for await (const { bytes } of readWindows(text, {})) yield unwrap(bytes);
     },
   };
 }

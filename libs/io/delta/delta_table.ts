@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 import { z } from "zod";
 import { counted, type Note, quoted, UserError } from "@perspec/diagnostics";
 import type { Field } from "@perspec/table";
-import { type FileList, type Part, statsOf } from "../source/file_list.ts";
-import { percentDecoded } from "../text/bytes.ts";
+import { type DataFile, type FileList, statIfExists } from "../source/file_list.ts";
+import { decodePercentEscapes } from "../text/bytes.ts";
 import { damagedLog, readSnapshot, type Snapshot } from "./log.ts";
 
 const MAX_READER_VERSION = 3;
@@ -29,7 +29,7 @@ function unsupportedFeature({ protocol, metaData, files }: Snapshot): string | u
   return readerFeatures?.find((feature) => !KNOWN_FEATURES.includes(feature));
 }
 
-function fieldsOf(schemaString: string | undefined, log: string): Field[] {
+function parseFields(schemaString: string | undefined, log: string): Field[] {
   try {
     return schemaShape.parse(JSON.parse(schemaString!)).fields.map(({ name, type }) => {
       const isNumber = /^(byte|short|integer|long|float|double|decimal)/.test(String(type));
@@ -40,9 +40,14 @@ function fieldsOf(schemaString: string | undefined, log: string): Field[] {
   }
 }
 
-function partOf(folder: string, { path: uri, partitionValues }: Snapshot["files"][number]): Part {
-  const path = uri.startsWith("file:") ? fileURLToPath(uri) : join(folder, percentDecoded(uri));
-  const stats = statsOf(path);
+function resolveFile(
+  folder: string,
+  { path: uri, partitionValues }: Snapshot["files"][number],
+): DataFile {
+  const path = uri.startsWith("file:")
+    ? fileURLToPath(uri)
+    : join(folder, decodePercentEscapes(uri));
+  const stats = statIfExists(path);
   if (!stats) throw damagedLog(folder, `it lists ${quoted(uri)}, which is not there`);
   const keys = Object.entries(partitionValues ?? {}).map(([name, value]) =>
     [name, value || null] as const
@@ -69,6 +74,6 @@ export async function deltaFiles(folder: string): Promise<FileList> {
     counted(files.length, "file")
   }.`;
   const note: Note = { severity: "note", code: "files-read", data: { version }, message };
-  const declared = fieldsOf(metaData?.schemaString, log);
-  return { parts: files.map((file) => partOf(folder, file)), declared, notes: [note] };
+  const declared = parseFields(metaData?.schemaString, log);
+  return { parts: files.map((file) => resolveFile(folder, file)), declared, notes: [note] };
 }

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { messageOf, UserError } from "@perspec/diagnostics";
-import { namesIn } from "../source/file_list.ts";
+import { listFolder } from "../source/file_list.ts";
 
 const texts = z.record(z.string(), z.string().nullish());
 
@@ -52,7 +52,7 @@ async function checkpointRows(bytes: Uint8Array): Promise<unknown[]> {
   return parquetReadObjects({ file: new Uint8Array(bytes).buffer, columns, compressors: CODECS });
 }
 
-async function actionsIn(path: string): Promise<Action[]> {
+async function readActions(path: string): Promise<Action[]> {
   try {
     const bytes = await readFile(path);
     const rows = path.endsWith(".parquet")
@@ -78,7 +78,7 @@ function latestCheckpoint(names: readonly string[]): string[] {
 }
 
 export async function readSnapshot(folder: string): Promise<Snapshot> {
-  const names = namesIn(folder);
+  const names = listFolder(folder);
   const checkpoint = latestCheckpoint(names);
   const base = checkpoint.length > 0 ? parseInt(checkpoint[0]) : -1;
   const commits = names.filter((name) => COMMIT.test(name) && parseInt(name) > base);
@@ -98,7 +98,7 @@ export async function readSnapshot(folder: string): Promise<Snapshot> {
     JSON.stringify([path, deletionVector?.pathOrInlineDv]);
   let { metaData, protocol }: Action = {};
   for (const name of [...checkpoint, ...commits]) {
-    const actions = await actionsIn(join(folder, name));
+    const actions = await readActions(join(folder, name));
     // Within a checkpoint, a removal only records what is gone already.
     for (const { remove } of COMMIT.test(name) ? actions : []) {
       if (remove) files.delete(keyOf(remove));

@@ -93,10 +93,10 @@ export class Join {
   private pairs(left: Table, addedColumns: number) {
     const { right: { table: right }, source: { on, how }, counts } = this;
     const index = this.index ??= new KeyIndex(right, on);
-    const keys = index.keysOf(left);
+    const keys = index.rowKeys(left);
     const starts = new Float64Array(left.rows + 1);
     keys.forEach((key, row) => {
-      const { length } = index.matchesOf(key);
+      const { length } = index.matchingRows(key);
       counts.unmatched += Number(length === 0);
       counts.multiplied += Number(length > 1);
       counts.matches += length;
@@ -107,7 +107,7 @@ export class Join {
     const rightRows = new Uint32Array(leftRows.length).fill(right.rows);
     keys.forEach((key, row) => {
       leftRows.fill(row, starts[row], starts[row + 1]);
-      rightRows.set(index.matchesOf(key), starts[row]);
+      rightRows.set(index.matchingRows(key), starts[row]);
     });
     return { starts, leftRows, rightRows };
   }

@@ -2,8 +2,8 @@ import { type Column, type Table, textsOf } from "@perspec/table";
 
 const NO_KEY = -1;
 
-/** Gives the next free number to a value that it has not seen, if it may. */
-function idOf<Value>(ids: Map<Value, number>, value: Value, mayAdd: boolean): number {
+/** The id of a value. A new value gets the next free id if `mayAdd`, and else `NO_KEY`. */
+function lookUpId<Value>(ids: Map<Value, number>, value: Value, mayAdd: boolean): number {
   if (mayAdd && !ids.has(value)) ids.set(value, ids.size);
   return ids.get(value) ?? NO_KEY;
 }
@@ -11,9 +11,12 @@ function idOf<Value>(ids: Map<Value, number>, value: Value, mayAdd: boolean): nu
 function valueIds(column: Column, ids: Map<unknown, number>, mayAdd: boolean): Int32Array {
   if (column.type === "vector") return new Int32Array(column.rows).fill(NO_KEY);
   if (column.type !== "text") {
-    return Int32Array.from(column.values, (x) => Number.isNaN(x) ? NO_KEY : idOf(ids, x, mayAdd));
+    return Int32Array.from(
+      column.values,
+      (x) => Number.isNaN(x) ? NO_KEY : lookUpId(ids, x, mayAdd),
+    );
   }
-  const byCode = textsOf(column.dictionary).map((text) => idOf(ids, text, mayAdd));
+  const byCode = textsOf(column.dictionary).map((text) => lookUpId(ids, text, mayAdd));
   return Int32Array.from(column.codes, (code) => byCode[code] ?? NO_KEY);
 }
 
@@ -29,7 +32,7 @@ export class KeyIndex {
   constructor(table: Table, private readonly on: readonly string[]) {
     this.values = on.map(() => new Map());
     this.combinations = on.map(() => new Map());
-    const keys = this.keysOf(table, true);
+    const keys = this.rowKeys(table, true);
     const starts = new Uint32Array(keys.reduce((a, b) => Math.max(a, b), NO_KEY) + 2);
     for (const key of keys) if (key !== NO_KEY) starts[key + 1]++;
     for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
@@ -39,19 +42,19 @@ export class KeyIndex {
     keys.forEach((key, row) => key !== NO_KEY && (this.rows[next[key]++] = row));
   }
 
-  /** Each row's key, to look up with `matchesOf`. */
-  keysOf(table: Table, mayAdd = false): Int32Array {
+  /** Each row's key, to look up with `matchingRows`. */
+  rowKeys(table: Table, mayAdd = false): Int32Array {
     return this.on.map((name, i) => valueIds(table.column(name), this.values[i], mayAdd))
       .reduce((keys, ids, i) =>
         keys.map((key, row) =>
           key === NO_KEY || ids[row] === NO_KEY
             ? NO_KEY
-            : idOf(this.combinations[i], `${key} ${ids[row]}`, mayAdd)
+            : lookUpId(this.combinations[i], `${key} ${ids[row]}`, mayAdd)
         )
       );
   }
 
-  matchesOf(key: number): Uint32Array {
+  matchingRows(key: number): Uint32Array {
     return this.rows.subarray(this.starts[key] ?? 0, key === NO_KEY ? 0 : this.starts[key + 1]);
   }
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { defineReader, type Reader } from "@perspec/plugin";
-import { columnsChoice } from "../columns/choice.ts";
+import { columnsOption } from "../columns/columns_option.ts";
 import { decodeHead } from "../text/encoding.ts";
 import { encodingOption } from "../text/encoding_option.ts";
 
-const options = z.strictObject({ columns: columnsChoice, encoding: encodingOption });
+const options = z.strictObject({ columns: columnsOption, encoding: encodingOption });
 
 /** Reads JSON Lines, or one JSON array of objects. */
 export const jsonl: Reader<"jsonl", typeof options> = defineReader({

@@ -1,7 +1,7 @@
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
-import type { Row } from "../columns/of_records.ts";
+import type { Row } from "../columns/from_records.ts";
 import { CR, decode, LF, lineEnd, SPACE } from "../text/bytes.ts";
-import type { Window } from "../text/windows.ts";
+import type { TextWindow } from "../text/windows.ts";
 
 const [QUOTE, COMMA, BACKSLASH] = [0x22, 0x2c, 0x5c];
 const [OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -44,7 +44,7 @@ export class ObjectSplitter {
 
   constructor(private readonly file: string, private readonly verbatim = false) {}
 
-  split(window: Window): Objects {
+  split(window: TextWindow): Objects {
     const { bytes, last } = window;
     const found: Objects = { rows: [], written: [], starts: [], lines: [] };
     let at = 0;

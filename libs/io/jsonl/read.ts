@@ -3,20 +3,20 @@ import type { Dataset, InputFile, ReadContext, ReadResult } from "@perspec/plugi
 import { type Column, schemaOf, Table, textColumn, textsOf } from "@perspec/table";
 import { usesPoint } from "../cells/amounts.ts";
 import { amountsRead } from "../columns/amount_notes.ts";
-import { checkChoice, wantedColumns } from "../columns/choice.ts";
 import { typedFields } from "../columns/column_rule.ts";
+import { checkColumnsOption, wantedColumns } from "../columns/columns_option.ts";
 import { emptyColumn } from "../columns/conform.ts";
 import { withReading } from "../columns/describe.ts";
-import { inferMixed, type Inferred } from "../columns/infer_types.ts";
-import { isRow, type Row, tableOfRecords } from "../columns/of_records.ts";
+import { isRow, type Row, tableFromRecords } from "../columns/from_records.ts";
+import { inferMixed, type InferredColumn } from "../columns/infer_types.ts";
 import { stackTables } from "../columns/stack.ts";
-import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import { decode, encode } from "../text/bytes.ts";
 import { locationIn } from "../text/location.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { TextFile } from "../text/text_file.ts";
-import { windowsOf } from "../text/windows.ts";
+import { readWindows } from "../text/windows.ts";
 import { ObjectSplitter } from "./objects.ts";
 
 interface Options {
@@ -25,7 +25,7 @@ interface Options {
 }
 
 /** Where a row's key is. Columns count from the object's brace, which as a rule starts the line. */
-function locationOfCell(file: string, index: RowIndex, row: number, name?: string): Location {
+function locateCell(file: string, index: RowIndex, row: number, name?: string): Location {
   const { line, bytes } = index.find(row);
   if (line === undefined || !bytes || name === undefined) return { file, line };
   const key = JSON.stringify(name);
@@ -51,7 +51,7 @@ function rejectColumnwise(first: Row, location: Location): void {
 }
 
 /** The named columns of rows whose numbers were kept as they are written. */
-function verbatimOf(rows: readonly Row[], names: readonly string[], table: Table): Table {
+function verbatimColumns(rows: readonly Row[], names: readonly string[], table: Table): Table {
   const textOf = (cell: unknown): string | null =>
     cell === null || cell === undefined ? null : String(cell);
   const columns = names.filter((name) => table.has(name)).map((name): [string, Column] => [
@@ -62,14 +62,14 @@ function verbatimOf(rows: readonly Row[], names: readonly string[], table: Table
 }
 
 /** With `whole`, every batch can locate the rows of all the batches. */
-async function* batchesOf(
+async function* readBatches(
   file: InputFile,
   given: Options,
   context: ReadContext,
-  findings: Findings,
+  notices: ReaderNotices,
   whole: boolean,
 ): AsyncIterable<ReadResult & Pick<Dataset, "locate">> {
-  const text = await TextFile.open(file, findings, given.encoding, context.reading);
+  const text = await TextFile.open(file, notices, given.encoding, context.reading);
   const splitter = new ObjectSplitter(file.path, !!context.verbatim?.length);
   const wants = wantedColumns(given.columns, context);
   const newIndex = (): RowIndex => new RowIndex(text, { rows: 0, shared: false });
@@ -77,34 +77,34 @@ async function* batchesOf(
   // JSON leaves out what is missing, so a batch may lack a column that an earlier one had.
   const seen = new Set<string>();
   let firstRow = 0;
-  for await (const window of windowsOf(text, { line: () => splitter.line, anywhere: true })) {
+  for await (const window of readWindows(text, { line: () => splitter.line, anywhere: true })) {
     const { rows, written, starts, lines } = splitter.split(window);
     if (rows.length === 0) continue;
     const [index, base] = lasting ? [lasting, 0] : [newIndex(), firstRow];
     index.add(window, Int32Array.from(starts), Float64Array.from(lines), rows.length, window.used);
     const locate = (row: number, name?: string): Location =>
-      locationOfCell(file.path, index, row - base, name);
+      locateCell(file.path, index, row - base, name);
     if (firstRow === 0) rejectColumnwise(rows[0], locate(0));
-    const found = tableOfRecords(rows, locate, { ...context, wants, firstRow });
+    const found = tableFromRecords(rows, locate, { ...context, wants, firstRow });
     const absent = whole ? [] : [...seen].filter((name) => !found.has(name));
     const table = found.withAll(
       absent.map((name) => [name, emptyColumn({ type: "text" }, found.rows)]),
     );
     for (const name of found.names) seen.add(name);
-    const verbatim = context.verbatim && verbatimOf(written, context.verbatim, table);
-    yield { table, verbatim, locate, notes: findings.notes, detected: { encoding: text.encoding } };
+    const verbatim = context.verbatim && verbatimColumns(written, context.verbatim, table);
+    yield { table, verbatim, locate, notes: notices.notes, detected: { encoding: text.encoding } };
     firstRow += rows.length;
   }
 }
 
-/** JSON that was made from CSV has its numbers in quotes. With a comma, only amounts are clear. */
+/** JSON that was made from CSV has its numbers in quotes. A comma is ambiguous, except in an amount. */
 function quotedNumbers(
   table: Table,
   locate: Dataset["locate"],
   { like, asText = [] }: ReadContext,
-): Map<string, Inferred> {
+): Map<string, InferredColumn> {
   const typed = new Set([...typedFields(like).keys(), ...asText]);
-  return new Map(table.names.flatMap((name): [string, Inferred][] => {
+  return new Map(table.names.flatMap((name): [string, InferredColumn][] => {
     const column = table.column(name);
     if (column.type !== "text" || typed.has(name)) return [];
     const inferred = inferMixed(name, column, locate);
@@ -119,12 +119,12 @@ export async function read(
   given: Options,
   context: ReadContext,
 ): Promise<ReadResult> {
-  const findings = new Findings();
+  const notices = new ReaderNotices();
   const tables: Table[] = [];
   let locate: Dataset["locate"] = () => ({ file: file.path });
   let detected: ReadResult["detected"];
   let rows = 0, cells = 0;
-  for await (const batch of batchesOf(file, given, context, findings, true)) {
+  for await (const batch of readBatches(file, given, context, notices, true)) {
     tables.push(batch.table);
     ({ locate, detected } = batch);
     rows += batch.table.rows;
@@ -133,20 +133,20 @@ export async function read(
     checkTableSize(rows, 16 * cells, file.path);
   }
   const stacked = stackTables(tables, locate);
-  if (stacked.rows > 0) checkChoice(given.columns, stacked.names);
+  if (stacked.rows > 0) checkColumnsOption(given.columns, stacked.names);
   const numeric = quotedNumbers(stacked, locate, context);
   const columns = [...numeric.keys()];
   const amounts = columns.filter((name) => numeric.get(name)!.reading?.unit !== undefined);
-  if (amounts.length > 0) findings.add(amountsRead({ columns: amounts }));
+  if (amounts.length > 0) notices.add(amountsRead({ columns: amounts }));
   if (columns.length > amounts.length) {
     const message = `Read the quoted numbers in ${listed(columns.map(quoted))} as numbers.`;
-    findings.note("quoted-numbers", message, { columns });
+    notices.note("quoted-numbers", message, { columns });
   }
   const table = stacked.withAll(columns.map((name) => [name, numeric.get(name)!.column]));
   const schema = schemaOf(table).map((field) =>
     withReading(field, numeric.get(field.name)?.reading)
   );
-  return { table, schema, locate, detected, notes: findings.notes };
+  return { table, schema, locate, detected, notes: notices.notes };
 }
 
 export function stream(
@@ -154,5 +154,5 @@ export function stream(
   given: Options,
   context: ReadContext,
 ): AsyncIterable<ReadResult> {
-  return batchesOf(file, given, context, new Findings(), false);
+  return readBatches(file, given, context, new ReaderNotices(), false);
 }

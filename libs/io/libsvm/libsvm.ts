@@ -22,7 +22,7 @@ function recognise(head: Uint8Array): boolean {
     pairs.every((pair, j) =>
       PAIR.test(pair) || (j > 0 && j === pairs.length - 1 && i === lines.length - 1)
     ) &&
-    // A word above the rest is a header, and a date before a time is no label.
+    // A word above the rest is a header, and a date before a time is not a label.
     (/^[+-]?[\d.,]+(e[+-]?\d+)?$/i.test(label) ||
       (pairs.length > 0 && !/\d[-/.]\d|[,;|]/.test(label)))
   );
@@ -37,7 +37,7 @@ export const libsvm: Reader<"libsvm", typeof options> = defineReader({
   options,
   extensions: [".libsvm", ".svm", ".svmlight"],
   recognise,
-  // These are smaller than the cost of importing them on demand.
+  // A dynamic import would take longer than loading these small modules.
   read,
   stream,
 });

@@ -1,13 +1,13 @@
 import type { Location } from "@perspec/diagnostics";
 import type { InputFile, ReadContext, ReadResult } from "@perspec/plugin";
 import { typedFields } from "../columns/column_rule.ts";
-import { Findings } from "../findings.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { decode, encode, lineEnd } from "../text/bytes.ts";
 import { locationIn } from "../text/location.ts";
 import type { RowIndex } from "../text/row_index.ts";
 import { TextFile } from "../text/text_file.ts";
-import { windowsOf } from "../text/windows.ts";
+import { readWindows } from "../text/windows.ts";
 import { type Indexing, LibsvmRows } from "./rows.ts";
 
 interface Options {
@@ -15,7 +15,7 @@ interface Options {
   readonly zeroBased?: boolean;
 }
 
-function indexingOf(given: Options, { like, reading }: ReadContext): Indexing {
+function resolveIndexing(given: Options, { like, reading }: ReadContext): Indexing {
   const trained = typedFields(like).get("features")?.width;
   const width = trained ?? given.numFeatures;
   const zeroBased = given.zeroBased ?? reading?.options?.zeroBased;
@@ -23,7 +23,7 @@ function indexingOf(given: Options, { like, reading }: ReadContext): Indexing {
 }
 
 /** A row's label; for its features, the first value that is not finite, or else the first pair. */
-function locationOfCell(file: string, index: RowIndex, row: number, name?: string): Location {
+function locateCell(file: string, index: RowIndex, row: number, name?: string): Location {
   const { line, bytes } = index.find(row);
   if (line === undefined || !bytes || name === undefined) return { file, line };
   const text = decode(bytes, 0, lineEnd(bytes, 0)).split("#")[0];
@@ -33,22 +33,22 @@ function locationOfCell(file: string, index: RowIndex, row: number, name?: strin
   return locationIn(file, bytes, { from: 0, line }, start, start + (token?.[0].length ?? 1));
 }
 
-function resultOf(
+function buildResult(
   file: string,
   rows: LibsvmRows,
   { first }: Indexing,
-  findings: Findings,
+  notices: ReaderNotices,
   firstRow = 0,
 ): ReadResult {
-  if (rows.hasQueryIds) findings.note("query-ids", "Skipped the query ids (qid).");
+  if (rows.hasQueryIds) notices.note("query-ids", "Skipped the query ids (qid).");
   const table = rows.table(firstRow);
   const { index } = rows;
   return {
     table,
     detected: { numFeatures: table.column("features", "vector").width, zeroBased: first === 0 },
     reading: { format: "libsvm", options: { zeroBased: first === 0 } },
-    notes: findings.notes,
-    locate: (row, name) => locationOfCell(file, index, row - firstRow, name),
+    notes: notices.notes,
+    locate: (row, name) => locateCell(file, index, row - firstRow, name),
   };
 }
 
@@ -57,14 +57,14 @@ export async function read(
   given: Options,
   context: ReadContext,
 ): Promise<FileResult> {
-  const findings = new Findings();
-  const text = await TextFile.open(file, findings);
-  const indexing = indexingOf(given, context);
+  const notices = new ReaderNotices();
+  const text = await TextFile.open(file, notices);
+  const indexing = resolveIndexing(given, context);
   const rows = new LibsvmRows(text, indexing, { rows: 0, shared: true });
-  for await (const window of windowsOf(text, { line: () => rows.line })) rows.add(window);
+  for await (const window of readWindows(text, { line: () => rows.line })) rows.add(window);
   return {
-    ...resultOf(file.path, rows, indexing, findings),
-    rowsBeforeCut: text.cutter(rows.index),
+    ...buildResult(file.path, rows, indexing, notices),
+    rowsBeforeCut: text.rowCounter(rows.index),
   };
 }
 
@@ -73,15 +73,15 @@ export async function* stream(
   given: Options,
   context: ReadContext,
 ): AsyncIterable<ReadResult> {
-  const findings = new Findings();
-  const text = await TextFile.open(file, findings);
-  const indexing = indexingOf(given, context);
+  const notices = new ReaderNotices();
+  const text = await TextFile.open(file, notices);
+  const indexing = resolveIndexing(given, context);
   let line = 1, firstRow = 0;
-  for await (const window of windowsOf(text, { line: () => line })) {
+  for await (const window of readWindows(text, { line: () => line })) {
     const rows = new LibsvmRows(text, indexing, { rows: 0, shared: false }, line);
     rows.add(window);
     line = rows.line;
-    if (rows.index.rows > 0) yield resultOf(file.path, rows, indexing, findings, firstRow);
+    if (rows.index.rows > 0) yield buildResult(file.path, rows, indexing, notices, firstRow);
     firstRow += rows.index.rows;
   }
 }

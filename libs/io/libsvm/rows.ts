@@ -1,14 +1,14 @@
 import { grouped, type Problem, quoted, UserError } from "@perspec/diagnostics";
 import { rowRange, sharedArray, Table, vectorColumn } from "@perspec/table";
-import { type Capacity, narrowed, NumberStore } from "../columns/number_store.ts";
 import { parseNumber } from "../cells/spelling.ts";
+import { type Capacity, narrowed, NumberStore } from "../columns/number_store.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
-import { CR, decode, hasAt, LF, nextLine, SPACE, TAB } from "../text/bytes.ts";
+import { CR, decode, LF, matchesAt, nextLine, SPACE, TAB } from "../text/bytes.ts";
 import { locationIn } from "../text/location.ts";
 import { RowIndex } from "../text/row_index.ts";
-import type { Text } from "../text/text.ts";
-import type { Window } from "../text/windows.ts";
+import type { Utf8Text } from "../text/text.ts";
+import type { TextWindow } from "../text/windows.ts";
 
 const [HASH, POINT, ZERO, COLON] = [0x23, 0x2e, 0x30, 0x3a];
 const QID = [0x71, 0x69, 0x64, COLON];
@@ -44,7 +44,7 @@ export class LibsvmRows {
   private offset = 0;
 
   constructor(
-    private readonly text: Text,
+    private readonly text: Utf8Text,
     private readonly indexing: Indexing,
     private readonly capacity: Capacity,
     public line = 1,
@@ -54,7 +54,7 @@ export class LibsvmRows {
     this.ends = new NumberStore({ ...capacity, shared: false });
   }
 
-  add(window: Window): void {
+  add(window: TextWindow): void {
     const bytes = this.bytes = Kernel.get().load(window.bytes);
     this.offset = window.offset;
     const [labels, ends, lines] = [0, 0, 0].map(() => new Float64Array(BLOCK_ROWS));
@@ -132,7 +132,7 @@ export class LibsvmRows {
   }
 
   private passQueryId(): void {
-    if (!hasAt(this.bytes, this.at, QID)) {
+    if (!matchesAt(this.bytes, this.at, QID)) {
       const hint = "A line is a label, then pairs such as 3:0.5.";
       this.fail({ message: `${quoted(this.token())} is not an index and a value`, hint });
     }
@@ -185,7 +185,7 @@ export class LibsvmRows {
       };
   }
 
-  /** Once enough is read to tell, reserves memory for all that the rest of the file will bring. */
+  /** Grows the arrays. Once enough is read for an estimate, it reserves memory for the whole file. */
   private grow(): void {
     const { entries, capacity: { shared }, text: { path, size = 0 } } = this;
     const likely = shared && entries >= 2 ** 16 ? entries * size / (this.offset + this.at) : 0;

@@ -4,7 +4,7 @@ import { compressors } from "hyparquet-compressors";
 
 type Unpack = (packed: Uint8Array, length: number) => Uint8Array;
 
-/** The platform's own are faster, and stop at the length that the page declares. */
+/** The platform's codecs are faster, and stop at the length that the page declares. */
 const NATIVE: Record<string, Unpack> = {
   GZIP: (packed, length) => new Uint8Array(gunzipSync(packed, { maxOutputLength: length })),
   BROTLI: (packed, length) =>

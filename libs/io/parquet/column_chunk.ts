@@ -9,15 +9,15 @@ import {
   type SchemaTree,
 } from "hyparquet";
 import { getTreePath } from "hyparquet/src/schema.js";
-import type { Column } from "@perspec/table";
 import type { Dataset } from "@perspec/plugin";
+import type { Column } from "@perspec/table";
 import { emptyColumn } from "../columns/conform.ts";
-import { columnOfValues } from "../columns/of_values.ts";
+import { columnFromValues } from "../columns/from_values.ts";
 import type { RandomAccess } from "../source/input_file.ts";
 import { decode } from "../text/bytes.ts";
 import { CODECS } from "./codecs.ts";
 import { EXACT_TIMESTAMPS, type LogicalType } from "./logical_types.ts";
-import { checkPages, startOf } from "./pages.ts";
+import { checkPages, chunkStart } from "./pages.ts";
 
 /** One column within one row group. A nested column has a chunk for each of its leaves. */
 export interface StoredColumn {
@@ -29,15 +29,15 @@ export interface StoredColumn {
 }
 
 /** A file as hyparquet takes it. */
-export function bufferOf({ size, read }: RandomAccess): AsyncBuffer {
+export function toAsyncBuffer({ size, read }: RandomAccess): AsyncBuffer {
   return {
     byteLength: size,
     slice: (start, end = size) => read(start, end - start).slice().buffer,
   };
 }
 
-function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
-  return [element, ...children.flatMap(elementsOf)];
+function flattenSchema({ element, children }: SchemaTree): SchemaElement[] {
+  return [element, ...children.flatMap(flattenSchema)];
 }
 
 /** The type that a column has even where a row group holds only nulls. */
@@ -59,7 +59,7 @@ function bytesAsText(cell: unknown): unknown {
 }
 
 /**
- * The decoder is shown a file of just this column and group. Given more, it keeps the boxed values
+ * The decoder is given metadata for just this column and group. Given more, it keeps the boxed values
  * of every column, and goes through the whole schema for each.
  */
 async function decodeCells(
@@ -68,17 +68,17 @@ async function decodeCells(
   { field, group, chunks, logical }: StoredColumn,
 ): Promise<ArrayLike<unknown>> {
   for (const chunk of chunks.map(({ meta_data: chunk }) => chunk!)) {
-    // If the decoder met a wrong path, it would leave a promise behind that no one awaits.
+    // If the decoder met a wrong path, it would cause an unhandled promise rejection.
     getTreePath(field, chunk.path_in_schema.slice(1));
-    checkPages(file.read(startOf(chunk), Number(chunk.total_compressed_size)), chunk);
+    checkPages(file.read(chunkStart(chunk), Number(chunk.total_compressed_size)), chunk);
   }
   const scan = await parquetScan({
-    file: bufferOf(file),
+    file: toAsyncBuffer(file),
     metadata: {
       ...metadata,
       schema: [
         { ...metadata.schema[0], num_children: 1 },
-        ...logical ? [logical.element] : elementsOf(field),
+        ...logical ? [logical.element] : flattenSchema(field),
       ],
       num_rows: group.num_rows,
       row_groups: [{ ...group, columns: chunks }],
@@ -109,10 +109,10 @@ export async function readColumn(
   }
   const convert = stored.logical?.convert;
   if (!convert && holdsBytes(element)) {
-    const { column } = columnOfValues(element.name, Array.from(cells, bytesAsText), locate);
+    const { column } = columnFromValues(element.name, Array.from(cells, bytesAsText), locate);
     return column.type === "text" && !element.logical_type ? { ...column, order: "bytes" } : column;
   }
-  const { column } = columnOfValues(element.name, convert?.(cells) ?? cells, locate);
+  const { column } = columnFromValues(element.name, convert?.(cells) ?? cells, locate);
   if (column.type !== "number" || !Array.prototype.some.call(cells, Number.isNaN)) return column;
   return { ...column, sortGroups: Int8Array.from(cells, (cell) => Number(Number.isNaN(cell))) };
 }

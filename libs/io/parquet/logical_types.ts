@@ -13,35 +13,35 @@ export interface LogicalType {
 
 const DIGITS_OF_UNIT = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
-function timestampOf(nanos: bigint): string | null {
+function formatNanoseconds(nanos: bigint): string | null {
   const beyond = (nanos % 1_000_000n + 1_000_000n) % 1_000_000n;
   return timestampText(new Date(Number((nanos - beyond) / 1_000_000n)), Number(beyond));
 }
 
-/** The decoder's own stop at milliseconds. */
+/** The decoder's default parsers drop everything below milliseconds. */
 export const EXACT_TIMESTAMPS: Partial<ParquetParsers> = {
-  timestampFromMicroseconds: (micros) => timestampOf(micros * 1000n),
-  timestampFromNanoseconds: timestampOf,
+  timestampFromMicroseconds: (micros) => formatNanoseconds(micros * 1000n),
+  timestampFromNanoseconds: formatNanoseconds,
 };
 
 function isNull(cell: unknown): boolean {
   return cell === null || cell === undefined;
 }
 
-function integerOf(cell: unknown): bigint {
+function toBigInt(cell: unknown): bigint {
   if (!(cell instanceof Uint8Array)) return BigInt(cell as number | bigint);
   return BigInt.asIntN(8 * cell.length, cell.reduce((sum, byte) => sum << 8n | BigInt(byte), 0n));
 }
 
 /** Whole numbers times 10^-digits. Parsing rounds once, where dividing would round twice. */
 function shifted(cells: ArrayLike<unknown>, digits: number): (number | null)[] {
-  return Array.from(cells, (cell) => isNull(cell) ? null : Number(`${integerOf(cell)}e-${digits}`));
+  return Array.from(cells, (cell) => isNull(cell) ? null : Number(`${toBigInt(cell)}e-${digits}`));
 }
 
 /** Decimals that are all whole stay integers, so that long ids keep every digit. */
 function decimals(cells: ArrayLike<unknown>, scale: number): ArrayLike<unknown> {
   const unit = 10n ** BigInt(scale);
-  const unscaled = Array.from(cells, (cell) => isNull(cell) ? null : integerOf(cell));
+  const unscaled = Array.from(cells, (cell) => isNull(cell) ? null : toBigInt(cell));
   if (unscaled.some((value) => value !== null && value % unit !== 0n)) {
     return shifted(unscaled, scale);
   }
@@ -57,7 +57,7 @@ function timeDigits({ converted_type: converted, logical_type: logical }: Schema
 const MAX_SCALE = 400;
 
 /** `durationDigits` is set for a column of durations: 3 for milliseconds, and so on. */
-export function logicalTypeOf(element: SchemaElement, durationDigits?: number): LogicalType {
+export function resolveLogicalType(element: SchemaElement, durationDigits?: number): LogicalType {
   const { type, converted_type: converted, logical_type: logical } = element;
   const plain = { ...element, converted_type: undefined, logical_type: undefined };
   if (converted === "DECIMAL" || logical?.type === "DECIMAL") {

@@ -3,13 +3,13 @@ import type { ColumnMetaData } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 
 /** Where a column's pages start in the file. */
-export function startOf(chunk: ColumnMetaData): number {
+export function chunkStart(chunk: ColumnMetaData): number {
   const { dictionary_page_offset: dictionary, data_page_offset: data } = chunk;
   return Number(dictionary && dictionary < data ? dictionary : data);
 }
 
 /**
- * Holds a column's pages to the footer and to their checksums. The decoder trusts their headers, so
+ * Checks a column's pages against the footer and their checksums. The decoder trusts their headers, so
  * one wrong byte there could make it take all the memory.
  */
 export function checkPages(bytes: Uint8Array, chunk: ColumnMetaData): void {

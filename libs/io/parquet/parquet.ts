@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { rowRange, type Table } from "@perspec/table";
 import { defineReader, type Reader } from "@perspec/plugin";
-import { columnsChoice } from "../columns/choice.ts";
+import { rowRange, type Table } from "@perspec/table";
+import { columnsOption } from "../columns/columns_option.ts";
 import { checkTableSize } from "../limits.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
-import { encode, hasAt } from "../text/bytes.ts";
+import { encode, matchesAt } from "../text/bytes.ts";
 
 /** A row group may have millions of rows, and what is made of a batch is larger than it. */
 const BATCH_ROWS = 2 ** 14;
 
-const options = z.strictObject({ columns: columnsChoice });
+const options = z.strictObject({ columns: columnsOption });
 
 /** Reads Parquet. */
 export const parquet: Reader<"parquet", typeof options> = defineReader({
@@ -18,7 +18,7 @@ export const parquet: Reader<"parquet", typeof options> = defineReader({
   options,
   extensions: [".parquet", ".pq"],
   // The byte after the mark starts a page or the footer; in a header such as `PAR1,PAR2` it is text.
-  recognise: (head) => hasAt(head, 0, encode("PAR1")) && head.includes(0),
+  recognise: (head) => matchesAt(head, 0, encode("PAR1")) && head.includes(0),
 
   async read(file, { columns }, context): Promise<FileResult> {
     const { openParquet } = await import("./row_groups.ts");

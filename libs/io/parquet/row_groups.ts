@@ -2,15 +2,15 @@ import { type ColumnChunk, parquetMetadataAsync, parquetSchema, type RowGroup } 
 import { type Location, messageOf, UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadContext } from "@perspec/plugin";
 import { type Column, rowRange, type Schema, schemaOf, Table } from "@perspec/table";
-import { checkChoice, wantedColumns } from "../columns/choice.ts";
 import { isLegacy } from "../columns/column_rule.ts";
+import { checkColumnsOption, wantedColumns } from "../columns/columns_option.ts";
 import { withReading } from "../columns/describe.ts";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { randomAccess } from "../source/input_file.ts";
-import { bufferOf, readColumn } from "./column_chunk.ts";
+import { readColumn, toAsyncBuffer } from "./column_chunk.ts";
 import { durationDigits } from "./durations.ts";
-import { logicalTypeOf } from "./logical_types.ts";
-import { startOf } from "./pages.ts";
+import { resolveLogicalType } from "./logical_types.ts";
+import { chunkStart } from "./pages.ts";
 
 /** A Parquet file whose footer has been read. */
 interface ParquetFile {
@@ -39,10 +39,10 @@ async function orDamaged<T>(file: string, read: () => Promise<T>): Promise<T> {
   }
 }
 
-/** Spark gives a row group to the piece of the file that holds its middle. */
-function middleOf({ columns }: RowGroup): number {
+/** Spark assigns a row group to the file split that contains its midpoint. */
+function middleOffset({ columns }: RowGroup): number {
   const size = columns.reduce((sum, chunk) => sum + chunk.meta_data!.total_compressed_size, 0n);
-  return startOf(columns[0].meta_data!) + Number(size / 2n);
+  return chunkStart(columns[0].meta_data!) + Number(size / 2n);
 }
 
 function rowsIn(groups: readonly RowGroup[]): number {
@@ -64,9 +64,9 @@ async function open(
   context: ReadContext,
 ): Promise<ParquetFile> {
   const access = await randomAccess(file);
-  const metadata = await parquetMetadataAsync(bufferOf(access));
+  const metadata = await parquetMetadataAsync(toAsyncBuffer(access));
   const all = parquetSchema(metadata).children;
-  checkChoice(chosen, all.map(({ element }) => element.name));
+  checkColumnsOption(chosen, all.map(({ element }) => element.name));
   checkColumnCount(all.length, { file: file.path });
   const wants = wantedColumns(chosen, context);
   const fields = all.filter(({ element }) => wants(element.name));
@@ -74,7 +74,9 @@ async function open(
   const logicalTypes = new Map(
     fields.filter(({ children }) => children.length === 0 && !isLegacy(context))
       .filter(({ element }) => element.repetition_type !== "REPEATED")
-      .map(({ element }) => [element.name, logicalTypeOf(element, durations.get(element.name))]),
+      .map((
+        { element },
+      ) => [element.name, resolveLogicalType(element, durations.get(element.name))]),
   );
   const groups = metadata.row_groups.filter((group) => group.num_rows > 0);
   const total = ({ columns }: RowGroup, figure: "num_values" | "total_uncompressed_size"): number =>
@@ -111,7 +113,7 @@ async function open(
     schemaOf: (table) =>
       schemaOf(table).map((field) => withReading(field, logicalTypes.get(field.name)?.reading)),
     locate,
-    rowsBeforeCut: (offset) => rowsIn(groups.filter((group) => middleOf(group) < offset)),
+    rowsBeforeCut: (offset) => rowsIn(groups.filter((group) => middleOffset(group) < offset)),
     async *tables() {
       let firstRow = 0;
       for (const group of groups) {

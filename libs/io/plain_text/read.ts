@@ -1,21 +1,21 @@
 import type { Dataset, InputFile, ReadContext, ReadResult } from "@perspec/plugin";
 import { rowRange, Table, textColumn } from "@perspec/table";
 import { stackTables } from "../columns/stack.ts";
-import { Findings } from "../findings.ts";
 import { checkTableSize } from "../limits.ts";
-import { gather } from "../source/input_file.ts";
+import { ReaderNotices } from "../reader_notices.ts";
+import { readAll } from "../source/input_file.ts";
 import type { FileResult } from "../source/spark_partitions.ts";
 import { decode } from "../text/bytes.ts";
-import { linesOf } from "../text/lines.ts";
+import { readLines } from "../text/lines.ts";
 import { RowIndex } from "../text/row_index.ts";
 import { TextFile } from "../text/text_file.ts";
 import type { PlainTextOptions } from "./plain_text.ts";
 
-interface Opened {
+interface OpenText {
   readonly text: TextFile;
   readonly wholeText: boolean;
   readonly locate: Dataset["locate"];
-  resultOf(table: Table): ReadResult;
+  buildResult(table: Table): ReadResult;
   tables(index?: RowIndex): AsyncIterable<Table>;
 }
 
@@ -23,11 +23,11 @@ async function open(
   file: InputFile,
   given: PlainTextOptions,
   { reading }: ReadContext,
-): Promise<Opened> {
+): Promise<OpenText> {
   const trained: PlainTextOptions = reading?.format === "text" ? reading.options ?? {} : {};
   const { column = "value", wholeText = false } = { ...trained, ...given };
-  const findings = new Findings();
-  const text = await TextFile.open(file, findings, given.encoding, reading);
+  const notices = new ReaderNotices();
+  const text = await TextFile.open(file, notices, given.encoding, reading);
   const locate = (row: number) => ({ file: file.path, line: row + 1 });
   const tableOf = (texts: string[], first: number): Table =>
     Table.of([[column, textColumn(texts)]], rowRange(first, first + texts.length));
@@ -35,16 +35,16 @@ async function open(
     text,
     wholeText,
     locate,
-    resultOf: (table) => ({
+    buildResult: (table) => ({
       table,
       locate,
-      notes: findings.notes,
+      notes: notices.notes,
       detected: { column, wholeText, encoding: text.encoding },
       reading: { format: "text", encoding: text.encoding, options: { column, wholeText } },
     }),
     async *tables(index) {
-      if (wholeText) return yield tableOf([decode(await gather(file.path, text.chunks()))], 0);
-      for await (const { lines, window } of linesOf(text)) {
+      if (wholeText) return yield tableOf([decode(await readAll(file.path, text.chunks()))], 0);
+      for await (const { lines, window } of readLines(text)) {
         const starts = Int32Array.from(lines, ({ start }) => start);
         const numbers = Float64Array.from(lines, ({ number }) => number);
         index?.add(window, starts, numbers, lines.length, window.used);
@@ -61,12 +61,16 @@ export async function read(
 ): Promise<FileResult> {
   // The batches and their stack are both held for a moment.
   checkTableSize(0, 3 * (file.size ?? 0), file.path);
-  const { text, wholeText, locate, tables, resultOf } = await open(file, options, context);
+  const { text, wholeText, locate, tables, buildResult } = await open(
+    file,
+    options,
+    context,
+  );
   const index = new RowIndex(text, { rows: 0, shared: false });
   const batches: Table[] = [];
   for await (const table of tables(index)) batches.push(table);
-  const rowsBeforeCut = wholeText ? () => 1 : text.cutter(index);
-  return { ...resultOf(stackTables(batches, locate)), rowsBeforeCut };
+  const rowsBeforeCut = wholeText ? () => 1 : text.rowCounter(index);
+  return { ...buildResult(stackTables(batches, locate)), rowsBeforeCut };
 }
 
 export async function* stream(
@@ -74,6 +78,6 @@ export async function* stream(
   options: PlainTextOptions,
   context: ReadContext,
 ): AsyncIterable<ReadResult> {
-  const { tables, resultOf } = await open(file, options, context);
-  for await (const table of tables()) yield resultOf(table);
+  const { tables, buildResult } = await open(file, options, context);
+  for await (const table of tables()) yield buildResult(table);
 }

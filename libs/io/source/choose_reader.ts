@@ -7,8 +7,8 @@ import {
   UserError,
 } from "@perspec/diagnostics";
 import type { DataSource, InputFile, Reader } from "@perspec/plugin";
-import { isRow } from "../columns/of_records.ts";
-import { headOf } from "../text/bytes.ts";
+import { isRow } from "../columns/from_records.ts";
+import { readHead } from "../text/bytes.ts";
 import { rejectUnsupportedFormat } from "./unsupported_formats.ts";
 
 const HEAD_BYTES = 2 ** 13;
@@ -46,7 +46,7 @@ export async function chooseReader(
   readers: readonly Reader[],
 ): Promise<Reader> {
   if (format !== undefined) return namedReader(format, readers);
-  const head = await headOf(file.chunks(), HEAD_BYTES);
+  const head = await readHead(file.chunks(), HEAD_BYTES);
   const name = file.path.toLowerCase().replace(/\.gz$/, "");
   // Plugins follow the built-ins in the list, and may take over one of their formats.
   const candidates = readers.toReversed();

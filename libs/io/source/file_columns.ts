@@ -1,4 +1,4 @@
-/** The columns that come from where a file is, and not from what it holds. */
+/** The columns that come from a file's path: partition keys and `fileColumn`. */
 import { dirname, relative, resolve, sep } from "node:path";
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, ReadContext } from "@perspec/plugin";
@@ -7,10 +7,10 @@ import { typedFields } from "../columns/column_rule.ts";
 import { asText, conform, emptyColumn } from "../columns/conform.ts";
 import { inheritReading } from "../columns/describe.ts";
 import { inferMixed } from "../columns/infer_types.ts";
-import type { Part } from "./file_list.ts";
+import type { DataFile } from "./file_list.ts";
 
 interface Files {
-  readonly parts: readonly Pick<Part, "path" | "keys">[];
+  readonly parts: readonly Pick<DataFile, "path" | "keys">[];
   readonly declared?: Schema;
 }
 

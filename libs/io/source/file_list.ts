@@ -4,7 +4,7 @@ import type { Schema } from "@perspec/table";
 import { unreadable } from "./input_file.ts";
 
 /** One file of a dataset. */
-export interface Part {
+export interface DataFile {
   readonly path: string;
   readonly stats: Stats;
   /** The values that folders such as `year=2024` give all its rows; `null` is missing. */
@@ -13,13 +13,13 @@ export interface Part {
 
 /** The files of one table. */
 export interface FileList {
-  readonly parts: readonly Part[];
+  readonly parts: readonly DataFile[];
   /** The table's columns, where something other than the files declares them. */
   readonly declared?: Schema;
   readonly notes: readonly Note[];
 }
 
-export function namesIn(folder: string): string[] {
+export function listFolder(folder: string): string[] {
   try {
     return readdirSync(folder).sort();
   } catch (error) {
@@ -27,7 +27,7 @@ export function namesIn(folder: string): string[] {
   }
 }
 
-export function statsOf(path: string): Stats | undefined {
+export function statIfExists(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch (error) {

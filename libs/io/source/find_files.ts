@@ -2,20 +2,20 @@ import { fstatSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { listed, nearest, type Note, quoted, UserError } from "@perspec/diagnostics";
 import type { DataSource } from "@perspec/plugin";
-import { percentDecoded } from "../text/bytes.ts";
-import { type FileList, namesIn, type Part, statsOf } from "./file_list.ts";
+import { decodePercentEscapes } from "../text/bytes.ts";
+import { type DataFile, type FileList, listFolder, statIfExists } from "./file_list.ts";
 import { isStandardInput } from "./input_file.ts";
 
-/** Spark's own bookkeeping, such as `_SUCCESS` and `.crc` files, is hidden by these marks. */
+/** Spark's own bookkeeping, such as `_SUCCESS` and `.crc` files, is hidden by these prefixes. */
 const HIDDEN = /^(\.|_[^=]*$)/;
 const GLOB = /[*?[{]/;
 
 /** A path that exists and is near this one, with any of its steps misspelt. */
 function nearPath(path: string): string | undefined {
-  if (statsOf(path)) return path;
+  if (statIfExists(path)) return path;
   const folder = dirname(path) === path ? undefined : nearPath(dirname(path));
-  if (folder === undefined || !statsOf(folder)?.isDirectory()) return undefined;
-  const [name, names] = [basename(path), namesIn(folder)];
+  if (folder === undefined || !statIfExists(folder)?.isDirectory()) return undefined;
+  const [name, names] = [basename(path), listFolder(folder)];
   const stem = (file: string): string => file.split(".")[0];
   const near = nearest(name, names) ?? names.find((other) => stem(other) === stem(name));
   return near && join(folder, near);
@@ -35,28 +35,28 @@ function noSuchFile(path: string): UserError {
 }
 
 /** The column and value that a folder such as `year=2024` stands for. */
-export function partitionKey(folder: string): Part["keys"][number] {
-  const [name, value] = folder.split(/=(.*)/s).map(percentDecoded);
+export function partitionKey(folder: string): DataFile["keys"][number] {
+  const [name, value] = folder.split(/=(.*)/s).map(decodePercentEscapes);
   return [name, value === "__HIVE_DEFAULT_PARTITION__" ? null : value];
 }
 
-function partsIn(folder: string, keys: Part["keys"], otherFolders: string[]): Part[] {
-  return namesIn(folder).filter((name) => !HIDDEN.test(name)).flatMap((name) => {
+function findPartFiles(folder: string, keys: DataFile["keys"], otherFolders: string[]): DataFile[] {
+  return listFolder(folder).filter((name) => !HIDDEN.test(name)).flatMap((name) => {
     const path = join(folder, name);
-    const stats = statsOf(path);
+    const stats = statIfExists(path);
     if (!stats?.isDirectory()) return stats?.isFile() ? { path, stats, keys } : [];
-    if (name.includes("=")) return partsIn(path, [...keys, partitionKey(name)], otherFolders);
+    if (name.includes("=")) return findPartFiles(path, [...keys, partitionKey(name)], otherFolders);
     otherFolders.push(path);
     return [];
   });
 }
 
-async function inFolder(path: string): Promise<FileList> {
-  if (statsOf(join(path, "_delta_log"))?.isDirectory()) {
+async function findInFolder(path: string): Promise<FileList> {
+  if (statIfExists(join(path, "_delta_log"))?.isDirectory()) {
     return (await import("../delta/delta_table.ts")).deltaFiles(path);
   }
   const folders: string[] = [];
-  const parts = partsIn(path, [], folders);
+  const parts = findPartFiles(path, [], folders);
   const deeper = `To read the files of its subfolders, give the path ${join(path, "*", "*")}.`;
   if (parts.length === 0) {
     const message = `${JSON.stringify(path)} is a folder, and holds no files`;
@@ -69,7 +69,7 @@ async function inFolder(path: string): Promise<FileList> {
   return { parts, notes };
 }
 
-async function matching(pattern: string): Promise<string[]> {
+async function expandGlob(pattern: string): Promise<string[]> {
   const { glob } = await import("tinyglobby");
   const found = await glob(sep === "\\" ? pattern.replaceAll(sep, "/") : pattern, {
     absolute: isAbsolute(pattern),
@@ -79,19 +79,19 @@ async function matching(pattern: string): Promise<string[]> {
   return found.filter((path) => !HIDDEN.test(basename(path))).sort();
 }
 
-/** The name of a file that exists is no glob. */
-async function atPath(path: string): Promise<FileList[]> {
-  const stats = isStandardInput(path) ? fstatSync(0) : statsOf(path);
-  if (stats?.isDirectory()) return [await inFolder(path)];
+/** A path that exists is never treated as a glob. */
+async function findAtPath(path: string): Promise<FileList[]> {
+  const stats = isStandardInput(path) ? fstatSync(0) : statIfExists(path);
+  if (stats?.isDirectory()) return [await findInFolder(path)];
   if (stats) return [{ parts: [{ path, stats, keys: [] }], notes: [] }];
-  const found = GLOB.test(path) ? (await matching(path)).filter(statsOf) : [];
+  const found = GLOB.test(path) ? (await expandGlob(path)).filter(statIfExists) : [];
   if (found.length === 0) throw noSuchFile(path);
-  return (await Promise.all(found.map(atPath))).flat();
+  return (await Promise.all(found.map(findAtPath))).flat();
 }
 
 /** The files that a source's paths, folders and globs stand for, each once, in that order. */
 export async function findFiles({ path, paths = [path] }: DataSource): Promise<FileList> {
-  const lists = (await Promise.all(paths.map(atPath))).flat();
+  const lists = (await Promise.all(paths.map(findAtPath))).flat();
   if (lists.length === 1) return lists[0];
   const byPath = new Map(lists.flatMap(({ parts }) => parts).map((p) => [resolve(p.path), p]));
   return { parts: [...byPath.values()], notes: lists.flatMap(({ notes }) => notes) };

@@ -4,27 +4,27 @@ import process from "node:process";
 import { byteSize, describeSystemError, messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { InputFile } from "@perspec/plugin";
 import { checkUnpacking, LIMITS, tooLarge } from "../limits.ts";
-import { hasAt, headOf, joinBytes } from "../text/bytes.ts";
+import { joinBytes, matchesAt, readHead } from "../text/bytes.ts";
 
 /** Chunks start small, because most passes over a file only want its head. */
 const FIRST_CHUNK = 2 ** 16;
 const CHUNK = 2 ** 20;
 
-type Rereader = (offset: number, length: number) => Uint8Array | undefined;
+type RangeReader = (offset: number, length: number) => Uint8Array | undefined;
 
 /** A file as this library opens it. */
 export interface OpenFile extends InputFile {
   /** Its size on disk. */
   readonly storedSize: number;
-  readonly packed?: boolean;
-  readonly reread?: Rereader;
+  readonly compressed?: boolean;
+  readonly readRange?: RangeReader;
   /** The legacy encoding of an earlier file of the same table, which spares this one a guess. */
   readonly siblingEncoding?: string;
 }
 
-/** Reads any part of a file at once, if the file allows that. */
-export function rereaderOf(file: InputFile): Rereader | undefined {
-  return (file as OpenFile).reread;
+/** A file's function for random access, if it has one. */
+export function rangeReaderFor(file: InputFile): RangeReader | undefined {
+  return (file as OpenFile).readRange;
 }
 
 /** Deno opens no path under `/dev`, so standard input is read by its descriptor. */
@@ -51,7 +51,10 @@ export function damaged(file: string, cause: string): UserError {
   });
 }
 
-export async function gather(path: string, chunks: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+export async function readAll(
+  path: string,
+  chunks: AsyncIterable<Uint8Array>,
+): Promise<Uint8Array> {
   const pieces: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -91,7 +94,7 @@ async function* diskChunks(path: string, size: number): AsyncIterable<Uint8Array
 
 function diskFile(path: string, size: number): OpenFile {
   const chunks = (): AsyncIterable<Uint8Array> => diskChunks(path, size);
-  const reread: Rereader = (offset, length) => {
+  const readRange: RangeReader = (offset, length) => {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
     if (bytes.length === 0) return bytes;
     let descriptor: number | undefined;
@@ -104,7 +107,14 @@ function diskFile(path: string, size: number): OpenFile {
       if (descriptor !== undefined) closeSync(descriptor);
     }
   };
-  return { path, size, storedSize: size, chunks, bytes: () => gather(path, chunks()), reread };
+  return {
+    path,
+    size,
+    storedSize: size,
+    chunks,
+    bytes: () => readAll(path, chunks()),
+    readRange,
+  };
 }
 
 /** Bytes in memory as a file. */
@@ -117,23 +127,23 @@ export function memoryFile(path: string, bytes: Uint8Array): OpenFile {
       for (let at = 0; at < bytes.length; at += CHUNK) yield bytes.subarray(at, at + CHUNK);
     },
     bytes: () => Promise.resolve(bytes),
-    reread: (offset, length) => bytes.subarray(offset, offset + length),
+    readRange: (offset, length) => bytes.subarray(offset, offset + length),
   };
 }
 
-/** Any part of a file on demand. */
+/** Random access to the bytes of a file. */
 export interface RandomAccess {
   readonly size: number;
   read(offset: number, length: number): Uint8Array;
 }
 
-/** A file that can only be read in order is held whole. */
+/** A file that can only be read in order is first loaded into memory. */
 export async function randomAccess(file: InputFile): Promise<RandomAccess> {
-  const source = rereaderOf(file) ? file : memoryFile(file.path, await file.bytes());
-  const reread = rereaderOf(source)!;
+  const source = rangeReaderFor(file) ? file : memoryFile(file.path, await file.bytes());
+  const readRange = rangeReaderFor(source)!;
   return {
     size: source.size!,
-    read: (offset, length) => reread(offset, length) ?? new Uint8Array(0),
+    read: (offset, length) => readRange(offset, length) ?? new Uint8Array(0),
   };
 }
 
@@ -168,15 +178,15 @@ export function unpackedFile(
   size?: number,
 ): OpenFile {
   const { path, storedSize } = outer;
-  return { path, size, storedSize, packed: true, chunks, bytes: () => gather(path, chunks()) };
+  return { path, size, storedSize, compressed: true, chunks, bytes: () => readAll(path, chunks()) };
 }
 
 let standardInput: Promise<Uint8Array> | undefined;
 
-/** A pipe gives its bytes once, so they are held. Standard input may then be read again. */
+/** A pipe can be read only once, so its bytes are kept in memory. Standard input may then be read again. */
 function readPipe(path: string): Promise<Uint8Array> {
   const read = async (pipe: AsyncIterable<Uint8Array>): Promise<Uint8Array> =>
-    new Uint8Array(await gather(path, pipe));
+    new Uint8Array(await readAll(path, pipe));
   return isStandardInput(path)
     ? standardInput ??= read(process.stdin)
     : read(createReadStream(path));
@@ -186,7 +196,7 @@ function readPipe(path: string): Promise<Uint8Array> {
 export async function openFile(path: string, stats: Stats): Promise<OpenFile> {
   const isPipe = isStandardInput(path) || !stats.isFile();
   const file = isPipe ? memoryFile(path, await readPipe(path)) : diskFile(path, stats.size);
-  const head = file.reread!(0, 2) ?? await headOf(file.chunks(), 2);
-  if (!hasAt(head, 0, [0x1f, 0x8b])) return file;
+  const head = file.readRange!(0, 2) ?? await readHead(file.chunks(), 2);
+  if (!matchesAt(head, 0, [0x1f, 0x8b])) return file;
   return unpackedFile(file, () => gunzip(path, file.chunks()));
 }

@@ -5,8 +5,8 @@ import type { Dataset, DataSource, ReadContext, Reader } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
 import { isLegacyEncoding } from "../text/encoding.ts";
 import { fileColumns, withFileColumns } from "./file_columns.ts";
-import type { FileList, Part } from "./file_list.ts";
-import { OpenPart, type PartData } from "./open_part.ts";
+import type { DataFile, FileList } from "./file_list.ts";
+import { type FileData, FileWithReader } from "./file_with_reader.ts";
 import type { SparkFile } from "./spark_partitions.ts";
 
 /** How Spark, Hive, DuckDB, Dask and Arrow name the pieces of one table. */
@@ -18,20 +18,20 @@ const filesRead = defineNote(
 );
 
 /** The source with the dialect that the first file showed. */
-function inDialectOf({ format, detected }: Dataset, source: DataSource): DataSource {
+function withDialect({ format, detected }: Dataset, source: DataSource): DataSource {
   if (format !== "csv") return { ...source, format };
   const { header, delimiter, decimal } = detected;
   // A decimal point is also what is assumed where nothing shows.
   return { header, delimiter, ...(decimal === "," && { decimal }), ...source, format };
 }
 
-/** Parts share one dialect, and some may be too short to show it. Other files have their own. */
-export function sourceAfter(
+/** The part files of one table share a dialect, and some may be too short to detect it from. */
+export function sourceForNextFile(
   first: Dataset | undefined,
-  part: Part,
+  part: DataFile,
   source: DataSource,
 ): DataSource {
-  return first && PART_NAME.test(basename(part.path)) ? inDialectOf(first, source) : source;
+  return first && PART_NAME.test(basename(part.path)) ? withDialect(first, source) : source;
 }
 
 function columnsDiffer(first: Dataset, other: Dataset, file: string): UserError | undefined {
@@ -56,7 +56,7 @@ function columnsDiffer(first: Dataset, other: Dataset, file: string): UserError 
 }
 
 /** The columns whose types, or units, are not the same in all files. */
-function conflicting(datasets: readonly Dataset[]): string[] {
+function findConflictingColumns(datasets: readonly Dataset[]): string[] {
   const fields = datasets.flatMap(({ schema }) => schema).filter(({ empty }) => !empty);
   const [types, units] = [new Map<string, string>(), new Map<string, string>()];
   const differs = (seen: Map<string, string>, name: string, value?: string): boolean =>
@@ -67,7 +67,7 @@ function conflicting(datasets: readonly Dataset[]): string[] {
   return [...new Set(found.map(({ name }) => name))];
 }
 
-/** The rows of all the files, and how Spark would cut each. */
+/** The rows of all the files, and how Spark would split each. */
 export async function readFiles(
   files: FileList,
   source: DataSource,
@@ -81,8 +81,8 @@ export async function readFiles(
   let rows = 0, cells = 0;
   let encoding: string | undefined;
 
-  async function readPart(position: number, given: DataSource): Promise<PartData | undefined> {
-    const opened = await OpenPart.open(parts[position], given, readers, encoding);
+  async function readPart(position: number, given: DataSource): Promise<FileData | undefined> {
+    const opened = await FileWithReader.open(parts[position], given, readers, encoding);
     if (parts.length > 1 && await opened.isBlank()) return undefined;
     const { dataset, spark } = await opened.read(context);
     if (isLegacyEncoding(dataset.detected.encoding)) encoding ??= dataset.detected.encoding;
@@ -90,15 +90,15 @@ export async function readFiles(
     return { spark, dataset: withFileColumns(dataset, constants, position, setting) };
   }
 
-  /** A file that leaves its own dialect in doubt is taken to have the first one's. */
-  async function readFollowing(position: number, first: Dataset): Promise<PartData | undefined> {
+  /** A file whose own dialect is ambiguous is read in that of the first file. */
+  async function readFollowing(position: number, first: Dataset): Promise<FileData | undefined> {
     const { path } = parts[position];
-    const own = await readPart(position, sourceAfter(first, parts[position], source));
+    const own = await readPart(position, sourceForNextFile(first, parts[position], source));
     if (!own?.dataset.table.rows) return own;
     const error = columnsDiffer(first, own.dataset, path);
     const isAmbiguous = own.dataset.warnings.some(({ code }) => code === "ambiguous-number");
     if (!error && !isAmbiguous) return own;
-    const alike = await readPart(position, inDialectOf(first, source)).catch(() => undefined);
+    const alike = await readPart(position, withDialect(first, source)).catch(() => undefined);
     if (alike && !columnsDiffer(first, alike.dataset, path)) return alike;
     if (error) throw error;
     return own;
@@ -119,7 +119,7 @@ export async function readFiles(
 
   // Numbers cannot be turned back into the texts that they were, so the files are read again.
   const { asText = [] } = context;
-  const mixed = conflicting(filled).filter((name) => !asText.includes(name));
+  const mixed = findConflictingColumns(filled).filter((name) => !asText.includes(name));
   if (mixed.length > 0) {
     return readFiles(files, source, readers, { ...context, asText: [...asText, ...mixed] });
   }

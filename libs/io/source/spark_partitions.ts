@@ -1,5 +1,5 @@
-import { rowRange } from "@perspec/table";
 import type { ReadResult } from "@perspec/plugin";
+import { rowRange } from "@perspec/table";
 
 /** Spark's `spark.sql.files.openCostInBytes` and `maxPartitionBytes`. */
 const OPEN_COST = 2 ** 22;
@@ -7,7 +7,7 @@ const MAX_SPLIT_BYTES = 2 ** 27;
 
 /** What the built-in readers return. */
 export interface FileResult extends ReadResult {
-  /** How many rows Spark gives to the pieces before a cut at this byte. Absent where unknown. */
+  /** How many rows Spark assigns to the splits before this byte offset. Absent where unknown. */
   readonly rowsBeforeCut?: (offset: number) => number;
 }
 
@@ -15,48 +15,48 @@ export interface FileResult extends ReadResult {
 export interface SparkFile {
   readonly storedSize: number;
   readonly rows: number;
-  /** Absent for a file that cannot be cut, such as gzip. */
+  /** Absent for a file that cannot be split, such as gzip. */
   readonly rowsBeforeCut?: (offset: number) => number;
 }
 
-interface Piece {
+interface FileSplit {
   readonly bytes: number;
   readonly start: number;
   readonly end: number;
 }
 
-function cut(files: readonly SparkFile[], pieceSize: number): Piece[] {
-  const pieces: Piece[] = [];
+function splitFiles(files: readonly SparkFile[], splitSize: number): FileSplit[] {
+  const splits: FileSplit[] = [];
   let start = 0;
   for (const { storedSize, rows, rowsBeforeCut } of files) {
     const firstRow = start;
-    const step = rowsBeforeCut ? pieceSize : storedSize;
+    const step = rowsBeforeCut ? splitSize : storedSize;
     for (let at = 0; at < storedSize; at += step) {
       const end = firstRow + (at + step < storedSize ? rowsBeforeCut!(at + step) : rows);
-      pieces.push({ bytes: Math.min(step, storedSize - at), start, end });
+      splits.push({ bytes: Math.min(step, storedSize - at), start, end });
       start = end;
     }
   }
-  return pieces;
+  return splits;
 }
 
-/** Spark cuts files into pieces, and packs these, largest first, into partitions. */
+/** Spark divides files into splits, and packs these, largest first, into partitions. */
 export function sparkPartitions(files: readonly SparkFile[], cores: number): Uint32Array[] {
   const total = files.reduce((sum, file) => sum + file.storedSize + OPEN_COST, 0);
-  const pieceSize = Math.min(MAX_SPLIT_BYTES, Math.max(OPEN_COST, Math.floor(total / cores)));
-  const partitions: Piece[][] = [];
+  const splitSize = Math.min(MAX_SPLIT_BYTES, Math.max(OPEN_COST, Math.floor(total / cores)));
+  const partitions: FileSplit[][] = [];
   let filled = Infinity;
-  for (const piece of cut(files, pieceSize).sort((a, b) => b.bytes - a.bytes)) {
-    if (filled + piece.bytes > pieceSize) {
+  for (const split of splitFiles(files, splitSize).sort((a, b) => b.bytes - a.bytes)) {
+    if (filled + split.bytes > splitSize) {
       partitions.push([]);
       filled = 0;
     }
-    partitions.at(-1)!.push(piece);
-    filled += piece.bytes + OPEN_COST;
+    partitions.at(-1)!.push(split);
+    filled += split.bytes + OPEN_COST;
   }
-  return partitions.map((pieces) => {
-    const rows = new Uint32Array(pieces.reduce((sum, { start, end }) => sum + end - start, 0));
-    pieces.reduce(
+  return partitions.map((splits) => {
+    const rows = new Uint32Array(splits.reduce((sum, { start, end }) => sum + end - start, 0));
+    splits.reduce(
       (at, { start, end }) => (rows.set(rowRange(start, end), at), at + end - start),
       0,
     );

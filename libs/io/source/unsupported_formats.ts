@@ -3,7 +3,7 @@ import { UserError } from "@perspec/diagnostics";
 
 const UNPACK = "Unpack it, or use gzip.";
 
-/** By their first bytes, each taken as one character. */
+/** Each pattern matches the first bytes, decoded as Latin-1. */
 const UNSUPPORTED: readonly (readonly [mark: RegExp, what: string, hint: string])[] = [
   [/^\xd0\xcf\x11\xe0/, "an old .xls workbook, or one with a password", "Save it as .xlsx or CSV."],
   [/^BZh\d1AY/, "packed with bzip2", UNPACK],
@@ -21,7 +21,7 @@ const UNSUPPORTED: readonly (readonly [mark: RegExp, what: string, hint: string]
   [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the data with git lfs pull."],
 ];
 
-/** Names a format that people bring and that is not read, before it is mistaken for text. */
+/** Rejects a well-known format that has no reader, before it is mistaken for text. */
 export function rejectUnsupportedFormat(head: Uint8Array, file: string): void {
   const start = String.fromCharCode(...head);
   const [, what, hint] = UNSUPPORTED.find(([mark]) => mark.test(start)) ?? [];

@@ -12,7 +12,7 @@ export interface ZipEntry {
   chunks(): AsyncIterable<Uint8Array>;
 }
 
-class FileReader extends Reader<RandomAccess> {
+class RandomAccessReader extends Reader<RandomAccess> {
   constructor(private readonly access: RandomAccess) {
     super(access);
     this.size = access.size;
@@ -45,7 +45,7 @@ async function* unpack(file: string, entry: FileEntry): AsyncIterable<Uint8Array
 
 /** The files of a zip archive, by their paths. */
 export async function zipEntries(file: InputFile): Promise<Map<string, ZipEntry>> {
-  const reader = new ZipReader(new FileReader(await randomAccess(file)), OPTIONS);
+  const reader = new ZipReader(new RandomAccessReader(await randomAccess(file)), OPTIONS);
   // The names are never used as paths.
   const entries = await reader.getEntries({ filenameValidation: "tolerant" }).catch((error) => {
     throw damaged(file.path, `listing its contents gives ${quoted(messageOf(error))}`);

@@ -14,7 +14,7 @@ export function encode(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
-export function hasAt(bytes: Uint8Array, at: number, wanted: ArrayLike<number>): boolean {
+export function matchesAt(bytes: Uint8Array, at: number, wanted: ArrayLike<number>): boolean {
   for (let i = 0; i < wanted.length; i++) if (bytes[at + i] !== wanted[i]) return false;
   return true;
 }
@@ -27,7 +27,7 @@ export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
 }
 
 /** The first `length` bytes, or all if there are fewer. */
-export async function headOf(
+export async function readHead(
   chunks: AsyncIterable<Uint8Array>,
   length: number,
 ): Promise<Uint8Array> {
@@ -53,11 +53,11 @@ export function nextLine(bytes: Uint8Array, at: number): number {
 }
 
 export function isZip(head: Uint8Array): boolean {
-  return hasAt(head, 0, [0x50, 0x4b, 3, 4]);
+  return matchesAt(head, 0, [0x50, 0x4b, 3, 4]);
 }
 
 /** A text with its `%C3%A3` escapes undone: as UTF-8 where they are that, else byte by byte. */
-export function percentDecoded(text: string): string {
+export function decodePercentEscapes(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
     try {
       return decodeURIComponent(escapes);

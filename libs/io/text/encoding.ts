@@ -1,7 +1,7 @@
 /** Finds the encoding of data files and experiment files. `TextDecoder` does the decoding. */
 import { isUtf8 } from "node:buffer";
 import { quoted } from "@perspec/diagnostics";
-import { hasAt, joinBytes, LF, lineEnd } from "./bytes.ts";
+import { joinBytes, LF, lineEnd, matchesAt } from "./bytes.ts";
 
 const BYTE_ORDER_MARKS = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
@@ -12,9 +12,9 @@ const BYTE_ORDER_MARKS = [
 /** The Unicode encoding that a file's first bytes show, and the length of its byte-order mark. */
 export function unicodeSignature(head: Uint8Array): { encoding?: string; markLength: number } {
   for (const [encoding, mark] of BYTE_ORDER_MARKS) {
-    if (!hasAt(head, 0, mark)) continue;
+    if (!matchesAt(head, 0, mark)) continue;
     // A program that keeps the mark as text, and then saves with one, leaves two.
-    return { encoding, markLength: mark.length * (hasAt(head, mark.length, mark) ? 2 : 1) };
+    return { encoding, markLength: mark.length * (matchesAt(head, mark.length, mark) ? 2 : 1) };
   }
   // As in YAML 1.2, UTF-16 without a mark is known by the zero byte in its first character.
   const [first, second] = head;

@@ -1,6 +1,6 @@
 import { decode, lineEnd, nextLine } from "./bytes.ts";
-import type { Text } from "./text.ts";
-import { type Window, windowsOf } from "./windows.ts";
+import type { Utf8Text } from "./text.ts";
+import { readWindows, type TextWindow } from "./windows.ts";
 
 export interface Line {
   /** Without its line break. */
@@ -12,9 +12,11 @@ export interface Line {
 }
 
 /** A text's lines, a window at a time. */
-export async function* linesOf(text: Text): AsyncIterable<{ lines: Line[]; window: Window }> {
+export async function* readLines(
+  text: Utf8Text,
+): AsyncIterable<{ lines: Line[]; window: TextWindow }> {
   let number = 1;
-  for await (const window of windowsOf(text, { line: () => number })) {
+  for await (const window of readWindows(text, { line: () => number })) {
     const { bytes } = window;
     const lines: Line[] = [];
     for (let start = 0; start < bytes.length;) {

@@ -1,9 +1,9 @@
 /** UTF-8 bytes without a byte-order mark. */
-export interface Text {
+export interface Utf8Text {
   readonly path: string;
-  /** About how many bytes there are, where that is known. */
+  /** The approximate number of bytes, if it is known. */
   readonly size?: number;
   chunks(): AsyncIterable<Uint8Array>;
-  /** Some of the bytes again, where they can be had at once. */
+  /** A range of the bytes, if the source allows random access. */
   bytesAt?(offset: number, length: number): Uint8Array | undefined;
 }

@@ -1,13 +1,13 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { type Location, UserError } from "@perspec/diagnostics";
 import type { InputFile, ReadingRecord } from "@perspec/plugin";
-import type { Findings } from "../findings.ts";
-import { type OpenFile, rereaderOf } from "../source/input_file.ts";
-import { encode, headOf, joinBytes, LF } from "./bytes.ts";
+import type { ReaderNotices } from "../reader_notices.ts";
+import { type OpenFile, rangeReaderFor } from "../source/input_file.ts";
+import { encode, joinBytes, LF, readHead } from "./bytes.ts";
 import { detectEncoding, isLegacyEncoding, unicodeSignature } from "./encoding.ts";
 import { canonicalEncoding } from "./encoding_option.ts";
 import type { RowIndex } from "./row_index.ts";
-import type { Text } from "./text.ts";
+import type { Utf8Text } from "./text.ts";
 
 /** Bytes that the detector sees, from the first that is not ASCII, and before that one. */
 const SAMPLE_BYTES = 2 ** 16;
@@ -16,18 +16,18 @@ const CONTEXT_BYTES = 64;
 const LOWEST_TRAIL_BYTE = 0x30;
 
 /** A file in any encoding, as UTF-8. The encoding is detected at the first byte that is not ASCII. */
-export class TextFile implements Text {
+export class TextFile implements Utf8Text {
   readonly path: string;
   readonly size?: number;
   /** Maps offsets in the file to offsets in the UTF-8 text, at some boundaries between characters. */
-  private readonly anchors = new Map([[0, 0]]);
+  private readonly offsetMap = new Map([[0, 0]]);
 
   private constructor(
     private readonly file: InputFile,
-    private readonly findings: Findings,
+    private readonly notices: ReaderNotices,
     private readonly markLength: number,
     private readonly recorded: string | undefined,
-    private known?: string,
+    private knownEncoding?: string,
   ) {
     this.path = file.path;
     this.size = file.size;
@@ -36,38 +36,38 @@ export class TextFile implements Text {
   /** The encoding is that of a byte-order mark, else `given`, else UTF-8, else a recorded or guessed one. */
   static async open(
     file: InputFile,
-    findings: Findings,
+    notices: ReaderNotices,
     given?: string,
     reading?: ReadingRecord,
   ): Promise<TextFile> {
-    const { encoding: signed, markLength } = unicodeSignature(await headOf(file.chunks(), 8));
+    const { encoding: signed, markLength } = unicodeSignature(await readHead(file.chunks(), 8));
     const encoding = markLength > 0 || !given ? signed : canonicalEncoding(given);
     const recorded = [reading?.encoding, (file as OpenFile).siblingEncoding].find(isLegacyEncoding);
-    const text = new TextFile(file, findings, markLength, recorded, encoding);
-    if ((await headOf(text.chunks(), 512)).includes(0)) throw text.notText();
+    const text = new TextFile(file, notices, markLength, recorded, encoding);
+    if ((await readHead(text.chunks(), 512)).includes(0)) throw text.notText();
     return text;
   }
 
   get encoding(): string {
-    return this.known ?? "utf-8";
+    return this.knownEncoding ?? "utf-8";
   }
 
   bytesAt(offset: number, length: number): Uint8Array | undefined {
     if (this.encoding !== "utf-8") return undefined;
-    return rereaderOf(this.file)?.(offset + this.markLength, length);
+    return rangeReaderFor(this.file)?.(offset + this.markLength, length);
   }
 
-  /** How many rows Spark puts before a cut in the file; unknown for UTF-16, which it cannot cut. */
-  cutter(index: RowIndex): ((offset: number) => number) | undefined {
+  /** Counts the rows that Spark puts before a split at a file offset. Spark cannot split UTF-16. */
+  rowCounter(index: RowIndex): ((offset: number) => number) | undefined {
     if (this.encoding === "utf-8") return (offset) => index.rowsUpTo(offset - this.markLength);
     if (this.encoding.startsWith("utf-16")) return undefined;
     return (offset) => {
-      const stored = [...this.anchors.keys()].reduce((best, at) =>
+      const stored = [...this.offsetMap.keys()].reduce((best, at) =>
         at > best && at <= offset ? at : best
       );
-      const bytes = rereaderOf(this.file)?.(stored, offset - stored);
+      const bytes = rangeReaderFor(this.file)?.(stored, offset - stored);
       const text = new TextDecoder(this.encoding).decode(bytes, { stream: true });
-      return index.rowsUpTo(this.anchors.get(stored)! + encode(text).length);
+      return index.rowsUpTo(this.offsetMap.get(stored)! + encode(text).length);
     };
   }
 
@@ -77,24 +77,24 @@ export class TextFile implements Text {
     let held: Uint8Array[] = [];
     let heldBytes = 0, stored = 0, recoded = 0;
     for await (const [chunk, last] of this.rawChunks()) {
-      if (!convert && !this.known && heldBytes === 0) {
+      if (!convert && !this.knownEncoding && heldBytes === 0) {
         const ascii = isAscii(chunk) ? chunk.length : chunk.findIndex((byte) => byte >= 0x80);
         if (ascii > 0) yield chunk.subarray(0, ascii);
-        this.anchors.set(stored += ascii, recoded += ascii);
+        this.offsetMap.set(stored += ascii, recoded += ascii);
         const tail = chunk.subarray(Math.max(0, ascii - CONTEXT_BYTES), ascii);
         context = joinBytes([context, tail]).subarray(-CONTEXT_BYTES);
         held = [chunk.subarray(ascii)];
       } else held.push(chunk);
       heldBytes += held.at(-1)!.length;
       if (heldBytes === 0 && !convert) continue;
-      if (!this.known && heldBytes <= SAMPLE_BYTES && !last) continue;
+      if (!this.knownEncoding && heldBytes <= SAMPLE_BYTES && !last) continue;
       const bytes = joinBytes(held);
       [held, heldBytes] = [[], 0];
-      convert ??= converterFor(this.known ??= await this.detect(context, bytes));
+      convert ??= converterFor(this.knownEncoding ??= await this.detect(context, bytes));
       const converted = convert(bytes, last);
       if (!converted) throw await this.undecodable();
       const lineEnd = bytes.lastIndexOf(LF);
-      if (lineEnd >= 0) this.anchors.set(stored + lineEnd, recoded + converted.lastIndexOf(LF));
+      if (lineEnd >= 0) this.offsetMap.set(stored + lineEnd, recoded + converted.lastIndexOf(LF));
       stored += bytes.length;
       recoded += converted.length;
       yield converted;
@@ -120,7 +120,7 @@ export class TextFile implements Text {
     if (sample.includes(0)) throw this.notText();
     const { encoding, guess } = await detectEncoding(sample, this.recorded);
     if (guess) {
-      this.findings.note("guessed-encoding", `${guess}; if wrong, set encoding.`, { encoding });
+      this.notices.note("guessed-encoding", `${guess}; if wrong, set encoding.`, { encoding });
     }
     return encoding;
   }

@@ -1,20 +1,20 @@
 import { byteSize, UserError } from "@perspec/diagnostics";
 import { LIMITS } from "../limits.ts";
 import { CR, LF } from "./bytes.ts";
-import type { Text } from "./text.ts";
+import type { Utf8Text } from "./text.ts";
 
 /** A part of a text. Its bytes are overwritten by the next. */
-export interface Window {
+export interface TextWindow {
   readonly bytes: Uint8Array;
   /** Where it starts in the text. */
   readonly offset: number;
   readonly last: boolean;
-  /** How many of the bytes the reader is done with; the rest start the next window. */
+  /** How many of the bytes the reader has consumed; the rest start the next window. */
   used: number;
 }
 
 interface WindowOptions {
-  /** The line that the reader has reached, for the error about an endless one. */
+  /** The line that the reader has reached, for the error about a row that is too long. */
   line?(): number;
   /** Where in the text to start. */
   readonly from?: number;
@@ -23,21 +23,24 @@ interface WindowOptions {
 }
 
 /** The length up to the last line break. A CR at the very end may be half of one. */
-function wholeLines(bytes: Uint8Array, length: number): number {
+function wholeLinesLength(bytes: Uint8Array, length: number): number {
   let end = bytes[length - 1] === CR ? length - 1 : length;
   while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
   return end;
 }
 
 /** Chunks of a bounded size, so that a window is never much longer than its longest row. */
-async function* inPieces(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+async function* limitChunkSize(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   for await (const chunk of chunks) {
     for (let at = 0; at < chunk.length; at += 2 ** 20) yield chunk.subarray(at, at + 2 ** 20);
   }
 }
 
-/** A text in windows that end in a line break, so that scanners need not look out for the end. */
-export async function* windowsOf(text: Text, options: WindowOptions): AsyncIterable<Window> {
+/** A text in windows that end in a line break, so that scanners need no bounds checks. */
+export async function* readWindows(
+  text: Utf8Text,
+  options: WindowOptions,
+): AsyncIterable<TextWindow> {
   let buffer = new Uint8Array(0);
   let length = 0, offset = options.from ?? 0, skip = offset, wanted = 0;
   const append = (chunk: Uint8Array): void => {
@@ -49,11 +52,11 @@ export async function* windowsOf(text: Text, options: WindowOptions): AsyncItera
     buffer.set(chunk, length);
     length += chunk.length;
   };
-  for await (const chunk of inPieces(text.chunks())) {
+  for await (const chunk of limitChunkSize(text.chunks())) {
     append(chunk.subarray(Math.min(skip, chunk.length)));
     skip = Math.max(0, skip - chunk.length);
     if (length <= wanted) continue;
-    const end = options.anywhere ? length : wholeLines(buffer, length);
+    const end = options.anywhere ? length : wholeLinesLength(buffer, length);
     const window = { bytes: buffer.subarray(0, end), offset, last: false, used: end };
     if (end > 0) yield window;
     buffer.copyWithin(0, window.used, length);

@@ -5,7 +5,7 @@ const DAY = 86_400;
 
 /** A date, or a time of day. `step` is the number of milliseconds to round to. */
 export function serialDate(serial: number, from1904: boolean, step: number): string {
-  // The 1900 system has a 29 February that never was.
+  // The 1900 system wrongly counts 1900 as a leap year.
   const days = serial - (from1904 ? 24_107 : serial < 60 ? 25_568 : 25_569);
   const date = new Date(Math.round(days * DAY * (1000 / step)) * step);
   if (serial >= 0 && serial < 1) return date.toISOString().slice(11, 23).replace(".000", "");

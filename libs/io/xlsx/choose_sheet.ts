@@ -1,7 +1,7 @@
 import { quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { ReadContext } from "@perspec/plugin";
-import { decode, headOf } from "../text/bytes.ts";
-import { SheetSurvey, sheetText } from "./sheet_text.ts";
+import { decode, readHead } from "../text/bytes.ts";
+import { SheetObservations, sheetText } from "./sheet_text.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
 
 export function namedSheet({ sheets }: Workbook, wanted: string | number): Sheet {
@@ -22,7 +22,9 @@ async function likeliestSheet(book: Workbook): Promise<Sheet> {
   if (visible.length < 2) return visible[0] ?? book.sheets[0];
   const sizes: number[] = [];
   for (const sheet of visible) {
-    const head = decode(await headOf(sheetText(book, sheet, new SheetSurvey()).chunks(), 2 ** 14));
+    const head = decode(
+      await readHead(sheetText(book, sheet, new SheetObservations()).chunks(), 2 ** 14),
+    );
     const rows = head.replace(/"[^"]*"/g, "x").split("\n").filter((row) => /[^,],+[^,]/.test(row));
     sizes.push(Math.min(rows.length, 40));
   }

@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import type { SheetFacts } from "../csv/scanner.ts";
+import type { SheetMetadata } from "../csv/scanner.ts";
 import { checkTableSize } from "../limits.ts";
 import type { Sheet } from "./workbook.ts";
 
@@ -17,7 +17,7 @@ export interface CellRange {
   readonly right: number;
 }
 
-export function columnOf(reference: string): number {
+export function parseColumnIndex(reference: string): number {
   let column = 0;
   for (let i = 0; reference.charCodeAt(i) > 0x40; i++) {
     column = 26 * column + (reference.charCodeAt(i) & 0x1f);
@@ -38,7 +38,7 @@ export async function mergedRanges(file: string, { entry }: Sheet): Promise<Cell
     let end = Math.max(0, text.length - OVERLAP);
     for (const match of text.includes("mergeCell") ? text.matchAll(MERGE) : []) {
       const [top, bottom] = [Number(match[2]), Number(match[4])];
-      const [left, right] = [match[1], match[3]].map(columnOf);
+      const [left, right] = [match[1], match[3]].map(parseColumnIndex);
       if (right < MAX_COLUMNS) ranges.push({ top, left, bottom, right });
       area += 8 + Math.abs((bottom - top + 1) * (right - left + 1));
       end = Math.max(end, match.index + match[0].length);
@@ -54,7 +54,10 @@ export class MergeFiller {
   private next = 0;
   private open: (CellRange & { readonly value: string })[] = [];
 
-  constructor(private readonly ranges: readonly CellRange[], private readonly facts: SheetFacts) {}
+  constructor(
+    private readonly ranges: readonly CellRange[],
+    private readonly facts: SheetMetadata,
+  ) {}
 
   fill(row: number, cells: string[]): void {
     const { ranges, facts } = this;

@@ -12,7 +12,7 @@ function builtInKind(id: number): NumberKind {
   return dates.some(([from, to]) => id >= from && id <= to) ? "date" : "number";
 }
 
-export function kindOfFormat(code: string): NumberKind {
+export function classifyFormat(code: string): NumberKind {
   const [section] = code.replace(/"[^"]*"|[\\_*]./g, "").split(";");
   if (/\[(h+|m+|s+)\]/i.test(section)) return "duration";
   const symbols = section.replace(/\[[^\]]*\]|General/gi, "");
@@ -35,7 +35,7 @@ export async function readStyles(file: string, entry?: ZipEntry): Promise<Number
       const code = codes.get(id);
       if (name === "numFmt") codes.set(id, formatCode);
       else if (inCellStyles) {
-        kinds.push(code === undefined ? builtInKind(Number(id)) : kindOfFormat(code));
+        kinds.push(code === undefined ? builtInKind(Number(id)) : classifyFormat(code));
       }
     },
     close: (name) => void (inCellStyles &&= name !== "cellXfs"),

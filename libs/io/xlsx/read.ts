@@ -5,10 +5,10 @@ import { type Grid, openGrid } from "../csv/grid.ts";
 import type { GridResult } from "../csv/grid_result.ts";
 import { loadGrid, streamGrid } from "../csv/load.ts";
 import type { CsvOptions } from "../csv/options.ts";
-import { Findings } from "../findings.ts";
+import { ReaderNotices } from "../reader_notices.ts";
 import { chooseSheet, namedSheet } from "./choose_sheet.ts";
 import { mergedRanges } from "./merged_cells.ts";
-import { SheetSurvey, sheetText } from "./sheet_text.ts";
+import { SheetObservations, sheetText } from "./sheet_text.ts";
 import { openWorkbook, type Sheet, type Workbook } from "./workbook.ts";
 
 const RECALCULATE = "Open the workbook in a spreadsheet, recalculate it, and save it again.";
@@ -19,7 +19,7 @@ interface OpenSheet {
   readonly book: Workbook;
   readonly name: string;
   readonly grid: Grid;
-  readonly survey: SheetSurvey;
+  readonly observed: SheetObservations;
 }
 
 async function openSheet(
@@ -28,23 +28,27 @@ async function openSheet(
   options: Options,
   context: ReadContext,
 ): Promise<OpenSheet> {
-  const [findings, survey, legacy] = [new Findings(), new SheetSurvey(), isLegacy(context)];
+  const [notices, observed, legacy] = [
+    new ReaderNotices(),
+    new SheetObservations(),
+    isLegacy(context),
+  ];
   const merged = legacy ? [] : await mergedRanges(book.file, sheet);
   if (merged.length > 0) {
     const message = "Merged cells within the table give their value to their whole range.";
-    findings.note("merged-cells", message, { count: merged.length });
+    notices.note("merged-cells", message, { count: merged.length });
   }
   const untrimmed = !!context.reading && context.like?.some(({ reading }) => reading?.padding);
-  const text = sheetText(book, sheet, survey, {
+  const text = sheetText(book, sheet, observed, {
     decimal: options.decimal,
     merged,
     untrimmed,
     legacy,
   });
-  const dialect = { delimiter: ",", quote: '"', escape: '"', sheet: survey };
+  const dialect = { delimiter: ",", quote: '"', escape: '"', sheet: observed };
   // A sheet does not store the empty cells at the end of a row.
-  const grid = await openGrid(text, { ...options, ragged: "pad" }, context, findings, dialect);
-  return { book, name: sheet.name, grid, survey };
+  const grid = await openGrid(text, { ...options, ragged: "pad" }, context, notices, dialect);
+  return { book, name: sheet.name, grid, observed };
 }
 
 async function open(file: InputFile, options: Options, context: ReadContext): Promise<OpenSheet> {
@@ -55,18 +59,18 @@ async function open(file: InputFile, options: Options, context: ReadContext): Pr
   const sheet = await chooseSheet(
     book,
     context,
-    async (sheet) => (await openSheet(book, sheet, options, context)).grid.layout.names,
+    async (sheet) => (await openSheet(book, sheet, options, context)).grid.structure.names,
   );
   const opened = await openSheet(book, sheet, options, context);
   const others = book.sheets.filter((other) => other !== sheet).map(({ name }) => quoted(name));
   if (others.length > 0) {
     const message = `Read the sheet ${quoted(sheet.name)}; sheet can choose ${listed(others)}.`;
-    opened.grid.findings.note("sheet-chosen", message, { sheet: sheet.name });
+    opened.grid.notices.note("sheet-chosen", message, { sheet: sheet.name });
   }
   return opened;
 }
 
-function* cellWarnings({ book, grid, survey }: OpenSheet): Iterable<Warning> {
+function* cellWarnings({ book, grid, observed }: OpenSheet): Iterable<Warning> {
   function* warn(code: string, cells: [number, number][], words: string): Iterable<Warning> {
     for (const [i, line] of cells) {
       const rule = grid.rules[i];
@@ -78,24 +82,26 @@ function* cellWarnings({ book, grid, survey }: OpenSheet): Iterable<Warning> {
   }
   yield* warn(
     "formula-without-value",
-    [...survey.zeroFormulas].filter(([i]) => book.needsCalculation && !survey.calculated.has(i)),
+    [...observed.zeroFormulas].filter(([i]) =>
+      book.needsCalculation && !observed.calculated.has(i)
+    ),
     `holds formulas that were never calculated, and all give 0. ${RECALCULATE}`,
   );
   yield* warn(
     "formula-without-value",
-    [...survey.emptyFormulas],
+    [...observed.emptyFormulas],
     `holds a formula that was never calculated, and is read as missing. ${RECALCULATE}`,
   );
   // Once the sheet is text, 1.234 as typed can no longer be told from the stored number.
   yield* warn(
     "ambiguous-number",
-    [...survey.ambiguousTexts].filter(([i]) => survey.fractions.has(i)),
+    [...observed.ambiguousTexts].filter(([i]) => observed.fractions.has(i)),
     "holds a text such as 1.234 among its numbers, whose point is read as a decimal mark. If it " +
       'groups digits, set decimal: ",".',
   );
 }
 
-function resultOf({ index: _, detected, ...result }: GridResult, opened: OpenSheet): ReadResult {
+function buildResult({ index: _, detected, ...result }: GridResult, opened: OpenSheet): ReadResult {
   const sheet = opened.name;
   return {
     ...result,
@@ -111,7 +117,7 @@ export async function read(
   context: ReadContext,
 ): Promise<ReadResult> {
   const opened = await open(file, options, context);
-  return resultOf(await loadGrid(opened.grid), opened);
+  return buildResult(await loadGrid(opened.grid), opened);
 }
 
 export async function* stream(
@@ -120,5 +126,5 @@ export async function* stream(
   context: ReadContext,
 ): AsyncIterable<ReadResult> {
   const opened = await open(file, options, context);
-  for await (const batch of streamGrid(opened.grid)) yield resultOf(batch, opened);
+  for await (const batch of streamGrid(opened.grid)) yield buildResult(batch, opened);
 }

@@ -1,21 +1,27 @@
 import type { DecimalMark } from "../cells/spelling.ts";
 import { inLayout, SHORTEST } from "../cells/times.ts";
-import type { SheetFacts } from "../csv/scanner.ts";
+import type { SheetMetadata } from "../csv/scanner.ts";
 import { damaged } from "../source/input_file.ts";
 import { encode } from "../text/bytes.ts";
-import type { Text } from "../text/text.ts";
+import type { Utf8Text } from "../text/text.ts";
 import { numberText, quotedCell, serialDate, serialDuration } from "./cell_text.ts";
-import { type CellRange, columnOf, MAX_COLUMNS, MAX_ROWS, MergeFiller } from "./merged_cells.ts";
+import {
+  type CellRange,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  MergeFiller,
+  parseColumnIndex,
+} from "./merged_cells.ts";
 import { type Sheet, unescaped, type Workbook } from "./workbook.ts";
 import { type Attributes, parseInSteps, type XmlHandler } from "./xml.ts";
 
-/** What writing a sheet as text finds, by column. Each value is the first row that shows it. */
-export class SheetSurvey implements SheetFacts {
+/** What is observed, by column, while a sheet is written as text. Each value is the first row that shows it. */
+export class SheetObservations implements SheetMetadata {
   readonly mergedAcross = new Set<number>();
   readonly mergedDown = new Set<number>();
   readonly fractions = new Set<number>();
-  readonly ambiguousTexts: SheetFacts["ambiguousTexts"] = new Map();
-  readonly quantities: SheetFacts["quantities"] = new Map();
+  readonly ambiguousTexts: SheetMetadata["ambiguousTexts"] = new Map();
+  readonly quantities: SheetMetadata["quantities"] = new Map();
   /** Formulas that have no stored value, that have 0, and that have any other. */
   readonly emptyFormulas = new Map<number, number>();
   readonly zeroFormulas = new Map<number, number>();
@@ -46,10 +52,10 @@ class SheetWriter implements XmlHandler {
 
   constructor(
     private readonly book: Workbook,
-    private readonly survey: SheetSurvey,
+    private readonly observed: SheetObservations,
     private readonly settings: SheetSettings,
   ) {
-    this.merges = new MergeFiller(settings.merged ?? [], survey);
+    this.merges = new MergeFiller(settings.merged ?? [], observed);
   }
 
   open(name: string, attributes: () => Attributes): void {
@@ -59,7 +65,7 @@ class SheetWriter implements XmlHandler {
     else if (name === "c") {
       this.formula = false;
       this.cell = attributes();
-      this.column = this.cell.r ? columnOf(this.cell.r) : this.column + 1;
+      this.column = this.cell.r ? parseColumnIndex(this.cell.r) : this.column + 1;
       this.value = "";
       if (this.column < 0 || this.column >= MAX_COLUMNS) this.fail("a cell is off the sheet");
     } else if (name === "row") {
@@ -87,9 +93,9 @@ class SheetWriter implements XmlHandler {
   }
 
   private recordFormula(): void {
-    const { survey, value, cell } = this;
-    if (value === "" && cell.t !== "str") this.record(survey.emptyFormulas);
-    else this.record(value === "0" ? survey.zeroFormulas : survey.calculated);
+    const { observed, value, cell } = this;
+    if (value === "" && cell.t !== "str") this.record(observed.emptyFormulas);
+    else this.record(value === "0" ? observed.zeroFormulas : observed.calculated);
   }
 
   private record(firstRows: Map<number, number>): void {
@@ -111,22 +117,24 @@ class SheetWriter implements XmlHandler {
   }
 
   private numeric(stored: number): string {
-    const { book, survey, column, settings: { decimal, legacy } } = this;
+    const { book, observed, column, settings: { decimal, legacy } } = this;
     const kind = book.numberKinds[Number(this.cell.s ?? 0)];
     if (kind === "date" || (kind === "duration" && legacy)) {
       return serialDate(stored, book.from1904, legacy ? 1000 : 1);
     }
-    if (kind === "duration") survey.quantities.set(column, { duration: true });
-    if (kind === "percent") survey.quantities.set(column, { unit: "%" });
+    if (kind === "duration") observed.quantities.set(column, { duration: true });
+    if (kind === "percent") observed.quantities.set(column, { unit: "%" });
     const text = numberText(kind === "duration" ? serialDuration(stored) : stored, this.value);
     if (!text.includes(".")) return text;
-    survey.fractions.add(column);
+    observed.fractions.add(column);
     return decimal === "," ? quotedCell(text.replace(".", ",")) : text;
   }
 
   private typedText(text: string): string {
-    const { survey, settings: { decimal, untrimmed } } = this;
-    if (!decimal && /^\s*-?[1-9]\d{0,2}\.\d{3}\s*$/.test(text)) this.record(survey.ambiguousTexts);
+    const { observed, settings: { decimal, untrimmed } } = this;
+    if (!decimal && /^\s*-?[1-9]\d{0,2}\.\d{3}\s*$/.test(text)) {
+      this.record(observed.ambiguousTexts);
+    }
     return quotedCell(untrimmed ? text : text.trim());
   }
 
@@ -139,13 +147,13 @@ class SheetWriter implements XmlHandler {
 export function sheetText(
   book: Workbook,
   sheet: Sheet,
-  survey: SheetSurvey,
+  observed: SheetObservations,
   settings: SheetSettings = {},
-): Text {
+): Utf8Text {
   return {
     path: book.file,
     async *chunks() {
-      const writer = new SheetWriter(book, survey, settings);
+      const writer = new SheetWriter(book, observed, settings);
       for await (const _ of parseInSteps(book.file, sheet.entry, writer)) {
         yield encode(writer.lines.splice(0).join(""));
       }

@@ -4,7 +4,7 @@ import type { InputFile } from "@perspec/plugin";
 import { checkTableSize } from "../limits.ts";
 import { rejectUnsupportedFormat } from "../source/unsupported_formats.ts";
 import { zipEntries, type ZipEntry } from "../source/zip.ts";
-import { headOf, isZip, percentDecoded } from "../text/bytes.ts";
+import { decodePercentEscapes, isZip, readHead } from "../text/bytes.ts";
 import { type NumberKind, readStyles } from "./number_formats.ts";
 import { type Attributes, parseXml } from "./xml.ts";
 
@@ -21,7 +21,7 @@ export interface Workbook {
   readonly strings: readonly string[];
   /** By a cell's style. */
   readonly numberKinds: readonly NumberKind[];
-  /** Its writer asks for all formulas to be calculated, so their stored values may be stand-ins. */
+  /** Its writer asks for all formulas to be calculated, so their stored values may be placeholders. */
   readonly needsCalculation: boolean;
   /** Days count from 1904, as on old Macs. */
   readonly from1904: boolean;
@@ -54,7 +54,7 @@ async function readStrings(file: string, entry?: ZipEntry): Promise<string[]> {
 
 /** A part's name as it is compared: without regard to letter case or percent-encoding. */
 function partKey(path: string): string {
-  return posix.resolve("/", percentDecoded(path.replaceAll("\\", "/"))).toLowerCase();
+  return posix.resolve("/", decodePercentEscapes(path.replaceAll("\\", "/"))).toLowerCase();
 }
 
 function isTrue(attribute?: string): boolean {
@@ -64,7 +64,7 @@ function isTrue(attribute?: string): boolean {
 export async function openWorkbook(input: InputFile): Promise<Workbook> {
   const file = input.path;
   // An old workbook, or a web page, may have been given the name of a new one.
-  const head = await headOf(input.chunks(), 512);
+  const head = await readHead(input.chunks(), 512);
   if (!isZip(head)) rejectUnsupportedFormat(head, file);
   const entries = new Map(
     [...await zipEntries(input)].map(([name, entry]) => [partKey(name), entry]),

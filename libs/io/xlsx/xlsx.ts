@@ -10,7 +10,10 @@ const options = z.strictObject({
   ...gridOptions,
 });
 
-/** Reads one sheet of an Excel workbook. */
+/**
+ * Reads one sheet of an Excel workbook. It parses the XML itself, because the maintained libraries
+ * hold a whole workbook in memory, or drop its formulas, formats and merged cells.
+ */
 export const xlsx: Reader<"xlsx", typeof options> = defineReader({
   name: "xlsx",
   description: "One sheet of an Excel workbook.",

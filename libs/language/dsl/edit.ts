@@ -25,7 +25,7 @@ const BARE_NAME = /^(model|(tune\.)?evaluate|models\.[^.]+|(prepare|stages|metri
 
 const STEP = /"([^"]*)"|\[(\d+)\]|([^.[\]"]+)/g;
 
-function stepsOf(path: string): string[] {
+function splitPath(path: string): string[] {
   const steps = Array.from(path.matchAll(STEP), (match) => match[1] ?? match[2] ?? match[3]);
   const isWellFormed = /^_(\.?_)*$/.test(path.replace(STEP, "_"));
   if (isWellFormed && steps.length <= LIMITS.depth) return steps;
@@ -37,13 +37,13 @@ function stepsOf(path: string): string[] {
   });
 }
 
-function nameOf(item: Node): string | undefined {
+function itemName(item: Node): string | undefined {
   if (item.kind === "leaf") return typeof item.value === "string" ? item.value : undefined;
   return item.kind === "mapping" ? [...item.entries.keys()][0] : undefined;
 }
 
 /** The item that a step means: by its index, or by its name if no other has that name. */
-function indexIn({ items }: List, step: string, at: OptionPath): number {
+function findItem({ items }: List, step: string, at: OptionPath): number {
   const list = at.join(".");
   if (/^\d+$/.test(step)) {
     if (Number(step) <= items.length) return Number(step);
@@ -54,7 +54,7 @@ function indexIn({ items }: List, step: string, at: OptionPath): number {
       hint: `Count from 0; ${list}.${items.length} adds an item.`,
     });
   }
-  const names = items.map(nameOf);
+  const names = items.map(itemName);
   const found = names.flatMap((name, i) => name === step ? [i] : []);
   if (found.length === 1) return found[0];
   if (found.length > 1) {
@@ -83,7 +83,7 @@ function keyLength({ entries }: Mapping, steps: readonly string[], at: OptionPat
   return /^(sweep|tune\.grid|data\.types)$/.test(at.join(".")) ? steps.length : 1;
 }
 
-/** A node in a form that a path can go into. */
+/** A node as a list or mapping, with any short form expanded, so that a path can descend into it. */
 function expanded(node: Node, step: string, at: OptionPath): List | Mapping {
   if (node.kind === "mapping") return node;
   const { locate, locateKey } = node;
@@ -123,7 +123,7 @@ function withNode(into: Node, steps: readonly string[], at: OptionPath, setting:
   };
   const node = expanded(into, steps[0], at);
   if (node.kind === "list") {
-    const index = indexIn(node, steps[0], at);
+    const index = findItem(node, steps[0], at);
     // A name both picks the item and is the key within it.
     const rest = /^\d+$/.test(steps[0]) ? steps.slice(1) : steps;
     const items = [...node.items];
@@ -144,7 +144,7 @@ function withNode(into: Node, steps: readonly string[], at: OptionPath, setting:
 /** A spec with one value replaced or added. A path that leads nowhere is a `UserError`. */
 export function withSetting(spec: Spec, setting: Setting): Spec {
   try {
-    return specFrom(withNode(spec.root, stepsOf(setting.path), [], setting), spec);
+    return specFrom(withNode(spec.root, splitPath(setting.path), [], setting), spec);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError(

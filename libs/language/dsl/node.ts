@@ -4,25 +4,25 @@ import type { TextPart } from "./source.ts";
 /** Finds a location on demand, as few are ever needed: of a value, or of a part of a text. */
 export type LazyLocation = (part?: TextPart) => Location | undefined;
 
-interface Written {
+interface Located {
   readonly locate?: LazyLocation;
   /** Where its key is, for an entry of a mapping. */
   readonly locateKey?: LazyLocation;
 }
 
-export interface Leaf extends Written {
+export interface Leaf extends Located {
   readonly kind: "leaf";
   readonly value: unknown;
   /** The text of a number, boolean or null, as it was typed. */
   readonly typed?: string;
 }
 
-export interface List extends Written {
+export interface List extends Located {
   readonly kind: "list";
   readonly items: readonly Node[];
 }
 
-export interface Mapping extends Written {
+export interface Mapping extends Located {
   readonly kind: "mapping";
   readonly entries: ReadonlyMap<string, Node>;
 }

@@ -5,7 +5,7 @@ import { parseYaml } from "./parse_yaml.ts";
 import type { Spec } from "./spec.ts";
 
 /** A flag's value. Only lists, mappings, quotes and single words are YAML, so `|` and `#` are text. */
-function nodeOf(text: string, location: Location): Node {
+function parseFlagValue(text: string, location: Location): Node {
   if (!/^\s*[[{"']|^([\w.+~]|-\S)[\w.+-]*$|^[\w-]+: /.test(text)) {
     return { kind: "leaf", value: text, locate: () => location };
   }
@@ -20,7 +20,7 @@ function withOverride(spec: Spec, setting: string): Spec {
   if (path !== undefined) {
     return withSetting(spec, {
       path: path.trim(),
-      node: nodeOf(text, location),
+      node: parseFlagValue(text, location),
       locate: () => location,
     });
   }

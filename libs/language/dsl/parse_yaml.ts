@@ -29,7 +29,7 @@ const SYNTAX: Partial<Record<ErrorCode, Partial<Problem>>> = {
 };
 
 /** The parser's tokens. It is stopped at the limit, before recursion can exhaust the stack. */
-function* tokensOf(text: string, locator: Locator): Generator<CST.Token> {
+function* tokenize(text: string, locator: Locator): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme);
@@ -54,7 +54,7 @@ function syntaxProblem({ code, message, pos }: YAMLError, locator: Locator): Pro
 /** The tree of a YAML text. Only the first syntax error is reported: the others mostly follow from it. */
 export function parseYaml(text: string, locator: Locator): { root: Node; problems: Problem[] } {
   const composer = new Composer({ schema: "core", uniqueKeys: false, resolveKnownTags: false });
-  const [document, ...others] = composer.compose(tokensOf(text, locator), true, text.length);
+  const [document, ...others] = composer.compose(tokenize(text, locator), true, text.length);
   const unknownTags = document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED");
   const [error] = [...document.errors, ...unknownTags].sort((a, b) => a.pos[0] - b.pos[0]);
   if (error) throw new UserError(syntaxProblem(error, locator));

@@ -4,7 +4,7 @@ import { byteSize, describeSystemError, UserError, type Warning } from "@perspec
 import { decodeText, detectEncoding, unicodeSignature } from "@perspec/io/encoding";
 import { LIMITS } from "./limits.ts";
 import { parseYaml } from "./parse_yaml.ts";
-import { locatorOf, withLineFeeds } from "./source.ts";
+import { createLocator, withLineFeeds } from "./source.ts";
 import { type Spec, specFrom } from "./spec.ts";
 
 const DATA_HINT = "If this is data, perspec init writes an experiment for it.";
@@ -34,7 +34,7 @@ function checkDecoded(text: string, encoding: string, file: string): void {
     code: "unknown-encoding",
     message: `These bytes are not ${encoding} text`,
     hint: "Type the character again, and save the experiment as UTF-8.",
-    location: locatorOf(file, text)(at, at + 1),
+    location: createLocator(file, text)(at, at + 1),
   });
 }
 
@@ -76,7 +76,7 @@ function withPlainSpaces(text: string): string {
 /** The experiment in a YAML 1.2 or JSON text. `file` is its name in messages. */
 export function parseSpec(source: string, file: string): Spec {
   const text = withPlainSpaces(withLineFeeds(source));
-  const { root, problems } = parseYaml(text, locatorOf(file, text));
+  const { root, problems } = parseYaml(text, createLocator(file, text));
   return specFrom(root, { file, text, problems });
 }
 

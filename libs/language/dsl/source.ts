@@ -14,7 +14,7 @@ export type Locator = (start: number, end: number, part?: TextPart) => Location;
  * Where a part of a string stands in its source, which adds quotes, escapes and line breaks.
  * Undefined where an escape such as \u00e9 leaves a character without a match.
  */
-function rangeOf(part: TextPart, source: string): [start: number, end: number] | undefined {
+function findSourceRange(part: TextPart, source: string): [start: number, end: number] | undefined {
   const offsets: number[] = [];
   let next = source.match(/^(["'`]|[|>].*\n)/)?.[0].length ?? 0;
   for (const character of part.value.slice(0, part.start + part.length).split("")) {
@@ -28,13 +28,13 @@ function rangeOf(part: TextPart, source: string): [start: number, end: number] |
 }
 
 /** Locations within a file. The text's lines end in LF. */
-export function locatorOf(file: string, text: string): Locator {
+export function createLocator(file: string, text: string): Locator {
   let lineStarts: number[] | undefined;
   return (from, to, part) => {
-    const range = part && rangeOf(part, text.slice(from, to));
+    const range = part && findSourceRange(part, text.slice(from, to));
     const [start, end] = range ? range.map((offset) => from + offset) : [from, to];
     lineStarts ??= [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
-    const line = lineOf(lineStarts, start);
+    const line = findLine(lineStarts, start);
     const lineEnd = (lineStarts[line + 1] ?? text.length + 1) - 1;
     const marked = text.slice(start, Math.min(end, lineEnd)).trimEnd();
     return {
@@ -46,7 +46,7 @@ export function locatorOf(file: string, text: string): Locator {
   };
 }
 
-function lineOf(lineStarts: readonly number[], offset: number): number {
+function findLine(lineStarts: readonly number[], offset: number): number {
   let [low, high] = [0, lineStarts.length - 1];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

@@ -54,7 +54,7 @@ export class TreeBuilder {
     const merged: Node[] = [];
     for (const { key, value } of items) {
       const locateKey = this.locate(key);
-      const name = this.nameOf(key, depth);
+      const name = this.keyName(key, depth);
       const node = this.build(value, depth + 1);
       if (name === "<<" && isScalar(key) && key.type === "PLAIN" && node.kind !== "leaf") {
         merged.push(...node.kind === "list" ? node.items : [node]);
@@ -73,7 +73,7 @@ export class TreeBuilder {
     return entries;
   }
 
-  private nameOf(key: ParsedNode, depth: number): string {
+  private keyName(key: ParsedNode, depth: number): string {
     const node = this.build(key, depth + 1);
     if (node.kind === "leaf") return node.typed ?? String(node.value ?? "");
     throw new UserError({

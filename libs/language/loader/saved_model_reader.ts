@@ -4,12 +4,12 @@ import type { Draft } from "@perspec/compiler";
 import { describeSystemError, quoted, UserError } from "@perspec/diagnostics";
 import type { ModelCheckContext } from "@perspec/plugin";
 
-function textsIn(value: unknown): string[] {
+function collectStrings(value: unknown): string[] {
   if (typeof value === "string") return [value];
-  return typeof value === "object" && value ? Object.values(value).flatMap(textsIn) : [];
+  return typeof value === "object" && value ? Object.values(value).flatMap(collectStrings) : [];
 }
 
-/** Reads the model files that a model's options name: from the experiment's folder, or else this one. */
+/** Reads the model files that a model's options name: from the experiment's folder, or else the current one. */
 export async function savedModelReader(
   { spec: { file = "." }, calls, registry }: Draft,
 ): Promise<ModelCheckContext["savedModel"]> {
@@ -21,7 +21,7 @@ export async function savedModelReader(
   const mayRead =
     registry.all("model").some(({ name }) => registry.originOf("model", name) !== undefined) ||
     calls.some(({ plugin, options }) =>
-      plugin?.kind === "model" && textsIn(options).some((text) => existsSync(pathOf(text)))
+      plugin?.kind === "model" && collectStrings(options).some((text) => existsSync(pathOf(text)))
     );
   const files = mayRead ? await import("@perspec/runtime/model-file") : undefined;
 

@@ -49,7 +49,7 @@ async function filesAt(driver: DriverProcess, path: string): Promise<readonly Da
   });
 }
 
-/** The files that a source stands for, each once, but for empty ones. */
+/** The files that a source stands for, each once. Empty files are left out. */
 export async function dataFiles(driver: DriverProcess, source: DataSource): Promise<DataFiles> {
   const { path, paths = [path] } = source;
   if (!paths.some((one) => URL_SCHEME.test(one))) return await localFiles(source);

@@ -8,7 +8,7 @@ import { type Frame, namesOf, slotOf } from "../frame.ts";
 import { notOnSpark } from "../unsupported.ts";
 import { type DataFiles, dataFiles } from "./files.ts";
 import { readerOptions } from "./reader_options.ts";
-import { noRows, type Sample, sampleOf } from "./sample.ts";
+import { type DataSample, noRows, readSample } from "./sample.ts";
 
 /** Data that Spark has read. */
 export interface SparkData {
@@ -24,7 +24,7 @@ export interface ReadRequest {
   /** Makes the ids of the columns differ from those of other sources. */
   readonly prefix: string;
   readonly context: ReadContext;
-  /** For the experiment's own data: how many cores to cut it for, and whether the user chose that. */
+  /** For the experiment's own data: how many cores to partition it for, and whether the user chose that. */
   readonly cores?: { readonly count: number; readonly isGiven: boolean };
   /** For a test file: the data, and the number of the test file's first row. */
   readonly test?: { readonly like: Frame; readonly firstRow: number };
@@ -33,7 +33,7 @@ export interface ReadRequest {
 /** The warnings that hold for all the data if they hold for its first rows. */
 const SETTLED_BY_SAMPLE = ["ambiguous-number", "merged-labels"];
 
-function constantsOf(files: DataFiles, source: DataSource, context: ReadContext): object[] {
+function constantColumns(files: DataFiles, source: DataSource, context: ReadContext): object[] {
   const table = fileColumns(files, source, context);
   return table.names.map((name) => {
     const found = table.column(name).type;
@@ -51,8 +51,8 @@ function constantsOf(files: DataFiles, source: DataSource, context: ReadContext)
   });
 }
 
-/** A last guard against a spelling that the two engines read differently. */
-function assertLikeSample(frame: Frame, { schema, rows }: Sample): void {
+/** Rejects data for which Spark found other types, or another number of rows, than the local reader. */
+function assertLikeSample(frame: Frame, { schema, rows }: DataSample): void {
   const differs = ({ name, type, empty }: Field): boolean =>
     namesOf(frame).includes(name) && slotOf(frame, name).type !== type && !empty &&
     (rows !== undefined || type === "text");
@@ -73,7 +73,7 @@ function assertLikeSample(frame: Frame, { schema, rows }: Sample): void {
 /** Amounts that the experiment uses as text are declared so. */
 function withTextAmounts(
   source: DataSource,
-  sample: Sample,
+  sample: DataSample,
   { asText = [] }: ReadContext,
 ): DataSource {
   const names = sample.schema.filter(({ name, reading }) =>
@@ -96,15 +96,15 @@ export async function readSource(
   { prefix, context: { asText, ...context }, cores, test }: ReadRequest,
 ): Promise<SparkData> {
   const files = await dataFiles(driver, given);
-  const first = await sampleOf(driver, files.parts, given, context);
+  const first = await readSample(driver, files.parts, given, context);
   const source = withTextAmounts(given, first, { asText });
-  const sample = source === given ? first : await sampleOf(driver, files.parts, source, context);
+  const sample = source === given ? first : await readSample(driver, files.parts, source, context);
   let frame = await driver.ask<Frame>("read", {
     format_: sample.format,
     source: {
       files: files.parts.map(({ url }) => url),
       options: readerOptions(source, sample, files),
-      constants: constantsOf(files, source, context),
+      constants: constantColumns(files, source, context),
       prefix,
       first_row: test?.firstRow ?? 0,
       in_file_order: !cores?.isGiven,

@@ -1,6 +1,6 @@
 import type { DataSource } from "@perspec/plugin";
 import type { DataFiles } from "./files.ts";
-import type { Sample } from "./sample.ts";
+import type { DataSample } from "./sample.ts";
 
 /** Java's names for the encodings that it spells otherwise, or defines more narrowly, than the web. */
 const JAVA_CHARSETS: Readonly<Record<string, string>> = {
@@ -13,7 +13,7 @@ const JAVA_CHARSETS: Readonly<Record<string, string>> = {
   "x-mac-cyrillic": "x-MacCyrillic",
 };
 
-function csvOptions(source: DataSource, { detected, schema }: Sample): object {
+function csvOptions(source: DataSource, { detected, schema }: DataSample): object {
   const types = new Map(Object.entries(source.types ?? {}));
   const { encoding } = new TextDecoder(String(detected.encoding));
   return {
@@ -32,8 +32,12 @@ function csvOptions(source: DataSource, { detected, schema }: Sample): object {
   };
 }
 
-/** What the driver's reader is told, with nothing left to detect but the types of the columns. */
-export function readerOptions(source: DataSource, sample: Sample, { declared }: DataFiles): object {
+/** The options for the driver's reader, which then has only the columns' types left to detect. */
+export function readerOptions(
+  source: DataSource,
+  sample: DataSample,
+  { declared }: DataFiles,
+): object {
   const encodingIsGuess = source.encoding === undefined;
   switch (sample.format) {
     case "csv":

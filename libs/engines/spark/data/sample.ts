@@ -11,7 +11,7 @@ import { FORMATS } from "../supported.ts";
 import { notOnSpark } from "../unsupported.ts";
 import type { DataFile } from "./files.ts";
 
-/** How much of a file this process ever sees. */
+/** Bytes of a file that are fetched from Spark to detect its format. */
 const SAMPLE_BYTES = 2 ** 21;
 const MAX_COMPARED_FILES = 20;
 const LINE_FEED = 0x0a;
@@ -19,7 +19,7 @@ const CARRIAGE_RETURN = 0x0d;
 /** The kinds of line that Spark's reader skips too. */
 const SKIPPED_BY_SPARK = ["comment line", "blank line", "repeated header", "ragged row"];
 
-export interface Sample extends Omit<Dataset, "table" | "locate"> {
+export interface DataSample extends Omit<Dataset, "table" | "locate"> {
   readonly file: string;
   /** Known where the sample is all the data. */
   readonly rows?: number;
@@ -46,7 +46,7 @@ export function noRows({ path }: DataSource): UserError {
   });
 }
 
-async function headOf(driver: DriverProcess, { url }: DataFile): Promise<Buffer> {
+async function fetchHead(driver: DriverProcess, { url }: DataFile): Promise<Buffer> {
   return Buffer.from(
     await driver.ask<string>("peek", { file: url, limit: SAMPLE_BYTES }),
     "base64",
@@ -76,10 +76,10 @@ async function readHead(
   const folder = await mkdtemp(join(tmpdir(), "perspec-sample-"));
   const ending = source.path.replace(/\.(gz|bz2)$/i, "").match(/\.\w+$/)?.[0] ?? "";
   const path = join(folder, `sample${ending}`);
-  const renamed = <T extends Pick<Problem, "message" | "location">>(said: T): T => ({
-    ...said,
-    message: said.message.replaceAll(path, () => source.path),
-    ...said.location && { location: { ...said.location, file: source.path } },
+  const renamed = <T extends Pick<Problem, "message" | "location">>(diagnostic: T): T => ({
+    ...diagnostic,
+    message: diagnostic.message.replaceAll(path, () => source.path),
+    ...diagnostic.location && { location: { ...diagnostic.location, file: source.path } },
   });
 
   async function read(bytes: Uint8Array): Promise<Dataset | undefined> {
@@ -106,8 +106,8 @@ async function readHead(
   }
 }
 
-/** What the first bytes show that Spark's readers would misread. */
-function obstacleIn({ format, detected, notes, warnings }: Dataset): string | undefined {
+/** Names anything in the sample that Spark's readers would misread. */
+function findUnsupported({ format, detected, notes, warnings }: Dataset): string | undefined {
   if (!FORMATS.includes(format)) return `the format ${format}`;
   if (detected.delimiter === " ") return "cells that are separated by spaces";
   if (format === "text" && detected.encoding !== "utf-8") {
@@ -124,21 +124,21 @@ function obstacleIn({ format, detected, notes, warnings }: Dataset): string | un
 /** Any bytes are text in a legacy encoding, so Spark would not notice UTF-8 among such files. */
 async function checkEncodings(driver: DriverProcess, files: readonly DataFile[]): Promise<void> {
   for (const file of files.slice(0, MAX_COMPARED_FILES)) {
-    const head = wholeLines(await headOf(driver, file));
+    const head = wholeLines(await fetchHead(driver, file));
     if (isUtf8(head) && !isAscii(head)) throw unsupported("files in different encodings");
   }
 }
 
 /** The sample of the first file that has rows. */
-export async function sampleOf(
+export async function readSample(
   driver: DriverProcess,
   files: readonly DataFile[],
   source: DataSource,
   context: ReadContext,
-): Promise<Sample> {
+): Promise<DataSample> {
   const { paths: _paths, join: _join, fileColumn: _fileColumn, ...options } = source;
   for (const file of files) {
-    const head = await headOf(driver, file);
+    const head = await fetchHead(driver, file);
     if (source.format ? source.format === "parquet" : parquet.recognise!(head)) {
       if (/\.gz$/i.test(file.path)) throw unsupported("Parquet inside a gzip file");
       return { ...PARQUET_SAMPLE, file: file.path };
@@ -148,7 +148,7 @@ export async function sampleOf(
     if (mark === "504b0304") throw unsupported("workbooks and zip files");
     const dataset = await readHead(head, { ...options, path: file.path }, context);
     if (!dataset) continue;
-    const obstacle = obstacleIn(dataset);
+    const obstacle = findUnsupported(dataset);
     if (obstacle) throw unsupported(obstacle);
     const isLegacy = !source.encoding && (dataset.detected.encoding ?? "utf-8") !== "utf-8";
     if (isLegacy) await checkEncodings(driver, files.filter((other) => other !== file));

@@ -4,23 +4,23 @@ import { quoted } from "@perspec/diagnostics";
 import type { Category, IndexState, OneHotState, TargetEncodeState } from "@perspec/features";
 import type { FittedCall } from "@perspec/runtime";
 import { cannotImport, damaged } from "../errors.ts";
-import { labelsOf, spellNumbers } from "../indexer_labels.ts";
-import { learnedBy, learnedRows, paramsOf } from "../saved_stage.ts";
+import { areNumberLabels, readIndexerLabels } from "../indexer_labels.ts";
+import { parseParams, readLearnedRow, readLearnedRows } from "../saved_stage.ts";
 import { doubles } from "../shapes.ts";
-import { invalidHandling, naming, type Translator } from "./translator.ts";
+import { columnsOptions, invalidHandling, type Translator } from "./translator.ts";
 
 const BOOLEANS = new Map([["true", true], ["false", false]]);
 
 export const stringIndexer: Translator = async (stage, columns) => {
-  const { handleInvalid, stringOrderType: order } = paramsOf(stage, {
+  const { handleInvalid, stringOrderType: order } = parseParams(stage, {
     handleInvalid: invalidHandling,
     stringOrderType: z.string().default("frequencyDesc"),
   });
   const categories: Category[][] = [];
-  for (const { inputs: [name], position } of stage.wires) {
-    const labels = await labelsOf(stage, position);
-    const likely = spellNumbers(labels) ? "number" : "text";
-    const type = columns.typeOf(stage, name, likely, "number", "text", "boolean");
+  for (const { inputs: [name], position } of stage.outputs) {
+    const labels = await readIndexerLabels(stage, position);
+    const likely = areNumberLabels(labels) ? "number" : "text";
+    const type = columns.requireType(stage, name, likely, "number", "text", "boolean");
     if (type === "text") columns.useText(name, labels);
     const values = labels.map((label) =>
       type === "text" ? label : type === "boolean" ? BOOLEANS.get(label) ?? NaN : Number(label)
@@ -34,25 +34,28 @@ export const stringIndexer: Translator = async (stage, columns) => {
     }
     categories.push(values);
   }
-  for (const { output } of stage.wires) columns.make(output, "number");
-  const options = { ...naming(stage), order, handleInvalid };
+  for (const { output } of stage.outputs) columns.make(output, "number");
+  const options = { ...columnsOptions(stage), order, handleInvalid };
   return [{ name: "index", options, state: { categories } satisfies IndexState }];
 };
 
 export const oneHotEncoder: Translator = async (stage, columns) => {
-  const { handleInvalid, dropLast } = paramsOf(stage, {
+  const { handleInvalid, dropLast } = parseParams(stage, {
     handleInvalid: invalidHandling,
     dropLast: z.boolean(),
   });
-  const { categorySizes } = await learnedBy(stage, z.object({ categorySizes: z.array(z.int()) }));
-  const categories = stage.wires.map(({ inputs: [name], output, position }) => {
+  const { categorySizes } = await readLearnedRow(
+    stage,
+    z.object({ categorySizes: z.array(z.int()) }),
+  );
+  const categories = stage.outputs.map(({ inputs: [name], output, position }) => {
     const size = categorySizes[position];
     if (size === undefined) throw damaged(stage.folder, `it has no size for ${quoted(name)}`);
-    columns.typeOf(stage, name, "number");
+    columns.requireType(stage, name, "number");
     columns.make(output, "vector", size + Number(handleInvalid === "keep") - Number(dropLast));
     return size;
   });
-  const options = { ...naming(stage), dropLast, order: "frequencyDesc", handleInvalid };
+  const options = { ...columnsOptions(stage), dropLast, order: "frequencyDesc", handleInvalid };
   return [{ name: "oneHot", options, state: { categories } satisfies OneHotState }];
 };
 
@@ -61,14 +64,14 @@ const MISSING = -1;
 const ALL_ROWS = 2 ** 31 - 1;
 
 export const targetEncoder: Translator = async (stage, columns) => {
-  const { handleInvalid, smoothing, targetType } = paramsOf(stage, {
+  const { handleInvalid, smoothing, targetType } = parseParams(stage, {
     handleInvalid: invalidHandling,
     smoothing: z.number(),
     targetType: z.enum(["binary", "continuous"]),
   });
   const shape = z.object({ index: z.int(), categories: doubles, counts: doubles, stats: doubles });
-  const rows = await learnedRows(stage, shape);
-  return stage.wires.flatMap(({ inputs: [name], output, position }) => {
+  const rows = await readLearnedRows(stage, shape);
+  return stage.outputs.flatMap(({ inputs: [name], output, position }) => {
     const row = rows.find(({ index }) => index === position);
     const all = row?.categories.indexOf(ALL_ROWS) ?? -1;
     if (!row || all < 0) throw damaged(stage.folder, `it has no statistics for ${quoted(name)}`);
@@ -86,7 +89,7 @@ export const targetEncoder: Translator = async (stage, columns) => {
       x !== ALL_ROWS && (fills || x !== MISSING)
     );
     const encodings = Float64Array.from([...categories, ALL_ROWS, MISSING], encodingOf);
-    columns.typeOf(stage, name, "number");
+    columns.requireType(stage, name, "number");
     columns.make(output, "vector", 1);
     const encode: FittedCall = {
       name: "targetEncode",

@@ -5,14 +5,14 @@ import { expressionColumns, sparkColumns } from "@perspec/expressions";
 import type { BucketizeState, ImputeState } from "@perspec/features";
 import type { FittedCall } from "@perspec/runtime";
 import { cannotImport, damaged } from "../errors.ts";
-import { learnedBy, paramsOf } from "../saved_stage.ts";
+import { parseParams, readLearnedRow } from "../saved_stage.ts";
 import { inExpression, parseSelect } from "../select_statement.ts";
 import { double, doubleParam } from "../shapes.ts";
-import { columnName } from "../wiring.ts";
-import { invalidHandling, naming, type Translator } from "./translator.ts";
+import { columnName } from "../stage_outputs.ts";
+import { columnsOptions, invalidHandling, type Translator } from "./translator.ts";
 
 export const imputer: Translator = async (stage, columns, warn) => {
-  const { strategy, missingValue } = paramsOf(stage, {
+  const { strategy, missingValue } = parseParams(stage, {
     strategy: z.string().toLowerCase(),
     missingValue: z.union([z.number(), z.string()]),
   });
@@ -23,11 +23,11 @@ export const imputer: Translator = async (stage, columns, warn) => {
       "Replace that value with null before the pipeline, and fit it again.",
     );
   }
-  const surrogates = await learnedBy(stage, z.record(columnName, double));
-  const fills = stage.wires.map(({ inputs: [name], output }) => {
+  const surrogates = await readLearnedRow(stage, z.record(columnName, double));
+  const fills = stage.outputs.map(({ inputs: [name], output }) => {
     const fill = new Map(Object.entries(surrogates)).get(name);
     if (fill === undefined) throw damaged(stage.folder, `it has no value for ${quoted(name)}`);
-    const type = columns.typeOf(stage, name, "number");
+    const type = columns.requireType(stage, name, "number");
     if (!Number.isInteger(fill) && !columns.isCertain(name)) {
       warn({
         code: "import-column-type",
@@ -43,21 +43,21 @@ export const imputer: Translator = async (stage, columns, warn) => {
     columns.make(output, type);
     return type === "integer" ? Math.trunc(fill) : fill;
   });
-  const options = { ...naming(stage), strategy };
+  const options = { ...columnsOptions(stage), strategy };
   return [{ name: "impute", options, state: { fills } satisfies ImputeState }];
 };
 
 export const bucketizer: Translator = (stage, columns) => {
   const bounds = z.array(doubleParam).min(3);
-  const { handleInvalid, splits, splitsArray = [splits] } = paramsOf(stage, {
+  const { handleInvalid, splits, splitsArray = [splits] } = parseParams(stage, {
     handleInvalid: invalidHandling,
     splits: bounds.optional(),
     splitsArray: z.array(bounds).optional(),
   });
-  return stage.wires.map(({ inputs: [column], output: as, position }) => {
+  return stage.outputs.map(({ inputs: [column], output: as, position }) => {
     const splits = splitsArray[position];
     if (!splits) throw damaged(stage.folder, `it has no splits for ${quoted(column)}`);
-    columns.typeOf(stage, column, "number");
+    columns.requireType(stage, column, "number");
     columns.make(as, "number");
     const spelt = splits.map((x) => x === Infinity ? "inf" : x === -Infinity ? "-inf" : x);
     const state: BucketizeState = { splits: [splits] };
@@ -66,11 +66,11 @@ export const bucketizer: Translator = (stage, columns) => {
 };
 
 export const binarizer: Translator = (stage, columns) => {
-  const { threshold: shared, thresholds = [] } = paramsOf(stage, {
+  const { threshold: shared, thresholds = [] } = parseParams(stage, {
     threshold: z.number(),
     thresholds: z.array(z.number()).optional(),
   });
-  return stage.wires.map(({ inputs: [column], output: as, position }) => {
+  return stage.outputs.map(({ inputs: [column], output: as, position }) => {
     columns.makeLike(as, column, "number");
     const threshold = thresholds[position] ?? shared;
     return { name: "binarize", options: { column, as, threshold }, state: undefined };
@@ -86,11 +86,11 @@ export const sqlTransformer: Translator = async (stage, columns, warn) => {
     });
   }
   const calls: FittedCall[] = [];
-  for (const { expr = "", output: as } of stage.wires) {
+  for (const { expr = "", output: as } of stage.outputs) {
     const options = { as, expr };
     const read = await inExpression(stage, expr, () => expressionColumns(expr, columns.known()));
     for (const { name, type } of read) {
-      if (columns.typeOf(stage, name, type) === "text") columns.useText(name, "free");
+      if (columns.requireType(stage, name, type) === "text") columns.useText(name, "free");
     }
     const [{ type }] = await sparkColumns("derive", options, read);
     columns.make(as, type);

@@ -7,19 +7,19 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import { checkContext } from "@perspec/plugin";
 import type { FittedCall } from "@perspec/runtime";
 import { bagOfWords, type BagOfWordsState, packIdf, word2vec } from "@perspec/text";
-import type { Columns, Terms } from "../columns.ts";
+import type { ColumnTracker, Terms } from "../column_tracker.ts";
 import { cannotImport, damaged } from "../errors.ts";
-import { learnedBy, learnedRows, paramsOf } from "../saved_stage.ts";
+import { parseParams, readLearnedRow, readLearnedRows } from "../saved_stage.ts";
 import { doubles, savedVector } from "../shapes.ts";
-import type { WiredStage } from "../wiring.ts";
-import { single, type Translator } from "./translator.ts";
+import type { StageWithOutputs } from "../stage_outputs.ts";
+import { columnOptions, type Translator } from "./translator.ts";
 import { resize } from "./vectors.ts";
 
 const ORDER = "Use a tokenizer, StopWordsRemover and NGram, in this order.";
 
 /** Checks a stage's options as those of an experiment are checked, and fills in the defaults. */
 async function checked(
-  stage: WiredStage,
+  stage: StageWithOutputs,
   plugin: typeof bagOfWords | typeof word2vec,
   given: Terms & { readonly vectorSize?: number },
 ): Promise<FittedCall["options"]> {
@@ -40,14 +40,14 @@ async function checked(
 }
 
 export const tokenizer: Translator = async (stage, columns) => {
-  const { column, as } = single(stage);
-  const { toLowercase: lowercase = true, ...splitting } = paramsOf(stage, {
+  const { column, as } = columnOptions(stage);
+  const { toLowercase: lowercase = true, ...splitting } = parseParams(stage, {
     pattern: z.string().optional(),
     gaps: z.boolean().optional(),
     minTokenLength: z.int().optional(),
     toLowercase: z.boolean().optional(),
   });
-  columns.typeOf(stage, column, "text");
+  columns.requireType(stage, column, "text");
   columns.useText(column, "free");
   const terms = { column, lowercase, ...splitting };
   await checked(stage, bagOfWords, terms);
@@ -56,7 +56,7 @@ export const tokenizer: Translator = async (stage, columns) => {
 };
 
 export const stopWordsRemover: Translator = (stage, columns) => {
-  const { stopWords, caseSensitive, locale } = paramsOf(stage, {
+  const { stopWords, caseSensitive, locale } = parseParams(stage, {
     stopWords: z.array(z.string()),
     caseSensitive: z.boolean(),
     locale: z.string().default("en"),
@@ -65,8 +65,8 @@ export const stopWordsRemover: Translator = (stage, columns) => {
     const cause = `the locale ${quoted(locale)} has its own lower case`;
     throw cannotImport(stage, cause, "Set caseSensitive, or the locale en_US.");
   }
-  for (const { inputs: [name], output } of stage.wires) {
-    const terms = columns.termsOf(stage, name);
+  for (const { inputs: [name], output } of stage.outputs) {
+    const terms = columns.requireTerms(stage, name);
     if (terms.ngrams) throw cannotImport(stage, "it follows an NGram", ORDER);
     if ((terms.caseSensitive ?? caseSensitive) !== caseSensitive) {
       const cause = "it follows one with another caseSensitive";
@@ -79,22 +79,22 @@ export const stopWordsRemover: Translator = (stage, columns) => {
 };
 
 export const nGram: Translator = (stage, columns) => {
-  const { column, as } = single(stage);
-  const terms = columns.termsOf(stage, column);
+  const { column, as } = columnOptions(stage);
+  const terms = columns.requireTerms(stage, column);
   if (terms.ngrams) throw cannotImport(stage, "it follows another NGram", ORDER);
-  columns.makeTerms(as, { ...terms, ngrams: paramsOf(stage, { n: z.int() }).n });
+  columns.makeTerms(as, { ...terms, ngrams: parseParams(stage, { n: z.int() }).n });
   return [];
 };
 
 async function counting(
-  stage: WiredStage,
-  columns: Columns,
+  stage: StageWithOutputs,
+  columns: ColumnTracker,
   given: Omit<Terms, "column">,
   state: BagOfWordsState,
 ): Promise<FittedCall[]> {
-  const { column, as } = single(stage);
+  const { column, as } = columnOptions(stage);
   const options = await checked(stage, bagOfWords, {
-    ...columns.termsOf(stage, column),
+    ...columns.requireTerms(stage, column),
     ...given,
     as,
   });
@@ -104,20 +104,20 @@ async function counting(
 }
 
 export const hashingTf: Translator = (stage, columns) => {
-  const given = paramsOf(stage, { numFeatures: z.int(), binary: z.boolean() });
+  const given = parseParams(stage, { numFeatures: z.int(), binary: z.boolean() });
   return counting(stage, columns, { ...given, sparkHash: 3 }, {});
 };
 
 export const countVectorizer: Translator = async (stage, columns) => {
-  const given = paramsOf(stage, { minTF: z.number(), binary: z.boolean() });
-  const state = await learnedBy(stage, z.object({ vocabulary: z.array(z.string()).min(1) }));
+  const given = parseParams(stage, { minTF: z.number(), binary: z.boolean() });
+  const state = await readLearnedRow(stage, z.object({ vocabulary: z.array(z.string()).min(1) }));
   return counting(stage, columns, { ...given, vectorizer: "count" }, state);
 };
 
 export const idf: Translator = async (stage, columns) => {
-  const { idf: weights } = await learnedBy(stage, z.object({ idf: savedVector }));
-  const { column, as } = single(stage);
-  const { counting, width } = columns.countsOf(column);
+  const { idf: weights } = await readLearnedRow(stage, z.object({ idf: savedVector }));
+  const { column, as } = columnOptions(stage);
+  const { counting, width } = columns.findCounts(column);
   if (counting && width === weights.length) {
     columns.make(as, "vector", width);
     const state = { ...counting.state as BagOfWordsState, idf: packIdf(weights) };
@@ -130,16 +130,16 @@ export const idf: Translator = async (stage, columns) => {
 };
 
 export const word2Vec: Translator = async (stage, columns) => {
-  const rows = await learnedRows(stage, z.object({ word: z.string(), vector: doubles }));
+  const rows = await readLearnedRows(stage, z.object({ word: z.string(), vector: doubles }));
   const vectorSize = rows[0].vector.length;
   const vectors = new Float32Array(rows.length * vectorSize);
   rows.forEach(({ vector }, at) => {
     if (vector.length !== vectorSize) throw damaged(stage.folder, "its vectors differ in size");
     vectors.set(vector, at * vectorSize);
   });
-  const { column, as } = single(stage);
+  const { column, as } = columnOptions(stage);
   const options = await checked(stage, word2vec, {
-    ...columns.termsOf(stage, column),
+    ...columns.requireTerms(stage, column),
     as,
     vectorSize,
   });

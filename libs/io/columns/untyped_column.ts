@@ -12,15 +12,15 @@ import {
 import type { ColumnRule, InferenceContext } from "./column_rule.ts";
 import { narrowed } from "./number_store.ts";
 
-/** Each distinct text's value, or the code of the first that has none. */
-export type Parsed = Float64Array | number;
+/** The value of each distinct text, or the code of the first text that does not parse. */
+export type ParsedTexts = Float64Array | number;
 
-export function hasValues(parsed: Parsed): boolean {
+export function hasValues(parsed: ParsedTexts): boolean {
   return typeof parsed !== "number" && parsed.some((value) => !Number.isNaN(value));
 }
 
 /** The unit of a column's amounts; undefined if it has none, or if it holds other text. */
-function unitOf(texts: Dictionary, { markers }: ColumnRule): string | undefined {
+function findUnit(texts: Dictionary, { markers }: ColumnRule): string | undefined {
   let unit: string | undefined, plain = false;
   for (let code = 0; code < texts.length; code++) {
     const text = texts.at(code)!;
@@ -34,9 +34,9 @@ function unitOf(texts: Dictionary, { markers }: ColumnRule): string | undefined 
   return unit === "%" && plain ? undefined : unit;
 }
 
-/** A text column whose type is still open. Only its distinct texts are parsed, each way once. */
-export class Candidate {
-  private readonly parsed = new Map<DecimalMark, Parsed>();
+/** A text column whose type is not yet inferred. Its distinct texts are parsed once for each decimal mark. */
+export class UntypedColumn {
+  private readonly parsed = new Map<DecimalMark, ParsedTexts>();
   private found?: ColumnReading;
 
   constructor(
@@ -45,9 +45,10 @@ export class Candidate {
     readonly context: InferenceContext,
   ) {}
 
-  /** What the numbers measure: as in training, or else as the texts show. */
+  /** The unit of the numbers: that of the training data, or else the one found in the texts. */
   get quantity(): ColumnReading {
-    return this.found ??= this.rule.trained ?? { unit: unitOf(this.column.dictionary, this.rule) };
+    return this.found ??= this.rule.trained ??
+      { unit: findUnit(this.column.dictionary, this.rule) };
   }
 
   /** The decimal mark that this column shows by itself. */
@@ -60,7 +61,7 @@ export class Candidate {
     return (this.context.decimal ?? mark) === mark && hasValues(this.numbers(mark));
   }
 
-  numbers(mark: DecimalMark): Parsed {
+  numbers(mark: DecimalMark): ParsedTexts {
     const { quantity, rule: { storedNumbers, trained } } = this;
     const plain = !trained && quantity.unit === undefined;
     const parsed = this.parsed.get(mark) ?? this.parseAll((text) => {
@@ -71,7 +72,7 @@ export class Candidate {
     return parsed;
   }
 
-  booleans(): Parsed {
+  booleans(): ParsedTexts {
     return this.parseAll((text) => parseBoolean(text, !!this.rule.type));
   }
 
@@ -82,7 +83,7 @@ export class Candidate {
     const code = point.findIndex((value, i) => !Object.is(value, comma[i]));
     if (code < 0) return undefined;
     const text = this.column.dictionary.at(code)!;
-    return { text, point: point[code], comma: comma[code], location: this.locationOf(code) };
+    return { text, point: point[code], comma: comma[code], location: this.locateCode(code) };
   }
 
   /** Whether some text passes the test. */
@@ -94,7 +95,7 @@ export class Candidate {
     return false;
   }
 
-  convert(type: "number" | "boolean", parsed: Parsed): Column {
+  convert(type: "number" | "boolean", parsed: ParsedTexts): Column {
     if (typeof parsed === "number") throw this.mismatch(type, parsed);
     const { codes } = this.column;
     const values = new Float64Array(codes.length);
@@ -104,7 +105,7 @@ export class Candidate {
     return { type, values: narrowed(values) };
   }
 
-  private parseAll(parse: (text: string) => number): Parsed {
+  private parseAll(parse: (text: string) => number): ParsedTexts {
     const { column: { dictionary }, rule: { markers } } = this;
     const values = new Float64Array(dictionary.length);
     const sentinels = markers?.map(parse) ?? [];
@@ -117,14 +118,14 @@ export class Candidate {
     return values;
   }
 
-  private locationOf(code: number): Location {
+  private locateCode(code: number): Location {
     return this.context.locate((this.column.codes as Int32Array).indexOf(code), this.rule.name);
   }
 
   private mismatch(type: "number" | "boolean", code: number): UserError {
     const { name, trained } = this.rule;
     const text = this.column.dictionary.at(code)!;
-    const location = this.locationOf(code);
+    const location = this.locateCode(code);
     if (trained) return new UserError({ ...cellMismatch(name, type, text, trained), location });
     return new UserError({
       code: "type-mismatch",

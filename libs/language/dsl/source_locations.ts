@@ -2,11 +2,11 @@ import type { parse } from "@babel/parser";
 import type { LazyLocation } from "./node.ts";
 import type { Locator } from "./source.ts";
 
-/** Where an expression of a program stands and, for a literal, where its parts do. */
-export interface Layout {
+/** The location of an expression in a program and, for a literal, the locations of its parts. */
+export interface SourceLocations {
   readonly locate?: LazyLocation;
   readonly locateKey?: LazyLocation;
-  readonly parts?: ReadonlyMap<string | number, Layout>;
+  readonly parts?: ReadonlyMap<string | number, SourceLocations>;
 }
 
 type Statement = ReturnType<typeof parse>["program"]["body"][number];
@@ -21,30 +21,30 @@ function withoutTypes(node: Syntax): Syntax {
   return isAssertion ? withoutTypes(node.expression) : node;
 }
 
-function keyOf({ key, computed }: Property): string | undefined {
+function propertyName({ key, computed }: Property): string | undefined {
   if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
   return key.type === "Identifier" && !computed ? key.name : undefined;
 }
 
-function layoutOfNode(node: Syntax, locator: Locator): Layout {
+function locateExpression(node: Syntax, locator: Locator): SourceLocations {
   const locationOf = ({ start, end }: Syntax): LazyLocation => (part) =>
     locator(start!, end!, part);
   const literal = withoutTypes(node);
-  const parts = new Map<string | number, Layout>();
+  const parts = new Map<string | number, SourceLocations>();
   if (literal.type === "ObjectExpression") {
     for (const property of literal.properties) {
       if (property.type !== "ObjectProperty") continue;
-      const key = keyOf(property);
+      const key = propertyName(property);
       const locateKey = locationOf(property.key);
       if (key !== undefined) {
-        parts.set(key, { ...layoutOfNode(property.value, locator), locateKey });
+        parts.set(key, { ...locateExpression(property.value, locator), locateKey });
       }
     }
   } else if (literal.type === "ArrayExpression") {
     // After a spread, the positions of the elements are unknown.
     for (const element of literal.elements) {
       if (!element || element.type === "SpreadElement") break;
-      parts.set(parts.size, layoutOfNode(element, locator));
+      parts.set(parts.size, locateExpression(element, locator));
     }
   }
   return { locate: locationOf(node), parts };
@@ -70,10 +70,10 @@ function exportedValue(body: readonly Statement[]): Syntax | undefined {
   return value && withoutTypes(value).type === "ObjectExpression" ? value : undefined;
 }
 
-/** The layout of the experiment that a module exports, as far as it is written as a literal. */
-export async function layoutOf(text: string, locator: Locator): Promise<Layout> {
+/** The locations within the experiment that a module exports, as far as it is written as a literal. */
+export async function locateExport(text: string, locator: Locator): Promise<SourceLocations> {
   const { parse } = await import("@babel/parser");
   const { program } = parse(text, { sourceType: "module", plugins: ["typescript"] });
   const value = exportedValue(program.body);
-  return value ? layoutOfNode(value, locator) : {};
+  return value ? locateExpression(value, locator) : {};
 }

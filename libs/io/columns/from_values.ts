@@ -12,10 +12,10 @@ import { checkTableSize, LIMITS } from "../limits.ts";
 import { narrowed } from "./number_store.ts";
 
 type Locate = Dataset["locate"];
-type Kind = Column["type"] | "missing" | "nested";
+type ValueKind = Column["type"] | "missing" | "nested";
 
 /** A vector's stored entries. Without `indices` it is dense. */
-interface Entries {
+interface VectorEntries {
   readonly size: number;
   readonly indices?: ArrayLike<number>;
   readonly values: ArrayLike<unknown>;
@@ -33,7 +33,7 @@ function holdsNumbers(list: ArrayLike<unknown>): boolean {
 }
 
 /** The entries of a list of numbers, or of a vector as Spark stores one. */
-function entriesOf(value: unknown): Entries | undefined {
+function vectorEntries(value: unknown): VectorEntries | undefined {
   if (isList(value)) return holdsNumbers(value) ? { size: value.length, values: value } : undefined;
   const { type, size, indices, values } = value as Record<string, unknown>;
   if (!isList(values) || !holdsNumbers(values)) return undefined;
@@ -47,19 +47,19 @@ function entriesOf(value: unknown): Entries | undefined {
   return ascend ? { size, indices: indices as ArrayLike<number>, values } : undefined;
 }
 
-function kindOf(value: unknown): Kind {
+function classifyValue(value: unknown): ValueKind {
   if (typeof value === "number") return Number.isNaN(value) ? "missing" : "number";
   if (typeof value === "string" || value instanceof Date) return "text";
   if (typeof value === "boolean") return "boolean";
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? "number" : "text";
   if (value === null || value === undefined) return "missing";
-  return typeof value === "object" && entriesOf(value) ? "vector" : "nested";
+  return typeof value === "object" && vectorEntries(value) ? "vector" : "nested";
 }
 
-function textOf(value: unknown): string | null {
+function valueToText(value: unknown): string | null {
   if (typeof value === "string") return value;
   if (value instanceof Date) return timestampText(value);
-  return kindOf(value) === "missing" ? null : String(value);
+  return classifyValue(value) === "missing" ? null : String(value);
 }
 
 function nestedError(message: string, name: string, row: number, locate: Locate): UserError {
@@ -73,8 +73,11 @@ function nestedError(message: string, name: string, row: number, locate: Locate)
   });
 }
 
-function vectorsOf(name: string, cells: ArrayLike<unknown>, locate: Locate): VectorColumn {
-  const given = Array.from(cells, (cell) => kindOf(cell) === "missing" ? null : entriesOf(cell));
+function buildVectorColumn(name: string, cells: ArrayLike<unknown>, locate: Locate): VectorColumn {
+  const given = Array.from(
+    cells,
+    (cell) => classifyValue(cell) === "missing" ? null : vectorEntries(cell),
+  );
   const width = given.find((entries) => entries)!.size;
   if (width > LIMITS.vectorWidth) {
     throw nestedError(`is wider than the limit of ${grouped(LIMITS.vectorWidth)}`, name, 0, locate);
@@ -116,18 +119,18 @@ function vectorsOf(name: string, cells: ArrayLike<unknown>, locate: Locate): Vec
 }
 
 /** A column of JavaScript values. Values of several types, strings among them, become text. */
-export function columnOfValues(
+export function columnFromValues(
   name: string,
   cells: ArrayLike<unknown>,
   locate: Locate,
 ): { column: Column; mixed: boolean } {
-  let kind: Kind = "missing";
+  let kind: ValueKind = "missing";
   let mixed = false;
   for (let row = 0; row < cells.length; row++) {
-    const found = kindOf(cells[row]);
+    const found = classifyValue(cells[row]);
     if (found === kind || found === "missing") continue;
     if (found === "nested") throw nestedError("holds nested values", name, row, locate);
-    if (found === "vector") return { column: vectorsOf(name, cells, locate), mixed: false };
+    if (found === "vector") return { column: buildVectorColumn(name, cells, locate), mixed: false };
     mixed ||= kind !== "missing";
     kind = found;
   }
@@ -136,7 +139,7 @@ export function columnOfValues(
     let integers = true;
     for (let row = 0; row < cells.length; row++) {
       const cell = cells[row];
-      texts[row] = textOf(cell);
+      texts[row] = valueToText(cell);
       integers &&= typeof cell === "bigint" || texts[row] === null || Number.isSafeInteger(cell);
     }
     const column = textColumn(texts);

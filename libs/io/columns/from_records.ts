@@ -3,7 +3,7 @@ import type { Dataset, ReadContext } from "@perspec/plugin";
 import { checkColumnCount, checkTableSize } from "../limits.ts";
 import { typedFields } from "./column_rule.ts";
 import { inferMixed } from "./infer_types.ts";
-import { columnOfValues } from "./of_values.ts";
+import { columnFromValues } from "./from_values.ts";
 
 export type Row = Readonly<Record<string, unknown>>;
 
@@ -16,7 +16,7 @@ export function isRow(value: unknown): value is Row {
  * A table of objects, with a column for each key that `wants` lets through, in order of appearance.
  * `locate` counts rows from `firstRow`.
  */
-export function tableOfRecords(
+export function tableFromRecords(
   rows: readonly Row[],
   locate: Dataset["locate"],
   { like, asText = [], wants, firstRow = 0 }: ReadContext & {
@@ -41,7 +41,7 @@ export function tableOfRecords(
   const typed = new Set([...typedFields(like).keys(), ...asText]);
   const at: Dataset["locate"] = (row, name) => locate(firstRow + row, name);
   const columns = Array.from(cells, ([name, values]): [string, Column] => {
-    const { column, mixed } = columnOfValues(name, values, at);
+    const { column, mixed } = columnFromValues(name, values, at);
     return [name, mixed && !typed.has(name) ? inferMixed(name, column, at).column : column];
   });
   return Table.of(columns, rowRange(firstRow, firstRow + rows.length));

@@ -13,14 +13,14 @@ type SparkColumnType = typeof SPARK_COLUMN_TYPES[number];
 /** The options of a text stage so far: how a column of words was made from a text. */
 export type Terms = Partial<BagOfWordsOptions> & { readonly column: string };
 
-interface Column {
+interface TrackedColumn {
   readonly name: string;
   type: SparkColumnType;
-  /** Nothing but the lack of a better guess speaks for its type. */
+  /** Its type is only a default: no stage or option has confirmed it. */
   isGuess?: boolean;
   width?: number;
   /** For an assembled vector: the columns that it joins. */
-  readonly parts?: readonly Column[];
+  readonly parts?: readonly TrackedColumn[];
   /** For raw text: what the stages do with it. */
   textUse?: TextUse;
   /** For a vector of term counts: the stage that makes it. */
@@ -28,7 +28,7 @@ interface Column {
 }
 
 /** Reads `COLUMN=TYPE`. The column's name may hold an equals sign too. */
-function declarationOf(text: string): [string, SparkColumnType] {
+function parseDeclaration(text: string): [string, SparkColumnType] {
   const type = SPARK_COLUMN_TYPES.find((one) => text.endsWith(`=${one}`));
   if (type) return [text.slice(0, text.lastIndexOf("=")), type];
   throw new UserError({
@@ -38,24 +38,24 @@ function declarationOf(text: string): [string, SparkColumnType] {
   });
 }
 
-function leavesOf(column: Column): Column[] {
-  return column.parts?.flatMap(leavesOf) ?? [column];
+function flattenParts(column: TrackedColumn): TrackedColumn[] {
+  return column.parts?.flatMap(flattenParts) ?? [column];
 }
 
 /** Follows columns through a pipeline, and works out the raw ones' types from how they are used. */
-export class Columns {
-  private readonly raw = new Map<string, Column>();
-  private readonly made = new Map<string, Column>();
+export class ColumnTracker {
+  private readonly raw = new Map<string, TrackedColumn>();
+  private readonly made = new Map<string, TrackedColumn>();
   private readonly terms = new Map<string, Terms>();
   private readonly unread = new Set<FittedCall>();
   private readonly declared: ReadonlyMap<string, SparkColumnType>;
 
   constructor(declarations: readonly string[]) {
-    this.declared = new Map(declarations.map(declarationOf));
+    this.declared = new Map(declarations.map(parseDeclaration));
   }
 
   /** The type of a column that a stage reads: the first of `types`, unless it is known already. */
-  typeOf(stage: SavedStage, name: string, ...types: SparkColumnType[]): SparkColumnType {
+  requireType(stage: SavedStage, name: string, ...types: SparkColumnType[]): SparkColumnType {
     const column = this.find(name, types[0]);
     column.isGuess = false;
     const { type } = column;
@@ -100,7 +100,7 @@ export class Columns {
     this.terms.set(name, terms);
   }
 
-  termsOf(stage: SavedStage, name: string): Terms {
+  requireTerms(stage: SavedStage, name: string): Terms {
     const terms = this.terms.get(name);
     if (terms) return terms;
     const cause = `no tokenizer in the pipeline makes the words in ${quoted(name)}`;
@@ -113,7 +113,7 @@ export class Columns {
   }
 
   /** How a vector of term counts is made. This does not count as reading it. */
-  countsOf(name: string): Pick<Column, "counting" | "width"> {
+  findCounts(name: string): Pick<TrackedColumn, "counting" | "width"> {
     const column = this.made.get(name);
     return column?.name === name ? column : {};
   }
@@ -133,9 +133,9 @@ export class Columns {
     this.made.set(name, { name, type: "vector", parts });
   }
 
-  /** Notes that a stage reads vectors of this width. A raw vector among them takes up the rest. */
+  /** Records that a stage reads vectors of this width. A raw vector gets whatever width is left. */
   needWidth(stage: SavedStage, name: string, width: number): void {
-    const leaves = leavesOf(this.find(name, "vector"));
+    const leaves = flattenParts(this.find(name, "vector"));
     const found = leaves.reduce((sum, leaf) => sum + (leaf.width ?? 1), 0);
     const unsized = leaves.filter((leaf) => leaf.type === "vector" && leaf.width === undefined);
     if (unsized.length === 0 && found === width) return;
@@ -173,7 +173,7 @@ export class Columns {
     });
   }
 
-  private find(name: string, likely: SparkColumnType): Column {
+  private find(name: string, likely: SparkColumnType): TrackedColumn {
     const known = this.made.get(name) ?? this.raw.get(name);
     if (known?.counting) this.unread.delete(known.counting);
     if (known) return known;

@@ -14,7 +14,7 @@ export type SkippedKind =
 interface SkippedLines {
   readonly subject: SkippedKind;
   count: number;
-  /** The first three. */
+  /** The numbers of the first three lines. */
   readonly lines: number[];
 }
 
@@ -26,7 +26,7 @@ export const skippedLines = defineNote<SkippedLines>(
 );
 
 /** A reader's notes and warnings, with a running count of the lines that it skips. */
-export class Findings extends Notices {
+export class ReaderNotices extends Notices {
   private readonly skips = new Map<SkippedKind, SkippedLines>();
 
   skipped(subject: SkippedKind, line: number): void {

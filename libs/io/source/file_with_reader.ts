@@ -1,22 +1,22 @@
 import { counted, listed, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, DataSource, ReadContext, Reader, ReadResult } from "@perspec/plugin";
 import { rowRange, Table } from "@perspec/table";
-import { complete } from "../complete.ts";
-import { headOf, isZip } from "../text/bytes.ts";
+import { completeDataset } from "../complete.ts";
+import { isZip, readHead } from "../text/bytes.ts";
 import { chooseReader, parseOptions, readerError } from "./choose_reader.ts";
-import type { Part } from "./file_list.ts";
+import type { DataFile } from "./file_list.ts";
 import { type OpenFile, openFile, unpackedFile } from "./input_file.ts";
 import type { FileResult, SparkFile } from "./spark_partitions.ts";
 
-/** A file's rows, and how Spark would cut them, where that is known. */
-export interface PartData {
+/** A file's rows, and how Spark would split the file, where that is known. */
+export interface FileData {
   readonly dataset: Dataset;
   readonly spark?: SparkFile;
 }
 
 /** A zip archive of a single data file stands for that file. */
 async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
-  if (!/\.zip$/i.test(file.path) || !isZip(await headOf(file.chunks(), 4))) return undefined;
+  if (!/\.zip$/i.test(file.path) || !isZip(await readHead(file.chunks(), 4))) return undefined;
   const { zipEntries } = await import("./zip.ts");
   const entries = [...await zipEntries(file)].filter(([name]) => !name.startsWith("__MACOSX/"));
   if (entries.some(([name]) => name.toLowerCase() === "xl/workbook.xml")) return undefined;
@@ -34,7 +34,7 @@ async function onlyEntry(file: OpenFile): Promise<OpenFile | undefined> {
 }
 
 /** One file with its reader and options. */
-export class OpenPart {
+export class FileWithReader {
   private constructor(
     private readonly file: OpenFile,
     private readonly zipped: boolean,
@@ -43,30 +43,30 @@ export class OpenPart {
   ) {}
 
   static async open(
-    part: Part,
+    part: DataFile,
     source: DataSource,
     readers: readonly Reader[],
     siblingEncoding?: string,
-  ): Promise<OpenPart> {
+  ): Promise<FileWithReader> {
     const outer = await openFile(part.path, part.stats);
     const entry = await onlyEntry(outer);
     const file = { ...entry ?? outer, siblingEncoding };
     const reader = await chooseReader(file, source.format, readers);
-    return new OpenPart(file, !!entry, reader, parseOptions(source, reader));
+    return new FileWithReader(file, !!entry, reader, parseOptions(source, reader));
   }
 
-  /** Whether there is nothing in it, as in the part file of an empty partition. */
+  /** Whether the file is empty, as is the part file of an empty partition. */
   async isBlank(): Promise<boolean> {
-    return (await headOf(this.file.chunks(), 1)).length === 0;
+    return (await readHead(this.file.chunks(), 1)).length === 0;
   }
 
-  async read(context: ReadContext): Promise<PartData> {
+  async read(context: ReadContext): Promise<FileData> {
     const { file, reader, options } = this;
     try {
       const result: FileResult = await reader.read(file, options, context);
       const dataset = this.complete(result, context);
       if (!result.rowsBeforeCut || this.zipped) return { dataset };
-      const rowsBeforeCut = file.packed ? undefined : result.rowsBeforeCut;
+      const rowsBeforeCut = file.compressed ? undefined : result.rowsBeforeCut;
       return {
         dataset,
         spark: { storedSize: file.storedSize, rows: dataset.table.rows, rowsBeforeCut },
@@ -95,7 +95,7 @@ export class OpenPart {
         message: `The reader ${quoted(this.reader.name)} returned no table`,
       });
     }
-    return complete(result, this.reader.name, this.file.path, context);
+    return completeDataset(result, this.reader.name, this.file.path, context);
   }
 }
 

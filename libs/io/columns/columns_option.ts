@@ -3,7 +3,7 @@ import { quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { ReadContext } from "@perspec/plugin";
 
 /** The option of formats whose other columns may be nested, and so unreadable. */
-export const columnsChoice: z.ZodOptional<z.ZodArray<z.ZodString>> = z.array(z.string()).min(1)
+export const columnsOption: z.ZodOptional<z.ZodArray<z.ZodString>> = z.array(z.string()).min(1)
   .optional().describe("The columns to read. Default: all.");
 
 /** Tells which columns to read: those chosen, else those that the training data had, else all. */
@@ -16,7 +16,7 @@ export function wantedColumns(
   return (name) => !names || wanted.has(name);
 }
 
-export function checkChoice(chosen: readonly string[] = [], names: readonly string[]): void {
+export function checkColumnsOption(chosen: readonly string[] = [], names: readonly string[]): void {
   const problems = chosen.flatMap((name, i) =>
     names.includes(name) ? [] : {
       code: "unknown-column",
