@@ -16,7 +16,9 @@ export type PluginSource = Pick<Registry, "builtIn" | "find" | "originOf">;
 export interface BoundModel {
   readonly stages: readonly (FittedStage & PluginRef)[];
   readonly model: Model;
-  /** Finds the models that this one is made of. */
+  /** The models that this one is made of. */
+  readonly members: readonly Model[];
+  /** Finds a member by name. */
   readonly lookup: ModelLookup;
   /** Awaits every plugin's `load`. */
   load(): Promise<void>;
@@ -67,6 +69,7 @@ export function bindModel(trained: TrainedModel, source: PluginSource): BoundMod
   return {
     stages,
     model,
+    members: members.map(({ model }) => model),
     lookup: { model: (name) => byName.get(name) ?? resolve(source, "model", { name }) },
     async load() {
       await Promise.all([

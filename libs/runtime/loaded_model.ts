@@ -47,15 +47,15 @@ function skippedRowError(table: Table, { skipped: [{ stage }], notices }: Predic
   return new UserError(rowSkipped({ stage, column, unseen: unseen?.example }));
 }
 
-/** What is a note on a few rows of a file, such as an unreadable date, is a warning for one row. */
+/** A stage's notes, such as on an unreadable date, become warnings when there is only one row. */
 function stageWarnings({ notices }: Predictions): Warning[] {
   return new Notices().add(...notices).all
     .filter((notice) => !unseenCategories.is(notice))
     .map((notice) => ({ ...notice, severity: "warning" }));
 }
 
-/** Makes the answer for one of the rows that a predictor has scored. */
-export function answerReader(
+/** Returns a function that reads one row's `Prediction` from a predictor's output. */
+export function predictionReader(
   classes: readonly Label[],
 ): (found: Predictions, row: number) => Prediction {
   // Copying this makes every class an own property, even one named __proto__.
@@ -70,11 +70,11 @@ export function answerReader(
   };
 }
 
-/** The public face of a trained model. */
+/** Wraps a predictor in the public interface, which scores one raw row at a time. */
 export function loadedModelOf(predictor: Predictor): LoadedModel {
   const { inputs, label: { classes }, threshold } = predictor.trained;
   const readRow = rowReader(predictor.trained);
-  const answerAt = answerReader(classes);
+  const readPrediction = predictionReader(classes);
   return {
     classes,
     inputs,
@@ -83,7 +83,7 @@ export function loadedModelOf(predictor: Predictor): LoadedModel {
       const table = readRow(row);
       const found = predictor.predict(table);
       if (found.skipped.length > 0) throw skippedRowError(table, found);
-      const answer = answerAt(found, 0);
+      const answer = readPrediction(found, 0);
       const warnings = checkInputs(inputs, table, found.notices);
       if (found.notices.length > 0) warnings.push(...stageWarnings(found));
       return warnings.length > 0 ? { ...answer, warnings } : answer;

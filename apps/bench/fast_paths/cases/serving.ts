@@ -1,0 +1,15 @@
+import type { FastPath } from "../fast_path.ts";
+
+export const batchedServing: FastPath = {
+  benchmarks: ["serve"],
+  edits: [["apps/cli/server/predict_route.ts", "await predictInBatch(rows)", "[]"]],
+};
+
+export const statedBodyLength: FastPath = {
+  benchmarks: ["serve"],
+  edits: [[
+    "apps/cli/server/predict_route.ts",
+    'Number(context.req.header("content-length")) <= maxSize',
+    "false",
+  ]],
+};
