@@ -31,7 +31,7 @@ async function filesOf(source: DataSource | undefined, engine: string): Promise<
 export async function reportOf(
   result: Result,
   { plan, pipelines }: Trial,
-  { spec }: LoadedExperiment,
+  { spec, registry }: LoadedExperiment,
   { engine, overrides }: { readonly engine: string; readonly overrides: readonly string[] },
 ): Promise<string> {
   const { renderReport } = await import("@perspec/report");
@@ -43,6 +43,7 @@ export async function reportOf(
   return renderReport({
     result,
     plan,
+    registry,
     curves: new Map(pipelines.map(({ curves }, i) => [names[i], curves()])),
     descriptions: new Map(pipelines.map(({ descriptions = [] }, i) => [names[i], descriptions])),
     provenance: { version: VERSION, experiment: spec.text ?? "", overrides, data, engine },

@@ -1,6 +1,6 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
 import type { Curves } from "@perspec/metrics";
-import type { Description } from "@perspec/plugin";
+import type { Description, Registry } from "@perspec/plugin";
 import { type ModelResult, rankModels, type Result } from "@perspec/statistics";
 
 export interface DataFile {
@@ -24,6 +24,8 @@ export interface Provenance {
 export interface ReportInput {
   readonly result: Result;
   readonly plan: Plan;
+  /** The plugins that the plan names. */
+  readonly registry: Pick<Registry, "find">;
   /** By model, on the first run's test rows. */
   readonly curves: ReadonlyMap<string, Curves>;
   /** By model: what the first run's fit says of itself. */

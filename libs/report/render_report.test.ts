@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { parseHTML } from "linkedom";
+import { z } from "zod";
+import { defineModel, Registry } from "@perspec/plugin";
 import { renderReport } from "./mod.ts";
 import { HOSTILE, reportInput, SHAPES } from "./testdata/experiments.ts";
 
@@ -91,4 +93,16 @@ Deno.test("descriptions, choices, training scores and prepare are shown", async 
   assert.match(textOf(page, "#choices"), /depth4\s*threshold0.25/);
   assert.match(textOf(page, "#scores"), /training 0.7500/);
   assert.match(textOf(page, "#pipeline"), /before the split/);
+});
+
+Deno.test("the model names the axes of its loss chart, whatever it is called", async () => {
+  const input = await reportInput({ name: "perceptron" });
+  const chartText = (hooks) => {
+    const definition = { name: "perceptron", description: "", options: z.strictObject({}) };
+    const model = defineModel({ ...definition, fit() {}, predict() {}, ...hooks });
+    return textOf(pageOf({ ...input, registry: Registry.of([model]) }), "#training svg");
+  };
+  assert.match(chartText({}), /Loss.*Iteration/);
+  const lossAxes = ({ maxIter }) => ({ step: `Sweep of ${maxIter}`, loss: "<i>Energy" });
+  assert.match(chartText({ lossAxes }), /<i>Energy.*Sweep of 100/);
 });

@@ -9,17 +9,15 @@ import { card, forEachLeader, section } from "../pieces.ts";
 
 const MAX_CHIPS = 18;
 
-/** The chips and the sketch show these. */
-const SHOWN_ELSEWHERE = ["columns", "layers"];
-
 function valueText(value: unknown): string {
   if (Array.isArray(value)) return `[${listed(value.map(valueText), 6)}]`;
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
-function optionList({ options }: Call): Html {
+/** `omitted` names an option that the page shows in another way. */
+function optionList({ options }: Call, omitted?: string): Html {
   const items = Object.entries(options)
-    .filter(([name, value]) => value !== undefined && !SHOWN_ELSEWHERE.includes(name))
+    .filter(([name, value]) => value !== undefined && name !== omitted)
     .map(([name, value]) => html`<li>${name} <b>${valueText(value)}</b></li>`);
   return html`<ul class="options">${items}</ul>`;
 }
@@ -45,7 +43,7 @@ function stageStep(stage: PlannedStage, isPrepare: boolean): Html {
     fitOn === "all" && "fitted on all rows",
     removes.length > 0 && `removes ${listed(removes, 6)}`,
     leftOut.length > 0 && `passes over ${listed(leftOut, 6)}`,
-  ], [chips(makes), optionList(stage)]);
+  ], [chips(makes), optionList(stage, "columns")]);
 }
 
 function pipelineCards(model: ModelResult, report: Report): Html {
@@ -79,7 +77,7 @@ function pipelineCards(model: ModelResult, report: Report): Html {
       [
         layers && html`<div class="network">${networkChart(layers)}</div>`,
         summary.map((line) => html`<p class="prose">${line}</p>`),
-        optionList(call),
+        optionList(call, layers && "layers"),
       ],
       candidate ? "These are the options that tune chose in the first run." : varies &&
         "These are the first run's layers; the width of the features differs between runs.",

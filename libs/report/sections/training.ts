@@ -1,5 +1,5 @@
-import type { Call } from "@perspec/compiler";
 import { counted } from "@perspec/diagnostics";
+import { withPluginContext } from "@perspec/plugin";
 import type { ModelResult } from "@perspec/statistics";
 import { type LossChart, lossChart } from "../charts/loss.ts";
 import { type Content, html } from "../html.ts";
@@ -15,10 +15,11 @@ function historiesOf(
   return runs.map((run) => run[kind] ?? []).filter((history) => history.length > 1);
 }
 
-function labelsOf({ name, options }: Call): Pick<LossChart, "xLabel" | "yLabel"> {
-  if (name === "perceptron") return { xLabel: "Epoch", yLabel: "Misclassified rows" };
-  if (name === "boostedTrees") return { xLabel: "Round", yLabel: "Loss" };
-  return { xLabel: options.solver === "adam" ? "Epoch" : "Iteration", yLabel: "Loss" };
+function axisLabels(model: ModelResult, report: Report): Pick<LossChart, "xLabel" | "yLabel"> {
+  const { name, options } = pipelineOf(model, report).model;
+  const plugin = report.registry.find("model", name);
+  const axes = plugin && withPluginContext(plugin, undefined, () => plugin.lossAxes?.(options));
+  return { xLabel: axes?.step ?? "Iteration", yLabel: axes?.loss ?? "Loss" };
 }
 
 function stopsOf({ runs }: ModelResult): string | false {
@@ -39,7 +40,7 @@ export function trainingSection(report: Report): Content {
       { runs: historiesOf(model, "lossHistory"), colour },
       { runs: validation, colour: VALIDATION },
     ];
-    const labels = labelsOf(pipelineOf(model, report).model);
+    const labels = axisLabels(model, report);
     const title = [key(colour, model.name), validation.length > 0 && key(VALIDATION, "validation")];
     return card(title, lossChart({ series, ...labels }, drawn.length === 1), stopsOf(model));
   });

@@ -1,5 +1,5 @@
 import { curvesOf, metrics } from "@perspec/metrics";
-import { mostProbable } from "@perspec/plugin";
+import { mostProbable, Registry } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { judge, judgedMetrics } from "@perspec/statistics";
 
@@ -113,7 +113,7 @@ export async function reportInput({
   };
   const plan = planOf({ name, classes, models, columns, runs });
   const descriptions = new Map([[models.at(-1), descriptionsOf(columns)]]);
-  return { result, plan, curves, descriptions, provenance };
+  return { result, plan, registry: Registry.of([]), curves, descriptions, provenance };
 }
 
 const numbered = (count, stem) => Array.from({ length: count }, (_, i) => `${stem}${i}`);
