@@ -6,7 +6,6 @@ import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader"
 import { localEngine } from "@perspec/local";
 import type { Engine, Hooks, PlanSummary } from "@perspec/loop";
 import { interruptible } from "./interrupt.ts";
-import { sparkEngine } from "./on_demand.ts";
 import type { EngineOptions } from "./options.ts";
 import { revokeNativeCode } from "./permissions.ts";
 import { printNote, printWarning } from "./terminal/messages.ts";
@@ -15,12 +14,14 @@ import { ProgressBar } from "./terminal/progress_bar.ts";
 /** How long Spark gets to end its job after Ctrl-C. */
 const SPARK_GRACE_MS = 15_000;
 
-function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<Engine> | Engine {
+async function engineFor({ engine, workers, master, conf }: EngineOptions): Promise<Engine> {
   const spark = engine === "spark";
   const [flag] =
     Object.entries(spark ? { workers } : { master, conf }).find(([, value]) => value) ?? [];
   if (!flag) {
-    return spark ? sparkEngine({ master, conf }) : localEngine(workers, { ownsThread: true });
+    return spark
+      ? (await import("@perspec/spark")).sparkEngine({ master, conf })
+      : localEngine(workers, { ownsThread: true });
   }
   throw new UserError({
     code: "flag-for-other-engine",

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { readModel } from "@perspec/api/load_model";
 import { registryFor } from "../data_source.ts";
-import { onnxOf } from "../on_demand.ts";
 import { examples, type PluginOptions, withPlugins } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 
@@ -12,7 +11,8 @@ interface Options extends PluginOptions {
 async function exportModel(path: string, options: Options): Promise<void> {
   const { onnx } = options;
   assertWritable([onnx], [path]);
-  await save([[onnx, await onnxOf(await readModel(path), await registryFor(options))]]);
+  const { toOnnx } = await import("@perspec/onnx");
+  await save([[onnx, await toOnnx(await readModel(path), await registryFor(options))]]);
 }
 
 export function declareExport(program: Command): void {

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { encodeModel } from "@perspec/runtime";
-import { importFromSpark } from "../on_demand.ts";
 import { collect, examples } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { printWarning } from "../terminal/messages.ts";
@@ -14,7 +13,8 @@ interface Options {
 
 async function importModel(folder: string, { out, type }: Options): Promise<void> {
   assertWritable([out], []);
-  const model = await importFromSpark(folder, { types: type, onWarning: printWarning });
+  const { importSparkModel } = await import("@perspec/spark-import");
+  const model = await importSparkModel(folder, { types: type, onWarning: printWarning });
   await save([[out, encodeModel(model)]]);
   stdout.print(...modelView(model));
 }

@@ -3,7 +3,6 @@ import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
 import { readerSettings } from "@perspec/loader";
 import { readAndReport } from "../data_source.ts";
-import { starterFor } from "../on_demand.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNotice } from "../terminal/messages.ts";
@@ -38,7 +37,8 @@ async function init(path: string, options: Options): Promise<void> {
   const data = await readAndReport(path, options, { label });
 
   const folder = dirname(out ?? ".");
-  const text = await starterFor(data, {
+  const { starterExperiment } = await import("@perspec/scaffold");
+  const text = await starterExperiment(data, {
     label,
     readerOptions: readerSettings(options.set ?? []),
     dataPath: seenFrom(folder, path),

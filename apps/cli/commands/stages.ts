@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { quoted, suggestName, UserError } from "@perspec/diagnostics";
 import type { PluginDescription } from "@perspec/reference";
 import { registryFor } from "../data_source.ts";
-import { describePlugins } from "../on_demand.ts";
 import { examples, type PluginOptions, withPlugins } from "../options.ts";
 import { section } from "../terminal/grid.ts";
 import { stdout } from "../terminal/streams.ts";
@@ -45,7 +44,8 @@ function details({ kind, name, description, origin, options }: PluginDescription
 }
 
 async function stages(name: string | undefined, options: PluginOptions): Promise<void> {
-  const plugins = await describePlugins(await registryFor(options));
+  const { describePlugins } = await import("@perspec/reference");
+  const plugins = describePlugins(await registryFor(options));
   if (name === undefined) return stdout.print(...overview(plugins));
   const named = plugins.filter((plugin) => plugin.name === name);
   if (named.length > 0) return stdout.print(...named.flatMap(details));
