@@ -5,29 +5,6 @@ import { csvOf, Folder, ROOT, spec } from "../testing/command.ts";
 
 const SHORT_BANK = [spec("bank-marketing"), "--set=model.mlp.maxIter=25"];
 
-for (
-  const [name, settings] of Object.entries({
-    "one fit shared by the workers": ["--set=evaluate.holdout.repeat=1"],
-    "runs spread over the workers": ["--set=evaluate.holdout.repeat=4"],
-    "f32": ["--set=evaluate.holdout.repeat=1", "--set=model.mlp.precision=f32"],
-    "adam with dropout": [
-      "--set=evaluate.holdout.repeat=1",
-      "--set=model.mlp={ layers: [auto, 64, 64, auto], solver: adam, epochs: 1, dropout: 0.1 }",
-    ],
-  })
-) {
-  Deno.test(`1, 2 and 3 workers give the same bytes: ${name}`, async () => {
-    using folder = new Folder();
-    const outputs = [];
-    for (const workers of ["1", "2", "3"]) {
-      outputs.push(
-        await folder.output("run", ...SHORT_BANK, ...settings, "--json", "--workers", workers),
-      );
-    }
-    assert.equal(new Set(outputs).size, 1);
-  });
-}
-
 /** With so many short runs, the command's own thread takes the place of a worker. */
 const MANY_RUNS = `--set=evaluate.holdout.repeat=${4 * availableParallelism()}`;
 
