@@ -1,8 +1,8 @@
 /**
- * Compiles the kernels into their committed modules: those of the libraries named, or all. With
- * `--check`, it fails if one is stale.
+ * Compiles the kernels into their committed modules: those of the folders named, such as `network`,
+ * or all. With `--check`, it fails if one is stale.
  *
- * A library declares its kernel in `assembly/kernel.json`.
+ * A folder declares its kernel in `assembly/kernel.json`.
  *
  * @module
  */
@@ -12,10 +12,10 @@ import { keepGenerated } from "../generated.ts";
 import { type Build, compile } from "./assemblyscript.ts";
 import { compileNative, type NativeBuild } from "./native.ts";
 
-/** By the path of a module within the library, and then by the name of a constant in it. */
+/** By the path of a module within the folder, and then by the name of a constant in it. */
 type Declaration = Record<string, Record<string, Build | NativeBuild>>;
 
-async function moduleOf(folder: string, builds: Declaration[string]): Promise<string> {
+async function generateModule(folder: string, builds: Declaration[string]): Promise<string> {
   const source = Object.values(builds).find((build) => "c" in build)?.c ?? "assembly";
   let text = `// Generated from ${source}/ by \`deno task kernel\`. Do not edit.\n`;
   for (const [name, build] of Object.entries(builds)) {
@@ -27,14 +27,14 @@ async function moduleOf(folder: string, builds: Declaration[string]): Promise<st
   return text;
 }
 
-const libraries = Deno.args.filter((arg) => !arg.startsWith("--"));
-const pattern = (library: string): string => `libs/**/${library}/assembly/kernel.json`;
-const declarations = globSync(libraries.length > 0 ? libraries.map(pattern) : pattern("*"));
+const names = Deno.args.filter((arg) => !arg.startsWith("--"));
+const pattern = (name: string): string => `libs/**/${name}/assembly/kernel.json`;
+const declarations = globSync(names.length > 0 ? names.map(pattern) : pattern("*"));
 
 for (const path of declarations) {
   const folder = dirname(path);
   const declaration: Declaration = JSON.parse(readFileSync(path, "utf8"));
   for (const [output, builds] of Object.entries(declaration)) {
-    keepGenerated("kernel", { [join(folder, "..", output)]: await moduleOf(folder, builds) });
+    keepGenerated("kernel", { [join(folder, "..", output)]: await generateModule(folder, builds) });
   }
 }

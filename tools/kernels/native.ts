@@ -15,7 +15,7 @@ const C_FLAGS = "-std=c11 -ffp-contract=off -fno-strict-aliasing -Wall -Wextra -
 const LIBRARY_FLAGS = "-target x86_64-linux-none -O2 " +
   "-ffreestanding -fno-stack-protector -shared -nostdlib -s -Wl,-z,defs";
 
-/** A folder of C, by its path within the library, and the processor to compile it for. */
+/** A folder of C, by its path within the kernel's folder, and the processor to compile it for. */
 export interface NativeBuild {
   readonly c: string;
   readonly cpu: string;

@@ -24,7 +24,7 @@ function murmur3(bytes: DataView, seed: number): number {
 }
 
 /** The 64 bits that Spark's `XORShiftRandom` starts from. */
-export function sparkSeedState(seed: number | bigint, version: SparkVersion): bigint {
+function sparkSeedState(seed: number | bigint, version: SparkVersion): bigint {
   // Spark 2 sized this buffer by the bits of a long, not by its bytes, and hashed all of it.
   const bytes = new DataView(new ArrayBuffer(version === 2 ? 64 : 8));
   bytes.setBigInt64(0, BigInt(seed));

@@ -1,4 +1,3 @@
-import { rowLoops } from "./loops.ts";
 import type { Numbers, StoredArray } from "./numbers.ts";
 
 export type { Numbers, StoredArray };
@@ -9,7 +8,7 @@ interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
-function typeOf<T extends Numbers>(array: T): ArrayType<T & StoredArray> {
+function arrayType<T extends Numbers>(array: T): ArrayType<T & StoredArray> {
   const type = ArrayBuffer.isView(array) ? array.constructor : Float64Array;
   return type as unknown as ArrayType<T & StoredArray>;
 }
@@ -22,7 +21,7 @@ export function sharedArray<T>(type: ArrayType<T>, length: number): T {
 /** The same numbers in shared memory; a copy only if they are not there yet. */
 export function toShared<T extends Numbers>(array: T): T {
   if (ArrayBuffer.isView(array) && array.buffer instanceof SharedArrayBuffer) return array;
-  const shared = sharedArray(typeOf(array), array.length);
+  const shared = sharedArray(arrayType(array), array.length);
   shared.set(array);
   return shared;
 }
@@ -33,12 +32,24 @@ export function codeArray(count: number, length: number): Int8Array | Int16Array
   return count <= 2 ** 15 ? new Int16Array(length) : new Int32Array(length);
 }
 
+/** The loops are alike, but one that meets a single type of array is several times as fast. */
+function gatherNumbers(out: StoredArray, values: Numbers, rows: Numbers): void {
+  const count = rows.length;
+  if (out instanceof Int8Array) { for (let i = 0; i < count; i++) out[i] = values[rows[i]]; }
+  else if (out instanceof Int16Array) { for (let i = 0; i < count; i++) out[i] = values[rows[i]]; }
+  else if (out instanceof Float64Array) {
+    for (let i = 0; i < count; i++) {
+      out[i] = values[rows[i]];
+    }
+  } else for (let i = 0; i < count; i++) out[i] = values[rows[i]];
+}
+
 /** The given rows of a row-major array, in an array of the same type. */
 export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T {
-  const taken = new (typeOf(array))(rows.length * width);
+  const taken = new (arrayType(array))(rows.length * width);
   const out: StoredArray = taken;
   if (width === 1) {
-    rowLoops.lookUp(out, array, rows, NaN);
+    gatherNumbers(out, array, rows);
     return taken;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {
@@ -50,7 +61,7 @@ export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T
 /** The row numbers from `start` up to, but without, `end`. */
 export function rowRange(start: number, end: number): Uint32Array {
   const rows = new Uint32Array(end - start);
-  rowLoops.fillRange(rows, start);
+  for (let i = 0; i < rows.length; i++) rows[i] = start + i;
   return rows;
 }
 

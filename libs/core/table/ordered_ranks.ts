@@ -2,14 +2,14 @@ import { rowRange } from "./arrays.ts";
 import type { TextColumn } from "./column.ts";
 import { textsOf } from "./dictionary.ts";
 
-function hexOf(text: string): string {
+function toHex(text: string): string {
   if (/^0x([\da-f]{2})+$/.test(text)) return text.slice(2);
   const bytes = new TextEncoder().encode(text);
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 /** A stage may have added other texts to a column of whole numbers; they come last. */
-function integerOf(text: string): bigint | number {
+function parseInteger(text: string): bigint | number {
   return /^\s*[+-]?\d+\s*$/.test(text) ? BigInt(text) : Infinity;
 }
 
@@ -18,7 +18,9 @@ function integerOf(text: string): bigint | number {
  * 0, and equal values, such as `007` and `7`, share a rank.
  */
 export function orderedRanks({ dictionary, order }: TextColumn): Uint32Array {
-  const keys = textsOf(dictionary).map((text) => order === "bytes" ? hexOf(text) : integerOf(text));
+  const keys = textsOf(dictionary).map((text) =>
+    order === "bytes" ? toHex(text) : parseInteger(text)
+  );
   const codes = rowRange(0, keys.length).sort((a, b) =>
     Number(keys[a] > keys[b]) - Number(keys[a] < keys[b])
   );

@@ -11,7 +11,7 @@ export interface RowReader {
   read(features: VectorColumn, row: number): number;
 }
 
-/** A part of any kind in one shape, since parts of many shapes make each access to a field slow. */
+/** A part of any kind as one class, since V8 reads fields slowly from objects of many shapes. */
 class FlatPart {
   readonly width: number;
   readonly slots?: Numbers;

@@ -51,7 +51,7 @@ export interface Field {
 export type Schema = readonly Field[];
 
 /** The field that describes a column of a table. */
-function fieldOf(name: string, column: Column, rows: number): Field {
+function describeColumn(name: string, column: Column, rows: number): Field {
   const missing = missingCount(column);
   const field = { name, type: column.type, missing, empty: rows > 0 && missing === rows };
   if (column.type === "vector") return { ...field, width: column.width };
@@ -62,7 +62,7 @@ function fieldOf(name: string, column: Column, rows: number): Field {
 
 /** The schema of a table, with its missing values counted. */
 export function schemaOf(table: Table): Schema {
-  return table.names.map((name) => fieldOf(name, table.column(name), table.rows));
+  return table.names.map((name) => describeColumn(name, table.column(name), table.rows));
 }
 
 /**

@@ -1,7 +1,7 @@
-/** Counting pays while there are at most this many possible values for each that there is. */
+/** A counting sort is faster while the range of the values is at most this many times their count. */
 const MAX_SPREAD = 4;
 
-/** The least and the greatest of these values, if all are whole numbers. -0 is none. */
+/** The least and the greatest of these values, if all are whole numbers. -0 does not count. */
 function wholeRange(values: Float64Array): [min: number, max: number] | undefined {
   let min = 2 ** 30, max = -min;
   for (let i = 0; i < values.length; i++) {

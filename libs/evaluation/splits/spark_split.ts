@@ -1,14 +1,10 @@
 import { UserError } from "@perspec/diagnostics";
 import type { LoopInput } from "@perspec/plugin";
-import { sparkSeedState, type SparkVersion } from "@perspec/random";
+import { type Random, sparkRandom, type SparkVersion } from "@perspec/random";
 import { rowRange, sharedArray } from "@perspec/table";
-import { type Kernel, withKernel } from "./kernel/kernel.ts";
 import { cumulativeShares, type Parts } from "./parts.ts";
 import { sortByKeys } from "./row_order/sort_by_keys.ts";
 import { tableKeys } from "./row_order/table_keys.ts";
-
-/** So many rows are drawn at a time. */
-const PIECE_LENGTH = 2 ** 14;
 
 export interface SortedRows {
   /** The rows of each of Spark's partitions, in the order in which `randomSplit` visits them. */
@@ -16,7 +12,7 @@ export interface SortedRows {
   readonly sparkVersion: SparkVersion;
 }
 
-function partitionsOf({ dataRows, sparkPartitions }: LoopInput, cores?: number): Uint32Array[] {
+function partitionRows({ dataRows, sparkPartitions }: LoopInput, cores?: number): Uint32Array[] {
   if (cores !== undefined && sparkPartitions) return sparkPartitions(cores);
   if (cores === undefined || cores === 1) return [rowRange(0, dataRows)];
   throw new UserError({
@@ -31,7 +27,7 @@ function partitionsOf({ dataRows, sparkPartitions }: LoopInput, cores?: number):
 /** Sorts each partition by all columns, as Spark does before it draws. */
 export function sortedRows(input: LoopInput, cores?: number): SortedRows {
   const keys = tableKeys(input.table);
-  const partitions = partitionsOf(input, cores).map((rows) => {
+  const partitions = partitionRows(input, cores).map((rows) => {
     const sorted = sharedArray(Uint32Array, rows.length);
     sorted.set(rows);
     return sortByKeys(sorted, keys);
@@ -52,29 +48,21 @@ class RowList {
     return this.capacity.subarray(0, this.length);
   }
 
-  append(rows: Uint32Array): void {
-    this.capacity.set(rows, this.length);
-    this.length += rows.length;
+  push(row: number): void {
+    this.capacity[this.length++] = row;
   }
 }
 
-/** Appends each row to one of three lists, by how many of the two bounds its draw reaches. */
+/** Adds each row to one of three lists, by how many of the two bounds its draw reaches. */
 function drawParts(
-  kernel: Kernel,
-  state: bigint,
   rows: Uint32Array,
+  random: Random,
   [low, high]: readonly number[],
   lists: readonly RowList[],
 ): void {
-  const words = new Uint32Array(kernel.buffer);
-  const starts = lists.map((_, part) => 4 * PIECE_LENGTH * (part + 1));
-  const ends = words.subarray(4 * PIECE_LENGTH);
-  for (let first = 0; first < rows.length; first += PIECE_LENGTH) {
-    const piece = rows.subarray(first, first + PIECE_LENGTH);
-    words.set(piece);
-    ends.set(starts);
-    state = kernel.drawParts(state, 0, piece.length, low, high, ends.byteOffset);
-    lists.forEach((list, part) => list.append(words.subarray(starts[part] / 4, ends[part] / 4)));
+  for (let i = 0; i < rows.length; i++) {
+    const draw = random();
+    lists[Number(draw >= low) + Number(draw >= high)].push(rows[i]);
   }
 }
 
@@ -90,12 +78,9 @@ export function randomSplit(
   const hasValidation = weights.length > 2;
   const [validation, test] = [new RowList(hasValidation ? total : 0), new RowList(total)];
   const train = partitions.map((rows, partition) => {
-    const state = sparkSeedState(BigInt(seed) + BigInt(partition), sparkVersion);
+    const random = sparkRandom(BigInt(seed) + BigInt(partition), sparkVersion);
     const own = new RowList(rows.length);
-    withKernel(
-      20 * PIECE_LENGTH,
-      (kernel) => drawParts(kernel, state, rows, bounds, [own, validation, test]),
-    );
+    drawParts(rows, random, bounds, [own, validation, test]);
     return own.rows;
   });
   return { train, ...hasValidation && { validation: validation.rows }, test: test.rows };

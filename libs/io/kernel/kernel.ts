@@ -114,7 +114,7 @@ export class Kernel {
     return this.run.hash(start, start + hashed.length);
   }
 
-  /** The first `values`, in the narrowest array of at least so many bytes a number. */
+  /** The first `values`, in the narrowest array of at least `leastBytes` for each number. */
   narrowValues(count: number, leastBytes: number): StoredArray {
     return this.bySize[this.run.narrow(count, leastBytes)].subarray(0, count);
   }

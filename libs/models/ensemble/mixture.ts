@@ -78,7 +78,7 @@ export function mixtureToOnnx(
   lookup: ModelLookup,
 ): string {
   const scalar = (value: number) => graph.doubles([value], []);
-  const sumOf = (terms: string[]): string => terms.reduce((a, b) => graph.add("Add", [a, b]));
+  const addAll = (terms: string[]): string => terms.reduce((a, b) => graph.add("Add", [a, b]));
   const terms = components.map(({ name, weight, states }) => {
     const model = lookup.model(name);
     if (!model.toOnnx) {
@@ -89,12 +89,12 @@ export function mixtureToOnnx(
         hint: "Give its plugin a toOnnx function, or leave it out of the blend.",
       });
     }
-    const sum = sumOf(states.map((state) => model.toOnnx!(graph, features, state, lookup)));
+    const sum = addAll(states.map((state) => model.toOnnx!(graph, features, state, lookup)));
     const mean = graph.add("Div", [sum, scalar(states.length)]);
     const term = pooling === "linear"
       ? mean
       : graph.add("Log", [graph.add("Add", [mean, scalar(MIN_PROBABILITY)])]);
     return graph.add("Mul", [term, scalar(weight)]);
   });
-  return pooling === "linear" ? sumOf(terms) : graph.add("Softmax", [sumOf(terms)], { axis: 1 });
+  return pooling === "linear" ? addAll(terms) : graph.add("Softmax", [addAll(terms)], { axis: 1 });
 }

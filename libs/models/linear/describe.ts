@@ -7,7 +7,7 @@ const MAX_FEATURES = 20;
 const MAX_CLASSES = 8;
 
 /** The features whose importance is above 0, the most important first. */
-function leading(importance: Float64Array): number[] {
+function topFeatures(importance: Float64Array): number[] {
   return [...importance.keys()]
     .filter((j) => importance[j] > 0)
     .sort((a, b) => importance[b] - importance[a])
@@ -55,7 +55,7 @@ export function describeLinear(
   const { classes, positive, featureName } = context;
   const effects = coefficients.map((row) => row.map((value, j) => value * (featureStd?.[j] ?? 1)));
   const importance = effects.length > 1 ? spreads(effects) : effects[0].map(Math.abs);
-  const features = leading(importance);
+  const features = topFeatures(importance);
   const used = importance.filter((value) => value > 0).length;
   const caption = `On the features' own scale. The model uses ${grouped(used)} of ` +
     `${counted(importance.length, "feature")}, and those with the largest effect are listed.`;
@@ -98,5 +98,5 @@ export function describeNaiveBayes(
     caption: "The features that differ most between the classes.",
   };
   const priors = ["(share of rows)", ...pi.map(Math.exp)] as const;
-  return [classTable(heading, priors, leading(importance), values, context)];
+  return [classTable(heading, priors, topFeatures(importance), values, context)];
 }

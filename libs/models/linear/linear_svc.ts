@@ -3,7 +3,7 @@ import { defineModel } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
 import { fitSvc } from "./fit/svc.ts";
 import { linearToOnnx, predictLinear } from "./margins.ts";
-import { solverOptions, workOf } from "./solver_options.ts";
+import { estimateWork, solverOptions } from "./solver_options.ts";
 import { linearWeights } from "./weights.ts";
 
 /** Spark's `LinearSVC`, inside its `OneVsRest` for more than two classes. */
@@ -20,7 +20,7 @@ export const linearSvc = defineModel({
       (input.classes.length > 2 ? ", one class against the rest" : ""),
       "its probabilities are not calibrated",
     ],
-    work: workOf(input, 2 * maxIter),
+    work: estimateWork(input, 2 * maxIter),
   }),
 
   fit: fitSvc,

@@ -140,17 +140,17 @@ export function naiveBayesToOnnx(
   state: NaiveBayesState,
 ): string {
   const { modelType, theta } = state;
-  const sumOf = (rows: string): string => graph.add("ReduceSum", [rows, graph.integers([1])]);
+  const sumRows = (rows: string): string => graph.add("ReduceSum", [rows, graph.integers([1])]);
   if (modelType === "bernoulli") {
     const product = graph.add("Mul", [features, graph.add("Sub", [features, graph.doubles([1])])]);
-    graph.reject(graph.add("Greater", [sumOf(graph.add("Abs", [product])), graph.doubles([0])]));
+    graph.reject(graph.add("Greater", [sumRows(graph.add("Abs", [product])), graph.doubles([0])]));
   }
   if (modelType !== "gaussian") return linearToOnnx(graph, features, linearForm(state));
   const { sigma, constants } = gaussianForm(state);
   const terms = theta.map((mean, k) => {
     const offsets = graph.add("Sub", [features, graph.doubles(mean)]);
     const squares = graph.add("Mul", [offsets, offsets]);
-    return sumOf(graph.add("Div", [squares, graph.doubles(sigma[k].map((s) => -2 * s))]));
+    return sumRows(graph.add("Div", [squares, graph.doubles(sigma[k].map((s) => -2 * s))]));
   });
   return graph.add("Softmax", [
     graph.add("Add", [graph.add("Concat", terms, { axis: 1 }), graph.doubles(constants)]),

@@ -4,7 +4,7 @@ import { defineModel } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
 import { fitLogistic } from "./fit/logistic.ts";
 import { linearToOnnx, predictLinear } from "./margins.ts";
-import { solverOptions, workOf } from "./solver_options.ts";
+import { estimateWork, solverOptions } from "./solver_options.ts";
 import { linearWeights } from "./weights.ts";
 
 const options = z.strictObject({
@@ -54,7 +54,10 @@ export const logisticRegression = defineModel({
       });
     }
     const kind = family === "multinomial" || length > 2 ? "multinomial" : "binomial";
-    return { summary: [`${kind}, ${penaltyText(options)}`], work: workOf(input, maxIter / 2) };
+    return {
+      summary: [`${kind}, ${penaltyText(options)}`],
+      work: estimateWork(input, maxIter / 2),
+    };
   },
 
   fit: fitLogistic,

@@ -8,7 +8,7 @@ import {
   naiveBayesToOnnx,
   predictNaiveBayes,
 } from "./log_likelihoods.ts";
-import { workOf } from "./solver_options.ts";
+import { estimateWork } from "./solver_options.ts";
 import { naiveBayesWeights } from "./weights.ts";
 
 const DEFAULT_SMOOTHING = 1;
@@ -39,7 +39,7 @@ export const naiveBayes = defineModel({
       });
     }
     const summary = [isGaussian ? modelType : `${modelType}, smoothing ${smoothing}`];
-    return { summary, work: workOf(input, 1) };
+    return { summary, work: estimateWork(input, 1) };
   },
 
   fit: (data, options): Fitted<NaiveBayesState> => ({

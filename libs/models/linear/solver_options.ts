@@ -20,8 +20,8 @@ export type SolverOptions = z.output<z.ZodObject<typeof solverOptions>>;
 /** Sparse rows, however wide, seldom hold more entries than this. */
 const TYPICAL_ENTRIES = 100;
 
-/** Roughly how many multiply-adds so many passes over the rows take. */
-export function workOf({ features, rows = 0, classes }: ModelInput, passes: number): number {
+/** Roughly how many multiply-adds this many passes over the rows take. */
+export function estimateWork({ features, rows = 0, classes }: ModelInput, passes: number): number {
   const entries = Math.min(features.width ?? TYPICAL_ENTRIES, TYPICAL_ENTRIES);
   return 2 * passes * rows * entries * (classes.length > 2 ? classes.length : 1);
 }

@@ -4,7 +4,7 @@ import type { NaiveBayesState } from "./log_likelihoods.ts";
 import type { LinearState } from "./margins.ts";
 
 /** Rows as a matrix. The state keeps each class's row apart, so several are copied. */
-function matrixOf(rows: readonly Float64Array[]): NdArray {
+function stackRows(rows: readonly Float64Array[]): NdArray {
   const [{ length }] = rows;
   if (rows.length === 1) return ndarray(rows[0], [1, length]);
   const data = new Float64Array(rows.length * length);
@@ -14,11 +14,11 @@ function matrixOf(rows: readonly Float64Array[]): NdArray {
 
 export function linearWeights({ coefficients, intercepts }: LinearState): Record<string, NdArray> {
   return {
-    coefficients: matrixOf(coefficients),
+    coefficients: stackRows(coefficients),
     intercepts: ndarray(Float64Array.from(intercepts)),
   };
 }
 
 export function naiveBayesWeights({ pi, theta, sigma }: NaiveBayesState): Record<string, NdArray> {
-  return { pi: ndarray(pi), theta: matrixOf(theta), ...sigma && { sigma: matrixOf(sigma) } };
+  return { pi: ndarray(pi), theta: stackRows(theta), ...sigma && { sigma: stackRows(sigma) } };
 }

@@ -1,9 +1,7 @@
 /**
  * Decision trees, random forests and boosted trees.
  *
- * npm has no well-kept boosting library to build on. Of the packages that mention boosting,
- * xgboost-scorer only predicts, ml-xgboost was last released in 2018, and decision-tree went without a
- * release from 2021 to 2025.
+ * They are written here because npm has no maintained library that trains boosted trees.
  *
  * @module
  */

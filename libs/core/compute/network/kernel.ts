@@ -14,7 +14,7 @@ export type Precision = "f64" | "f32";
 export const ACTIVATIONS = ["sigmoid", "relu", "tanh"] as const;
 export type Activation = typeof ACTIVATIONS[number];
 
-/** The exports that do one part of a job, for a thread group. assembly/ explains them. */
+/** The exports that a thread group can run in parts. Each is described in assembly/. */
 export interface NetworkTasks {
   pass: Task<[
     rows: Address,

@@ -12,7 +12,7 @@ export interface Matrix {
   readonly stride: number;
 }
 
-/** How the kernel lays out a network. It follows from the shape alone, never from the machine. */
+/** Where the kernel keeps a network's numbers. It depends on the shape alone, not on the machine. */
 export interface NetworkLayout {
   readonly precision: Precision;
   readonly Real: ArrayType<Reals>;
@@ -20,8 +20,9 @@ export interface NetworkLayout {
   readonly matrices: readonly Matrix[];
   /** How many numbers the weights, or a gradient, take. */
   readonly size: number;
+  /** A tile is a block of rows that goes through the network together. */
   readonly tileRows: number;
-  /** How many numbers lie between the starts of a tile's lines. */
+  /** A line holds one unit's value for each row of a tile. Lines start this many numbers apart. */
   readonly lineLength: number;
 }
 
@@ -47,7 +48,7 @@ export function layOutNetwork(
   const units = matrices.reduce((sum, { outputs }) => sum + outputs, denseInputs);
   const isNarrow = units <= NARROW_UNITS;
   const tileRows = isNarrow ? 1024 / realBytes : 64;
-  // Lines a power of two apart would crowd into a few of the cache's sets.
+  // Lines a power of two apart would all map to the same few cache sets.
   const lineLength = isNarrow ? tileRows : tileRows + CACHE_LINE / realBytes;
   return { precision, Real, realBytes, matrices, size, tileRows, lineLength };
 }

@@ -2,23 +2,24 @@ import type { Objective, VectorSpace } from "../solvers/objective.ts";
 import { MAX_PARTS } from "../threads/thread_group.ts";
 import type { Address } from "../wasm/arena.ts";
 import type { PackedRows } from "./packing/pack_rows.ts";
-import { type KernelSession, passParts } from "./session.ts";
+import { FULL_PASS, type KernelSession, passParts } from "./session.ts";
 
 /** Vector arithmetic is split into parts of about this many numbers. */
 const PART_LENGTH = 2 ** 15;
 
-function partsOf(length: number): number {
+function countVectorParts(length: number): number {
   return Math.min(Math.ceil(length / PART_LENGTH), MAX_PARTS);
 }
 
 function kernelSpace({ arena, layout, threads }: KernelSession): VectorSpace {
   return {
     create: () => arena.array(Float64Array, layout.size),
-    dot: (a, b) => threads.run("dot", partsOf(a.length), a.length / 2, a.byteOffset, b.byteOffset),
+    dot: (a, b) =>
+      threads.run("dot", countVectorParts(a.length), a.length / 2, a.byteOffset, b.byteOffset),
     combine({ length, byteOffset }, p, a, q, b) {
       threads.run(
         "combine",
-        partsOf(length),
+        countVectorParts(length),
         length / 2,
         byteOffset,
         p,
@@ -37,7 +38,7 @@ function kernelCopier(
   if (layout.precision === "f64") return (weights) => weights.byteOffset;
   const copy = arena.allocate(layout.size * layout.realBytes);
   return ({ length, byteOffset }) => {
-    threads.run("toFloat32", partsOf(length), length / 2, copy, byteOffset);
+    threads.run("toFloat32", countVectorParts(length), length / 2, copy, byteOffset);
     return copy;
   };
 }
@@ -70,8 +71,8 @@ export function fullBatchObjective(
   function evaluate(weights: Float64Array, gradient: Float64Array): number {
     const { address, count } = rows;
     const at = forKernel(weights);
-    const loss = threads.run("pass", parts, address, 0, count, at, gradients, bytes, 0, 1, 0);
-    const sumParts = Math.min(partsOf(size * parts), Math.ceil(size / 256));
+    const loss = threads.run("pass", parts, address, 0, count, at, gradients, bytes, ...FULL_PASS);
+    const sumParts = Math.min(countVectorParts(size * parts), Math.ceil(size / 256));
     threads.run(
       "sumGradients",
       sumParts,

@@ -14,7 +14,6 @@ export const RECORDS = {
     "runs",
   ],
   Run: ["firstEntry", "endEntry", "rows"],
-  Part: ["numbers", "type", "width", "firstInput", "slotInputs", "slotValues"],
   Rows: ["denseInputs", "numbers", "runs", "order", "count"],
   Segment: ["start", "rows", "rowBytes", "isBias", "rampMeans", "marks"],
   Adam: [
@@ -36,6 +35,11 @@ export function recordBytes(name: Name): number {
   return 4 * RECORDS[name].length;
 }
 
+/** The position of each field within a record, in words. */
+export function fieldOffsets<N extends Name>(name: N): KernelRecord<N> {
+  return Object.fromEntries(RECORDS[name].map((field, i) => [field, i])) as KernelRecord<N>;
+}
+
 /** Stores records end to end. */
 export function writeRecords<N extends Name>(
   arena: Arena,
@@ -52,10 +56,6 @@ export function readRecord<N extends Name>(
   name: N,
   address: Address,
 ): KernelRecord<N> {
-  const fields: readonly string[] = RECORDS[name];
-  return Object.fromEntries(
-    fields.map((field, i) => [field, words[address / 4 + i]]),
-  ) as KernelRecord<
-    N
-  >;
+  const fields = RECORDS[name].map((field, i) => [field, words[address / 4 + i]]);
+  return Object.fromEntries(fields);
 }

@@ -1,5 +1,5 @@
 import { type LentThreads, MAX_PARTS, type ThreadGroup } from "../threads/thread_group.ts";
-import { type Arena, withArena } from "../wasm/arena.ts";
+import { type Address, type Arena, withArena } from "../wasm/arena.ts";
 import type { Activation, NetworkTasks, Precision } from "./kernel.ts";
 import { layOutNetwork, type NetworkLayout } from "./layout.ts";
 import type { InputPlan } from "./packing/input_plan.ts";
@@ -28,9 +28,12 @@ export interface FitShape {
   readonly shuffled: boolean;
 }
 
-/** A part should take long enough to be worth claiming: this many multiply-adds going forward. */
+/** The last arguments of a pass that marks no inputs and drops no units. */
+export const FULL_PASS: readonly [marks: Address, keep: number, seed: number] = [0, 1, 0];
+
+/** The fewest multiply-adds in a part's forward pass that repay the cost of claiming it. */
 const MIN_PART_WORK = 50_000;
-/** Each part clears a gradient of its own and has it summed, so it should use it this often. */
+/** Each part's gradient has to be cleared and summed, so a part should use each weight this often. */
 const MIN_USES_PER_WEIGHT = 4;
 const MAX_GRADIENT_BYTES = 2 ** 25;
 
@@ -86,6 +89,8 @@ export function meanLoss(
   weights: number,
 ): number {
   const parts = passParts(layout, rows, rows.count);
-  return threads.run("pass", parts, rows.address, 0, rows.count, weights, 0, 0, 0, 1, 0) /
-    rows.count;
+  const noGradients = [0, 0] as const;
+  const { address, count } = rows;
+  return threads.run("pass", parts, address, 0, count, weights, ...noGradients, ...FULL_PASS) /
+    count;
 }

@@ -8,7 +8,7 @@ import { nativeTasks } from "./native/tasks.ts";
 export interface KernelSetup {
   readonly memory: WebAssembly.Memory;
   readonly precision: Precision;
-  /** A small fit would end sooner than the native library opens. The bits are the same. */
+  /** Whether the fit is so small that opening the native library would cost more than it saves. */
   readonly isSmall: boolean;
   /** One for each thread that may take part, the owner's first. */
   readonly workspaces: readonly Address[];
@@ -18,7 +18,7 @@ export interface NetworkJob extends KernelSetup {
   readonly group: ThreadGroupHandle;
 }
 
-function tasksFor(
+function loadTasks(
   { memory, precision, isSmall, workspaces }: KernelSetup,
   thread: number,
 ): NetworkTasks {
@@ -34,10 +34,10 @@ export function startKernelThreads(
   shareWork: (job: NetworkJob) => void,
 ): ThreadGroup<NetworkTasks> {
   const threads = setup.workspaces.length;
-  return new ThreadGroup(tasksFor(setup, 0), threads, (group) => shareWork({ ...setup, group }));
+  return new ThreadGroup(loadTasks(setup, 0), threads, (group) => shareWork({ ...setup, group }));
 }
 
 /** Runs parts of another thread's fit, until that is over. */
 export function joinNetworkFit(job: NetworkJob): void {
-  joinThreadGroup(job.group, (thread) => tasksFor(job, thread));
+  joinThreadGroup(job.group, (thread) => loadTasks(job, thread));
 }

@@ -18,7 +18,7 @@ export interface Limits {
   readonly tol: number;
 }
 
-/** Why a quasi-Newton solver stops after these losses and so many failed searches, if it does. */
+/** Why a quasi-Newton solver stops after these losses and this many failed searches, if it does. */
 export function stopReason(
   losses: readonly number[],
   gradientNorm: number,

@@ -66,7 +66,6 @@ export function parallelMap<T>(
     tasks,
     threads,
     (group) => shareWork({ group, items }),
-    "ascending",
   );
   try {
     for (let first = 0; first < count; first += MAX_PARTS) {

@@ -24,16 +24,9 @@ export type Task<Args extends number[] = never, Result = number | void> = (
 type TaskArguments<T> = T extends Task<infer Args> ? Args : never;
 type AnyTask = Task<number[]>;
 
-/**
- * Which part a thread claims next. With `bothEnds` the owner takes the first and workers the last,
- * so that from task to task each tends to get the rows that are in its cache.
- */
-export type ClaimOrder = "bothEnds" | "ascending";
-
 /** What another thread needs to join a group. It survives a structured clone. */
 export interface ThreadGroupHandle {
   readonly threads: number;
-  readonly order: ClaimOrder;
   readonly taskNames: readonly string[];
   readonly signals: Int32Array;
   /** The arguments of the task that is running. */
@@ -42,12 +35,9 @@ export interface ThreadGroupHandle {
   readonly results: Float64Array;
 }
 
-// The words of `signals`. CLAIMS holds the range of unclaimed parts: its start in the low 16 bits,
-// and its end above them.
-const [CLAIMS, UNFINISHED, SLEEPERS, JOINED, TASK, PARTS] = [0, 1, 2, 3, 4, 5];
-const END_SHIFT = 16;
-const FIRST_MASK = 2 ** END_SHIFT - 1;
-/** What CLAIMS becomes when the group closes, and UNFINISHED when a worker fails. */
+// The words of `signals`. The first two count parts, and the next two count threads.
+const [UNCLAIMED, UNFINISHED, SLEEPERS, JOINED, TASK, PARTS] = [0, 1, 2, 3, 4, 5];
+/** What UNCLAIMED becomes when the group closes, and UNFINISHED when a worker fails. */
 const CLOSED = -1;
 
 const MAX_ARGUMENTS = 9;
@@ -69,19 +59,17 @@ function taskList({ taskNames }: ThreadGroupHandle, tasks: object): AnyTask[] {
   return taskNames.map((name) => (tasks as Record<string, AnyTask>)[name]);
 }
 
-/** Runs parts until none is unclaimed, and returns CLAIMS as last seen. */
-function runParts(handle: ThreadGroupHandle, tasks: readonly AnyTask[], isOwner: boolean): number {
-  const { signals, args: a, results } = handle;
-  const takesFirst = isOwner || handle.order === "ascending";
+/** Claims and runs parts, in ascending order, until none is left. Returns UNCLAIMED as last seen. */
+function runParts(
+  { signals, args: a, results }: ThreadGroupHandle,
+  tasks: readonly AnyTask[],
+): number {
   for (;;) {
-    const claims = Atomics.load(signals, CLAIMS);
-    const first = claims & FIRST_MASK;
-    const end = claims >> END_SHIFT;
-    if (first >= end) return claims;
-    const rest = takesFirst ? claims + 1 : claims - (1 << END_SHIFT);
-    if (Atomics.compareExchange(signals, CLAIMS, claims, rest) !== claims) continue;
+    const left = Atomics.load(signals, UNCLAIMED);
+    if (left <= 0) return left;
+    if (Atomics.compareExchange(signals, UNCLAIMED, left, left - 1) !== left) continue;
     // The task cannot end before this part does, so its arguments cannot change.
-    const part = takesFirst ? first : end - 1;
+    const part = signals[PARTS] - left;
     const task = tasks[signals[TASK]];
     const result = task(part, signals[PARTS], a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]);
     results[part] = result ?? 0;
@@ -103,12 +91,10 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
     tasks: Tasks,
     threads: number,
     private readonly shareWork: (handle: ThreadGroupHandle) => void,
-    order: ClaimOrder = "bothEnds",
   ) {
     this.isOffered = threads <= 1;
     this.handle = {
       threads,
-      order,
       taskNames: Object.keys(tasks),
       signals: sharedArray(Int32Array, PARTS + 1),
       args: sharedArray(Float64Array, MAX_ARGUMENTS),
@@ -133,9 +119,9 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
     signals[TASK] = task;
     signals[PARTS] = parts;
     Atomics.add(signals, UNFINISHED, parts);
-    Atomics.store(signals, CLAIMS, parts << END_SHIFT);
-    notify(signals, CLAIMS);
-    runParts(this.handle, this.list, true);
+    Atomics.store(signals, UNCLAIMED, parts);
+    notify(signals, UNCLAIMED);
+    runParts(this.handle, this.list);
     for (let left; (left = Atomics.load(signals, UNFINISHED)) !== 0;) {
       if (left <= CLOSED) throw new Error("A worker thread of this fit failed");
       awaitChange(signals, UNFINISHED, left);
@@ -147,8 +133,8 @@ export class ThreadGroup<Tasks extends Record<keyof Tasks, Task>> {
 
   /** Releases the workers, and any that join later. Call it in a `finally`. */
   close(): void {
-    Atomics.store(this.handle.signals, CLAIMS, CLOSED);
-    notify(this.handle.signals, CLAIMS);
+    Atomics.store(this.handle.signals, UNCLAIMED, CLOSED);
+    notify(this.handle.signals, UNCLAIMED);
   }
 }
 
@@ -162,12 +148,10 @@ export function joinThreadGroup(
 ): void {
   const { signals, threads } = handle;
   const thread = Atomics.add(signals, JOINED, 1) + 1;
-  if (thread >= threads || Atomics.load(signals, CLAIMS) === CLOSED) return;
+  if (thread >= threads || Atomics.load(signals, UNCLAIMED) === CLOSED) return;
   const tasks = taskList(handle, createTasks(thread));
   try {
-    for (let claims; (claims = runParts(handle, tasks, false)) !== CLOSED;) {
-      awaitChange(signals, CLAIMS, claims);
-    }
+    while (runParts(handle, tasks) !== CLOSED) awaitChange(signals, UNCLAIMED, 0);
   } catch (error) {
     Atomics.store(signals, UNFINISHED, CLOSED);
     notify(signals, UNFINISHED);

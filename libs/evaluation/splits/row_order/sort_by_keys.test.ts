@@ -1,12 +1,12 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { rowRange } from "@perspec/table";
-import { computedKey, keyOf, sortByKey, sortByKeys } from "./sort_by_keys.ts";
+import { sortByKey, sortByKeys } from "./sort_by_keys.ts";
 
 Deno.test("sortByKeys agrees with a stable sort", async () => {
   const row = fc.array(fc.integer({ min: -1, max: 2 }), { minLength: 3, maxLength: 3 });
   const property = fc.property(fc.array(row, { size: "large" }), (rows) => {
-    const keys = (level) => level < 3 ? computedKey((item) => rows[item][level]) : undefined;
+    const keys = (level) => level < 3 ? (item) => rows[item][level] : undefined;
     const compare = (a, b) => rows[a].map((x, i) => x - rows[b][i]).find((gap) => gap !== 0) ?? 0;
     assert.deepEqual(
       [...sortByKeys(rowRange(0, rows.length), keys)],
@@ -18,12 +18,12 @@ Deno.test("sortByKeys agrees with a stable sort", async () => {
 
 Deno.test("duplicates have each key read once, however many keys there are", () => {
   let reads = 0;
-  const key = computedKey((item) => (reads++, item % 2));
+  const key = (item) => (reads++, item % 2);
   sortByKeys(rowRange(0, 10), (level) => level < 50_000 ? key : undefined);
   assert.equal(reads, 10 * 50_000);
 });
 
-Deno.test("more items than are read at a time sort alike, and NaN comes first", () => {
+Deno.test("many items sort as by a comparison, and NaN comes first", () => {
   const values = new Float64Array(300_000).map((_, i) => i % 1000 ? (i * i) % 5003 : NaN);
   const rank = (item) => Number.isNaN(values[item]) ? -1 : values[item];
   assert.deepEqual(
@@ -33,6 +33,7 @@ Deno.test("more items than are read at a time sort alike, and NaN comes first", 
 });
 
 Deno.test("a key may itself sort", () => {
-  const keys = (level) => level === 0 ? keyOf(sortByKey(rowRange(0, 4), [3, 0, 2, 1])) : undefined;
+  const keys = (level) =>
+    level === 0 ? (item) => sortByKey(rowRange(0, 4), [3, 0, 2, 1])[item] : undefined;
   assert.deepEqual([...sortByKeys(rowRange(0, 4), keys)], [3, 0, 2, 1]);
 });

@@ -1,23 +1,67 @@
-import { gather, type Numbers } from "@perspec/table";
-import { withKernel } from "../kernel/kernel.ts";
+import type { Numbers } from "@perspec/table";
 
-/** For each of these items, a number to order it by. NaN counts as -Infinity. */
-export type Key = (items: Uint32Array) => Numbers;
+/** The number to order an item by. NaN counts as -Infinity. */
+export type Key = (item: number) => number;
 
 /** The key that breaks the ties of the `level` keys before it; undefined after the last. */
 export type Keys = (level: number) => Key | undefined;
 
-/** A key is read for so many items at a time, which bounds the memory that it takes. */
-const PIECE_LENGTH = 2 ** 17;
-
-/** The key that is each item's entry in `values`. */
-export function keyOf(values: Numbers): Key {
-  return (items) => gather(values, items);
+/** Moves the items whose values are below the pivot to the front, and returns where they end. */
+function partition(
+  items: Uint32Array,
+  values: Float64Array,
+  start: number,
+  end: number,
+  pivot: number,
+  orEqual: boolean,
+): number {
+  let below = start;
+  // Swapping every item is faster than a branch that the processor cannot predict.
+  for (let i = start; i < end; i++) {
+    const item = items[i], value = values[i];
+    items[i] = items[below];
+    values[i] = values[below];
+    items[below] = item;
+    values[below] = value;
+    below += orEqual ? Number(value <= pivot) : Number(value < pivot);
+  }
+  return below;
 }
 
-/** The key that a function computes for each item. */
-export function computedKey(compute: (item: number) => number): Key {
-  return (items) => new Float64Array(items.length).map((_, i) => compute(items[i]));
+/** A three-way quicksort of a range. It adds the start and end of each remaining tie to `ties`. */
+function sortRange(
+  items: Uint32Array,
+  values: Float64Array,
+  start: number,
+  end: number,
+  ties: number[],
+): void {
+  while (end - start > 1) {
+    // The pivot cannot change the outcome. A random one keeps any order of rows from being slow.
+    const pivot = values[start + Math.floor(Math.random() * (end - start))];
+    const below = partition(items, values, start, end, pivot, false);
+    const above = partition(items, values, below, end, pivot, true);
+    if (above - below > 1) ties.push(below, above);
+    // Recursing into the shorter side bounds the stack.
+    if (below - start < end - above) {
+      sortRange(items, values, start, below, ties);
+      start = above;
+    } else {
+      sortRange(items, values, above, end, ties);
+      end = below;
+    }
+  }
+}
+
+/** Reads the key of a range of items into `values`, and returns whether any two differ. */
+function readKey(key: Key, items: Uint32Array, values: Float64Array, start: number, end: number) {
+  let differ = false;
+  for (let i = start; i < end; i++) {
+    const value = key(items[i]);
+    values[i] = Number.isNaN(value) ? -Infinity : value;
+    if (values[i] !== values[start]) differ = true;
+  }
+  return differ;
 }
 
 /**
@@ -25,39 +69,30 @@ export function computedKey(compute: (item: number) => number): Key {
  * items that are still tied, and reads it once, so duplicates cost no more than a pass for each key.
  */
 export function sortByKeys(items: Uint32Array, keys: Keys): Uint32Array {
-  const { length } = items;
-  if (length < 2) return items;
-  return withKernel(24 * length, ({ buffer, collectTied, sortTied }) => {
-    const values = new Float64Array(buffer, 0, length);
-    // A tie takes two words and has at least two items, so a list of them has a word for each item.
-    const [sorted, tied, ...lists] = [2, 3, 4, 5]
-      .map((i) => new Uint32Array(buffer, 4 * length * i, length));
-    sorted.set(items);
-    lists[0].set([0, length]);
-    for (let level = 0, tieCount = 1, isLast = false; tieCount > 0 && !isLast; level++) {
-      const [ties, remaining] = [level % 2, 1 - level % 2].map((i) => lists[i].byteOffset);
-      const count = collectTied(sorted.byteOffset, ties, tieCount, tied.byteOffset);
-      const key = keys(level);
-      for (let start = 0; start < count; start += PIECE_LENGTH) {
-        const piece = tied.subarray(start, Math.min(start + PIECE_LENGTH, count));
-        values.set(key ? key(piece) : piece, start);
-      }
-      const seed = Math.random() * 2 ** 32;
-      tieCount = sortTied(sorted.byteOffset, ties, tieCount, values.byteOffset, remaining, seed);
-      isLast = !key;
+  const values = new Float64Array(items.length);
+  let ties = items.length > 1 ? [0, items.length] : [];
+  for (let level = 0; ties.length > 0; level++) {
+    const key = keys(level);
+    const remaining: number[] = [];
+    for (let i = 0; i < ties.length; i += 2) {
+      const start = ties[i], end = ties[i + 1];
+      if (!key) items.subarray(start, end).sort();
+      else if (readKey(key, items, values, start, end)) {
+        sortRange(items, values, start, end, remaining);
+      } else remaining.push(start, end);
     }
-    items.set(sorted);
-    return items;
-  });
+    ties = remaining;
+  }
+  return items;
 }
 
 /** Sorts in place by each item's entry in `values`, and then by the items themselves. */
 export function sortByKey(items: Uint32Array, values: Numbers): Uint32Array {
-  return sortByKeys(items, (level) => level === 0 ? keyOf(values) : undefined);
+  return sortByKeys(items, (level) => level === 0 ? (item) => values[item] : undefined);
 }
 
 /** Makes each key when it is first asked for: most are never needed. */
-export function onDemand(source: Iterator<Key>): Keys {
+export function lazyKeys(source: Iterator<Key>): Keys {
   const made: (Key | undefined)[] = [];
   return (level) => {
     while (made.length <= level) made.push(source.next().value);

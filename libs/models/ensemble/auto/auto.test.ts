@@ -71,10 +71,14 @@ Deno.test("more fits than folds is an error at the option", () => {
 
 Deno.test("folds share each class evenly, and a class's only row is in none", () => {
   const labels = [...Array(10).fill(0), 1, ...Array(5).fill(2)];
-  const { foldOf, count } = drawFolds({ labels, classes: [0, 1, 2] }, 5, seededRandom(1, "folds"));
+  const { rowFolds, count } = drawFolds(
+    { labels, classes: [0, 1, 2] },
+    5,
+    seededRandom(1, "folds"),
+  );
   assert.equal(count, 5);
   assert.deepEqual(
-    [[0, 10], [10, 11], [11, 16]].map(([start, end]) => foldOf.slice(start, end).sort().join("")),
+    [[0, 10], [10, 11], [11, 16]].map(([start, end]) => rowFolds.slice(start, end).sort().join("")),
     ["0011223344", "-1", "01234"],
   );
 });

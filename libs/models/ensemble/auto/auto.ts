@@ -5,7 +5,7 @@ import { describeMixture } from "../describe.ts";
 import { mixtureToOnnx } from "../mixture.ts";
 import { type AutoJob, fitAuto, joinAuto } from "./fit.ts";
 import { MEMBERS } from "./members.ts";
-import { candidatesFor, type DataSize, type Folding, foldingFor } from "./recipe.ts";
+import { chooseMembers, type DataSize, defaultFoldPlan, type FoldPlan } from "./recipe.ts";
 import { MAX_UNSELECTED } from "./selection.ts";
 import { type AutoState, predictAuto } from "./state.ts";
 
@@ -21,8 +21,8 @@ const autoOptions = z.strictObject({
   seed: z.int().optional().describe("Seeds the folds and every model. Default: the run's seed."),
 });
 
-function foldingOf({ folds, fits }: z.output<typeof autoOptions>, size: DataSize): Folding {
-  const usual = foldingFor(size);
+function resolveFoldPlan({ folds, fits }: z.output<typeof autoOptions>, size: DataSize): FoldPlan {
+  const usual = defaultFoldPlan(size);
   return {
     folds: folds ?? (fits === undefined ? usual.folds : Math.max(fits, 5)),
     fits: fits ?? folds ?? usual.fits,
@@ -30,7 +30,7 @@ function foldingOf({ folds, fits }: z.output<typeof autoOptions>, size: DataSize
 }
 
 /** Options as YAML on one line. */
-function written(options: object): string {
+function formatOptions(options: object): string {
   return JSON.stringify(options).replaceAll('"', "").replace(/[:,{]/g, "$& ").replaceAll("}", " }");
 }
 
@@ -44,7 +44,7 @@ export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
 
   check({ rows = 10_000, features: { width = 1 }, classes }, options, context) {
     const size = { rows, width, classCount: classes.length };
-    const { folds, fits } = foldingOf(options, size);
+    const { folds, fits } = resolveFoldPlan(options, size);
     if (fits > folds) {
       context.error({
         code: "too-many-fits",
@@ -58,7 +58,7 @@ export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
       options: { ...options, folds, fits },
       summary: [
         `blends ${counted(fits, "fit")} of each of these, by weights learned on validation rows`,
-        ...candidatesFor(size).map(({ name, options }) => `${name}: ${written(options)}`),
+        ...chooseMembers(size).map(({ name, options }) => `${name}: ${formatOptions(options)}`),
         ...width > MAX_UNSELECTED
           ? [
             "first leaves out constant and all but empty features, and sizes the models to the rest",
@@ -70,8 +70,8 @@ export const auto: Model<"auto", typeof autoOptions, AutoState> = defineModel({
 
   fit(data, options, context) {
     const { features: { rows, width }, classes } = data;
-    const folding = foldingOf(options, { rows, width, classCount: classes.length });
-    return fitAuto(data, folding, options.seed ?? context.seed, context);
+    const foldPlan = resolveFoldPlan(options, { rows, width, classCount: classes.length });
+    return fitAuto(data, foldPlan, options.seed ?? context.seed, context);
   },
   runSharedWork: (job) => joinAuto(job as AutoJob),
   predict: (features, state) => predictAuto(features, state, MEMBERS),

@@ -10,39 +10,42 @@ import { joinMember, memberContext, type MemberJob } from "../member_context.ts"
 import { logProbability } from "../mixture.ts";
 import { drawFolds, foldData } from "./folds.ts";
 import { MEMBERS } from "./members.ts";
-import { type Candidate, candidatesFor, type Folding } from "./recipe.ts";
+import { chooseMembers, type FoldPlan, type MemberSpec } from "./recipe.ts";
 import { chooseFeatures, selectFeatures } from "./selection.ts";
 import type { AutoState } from "./state.ts";
-import { type Answers, poolWeights } from "./weights.ts";
+import { poolWeights, type ValidationPredictions } from "./weights.ts";
 
 /** All that the fits depend on. It survives a structured clone. */
-interface Problem {
+interface AutoProblem {
   readonly data: TrainingSet;
-  readonly candidates: readonly Candidate[];
-  /** How often each candidate is fitted. */
+  readonly members: readonly MemberSpec[];
+  /** How often each member is fitted. */
   readonly fits: number;
   /** Each row's fold. Without it, every fit validates on the loop's rows. */
-  readonly foldOf?: Int8Array;
+  readonly rowFolds?: Int8Array;
   readonly seed: number;
 }
 
-export type AutoJob = MemberJob | { readonly problem: Problem; readonly handle: ParallelMapHandle };
+export type AutoJob = MemberJob | {
+  readonly problem: AutoProblem;
+  readonly handle: ParallelMapHandle;
+};
 
-/** A fitted candidate, and its answers for its validation rows. */
-interface Fit {
+/** A fitted member, and its predictions for its validation rows. */
+interface FittedMember {
   readonly state: unknown;
   readonly labels: Int32Array;
   readonly probabilities: Float64Array;
 }
 
-function candidateOf({ candidates, fits }: Problem, task: number): Candidate {
-  return candidates[Math.floor(task / fits)];
+function memberForTask({ members, fits }: AutoProblem, task: number): MemberSpec {
+  return members[Math.floor(task / fits)];
 }
 
-function fitTask(problem: Problem, task: number, context = modelFitContext()): Fit {
-  const { data, foldOf, fits, seed } = problem;
-  const { name, options } = candidateOf(problem, task);
-  const rows = foldOf ? foldData(data, foldOf, task % fits) : data;
+function fitTask(problem: AutoProblem, task: number, context = modelFitContext()): FittedMember {
+  const { data, rowFolds, fits, seed } = problem;
+  const { name, options } = memberForTask(problem, task);
+  const rows = rowFolds ? foldData(data, rowFolds, task % fits) : data;
   const { validation } = rows;
   const model = MEMBERS.model(name);
   const own = { ...options, seed: (seed + task) | 0, ...!validation && { earlyStopping: false } };
@@ -55,25 +58,25 @@ function fitTask(problem: Problem, task: number, context = modelFitContext()): F
   };
 }
 
-type Rows = Pick<TrainingSet, "features" | "labels">;
+type LabelledRows = Pick<TrainingSet, "features" | "labels">;
 
 /** Changes the training rows and the validation rows alike. */
-function mapRows(data: TrainingSet, change: (rows: Rows) => Rows): TrainingSet {
+function mapRows(data: TrainingSet, change: (rows: LabelledRows) => LabelledRows): TrainingSet {
   return { ...data, ...change(data), validation: data.validation && change(data.validation) };
 }
 
-function inSharedMemory({ data, ...rest }: Problem): Problem {
-  const shared = ({ features, labels }: Rows): Rows => (
+function inSharedMemory({ data, ...rest }: AutoProblem): AutoProblem {
+  const shared = ({ features, labels }: LabelledRows): LabelledRows => (
     { features: shareColumn(features) as VectorColumn, labels: toShared(labels) }
   );
   return { ...rest, data: mapRows(data, shared) };
 }
 
 /** Many small fits get a thread each. A few large ones take turns, and each uses all threads. */
-function fitAll(problem: Problem, context: FitContext): Fit[] {
-  const tasks = problem.candidates.length * problem.fits;
+function fitAll(problem: AutoProblem, context: FitContext): FittedMember[] {
+  const tasks = problem.members.length * problem.fits;
   if (problem.fits === 1) {
-    return problem.candidates.map(({ name }, task) =>
+    return problem.members.map(({ name }, task) =>
       fitTask(problem, task, memberContext(context, name, task, tasks))
     );
   }
@@ -88,39 +91,42 @@ function fitAll(problem: Problem, context: FitContext): Fit[] {
   );
 }
 
-/** The folds' answers one after another or, where all fits had the loop's rows, their mean. */
-function answersOf({ foldOf, data }: Problem, byCandidate: readonly Fit[][]): Answers {
-  const distinct = foldOf ? byCandidate[0] : byCandidate[0].slice(0, 1);
+/** The folds' predictions one after another or, where all fits had the loop's rows, their mean. */
+function collectPredictions(
+  { rowFolds, data }: AutoProblem,
+  byMember: readonly FittedMember[][],
+): ValidationPredictions {
+  const distinct = rowFolds ? byMember[0] : byMember[0].slice(0, 1);
   const labels = Int32Array.from(distinct.flatMap(({ labels }) => [...labels]));
   const classCount = data.classes.length;
-  const logs = byCandidate.map((fits) => {
+  const logs = byMember.map((fits) => {
     const sums = new Float64Array(labels.length * classCount);
     let at = 0;
     for (const { probabilities } of fits) {
-      if (!foldOf) at = 0;
+      if (!rowFolds) at = 0;
       for (let i = 0; i < probabilities.length; i++) sums[at++] += probabilities[i];
     }
-    return sums.map((sum) => logProbability(foldOf ? sum : sum / fits.length));
+    return sums.map((sum) => logProbability(rowFolds ? sum : sum / fits.length));
   });
   return { labels, classCount, logs };
 }
 
-function lossOf({ labels, classCount }: Answers, logs: Float64Array): number {
+function logLoss({ labels, classCount }: ValidationPredictions, logs: Float64Array): number {
   const sum = labels.reduce((sum, k, row) => sum - logs[row * classCount + k], 0);
   return Math.max(sum / labels.length, 0);
 }
 
-function problemOf(data: TrainingSet, { folds, fits }: Folding, seed: number): Problem {
+function planFits(data: TrainingSet, { folds, fits }: FoldPlan, seed: number): AutoProblem {
   const { features: { rows, width }, classes } = data;
-  const candidates = candidatesFor({ rows, width, classCount: classes.length });
-  if (data.validation?.features.rows) return { data, candidates, seed, fits };
-  const { foldOf, count } = drawFolds(data, folds, seededRandom(seed, "folds"));
-  return { data, candidates, seed, foldOf, fits: Math.min(fits, count) };
+  const members = chooseMembers({ rows, width, classCount: classes.length });
+  if (data.validation?.features.rows) return { data, members, seed, fits };
+  const { rowFolds, count } = drawFolds(data, folds, seededRandom(seed, "folds"));
+  return { data, members, seed, rowFolds, fits: Math.min(fits, count) };
 }
 
 export function fitAuto(
   data: TrainingSet,
-  folding: Folding,
+  foldPlan: FoldPlan,
   seed: number,
   context: FitContext,
 ): Fitted<AutoState> {
@@ -128,23 +134,24 @@ export function fitAuto(
   const narrowed = mapRows(data, ({ features, labels }) => (
     { features: selectFeatures(features, selected), labels }
   ));
-  const problem = problemOf(narrowed, folding, seed);
-  const { candidates, fits } = problem;
+  const problem = planFits(narrowed, foldPlan, seed);
+  const { members, fits } = problem;
   const all = fitAll(problem, context);
-  const byCandidate = candidates.map((_, i) => all.slice(i * fits, (i + 1) * fits));
-  const answers = answersOf(problem, byCandidate);
-  const weights = poolWeights(answers);
-  const components = candidates.map(({ name, title }, i) => ({
+  const byMember = members.map((_, i) => all.slice(i * fits, (i + 1) * fits));
+  const predictions = collectPredictions(problem, byMember);
+  const weights = poolWeights(predictions);
+  const components = members.map(({ name, title }, i) => ({
     name,
     title,
     weight: weights[i],
-    states: byCandidate[i].map(({ state }) => state),
-    ...answers.labels.length > 0 && { validationLoss: lossOf(answers, answers.logs[i]) },
+    states: byMember[i].map(({ state }) => state),
+    ...predictions.labels.length > 0 &&
+      { validationLoss: logLoss(predictions, predictions.logs[i]) },
   }));
   const used = components.filter(({ weight }) => weight > 0);
   return {
     state: {
-      classCount: answers.classCount,
+      classCount: predictions.classCount,
       // Where nothing can be learned every weight may be 0, but a pool needs a component.
       components: used.length > 0 ? used : components.slice(-1),
       pooling: "logarithmic",

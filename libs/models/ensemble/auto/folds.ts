@@ -10,17 +10,17 @@ export function drawFolds({ labels, classes }: TrainingSet, count: number, rando
   const counts = classCounts(labels, classes.length);
   let dealt = 0;
   const next = counts.map((rows) => rows < 2 ? 0 : (dealt += rows) - rows);
-  const foldOf = new Int8Array(labels.length).fill(NO_FOLD);
+  const rowFolds = new Int8Array(labels.length).fill(NO_FOLD);
   for (const row of shuffle(rowRange(0, labels.length), random)) {
-    if (counts[labels[row]] >= 2) foldOf[row] = next[labels[row]]++ % count;
+    if (counts[labels[row]] >= 2) rowFolds[row] = next[labels[row]]++ % count;
   }
-  return { foldOf, count: Math.max(Math.min(count, dealt), 1) };
+  return { rowFolds, count: Math.max(Math.min(count, dealt), 1) };
 }
 
 /** The rows of one fold as validation rows, if it has any, and the others as training rows. */
-export function foldData(data: TrainingSet, foldOf: Int8Array, fold: number): TrainingSet {
+export function foldData(data: TrainingSet, rowFolds: Int8Array, fold: number): TrainingSet {
   const [train, validation] = [false, true].map((isHeldOut) => {
-    const rows = rowsWhere(foldOf.length, (row) => (foldOf[row] === fold) === isHeldOut);
+    const rows = rowsWhere(rowFolds.length, (row) => (rowFolds[row] === fold) === isHeldOut);
     return {
       features: takeColumn(data.features, rows) as VectorColumn,
       labels: gather(data.labels, rows),

@@ -11,19 +11,19 @@ export interface DataSize {
 }
 
 /** A model that is fitted once for each fold in use. */
-export interface Candidate {
+export interface MemberSpec {
   readonly title: string;
   readonly name: "mlp" | "boostedTrees";
   readonly options: Readonly<Record<string, unknown>>;
 }
 
 /** The rows are dealt to `folds` folds, and the first `fits` of them each validate one fit. */
-export interface Folding {
+export interface FoldPlan {
   readonly folds: number;
   readonly fits: number;
 }
 
-/** More rows make each fit steadier, so fewer are averaged: their rows add up to about this. */
+/** A fit on more rows has less variance, so fewer fits are averaged. Their rows add up to about this. */
 const ROWS_IN_ALL_FITS = 180_000;
 /** These limit one fit, and with it the size of the saved model. */
 const MAX_TREES = 3000;
@@ -40,12 +40,12 @@ function clamp(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max);
 }
 
-export function foldingFor({ rows, width }: DataSize): Folding {
+export function defaultFoldPlan({ rows, width }: DataSize): FoldPlan {
   const fits = clamp(Math.round(ROWS_IN_ALL_FITS / rows), 1, width > 2 ** 16 ? 3 : 5);
   return { folds: fits === 5 ? 5 : 10, fits };
 }
 
-function network({ width }: DataSize): Candidate {
+function network({ width }: DataSize): MemberSpec {
   const minUnits = 16 * width > MAX_FIRST_LAYER_WEIGHTS ? 8 : 16;
   const units = Math.max(8 * Math.floor(USUAL_FIRST_LAYER_WEIGHTS / width / 8), minUnits);
   const layers = units < 128 && { layers: ["auto", units, 64, "auto"] };
@@ -53,7 +53,7 @@ function network({ width }: DataSize): Candidate {
 }
 
 /** A network without hidden layers, whose robust encoding keeps outliers from deciding. */
-function linear({ rows, width, classCount }: DataSize): Candidate[] {
+function linear({ rows, width, classCount }: DataSize): MemberSpec[] {
   if (width * classCount > MAX_FIRST_LAYER_WEIGHTS) return [];
   const options = {
     layers: ["auto", "auto"],
@@ -68,10 +68,10 @@ function linear({ rows, width, classCount }: DataSize): Candidate[] {
   return [{ title: "Logistic regression", name: "mlp", options }];
 }
 
-function trees({ width, classCount }: DataSize): Candidate[] {
+function trees({ width, classCount }: DataSize): MemberSpec[] {
   const maxIter = Math.min(Math.floor(MAX_TREES / (classCount > 2 ? classCount : 1)), 1000);
   if (maxIter < MIN_ROUNDS) return [];
-  const candidate = (title: string, stepSize: number, options: object): Candidate => ({
+  const member = (title: string, stepSize: number, options: object): MemberSpec => ({
     title,
     name: "boostedTrees",
     options: {
@@ -82,13 +82,13 @@ function trees({ width, classCount }: DataSize): Candidate[] {
       earlyStopping: { tol: 2e-4 },
     },
   });
-  const plain = candidate("Boosted trees", 0.1, {
+  const plain = member("Boosted trees", 0.1, {
     numLeaves: 16,
     featureSubsetStrategy: 0.4,
     l2: 1,
   });
   if (classCount > MANY_CLASSES || width > MANY_FEATURES) return [plain];
-  const randomised = candidate("Randomised boosted trees", 0.06, {
+  const randomised = member("Randomised boosted trees", 0.06, {
     numLeaves: 32,
     featureSubsetStrategy: 0.35,
     l2: 0.1,
@@ -100,6 +100,6 @@ function trees({ width, classCount }: DataSize): Candidate[] {
 }
 
 /** The slowest come first, so that threads finish at about the same time. */
-export function candidatesFor(size: DataSize): Candidate[] {
+export function chooseMembers(size: DataSize): MemberSpec[] {
   return [network(size), ...trees(size), ...linear(size)];
 }

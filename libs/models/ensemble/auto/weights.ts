@@ -1,5 +1,5 @@
 /**
- * Learns the weights of a logarithmic pool from the models' answers for validation rows.
+ * Learns the weights of a logarithmic pool from the models' predictions for validation rows.
  *
  * @module
  */
@@ -12,20 +12,23 @@ const MAX_STEPS = 30;
 const TOLERANCE = 1e-3;
 
 /** The validation rows' classes, and each model's log probabilities: rows × classes. */
-export interface Answers {
+export interface ValidationPredictions {
   readonly labels: Int32Array;
   readonly classCount: number;
   readonly logs: readonly Float64Array[];
 }
 
-interface Point {
+interface Iterate {
   readonly weights: readonly number[];
   readonly probabilities: Float64Array;
   /** The summed loss and the prior's penalty. */
   readonly loss: number;
 }
 
-function pointAt({ labels, classCount, logs }: Answers, weights: readonly number[]): Point {
+function evaluateWeights(
+  { labels, classCount, logs }: ValidationPredictions,
+  weights: readonly number[],
+): Iterate {
   const scores = new Float64Array(labels.length * classCount);
   let loss = 0;
   weights.forEach((weight, m) => {
@@ -40,7 +43,10 @@ function pointAt({ labels, classCount, logs }: Answers, weights: readonly number
 }
 
 /** The Hessian's rows, each followed by that weight's gradient. */
-function newtonSystem({ labels, classCount, logs }: Answers, { weights, probabilities }: Point) {
+function newtonSystem(
+  { labels, classCount, logs }: ValidationPredictions,
+  { weights, probabilities }: Iterate,
+) {
   const count = logs.length;
   const system = weights.map((weight, m) => {
     const equation = new Float64Array(count + 1);
@@ -68,10 +74,10 @@ function newtonSystem({ labels, classCount, logs }: Answers, { weights, probabil
 }
 
 /** Newton's step, by Gauss-Jordan elimination. A weight that is held at 0 does not move. */
-function newtonStep(answers: Answers, point: Point): number[] {
-  const system = newtonSystem(answers, point);
+function newtonStep(predictions: ValidationPredictions, current: Iterate): number[] {
+  const system = newtonSystem(predictions, current);
   const count = system.length;
-  const free = [...system.keys()].filter((m) => point.weights[m] > 0 || system[m][count] < 0);
+  const free = [...system.keys()].filter((m) => current.weights[m] > 0 || system[m][count] < 0);
   for (const pivot of free) {
     for (const m of free.filter((m) => m !== pivot)) {
       const factor = system[m][pivot] / system[pivot][pivot];
@@ -82,16 +88,22 @@ function newtonStep(answers: Answers, point: Point): number[] {
 }
 
 /** The most probable weights that are not negative. Their sum calibrates the pool. */
-export function poolWeights(answers: Answers): readonly number[] {
-  let point = pointAt(answers, answers.logs.map(() => 1 / answers.logs.length));
+export function poolWeights(predictions: ValidationPredictions): readonly number[] {
+  let current = evaluateWeights(
+    predictions,
+    predictions.logs.map(() => 1 / predictions.logs.length),
+  );
   for (let i = 0; i < MAX_STEPS; i++) {
     let next;
-    for (let step = newtonStep(answers, point);; step = step.map((size) => size / 2)) {
-      if (!step.some((size) => Math.abs(size) > TOLERANCE)) return point.weights;
-      next = pointAt(answers, point.weights.map((weight, m) => Math.max(weight + step[m], 0)));
-      if (next.loss < point.loss) break;
+    for (let step = newtonStep(predictions, current);; step = step.map((size) => size / 2)) {
+      if (!step.some((size) => Math.abs(size) > TOLERANCE)) return current.weights;
+      next = evaluateWeights(
+        predictions,
+        current.weights.map((weight, m) => Math.max(weight + step[m], 0)),
+      );
+      if (next.loss < current.loss) break;
     }
-    point = next;
+    current = next;
   }
-  return point.weights;
+  return current.weights;
 }

@@ -19,7 +19,7 @@ const blendOptions = z.strictObject({
     .describe("How much each model counts. They need not sum to 1. Default: all the same."),
 });
 
-function sharesOf({ models, weights }: z.output<typeof blendOptions>): number[] {
+function normalizeWeights({ models, weights }: z.output<typeof blendOptions>): number[] {
   const given = weights ?? models.map(() => 1);
   // Dividing by the largest first keeps the sum finite.
   const scaled = given.map((weight) => weight / Math.max(...given));
@@ -48,7 +48,7 @@ export const blend: Model<"blend", typeof blendOptions, MixtureState> = defineMo
     }
     const members = models.flatMap((call, i) => checkMember(call, i, input, context) ?? []);
     if (members.length !== weights.length) return {};
-    const shares = sharesOf(options);
+    const shares = normalizeWeights(options);
     return {
       options: { ...options, models: members.map(({ name, options }) => ({ [name]: options })) },
       summary: members.map(({ name, outline: { layers, summary = [] } }, i) => {
@@ -65,7 +65,7 @@ export const blend: Model<"blend", typeof blendOptions, MixtureState> = defineMo
   },
 
   fit(data, options, context) {
-    const shares = sharesOf(options);
+    const shares = normalizeWeights(options);
     const components = options.models.map((call, i) => {
       const [name, own] = nameAndOptions(call);
       const path = ["models", i, name];

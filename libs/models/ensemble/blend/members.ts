@@ -25,7 +25,7 @@ export function underMember<T extends Problem | Warning>(path: OptionPath, diagn
   return { ...diagnostic, option: [...path, ...diagnostic.option ?? []] };
 }
 
-function problemsOf(issue: z.core.$ZodIssue, { name: owner, options }: Model): Problem[] {
+function issueProblems(issue: z.core.$ZodIssue, { name: owner, options }: Model): Problem[] {
   const option = issue.path as OptionPath;
   if (issue.code !== "unrecognized_keys") {
     const name = option.join(".");
@@ -65,7 +65,7 @@ export function checkMember(
       const outline = model.check?.(input, parsed.data, own) || {};
       return { name, options: outline.options ?? parsed.data, outline };
     }
-    problems = parsed.error.issues.flatMap((issue) => problemsOf(issue, model));
+    problems = parsed.error.issues.flatMap((issue) => issueProblems(issue, model));
   } catch (thrown) {
     if (!(thrown instanceof UserError)) throw thrown;
     problems = thrown.problems;

@@ -1,11 +1,11 @@
 import { arraySpace, type Objective } from "@perspec/compute/solvers";
 import type { FitContext, TrainingSet } from "@perspec/plugin";
 import { type VectorColumn, vectorColumn } from "@perspec/table";
-import { addPenalty, vectorsOf } from "./objective.ts";
+import { addPenalty, splitWeights } from "./objective.ts";
 import type { Scaling } from "./scaling.ts";
 import { type SoftmaxLoss, withSoftmaxLoss } from "./softmax_loss.ts";
 
-/** A mean of more deviations than this would cost digits if the intercept had to cancel it. */
+/** A mean of more standard deviations than this loses precision if the intercept has to cancel it. */
 const MAX_ABSORBED_MEAN = 100;
 
 /** The features for the kernel, and what centring has still to subtract from each. */
@@ -29,7 +29,7 @@ function centreLargeMeans(
 }
 
 /** `firstClass` is that of the first weight vector: 1 where class 0 has a logit of 0. */
-function objectiveOf(
+function scaledObjective(
   loss: SoftmaxLoss,
   scaling: Scaling,
   centres: Float64Array,
@@ -37,7 +37,7 @@ function objectiveOf(
   firstClass: number,
 ): Objective {
   const { features, width, hasIntercept, moments: { std } } = scaling;
-  const starts = Int32Array.from(features, loss.startOf);
+  const starts = Int32Array.from(features, loss.weightOffset);
 
   function writeWeights(vector: Float64Array, k: number): void {
     let bias = vector[width];
@@ -58,16 +58,16 @@ function objectiveOf(
   }
 
   function evaluate(weights: Float64Array, gradient: Float64Array): number {
-    vectorsOf(weights, scaling).forEach((vector, i) => writeWeights(vector, firstClass + i));
+    splitWeights(weights, scaling).forEach((vector, i) => writeWeights(vector, firstClass + i));
     const mean = loss.evaluate();
-    vectorsOf(gradient, scaling).forEach((vector, i) => readGradient(vector, firstClass + i));
+    splitWeights(gradient, scaling).forEach((vector, i) => readGradient(vector, firstClass + i));
     return mean + addPenalty(l2, weights, gradient);
   }
 
   return { space: arraySpace(l2.length), evaluate };
 }
 
-/** Lends `work` the mean cross-entropy, with the penalty, as a function of the scaled weights. */
+/** Calls `work` with the mean cross-entropy, with the penalty, as a function of the scaled weights. */
 export function withCrossEntropy<T>(
   data: TrainingSet,
   scaling: Scaling,
@@ -76,10 +76,10 @@ export function withCrossEntropy<T>(
   work: (objective: Objective) => T,
 ): T {
   const { features, centres } = centreLargeMeans(data.features, scaling);
-  const firstClass = data.classes.length - vectorsOf(l2, scaling).length;
+  const firstClass = data.classes.length - splitWeights(l2, scaling).length;
   return withSoftmaxLoss(
     { ...data, features },
     context,
-    (loss) => work(objectiveOf(loss, scaling, centres, l2, firstClass)),
+    (loss) => work(scaledObjective(loss, scaling, centres, l2, firstClass)),
   );
 }

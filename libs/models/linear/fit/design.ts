@@ -22,7 +22,7 @@ interface PatternTable {
 }
 
 /** The scaled features, in blocks that are quick to multiply. */
-export class Design implements Scaling {
+export class DesignMatrix implements Scaling {
   readonly rows: number;
   readonly moments: Moments;
   readonly features: number[] = [];

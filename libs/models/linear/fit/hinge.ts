@@ -1,12 +1,12 @@
 import { arraySpace, type Objective } from "@perspec/compute/solvers";
 import type { Numbers } from "@perspec/table";
-import type { Design } from "./design.ts";
+import type { DesignMatrix } from "./design.ts";
 import { addPenalty } from "./objective.ts";
 
-/** So many rows are still in the cache when their residuals are known. */
+/** A batch of this many rows stays in the cache between its two products. */
 const BATCH_ROWS = 1024;
 
-function signsOf(labels: Numbers, positive: number): Int8Array {
+function labelSigns(labels: Numbers, positive: number): Int8Array {
   const signs = new Int8Array(labels.length);
   for (let row = 0; row < signs.length; row++) signs[row] = 2 * +(labels[row] === positive) - 1;
   return signs;
@@ -25,7 +25,7 @@ function hingeLoss(signs: Int8Array, margins: Float64Array, start: number, count
   return loss;
 }
 
-function sumOf(values: Float64Array, count: number): number {
+function sumFirst(values: Float64Array, count: number): number {
   let sum = 0;
   for (let i = 0; i < count; i++) sum += values[i];
   return sum;
@@ -33,13 +33,13 @@ function sumOf(values: Float64Array, count: number): number {
 
 /** The mean hinge loss of one class against the rest, with the penalty. */
 export function hingeObjective(
-  design: Design,
+  design: DesignMatrix,
   labels: Numbers,
   positive: number,
   l2: Float64Array,
 ): Objective {
   const { rows, width, blocks, expandedLength } = design;
-  const signs = signsOf(labels, positive);
+  const signs = labelSigns(labels, positive);
   const [expanded, sums] = [new Float64Array(expandedLength), new Float64Array(expandedLength)];
   const margins = new Float64Array(BATCH_ROWS);
 
@@ -47,7 +47,7 @@ export function hingeObjective(
     margins.fill(expanded[width]);
     for (const block of blocks) block.multiply(expanded, start, end, margins);
     const total = hingeLoss(signs, margins, start, end - start);
-    sums[width] += sumOf(margins, end - start);
+    sums[width] += sumFirst(margins, end - start);
     for (const block of blocks) block.accumulate(margins, start, end, sums);
     return total;
   }

@@ -4,7 +4,7 @@ import { entryName, type VectorColumn } from "@perspec/table";
 
 const MAX_PARAMETER_BYTES = 2 ** 32;
 
-/** Throws if a fit that keeps so many copies of its parameters would take too much memory. */
+/** Throws if a fit that keeps this many copies of its parameters would take too much memory. */
 export function assertParametersFit(parameters: number, copies: number): void {
   const bytes = parameters * copies * Float64Array.BYTES_PER_ELEMENT;
   if (bytes <= MAX_PARAMETER_BYTES) return;

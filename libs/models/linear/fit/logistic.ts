@@ -4,7 +4,7 @@ import type { LogisticOptions } from "../logistic_regression.ts";
 import type { LinearState } from "../margins.ts";
 import { withCrossEntropy } from "./cross_entropy.ts";
 import { finiteMoments } from "./limits.ts";
-import { penalties, solve, stateOf, vectorsOf } from "./objective.ts";
+import { penalties, solve, splitWeights, toLinearState } from "./objective.ts";
 import type { Scaling } from "./scaling.ts";
 
 function centred(values: readonly number[]): number[] {
@@ -18,7 +18,7 @@ function priorIntercepts(counts: readonly number[], isMultinomial: boolean): num
   return [Math.log((counts[1] || 0.5) / (counts[0] || 0.5))];
 }
 
-function scalingOf({ features: vectors }: TrainingSet, hasIntercept: boolean): Scaling {
+function fitScaling({ features: vectors }: TrainingSet, hasIntercept: boolean): Scaling {
   const moments = finiteMoments(vectors);
   const features = [...moments.std.keys()].filter((feature) => moments.std[feature] > 0);
   return { moments, hasIntercept, features, width: features.length };
@@ -32,7 +32,7 @@ export function fitLogistic(
   const { regParam, elasticNetParam, standardization, fitIntercept, family, maxIter } = options;
   const { labels, classes } = data;
   const isMultinomial = family === "multinomial" || classes.length > 2;
-  const scaling = scalingOf(data, fitIntercept);
+  const scaling = fitScaling(data, fitIntercept);
   const penalty = (power: 1 | 2, share: number): Float64Array =>
     penalties(scaling, isMultinomial ? classes.length : 1, {
       strength: share * regParam,
@@ -42,7 +42,7 @@ export function fitLogistic(
 
   return withCrossEntropy(data, scaling, penalty(2, 1 - elasticNetParam), context, (objective) => {
     const weights = objective.space.create();
-    const vectors = vectorsOf(weights, scaling);
+    const vectors = splitWeights(weights, scaling);
     if (fitIntercept) {
       priorIntercepts(classCounts(labels, classes.length), isMultinomial)
         .forEach((intercept, k) => vectors[k][scaling.width] = intercept);
@@ -55,7 +55,7 @@ export function fitLogistic(
       (done) => context.progress(Math.min(done / (maxIter + 1), 1)),
     );
 
-    const state = stateOf(scaling, vectors);
+    const state = toLinearState(scaling, vectors);
     // The softmax ignores what all intercepts share, and Spark reports them without it.
     const intercepts = isMultinomial ? centred(state.intercepts) : state.intercepts;
     return { state: { ...state, intercepts }, ...history };

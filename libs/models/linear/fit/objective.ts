@@ -8,7 +8,7 @@ import { type Scaling, unscale } from "./scaling.ts";
 const SOLVER_VECTORS = 30;
 
 /** The weight vectors that lie end to end in `weights`. */
-export function vectorsOf(weights: Float64Array, { width }: Scaling): Float64Array[] {
+export function splitWeights(weights: Float64Array, { width }: Scaling): Float64Array[] {
   const size = width + 1;
   return Array.from(
     { length: weights.length / size },
@@ -16,7 +16,7 @@ export function vectorsOf(weights: Float64Array, { width }: Scaling): Float64Arr
   );
 }
 
-/** The penalty on each weight of so many vectors. The intercepts have none. */
+/** The penalty on each weight of this many vectors. The intercepts have none. */
 export function penalties(
   scaling: Scaling,
   vectors: number,
@@ -61,7 +61,7 @@ export function solve(
   }
 }
 
-export function stateOf(scaling: Scaling, vectors: readonly Float64Array[]): LinearState {
+export function toLinearState(scaling: Scaling, vectors: readonly Float64Array[]): LinearState {
   const unscaled = vectors.map((vector) => unscale(scaling, vector));
   return {
     coefficients: unscaled.map(({ coefficients }) => coefficients),

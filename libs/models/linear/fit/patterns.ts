@@ -15,7 +15,7 @@ export interface Patterns {
   readonly examples: readonly number[];
 }
 
-/** A pattern costs as much as several rows, so there must be far fewer of them. */
+/** A pattern costs more than a row, so parts are merged only while each pattern has this many rows. */
 const ROWS_PER_PATTERN = 32;
 
 /** Refines the patterns by one more part. */

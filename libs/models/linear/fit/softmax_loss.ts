@@ -19,12 +19,12 @@ export interface SoftmaxLoss {
   readonly weights: Float64Array;
   readonly gradient: Float64Array;
   /** Where the weights of a feature start. It must not be 0 in every row. */
-  startOf(feature: number): number;
+  weightOffset(feature: number): number;
   /** The mean cross-entropy at `weights`. Its gradient is written to `gradient`. */
   evaluate(): number;
 }
 
-/** Lends the loss of these rows to `work`, which may be started again in a larger memory. */
+/** Calls `work` with the loss of these rows. If the arena is too small, it is called again. */
 export function withSoftmaxLoss<T>(
   data: TrainingSet,
   context: FitContext,
@@ -59,7 +59,7 @@ export function withSoftmaxLoss<T>(
     return work({
       weights,
       gradient,
-      startOf: (feature) => plan.rowOf[feature] * stride,
+      weightOffset: (feature) => plan.rowOf[feature] * stride,
       evaluate: () => evaluate(weights, gradient),
     });
   });

@@ -2,9 +2,9 @@ import { owlqn } from "@perspec/compute/solvers";
 import type { FitContext, Fitted, TrainingSet } from "@perspec/plugin";
 import type { LinearState } from "../margins.ts";
 import type { SolverOptions } from "../solver_options.ts";
-import { Design } from "./design.ts";
+import { DesignMatrix } from "./design.ts";
 import { hingeObjective } from "./hinge.ts";
-import { penalties, solve, stateOf } from "./objective.ts";
+import { penalties, solve, toLinearState } from "./objective.ts";
 
 /** As in Spark, OWL-QN without an L1 term minimises the hinge loss. */
 export function fitSvc(
@@ -13,7 +13,7 @@ export function fitSvc(
   context: FitContext,
 ): Fitted<LinearState> {
   const { regParam: strength, standardization, fitIntercept, maxIter } = options;
-  const design = new Design(features, fitIntercept);
+  const design = new DesignMatrix(features, fitIntercept);
   const l2 = penalties(design, 1, { strength, power: 2, standardization });
   const positives = classes.length === 2 ? [1] : [...classes.keys()];
   const fits = positives.map((positive, i) => {
@@ -29,6 +29,6 @@ export function fitSvc(
   const lossHistory = longest.lossHistory.map((_, i) =>
     fits.reduce((sum, { lossHistory: own }) => sum + (own[i] ?? own.at(-1)), 0) / fits.length
   );
-  const state = stateOf(design, fits.map(({ weights }) => weights));
+  const state = toLinearState(design, fits.map(({ weights }) => weights));
   return { state, lossHistory, stop: longest.stop };
 }

@@ -10,7 +10,7 @@ export function encodedWidth({ centres, piecewise }: InputEncoding): number {
 }
 
 /** The interval between knots that holds `x`, or the nearest one, by its lower knot. */
-function intervalOf(knots: Float64Array, x: number): number {
+function findInterval(knots: Float64Array, x: number): number {
   let low = 0;
   // A branch on the comparison would be mispredicted half of the time.
   for (let count = knots.length - 1; count > 1; count -= count >> 1) {
@@ -75,7 +75,7 @@ class EncodedReader implements RowReader {
   private addKnots(): void {
     let start = this.row.length;
     for (const { feature, knots } of this.encoding.piecewise) {
-      const low = intervalOf(knots, this.row[feature]);
+      const low = findInterval(knots, this.row[feature]);
       const position = positionInInterval(knots, low, this.row[feature]);
       this.add(start + low, 1 - position);
       this.add(start + low + 1, position);

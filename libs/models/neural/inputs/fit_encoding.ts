@@ -35,12 +35,12 @@ function sortedValues(features: VectorColumn, wanted: readonly number[]): Float6
 }
 
 /** The interquartile range; where that is 0, half the range. */
-function spreadOf(sorted: Float64Array): number {
+function robustScale(sorted: Float64Array): number {
   return quantile(sorted, 0.75) - quantile(sorted, 0.25) || (sorted.at(-1)! - sorted[0]) / 2;
 }
 
 /** Knots at quantiles. A value that fills most of a column gets one, and the others share the rest. */
-function knotsOf(sorted: Float64Array, maxBins: number): Float64Array {
+function chooseKnots(sorted: Float64Array, maxBins: number): Float64Array {
   const median = quantile(sorted, 0.5);
   const [start, end] = [sorted.indexOf(median), sorted.lastIndexOf(median) + 1];
   const others = sorted.length - (end - start);
@@ -74,8 +74,8 @@ export function fitEncoding(
   const piecewise: FeatureKnots[] = [];
   sortedValues(features, numeric).forEach((sorted, i) => {
     centres[numeric[i]] = quantile(sorted, 0.5);
-    scales[numeric[i]] = spreadOf(sorted);
-    const knots = maxBins > 1 ? knotsOf(sorted, maxBins) : undefined;
+    scales[numeric[i]] = robustScale(sorted);
+    const knots = maxBins > 1 ? chooseKnots(sorted, maxBins) : undefined;
     // Two knots say nothing that the scaled feature does not.
     if (knots && knots.length > 2) piecewise.push({ feature: numeric[i], knots });
   });

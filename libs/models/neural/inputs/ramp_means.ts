@@ -6,7 +6,7 @@ import { inputReader } from "./encoded_reader.ts";
 const MAX_ROWS = 4096;
 
 /** For each feature with knots, the mean of each knot's ramp: the share of that knot and above. */
-export function rampMeansOf(features: VectorColumn, encoding: InputEncoding): Float64Array[] {
+export function computeRampMeans(features: VectorColumn, encoding: InputEncoding): Float64Array[] {
   const reader = inputReader(features.width, encoding);
   const means = new Float64Array(reader.width);
   const rows = Math.min(features.rows, MAX_ROWS);

@@ -2,16 +2,12 @@ import {
   createWorkspace,
   layOutNetwork,
   loadKernel,
-  maxEntries,
   type NetworkKernel,
-  type NetworkLayout,
   packWeights,
-  recordBytes,
   RunWriter,
-  writeRowRuns,
 } from "@perspec/compute/network";
 import { type Address, Arena, ArenaFull } from "@perspec/compute/wasm";
-import { FeatureReader, rowLoops, type RowReader, type VectorColumn } from "@perspec/table";
+import type { RowReader, VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import type { MlpState } from "./state.ts";
 
@@ -19,38 +15,30 @@ import type { MlpState } from "./state.ts";
 const MAX_LOADED_BYTES = 2 ** 24;
 /** Capacity for a tile's entries, beyond those of one full row. */
 const TILE_ENTRIES = 2 ** 13;
-/** Rows of few entries are written by the kernel, so many at once, in about so much memory. */
-const FROM_PARTS = { entries: 64, rows: 2048, bytes: 2 ** 22 };
 
 /**
  * A model in the kernel's memory. It always runs in f64 on the plain build, and takes each row's
  * inputs as entries in ascending order. So a row's probabilities have the same bits in any batch,
  * however it is stored, on any machine.
  */
-class Predictor {
-  private readonly layout: NetworkLayout;
+class LoadedNetwork {
   private readonly reader: RowReader;
   private readonly runs: RunWriter;
   private readonly workspace: Address;
   private readonly members: Address[];
   private readonly sums: Float64Array;
   private readonly classCount: number;
-  /** Only then can a zero be multiplied instead of skipped. */
-  private readonly hasFiniteWeights: boolean;
 
   constructor(
-    private readonly arena: Arena,
+    arena: Arena,
     private readonly kernel: NetworkKernel,
     state: MlpState,
     width: number,
   ) {
     const { layers, activation, encoding } = state;
-    const layout = this.layout = layOutNetwork(layers, 0, "f64");
+    const layout = layOutNetwork(layers, 0, "f64");
     this.reader = inputReader(width, encoding);
     this.classCount = layers.at(-1)!;
-    this.hasFiniteWeights = state.members.every((flat) =>
-      rowLoops.firstOutside(flat, -Number.MAX_VALUE, Number.MAX_VALUE) < 0
-    );
     this.runs = new RunWriter(arena, layout, layout.tileRows, layers[0] + TILE_ENTRIES);
     this.workspace = createWorkspace(arena, layout, { activation, gatheredInputs: 0 });
     this.sums = arena.array(Float64Array, layout.tileRows * this.classCount);
@@ -64,36 +52,14 @@ class Predictor {
   predict(features: VectorColumn): Float64Array {
     const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
-    const { arena } = this;
-    const isFromParts = this.reader instanceof FeatureReader && this.hasFiniteWeights &&
-      maxEntries(features) <= FROM_PARTS.entries &&
-      arena.holds(arena.size + FROM_PARTS.bytes + 16 * features.width);
     for (let first = 0; first < features.rows;) {
-      first = isFromParts
-        ? arena.scoped(() => this.predictFromParts(features, first, probabilities))
-        : this.predictByRow(features, first, probabilities);
+      first = this.predictTile(features, first, probabilities);
     }
     return probabilities;
   }
 
-  // These two predict some rows, from `first` on, and return where those end.
-
-  private predictFromParts(features: VectorColumn, first: number, out: Float64Array): number {
-    const { arena, layout, layout: { tileRows } } = this;
-    const end = Math.min(first + FROM_PARTS.rows, features.rows);
-    const runs = writeRowRuns(arena, layout, features, first, end);
-    for (let row = first; row < end; row += tileRows) {
-      this.score(
-        runs + (row - first) * recordBytes("Run"),
-        row,
-        Math.min(tileRows, end - row),
-        out,
-      );
-    }
-    return end;
-  }
-
-  private predictByRow(features: VectorColumn, first: number, out: Float64Array): number {
+  /** Predicts as many rows from `first` on as a tile holds, and returns where they end. */
+  private predictTile(features: VectorColumn, first: number, out: Float64Array): number {
     const { reader, runs, reader: { inputs, values } } = this;
     runs.clear();
     let row = first;
@@ -102,14 +68,16 @@ class Predictor {
       if (!runs.hasCapacity(found)) break;
       runs.write(1, inputs, values, found);
     }
-    this.score(runs.address, first, row - first, out);
+    this.score(first, row - first, out);
     return row;
   }
 
   /** Writes the members' mean for a tile of rows. */
-  private score(runs: Address, first: number, rows: number, out: Float64Array): void {
+  private score(first: number, rows: number, out: Float64Array): void {
     const { members, sums, classCount } = this;
-    for (const weights of members) this.kernel.predict(weights, runs, rows, sums.byteOffset);
+    for (const weights of members) {
+      this.kernel.predict(weights, this.runs.address, rows, sums.byteOffset);
+    }
     const means = sums.subarray(0, rows * classCount);
     if (members.length > 1) { for (let i = 0; i < means.length; i++) means[i] /= members.length; }
     out.set(means, first * classCount);
@@ -119,7 +87,7 @@ class Predictor {
 
 /** This thread's loaded models. */
 let cache: { arena: Arena; kernel: NetworkKernel } | undefined;
-let loaded = new WeakMap<MlpState, Predictor>();
+let loaded = new WeakMap<MlpState, LoadedNetwork>();
 
 function newCache(needed: number): NonNullable<typeof cache> {
   const arena = new Arena(needed);
@@ -127,14 +95,14 @@ function newCache(needed: number): NonNullable<typeof cache> {
   return { arena, kernel: loadKernel(arena.memory, "f64", "plain") };
 }
 
-function load(state: MlpState, width: number): Predictor {
+function load(state: MlpState, width: number): LoadedNetwork {
   cache ??= newCache(0);
   if (cache.arena.size > MAX_LOADED_BYTES) {
     cache.arena.clear();
     loaded = new WeakMap();
   }
   try {
-    const predictor = new Predictor(cache.arena, cache.kernel, state, width);
+    const predictor = new LoadedNetwork(cache.arena, cache.kernel, state, width);
     loaded.set(state, predictor);
     return predictor;
   } catch (error) {

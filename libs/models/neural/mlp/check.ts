@@ -2,7 +2,12 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import type { ModelCheckContext, ModelInput, ModelOutline } from "@perspec/plugin";
 import type { MlpOptions } from "./options.ts";
 import { classOutputsOf, type DataShape, layerSizes, validateSettings } from "./validate.ts";
-import { effectiveOptions, type Settings, settingsOf, unusedOptionReason } from "./settings.ts";
+import {
+  effectiveOptions,
+  type MlpSettings,
+  resolveSettings,
+  unusedOptionReason,
+} from "./settings.ts";
 import { weightCount } from "./state.ts";
 import { withSavedWeights } from "./warm_start.ts";
 
@@ -10,7 +15,7 @@ import { withSavedWeights } from "./warm_start.ts";
 const PASSES_PER_ITERATION = 1.5;
 
 /** A pass multiplies by each weight three times: forward, backward and for its gradient. */
-function workOf(settings: Settings, layers: readonly number[], rows: number): number {
+function estimateWork(settings: MlpSettings, layers: readonly number[], rows: number): number {
   const { solver, epochs, maxIter, ensemble } = settings;
   const passes = { adam: epochs, gd: maxIter, lbfgs: maxIter * PASSES_PER_ITERATION }[solver];
   return 3 * weightCount(layers) * rows * passes * ensemble;
@@ -41,7 +46,11 @@ export function checkMlp(
   const shape = { width: features.width, shares: features.shares, classes, rows };
   const options = resolveInitialWeights(given, shape, context);
   if (!options) return {};
-  const settings = settingsOf(options, { rows, width: features.width, classCount: classes.length });
+  const settings = resolveSettings(options, {
+    rows,
+    width: features.width,
+    classCount: classes.length,
+  });
   for (const problem of validateSettings(settings, shape)) context.error(problem);
   for (const name of Object.keys(given) as (keyof MlpOptions)[]) {
     const reason = given[name] !== undefined && unusedOptionReason(name, settings);
@@ -57,6 +66,6 @@ export function checkMlp(
     options: effectiveOptions(settings),
     layers,
     ...(summary.length > 0 && { summary }),
-    work: rows && workOf(settings, layers.map((size) => size ?? 1), rows),
+    work: rows && estimateWork(settings, layers.map((size) => size ?? 1), rows),
   };
 }

@@ -3,7 +3,7 @@ import { largestWeights, MAX_CHARTS } from "../largest_weights.ts";
 import { type MlpState, withClassOutputsOnly } from "./state.ts";
 
 /** Each feature's weight for a class, less its mean weight for the other classes. */
-function contrastOf(
+function classContrast(
   weights: Float64Array,
   [inputs, outputs]: readonly number[],
   k: number,
@@ -21,5 +21,5 @@ export function describeMlp(state: MlpState, context: DescribeContext): Descript
   const { layers, members: [weights] } = withClassOutputsOnly(state);
   const { classes, positive } = context;
   const shown = classes.length === 2 ? [positive] : [...classes.keys()].slice(0, MAX_CHARTS);
-  return shown.map((k) => largestWeights(contrastOf(weights, layers, k), classes[k], context));
+  return shown.map((k) => largestWeights(classContrast(weights, layers, k), classes[k], context));
 }

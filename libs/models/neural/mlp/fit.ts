@@ -8,7 +8,7 @@ import { isUnscaled } from "../inputs/scale.ts";
 import { trainOnKernel } from "../training/kernel_backend.ts";
 import { trainingProblem } from "../training/problem.ts";
 import type { MlpOptions } from "./options.ts";
-import { settingsOf } from "./settings.ts";
+import { resolveSettings } from "./settings.ts";
 import type { MlpState } from "./state.ts";
 import { classOutputsOf, layerSizes, validateSettings } from "./validate.ts";
 
@@ -25,7 +25,7 @@ export function fitMlp(
 ): Fitted<MlpState> {
   const { features, classes } = data;
   const { rows, width } = features;
-  const settings = settingsOf(options, { rows, width, classCount: classes.length });
+  const settings = resolveSettings(options, { rows, width, classCount: classes.length });
   const shape = { width, classes, rows };
   const problems = validateSettings(settings, shape);
   if (problems.length > 0) throw new UserError(problems);

@@ -14,7 +14,7 @@ const MIN_BATCH_ROWS = 128;
 
 const networks = new WeakMap<MlpState, ScalarNetwork>();
 
-function damageOf(state: MlpState): string | undefined {
+function findDamage(state: MlpState): string | undefined {
   const { layers, activation, encoding, members, classOutputs = [] } = state;
   if (!ACTIVATIONS.includes(activation)) return `there is no activation ${quoted(activation)}`;
   const fits = (!encoding || encodedWidth(encoding) === layers[0]) && members.length > 0 &&
@@ -23,8 +23,8 @@ function damageOf(state: MlpState): string | undefined {
   return fits ? undefined : `its weights do not fit layers ${layers.join("-")}`;
 }
 
-function networkOf(state: MlpState): ScalarNetwork {
-  const damage = damageOf(state);
+function loadNetwork(state: MlpState): ScalarNetwork {
+  const damage = findDamage(state);
   if (damage) {
     throw new UserError({ code: "damaged-model", message: `The model is damaged: ${damage}` });
   }
@@ -40,7 +40,7 @@ export function predictMlp(
   state: MlpState,
   predictBatch?: BatchPredictor,
 ): ModelOutput {
-  const network = networks.get(state) ?? networkOf(state);
+  const network = networks.get(state) ?? loadNetwork(state);
   if (features.width !== network.width) {
     throw new UserError({
       code: "feature-width",

@@ -3,7 +3,7 @@ import { rowLoops } from "@perspec/table";
 
 /** Nearer than this to 0 or 1, a probability is replaced by its log odds, which are beyond ±20. */
 const TAIL = 1e-9;
-/** The softmax stops falling a little below this, so only the logits can tell such rows apart. */
+/** The softmax clamps probabilities a little below this, so such rows are ranked by their logits. */
 const FLOOR = 1e-250;
 
 function logSumExp(values: readonly number[]): number {
@@ -44,12 +44,12 @@ function nextTail(probabilities: Float64Array, at: number): number {
 export function rankingScores(
   probabilities: Float64Array,
   classCount: number,
-  logitsOf: (row: number) => number[][],
+  rowLogits: (row: number) => number[][],
 ): Float64Array {
   const scores = probabilities.slice();
   for (let at = rowLoops.firstOutside(scores, TAIL, Infinity); at >= 0 && at < scores.length;) {
     const row = Math.floor(at / classCount);
-    replaceTails(scores.subarray(row * classCount, (row + 1) * classCount), () => logitsOf(row));
+    replaceTails(scores.subarray(row * classCount, (row + 1) * classCount), () => rowLogits(row));
     at = nextTail(scores, (row + 1) * classCount);
   }
   return scores;

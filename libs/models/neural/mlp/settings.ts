@@ -11,7 +11,7 @@ export interface EarlyStopping {
 }
 
 /** The options as a fit reads them: the preset expanded and every default filled in. */
-export type Settings =
+export type MlpSettings =
   & Required<Omit<MlpOptions, WithoutDefault | "earlyStopping">>
   & Pick<MlpOptions, WithoutDefault>
   & { readonly earlyStopping: EarlyStopping | false };
@@ -47,7 +47,7 @@ const DEFAULTS = {
   bins: 24,
   precision: "f64",
   seed: SPARK_SEED,
-} satisfies Settings;
+} satisfies MlpSettings;
 
 const ADAM_STEP_SIZE = 0.001;
 
@@ -71,7 +71,7 @@ function defined<T extends object>(options: T): T {
 }
 
 /** The user's options over the preset's, over the defaults. */
-export function settingsOf(options: MlpOptions, size: DataSize): Settings {
+export function resolveSettings(options: MlpOptions, size: DataSize): MlpSettings {
   const given = { ...(options.preset && strongPreset(size, options)), ...defined(options) };
   const stopping = given.earlyStopping === true ? {} : given.earlyStopping ?? false;
   return {
@@ -83,7 +83,7 @@ export function settingsOf(options: MlpOptions, size: DataSize): Settings {
 }
 
 /** Why an option changes nothing under these settings, with a hint; undefined if it does. */
-export function unusedOptionReason(name: Name, settings: Settings): string | undefined {
+export function unusedOptionReason(name: Name, settings: MlpSettings): string | undefined {
   const solvers = READ_BY[name];
   if (solvers && !solvers.includes(settings.solver)) {
     const hint = name === "maxIter" ? "set epochs" : `use solver ${solvers.join(" or ")}`;
@@ -99,7 +99,7 @@ export function unusedOptionReason(name: Name, settings: Settings): string | und
 }
 
 /** The settings that have an effect, as ordinary options that give the same fit. */
-export function effectiveOptions(settings: Settings): MlpOptions {
+export function effectiveOptions(settings: MlpSettings): MlpOptions {
   const isOff = (name: string, value: unknown): boolean => OFF[name as keyof typeof OFF] === value;
   return Object.fromEntries(
     Object.entries(settings).filter(([name, value]) =>

@@ -11,7 +11,7 @@ import {
 import type { Label } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import { MAX_EAGER_INPUTS } from "../training/adam_epochs.ts";
-import type { Settings } from "./settings.ts";
+import type { MlpSettings } from "./settings.ts";
 import { weightCount } from "./state.ts";
 
 /** What a network is given, as far as it is known. */
@@ -24,7 +24,10 @@ export interface DataShape extends Pick<Field, "width" | "shares"> {
 const WEIGHT_COPIES = { lbfgs: 28, gd: 4, adam: 4 };
 
 /** The layer sizes with `auto` filled in; the first is undefined while the width is unknown. */
-export function layerSizes(layers: Settings["layers"], shape: DataShape): (number | undefined)[] {
+export function layerSizes(
+  layers: MlpSettings["layers"],
+  shape: DataShape,
+): (number | undefined)[] {
   return layers.map((size, i) =>
     size !== "auto" ? size : i > 0 ? shape.classes.length : shape.width
   );
@@ -54,7 +57,7 @@ function outputsHint(classes: readonly Label[], outputs: number): string {
 }
 
 function* layerProblems(
-  { layers }: Settings,
+  { layers }: MlpSettings,
   { width, shares, classes }: DataShape,
 ): Iterable<Problem> {
   const last = layers.length - 1;
@@ -93,7 +96,7 @@ function* layerProblems(
   }
 }
 
-function* weightProblems(settings: Settings, shape: DataShape): Iterable<Problem> {
+function* weightProblems(settings: MlpSettings, shape: DataShape): Iterable<Problem> {
   const { initialWeights, solver, precision } = settings;
   const sizes = layerSizes(settings.layers, shape);
   const count = weightCount(sizes.map((size) => size ?? 1));
@@ -129,7 +132,7 @@ function* weightProblems(settings: Settings, shape: DataShape): Iterable<Problem
 }
 
 function* classWeightProblems(
-  { classWeights }: Settings,
+  { classWeights }: MlpSettings,
   { classes }: DataShape,
 ): Iterable<Problem> {
   if (typeof classWeights !== "object") return;
@@ -153,7 +156,7 @@ const MAX_NDARRAY_CELLS = 2 ** 27;
 
 /** What of these settings only the kernel can do. */
 function kernelOnlyFeature(
-  settings: Settings,
+  settings: MlpSettings,
   { rows = 0, width = 0 }: DataShape,
 ): string | undefined {
   if (settings.precision === "f32") return "precision f32";
@@ -170,7 +173,7 @@ function kernelOnlyFeature(
     : undefined;
 }
 
-function* backendProblems(settings: Settings, shape: DataShape): Iterable<Problem> {
+function* backendProblems(settings: MlpSettings, shape: DataShape): Iterable<Problem> {
   const feature = settings.backend === "ndarray" && kernelOnlyFeature(settings, shape);
   if (!feature) return;
   yield {
@@ -183,7 +186,7 @@ function* backendProblems(settings: Settings, shape: DataShape): Iterable<Proble
 }
 
 /** The errors in these settings, for this data. */
-export function validateSettings(settings: Settings, shape: DataShape): Problem[] {
+export function validateSettings(settings: MlpSettings, shape: DataShape): Problem[] {
   if (settings.layers.length === 0) {
     const hint = "Add layers: [auto, 16, auto] for one hidden layer of 16, or preset: strong.";
     return [{ code: "missing-layers", message: "mlp needs layers or a preset", hint }];

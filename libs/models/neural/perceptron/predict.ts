@@ -2,11 +2,11 @@ import { UserError } from "@perspec/diagnostics";
 import type { ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { perceptronOverflow } from "../diagnostics.ts";
-import { decide, marginsOf, type PerceptronState, type Unit } from "./units.ts";
+import { computeMargins, decide, type PerceptronState, type Unit } from "./units.ts";
 
 /** Each unit's margins. They show an overflow of the weights as well as one of the products. */
 export function finiteMargins(features: VectorColumn, units: readonly Unit[]): Float64Array[] {
-  const margins = units.map((unit) => marginsOf(features, unit));
+  const margins = units.map((unit) => computeMargins(features, unit));
   for (const ofUnit of margins) {
     for (let row = 0; row < ofUnit.length; row++) {
       if (!Number.isFinite(ofUnit[row])) throw new UserError(perceptronOverflow({}));

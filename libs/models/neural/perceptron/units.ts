@@ -41,7 +41,10 @@ function addProducts(
 }
 
 /** Each row's `weights · x + bias`. */
-export function marginsOf({ rows, parts }: VectorColumn, { weights, bias }: Unit): Float64Array {
+export function computeMargins(
+  { rows, parts }: VectorColumn,
+  { weights, bias }: Unit,
+): Float64Array {
   const margins = new Float64Array(rows);
   let first = 0;
   for (const part of parts) {

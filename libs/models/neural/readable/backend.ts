@@ -17,7 +17,7 @@ import { runOptimizer } from "../training/run_optimizer.ts";
 import { type Batch, lossAndGradient, type Matrix, zeros } from "./network.ts";
 
 /** These rows as the network's inputs. Their weights are divided by `total`. */
-function batchOf(
+function makeBatch(
   { network: { encoding } }: TrainingProblem,
   { features, outputs, weights }: WeightedRows,
   rows: Uint32Array,
@@ -38,7 +38,7 @@ function totalWeight({ rows, weights }: WeightedRows): number {
 }
 
 function wholeBatch(problem: TrainingProblem, set: WeightedRows): Batch {
-  return batchOf(problem, set, set.rows, totalWeight(set));
+  return makeBatch(problem, set, set.rows, totalWeight(set));
 }
 
 /** The weights that are penalised, with zeros for the biases and for inputs that no row has. */
@@ -50,7 +50,7 @@ function penalised({ network, plan }: TrainingProblem, weights: Float64Array): M
   return ndarray(copy);
 }
 
-function penaltyOf(problem: TrainingProblem, weights: Float64Array): number {
+function l2Penalty(problem: TrainingProblem, weights: Float64Array): number {
   return problem.settings.l2 / 2 * ops.norm2squared(penalised(problem, weights));
 }
 
@@ -66,7 +66,7 @@ function fullBatch(problem: TrainingProblem, { train, weights, settings }: Membe
     const { loss, gradient } = lossAndGradient(problem.network, at, batch);
     out.set(gradient);
     addScaled(ndarray(out), settings.l2, penalised(problem, at));
-    return loss + penaltyOf(problem, at);
+    return loss + l2Penalty(problem, at);
   }
   const solve = settings.solver === "gd" ? gradientDescent : lbfgs;
   return solve({ space: arraySpace(weights.length), evaluate }, weights, settings);
@@ -82,7 +82,12 @@ function adam(problem: TrainingProblem, task: MemberTask): Iterations {
   const meanWeight = totalWeight(train) / order.length;
 
   function step({ first, count, rate, epsilon, decay }: AdamStep): number {
-    const batch = batchOf(problem, train, order.subarray(first, first + count), meanWeight * count);
+    const batch = makeBatch(
+      problem,
+      train,
+      order.subarray(first, first + count),
+      meanWeight * count,
+    );
     const { loss, gradient: flat } = lossAndGradient(problem.network, weights, batch);
     const gradient = ndarray(flat);
     addScaled(gradient, l2, penalised(problem, weights));
@@ -101,7 +106,7 @@ function adam(problem: TrainingProblem, task: MemberTask): Iterations {
     return loss * count;
   }
 
-  const penalty = (): number => penaltyOf(problem, weights);
+  const penalty = (): number => l2Penalty(problem, weights);
   return adamEpochs({ result, weights, order, step, penalty }, settings, task.progress);
 }
 

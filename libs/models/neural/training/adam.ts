@@ -7,10 +7,10 @@ import {
   type Reals,
   writeRecords,
 } from "@perspec/compute/network";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 import { adamEpochs, type AdamStep, MAX_EAGER_INPUTS } from "./adam_epochs.ts";
 import type { KernelOptimizer } from "./optimizer.ts";
-import { segmentsOf } from "./segments.ts";
+import { cutIntoSegments } from "./segments.ts";
 
 /** The update is split into parts of about this many weights. */
 const PART_LENGTH = 8192;
@@ -22,7 +22,7 @@ export interface AdamData {
   readonly rampMeans: readonly Float64Array[];
 }
 
-function penaltyOf(weights: Reals, { matrices }: NetworkLayout, l2: number): number {
+function l2Penalty(weights: Reals, { matrices }: NetworkLayout, l2: number): number {
   let squares = 0;
   for (const { start, stride, inputs } of l2 > 0 ? matrices : []) {
     const end = start + (inputs + 1) * stride;
@@ -35,7 +35,7 @@ function penaltyOf(weights: Reals, { matrices }: NetworkLayout, l2: number): num
 export function adamOptimizer(
   session: KernelSession,
   { rows, plan, rampMeans }: AdamData,
-  settings: Settings,
+  settings: MlpSettings,
   progress: (fraction: number) => void,
 ): KernelOptimizer {
   const { arena, layout, threads } = session;
@@ -47,7 +47,7 @@ export function adamOptimizer(
   const result = settings.schedule === "averaged" ? arena.array(layout.Real, layout.size) : weights;
   const gradients = arena.allocate(parts * bytes);
   const marks = plan.sparse > MAX_EAGER_INPUTS ? arena.allocate(layout.matrices[0].inputs + 1) : 0;
-  const segments = segmentsOf(session, plan, rampMeans, marks);
+  const segments = cutIntoSegments(session, plan, rampMeans, marks);
   const updateParts = Math.min(Math.ceil(layout.size / PART_LENGTH), MAX_UPDATE_PARTS);
   const adam = writeRecords(arena, "Adam", [{
     weights: weights.byteOffset,
@@ -75,7 +75,7 @@ export function adamOptimizer(
 
   const order = rows.order!;
   for (let i = 0; i < order.length; i++) order[i] = i;
-  const model = { result, weights, order, step, penalty: () => penaltyOf(weights, layout, l2) };
+  const model = { result, weights, order, step, penalty: () => l2Penalty(weights, layout, l2) };
   return {
     weights: result,
     iterations: adamEpochs(model, settings, progress),

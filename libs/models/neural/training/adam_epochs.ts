@@ -1,7 +1,7 @@
 import type { Reals } from "@perspec/compute/network";
 import type { Iterations } from "@perspec/compute/solvers";
 import { seededRandom, shuffle } from "@perspec/random";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 import { runningMean } from "./running_mean.ts";
 
 const EPSILON = 1e-8;
@@ -36,7 +36,7 @@ export interface AdamModel {
 /** Yields the mean loss of each epoch's batches. */
 export function* adamEpochs(
   model: AdamModel,
-  { epochs, batchSize, beta1, beta2, schedule, stepSize, weightDecay, seed }: Settings,
+  { epochs, batchSize, beta1, beta2, schedule, stepSize, weightDecay, seed }: MlpSettings,
   progress: (fraction: number) => void,
 ): Iterations {
   const { result, weights, order } = model;

@@ -1,13 +1,13 @@
 import { fullBatchObjective, type KernelSession, type PackedRows } from "@perspec/compute/network";
 import { gradientDescent, lbfgs } from "@perspec/compute/solvers";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 import type { KernelOptimizer } from "./optimizer.ts";
 
 /** L-BFGS or gradient descent on the kernel. */
 export function fullBatchOptimizer(
   session: KernelSession,
   rows: PackedRows,
-  settings: Settings,
+  settings: MlpSettings,
   frozenNorm: number,
 ): KernelOptimizer {
   const objective = fullBatchObjective(session, rows, settings.l2);

@@ -1,6 +1,6 @@
 import type { InputPlan } from "@perspec/compute/network";
 import { sparkRandom, type SparkVersion } from "@perspec/random";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 import { weightCount } from "../mlp/state.ts";
 
 /** Spark's initial weights: one generator fills every layer in order, biases too. */
@@ -19,7 +19,7 @@ function drawWeights(layers: readonly number[], seed: number, version: SparkVers
 export function initialWeights(
   layers: readonly number[],
   { rowOf, knots }: InputPlan,
-  settings: Settings,
+  settings: MlpSettings,
   { zeroesUnused, sparkVersion }: { zeroesUnused: boolean; sparkVersion: SparkVersion },
 ): Float64Array {
   if (Array.isArray(settings.initialWeights)) return Float64Array.from(settings.initialWeights);

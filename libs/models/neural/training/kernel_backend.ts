@@ -8,7 +8,7 @@ import {
 } from "@perspec/compute/network";
 import type { FitContext } from "@perspec/plugin";
 import { inputReader } from "../inputs/encoded_reader.ts";
-import { rampMeansOf } from "../inputs/ramp_means.ts";
+import { computeRampMeans } from "../inputs/ramp_means.ts";
 import { adamOptimizer } from "./adam.ts";
 import { fullBatchOptimizer } from "./full_batch.ts";
 import { frozenNorm } from "./initial_weights.ts";
@@ -20,7 +20,7 @@ export function trainOnKernel(problem: TrainingProblem, context: FitContext): Me
   const { data: { features }, network: { layers, encoding }, plan } = problem;
   const isAdam = problem.settings.solver === "adam";
   const reader = inputReader(features.width, encoding);
-  const rampMeans = isAdam && encoding ? rampMeansOf(features, encoding) : [];
+  const rampMeans = isAdam && encoding ? computeRampMeans(features, encoding) : [];
 
   function trainMember(session: KernelSession, task: MemberTask): Member {
     const { arena, layout } = session;

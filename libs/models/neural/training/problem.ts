@@ -8,7 +8,7 @@ import {
 } from "@perspec/compute/network";
 import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
 import { gather, type Numbers, rowRange } from "@perspec/table";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 import type { MlpState } from "../mlp/state.ts";
 import { initialWeights } from "./initial_weights.ts";
 import { rowWeights } from "./row_weights.ts";
@@ -16,7 +16,7 @@ import { drawValidation } from "./validation_split.ts";
 
 /** What differs between the networks of an ensemble. */
 export interface MemberTask {
-  readonly settings: Settings;
+  readonly settings: MlpSettings;
   readonly train: WeightedRows;
   /** With early stopping. */
   readonly validation?: WeightedRows;
@@ -35,7 +35,7 @@ export interface Member {
 export interface TrainingProblem {
   readonly data: TrainingSet;
   readonly network: Omit<MlpState, "members">;
-  readonly settings: Settings;
+  readonly settings: MlpSettings;
   readonly plan: InputPlan;
   readonly sparseEntries: number;
   member(index: number): MemberTask;
@@ -45,7 +45,7 @@ export function trainingProblem(
   data: TrainingSet,
   stats: FeatureStats,
   network: TrainingProblem["network"],
-  settings: Settings,
+  settings: MlpSettings,
   context: FitContext,
 ): TrainingProblem {
   const { layers, encoding, classOutputs } = network;

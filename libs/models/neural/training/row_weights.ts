@@ -1,6 +1,6 @@
 import { classCounts, type TrainingSet } from "@perspec/plugin";
 import { countBelow, type Numbers } from "@perspec/table";
-import type { Settings } from "../mlp/settings.ts";
+import type { MlpSettings } from "../mlp/settings.ts";
 
 /** Spark averages the means of blocks, so the rows of a partition's short last block weigh more. */
 function applyBlockWeights(
@@ -19,7 +19,10 @@ function applyBlockWeights(
   }
 }
 
-function classWeightsOf(data: TrainingSet, given: NonNullable<Settings["classWeights"]>): number[] {
+function resolveClassWeights(
+  data: TrainingSet,
+  given: NonNullable<MlpSettings["classWeights"]>,
+): number[] {
   if (given === "balanced") {
     return classCounts(data.labels, data.classes.length).map((n) => 1 / (n || 1));
   }
@@ -33,7 +36,7 @@ function classWeightsOf(data: TrainingSet, given: NonNullable<Settings["classWei
  */
 export function rowWeights(
   data: TrainingSet,
-  settings: Settings,
+  settings: MlpSettings,
   labels: Numbers,
   train?: Uint32Array,
 ): Float64Array {
@@ -42,7 +45,7 @@ export function rowWeights(
     applyBlockWeights(weights, train, data.partitions, settings.blockSize);
   }
   if (settings.classWeights) {
-    const byClass = classWeightsOf(data, settings.classWeights);
+    const byClass = resolveClassWeights(data, settings.classWeights);
     for (let row = 0; row < weights.length; row++) weights[row] *= byClass[labels[row]];
   }
   return weights;

@@ -1,8 +1,8 @@
 import type { Reals } from "@perspec/compute/network";
 
-/** The steps up to a fraction s of all so far make up s to this power of the mean. */
+/** The first fraction s of the steps has a total weight of s to this power in the mean. */
 const POWER = 5;
-/** Neighbouring steps have much the same weights, so one in this fraction of those so far is enough. */
+/** Neighbouring steps have similar weights, so samples are this fraction of the steps so far apart. */
 const SPACING = 0.01;
 
 /**

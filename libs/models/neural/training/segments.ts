@@ -10,7 +10,7 @@ const SEGMENT_LENGTH = 4096;
  * Cuts the weights into the segments that Adam updates. With `marks`, the sparse inputs are
  * updated only when they are marked. `rampMeans` has an array for each feature with knots.
  */
-export function segmentsOf(
+export function cutIntoSegments(
   { arena, layout: { matrices, realBytes, Real } }: KernelSession,
   plan: InputPlan,
   rampMeans: readonly Float64Array[],

@@ -5,7 +5,7 @@ import { denseBins, denseCount, denseStarts, entries, entryOffsets } from "./lay
 import { histogramBytes, order, partHistograms, rowGradients } from "./layout.ts";
 import { BIN_BYTES } from "./records.ts";
 
-/** So many rows stay in the cache while the features take their turns. */
+/** A block of this many bytes of row numbers stays in the cache for all the features. */
 const BLOCK_BYTES: usize = 256 * 4;
 
 // @inline
@@ -15,7 +15,7 @@ function addTo(bin: usize, sums: v128): void {
 
 /** A row's gradient, its Hessian and a count of 1. */
 // @inline
-function sumsOf(gradients: usize, row: usize): v128 {
+function loadRowSums(gradients: usize, row: usize): v128 {
   return v128.or(v128.load64_zero(gradients + row * 8), i32x4(0, 0, 1, 0));
 }
 
@@ -39,7 +39,7 @@ function addDense(first: usize, last: usize, out: usize, feature: usize, count: 
   const g = out + load<u32>(starts, 24), h = out + load<u32>(starts, 28);
   for (let at = first; at < last; at += 4) {
     const row = usize(load<u32>(at));
-    const sums = sumsOf(gradients, row);
+    const sums = loadRowSums(gradients, row);
     const word = load<u64>(bins + row * stride);
     addTo(a + binOffset(word, 0), sums);
     if (count > 1) addTo(b + binOffset(word, 1), sums);
@@ -56,7 +56,7 @@ function addSparse(first: usize, last: usize, out: usize): void {
   const offsets = entryOffsets, bins = entries, gradients = rowGradients;
   for (let at = first; at < last; at += 4) {
     const row = usize(load<u32>(at));
-    const sums = sumsOf(gradients, row);
+    const sums = loadRowSums(gradients, row);
     const end = bins + load<u32>(offsets + row * 4, 4) * 4;
     for (let entry = bins + load<u32>(offsets + row * 4) * 4; entry < end; entry += 4) {
       addTo(out + load<u32>(entry), sums);
@@ -68,7 +68,7 @@ function addTotals(first: usize, last: usize, out: usize): void {
   const gradients = rowGradients;
   let total = i32x4.splat(0);
   for (let at = first; at < last; at += 4) {
-    total = i32x4.add(total, sumsOf(gradients, load<u32>(at)));
+    total = i32x4.add(total, loadRowSums(gradients, load<u32>(at)));
   }
   addTo(out, total);
 }

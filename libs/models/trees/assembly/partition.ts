@@ -48,7 +48,7 @@ function sparseBin(row: usize, feature: Feature): usize {
 
 /** 1 if the row goes left. */
 // @inline
-function sideOf(row: usize, column: usize, goesLeft: usize): u32 {
+function isLeftRow(row: usize, column: usize, goesLeft: usize): u32 {
   return load<u8>(goesLeft + load<u8>(column + row));
 }
 
@@ -70,8 +70,8 @@ export function partition(
   // Four rows at a time, so that their loads overlap.
   for (; column !== 0 && at + 16 <= last; at += 16) {
     const a = load<u32>(at), b = load<u32>(at, 4), c = load<u32>(at, 8), d = load<u32>(at, 12);
-    const sides = sideOf(a, column, goesLeft) | sideOf(b, column, goesLeft) << 1 |
-      sideOf(c, column, goesLeft) << 2 | sideOf(d, column, goesLeft) << 3;
+    const sides = isLeftRow(a, column, goesLeft) | isLeftRow(b, column, goesLeft) << 1 |
+      isLeftRow(c, column, goesLeft) << 2 | isLeftRow(d, column, goesLeft) << 3;
     const rows = v128.load(at);
     v128.store(left, i8x16.swizzle(rows, v128.load(shuffles + sides * 16)));
     v128.store(right, i8x16.swizzle(rows, v128.load(shuffles + (sides ^ 15) * 16)));

@@ -56,7 +56,7 @@ function binsOfCategories(values: Float64Array, categories: readonly number[]): 
   return bins;
 }
 
-function binsOf(values: Float64Array, { thresholds, categories }: Bins): Uint16Array {
+function assignBins(values: Float64Array, { thresholds, categories }: Bins): Uint16Array {
   return thresholds ? binsOfAmounts(values, thresholds) : binsOfCategories(values, categories);
 }
 
@@ -81,7 +81,7 @@ function byRow(
   return { offsets, entries };
 }
 
-function columnOf(rows: Uint32Array, bins: Uint16Array, zeroBin: number, length: number) {
+function denseBins(rows: Uint32Array, bins: Uint16Array, zeroBin: number, length: number) {
   if (rows.length === length) return bins;
   const column = new Uint16Array(length).fill(zeroBin);
   for (let i = 0; i < rows.length; i++) column[rows[i]] = bins[i];
@@ -104,10 +104,10 @@ export function binRows(
     const binCount = chosen.thresholds ? chosen.thresholds.length + 1 : chosen.categories.length;
     if (binCount < 2) continue;
     const { feature, oneHotWidth, rows, values } = source;
-    const [zeroBin] = binsOf(new Float64Array(1), chosen);
-    const bins = binsOf(values, chosen);
+    const [zeroBin] = assignBins(new Float64Array(1), chosen);
+    const bins = assignBins(values, chosen);
     const isDense = rows.length * maxSparsity >= rowCount;
-    const column = isDense ? columnOf(rows, bins, zeroBin, rowCount) : undefined;
+    const column = isDense ? denseBins(rows, bins, zeroBin, rowCount) : undefined;
     if (!isDense) sparse.push({ firstBin, rows: rows.slice(), bins });
     features.push({ ...chosen, feature, oneHotWidth, binCount, firstBin, zeroBin, column });
     firstBin += binCount;

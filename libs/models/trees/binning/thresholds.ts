@@ -16,7 +16,7 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const MIN_BIN_ROWS = 3;
 
 /** One value from each of `size` equal stretches, at positions that follow no period of the rows. */
-function sampleOf(values: Float64Array, size: number): Float64Array {
+function stratifiedSample(values: Float64Array, size: number): Float64Array {
   const sample = new Float64Array(size);
   const stride = values.length / size;
   for (let i = 0; i < size; i++) {
@@ -28,7 +28,7 @@ function sampleOf(values: Float64Array, size: number): Float64Array {
 /** Counts a feature from its non-zero values, or from a sample where there are over `maxSample`. */
 export function valueCounts(nonZeros: Float64Array, rows: number, maxSample: number): ValueCounts {
   const isSampled = nonZeros.length > maxSample;
-  const sorted = sortNumbers(isSampled ? sampleOf(nonZeros, maxSample) : nonZeros.slice());
+  const sorted = sortNumbers(isSampled ? stratifiedSample(nonZeros, maxSample) : nonZeros.slice());
   const zeros = (rows - nonZeros.length) * (isSampled ? maxSample / nonZeros.length : 1);
   const [values, counts]: number[][] = [[], []];
   for (let start = 0, end = 0; start < sorted.length; start = end) {

@@ -2,28 +2,28 @@ import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@pe
 import { seededRandom } from "@perspec/random";
 import { log } from "@perspec/runtime/math";
 import { withCategoryNames } from "../model/category_names.ts";
-import { addGain, type Gains, importancesOf } from "../model/importances.ts";
+import { addGain, featureImportances, type Gains } from "../model/importances.ts";
 import { encodeTrees, joinTrees, type Trees, type TreesState } from "../model/state.ts";
 import { EarlyStopping } from "./early_stopping.ts";
-import { type BoostedTree, fixedParts, Grower } from "./grower.ts";
+import { type BoostedTree, BoostedTreeGrower, fixedParts } from "./grower.ts";
 import type { BoostingOptions } from "./options.ts";
 import { type BoostingRows, prepareRows } from "./prepare_rows.ts";
-import { withWorkspace, type Workspace } from "./workspace.ts";
+import { type BoostingWorkspace, withWorkspace } from "./workspace.ts";
 
 /** The logarithms of the classes' shares. A class without rows counts as half of one. */
-function baseScoresOf({ labels, trainingRows, classCount }: BoostingRows): Float64Array {
+function logPriors({ labels, trainingRows, classCount }: BoostingRows): Float64Array {
   const counts = classCounts(labels.subarray(0, trainingRows), classCount);
   return Float64Array.from(counts, (count) => log(Math.max(count, 0.5) / trainingRows));
 }
 
-function setScores({ buffer, layout }: Workspace, baseScores: Float64Array): void {
+function setScores({ buffer, layout }: BoostingWorkspace, baseScores: Float64Array): void {
   baseScores.forEach((score, k) => {
     new Float32Array(buffer, layout.scores + k * layout.lineBytes, layout.rowCount).fill(score);
   });
 }
 
 /** The mean loss of these rows. It also brings their probabilities up to date. */
-function meanLoss({ group }: Workspace, first: number, end: number): number {
+function meanLoss({ group }: BoostingWorkspace, first: number, end: number): number {
   return group.run("softmax", fixedParts(end - first), first, end) / (end - first);
 }
 
@@ -36,7 +36,7 @@ export function fitBoosting(
   const rows = prepareRows(data, options, seededRandom(seed, "validation"));
   const { binned, trainingRows, classCount } = rows;
   const validates = trainingRows < binned.rows;
-  const baseScores = baseScoresOf(rows);
+  const baseScores = logPriors(rows);
   // Two classes need one score, and the first stays at its base.
   const fittedClasses = classCount === 2 ? [1] : [...baseScores.keys()];
   const rounds: { trees: Trees; gains: BoostedTree["gains"] }[] = [];
@@ -45,7 +45,12 @@ export function fitBoosting(
 
   withWorkspace(rows, options, context, (workspace) => {
     setScores(workspace, baseScores);
-    const grower = new Grower(workspace, binned, options, seededRandom(seed, "boosting"));
+    const grower = new BoostedTreeGrower(
+      workspace,
+      binned,
+      options,
+      seededRandom(seed, "boosting"),
+    );
     for (let round = 0;; round++) {
       lossHistory.push(meanLoss(workspace, 0, trainingRows));
       if (validates && !stopping.continues(meanLoss(workspace, trainingRows, binned.rows))) return;
@@ -66,7 +71,13 @@ export function fitBoosting(
     width ? [{ feature, width }] : []
   );
   const trees = joinTrees(kept.map(({ trees }) => trees));
-  const state = { classCount, trees, baseScores, oneHots, importances: importancesOf([gains]) };
+  const state = {
+    classCount,
+    trees,
+    baseScores,
+    oneHots,
+    importances: featureImportances([gains]),
+  };
   return {
     state: withCategoryNames(state, data.features),
     lossHistory,

@@ -1,26 +1,26 @@
 import type { Address } from "@perspec/compute/wasm";
 import type { Random } from "@perspec/random";
 import type { BinnedRows } from "../binning/bin_rows.ts";
-import { BIN_BYTES, LEAF_MEMORY } from "../kernel/kernel.ts";
-import type { Question, TreeNode } from "../model/state.ts";
+import { BIN, BIN_BYTES, LEAF_MEMORY } from "../kernel/kernel.ts";
+import type { SplitCondition, TreeNode } from "../model/state.ts";
 import type { BoostingOptions } from "./options.ts";
-import type { Workspace } from "./workspace.ts";
+import type { BoostingWorkspace } from "./workspace.ts";
 
 /** Gradients are scaled so that their sizes add up to this, which no 32-bit sum can overflow. */
 const GRADIENT_RANGE = 2 ** 30;
 const MIN_LEAF_HESSIAN = 1e-3;
 /** Newton's step diverges where a class is all but certain and a row of it is wrong. */
 const MAX_NEWTON_STEP = 10;
-/** About the least that is worth handing to another thread: rows, additions, and bins to scan. */
+/** The smallest part that is worth giving to another thread: in rows, additions and bins. */
 const PART_ROWS = 4096;
 const PART_ADDITIONS = 8192;
 const PART_BINS = 512;
 
-/** A range of `Layout.order`. */
+/** A range of `BoostingLayout.order`. */
 type Range = readonly [start: number, end: number];
 
-interface Node {
-  /** The rows that the tree is fitted to, and those that only get its values. */
+interface GrowingNode {
+  /** The rows that the tree is fitted to. The passive rows only have their scores updated. */
   readonly fitted: Range;
   readonly passive: Range;
   readonly depth: number;
@@ -30,7 +30,11 @@ interface Node {
   memory: Address;
   /** By how much that split would lower the loss. */
   gain: number;
-  split?: { readonly question: Question; readonly yes: Node; readonly no: Node };
+  split?: {
+    readonly condition: SplitCondition;
+    readonly yes: GrowingNode;
+    readonly no: GrowingNode;
+  };
 }
 
 export interface BoostedTree {
@@ -38,23 +42,23 @@ export interface BoostedTree {
   readonly gains: readonly (readonly [feature: number, gain: number])[];
 }
 
-/** The parts of a task that sums floating-point numbers depend on the rows alone. */
+/** How many parts a floating-point sum is cut into. It must not depend on the number of threads. */
 export function fixedParts(rows: number): number {
   return Math.min(Math.ceil(rows / PART_ROWS), 256);
 }
 
 /** Grows trees best leaf first, and adds their values to the scores. */
-export class Grower {
+export class BoostedTreeGrower {
   private readonly view: DataView;
   private readonly bytes: Uint8Array;
   /** Friedman's factor for softmax, where every class takes its step at once. */
   private readonly hessianFactor: number;
   private readonly binsPerRow: number;
-  /** What the kernel's whole numbers make of a gradient of 1. */
+  /** Gradients are multiplied by this before the kernel rounds them to whole numbers. */
   private scale = 1;
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: BoostingWorkspace,
     private readonly binned: BinnedRows,
     private readonly options: BoostingOptions,
     private readonly random: Random,
@@ -77,8 +81,8 @@ export class Grower {
       for (let i = 1; i < leaves.length; i++) if (leaves[i].gain > leaves[best].gain) best = i;
       const leaf = leaves[best];
       if (leaf.gain <= this.options.minInfoGain) break;
-      const { question, yes, no } = leaf.split = this.split(leaf);
-      gains.push([question.feature, leaf.gain]);
+      const { condition, yes, no } = leaf.split = this.split(leaf);
+      gains.push([condition.feature, leaf.gain]);
       leaves[best] = yes;
       leaves.push(no);
       const isLast = leaves.length === memories.length || yes.depth === this.options.maxDepth;
@@ -87,19 +91,19 @@ export class Grower {
     return { root: this.finish(root, k), gains };
   }
 
-  private root(k: number): Node {
+  private root(k: number): GrowingNode {
     const { kernel, group, layout, leaves: [memory] } = this.workspace;
     const parts = fixedParts(layout.trainingRows);
     this.scale = Math.fround(GRADIENT_RANGE / Math.max(group.run("totalError", parts, k), 1e-3));
     group.run("gradients", parts, k, this.scale);
     const drawn = kernel.drawRows(this.options.subsamplingRate, this.seed());
     this.sumHistogram([0, drawn], memory);
-    const root: Node = {
+    const root: GrowingNode = {
       fitted: [0, drawn],
       passive: [drawn, layout.rowCount],
       depth: 0,
-      gradient: this.word(memory + LEAF_MEMORY.histogram),
-      hessian: this.word(memory + LEAF_MEMORY.histogram + 4),
+      gradient: this.word(memory + LEAF_MEMORY.histogram + BIN.gradient),
+      hessian: this.word(memory + LEAF_MEMORY.histogram + BIN.hessian),
       memory,
       gain: 0,
       split: undefined,
@@ -108,33 +112,38 @@ export class Grower {
     return root;
   }
 
-  private split({ memory, fitted, passive, depth, gradient, hessian }: Node) {
+  private split({ memory, fitted, passive, depth, gradient, hessian }: GrowingNode) {
     const { bytes } = this;
     const index = this.word(memory + LEAF_MEMORY.feature);
     const { feature, thresholds, categories, binCount } = this.binned.features[index];
     const goesLeft = memory + LEAF_MEMORY.goesLeft;
     const bin = this.word(memory + LEAF_MEMORY.bin);
     if (thresholds) { for (let i = 0; i < binCount; i++) bytes[goesLeft + i] = i <= bin ? 1 : 0; }
-    const question = thresholds
+    const condition = thresholds
       ? { feature, threshold: thresholds[bin] }
       : { feature, categories: categories.filter((_, i) => bytes[goesLeft + i] === 1) };
     const fittedMiddle = this.partition(fitted, index, goesLeft);
     const passiveMiddle = this.partition(passive, index, goesLeft);
-    const child = (fitted: Range, passive: Range, gradient: number, hessian: number): Node => (
+    const child = (
+      fitted: Range,
+      passive: Range,
+      gradient: number,
+      hessian: number,
+    ): GrowingNode => (
       { fitted, passive, depth: depth + 1, gradient, hessian, memory, gain: 0, split: undefined }
     );
     const g = this.word(memory + LEAF_MEMORY.leftGradient);
     const h = this.word(memory + LEAF_MEMORY.leftHessian);
     return {
-      question,
+      condition,
       yes: child([fitted[0], fittedMiddle], [passive[0], passiveMiddle], g, h),
       no: child([fittedMiddle, fitted[1]], [passiveMiddle, passive[1]], gradient - g, hessian - h),
     };
   }
 
-  /** Only the smaller child's rows are summed. The other takes over what is left of the parent. */
-  private findChildSplits(parent: Address, yes: Node, no: Node, free: Address): void {
-    const size = ({ fitted }: Node): number => fitted[1] - fitted[0];
+  /** Sums the smaller child's histogram. The other child's is the parent's minus that one. */
+  private findChildSplits(parent: Address, yes: GrowingNode, no: GrowingNode, free: Address): void {
+    const size = ({ fitted }: GrowingNode): number => fitted[1] - fitted[0];
     const smaller = size(yes) <= size(no) ? yes : no;
     smaller.memory = free;
     this.sumHistogram(smaller.fitted, free);
@@ -143,7 +152,7 @@ export class Grower {
     this.findSplits(yes, no);
   }
 
-  private findSplits(...leaves: Node[]): void {
+  private findSplits(...leaves: GrowingNode[]): void {
     const { group, threads } = this.workspace;
     const unit = this.scale / this.hessianFactor;
     const parts = this.binned.binCount >= PART_BINS ? Math.min(threads, leaves.length) : 1;
@@ -178,10 +187,10 @@ export class Grower {
   }
 
   /** Gives the leaves their values, and adds these to the scores of their rows. */
-  private finish({ split, gradient, hessian, fitted, passive }: Node, k: number): TreeNode {
+  private finish({ split, gradient, hessian, fitted, passive }: GrowingNode, k: number): TreeNode {
     if (split) {
-      const { question, yes, no } = split;
-      return { yes: this.finish(yes, k), no: this.finish(no, k), ...question };
+      const { condition, yes, no } = split;
+      return { yes: this.finish(yes, k), no: this.finish(no, k), ...condition };
     }
     const { l2, stepSize } = this.options;
     const step = -gradient / Math.max(hessian * this.hessianFactor + l2 * this.scale, 1);
@@ -191,7 +200,7 @@ export class Grower {
     return { classes: [k], values: [value] };
   }
 
-  /** For a task on whole numbers, whose result is the same in any number of parts. */
+  /** How many parts to cut a task on whole numbers into. Its result is the same for any number. */
   private parts(worthwhile: number): number {
     return Math.max(Math.min(Math.floor(worthwhile), this.workspace.threads), 1);
   }

@@ -6,11 +6,12 @@ import { type BinnedRows, OTHER_CATEGORIES } from "../binning/bin_rows.ts";
 import { subsetSize } from "../feature_subset.ts";
 import {
   BIN_BYTES,
-  type Kernel,
-  type Layout,
+  type BoostingKernel,
+  type BoostingLayout,
+  type BoostingTasks,
+  FEATURE_FIELDS,
   LEAF_MEMORY,
   loadKernel,
-  type Tasks,
 } from "../kernel/kernel.ts";
 import type { BoostingOptions } from "./options.ts";
 import type { BoostingRows } from "./prepare_rows.ts";
@@ -25,16 +26,16 @@ const SHUFFLES = Array.from({ length: 16 }, (_, set) => {
 
 export interface BoostingJob {
   readonly memory: WebAssembly.Memory;
-  readonly layout: Layout;
+  readonly layout: BoostingLayout;
   readonly group: ThreadGroupHandle;
 }
 
 /** A fit's rows in the kernel's memory, and the threads that work on them. */
-export interface Workspace {
+export interface BoostingWorkspace {
   readonly buffer: ArrayBufferLike;
-  readonly layout: Layout;
-  readonly kernel: Kernel;
-  readonly group: ThreadGroup<Tasks>;
+  readonly layout: BoostingLayout;
+  readonly kernel: BoostingKernel;
+  readonly group: ThreadGroup<BoostingTasks>;
   readonly threads: number;
   /** The memory of each leaf that a tree may have. */
   readonly leaves: readonly Address[];
@@ -58,13 +59,15 @@ function writeFeatures(arena: Arena, { rows, features, offsets, entries }: Binne
     const bytes = column && arena.array(Uint8Array, rows);
     if (bytes) scatter(column, bytes, 0, 1);
     const firstCategory = categories ? Number(categories[0] === OTHER_CATEGORIES) : -1;
-    return [binStart(firstBin), binCount, zeroBin, bytes?.byteOffset ?? 0, firstCategory];
+    const record = {
+      start: binStart(firstBin),
+      binCount,
+      zeroBin,
+      column: bytes?.byteOffset ?? 0,
+      firstCategory,
+    };
+    return FEATURE_FIELDS.map((field) => record[field]);
   });
-  const copied = (words: Uint32Array): Address => {
-    const copy = arena.array(Uint32Array, words.length);
-    copy.set(words);
-    return copy.byteOffset;
-  };
   return {
     features: arena.words(records),
     featureCount: features.length,
@@ -74,8 +77,8 @@ function writeFeatures(arena: Arena, { rows, features, offsets, entries }: Binne
       ...dense.map(({ firstBin }) => binStart(firstBin)),
       ...Array(7).fill(0),
     ]),
-    entryOffsets: entries.length > 0 ? copied(offsets) : 0,
-    entries: entries.length > 0 ? copied(entries.map(binStart)) : 0,
+    entryOffsets: entries.length > 0 ? arena.words(offsets) : 0,
+    entries: entries.length > 0 ? arena.words(entries.map(binStart)) : 0,
   };
 }
 
@@ -95,7 +98,7 @@ export function withWorkspace<T>(
   { binned, labels, trainingRows, classCount, minRows }: BoostingRows,
   options: BoostingOptions,
   context: FitContext,
-  work: (workspace: Workspace) => T,
+  work: (workspace: BoostingWorkspace) => T,
 ): T {
   const { rows, features, entries, binCount } = binned;
   const { numLeaves, maxDepth = Infinity } = options;
@@ -135,7 +138,7 @@ export function withWorkspace<T>(
     const leaves = Array.from({ length: leafCount }, () => arena.allocate(leafBytes));
     new Int32Array(memory.buffer, layout.labels, rows).set(labels);
     const kernel = loadKernel(memory, layout);
-    const group = new ThreadGroup<Tasks>(kernel, threads, (group) => {
+    const group = new ThreadGroup<BoostingTasks>(kernel, threads, (group) => {
       context.shareWork({ memory, layout, group } satisfies BoostingJob);
     });
     try {

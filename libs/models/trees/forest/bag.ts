@@ -89,7 +89,7 @@ export class Bag {
     }
   }
 
-  /** Successive rows often add to one bin, and must wait for each other. Three columns overlap. */
+  /** Additions to one bin wait for each other, so counting three columns at once hides that delay. */
   private countThree(
     start: number,
     end: number,

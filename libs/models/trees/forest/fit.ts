@@ -9,9 +9,9 @@ import { binRows, type Bins } from "../binning/bin_rows.ts";
 import { type FeatureColumn, featureColumns } from "../binning/feature_columns.ts";
 import { sparkThresholds, valueCounts } from "../binning/thresholds.ts";
 import { withCategoryNames } from "../model/category_names.ts";
-import { importancesOf } from "../model/importances.ts";
+import { featureImportances } from "../model/importances.ts";
 import { joinTrees, type TreesState } from "../model/state.ts";
-import { type ForestProblem, Grower } from "./grower.ts";
+import { type ForestProblem, ForestTreeGrower } from "./grower.ts";
 import { type ForestOptions, MAX_BINS } from "./options.ts";
 
 /** Spark finds its thresholds from all rows up to this many, or `maxBins` squared if that is more. */
@@ -59,7 +59,7 @@ export function fitForest(
     classCount: classes.length,
     options: { ...options, maxBins, seed },
   };
-  const grower = new Grower(problem);
+  const grower = new ForestTreeGrower(problem);
   const grown = parallelMap(
     numTrees,
     (tree) => {
@@ -72,13 +72,13 @@ export function fitForest(
   const state = {
     classCount: classes.length,
     trees: joinTrees(grown.map(({ trees }) => trees)),
-    importances: importancesOf(grown.map(({ gains }) => gains)),
+    importances: featureImportances(grown.map(({ gains }) => gains)),
   };
   return { state: withCategoryNames(state, features) };
 }
 
 /** Grows trees of another thread's forest. */
 export function joinForest({ problem, handle }: ForestJob): void {
-  const grower = new Grower(problem);
+  const grower = new ForestTreeGrower(problem);
   joinParallelMap(handle, (tree) => grower.grow(tree));
 }

@@ -22,7 +22,7 @@ function majority({ classes, values }: Leaf): number {
   return classes[values.reduce((best, value, i) => value > values[best] ? i : best, 0)];
 }
 
-function splitOf(
+function makeSplitNode(
   { feature, thresholds, binCount }: BinnedFeature,
   leftBins: LeftBins,
   left: TreeNode,
@@ -39,7 +39,7 @@ function splitOf(
 }
 
 /** Grows trees depth first. One thread uses it for one tree after another. */
-export class Grower {
+export class ForestTreeGrower {
   private readonly bag: Bag;
   private readonly finder: SplitFinder;
   private readonly subsetSize: number;
@@ -97,7 +97,7 @@ export class Grower {
       return leafOfCounts(counts);
     }
     addGain(this.gains, feature.feature, gain * total);
-    return splitOf(feature, leftBins, left, right);
+    return makeSplitNode(feature, leftBins, left, right);
   }
 
   /** Floyd's sample. As in Spark, features that cannot be split take part, as the last numbers. */

@@ -28,10 +28,10 @@ function assertSameNode(ours, theirs, rows, where) {
   assertSameNode(second, children[1], rows.filter((x) => !goesLeft(x)), `${where} right`);
 }
 
-for (const { root, importances, ...question } of spark.trees) {
-  Deno.test(`decisionTree grows Spark's tree: ${JSON.stringify(question)}`, () => {
-    const [train] = goldenRows(question);
-    const { state } = fit(decisionTree, train, question.options);
+for (const { root, importances, ...condition } of spark.trees) {
+  Deno.test(`decisionTree grows Spark's tree: ${JSON.stringify(condition)}`, () => {
+    const [train] = goldenRows(condition);
+    const { state } = fit(decisionTree, train, condition.options);
     const rows = Array.from(train.labels, (_, row) => denseRow(train.features, row));
     assertSameNode([...decodeTrees(state.trees)][0], root, rows, "root");
     const { features, shares } = state.importances;
@@ -47,12 +47,12 @@ function momentsOf(values) {
   return { mean, variance, error: variance / values.length };
 }
 
-for (const { brier, nodes, ...question } of spark.forests) {
-  Deno.test(`randomForest has Spark's spread of scores and sizes: ${question.classes} classes`, () => {
-    const [train, test] = goldenRows(question);
+for (const { brier, nodes, ...condition } of spark.forests) {
+  Deno.test(`randomForest has Spark's spread of scores and sizes: ${condition.classes} classes`, () => {
+    const [train, test] = goldenRows(condition);
     const states = Array.from(
       { length: 60 },
-      (_, seed) => fit(randomForest, train, { ...question.options, seed }).state,
+      (_, seed) => fit(randomForest, train, { ...condition.options, seed }).state,
     );
     const pairs = [
       [states.map((state) => scoresOf(randomForest, state, test).brier), brier],

@@ -38,7 +38,7 @@ export class SplitFinder {
   /** The class counts on the left of the best split. */
   readonly leftCounts: Int32Array;
 
-  private readonly impurityOf: Impurity;
+  private readonly measureImpurity: Impurity;
   /** With more than two classes, every subset of up to this many categories is tried. */
   private readonly maxUnordered: number;
   private readonly left: Int32Array;
@@ -48,7 +48,7 @@ export class SplitFinder {
   private impurity = 0;
 
   constructor(private readonly classCount: number, private readonly options: TreeOptions) {
-    this.impurityOf = IMPURITIES[options.impurity];
+    this.measureImpurity = IMPURITIES[options.impurity];
     this.maxUnordered = classCount > 2 ? Math.floor(Math.log2((options.maxBins >> 1) + 1) + 1) : 0;
     this.leftCounts = new Int32Array(classCount);
     this.left = new Int32Array(classCount);
@@ -60,7 +60,7 @@ export class SplitFinder {
   reset(counts: Int32Array, total: number): void {
     this.counts = counts;
     this.total = total;
-    this.impurity = this.impurityOf(counts, 0, this.classCount, total);
+    this.impurity = this.measureImpurity(counts, 0, this.classCount, total);
     this.gain = 0;
     this.feature = undefined;
   }
@@ -116,7 +116,9 @@ export class SplitFinder {
       for (let k = 0; k < classCount; k++) total += histogram[at + k];
       if (total > 0) bins.push(bin);
       keys.push(
-        classCount > 2 ? this.impurityOf(histogram, at, at + classCount, total) : histogram[at + 1],
+        classCount > 2
+          ? this.measureImpurity(histogram, at, at + classCount, total)
+          : histogram[at + 1],
       );
     }
     return bins.sort((a, b) => keys[a] - keys[b]);
@@ -143,8 +145,8 @@ export class SplitFinder {
     if (Math.min(leftTotal, rightTotal) < options.minInstancesPerNode) return false;
     for (let k = 0; k < classCount; k++) right[k] = this.counts[k] - left[k];
     const gain = this.impurity -
-      leftTotal / total * this.impurityOf(left, 0, classCount, leftTotal) -
-      rightTotal / total * this.impurityOf(right, 0, classCount, rightTotal);
+      leftTotal / total * this.measureImpurity(left, 0, classCount, leftTotal) -
+      rightTotal / total * this.measureImpurity(right, 0, classCount, rightTotal);
     if (gain <= this.gain || gain < options.minInfoGain) return false;
     this.gain = gain;
     this.feature = feature;

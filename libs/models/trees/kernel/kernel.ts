@@ -9,6 +9,10 @@ import { BINARY } from "./binary.ts";
 
 // These repeat assembly/records.ts.
 export const BIN_BYTES = 16;
+/** Where a bin's sums are, in bytes. */
+export const BIN = { gradient: 0, hessian: 4 };
+/** The 32-bit fields of a `Feature`, in order. */
+export const FEATURE_FIELDS = ["start", "binCount", "zeroBin", "column", "firstCategory"] as const;
 /** Where the pieces of a leaf's memory start, in bytes. */
 export const LEAF_MEMORY = {
   gain: 0,
@@ -21,11 +25,11 @@ export const LEAF_MEMORY = {
 };
 
 /** Where a fit's arrays are, and its settings. Training rows come before validation rows. */
-export interface Layout {
+export interface BoostingLayout {
   readonly rowCount: number;
   readonly trainingRows: number;
   readonly classCount: number;
-  /** The size of a line: a 32-bit number for each row, and at least three to spare. */
+  /** The size of a line, which is an array of a 32-bit number for each row and at least three more. */
   readonly lineBytes: number;
   readonly labels: Address;
   /** A line for each class. */
@@ -64,7 +68,7 @@ export interface Layout {
 }
 
 /** The exports that threads can share. */
-export interface Tasks {
+export interface BoostingTasks {
   softmax: Task<[first: number, end: number], number>;
   totalError: Task<[k: number], number>;
   gradients: Task<[k: number, scale: number]>;
@@ -76,7 +80,7 @@ export interface Tasks {
   >;
 }
 
-export interface Kernel extends Tasks {
+export interface BoostingKernel extends BoostingTasks {
   drawRows(rate: number, seed: number): number;
   addToScores(start: number, end: number, k: number, value: number): void;
   addHistogram(target: Address, other: Address): void;
@@ -84,11 +88,11 @@ export interface Kernel extends Tasks {
 }
 
 /** A kernel for this thread. */
-export function loadKernel(memory: WebAssembly.Memory, layout: Layout): Kernel {
+export function loadKernel(memory: WebAssembly.Memory, layout: BoostingLayout): BoostingKernel {
   const exports = instantiate<WebAssembly.Exports>(BINARY, memory);
   for (const [name, value] of Object.entries(layout)) {
     (exports[name] as WebAssembly.Global).value = value;
   }
   const functions = Object.entries(exports).filter(([, value]) => typeof value === "function");
-  return Object.fromEntries(functions) as unknown as Kernel;
+  return Object.fromEntries(functions) as unknown as BoostingKernel;
 }

@@ -15,7 +15,7 @@ function membership(keys: Int32Array, first: number, end: number, value: number)
  * Rows that go down each tree together. Which side a row takes is unpredictable, so a split sorts
  * its rows into two ranges without a branch.
  */
-export class Block {
+export class RowBlock {
   /** Input `i` of row `r` is at `i * capacity + r`. */
   readonly inputs: Float64Array;
   private readonly order: Int32Array;
@@ -56,7 +56,7 @@ export class Block {
       }
     }
     for (let i = start; i < end; i++) {
-      this.addLeaf(this.leafOf(node, this.order[i]), i, i + 1, sums);
+      this.addLeaf(this.findLeaf(node, this.order[i]), i, i + 1, sums);
     }
   }
 
@@ -90,7 +90,7 @@ export class Block {
     return middle;
   }
 
-  private leafOf(node: number, row: number): number {
+  private findLeaf(node: number, row: number): number {
     const { capacity, tables: { inputs, thresholds, noBranches, starts, keys } } = this;
     for (let input; (input = inputs[node]) !== LEAF;) {
       const value = this.inputs[input * capacity + row];

@@ -3,7 +3,7 @@ import type { DescribeContext, Description, TreeDescription } from "@perspec/plu
 import { decodeTrees, isLeaf, LEAF, type Leaf, type Split } from "./state.ts";
 import type { TreeNode, TreesState } from "./state.ts";
 
-/** How many levels of questions are drawn, and how many features listed. */
+/** How many levels of splits are drawn, and how many features listed. */
 const MAX_DEPTH = 3;
 const MAX_BARS = 15;
 
@@ -11,12 +11,12 @@ function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }
 
-function leavesOf(node: TreeNode): Leaf[] {
-  return isLeaf(node) ? [node] : [...leavesOf(node.yes), ...leavesOf(node.no)];
+function collectLeaves(node: TreeNode): Leaf[] {
+  return isLeaf(node) ? [node] : [...collectLeaves(node.yes), ...collectLeaves(node.no)];
 }
 
 /** The name of a feature and of each of its categories. A one-hot run's names are `job=student`. */
-function namesOf(feature: number, state: TreesState, { featureName }: DescribeContext) {
+function featureNames(feature: number, state: TreesState, { featureName }: DescribeContext) {
   const first = featureName(feature);
   const oneHot = state.oneHots?.find((run) => run.feature === feature);
   if (!oneHot) {
@@ -32,15 +32,15 @@ function namesOf(feature: number, state: TreesState, { featureName }: DescribeCo
   };
 }
 
-function questionText(split: Split, state: TreesState, context: DescribeContext): string {
-  const { name, category } = namesOf(split.feature, state, context);
+function conditionText(split: Split, state: TreesState, context: DescribeContext): string {
+  const { name, category } = featureNames(split.feature, state, context);
   if ("categories" in split) return `${name} is ${listed(split.categories.map(category), 4)}`;
   const isPair = state.categoryNames?.[split.feature]?.length === 2;
   return isPair ? `${name} is ${category(0)}` : `${name} <= ${rounded(split.threshold, 7)}`;
 }
 
 /** The most frequent class of the rows in these leaves. */
-function majorityOf(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
+function describeMajority(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
   const counts = classes.map(() => 0);
   for (const leaf of leaves) leaf.classes.forEach((k, i) => counts[k] += leaf.values[i]);
   const total = counts.reduce((sum, count) => sum + count);
@@ -53,27 +53,30 @@ function majorityOf(leaves: readonly Leaf[], { classes }: DescribeContext): Tree
 }
 
 /** What these leaves add to the score of their class. */
-function scoresOf(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
+function describeScores(leaves: readonly Leaf[], { classes }: DescribeContext): TreeDescription {
   const values = leaves.map(({ values }) => rounded(values[0], 2)).sort((a, b) => a - b);
   const text = values.length > 1 ? `${values[0]} to ${values.at(-1)}` : String(values[0]);
   return { text, detail: `added for ${classes[leaves[0].classes[0]]}` };
 }
 
-function drawn(node: TreeNode, depth: number, state: TreesState, context: DescribeContext) {
-  const leaves = leavesOf(node);
+function describeNode(node: TreeNode, depth: number, state: TreesState, context: DescribeContext) {
+  const leaves = collectLeaves(node);
   if (isLeaf(node) || depth === MAX_DEPTH) {
-    const { text, detail } = (state.baseScores ? scoresOf : majorityOf)(leaves, context);
+    const { text, detail } = (state.baseScores ? describeScores : describeMajority)(
+      leaves,
+      context,
+    );
     return { text, detail: isLeaf(node) ? detail : `${detail}, in ${leaves.length} leaves` };
   }
   const children: TreeDescription[] = [node.yes, node.no]
-    .map((child) => drawn(child, depth + 1, state, context));
-  return { text: questionText(node, state, context), children };
+    .map((child) => describeNode(child, depth + 1, state, context));
+  return { text: conditionText(node, state, context), children };
 }
 
 export function describeTrees(state: TreesState, context: DescribeContext): Description[] {
   const { features, shares } = state.importances;
   const bars = Array.from(features.subarray(0, MAX_BARS), (feature, i) => (
-    { label: namesOf(feature, state, context).name, value: shares[i] }
+    { label: featureNames(feature, state, context).name, value: shares[i] }
   ));
   const nodes = state.trees.features;
   const leaves = nodes.reduce((count, feature) => count + Number(feature === LEAF), 0);
@@ -86,7 +89,7 @@ export function describeTrees(state: TreesState, context: DescribeContext): Desc
       kind: "tree",
       title: trees === 1 ? "The tree" : `The first of ${counted(trees, "tree")}`,
       caption: `${counted(leaves, "leaf", "leaves")} in all. Up to ${MAX_DEPTH} levels are drawn.`,
-      root: drawn(first, 0, state, context),
+      root: describeNode(first, 0, state, context),
     });
   }
   if (bars.length > 0) {

@@ -7,17 +7,17 @@ export function addGain(gains: Gains, feature: number, gain: number): void {
   gains.set(feature, (gains.get(feature) ?? 0) + gain);
 }
 
-function sharesOf(gains: Gains): [feature: number, share: number][] {
+function normalizeGains(gains: Gains): [feature: number, share: number][] {
   const positive = [...gains].filter(([, gain]) => gain > 0);
   const total = positive.reduce((sum, [, gain]) => sum + gain, 0);
   return positive.map(([feature, gain]) => [feature, gain / total]);
 }
 
 /** Each entry of the list counts the same, as each tree of a forest does in Spark. */
-export function importancesOf(list: readonly Gains[]): TreesState["importances"] {
+export function featureImportances(list: readonly Gains[]): TreesState["importances"] {
   const sums: Gains = new Map();
-  for (const [feature, share] of list.flatMap(sharesOf)) addGain(sums, feature, share);
-  const sorted = sharesOf(sums).sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+  for (const [feature, share] of list.flatMap(normalizeGains)) addGain(sums, feature, share);
+  const sorted = normalizeGains(sums).sort((a, b) => b[1] - a[1] || a[0] - b[0]);
   return {
     features: Int32Array.from(sorted, ([feature]) => feature),
     shares: Float64Array.from(sorted, ([, share]) => share),

@@ -1,7 +1,7 @@
 import type { ModelOutput } from "@perspec/plugin";
 import { exp } from "@perspec/runtime/math";
 import { forEachEntry, type VectorColumn } from "@perspec/table";
-import { Block } from "./block.ts";
+import { RowBlock } from "./block.ts";
 import type { TreesState } from "./state.ts";
 import { type TreeTables, treeTables } from "./tables.ts";
 
@@ -17,7 +17,7 @@ interface Predictor extends TreeTables {
 
 const predictors = new WeakMap<TreesState, Predictor>();
 
-function predictorOf(state: TreesState): Predictor {
+function loadPredictor(state: TreesState): Predictor {
   const tables = treeTables(state);
   const widths = new Map(state.oneHots?.map(({ feature, width }) => [feature, width]));
   const end = tables.inputFeatures.reduce((end, f) => Math.max(end, f + (widths.get(f) ?? 1)), 0);
@@ -33,14 +33,14 @@ function predictorOf(state: TreesState): Predictor {
 }
 
 function leafSums(features: VectorColumn, state: TreesState): Float64Array {
-  const predictor = predictors.get(state) ?? predictorOf(state);
+  const predictor = predictors.get(state) ?? loadPredictor(state);
   const { inputOf, categoryOf, inputFeatures: { length: width } } = predictor;
   const { classCount, baseScores } = state;
   const sums = new Float64Array(features.rows * classCount);
   if (baseScores) sums.forEach((_, at) => sums[at] = baseScores[at % classCount]);
 
   const blockRows = Math.min(Math.ceil(BLOCK_VALUES / (width + 1)), features.rows);
-  const block = new Block(predictor, classCount, blockRows);
+  const block = new RowBlock(predictor, classCount, blockRows);
   const { inputs } = block;
   let position = 0;
   function setInput(feature: number, value: number): void {

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { addGain, type Gains, importancesOf } from "./importances.ts";
+import { addGain, featureImportances, type Gains } from "./importances.ts";
 import { encodeTrees, type Leaf, leafOfCounts, type TreeNode, type TreesState } from "./state.ts";
 
 /** A row of a saved tree's data. The root has the id 0, and a leaf has the children -1. */
@@ -23,7 +23,7 @@ export interface SparkNode {
   };
 }
 
-function splitOf({ split }: SparkNode, left: TreeNode, right: TreeNode): TreeNode {
+function makeSplitNode({ split }: SparkNode, left: TreeNode, right: TreeNode): TreeNode {
   const { featureIndex: feature, leftCategoriesOrThreshold: given, numCategories } = split;
   if (numCategories < 0) return { feature, threshold: given[0], yes: left, no: right };
   // Spark tests for the smaller side, so a value that is no category goes to the larger one.
@@ -37,7 +37,7 @@ function splitOf({ split }: SparkNode, left: TreeNode, right: TreeNode): TreeNod
 
 function convert(
   nodes: readonly SparkNode[],
-  leafOf: (node: SparkNode) => Leaf,
+  findLeaf: (node: SparkNode) => Leaf,
   onSplit: (node: SparkNode) => void,
 ): TreeNode {
   const byId = new Map(nodes.map((node) => [node.id, node]));
@@ -45,9 +45,9 @@ function convert(
     const node = byId.get(id);
     // Each node is taken once, so a cycle ends here too.
     if (!node || !byId.delete(id)) throw new RangeError(`The tree has no node ${id} of its own`);
-    if (node.leftChild < 0) return leafOf(node);
+    if (node.leftChild < 0) return findLeaf(node);
     onSplit(node);
-    return splitOf(node, visit(node.leftChild), visit(node.rightChild));
+    return makeSplitNode(node, visit(node.leftChild), visit(node.rightChild));
   }
   return visit(0);
 }
@@ -63,7 +63,7 @@ export function forestFromSpark(
       addGain(gains[i], split.featureIndex, gain * impurityStats.reduce((sum, n) => sum + n, 0));
     })
   );
-  return { classCount, trees: encodeTrees(roots), importances: importancesOf(gains) };
+  return { classCount, trees: encodeTrees(roots), importances: featureImportances(gains) };
 }
 
 /** The state of `boostedTrees` for a `GBTClassifier`, whose log odds are twice its margin. */
@@ -84,6 +84,6 @@ export function boostedFromSpark(
     classCount: 2,
     trees: encodeTrees(roots),
     baseScores: new Float64Array(2),
-    importances: importancesOf([gains]),
+    importances: featureImportances([gains]),
   };
 }

@@ -11,11 +11,11 @@ export interface Leaf {
 }
 
 /** Is the feature at most `threshold`, or is it one of `categories` (of which there is some)? */
-export type Question =
+export type SplitCondition =
   & { readonly feature: number }
   & ({ readonly threshold: number } | { readonly categories: readonly number[] });
 
-export type Split = Question & { readonly yes: TreeNode; readonly no: TreeNode };
+export type Split = SplitCondition & { readonly yes: TreeNode; readonly no: TreeNode };
 export type TreeNode = Leaf | Split;
 
 /** What `features` holds for a leaf. */

@@ -1,6 +1,6 @@
 // The hidden layers' activations, each beside its derivative, and dropout.
 import { exponential } from "./elementary.ts";
-import { add, IS_SINGLE, maxOf, minOf, mul, nmadd, ONE, splat, sub, VECTOR } from "./lanes.ts";
+import { add, atLeast, atMost, IS_SINGLE, mul, nmadd, ONE, splat, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Layer, Workspace } from "./records.ts";
 
@@ -15,13 +15,13 @@ const MIN_INPUT = splat(IS_SINGLE ? -30 : -200);
 
 // @inline
 function sigmoid(z: v128): v128 {
-  return exponential(minOf(maxOf(z, MIN_INPUT), MAX_INPUT), true);
+  return exponential(atMost(atLeast(z, MIN_INPUT), MAX_INPUT), true);
 }
 
 // @inline
 function activation(kind: u32, z: v128): v128 {
   if (kind === SIGMOID) return sigmoid(z);
-  if (kind === RELU) return maxOf(z, splat(0));
+  if (kind === RELU) return atLeast(z, splat(0));
   const half = sigmoid(add(z, z));
   return sub(add(half, half), ONE);
 }

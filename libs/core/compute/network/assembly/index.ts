@@ -1,4 +1,4 @@
-// The kernel's exports. kernel/kernel.ts declares them for the host.
+// The kernel's exports. ../kernel.ts declares them for the host.
 export { adamStep } from "./adam.ts";
 export { pass, predict, useWorkspace } from "./pass.ts";
 export { combine, dot, sumGradients, toFloat32 } from "./vectors.ts";

@@ -51,13 +51,13 @@ export function nmadd(a: v128, b: v128, c: v128): v128 {
 
 /** A NaN in `x` stays. */
 // @inline
-export function maxOf(x: v128, floor: v128): v128 {
+export function atLeast(x: v128, floor: v128): v128 {
   return v128.pmax<Real>(x, floor);
 }
 
 /** A NaN in `x` stays. */
 // @inline
-export function minOf(x: v128, ceiling: v128): v128 {
+export function atMost(x: v128, ceiling: v128): v128 {
   return v128.pmin<Real>(x, ceiling);
 }
 
@@ -70,7 +70,7 @@ export function sumOfLanes(x: v128): f64 {
 
 /** The bytes that this many numbers take, rounded up to whole vectors. */
 // @inline
-export function spanOf(count: usize): usize {
+export function vectorSpan(count: usize): usize {
   return (count * REAL + VECTOR - 1) & ~(VECTOR - 1);
 }
 

@@ -1,7 +1,7 @@
 // The forward and backward pass of one tile.
 import { activate, differentiate, dropOut } from "./activation.ts";
 import { backThroughFew, FEW_OUTPUTS } from "./few_outputs.ts";
-import { REAL, spanOf } from "./lanes.ts";
+import { REAL, vectorSpan } from "./lanes.ts";
 import { multiply } from "./product.ts";
 import { Layer, type Workspace } from "./records.ts";
 import { scatterEntries, sumEntries } from "./sparse.ts";
@@ -18,9 +18,9 @@ export function forwardFirstLayer(
   work: Workspace, weights: usize, rows: usize, runs: usize, dense: usize, denseInputs: usize,
 ): void {
   const layer = layerAt(work.firstLayer);
-  const line = work.lineBytes, rowBytes = layer.rowBytes, span = spanOf(rows);
+  const line = work.lineBytes, rowBytes = layer.rowBytes, span = vectorSpan(rows);
   sumEntries(runs, rows, weights, work.byRow, rowBytes);
-  // The lanes past the last row weigh nothing, but must be finite.
+  // The lanes past the last row have a weight of 0, but their values must still be finite.
   const spare = span / REAL - rows;
   if (spare > 0) memory.fill(work.byRow + rows * rowBytes, 0, spare * rowBytes);
   toLines(work.byRow, rowBytes, layer.values, line, span);
@@ -51,7 +51,7 @@ function addGradient(
   work: Workspace, layer: Layer, rows: usize, inputs: usize, count: usize, gradient: usize,
 ): void {
   const line = work.lineBytes, rowBytes = layer.rowBytes;
-  toRows(work.byRow, rowBytes, layer.deltas, line, spanOf(rows));
+  toRows(work.byRow, rowBytes, layer.deltas, line, vectorSpan(rows));
   multiply(count, rowBytes, true, rows, gradient, rowBytes, inputs, line, REAL, work.byRow, rowBytes);
 }
 
@@ -60,7 +60,7 @@ function addGradient(
 export function backward(
   work: Workspace, weights: usize, gradient: usize, rows: usize, keep: f64,
 ): void {
-  const line = work.lineBytes, span = spanOf(rows);
+  const line = work.lineBytes, span = vectorSpan(rows);
   for (let at = work.lastLayer; at > work.firstLayer; at -= offsetof<Layer>()) {
     const layer = layerAt(at), below = layerAt(at - offsetof<Layer>());
     const rowBytes = layer.rowBytes, matrix = layer.matrix;

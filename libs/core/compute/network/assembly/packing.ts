@@ -1,11 +1,9 @@
-// The loops that prepare rows for a fit or a prediction. In JavaScript, compiling them would take
-// longer than a short fit. This is a module of its own; kernel/packing.ts declares its exports.
-import { Part, Run } from "./records.ts";
+// The loops that prepare rows for a fit. In JavaScript, compiling them would take
+// longer than a short fit. This is a module of its own; ../packing/kernel.ts declares its exports.
+import { Run } from "./records.ts";
 
 /** Groups are sorted by size up to here, so that the branches of a pass's loops are predictable. */
 const LONG_GROUP: u32 = 32;
-/** Up to this width, a pass over the rows for each slot is faster than one pass that adds to counts. */
-const FEW_SLOTS: u32 = 24;
 
 /** Element `i` of an array whose type has this position in the host's list. */
 // @inline
@@ -38,45 +36,8 @@ function addAt(array: usize, i: usize, amount: u32): u32 {
   return word;
 }
 
-// Most slots take one byte and many numbers two, so the loops over all rows have a copy for those types.
-
-/** How many of these bytes equal `value`. There are a multiple of 32. */
-function countBytes(bytes: usize, length: usize, value: i8): u32 {
-  const wanted = i8x16.splat(value);
-  let count: u32 = 0;
-  for (const end = bytes + length; bytes < end; bytes += 32) {
-    const low = i8x16.bitmask(i8x16.eq(v128.load(bytes), wanted));
-    const high = i8x16.bitmask(i8x16.eq(v128.load(bytes, 16), wanted));
-    count += popcnt(low | (high << 16));
-  }
-  return count;
-}
-
 export function countSlots(slots: usize, type: u32, rows: usize, width: u32, counts: usize): void {
-  let row: usize = 0;
-  if (type === 0 && width <= FEW_SLOTS) {
-    row = rows & ~31;
-    for (let slot: u32 = 0; slot < width; slot++) {
-      addAt(counts, slot + 1, countBytes(slots, row, i8(slot)));
-    }
-  }
-  for (; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
-}
-
-/** Adds a column of small integers to its count and its sum of squares, eight rows at a time. */
-function countIntegers(values: usize, type: u32, rows: usize, count: usize, square: usize): void {
-  let nonZeros: u32 = 0, sums = i64x2.splat(0);
-  for (let row: usize = 0; row < rows; row += 8) {
-    const x = type === 0 ? v128.load8x8_s(values + row) : v128.load(values + 2 * row);
-    nonZeros += popcnt(i16x8.bitmask(i16x8.ne(x, i16x8.splat(0))));
-    // Two squares add up to 2³¹ at most, which fits as an unsigned word.
-    const pairs = i32x4.dot_i16x8_s(x, x);
-    sums = i64x2.add(sums, i64x2.extend_low_i32x4_u(pairs));
-    sums = i64x2.add(sums, i64x2.extend_high_i32x4_u(pairs));
-  }
-  addAt(count, 0, nonZeros);
-  const sum = i64x2.extract_lane(sums, 0) + i64x2.extract_lane(sums, 1);
-  store<f64>(square, load<f64>(square) + f64(sum));
+  for (let row: usize = 0; row < rows; row++) addAt(counts, codeAt(slots, type, width, row), 1);
 }
 
 export function countValues(
@@ -87,11 +48,9 @@ export function countValues(
   counts: usize,
   squares: usize,
 ): void {
-  const first: usize = type <= 1 && width === 1 ? length & ~7 : 0;
-  if (first > 0) countIntegers(values, type, first, counts, squares);
   for (let column: usize = 0; column < width; column++) {
     let count: u32 = 0, sum = load<f64>(squares + 8 * column);
-    for (let at = first + column; at < length; at += width) {
+    for (let at = column; at < length; at += width) {
       const value = numberAt(values, type, at);
       count += u32(value !== 0);
       sum += value * value;
@@ -109,24 +68,10 @@ export function appendToKeys(
   count: usize,
   keys: usize,
 ): void {
-  let i: usize = 0;
-  if (type === 0 && rows === 0) {
-    const widths = i32x4.splat(width), one = i32x4.splat(1), base = i32x4.add(widths, one);
-    for (; i + 4 <= count; i += 4) {
-      const four = i32x4.extend_low_i16x8_s(i16x8.extend_low_i8x16_s(v128.load32_zero(slots + i)));
-      const codes = v128.and(i32x4.add(four, one), i32x4.lt_u(four, widths));
-      v128.store(keys + 4 * i, i32x4.add(i32x4.mul(v128.load(keys + 4 * i), base), codes));
-    }
-  }
-  for (; i < count; i++) {
-    const code = codeAt(slots, type, width, rows !== 0 ? wordAt(rows, i) : i);
+  for (let i: usize = 0; i < count; i++) {
+    const code = codeAt(slots, type, width, wordAt(rows, i));
     store<u32>(keys + 4 * i, wordAt(keys, i) * (width + 1) + code);
   }
-}
-
-export function isRange(rows: usize, count: u32): bool {
-  for (let i: u32 = 0; i < count; i++) if (wordAt(rows, i) !== i) return false;
-  return true;
 }
 
 export function compactKeys(keys: usize, count: usize, numbers: usize): u32 {
@@ -189,19 +134,18 @@ export function placeRows(
   }
 }
 
-// @inline
-function scatterAs(
+export function scatterColumn(
   values: usize,
   type: u32,
   width: u32,
-  at: usize,
+  column: usize,
   places: usize,
   rows: usize,
   divisor: f64,
   line: usize,
   realBytes: u32,
 ): void {
-  for (const end = places + 4 * rows; places < end; places += 4, at += width) {
+  for (let at = column, end = places + 4 * rows; places < end; places += 4, at += width) {
     const place = load<u32>(places);
     if (place === 0) continue;
     const value = divisor === 1 ? numberAt(values, type, at) : numberAt(values, type, at) / divisor;
@@ -210,24 +154,7 @@ function scatterAs(
   }
 }
 
-export function scatterColumn(
-  values: usize,
-  type: u32,
-  width: u32,
-  column: u32,
-  places: usize,
-  rows: usize,
-  divisor: f64,
-  line: usize,
-  realBytes: u32,
-): void {
-  if (type > 1 || divisor !== 1) {
-    scatterAs(values, type, width, column, places, rows, divisor, line, realBytes);
-  } else if (type === 0) scatterAs(values, 0, width, column, places, rows, 1, line, realBytes);
-  else scatterAs(values, 1, width, column, places, rows, 1, line, realBytes);
-}
-
-export function sumOf(values: usize, rows: usize, count: usize): f64 {
+export function sumRows(values: usize, rows: usize, count: usize): f64 {
   let sum: f64 = 0;
   for (let i: usize = 0; i < count; i++) sum += load<f64>(values + 8 * wordAt(rows, i));
   return sum;
@@ -239,7 +166,7 @@ export function cutIntoRuns(
   ends: usize,
   tileRows: u32,
   firstRuns: usize,
-  leaders: usize,
+  firstRows: usize,
   sizes: usize,
 ): u32 {
   let runs: u32 = 0;
@@ -248,7 +175,7 @@ export function cutIntoRuns(
     const groupEnd = ends !== 0 ? wordAt(ends, group) : first + 1, end = min(groupEnd, tileEnd);
     group += u32(end === groupEnd);
     while (tile * tileRows < end) store<u32>(firstRuns + 4 * tile++, runs);
-    store<u32>(leaders + 4 * runs, wordAt(rows, first));
+    store<u32>(firstRows + 4 * runs, wordAt(rows, first));
     store<u32>(sizes + 4 * runs, end - first);
     first = end;
   }
@@ -309,36 +236,5 @@ export function appendSlots(
       load<f64>(values + 8 * code),
       input !== 0,
     );
-  }
-}
-
-/** Zeros get entries too. They change no sum, and rows of one length are faster to write and read. */
-export function writeRows(
-  runs: usize,
-  count: usize,
-  parts: usize,
-  partCount: usize,
-  end: usize,
-): void {
-  const endPart = parts + partCount * offsetof<Part>();
-  for (let row: usize = 0; row < count; row++) {
-    const run = runAt(runs, row);
-    run.firstEntry = end;
-    end = append(end, 8, 0, 1, true);
-    for (let at = parts; at < endPart; at += offsetof<Part>()) {
-      const part = changetype<Part>(at), width = part.width;
-      if (part.slotInputs !== 0) {
-        const code = codeAt(part.numbers, part.type, width, row);
-        const input = wordAt(part.slotInputs, code);
-        end = append(end, 8, input, load<f64>(part.slotValues + 8 * code), true);
-        continue;
-      }
-      for (let column: u32 = 0; column < width; column++) {
-        const value = numberAt(part.numbers, part.type, row * width + column);
-        end = append(end, 8, part.firstInput + column, value, true);
-      }
-    }
-    run.endEntry = end;
-    run.rows = 1;
   }
 }

@@ -1,5 +1,5 @@
 // Passes over rows, a tile at a time, so that a tile stays in cache from input to gradient.
-import { partStart, REAL, spanOf } from "./lanes.ts";
+import { partStart, REAL, vectorSpan } from "./lanes.ts";
 import { backward, backwardFirstLayer, forward, forwardFirstLayer } from "./network.ts";
 import type { Real } from "./precision.ts";
 import { type Layer, type Rows, Run, type Workspace } from "./records.ts";
@@ -31,7 +31,7 @@ function prefetch(start: usize, bytes: usize): void {
 function gather(data: Rows, first: usize, rows: usize, marks: usize): void {
   const lineBytes = work.lineBytes;
   const rowBytes = (LEADING + data.denseInputs) * REAL;
-  for (let i: usize = 0; i < spanOf(rows) / REAL; i++) {
+  for (let i: usize = 0; i < vectorSpan(rows) / REAL; i++) {
     const row = load<u32>(data.order + 4 * (first + min(i, rows - 1))) as usize;
     const from = data.numbers + row * rowBytes;
     for (let at = from, to = work.lines + i * REAL; at < from + rowBytes; at += REAL) {
@@ -87,8 +87,8 @@ export function pass(
     }
     const dense = lines + LEADING * lineBytes;
     forwardFirstLayer(work, weights, rows, runs, dense, denseInputs);
-    forward(work, weights, spanOf(rows), keep, seed + (tile as u32));
-    loss += crossEntropy(changetype<Layer>(work.lastLayer), lineBytes, spanOf(rows), lines);
+    forward(work, weights, vectorSpan(rows), keep, seed + (tile as u32));
+    loss += crossEntropy(changetype<Layer>(work.lastLayer), lineBytes, vectorSpan(rows), lines);
     if (!gradients) continue;
     backward(work, weights, gradient, rows, keep);
     backwardFirstLayer(work, gradient, rows, runs, dense, denseInputs);
@@ -100,8 +100,8 @@ export function pass(
 export function predict(weights: usize, runs: usize, rows: usize, out: usize): void {
   const last = changetype<Layer>(work.lastLayer);
   forwardFirstLayer(work, weights, rows, runs, 0, 0);
-  forward(work, weights, spanOf(rows), 1, 0);
-  softmax(last, work.lineBytes, spanOf(rows));
+  forward(work, weights, vectorSpan(rows), 1, 0);
+  softmax(last, work.lineBytes, vectorSpan(rows));
   for (let row: usize = 0; row < rows; row++) {
     for (let k: usize = 0; k < last.outputs; k++, out += 8) {
       const probability = load<Real>(last.deltas + k * work.lineBytes + row * REAL);

@@ -2,7 +2,6 @@
 // The rows of B and C are read as vectors; A is read number by number, so it may be transposed.
 import { madd, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
-import { multiplyShort, SHORT_INNER } from "./short_product.ts";
 
 /** Six rows of two vectors, two of B and one of A fill the 15 registers that x64 has to spare. */
 const MAX_ROWS: usize = 6;
@@ -80,10 +79,6 @@ export function multiply(
   c: usize, cRow: usize, a: usize, aRow: usize, aColumn: usize, b: usize, bRow: usize,
 ): void {
   if (inner === 0) return;
-  if (inner <= SHORT_INNER) {
-    multiplyShort(rows, span, adds, inner, c, cRow, a, aRow, aColumn, b, bRow);
-    return;
-  }
   for (let strips = (rows + MAX_ROWS - 1) / MAX_ROWS; strips > 0; strips--) {
     const height = rows / strips;
     if (height === 6) strip(6, span, adds, inner, c, cRow, a, aRow, aColumn, b, bRow);

@@ -1,5 +1,6 @@
-// A feature's knots are cheap to pass through, because a row touches two. But they learn better as
-// centred ramps, where a step at one knot carries all those above it. So Adam works on the ramps.
+// A piecewise-linear encoding has two equivalent bases. The passes use one input for each knot,
+// which is cheap because only two are not zero in a row. Adam converges faster on centred ramps,
+// where changing one weight moves the function at all higher knots too. These functions convert.
 import { add, madd, mul, REAL, splat, sub, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import type { Segment } from "./records.ts";

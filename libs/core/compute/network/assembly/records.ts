@@ -1,4 +1,4 @@
-// What the host writes to memory for the kernel. kernel/records.ts lists the same fields in order.
+// What the host writes to memory for the kernel. ../records.ts lists the same fields in order.
 import type { Real } from "./precision.ts";
 
 /** A layer's weights are a matrix with a row per input, after a first row of biases. */
@@ -45,19 +45,6 @@ export class Run {
   firstEntry: usize = 0;
   endEntry: usize = 0;
   rows: usize = 0;
-}
-
-/** A dense or one-hot part of the features, for rows that are to be predicted. */
-// @unmanaged
-export class Part {
-  /** Its values or its slots. */
-  numbers: usize = 0;
-  type: u32 = 0;
-  width: u32 = 0;
-  firstInput: u32 = 0;
-  /** For a one-hot part, by slot plus one: the input, and its value in f64. Otherwise 0. */
-  slotInputs: usize = 0;
-  slotValues: usize = 0;
 }
 
 /** Labelled rows. Each has these numbers: its label, its weight, then its dense inputs. */

@@ -2,10 +2,10 @@
 import { exponential, logarithm } from "./elementary.ts";
 import {
   add,
+  atLeast,
   div,
   IS_SINGLE,
   madd,
-  maxOf,
   mul,
   ONE,
   splat,
@@ -28,7 +28,7 @@ function exponentiate(layer: Layer, lineBytes: usize, span: usize): void {
   for (let top = first; top < first + span; top += VECTOR) {
     let highest = v128.load(top);
     for (let at = top + lineBytes; at < top + size; at += lineBytes) {
-      highest = maxOf(v128.load(at), highest);
+      highest = atLeast(v128.load(at), highest);
     }
     for (let at = top; at < top + size; at += lineBytes) {
       v128.store(at, sub(v128.load(at), highest));
@@ -36,13 +36,13 @@ function exponentiate(layer: Layer, lineBytes: usize, span: usize): void {
   }
   for (let line = first; line < first + size; line += lineBytes) {
     for (let at = line; at < line + span; at += VECTOR) {
-      v128.store(at + toDeltas, exponential(maxOf(v128.load(at), MIN_LOGIT), false));
+      v128.store(at + toDeltas, exponential(atLeast(v128.load(at), MIN_LOGIT), false));
     }
   }
 }
 
 // @inline
-function totalOf(top: usize, size: usize, lineBytes: usize): v128 {
+function sumClasses(top: usize, size: usize, lineBytes: usize): v128 {
   let total = v128.load(top);
   for (let at = top + lineBytes; at < top + size; at += lineBytes) {
     total = add(total, v128.load(at));
@@ -55,23 +55,23 @@ export function softmax(layer: Layer, lineBytes: usize, span: usize): void {
   exponentiate(layer, lineBytes, span);
   const size = layer.outputs * lineBytes;
   for (let top = layer.deltas; top < layer.deltas + span; top += VECTOR) {
-    const total = totalOf(top, size, lineBytes);
+    const total = sumClasses(top, size, lineBytes);
     for (let at = top; at < top + size; at += lineBytes) v128.store(at, div(v128.load(at), total));
   }
 }
 
-/** With two classes, all follows from the margin of the other class over a row's own. */
+/** With two classes, the loss and the deltas depend only on the difference of the two logits. */
 function binaryCrossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: usize): f64 {
   const values = layer.values;
   const deltas = layer.deltas;
   // Two short loops overlap their iterations better than one long one.
   for (let at: usize = 0; at < span; at += VECTOR) {
     const gap = sub(v128.load(values + lineBytes + at), v128.load(values + at));
-    const odds = exponential(maxOf(v128.or(gap, SIGN), MIN_LOGIT), false);
+    const odds = exponential(atLeast(v128.or(gap, SIGN), MIN_LOGIT), false);
     v128.store(values + at, gap);
     v128.store(deltas + at, odds);
   }
-  // Neighbouring rows mostly weigh the same, so one logarithm serves the product of their totals.
+  // Neighbouring rows mostly weigh the same, so their totals are multiplied and share a logarithm.
   // Each is at most 2, and a tile has too few rows for that to overflow.
   const usual = v128.load(tile + lineBytes);
   let loss = splat(0);
@@ -83,7 +83,7 @@ function binaryCrossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: u
     const odds = v128.load(deltas + at);
     const total = add(ONE, odds);
     const isWrong = v128.gt<Real>(margin, splat(0));
-    const error = div(mul(weight, maxOf(odds, v128.and(isWrong, ONE))), total);
+    const error = div(mul(weight, atLeast(odds, v128.and(isWrong, ONE))), total);
     v128.store(deltas + at, v128.xor(v128.xor(error, flip), SIGN));
     v128.store(deltas + lineBytes + at, v128.xor(error, flip));
     loss = madd(weight, v128.and(isWrong, margin), loss);
@@ -104,7 +104,7 @@ export function crossEntropy(layer: Layer, lineBytes: usize, span: usize, tile: 
   for (let offset: usize = 0; offset < span; offset += VECTOR) {
     const top = deltas + offset;
     const weight = v128.load(tile + lineBytes + offset);
-    const total = totalOf(top, size, lineBytes);
+    const total = sumClasses(top, size, lineBytes);
     const scale = div(weight, total);
     let countdown = v128.load(tile + offset);
     let ownLogit = splat(0);

@@ -1,5 +1,5 @@
-// The first layer's sparse inputs. Here the lanes hold outputs, not rows, so that an entry costs
-// one row of the matrix, and a run of rows costs what one row does.
+// The first layer's sparse inputs. Here each SIMD lane holds a different output, not a different
+// row. An entry then reads one row of the matrix, once for all the rows of its run.
 import { add, madd, VECTOR } from "./lanes.ts";
 import type { Real } from "./precision.ts";
 import { Entry, Run } from "./records.ts";
@@ -7,12 +7,12 @@ import { Entry, Run } from "./records.ts";
 const MAX_VECTORS: usize = 4;
 
 // @inline
-function valueOf(entry: usize): v128 {
+function entryValue(entry: usize): v128 {
   return v128.load_splat<Real>(entry, offsetof<Entry>("value"));
 }
 
 // @inline
-function inputOf(entry: usize): usize {
+function entryInput(entry: usize): usize {
   return changetype<Entry>(entry).input;
 }
 
@@ -28,8 +28,8 @@ function sumColumns(
     let entry = run.firstEntry;
     const endEntry = run.endEntry;
     do {
-      const x = valueOf(entry);
-      const at = matrix + inputOf(entry) * rowBytes;
+      const x = entryValue(entry);
+      const at = matrix + entryInput(entry) * rowBytes;
       s0 = madd(x, v128.load(at), s0);
       if (width > 1) s1 = madd(x, v128.load(at, 16), s1);
       if (width > 2) s2 = madd(x, v128.load(at, 32), s2);
@@ -64,8 +64,8 @@ function scatterColumns(
     let entry = run.firstEntry;
     const endEntry = run.endEntry;
     do {
-      const x = valueOf(entry);
-      const at = gradient + inputOf(entry) * rowBytes;
+      const x = entryValue(entry);
+      const at = gradient + entryInput(entry) * rowBytes;
       v128.store(at, madd(x, s0, v128.load(at)));
       if (width > 1) v128.store(at, madd(x, s1, v128.load(at, 16)), 16);
       if (width > 2) v128.store(at, madd(x, s2, v128.load(at, 32)), 32);
@@ -111,6 +111,6 @@ export function scatterEntries(
 /** Sets the byte of each input that a run has. */
 export function markEntries(run: Run, marks: usize): void {
   for (let entry = run.firstEntry; entry < run.endEntry; entry += offsetof<Entry>()) {
-    store<u8>(marks + inputOf(entry), 1);
+    store<u8>(marks + entryInput(entry), 1);
   }
 }

@@ -61,12 +61,12 @@ const BUILDS = {
 
 export type BuildName = keyof typeof BUILDS;
 
-type Opened =
+type OpenResult =
   | { readonly library: NativeLibrary; readonly instructions: string }
   | { readonly library?: undefined; readonly reason: string };
 
 /** Why there is no point in trying to open the library. Asking first avoids Deno's prompts. */
-function obstacle(): string | undefined {
+function unavailableReason(): string | undefined {
   if (!globalThis.Deno) return "native code needs Deno";
   if (process.platform !== "linux" || process.arch !== "x64") {
     return "native code needs Linux on x86-64";
@@ -81,7 +81,7 @@ function obstacle(): string | undefined {
  * A write to a library's file would change the code that is running. So the file is private, and is
  * deleted before anything else runs on this thread.
  */
-export function openBuild(name: BuildName): Opened {
+export function openBuild(name: BuildName): OpenResult {
   const { instructions, binary } = BUILDS[name];
   const folder = Deno.makeTempDirSync({ prefix: "perspec-kernel-" });
   try {
@@ -98,17 +98,17 @@ export function openBuild(name: BuildName): Opened {
   }
 }
 
-function openWidest(): Opened {
+function openWidest(): OpenResult {
   const widest = process.env.PERSPEC_KERNEL === "avx2" ? undefined : openBuild("avx512");
   return widest?.library ? widest : openBuild("avx2");
 }
 
-let opened: Opened | undefined;
+let opened: OpenResult | undefined;
 
 /** This thread's library, opened at the first call, or else the reason that it has none. */
-export function openLibrary(): Opened {
+export function openLibrary(): OpenResult {
   if (opened) return opened;
-  const reason = obstacle();
+  const reason = unavailableReason();
   try {
     return opened = reason ? { reason } : openWidest();
   } catch (error) {

@@ -4,7 +4,7 @@ import process from "node:process";
 import { fit, randomSet } from "@perspec/neural/testing";
 import { openLibrary } from "./library.ts";
 import { nativeTasks } from "./tasks.ts";
-import { assertSameBits, hasNativeKernel, libraryOf, withLibrary } from "./testing/fits.ts";
+import { assertSameBits, hasNativeKernel, openIfSupported, withLibrary } from "./testing/fits.ts";
 
 const options = { ignore: !hasNativeKernel, sanitizeResources: false };
 
@@ -24,7 +24,7 @@ Deno.test("the file of the running library is deleted, so nothing can write to i
 });
 
 for (const build of ["avx2", "avx512"]) {
-  const library = libraryOf(build);
+  const library = openIfSupported(build);
   Deno.test(`${build} and WebAssembly give the same bits, for any shape`, {
     ...options,
     ignore: !library,

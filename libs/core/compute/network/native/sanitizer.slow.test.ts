@@ -9,13 +9,19 @@ import * as fc from "fast-check";
 import { fit } from "@perspec/neural/testing";
 import { Arena } from "../../wasm/arena.ts";
 import { openLibrary, SYMBOLS } from "./library.ts";
-import { assertSameBits, fits, hasNativeKernel, libraryOf, withLibrary } from "./testing/fits.ts";
+import {
+  assertSameBits,
+  fits,
+  hasNativeKernel,
+  openIfSupported,
+  withLibrary,
+} from "./testing/fits.ts";
 
 const FUNCTIONS = ["pass_f32", "pass_f64", "adam_step_f32", "adam_step_f64"];
 const EMULATED_AVX512 = "-mavx2 -mfma -Wno-psabi -include testing/emulate_avx512.h";
 const BUILD_FLAGS = {
   avx2: "-mavx2 -mfma",
-  avx512: libraryOf("avx512") ? "-mfma -mavx512f -mavx512dq -mavx512vl" : EMULATED_AVX512,
+  avx512: openIfSupported("avx512") ? "-mfma -mavx512f -mavx512dq -mavx512vl" : EMULATED_AVX512,
 };
 const RED_ZONE = 128;
 const FLAGS = "-std=c11 -O1 -ffp-contract=off -fno-strict-aliasing c/f32.c c/f64.c";

@@ -1,6 +1,6 @@
 import type { DensePart, OneHotPart, SparsePart, VectorColumn } from "@perspec/table";
 import { type Arena, withArena } from "../../wasm/arena.ts";
-import { packingOn, PIECE_LENGTH, typedCopy } from "./kernel.ts";
+import { packingKernel, PIECE_LENGTH, typedCopy } from "./kernel.ts";
 
 /** Per feature: how many rows are not 0, and the sum of their squares. */
 export interface FeatureStats {
@@ -13,7 +13,7 @@ function countOneHot(arena: Arena, { slots, scale, width }: OneHotPart, stats: F
   for (let start = 0; start < slots.length; start += PIECE_LENGTH) {
     const end = Math.min(start + PIECE_LENGTH, slots.length);
     arena.scoped(() =>
-      packingOn(arena).countSlots(
+      packingKernel(arena).countSlots(
         ...typedCopy(arena, slots, start, end),
         end - start,
         width,
@@ -31,7 +31,7 @@ function countDense(arena: Arena, { values, width }: DensePart, stats: FeatureSt
   for (let start = 0; start < values.length; start += step) {
     const end = Math.min(start + step, values.length);
     arena.scoped(() =>
-      packingOn(arena).countValues(
+      packingKernel(arena).countValues(
         ...typedCopy(arena, values, start, end),
         end - start,
         width,

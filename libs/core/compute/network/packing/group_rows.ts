@@ -1,9 +1,9 @@
 import type { VectorColumn } from "@perspec/table";
 import { withArena } from "../../wasm/arena.ts";
-import { packingOn, typedCopy } from "./kernel.ts";
+import { packingKernel, typedCopy } from "./kernel.ts";
 
 /** Rows in an order that puts those with the same categories side by side. */
-export interface Grouped {
+export interface GroupedRows {
   readonly rows: Uint32Array;
   /** Where each group ends. */
   readonly ends: Uint32Array;
@@ -19,13 +19,12 @@ export function groupRows(
     rows: Uint32Array;
     sparseEntries: number;
   },
-): Grouped | undefined {
+): GroupedRows | undefined {
   if (sparseEntries > 0) return undefined;
   const count = given.length;
   return withArena(0, (arena) => {
-    const packing = packingOn(arena);
+    const packing = packingKernel(arena);
     const rows = arena.words(given);
-    const keyRows = packing.isRange(rows, count) ? 0 : rows;
     const keys = arena.allocate(4 * count);
     const compact = (range: number): number =>
       arena.scoped(() => packing.compactKeys(keys, count, arena.allocate(4 * range)));
@@ -35,7 +34,7 @@ export function groupRows(
       range *= width + 1;
       if (range > MAX_KEYS) return undefined;
       arena.scoped(() =>
-        packing.appendToKeys(...typedCopy(arena, slots), width, keyRows, count, keys)
+        packing.appendToKeys(...typedCopy(arena, slots), width, rows, count, keys)
       );
     }
     const groups = compact(range);

@@ -10,7 +10,7 @@ import { PACKING } from "../binaries.js";
 
 const TYPES = [Int8Array, Int16Array, Int32Array, Float64Array];
 
-/** About so many numbers are copied to the kernel at a time. */
+/** About this many numbers are copied to the kernel at a time. */
 export const PIECE_LENGTH = 2 ** 16;
 
 /** An array in the kernel's memory, and the position of its type in `TYPES`. */
@@ -25,12 +25,10 @@ interface Packing {
   countValues(
     ...args: [...values: Typed, length: number, width: number, counts: Address, squares: Address]
   ): void;
-  /** Makes each row's slot the last digit of its key. Without `rows`, key `i` takes row `i`. */
+  /** Makes each row's slot the last digit of its key. */
   appendToKeys(
     ...args: [...slots: Typed, width: number, rows: Address, count: number, keys: Address]
   ): void;
-  /** 1 if the rows are 0, 1, 2 and so on; otherwise 0. */
-  isRange(rows: Address, count: number): number;
   /** Renumbers keys from 0 up, and returns how many differ. `scratch` has a word for each possible key. */
   compactKeys(keys: Address, count: number, scratch: Address): number;
   /** Sorts rows by their compact keys, small groups first. `scratch` has `2 * groups + 64` words. */
@@ -44,8 +42,8 @@ interface Packing {
     ends: Address,
   ): void;
   /**
-   * Notes for each of `rows` one more than its byte offset from the start of a line, when they lie in
-   * the tiles from position `first` on. `tileRows` is a power of 2.
+   * Writes to `places`, for each of `rows`, its byte offset from the start of the first tile's line,
+   * plus one. They fill the tiles from position `first` on. `tileRows` is a power of 2.
    */
   placeRows(
     rows: Address,
@@ -70,7 +68,7 @@ interface Packing {
     ]
   ): void;
   /** Adds up the f64 values of these rows, in their order. */
-  sumOf(values: Address, rows: Address, count: number): number;
+  sumRows(values: Address, rows: Address, count: number): number;
   /**
    * A run for each group, or each piece of it that lies in one tile; without `ends`, for each row.
    * Notes each tile's first run by its index, and returns how many there are.
@@ -81,7 +79,7 @@ interface Packing {
     ends: Address,
     tileRows: number,
     firstRuns: Address,
-    leaders: Address,
+    firstRows: Address,
     sizes: Address,
   ): number;
   /** Gives each run the bias, and room for `stride` entries in all. */
@@ -97,13 +95,11 @@ interface Packing {
       values: Address,
     ]
   ): void;
-  /** Writes a run for each row of the `Part` records, with its entries in f64. */
-  writeRows(runs: Address, rows: number, parts: Address, count: number, entries: Address): void;
 }
 
 const instances = new WeakMap<Arena, Packing>();
 
-export function packingOn(arena: Arena): Packing {
+export function packingKernel(arena: Arena): Packing {
   if (!instances.has(arena)) {
     instances.set(arena, instantiate(PACKING, arena.memory));
   }

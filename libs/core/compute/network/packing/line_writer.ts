@@ -1,13 +1,14 @@
 import type { Numbers } from "@perspec/table";
 import type { Address, Arena } from "../../wasm/arena.ts";
 import type { Reals } from "../layout.ts";
-import { packingOn, PIECE_LENGTH, typedCopy } from "./kernel.ts";
+import { packingKernel, PIECE_LENGTH, typedCopy } from "./kernel.ts";
 
-/** Tiles of lines. Rows that lie one by one are tiles of one row, with lines of one number. */
+/** Rows stored as tiles. Row-major storage is the case of one row to a tile. */
 export interface Tiles {
   readonly numbers: Reals;
   readonly tileRows: number;
   readonly tileLength: number;
+  /** How many numbers apart a tile's lines start. */
   readonly line: number;
 }
 
@@ -27,7 +28,7 @@ export class LineWriter {
     for (let first = 0; first < rows.length; first += PIECE_LENGTH) {
       const piece = rows.subarray(first, first + PIECE_LENGTH);
       arena.scoped(() =>
-        packingOn(arena).placeRows(
+        packingKernel(arena).placeRows(
           arena.words(piece),
           first,
           piece.length,
@@ -52,7 +53,7 @@ export class LineWriter {
         const [piece, type] = typedCopy(arena, values, first * width, end * width);
         lines.forEach((line, column) => {
           if (line < 0) return;
-          packingOn(arena).scatterColumn(
+          packingKernel(arena).scatterColumn(
             piece,
             type,
             width,
@@ -70,9 +71,9 @@ export class LineWriter {
 }
 
 /** The sum of the values of these rows, in their order. */
-export function sumOf(arena: Arena, values: Float64Array, rows: Uint32Array): number {
+export function sumRows(arena: Arena, values: Float64Array, rows: Uint32Array): number {
   return arena.scoped(() => {
     const address = arena.copy(Float64Array, values);
-    return packingOn(arena).sumOf(address, arena.words(rows), rows.length);
+    return packingKernel(arena).sumRows(address, arena.words(rows), rows.length);
   });
 }

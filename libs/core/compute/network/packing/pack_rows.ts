@@ -4,10 +4,10 @@ import type { NetworkLayout } from "../layout.ts";
 import { recordBytes, writeRecords } from "../records.ts";
 import { LEADING_NUMBERS } from "../workspace.ts";
 import { type RunRows, writeOneHotRuns } from "./column_runs.ts";
-import { type Grouped, groupRows } from "./group_rows.ts";
+import { type GroupedRows, groupRows } from "./group_rows.ts";
 import type { InputPlan } from "./input_plan.ts";
-import { packingOn } from "./kernel.ts";
-import { LineWriter, sumOf, type Tiles } from "./line_writer.ts";
+import { packingKernel } from "./kernel.ts";
+import { LineWriter, sumRows, type Tiles } from "./line_writer.ts";
 import { RunWriter } from "./run_writer.ts";
 
 /** Labelled rows to learn from, or to validate on. */
@@ -61,23 +61,23 @@ function splitRow(
 
 function cutIntoRuns(
   arena: Arena,
-  { rows, ends }: Pick<Grouped, "rows"> & Partial<Grouped>,
+  { rows, ends }: Pick<GroupedRows, "rows"> & Partial<GroupedRows>,
   maxRuns: number,
   tileRows: number,
   firstRuns: Uint32Array,
 ): RunRows {
   return arena.scoped(() => {
-    const [leaders, sizes] = [0, 1].map(() => arena.array(Uint32Array, maxRuns));
-    const count = packingOn(arena).cutIntoRuns(
+    const [firstRows, sizes] = [0, 1].map(() => arena.array(Uint32Array, maxRuns));
+    const count = packingKernel(arena).cutIntoRuns(
       arena.words(rows),
       rows.length,
       ends ? arena.words(ends) : 0,
       tileRows,
       firstRuns.byteOffset,
-      leaders.byteOffset,
+      firstRows.byteOffset,
       sizes.byteOffset,
     );
-    return { leaders: leaders.slice(0, count), sizes: sizes.slice(0, count) };
+    return { firstRows: firstRows.slice(0, count), sizes: sizes.slice(0, count) };
   });
 }
 
@@ -113,8 +113,7 @@ function copyDenseParts(writer: LineWriter, { features, plan }: RowSource): void
 
 /**
  * Copies rows to the kernel's memory: as whole tiles, or one by one if they are to be `shuffled`.
- * A sum does not depend on its order, so rows with the same categories are put together, where
- * they share one run.
+ * Rows with the same categories are put side by side, so that they share one run.
  */
 export function packRows(
   arena: Arena,
@@ -132,21 +131,21 @@ export function packRows(
   const tileLength = (LEADING_NUMBERS + plan.dense) * line;
   const runCount = grouped ? grouped.ends.length + (shuffled ? 0 : tileCount) : count;
   const entryCount = runCount * oneHots.length + source.sparseEntries;
-  const isByPart = reader instanceof FeatureReader &&
+  const isByColumn = reader instanceof FeatureReader &&
     features.parts.every((part) => part.kind !== "sparse");
 
   const firstRuns = arena.array(Uint32Array, tileCount);
   const runRows = cutIntoRuns(arena, grouped ?? source, runCount, tileRows, firstRuns);
-  const meanWeight = sumOf(arena, weights, rows) / count;
+  const meanWeight = sumRows(arena, weights, rows) / count;
   const numbers = arena.array(layout.Real, tileCount * tileLength);
   const tiles = { numbers, tileRows, tileLength, line };
   arena.scoped(() => {
     const writer = new LineWriter(arena, tiles, rows, features.rows);
     writer.copy(outputs, [0]);
     writer.copy(weights, [1], meanWeight);
-    if (isByPart) copyDenseParts(writer, source);
+    if (isByColumn) copyDenseParts(writer, source);
   });
-  const runs = isByPart
+  const runs = isByColumn
     ? writeOneHotRuns(arena, layout, features, plan.rowOf, runRows)
     : packRowByRow(
       source,

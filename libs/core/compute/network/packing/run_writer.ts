@@ -1,10 +1,11 @@
 import type { Address, Arena } from "../../wasm/arena.ts";
 import type { NetworkLayout, Reals } from "../layout.ts";
-import { RECORDS } from "../records.ts";
+import { fieldOffsets, RECORDS } from "../records.ts";
 
+const RUN = fieldOffsets("Run");
 const RUN_WORDS = RECORDS.Run.length;
 
-/** Writes runs of rows, and the sparse entries that each run's rows share. Native code trusts them. */
+/** Writes runs of rows and their sparse entries. It checks each input, since native code does not. */
 export class RunWriter {
   private readonly runs: Uint32Array;
   /** Two views of the entries. Each is as wide as two numbers: its matrix row, then its value. */
@@ -51,9 +52,9 @@ export class RunWriter {
     }
     this.entryCount += count + 1;
     const run = RUN_WORDS * this.runCount++;
-    runs[run] = this.entriesAddress + 4 * entryWords * first;
-    runs[run + 1] = this.entriesAddress + 4 * entryWords * this.entryCount;
-    runs[run + 2] = rows;
+    runs[run + RUN.firstEntry] = this.entriesAddress + 4 * entryWords * first;
+    runs[run + RUN.endEntry] = this.entriesAddress + 4 * entryWords * this.entryCount;
+    runs[run + RUN.rows] = rows;
   }
 
   /** Whether one more run with this many inputs would fit. */

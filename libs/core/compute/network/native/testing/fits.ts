@@ -65,7 +65,7 @@ export const fits = fc.record({
 export const hasNativeKernel = openLibrary().library !== undefined;
 
 /** A build's library, unless native code is off or this processor lacks its instructions. */
-export function libraryOf(build) {
+export function openIfSupported(build) {
   return hasNativeKernel ? openBuild(build).library : undefined;
 }
 

@@ -1,0 +1,77 @@
+import type { FastPath } from "../fast_path.ts";
+
+const NETWORK = "libs/core/compute/network";
+const THREAD_GROUP = "libs/core/compute/threads/thread_group.ts";
+const TREES = "libs/models/trees";
+
+export const nativeKernel: FastPath = {
+  benchmarks: ["bank", "wide"],
+  edits: [[`${NETWORK}/native/library.ts`, 'process.env.PERSPEC_KERNEL === "wasm"', "true"]],
+};
+
+export const panels: FastPath = {
+  benchmarks: ["wide"],
+  edits: [[`${NETWORK}/native/c/product.h`, "if (p.inner > 4 * MAX_HEIGHT", "if (0 && p.inner"]],
+  kernel: "network",
+};
+
+export const fewOutputs: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[
+    `${NETWORK}/native/c/pass.h`,
+    "if (layer->outputs <= FEW",
+    "if (0 && layer->outputs <= FEW",
+  ]],
+  kernel: "network",
+};
+
+export const twoClassLoss: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[`${NETWORK}/native/c/pass.h`, "last->outputs == 2 ?", "0 ?"]],
+  kernel: "network",
+};
+
+export const groupedRows: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[`${NETWORK}/packing/group_rows.ts`, "sparseEntries > 0", "true"]],
+};
+
+export const packingByColumn: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[`${NETWORK}/packing/pack_rows.ts`, "reader instanceof FeatureReader", "false"]],
+};
+
+export const batchPrediction: FastPath = {
+  benchmarks: ["bank"],
+  edits: [["libs/models/neural/mlp/predict.ts", "features.rows >= MIN_BATCH_ROWS", "false"]],
+};
+
+export const rowIds: FastPath = {
+  benchmarks: ["bank"],
+  edits: [["libs/core/table/row_ids.ts", "taken.has(rows)", "false"]],
+};
+
+export const polling: FastPath = {
+  benchmarks: ["boosting"],
+  edits: [[THREAD_GROUP, "spin < SPINS", "false"]],
+};
+
+export const countingSort: FastPath = {
+  benchmarks: ["boosting"],
+  edits: [[
+    "libs/core/table/sort.ts",
+    "  const [min, max] = values.length",
+    "  return values.sort();\n  const [min, max] = values.length",
+  ]],
+};
+
+export const vectorPartition: FastPath = {
+  benchmarks: ["boosting"],
+  edits: [[`${TREES}/assembly/partition.ts`, "column !== 0 && at + 16 <= last", "false"]],
+  kernel: "trees",
+};
+
+export const threeColumnCounts: FastPath = {
+  benchmarks: ["forest"],
+  edits: [[`${TREES}/forest/bag.ts`, "i + 3 <= columns.length", "false"]],
+};
