@@ -19,7 +19,7 @@ export interface SpecOptions {
   readonly set?: string[];
 }
 
-/** What every command that takes an experiment has. */
+/** Adds the argument and flags of a command that takes an experiment. */
 export function withSpec(command: Command): Command {
   return command
     .argument("<SPEC>", "the experiment: a YAML, JSON or TypeScript file")
@@ -33,7 +33,7 @@ export interface EngineOptions extends SpecOptions {
   readonly conf?: string[];
 }
 
-/** What every command that trains has. */
+/** Adds the flags of a command that trains. */
 export function withEngine(command: Command): Command {
   return command
     .option("--workers <N>", "worker threads (default: one a core)", workerCount)
@@ -48,7 +48,7 @@ export interface PluginOptions {
   readonly plugin?: string[];
 }
 
-/** What every command has that may need plugins, but has no experiment to list them. */
+/** Adds `--plugin`, for a command that has no experiment file to list its plugins. */
 export function withPlugins(command: Command): Command {
   return command
     .option("--plugin <MODULE>", "a plugin to load: a path or npm:NAME (repeatable)", collect);
@@ -58,7 +58,7 @@ export interface DataOptions extends PluginOptions {
   readonly set?: string[];
 }
 
-/** What every command that reads a data file directly has. */
+/** Adds the argument and flags of a command that reads a data file directly. */
 export function withData(command: Command): Command {
   return withPlugins(command)
     .argument("<DATA>", "a data file, a folder or a glob, or - for standard input")

@@ -6,7 +6,7 @@ export function revokeNativeCode(): void {
 }
 
 /**
- * Gives up what plugins must not have, before any is loaded; workers inherit the loss. Only the
+ * Revokes the permissions that plugins must not have, here and in workers started later. Only the
  * Spark engine, which loads no plugins, keeps the right to start a process. A command that trains
  * calls `revokeNativeCode` itself, once its workers have opened the native kernel.
  */

@@ -37,7 +37,7 @@ function checkKept({ table, verbatim }: Dataset, keep: readonly string[], file: 
 }
 
 /** The output's header. The kept columns follow `row`. */
-function headerOf([row, ...own]: string[], { keep, report }: Options): string[] {
+function buildHeader([row, ...own]: string[], { keep, report }: Options): string[] {
   const taken = new Set([row, ...own]);
   const kept = keep.map((column) => {
     let name = column;
@@ -49,8 +49,8 @@ function headerOf([row, ...own]: string[], { keep, report }: Options): string[] 
   return [row, ...kept, ...own];
 }
 
-/** JSON leaves out what is missing, so a later batch may lack a column. */
-function cellOf(table: Table | undefined, row: number, name: string): Label | null {
+/** JSON rows omit their missing values, so a later batch may lack a column. */
+function readCell(table: Table | undefined, row: number, name: string): Label | null {
   return table?.has(name) ? table.cell(row, name) as Label | null : null;
 }
 
@@ -73,14 +73,14 @@ export async function* predictFile(
       if (labelled === undefined) {
         checkKept(batch, keep, source.path);
         labelled = !labelIsDerived && table.has(column);
-        const header = headerOf(predictionNames(classes, labelled), options);
+        const header = buildHeader(predictionNames(classes, labelled), options);
         yield* csvPieces(1, () => header);
       }
       const positions = keptRowIndices(table.rowIds, rowIds);
       yield* csvPieces(rowIds.length, (i) => [
         sourceRows[positions[i]],
-        ...keep.map((name) => cellOf(verbatim, positions[i], name)),
-        ...labelled ? [cellOf(table, positions[i], column)] : [],
+        ...keep.map((name) => readCell(verbatim, positions[i], name)),
+        ...labelled ? [readCell(table, positions[i], column)] : [],
         classes[predicted[i]],
         ...probabilities.slice(i * classes.length, (i + 1) * classes.length),
       ]);

@@ -9,7 +9,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
   inspect: async () => (await import("./commands/inspect.ts")).declareInspect,
   init: async () => (await import("./commands/init.ts")).declareInit,
   check: async () => (await import("./commands/check.ts")).declareCheck,
-  // Each dynamic import costs milliseconds, whatever it loads, so the commonest command has none.
+  // A dynamic import costs milliseconds, so the most common command is imported statically.
   run: () => Promise.resolve(declareRun),
   train: async () => (await import("./commands/train.ts")).declareTrain,
   predict: async () => (await import("./commands/predict.ts")).declarePredict,
@@ -19,7 +19,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
   stages: async () => (await import("./commands/stages.ts")).declareStages,
 };
 
-/** On standard error, so that standard output is the version alone. Finding the kernel loads it. */
+/** Prints on standard error, so that standard output has only the version. */
 async function printKernel(): Promise<void> {
   stderr.print(`Kernel: ${(await import("@perspec/neural/native")).kernelDescription()}`);
 }

@@ -9,7 +9,7 @@ import type { DataFile } from "@perspec/report";
 import type { Result } from "@perspec/statistics";
 
 /** A file's SHA-256; undefined for a folder or a pipe. */
-async function hashOf(path: string): Promise<string | undefined> {
+async function hashFile(path: string): Promise<string | undefined> {
   if (!await stat(path).then((stats) => stats.isFile(), () => false)) return undefined;
   const hash = (await import("node:crypto")).createHash("sha256");
   for await (const chunk of createReadStream(path)) hash.update(chunk);
@@ -17,18 +17,18 @@ async function hashOf(path: string): Promise<string | undefined> {
 }
 
 /** Every file that a source reads, with its hash. Another engine's data is never read here. */
-async function filesOf(source: DataSource | undefined, engine: string): Promise<DataFile[]> {
+async function listDataFiles(source: DataSource | undefined, engine: string): Promise<DataFile[]> {
   if (!source) return [];
   const found = engine === "local" ? await sourceFiles(source) : [];
   const files: DataFile[] = [];
-  for (const path of found) files.push({ path, sha256: await hashOf(path) });
+  for (const path of found) files.push({ path, sha256: await hashFile(path) });
   if (files.length > 0) return files;
   return [source, ...source.join ?? []].flatMap((one) => one.paths ?? one.path)
     .map((path) => ({ path }));
 }
 
-/** The page that shows a result, with all that it takes to repeat it. */
-export async function reportOf(
+/** The HTML report of a result, with the versions and file hashes needed to reproduce it. */
+export async function buildReport(
   result: Result,
   { plan, pipelines }: Trial,
   { spec, registry }: LoadedExperiment,
@@ -36,8 +36,8 @@ export async function reportOf(
 ): Promise<string> {
   const { renderReport } = await import("@perspec/report");
   const data = [
-    ...await filesOf(plan.data, engine),
-    ...(await filesOf(plan.loop.testData, engine)).map((file) => ({ ...file, isTest: true })),
+    ...await listDataFiles(plan.data, engine),
+    ...(await listDataFiles(plan.loop.testData, engine)).map((file) => ({ ...file, isTest: true })),
   ];
   const names = plan.pipelines.map(({ name }) => name);
   return renderReport({

@@ -37,7 +37,7 @@ const leftOutBySelector = defineNote(
     `The selector of ${stage} leaves out ${listed(subject, 30)}.`,
 );
 
-/** The columns that a selector passed over and no later stage reads. */
+/** Notes on the columns that a selector excludes and no later stage reads. */
 function leftOutNotes({ stages, features }: Pipeline): Note[] {
   return stages.flatMap(({ name, leftOut }, i) => {
     const readLater = new Set([features, ...stages.slice(i + 1).flatMap(({ reads }) => reads)]);
@@ -54,18 +54,18 @@ export function printNotices({ notes, warnings, plan }: PlanSummary): void {
 }
 
 /** The files that an experiment reads, which a command must not write over. */
-export async function inputsOf(
+export async function listInputFiles(
   { spec, draft: { data, loop } }: LoadedExperiment,
 ): Promise<(string | undefined)[]> {
   const files = await Promise.all([data, loop?.testData].map((one) => one ? sourceFiles(one) : []));
   return [spec.file, ...files.flat()];
 }
 
-/** An experiment and the engine that is to carry it out. */
+/** An experiment and the engine that runs it. */
 export interface Session {
   readonly engine: Engine;
   readonly experiment: LoadedExperiment;
-  /** Runs the engine with a progress bar, and with Ctrl-C handled as it needs. */
+  /** Runs the engine with a progress bar, and lets Spark cancel its job on Ctrl-C. */
   watch<T>(work: (hooks: Hooks) => Promise<T>, show?: (summary: PlanSummary) => void): Promise<T>;
 }
 

@@ -3,18 +3,18 @@ export class Html {
   constructor(readonly markup: string) {}
 }
 
-/** What can stand in a page. `false` and `undefined` are nothing. */
+/** A value that a template accepts. `false` and `undefined` render as nothing. */
 export type Content = Html | string | number | false | undefined | readonly Content[];
 
-function markupOf(content: Content): string {
+function toMarkup(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (content === false || content === undefined) return "";
-  if (typeof content === "object") return content.map(markupOf).join("");
+  if (typeof content === "object") return content.map(toMarkup).join("");
   return String(content).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
 /** A template in which every value stays text, unless it is `Html` already. */
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   const unindented = parts.map((part) => part.replace(/\n\s*/g, "\n"));
-  return new Html(unindented.map((part, i) => part + markupOf(values[i])).join(""));
+  return new Html(unindented.map((part, i) => part + toMarkup(values[i])).join(""));
 }

@@ -10,7 +10,7 @@ export interface DataFile {
   readonly isTest?: boolean;
 }
 
-/** What it takes to repeat an experiment. */
+/** What is needed to reproduce an experiment. */
 export interface Provenance {
   readonly version: string;
   /** The text of the experiment file. */
@@ -28,31 +28,31 @@ export interface ReportInput {
   readonly registry: Pick<Registry, "find">;
   /** By model, on the first run's test rows. */
   readonly curves: ReadonlyMap<string, Curves>;
-  /** By model: what the first run's fit says of itself. */
+  /** By model: the output of its `describe` hook in the first run. */
   readonly descriptions?: ReadonlyMap<string, readonly Description[]>;
   readonly provenance: Provenance;
 }
 
-/** So many models get charts of their own; the table of scores has them all. */
+/** How many models get their own charts. The table of scores lists them all. */
 const MAX_DETAILED = 10;
 
-/** The input as the sections read it. */
+/** The input, with the ranking that all sections share. */
 export interface Report extends ReportInput {
-  /** The metric that leads the verdict. */
+  /** The primary metric, which the verdict is about. */
   readonly metric: Result["metrics"][number];
   /** The models, best first. */
   readonly ranked: readonly ModelResult[];
   /** The first few of `ranked`. A model's rank gives its colour. */
-  readonly leaders: readonly ModelResult[];
+  readonly topModels: readonly ModelResult[];
 }
 
-export function reportOf(input: ReportInput): Report {
+export function prepareReport(input: ReportInput): Report {
   const { metrics: [metric], models } = input.result;
   const ranked = rankModels(models, metric);
-  return { ...input, metric, ranked, leaders: ranked.slice(0, MAX_DETAILED) };
+  return { ...input, metric, ranked, topModels: ranked.slice(0, MAX_DETAILED) };
 }
 
 /** The plan behind one of the result's models. */
-export function pipelineOf(model: ModelResult, { result, plan }: Report): Pipeline {
+export function findPipeline(model: ModelResult, { result, plan }: Report): Pipeline {
   return plan.pipelines[result.models.indexOf(model)];
 }

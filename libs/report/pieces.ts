@@ -33,9 +33,12 @@ export function key(colour: string, name: Content): Html {
   return html`<span class="key"><i style="${`background:${colour}`}"></i><bdi>${name}</bdi></span>`;
 }
 
-/** The best model's part of a section, with those of the other leaders folded away below it. */
-export function forEachLeader(report: Report, render: (model: ModelResult) => Content): Content[] {
-  const parts = report.leaders.map((model, rank) => ({ model, rank, body: render(model) }))
+/** Renders each of the top models. All but the best one are collapsed. */
+export function forEachTopModel(
+  report: Report,
+  render: (model: ModelResult) => Content,
+): Content[] {
+  const parts = report.topModels.map((model, rank) => ({ model, rank, body: render(model) }))
     .filter(({ body }) => body);
   return parts.map(({ model, rank, body }, i) => {
     if (report.ranked.length === 1) return body;
@@ -72,7 +75,7 @@ export function firstRunRows({ plan: { loop } }: Report): string {
 }
 
 /** A difference, with its sign. */
-export function formatGap(gap: Figure): string {
+export function formatDifference(gap: Figure): string {
   return `${gap !== null && gap > 0 ? "+" : ""}${formatFigure(gap)}`;
 }
 
@@ -82,7 +85,7 @@ export function percent(share: number): string {
   return share < 1 && share >= 0.995 ? ">99%" : `${Math.round(share * 100)}%`;
 }
 
-/** A figure from 0 to 1, above a bar of that length. */
+/** A number from 0 to 1, above a bar of that length. */
 export function meter(figure: Figure): Content {
   if (figure === null) return "–";
   const fill = `--fill:${Math.round(figure * 100)}%`;

@@ -1,5 +1,5 @@
 import { Html, html } from "./html.ts";
-import { type ReportInput, reportOf } from "./input.ts";
+import { prepareReport, type ReportInput } from "./input.ts";
 import { choicesSection } from "./sections/choices.ts";
 import { classesSection } from "./sections/classes.ts";
 import { curvesSection } from "./sections/curves.ts";
@@ -36,7 +36,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 /** The text of `report.html`. */
 export function renderReport(input: ReportInput): string {
-  const report = reportOf(input);
+  const report = prepareReport(input);
   return html`
     <!DOCTYPE html>
     <html lang="en">

@@ -22,7 +22,7 @@ const rowsSkipped = defineNote<{ stage: string; rows: number }>(
     `No prediction for ${counted(rows, "row")}, left out by the stage ${quoted(stage)}.`,
 );
 
-function located<T extends Target>(diagnostic: T, { locate }: Dataset): T {
+function withLocation<T extends Target>(diagnostic: T, { locate }: Dataset): T {
   const { cell } = diagnostic;
   return cell ? { ...diagnostic, location: locate(cell.row, cell.column) } : diagnostic;
 }
@@ -39,19 +39,19 @@ function withJoinHint(problem: Problem, reading: ReadingRecord | undefined): Pro
   };
 }
 
-function countOf({ data }: Notice): number {
+function noticeCount({ data }: Notice): number {
   const count = data?.rows ?? data?.count;
   return typeof count === "number" ? count : 0;
 }
 
-/** A stage words its count for one batch, so the total is added to what it said of the first. */
+/** A stage's message counts one batch. This appends the total to the first batch's message. */
 function withTotal(first: Notice, total: number): Notice {
-  if (total === countOf(first)) return first;
+  if (total === noticeCount(first)) return first;
   const message = `${first.message} That is in one batch; all the rows have ${grouped(total)}.`;
   return { ...first, message, data: { ...first.data, total } };
 }
 
-/** Scores a file's rows batch by batch, and collects what there is to say about all of them. */
+/** Scores a file's rows batch by batch, and merges the batches' notes and warnings. */
 export class BatchScorer {
   private readonly monitor: InputMonitor;
   private readonly fromReader = new Notices();
@@ -72,8 +72,8 @@ export class BatchScorer {
     for (const notice of predictions.notices) {
       const key = diagnosticKey(notice);
       const { first, total } = this.fromStages.get(key) ??
-        { first: located(notice, batch), total: 0 };
-      this.fromStages.set(key, { first, total: total + countOf(notice) });
+        { first: withLocation(notice, batch), total: 0 };
+      this.fromStages.set(key, { first, total: total + noticeCount(notice) });
     }
     return predictions;
   }
@@ -103,7 +103,7 @@ export class BatchScorer {
       return this.predictor.predict(table.drop(table.names.filter((name) => !needed.has(name))));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      throw new UserError(error.problems.map((problem) => located(problem, batch)));
+      throw new UserError(error.problems.map((problem) => withLocation(problem, batch)));
     }
   }
 }

@@ -9,7 +9,7 @@ import type {
 } from "@perspec/plugin";
 import type { Member, TrainedModel } from "./trained_model.ts";
 
-/** Where the code for a model file's names comes from. */
+/** Looks up the stages and models that a model file names. */
 export type PluginSource = Pick<Registry, "builtIn" | "find" | "originOf">;
 
 /** A trained model's state joined to the code that it was trained with. */
@@ -56,7 +56,7 @@ function resolve<Kind extends "stage" | "model">(
   throw new UserError(missingPlugin({ kind, name, plugin }));
 }
 
-/** Finds the code for each stage and model. What is absent is a `UserError`. */
+/** Finds the code for each stage and model. A missing one is a `UserError`. */
 export function bindModel(trained: TrainedModel, source: PluginSource): BoundModel {
   const stages = trained.stages.map((call) => (
     { ...call, kind: "stage", stage: resolve(source, "stage", call) }

@@ -4,7 +4,7 @@ import type { PluginSource } from "./bind_model.ts";
 import { Predictor } from "./predictor.ts";
 import type { TrainedModel } from "./trained_model.ts";
 
-/** The built-ins as far as prediction needs them. A library's `./predict` entry lists its models. */
+/** The built-ins' hooks for prediction. A library's `./predict` entry lists its models. */
 export interface PredictionCode {
   readonly stage: readonly Pick<Stage, "name" | "transform">[];
   readonly model: readonly Pick<Model, "name" | "predict">[];

@@ -5,15 +5,15 @@ import { decodeState, encodeState, withPluginContext } from "@perspec/plugin";
 import { findMismatch } from "./model_shape.ts";
 import type { FittedCall, TrainedModel } from "./trained_model.ts";
 
-/** Raise it whenever an older version would predict otherwise for not knowing a key. */
+/** Raise it for any new key that would change predictions if an older version ignored it. */
 const FORMAT = 2;
 
-/** Every version of the file starts like this, so that even a cut-off one can be told apart. */
-const OPENING = /^\s*\{\s*"perspec"\s*:\s*"model"/;
+/** Every version of the file starts like this, so that a truncated one is still recognised. */
+const FILE_START = /^\s*\{\s*"perspec"\s*:\s*"model"/;
 
-const RESTORE = "Copy the file again, or make it anew with perspec train.";
+const RESTORE_HINT = "Copy the file again, or make it anew with perspec train.";
 
-function checksumOf(content: unknown): string {
+function computeChecksum(content: unknown): string {
   return bytesToHex(sha256(utf8ToBytes(JSON.stringify(content) ?? "")));
 }
 
@@ -35,7 +35,7 @@ export function encodeModel(trained: TrainedModel): string {
     ({ name, state }, kind) =>
       withPluginContext({ kind, name }, undefined, () => encodeState(state)),
   );
-  const file = { perspec: "model", format: FORMAT, sha256: checksumOf(content), content };
+  const file = { perspec: "model", format: FORMAT, sha256: computeChecksum(content), content };
   return `${JSON.stringify(file)}\n`;
 }
 
@@ -48,10 +48,14 @@ function parseJson(text: string): Record<string, unknown> | undefined {
 }
 
 function damaged(cause: string): Problem {
-  return { code: "damaged-model", message: `The model file is damaged: ${cause}`, hint: RESTORE };
+  return {
+    code: "damaged-model",
+    message: `The model file is damaged: ${cause}`,
+    hint: RESTORE_HINT,
+  };
 }
 
-function problemWith(stored: Record<string, unknown> | undefined): Problem | undefined {
+function validateFile(stored: Record<string, unknown> | undefined): Problem | undefined {
   if (stored?.perspec !== "model") {
     return {
       code: "not-a-model",
@@ -69,7 +73,9 @@ function problemWith(stored: Record<string, unknown> | undefined): Problem | und
     };
   }
   if (format !== 1 && format !== FORMAT) return damaged("it has no known format");
-  if (sha256 !== checksumOf(content)) return damaged("its content does not match its checksum");
+  if (sha256 !== computeChecksum(content)) {
+    return damaged("its content does not match its checksum");
+  }
   const path = findMismatch(content);
   return path && damaged(`${["content", ...path].join(".")} is absent or has the wrong type`);
 }
@@ -86,12 +92,13 @@ export function decodeModel(source: string | object, file?: string): TrainedMode
   const text = typeof source === "string" ? source.replace(/^\uFEFF/, "") : undefined;
   const stored = text === undefined ? source as Record<string, unknown> : parseJson(text);
   if (
-    !stored && text !== undefined && (OPENING.test(text) || '{"perspec":"model"'.startsWith(text))
+    !stored && text !== undefined &&
+    (FILE_START.test(text) || '{"perspec":"model"'.startsWith(text))
   ) {
     const message = "The model file is cut off, or its JSON is broken";
-    fail({ code: "truncated-model", message, hint: RESTORE });
+    fail({ code: "truncated-model", message, hint: RESTORE_HINT });
   }
-  const problem = problemWith(stored);
+  const problem = validateFile(stored);
   if (problem) fail(problem);
   try {
     return mapStates(stored!.content as TrainedModel, ({ state }) => decodeState(state));

@@ -8,7 +8,7 @@ interface Content {
   readonly url?: string;
 }
 
-/** One line that starts neither as JSON nor as an error page does. */
+/** A single line that does not start like JSON or HTML. */
 const URL_LIKE = /^[^\s{[<][^\n]*$/;
 
 const cannotFetch = defineError<{ cause: string }>("cannot-read-model", ({ cause }) => ({
@@ -27,7 +27,7 @@ async function fromResponse(response: Response): Promise<Content> {
   return { content, url: url || undefined };
 }
 
-/** What `decodeModel` takes, from any form of a model file. */
+/** Turns any form of a model file into the text or object that `decodeModel` takes. */
 export async function modelContent(source: ModelSource): Promise<Content> {
   if (source instanceof URL || (typeof source === "string" && URL_LIKE.test(source))) {
     const url = String(source);

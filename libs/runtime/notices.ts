@@ -27,7 +27,7 @@ export const unseenCategories = defineWarning<UnseenCategories>(
   },
 );
 
-/** What these notices say of unseen categories. */
+/** The data of the `unseen-categories` warnings among these notices. */
 export function unseenIn(notices: readonly Notice[]): UnseenCategories[] {
   return notices.flatMap((notice) => unseenCategories.is(notice) ? [notice.data] : []);
 }

@@ -7,7 +7,7 @@ export interface FittedCall {
   readonly name: string;
   readonly options: Readonly<Record<string, unknown>>;
   readonly state: unknown;
-  /** For one that is not built in: the module it was loaded from. Only ever shown, never loaded. */
+  /** The module that a plugin came from; absent for a built-in. It is shown, but never imported. */
   readonly plugin?: string;
   /** The models that this one is made of, if it looks any up by name. */
   readonly members?: readonly Member[];
@@ -31,12 +31,12 @@ export interface InputStatistics {
 /** A raw column that a model takes. */
 export interface ModelInput
   extends Pick<Field, "name" | "type" | "width" | "missingMarkers" | "reading"> {
-  /** The categories that it held in training, where they were few and the stages keep them. */
+  /** Its categories in training, if they were few and the stages store them. */
   readonly texts?: readonly string[];
   readonly statistics?: InputStatistics;
 }
 
-/** All that it takes to score raw rows, as plain data. */
+/** Everything that is needed to score raw rows, as plain data. */
 export interface TrainedModel {
   readonly name: string;
   /** The raw columns that the features are made from. The stages get these and no others. */

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
+import { UserError } from "perspec";
 import { readerSettings } from "@perspec/loader";
 import { readAndReport } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNotice } from "../terminal/messages.ts";
 import { stderr, stdout } from "../terminal/streams.ts";
-import { UserError } from "perspec";
 
 interface Options extends DataOptions {
   readonly label: string;
@@ -15,8 +15,8 @@ interface Options extends DataOptions {
   readonly force?: boolean;
 }
 
-/** A path as the experiment file has to write it. */
-function seenFrom(folder: string, path: string): string {
+/** Paths in an experiment file are relative to its folder, with forward slashes. */
+function relativeTo(folder: string, path: string): string {
   if (isAbsolute(path) || path.startsWith("npm:")) return path;
   return relative(folder, path).replaceAll(sep, "/");
 }
@@ -41,8 +41,8 @@ async function init(path: string, options: Options): Promise<void> {
   const text = await starterExperiment(data, {
     label,
     readerOptions: readerSettings(options.set ?? []),
-    dataPath: seenFrom(folder, path),
-    plugins: plugin.map((module) => seenFrom(folder, module)),
+    dataPath: relativeTo(folder, path),
+    plugins: plugin.map((module) => relativeTo(folder, module)),
     onNotice: printNotice,
   });
   if (out === undefined) return stdout.write(text);

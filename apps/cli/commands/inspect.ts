@@ -13,7 +13,7 @@ interface Options extends DataOptions {
   readonly json?: boolean;
 }
 
-function detailsOf(
+function describeField(
   { name, type, width, categories, empty, notNumber }: Field,
   data: Dataset,
 ): string {
@@ -26,7 +26,7 @@ function detailsOf(
   return type === "text" ? counted(categories!, "distinct value") : "";
 }
 
-function printForPerson(data: Dataset): void {
+function printSummary(data: Dataset): void {
   const { schema, table, format, detected } = data;
   const settings = Object.entries(detected)
     .filter(([, value]) => value !== undefined)
@@ -36,14 +36,14 @@ function printForPerson(data: Dataset): void {
     ...section(
       `Schema: ${counted(table.rows, "row")}, ${counted(schema.length, "column")}`,
       grid([
-        { title: "column", cells: schema.map(({ name }) => name), least: 16 },
+        { title: "column", cells: schema.map(({ name }) => name), minWidth: 16 },
         { title: "type", cells: schema.map(({ type }) => type) },
         {
           title: "missing",
           cells: schema.map(({ missing }) => grouped(missing!)),
           alignRight: true,
         },
-        { title: "", cells: schema.map((field) => detailsOf(field, data)), least: 20 },
+        { title: "", cells: schema.map((field) => describeField(field, data)), minWidth: 20 },
       ]),
     ),
     ...headView(schema, headOf(table)),
@@ -62,14 +62,14 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
     warnings,
   };
   // JSON would turn an infinity into null, which here means missing.
-  const spell = (_: string, value: unknown): unknown =>
+  const keepInfinity = (_: string, value: unknown): unknown =>
     value === Infinity || value === -Infinity ? String(value) : value;
-  stdout.print(JSON.stringify(facts, spell, 2));
+  stdout.print(JSON.stringify(facts, keepInfinity, 2));
 }
 
 async function inspect(path: string, options: Options): Promise<void> {
   const data = await readAndReport(path, options);
-  (options.json ? printJson : printForPerson)(data);
+  (options.json ? printJson : printSummary)(data);
 }
 
 export function declareInspect(program: Command): void {

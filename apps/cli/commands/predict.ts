@@ -1,6 +1,6 @@
-import { sourceFiles } from "@perspec/io";
 import type { Command } from "commander";
 import { readModel } from "@perspec/api/load_model";
+import { sourceFiles } from "@perspec/io";
 import { Predictor } from "@perspec/runtime";
 import { registryFor, sourceFor } from "../data_source.ts";
 import { collect, type DataOptions, examples, withData } from "../options.ts";
@@ -25,7 +25,7 @@ async function predict(modelPath: string, dataPath: string, options: Options): P
   const trained = await readModel(modelPath);
   const registry = await registryFor(options);
   const predictor = await Predictor.load(trained, registry);
-  // No content shows that a file is plain text, so the model says so.
+  // Plain text cannot be detected from a file's content, so the model's record decides.
   const isPlainText = trained.reading?.format === "text" && !TABLE_ENDING.test(dataPath);
   const source = { ...isPlainText && { format: "text" }, ...sourceFor(dataPath, options, "left") };
   const pieces = predictFile(predictor, source, {

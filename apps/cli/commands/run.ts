@@ -7,7 +7,7 @@ import { choosePipeline, type PlanSummary, resultOf, type Trial } from "@perspec
 import type { Result } from "@perspec/statistics";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
-import { inputsOf, openSession, type Session } from "../session.ts";
+import { listInputFiles, openSession, type Session } from "../session.ts";
 import { headView, schemaView } from "../terminal/data_view.ts";
 import { printNote } from "../terminal/messages.ts";
 import { labelView } from "../terminal/plan_view.ts";
@@ -22,11 +22,11 @@ interface Options extends EngineOptions {
   readonly model?: string;
 }
 
-type File = [path: string, content: Content];
+type OutputFile = [path: string, content: Content];
 
 const OUTPUTS = ["result.json", "predictions.csv", "report.html", "timings.json"];
 
-/** Within `--out`: the finished runs of a command that has not ended yet. */
+/** The folder inside `--out` that holds the finished runs until the command ends. */
 const CHECKPOINT_FOLDER = ".perspec-runs";
 
 function showData({ plan, rows, head }: PlanSummary): void {
@@ -37,7 +37,7 @@ function showData({ plan, rows, head }: PlanSummary): void {
   );
 }
 
-function jsonOf(value: unknown): string {
+function formatJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
@@ -47,8 +47,8 @@ async function outputFiles(
   trial: Trial,
   { engine, experiment }: Session,
   overrides: readonly string[] = [],
-): Promise<File[]> {
-  const { reportOf } = await import("../report.ts");
+): Promise<OutputFile[]> {
+  const { buildReport } = await import("../report.ts");
   const [resultPath, predictionsPath, reportPath, timingsPath] = OUTPUTS.map((name) =>
     join(out, name)
   );
@@ -57,12 +57,12 @@ async function outputFiles(
     if (existsSync(predictionsPath)) printNote(`${predictionsPath} is from an earlier run.`);
   }
   const files: [string, Content | undefined][] = [
-    [resultPath, jsonOf(result)],
+    [resultPath, formatJson(result)],
     [predictionsPath, trial.predictions?.()],
-    [reportPath, await reportOf(result, trial, experiment, { engine: engine.name, overrides })],
-    [timingsPath, trial.timings && jsonOf(trial.timings)],
+    [reportPath, await buildReport(result, trial, experiment, { engine: engine.name, overrides })],
+    [timingsPath, trial.timings && formatJson(trial.timings)],
   ];
-  return files.filter((file): file is File => file[1] !== undefined);
+  return files.filter((file): file is OutputFile => file[1] !== undefined);
 }
 
 /** The model that the first run fitted and scored. */
@@ -71,7 +71,7 @@ async function modelFile(
   name: string | undefined,
   result: Result,
   trial: Trial,
-): Promise<File> {
+): Promise<OutputFile> {
   const { encodeModel } = await import("@perspec/runtime/model-file");
   const isNamed = trial.plan.pipelines.some((pipeline) => pipeline.name === name);
   const index = choosePipeline(trial.plan, isNamed ? name : result.best);
@@ -105,7 +105,7 @@ async function run(path: string, options: Options): Promise<void> {
   const outputs = out === undefined ? [] : OUTPUTS.map((name) => join(out, name));
   assertWritable(
     saveModel === undefined ? outputs : [...outputs, saveModel],
-    await inputsOf(experiment),
+    await listInputFiles(experiment),
   );
 
   const checkpointFolder = out === undefined ? undefined : join(out, CHECKPOINT_FOLDER);
@@ -117,7 +117,7 @@ async function run(path: string, options: Options): Promise<void> {
   );
   const result = await resultOf(trial, experiment.registry);
 
-  // The files come first: a reader that closes the pipe early must not cost them.
+  // The files are written first, because the command exits if standard output is closed early.
   try {
     if (out !== undefined) await save(await outputFiles(out, result, trial, session, options.set));
     if (saveModel !== undefined) {
@@ -127,7 +127,7 @@ async function run(path: string, options: Options): Promise<void> {
   } finally {
     const printed = trial.plan.warnings;
     if (json) {
-      stdout.write(jsonOf(result));
+      stdout.write(formatJson(result));
       printWarnings(result, printed);
     } else {
       printResult(result, trial, { details, printed, timings: trial.timings });

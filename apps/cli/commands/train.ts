@@ -5,12 +5,12 @@ import { encodeModel } from "@perspec/runtime";
 import { isLeak, type Result } from "@perspec/statistics";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
-import { inputsOf, openSession } from "../session.ts";
+import { listInputFiles, openSession } from "../session.ts";
 import { printNote, printWarning } from "../terminal/messages.ts";
 import { modelView } from "../terminal/model_view.ts";
-import { showLayers, showValue } from "../terminal/plan_view.ts";
+import { formatLayers, formatValue } from "../terminal/plan_view.ts";
 import { stdout } from "../terminal/streams.ts";
-import { shortNumber, wrap } from "../terminal/text.ts";
+import { formatNumber, wrap } from "../terminal/text.ts";
 
 interface Options extends EngineOptions {
   readonly out: string;
@@ -24,7 +24,7 @@ function showWinner({ verdict, warnings }: Result): void {
 
 async function train(path: string, options: Options): Promise<void> {
   const { engine, experiment, watch } = await openSession(path, options);
-  assertWritable([options.out], await inputsOf(experiment));
+  assertWritable([options.out], await listInputFiles(experiment));
   const { model, rows, skipped, history, tuned, warnings, notes = [] } = await watch((hooks) =>
     trainModel(engine, experiment, options.model, { ...hooks, onComparison: showWinner })
   );
@@ -37,12 +37,12 @@ async function train(path: string, options: Options): Promise<void> {
   const loss = lossHistory?.at(-1);
   const facts = [
     `Trained ${model.model.name} on ${counted(rows, "row")}`,
-    ...layers ? [`layers ${showLayers(layers)}`] : [],
-    ...loss === undefined ? [] : [`last loss ${shortNumber(loss)}`],
+    ...layers ? [`layers ${formatLayers(layers)}`] : [],
+    ...loss === undefined ? [] : [`last loss ${formatNumber(loss)}`],
     ...stop ? [stop === "converged" ? stop : `stopped by ${stop}`] : [],
   ];
   const choices = Object.entries(tuned ?? {}).map(([path, value]) =>
-    `${path}: ${showValue(value)}`
+    `${path}: ${formatValue(value)}`
   );
   const sentences = [
     `${listed(facts)}.`,

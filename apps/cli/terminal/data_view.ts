@@ -1,14 +1,14 @@
+import type { Field, Schema } from "perspec";
 import { counted, grouped } from "@perspec/diagnostics";
 import type { Cell } from "@perspec/table";
 import { grid, section } from "./grid.ts";
 import { stdout } from "./streams.ts";
-import { clip, flow, showCell, stripControlCharacters } from "./text.ts";
-import type { Field, Schema } from "perspec";
+import { clip, flow, formatCell, stripControlCharacters } from "./text.ts";
 
 const MAX_COLUMNS_LISTED = 200;
 
 /** `number`, `text(12)` with its distinct values, `vector(40)` with its width. */
-export function typeOf({ type, width, categories }: Field): string {
+export function formatType({ type, width, categories }: Field): string {
   const size = type === "vector" ? width ?? "?" : type === "text" ? categories : undefined;
   return size === undefined ? type : `${type}(${size})`;
 }
@@ -32,7 +32,7 @@ export function schemaView(schema: Schema, rows: number): string[] {
     `Schema: ${counted(rows, "row")}, ${counted(schema.length, "column")}`,
     commaList(
       schema.map((field) =>
-        `${field.name}: ${typeOf(field)}${
+        `${field.name}: ${formatType(field)}${
           field.missing ? ` (${grouped(field.missing)} missing)` : ""
         }`
       ),
@@ -47,9 +47,9 @@ export function headView(schema: Schema, head: readonly (readonly Cell[])[]): st
     `First ${counted(head.length, "row")}`,
     grid(schema.map(({ name, type }, i) => ({
       title: name,
-      cells: head.map((row) => showCell(row[i])),
+      cells: head.map((row) => formatCell(row[i])),
       alignRight: type === "number",
-      least: type === "number" ? undefined : 24,
+      minWidth: type === "number" ? undefined : 24,
     }))),
   );
 }

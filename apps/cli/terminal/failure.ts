@@ -8,7 +8,7 @@ import { stderr } from "./streams.ts";
 const USER_ERROR = 2;
 const OTHER_FAILURE = 1;
 
-/** Says what went wrong, and returns the exit status. Only our own bugs get a stack trace. */
+/** Prints the error, and returns the exit status. Only our own bugs get a stack trace. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USER_ERROR;

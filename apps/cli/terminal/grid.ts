@@ -1,42 +1,42 @@
 import { counted } from "@perspec/diagnostics";
 import { stdout } from "./streams.ts";
-import { clip, stripControlCharacters, widthOf } from "./text.ts";
+import { clip, displayWidth, stripControlCharacters } from "./text.ts";
 
 export interface GridColumn {
   readonly title: string;
   readonly cells: readonly string[];
   readonly alignRight?: boolean;
-  /** It may be cut down to this width to make room for the others. */
-  readonly least?: number;
+  /** The column may be clipped to this width to make room for the others. */
+  readonly minWidth?: number;
 }
 
 const GAP = "  ";
 
-function widthsFor(columns: readonly GridColumn[], room: number): number[] {
+function fitColumnWidths(columns: readonly GridColumn[], room: number): number[] {
   const widths = columns.map(({ title, cells }) =>
     cells.reduce(
-      (max, cell) => Math.max(max, widthOf(stripControlCharacters(cell))),
-      widthOf(title),
+      (max, cell) => Math.max(max, displayWidth(stripControlCharacters(cell))),
+      displayWidth(title),
     )
   );
   let excess = widths.reduce((sum, width) => sum + GAP.length + width, 0) - room;
   return widths.map((width, i) => {
-    const cut = Math.max(0, Math.min(excess, width - (columns[i].least ?? width)));
+    const cut = Math.max(0, Math.min(excess, width - (columns[i].minWidth ?? width)));
     excess -= cut;
     return Math.min(width - cut, room - GAP.length);
   });
 }
 
-/** Aligned, indented columns that fit the window. Those that cannot are counted below. */
+/** Aligned, indented columns that fit the window. A last line counts those that do not. */
 export function grid(columns: readonly GridColumn[], room: number = stdout.width): string[] {
-  const widths = widthsFor(columns, room);
+  const widths = fitColumnWidths(columns, room);
   let used = 0;
   const shown = columns.filter((_, i) => (used += GAP.length + widths[i]) <= room);
 
-  function line(textOf: (column: GridColumn) => string): string {
+  function line(getText: (column: GridColumn) => string): string {
     return shown.map((column, i) => {
-      const text = clip(stripControlCharacters(textOf(column)), widths[i]);
-      const padding = " ".repeat(widths[i] - widthOf(text));
+      const text = clip(stripControlCharacters(getText(column)), widths[i]);
+      const padding = " ".repeat(widths[i] - displayWidth(text));
       return GAP + (column.alignRight ? padding + text : text + padding);
     }).join("").trimEnd();
   }

@@ -7,7 +7,7 @@ import {
   type Warning,
 } from "@perspec/diagnostics";
 import { stderr, type Style } from "./streams.ts";
-import { stripControlCharacters, widthOf, wrap } from "./text.ts";
+import { displayWidth, stripControlCharacters, wrap } from "./text.ts";
 
 /** The source line with a caret under the location. A long line is shown from near the caret. */
 function excerptLines({ line, column = 1, excerpt }: Location, style: Style): string[] {
@@ -19,8 +19,8 @@ function excerptLines({ line, column = 1, excerpt }: Location, style: Style): st
     : 0;
   const shown = (from: number, to: number): string =>
     stripControlCharacters(excerpt.text.slice(from, to));
-  const offset = widthOf(shown(start, column - 1));
-  const length = widthOf(
+  const offset = displayWidth(shown(start, column - 1));
+  const length = displayWidth(
     shown(column - 1, Math.min(column - 1 + excerpt.length, start + available)),
   );
   return [
@@ -30,7 +30,7 @@ function excerptLines({ line, column = 1, excerpt }: Location, style: Style): st
   ];
 }
 
-/** On a terminal, broken at spaces; elsewhere one line, for `grep`. */
+/** Wraps a message on a terminal. Elsewhere it stays on one line, for `grep`. */
 function paragraph(text: string): string[] {
   return text.split("\n").flatMap((line) =>
     stderr.isTerminal ? wrap(line, stderr.width, "  ") : stripControlCharacters(line)

@@ -1,6 +1,6 @@
 import type { Pipeline, Plan, PlannedStage } from "@perspec/compiler";
 import { counted, listed } from "@perspec/diagnostics";
-import { commaList, typeOf } from "./data_view.ts";
+import { commaList, formatType } from "./data_view.ts";
 import { section } from "./grid.ts";
 import { stdout } from "./streams.ts";
 import { wrap } from "./text.ts";
@@ -8,19 +8,21 @@ import { wrap } from "./text.ts";
 const DETAIL = "       ";
 
 /** A value as it would be written in the experiment file, with a long list cut short. */
-export function showValue(value: unknown): string {
-  if (Array.isArray(value)) return `[${listed(value.map(showValue), 12)}]`;
-  return typeof value === "object" && value !== null ? `{ ${showOptions(value)} }` : String(value);
+export function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${listed(value.map(formatValue), 12)}]`;
+  return typeof value === "object" && value !== null
+    ? `{ ${formatOptions(value)} }`
+    : String(value);
 }
 
-function showOptions(options: object): string {
+function formatOptions(options: object): string {
   return Object.entries(options)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}: ${showValue(value)}`).join(", ");
+    .map(([key, value]) => `${key}: ${formatValue(value)}`).join(", ");
 }
 
 function callLines(prefix: string, name: string, options: object): string[] {
-  const text = showOptions(options);
+  const text = formatOptions(options);
   return wrap(`${prefix}${name}${text && ` { ${text} }`}`, stdout.width, DETAIL);
 }
 
@@ -37,14 +39,14 @@ function stageLines(stage: PlannedStage, index: number): string[] {
   return [
     ...callLines(`${index + 1}. `.padStart(5), stage.name, { ...options, fitOn: stage.fitOn }),
     ...labelled("reads", inPlace ? [] : stage.reads),
-    ...labelled("makes", stage.makes.map((field) => `${field.name}: ${typeOf(field)}`)),
+    ...labelled("makes", stage.makes.map((field) => `${field.name}: ${formatType(field)}`)),
     ...labelled("removes", stage.removes),
     ...labelled("leaves out", stage.leftOut),
   ];
 }
 
 /** `40-5-4-2`. */
-export function showLayers(layers: readonly (number | null)[]): string {
+export function formatLayers(layers: readonly (number | null)[]): string {
   return layers.map((size) => size ?? "auto").join("-");
 }
 
@@ -58,7 +60,7 @@ function pipelineView(
     ...same ? ["  The same stages, then"] : stages.flatMap(stageLines),
     ...callLines(`${stages.length + 1}. `.padStart(5), model.name, model.options),
     ...labelled("reads", [features]),
-    ...labelled("layers", layers ? [showLayers(layers)] : []),
+    ...labelled("layers", layers ? [formatLayers(layers)] : []),
     ...summary.flatMap((line) => wrap(DETAIL + line, stdout.width, DETAIL)),
     ...candidates
       ? [

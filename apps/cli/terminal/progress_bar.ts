@@ -5,7 +5,7 @@ const QUIET_MS = 300;
 const FRAME_MS = 80;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** One line on standard error, drawn only on a terminal and only once the work proves long. */
+/** One line on standard error, drawn only on a terminal and only if the work takes a while. */
 export class ProgressBar {
   private readonly startedAt = performance.now();
   private nextFrameAt = this.startedAt + QUIET_MS;

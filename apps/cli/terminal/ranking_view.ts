@@ -9,10 +9,10 @@ import {
 import { distinctNames } from "./distinct_names.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { stdout } from "./streams.ts";
-import { figure, stripControlCharacters, widthOf } from "./text.ts";
+import { displayWidth, formatScore, stripControlCharacters } from "./text.ts";
 
 const MAX_MODELS = 10;
-/** What the mean and its interval take, with the gaps around them. */
+/** The width of the mean and its interval, with the gaps around them. */
 const SCORE_WIDTH = 40;
 
 const AGAINST_BEST: Readonly<Record<Comparison["outcome"], string>> = {
@@ -22,13 +22,13 @@ const AGAINST_BEST: Readonly<Record<Comparison["outcome"], string>> = {
   untested: "",
 };
 
-function gapCell(test: Comparison | undefined): string {
+function differenceCell(test: Comparison | undefined): string {
   if (!test || test.difference === null) return "";
   const gap = -test.difference;
-  return `${gap > 0 ? "+" : ""}${figure(gap)} ${AGAINST_BEST[test.outcome]}`;
+  return `${gap > 0 ? "+" : ""}${formatScore(gap)} ${AGAINST_BEST[test.outcome]}`;
 }
 
-/** The models in one table, best first. Names keep their room, and columns at the right give way. */
+/** The models in one table, best first. If it is too wide, columns are dropped from the right. */
 export function rankingView(result: Result, showsAll: boolean): string[] {
   const { metrics: [lead, ...others], baseline, comparisons } = result;
   const ranked = rankModels(result.models, lead);
@@ -44,17 +44,17 @@ export function rankingView(result: Result, showsAll: boolean): string[] {
     best.versusBaseline,
   ];
   const means = (title: string, cells: readonly (number | null | undefined)[]): GridColumn => (
-    { title, cells: cells.map(figure), alignRight: true }
+    { title, cells: cells.map(formatScore), alignRight: true }
   );
   const intervals = entries.map(({ summary }) => summary[lead.name].ci95);
-  const isLong = (name: string): boolean => widthOf(name) > room;
+  const isLong = (name: string): boolean => displayWidth(name) > room;
   const [head, ...rows] = grid([
     { title: "", cells: [...names.map((name) => isLong(name) ? "" : name), "baseline"] },
     means(metricTitle(lead), entries.map(({ summary }) => summary[lead.name].mean)),
     ...intervals.some(Boolean)
       ? [{ title: "95% interval", cells: intervals.map((one) => one ? formatInterval(one) : "-") }]
       : [],
-    { title: "against the best", cells: tests.map(gapCell) },
+    { title: "against the best", cells: tests.map(differenceCell) },
     ...best.trainingSummary
       ? [means("training", [...shown.map((model) => model.trainingSummary![lead.name].mean), null])]
       : [],

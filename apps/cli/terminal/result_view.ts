@@ -16,11 +16,11 @@ import { confusionView, importanceView, runsView, samplesView } from "./model_de
 import { rankingView } from "./ranking_view.ts";
 import { stderr, stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import { figure, wrap } from "./text.ts";
+import { formatScore, wrap } from "./text.ts";
 
 /** With more models than this, only the best one's runs are listed. */
 const MAX_MODELS_IN_DETAIL = 3;
-/** The line that names the warnings left out, and the prompt that follows. */
+/** Screen lines kept free for the note on omitted warnings and for the shell's prompt. */
 const RESERVED_LINES = 3;
 
 /** In seconds. A model's times are summed over its runs. */
@@ -34,7 +34,7 @@ export interface Timings {
 }
 
 export interface ViewOptions {
-  /** Shows everything of a comparison too, and not just one screen. */
+  /** Shows a comparison in full. Otherwise it is cut to one screen. */
   readonly details?: boolean;
   readonly timings?: Timings;
   /** The warnings that were printed with the plan. */
@@ -57,8 +57,9 @@ function summaryView({ models, baseline, metrics }: Result, metric: ResultMetric
   });
   const columns: (GridColumn | false | undefined)[] = [
     { title: "", cells: entries.map(({ name }) => name) },
-    column(pooled ? "pooled" : "mean", summaries.map(({ mean }) => figure(mean))),
-    summaries.some(({ sd }) => sd !== null) && column("sd", summaries.map(({ sd }) => figure(sd))),
+    column(pooled ? "pooled" : "mean", summaries.map(({ mean }) => formatScore(mean))),
+    summaries.some(({ sd }) => sd !== null) &&
+    column("sd", summaries.map(({ sd }) => formatScore(sd))),
     summaries.some(({ ci95 }) => ci95) &&
     {
       title: "95% interval",
@@ -66,7 +67,7 @@ function summaryView({ models, baseline, metrics }: Result, metric: ResultMetric
     },
     trainingSummary &&
     column("on training rows", [
-      ...models.map((one) => figure(one.trainingSummary![metric.name].mean)),
+      ...models.map((one) => formatScore(one.trainingSummary![metric.name].mean)),
       "-",
     ]),
   ];
@@ -105,7 +106,7 @@ function detailsView(result: Result, best: ModelResult, samples: readonly Sample
   ];
 }
 
-/** A result for a person, with the verdict last. Of a comparison, only the ranking unless `details`. */
+/** A result as text, verdict last. A comparison shows only its ranking, unless `details`. */
 export function resultView(
   result: Result,
   samples: readonly (readonly Sample[])[],

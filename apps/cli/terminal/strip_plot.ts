@@ -1,4 +1,4 @@
-import { figure, stripControlCharacters, widthOf } from "./text.ts";
+import { displayWidth, formatScore, stripControlCharacters } from "./text.ts";
 
 const BARS = "▁▂▃▄▅▆▇█";
 const MAX_BINS = 48;
@@ -14,9 +14,9 @@ export function stripPlot(strips: readonly Strip[], width: number): string[] {
   const low = all.reduce((min, value) => Math.min(min, value), Infinity);
   const high = all.reduce((max, value) => Math.max(max, value), -Infinity);
   const names = strips.map(({ name }) => stripControlCharacters(name));
-  const margin = Math.max(...names.map(widthOf)) + 4;
+  const margin = Math.max(...names.map(displayWidth)) + 4;
   const bins = Math.min(MAX_BINS, width - margin);
-  const ends = [figure(low), figure(high)];
+  const ends = [formatScore(low), formatScore(high)];
   if (!(high > low) || bins <= ends.join("").length) return [];
 
   const counts = strips.map(({ values }) => {
@@ -29,7 +29,8 @@ export function stripPlot(strips: readonly Strip[], width: number): string[] {
     const bars = histogram.map((count) =>
       BARS[Math.ceil(count / tallest * BARS.length) - 1] ?? " "
     );
-    return `  ${names[i]}${" ".repeat(margin - 2 - widthOf(names[i]))}${bars.join("")}`.trimEnd();
+    return `  ${names[i]}${" ".repeat(margin - 2 - displayWidth(names[i]))}${bars.join("")}`
+      .trimEnd();
   });
   const axis = ends.join("─".repeat(bins - ends.join("").length));
   return ["", ...rows, " ".repeat(margin) + axis];

@@ -4,7 +4,7 @@ import unicode from "./load_unicode.cjs";
 
 export const MAX_ENTRIES_SHOWN = 40;
 
-/** Text from a user's file, with no control character left for the terminal to act on. */
+/** Replaces control characters, so that text from a user's file cannot act on the terminal. */
 export function stripControlCharacters(text: string): string {
   return text.replace(
     /\p{Cc}/gu,
@@ -16,21 +16,21 @@ export function stripControlCharacters(text: string): string {
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482–—‘’“”•…←→↵−≤≥─-▟●○◆]*$/;
 
 /** How many columns a text takes. */
-export function widthOf(text: string): number {
+export function displayWidth(text: string): number {
   return NARROW.test(text) ? text.length : unicode.stringWidth()(text);
 }
 
-function graphemesOf(text: string): Iterable<string> {
+function splitGraphemes(text: string): Iterable<string> {
   if (NARROW.test(text)) return text;
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 
 /** A text cut to a width, with an ellipsis if anything is lost. */
 export function clip(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
+  if (displayWidth(text) <= width) return text;
   let kept = "", used = 0;
-  for (const grapheme of graphemesOf(text)) {
-    if ((used += widthOf(grapheme)) >= width) break;
+  for (const grapheme of splitGraphemes(text)) {
+    if ((used += displayWidth(grapheme)) >= width) break;
     kept += grapheme;
   }
   return `${kept}…`;
@@ -41,7 +41,7 @@ export function flow(pieces: readonly string[], width: number, indent = "", gap 
   const lines: string[] = [];
   for (const piece of pieces) {
     const joined = `${lines.at(-1)}${gap}${piece}`;
-    if (lines.length > 0 && widthOf(joined) <= width) lines[lines.length - 1] = joined;
+    if (lines.length > 0 && displayWidth(joined) <= width) lines[lines.length - 1] = joined;
     else lines.push(lines.length > 0 ? indent + piece : piece);
   }
   return lines;
@@ -62,24 +62,24 @@ export function indented(text: string, width: number, margin: number): string[] 
   return wrap(text, width - margin).map((line) => " ".repeat(margin) + line);
 }
 
-/** A number with no more digits than a reader wants. */
-export function shortNumber(value: number): string {
+/** An integer in full, and any other number to six significant digits. */
+export function formatNumber(value: number): string {
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
 }
 
 /** A score, or a dash where there is none. */
-export function figure(value: number | null | undefined): string {
+export function formatScore(value: number | null | undefined): string {
   return typeof value === "number" ? formatFigure(value) : "-";
 }
 
-/** A vector of this width, of which the first few entries are given or shown. */
-export function showVector(entries: readonly number[], width = entries.length): string {
-  const shown = entries.slice(0, MAX_ENTRIES_SHOWN).map(shortNumber);
+/** The first entries of a vector, with an ellipsis if it is wider than what is shown. */
+export function formatVector(entries: readonly number[], width = entries.length): string {
+  const shown = entries.slice(0, MAX_ENTRIES_SHOWN).map(formatNumber);
   return `[${[...shown, ...width > shown.length ? ["…"] : []].join(", ")}]`;
 }
 
 /** A cell as a table shows it. */
-export function showCell(cell: Cell): string {
-  if (Array.isArray(cell)) return showVector(cell);
-  return typeof cell === "number" ? shortNumber(cell) : String(cell ?? "");
+export function formatCell(cell: Cell): string {
+  if (Array.isArray(cell)) return formatVector(cell);
+  return typeof cell === "number" ? formatNumber(cell) : String(cell ?? "");
 }

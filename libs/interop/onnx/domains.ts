@@ -27,7 +27,7 @@ const ML_OPERATORS = new Set([
 ]);
 
 /** An operator's domain. Only a graph that needs version 5 asks for it, so older runtimes work. */
-export function domainOf(operator: string): Domain {
+export function findDomain(operator: string): Domain {
   if (operator === "TreeEnsemble") return { name: "ai.onnx.ml", version: 5 };
   return ML_OPERATORS.has(operator) ? { name: "ai.onnx.ml", version: 4 } : STANDARD_DOMAIN;
 }

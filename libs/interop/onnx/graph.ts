@@ -10,7 +10,7 @@ import type {
 } from "@perspec/plugin";
 import type { SparkVersion } from "@perspec/random";
 import { rowRange } from "@perspec/table";
-import { domainOf, STANDARD_DOMAIN } from "./domains.ts";
+import { findDomain, STANDARD_DOMAIN } from "./domains.ts";
 import { ELEMENT_TYPES, type Node } from "./protobuf.ts";
 
 /** The graph that `toOnnx` hooks build. Its methods are documented in `OnnxGraph`. */
@@ -43,7 +43,7 @@ export class Graph implements OnnxGraph {
 
   /** `outputs` names the results, where they are outputs of the graph. */
   addNode(
-    { operator, operands, attributes = {}, domain = domainOf(operator), ...node }: OnnxNode,
+    { operator, operands, attributes = {}, domain = findDomain(operator), ...node }: OnnxNode,
     outputs: string[] = Array.from({ length: node.outputs ?? 1 }, () => this.freshName(operator)),
   ): string[] {
     for (const [name, value] of Object.entries(attributes)) {
@@ -85,7 +85,7 @@ export class Graph implements OnnxGraph {
     this.reject(this.anyNaN(this.add("Sub", [numbers, numbers])));
   }
 
-  /** All the rejected rows. The features are always checked, so there is a mark by the end. */
+  /** The mask of all rejected rows. It always exists, because the features are always checked. */
   get rejected(): string {
     return this.anyRejection!;
   }

@@ -32,7 +32,7 @@ class Conversion {
       return withPluginContext({ kind, name }, undefined, hook);
     } catch (thrown) {
       if (thrown instanceof UserError) this.problems.push(...thrown.problems);
-      // After a stage that was not converted, a later one may fail for want of its columns.
+      // After a stage that was not converted, a later one may fail because columns are missing.
       else if (this.problems.length === 0) throw thrown;
       return undefined;
     }
@@ -72,14 +72,14 @@ function convert(
   return { graph, model: { name, inputs, outputs, nodes, constants, operatorSets, metadata } };
 }
 
-/** A trained model as a graph, and as the model that holds that graph. */
+/** Converts a trained model to a graph, and to the ONNX model that holds the graph. */
 export async function buildOnnx(
   trained: TrainedModel,
   registry: Registry,
 ): Promise<{ graph: Graph; model: OnnxModel }> {
   const plugins = bindModel(trained, registry);
   await plugins.load();
-  // ONNX has no missing string. It is the empty one, unless the graph has a use for that.
+  // ONNX has no missing string. The empty string stands for it, unless the graph uses that text.
   const { texts } = convert(trained, plugins, PLACEHOLDER).graph;
   let missingText = "";
   while (texts.has(missingText)) missingText = `<${missingText || "missing"}>`;

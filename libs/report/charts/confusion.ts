@@ -3,12 +3,13 @@ import { grouped } from "@perspec/diagnostics";
 import type { Confusion } from "@perspec/plugin";
 import { type Html, html } from "../html.ts";
 import { percent } from "../pieces.ts";
-import { clipped, widthOf } from "./clip.ts";
+import { clipMiddle, estimateWidth } from "./clip.ts";
 import { draw } from "./draw.ts";
 
-/** Up to so many classes, a cell has room for its count and its share; then for one; then none. */
-const ROOMY = 4;
-const TABULAR = 12;
+/** Up to this many classes, a cell shows both its count and its share. */
+const MAX_CLASSES_WITH_SHARES = 4;
+/** More classes are drawn as a heat map, without numbers. */
+const MAX_CLASSES_IN_TABLE = 12;
 const NAME_WIDTH = 12;
 
 export interface ConfusionCell {
@@ -20,7 +21,7 @@ export interface ConfusionCell {
 }
 
 /** The matrix for the classes that are `shown`, which the cells then number from 0. */
-export function cellsOf(confusion: Confusion, shown: readonly number[]): ConfusionCell[][] {
+export function confusionCells(confusion: Confusion, shown: readonly number[]): ConfusionCell[][] {
   return shown.map((k, actual) => {
     const rows = confusion[k].reduce((sum, count) => sum + count);
     return shown.map((other, predicted) => {
@@ -30,29 +31,29 @@ export function cellsOf(confusion: Confusion, shown: readonly number[]): Confusi
   });
 }
 
-/** The root keeps rare errors visible. Even the deepest shade leaves text readable. */
-function depthOf({ share }: ConfusionCell): number {
+/** The square root keeps rare errors visible. Even the deepest shade leaves text readable. */
+function shadeOpacity({ share }: ConfusionCell): number {
   return Math.sqrt(share) * 0.55;
 }
 
-function hueOf({ actual, predicted }: ConfusionCell): string {
+function cellColour({ actual, predicted }: ConfusionCell): string {
   return actual === predicted ? "var(--series-0)" : "var(--series-1)";
 }
 
 function table(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
-  const roomy = names.length <= ROOMY;
+  const roomy = names.length <= MAX_CLASSES_WITH_SHARES;
   const countsFit = cells.flat().every(({ count }) => count < 1000);
   const upright = !roomy && names.some((name) => name.length > 2);
   function cell(one: ConfusionCell): Html {
     const [count, share] = [grouped(one.count), percent(one.share)];
-    const shade = `--shade:${hueOf(one)} ${Math.round(depthOf(one) * 100)}%`;
+    const shade = `--shade:${cellColour(one)} ${Math.round(shadeOpacity(one) * 100)}%`;
     const brief = one.count > 0 && (countsFit ? count : share);
     const text = roomy ? html`${count}<small>${share}</small>` : brief;
     return html`<td style="${shade}" title="${`${count} (${share})`}">${text}</td>`;
   }
   const heading = (name: string, scope: string): Html =>
     html`<th scope="${scope}" title="${name}"><bdi>${
-      clipped(name, roomy ? 3 * NAME_WIDTH : NAME_WIDTH)
+      clipMiddle(name, roomy ? 3 * NAME_WIDTH : NAME_WIDTH)
     }</bdi></th>`;
   return html`<table class="confusion ${roomy && "roomy"} ${upright && "upright"}">
     <tr><td></td>${names.map((name) => heading(name, "col"))}</tr>
@@ -61,12 +62,12 @@ function table(cells: readonly ConfusionCell[][], names: readonly string[]): Htm
 }
 
 function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
-  const room = Math.min(Math.max(...names.map(widthOf)), NAME_WIDTH) * 5.5 + 8;
+  const room = Math.min(Math.max(...names.map(estimateWidth)), NAME_WIDTH) * 5.5 + 8;
   const domain = [...names.keys()];
   const axis = {
     domain,
     ticks: domain.filter((k) => k % Math.ceil(names.length / 26) === 0),
-    tickFormat: (k: number) => clipped(names[k], NAME_WIDTH),
+    tickFormat: (k: number) => clipMiddle(names[k], NAME_WIDTH),
     tickSize: 0,
     label: null,
   };
@@ -86,7 +87,7 @@ function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): H
       Plot.cell(cells.flat().filter(({ count }) => count > 0), {
         x: "predicted",
         y: "actual",
-        fill: hueOf,
+        fill: cellColour,
         fillOpacity: ({ share }) => Math.sqrt(share).toFixed(2),
       }),
     ],
@@ -95,5 +96,5 @@ function heatMap(cells: readonly ConfusionCell[][], names: readonly string[]): H
 
 /** Actual classes down, predicted ones across, shaded by their share of the actual class. */
 export function confusionChart(cells: readonly ConfusionCell[][], names: readonly string[]): Html {
-  return names.length <= TABULAR ? table(cells, names) : heatMap(cells, names);
+  return names.length <= MAX_CLASSES_IN_TABLE ? table(cells, names) : heatMap(cells, names);
 }

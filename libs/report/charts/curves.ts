@@ -3,7 +3,7 @@ import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
 import type { Html } from "../html.ts";
 import { draw } from "./draw.ts";
 
-/** What one colour of a chart draws. */
+/** The data that a chart draws in one colour. */
 export interface Series<Data> {
   readonly colour: string;
   readonly data: Data;
@@ -18,7 +18,7 @@ function unitSquare<Data>(
   yLabel: string,
   guide: readonly number[][],
   series: readonly Series<Data>[],
-  marksOf: (data: Data, style: Plot.LineOptions) => Plot.Markish,
+  drawMarks: (data: Data, style: Plot.LineOptions) => Plot.Markish,
 ): Html {
   const axis = { domain: [0, 1], ticks: 5, tickSize: 0, grid: true, labelArrow: false } as const;
   const strokeWidth = series.length > 3 ? 1.5 : 2.25;
@@ -35,7 +35,7 @@ function unitSquare<Data>(
       Plot.line(guide, GUIDE),
       // The first series is drawn last, so that nothing hides it.
       ...series.toReversed()
-        .map(({ data, colour }) => marksOf(data, { stroke: colour, strokeWidth })),
+        .map(({ data, colour }) => drawMarks(data, { stroke: colour, strokeWidth })),
     ],
   });
 }
@@ -57,29 +57,31 @@ export function precisionRecallChart(series: readonly Series<ClassCurves>[]): Ht
   });
 }
 
-function joined(a: CalibrationBin, b: CalibrationBin): CalibrationBin {
+function mergeBins(a: CalibrationBin, b: CalibrationBin): CalibrationBin {
   const rows = a.rows + b.rows;
   const mean = (of: "predicted" | "observed"): number => (a[of] * a.rows + b[of] * b.rows) / rows;
   return { predicted: mean("predicted"), observed: mean("observed"), rows };
 }
 
-/** Joins bins of the same tenth, and neighbours whose few rows would show only noise. */
-function steadied(bins: readonly CalibrationBin[]): CalibrationBin[] {
-  const tenthOf = ({ predicted }: CalibrationBin): number => Math.max(Math.ceil(predicted * 10), 1);
+/** Merges bins of the same decile, and bins with so few rows that they would show only noise. */
+function mergeSmallBins(bins: readonly CalibrationBin[]): CalibrationBin[] {
+  const decile = ({ predicted }: CalibrationBin): number => Math.max(Math.ceil(predicted * 10), 1);
   const kept: CalibrationBin[] = [];
   bins.toSorted((a, b) => a.predicted - b.predicted).forEach((bin, i, sorted) => {
     const joins = i > 0 &&
-      (tenthOf(bin) === tenthOf(sorted[i - 1]) || kept.at(-1)!.rows < FEW_ROWS);
-    kept.push(joins ? joined(kept.pop()!, bin) : bin);
+      (decile(bin) === decile(sorted[i - 1]) || kept.at(-1)!.rows < FEW_ROWS);
+    kept.push(joins ? mergeBins(kept.pop()!, bin) : bin);
   });
-  if (kept.length > 2 && kept.at(-1)!.rows < FEW_ROWS) kept.push(joined(kept.pop()!, kept.pop()!));
+  if (kept.length > 2 && kept.at(-1)!.rows < FEW_ROWS) {
+    kept.push(mergeBins(kept.pop()!, kept.pop()!));
+  }
   return kept;
 }
 
 export function calibrationChart(series: readonly Series<readonly CalibrationBin[]>[]): Html {
   const at = { x: "predicted", y: "observed" };
   return unitSquare("Predicted probability", "Observed share", DIAGONAL, series, (bins, style) => [
-    Plot.line(steadied(bins), { ...at, ...style }),
-    Plot.dot(steadied(bins), { ...at, r: "rows", fill: style.stroke }),
+    Plot.line(mergeSmallBins(bins), { ...at, ...style }),
+    Plot.dot(mergeSmallBins(bins), { ...at, r: "rows", fill: style.stroke }),
   ]);
 }

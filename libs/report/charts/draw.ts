@@ -8,7 +8,7 @@ const WIDE = 940;
 
 const GEOMETRY = ["d", "transform", "cx", "cy", "x", "y", "x1", "x2", "y1", "y2", "width"];
 
-/** The little of the DOM that is used here; Deno has no types for it. */
+/** The part of the DOM that is used here; Deno has no types for it. */
 interface Element {
   readonly outerHTML: string;
   querySelectorAll(selector: string): Iterable<Element>;
@@ -54,7 +54,7 @@ export function drawAcross(
 }
 
 /** At most `count` of the items, evenly spread, with the first and the last. */
-export function thinned<T>(items: readonly T[], count: number): readonly T[] {
+export function sampleEvenly<T>(items: readonly T[], count: number): readonly T[] {
   if (items.length <= count) return items;
   const step = (items.length - 1) / (count - 1);
   return Array.from({ length: count }, (_, i) => items[Math.round(i * step)]);

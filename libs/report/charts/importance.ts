@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Importance } from "@perspec/statistics";
 import type { Html } from "../html.ts";
-import { clipped, widthOf } from "./clip.ts";
+import { clipMiddle, estimateWidth } from "./clip.ts";
 import { drawAcross, NARROW } from "./draw.ts";
 
 /** A bar for each column, with a line for one standard deviation to either side. */
@@ -9,7 +9,7 @@ export function importanceChart(columns: readonly Importance[], label: string): 
   const y = (_: Importance, index: number): number => index;
   const end = (side: number) => ({ mean, sd }: Importance): number =>
     mean === null || sd === null ? NaN : mean + side * sd;
-  const longest = Math.max(...columns.map(({ column }) => widthOf(column)));
+  const longest = Math.max(...columns.map(({ column }) => estimateWidth(column)));
   return drawAcross("The importance of each column", (width) => {
     const letters = Math.min(longest, width > NARROW ? 40 : 19);
     return {
@@ -30,7 +30,7 @@ export function importanceChart(columns: readonly Importance[], label: string): 
         label: null,
         padding: 0.3,
         tickSize: 0,
-        tickFormat: (index: number) => clipped(columns[index].column, letters),
+        tickFormat: (index: number) => clipMiddle(columns[index].column, letters),
       },
       marks: [
         Plot.barX(columns, { y, x: "mean", fill: "var(--series-0)", fillOpacity: 0.8, rx: 2 }),

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import type { Html } from "../html.ts";
-import { draw, drawAcross, NARROW, thinned } from "./draw.ts";
+import { draw, drawAcross, NARROW, sampleEvenly } from "./draw.ts";
 
 const MAX_RUNS = 30;
 const MAX_POINTS = 60;
@@ -20,7 +20,7 @@ export interface LossChart {
 }
 
 /** Step by step, the median over the runs, for as long as half of them last. */
-function medianOf(runs: Histories["runs"]): number[] {
+function medianHistory(runs: Histories["runs"]): number[] {
   const medians: number[] = [];
   for (let step = 0;; step++) {
     const losses = runs.flatMap((run) => run[step] ?? []).sort((a, b) => a - b);
@@ -29,17 +29,17 @@ function medianOf(runs: Histories["runs"]): number[] {
   }
 }
 
-function marksOf({ runs, colour }: Histories): Plot.Markish {
+function drawMarks({ runs, colour }: Histories): Plot.Markish {
   function line(history: readonly number[], style: Plot.LineOptions): Plot.Markish {
     // The first steps are where the loss moves most, so they are all kept.
     const points = [...history.entries()];
-    const kept = [...points.slice(0, 10), ...thinned(points.slice(10), MAX_POINTS)];
+    const kept = [...points.slice(0, 10), ...sampleEvenly(points.slice(10), MAX_POINTS)];
     return Plot.line(kept, { stroke: colour, ...style });
   }
-  const faint = runs.length > 1 ? thinned(runs, MAX_RUNS) : [];
+  const faint = runs.length > 1 ? sampleEvenly(runs, MAX_RUNS) : [];
   return [
     ...faint.map((run) => line(run, { strokeWidth: 1, strokeOpacity: 0.2 })),
-    line(medianOf(runs), { strokeWidth: 2.25 }),
+    line(medianHistory(runs), { strokeWidth: 2.25 }),
   ];
 }
 
@@ -50,7 +50,7 @@ function powerOfTen(loss: number): string {
   return Math.abs(power) > 3 ? `1e${power}` : String(Number(loss.toPrecision(1)));
 }
 
-function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.PlotOptions {
+function plotOptions({ series, xLabel, yLabel }: LossChart, width: number): Plot.PlotOptions {
   const losses = series.flatMap(({ runs }) => runs.flat());
   const min = losses.reduce((a, b) => Math.min(a, b));
   const isSteep = min > 0 && losses.some((loss) => loss > min * LINEAR_SPAN);
@@ -75,7 +75,7 @@ function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.P
       ticks: isSteep ? 4 : 5,
       ...isSteep ? { type: "log", tickFormat: powerOfTen } : { nice: true },
     },
-    marks: series.map(marksOf),
+    marks: series.map(drawMarks),
   };
 }
 
@@ -83,6 +83,6 @@ function optionsOf({ series, xLabel, yLabel }: LossChart, width: number): Plot.P
 export function lossChart(chart: LossChart, across: boolean): Html {
   const summary = `${chart.yLabel} during training`;
   return across
-    ? drawAcross(summary, (width) => optionsOf(chart, width))
-    : draw(summary, optionsOf(chart, NARROW));
+    ? drawAcross(summary, (width) => plotOptions(chart, width))
+    : draw(summary, plotOptions(chart, NARROW));
 }

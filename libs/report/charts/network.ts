@@ -8,7 +8,7 @@ const MAX_UNITS = 9;
 type Unit = readonly [layer: number, height: number];
 
 /** A layer too large to draw whole has a gap in its middle. */
-function unitsOf(size: number, layer: number): Unit[] {
+function placeUnits(size: number, layer: number): Unit[] {
   const count = Math.min(size, MAX_UNITS);
   return Array.from({ length: count }, (_, i): Unit => [layer, i - (count - 1) / 2])
     .filter(([, height]) => size <= MAX_UNITS || height !== 0);
@@ -16,7 +16,7 @@ function unitsOf(size: number, layer: number): Unit[] {
 
 /** A sketch of a fully connected network, with each layer's size below it. */
 export function networkChart(layers: readonly number[]): Html {
-  const units = layers.map(unitsOf);
+  const units = layers.map(placeUnits);
   const links = units.slice(1)
     .flatMap((layer, i) => layer.flatMap((to) => units[i].map((from) => [...from, ...to])));
   const gaps = layers.flatMap((size, layer) => size > MAX_UNITS ? [[layer, 0]] : []);

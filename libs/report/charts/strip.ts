@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import type { Interval, Summary } from "@perspec/statistics";
 import type { Html } from "../html.ts";
-import { drawAcross, NARROW, thinned } from "./draw.ts";
+import { drawAcross, NARROW, sampleEvenly } from "./draw.ts";
 
 export const MAX_DOTS = 60;
 
@@ -13,7 +13,7 @@ export interface StripScale {
 }
 
 /** On a wide page, a strip stands between the model's name and its score. */
-const BESIDE_NAME = 660;
+const WIDE_STRIP = 660;
 const MARGINS = { marginLeft: 18, marginRight: 18 };
 
 function ticksFor(width: number): number {
@@ -21,9 +21,9 @@ function ticksFor(width: number): number {
 }
 
 /** Gives each value a height from 0 to 1, stacking those that would hide each other. */
-function stacked(values: readonly number[], gap: number, room: number): [number, number][] {
+function stackDots(values: readonly number[], gap: number, room: number): [number, number][] {
   const lastAt: number[] = [];
-  const dots = thinned(values.toSorted((a, b) => a - b), MAX_DOTS).map((value) => {
+  const dots = sampleEvenly(values.toSorted((a, b) => a - b), MAX_DOTS).map((value) => {
     const free = lastAt.findIndex((last) => value - last >= gap);
     const level = free < 0 ? lastAt.length : free;
     lastAt[level] = value;
@@ -42,7 +42,7 @@ export function strip(
   return drawAcross("Each run's score, with the mean and its interval", (width) => {
     const r = width > NARROW ? 4 : 3;
     const gap = (domain[1] - domain[0]) * 2.2 * r / width;
-    const dots = values.length > 1 ? stacked(values, gap, (height - 34) / (2.2 * r)) : [];
+    const dots = values.length > 1 ? stackDots(values, gap, (height - 34) / (2.2 * r)) : [];
     const barY = values.length > 1 ? height / 2 - 12 : 0;
     return {
       ...MARGINS,
@@ -67,7 +67,7 @@ export function strip(
         Plot.dotX([mean], { dy: barY, r: 6, fill: colour, stroke: "var(--card)", strokeWidth: 2 }),
       ],
     };
-  }, BESIDE_NAME);
+  }, WIDE_STRIP);
 }
 
 /** The axis below a chart's strips. */
@@ -79,5 +79,5 @@ export function stripAxis(label: string, { domain }: StripScale): Html {
     marginBottom: 41,
     x: { domain, ticks: ticksFor(width), label, labelAnchor: "center", labelArrow: false },
     marks: [Plot.frame({ anchor: "bottom", stroke: "var(--muted)" })],
-  }), BESIDE_NAME);
+  }), WIDE_STRIP);
 }

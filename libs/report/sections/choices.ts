@@ -4,8 +4,8 @@ import type { Report } from "../input.ts";
 import { key, section, seriesColour } from "../pieces.ts";
 
 /** What `tune` and `threshold` chose. */
-export function choicesSection({ leaders, plan }: Report): Content {
-  const entries = leaders.flatMap((model, rank) => {
+export function choicesSection({ topModels, plan }: Report): Content {
+  const entries = topModels.flatMap((model, rank) => {
     const choices = describeChoices(model)
       .filter(({ option }) => option !== "threshold" || typeof plan.threshold !== "number")
       .map(({ option, text }) => html`<dd><code>${option}</code>${text}</dd>`);

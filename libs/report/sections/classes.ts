@@ -1,9 +1,9 @@
 import { counted, grouped, quoted } from "@perspec/diagnostics";
 import type { ClassResult, ModelResult } from "@perspec/statistics";
-import { cellsOf, type ConfusionCell, confusionChart } from "../charts/confusion.ts";
+import { type ConfusionCell, confusionCells, confusionChart } from "../charts/confusion.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, figureTable, forEachLeader, meter, percent, section } from "../pieces.ts";
+import { card, figureTable, forEachTopModel, meter, percent, section } from "../pieces.ts";
 
 const MAX_CLASSES = 40;
 const MAX_TABLE_ROWS = 12;
@@ -20,7 +20,7 @@ function confusionCard({ confusion, perClass }: ModelResult): Html {
   const shown = [...perClass.keys()].sort((a, b) => perClass[b].support - perClass[a].support)
     .slice(0, MAX_CLASSES).sort((a, b) => a - b);
   const names = shown.map((k) => String(perClass[k].class));
-  const cells = cellsOf(confusion, shown);
+  const cells = confusionCells(confusion, shown);
   return card("Confusion matrix", confusionChart(cells, names), [
     "Actual classes run down, predicted ones across.",
     shown.length < perClass.length && ` These are the ${shown.length} commonest.`,
@@ -49,12 +49,12 @@ function perClassCard({ perClass }: ModelResult): Html {
   ]);
 }
 
-/** Where the errors fall. */
+/** The confusion matrix and the scores of each class. */
 export function classesSection(report: Report): Html {
   const { runs, scoresTrainingRows } = report.plan.loop;
   const rows = `On the ${scoresTrainingRows ? "training" : "test"} rows`;
   const lede = runs > 1 ? `${rows} of all ${counted(runs, "run")} together.` : `${rows}.`;
-  const body = forEachLeader(
+  const body = forEachTopModel(
     report,
     (model) => html`<div class="halves">${confusionCard(model)}${perClassCard(model)}</div>`,
   );

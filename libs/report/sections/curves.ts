@@ -14,8 +14,8 @@ interface Selection {
   readonly subject: string;
 }
 
-function lineForEachModel({ leaders, curves, result }: Report): Selection {
-  const series = leaders.flatMap(({ name }, rank) =>
+function lineForEachModel({ topModels, curves, result }: Report): Selection {
+  const series = topModels.flatMap(({ name }, rank) =>
     (curves.get(name) ?? []).map((data) => ({ name, colour: seriesColour(rank), data }))
   );
   const calibration = series.map(({ colour, data }) => ({ colour, data: data.calibration }));
@@ -45,7 +45,7 @@ function legend(series: readonly CurveSeries[]): Html {
   return html`<ul class="legend">${entries}</ul>`;
 }
 
-/** How well rows are ranked, and whether the probabilities mean what they say. */
+/** The ROC, precision-recall and calibration curves. */
 export function curvesSection(report: Report): Content {
   const twoClasses = report.result.classes.length === 2;
   const { series, calibration, subject } = (twoClasses ? lineForEachModel : lineForEachClass)(

@@ -3,7 +3,7 @@ import type { Description } from "@perspec/plugin";
 import { treeChart } from "../charts/tree.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, figureTable, forEachLeader, section } from "../pieces.ts";
+import { card, figureTable, forEachTopModel, section } from "../pieces.ts";
 
 const MAX_ROWS = 40;
 /** A table with more columns than this takes the page's whole width. */
@@ -22,9 +22,9 @@ function cellText(value: string | number): string {
 function barList(bars: Bars): Html {
   const lengths = bars.map(({ value }) => Number.isFinite(value) ? value : 0);
   const [min, max] = [Math.min(0, ...lengths), Math.max(0, ...lengths)];
-  const percentOf = (length: number): string => `${(100 * length / (max - min || 1)).toFixed(1)}%`;
+  const toPercent = (length: number): string => `${(100 * length / (max - min || 1)).toFixed(1)}%`;
   const items = bars.map(({ label, value }, i) => {
-    const [start, size] = [Math.min(lengths[i], 0) - min, Math.abs(lengths[i])].map(percentOf);
+    const [start, size] = [Math.min(lengths[i], 0) - min, Math.abs(lengths[i])].map(toPercent);
     const colour = `var(--series-${value < 0 ? 1 : 0})`;
     const style = `margin-left:${start};width:${size};background:${colour}`;
     return html`<li><bdi>${label}</bdi><span><i style="${style}"></i></span><b>${
@@ -34,7 +34,7 @@ function barList(bars: Bars): Html {
   return html`<ul class="bars">${items}</ul>`;
 }
 
-function bodyOf(description: Description): Content {
+function renderDescription(description: Description): Content {
   switch (description.kind) {
     case "text":
       return html`<p class="prose">${description.text}</p>`;
@@ -58,12 +58,14 @@ function descriptionCard(description: Description): Html {
   const isWide = kind === "tree" ||
     (kind === "table" && description.columns.length > MAX_NARROW_COLUMNS);
   const note = [caption, cut].filter(Boolean).join(" ");
-  return html`<div class="${isWide && "across"}">${card(title, bodyOf(description), note)}</div>`;
+  return html`<div class="${isWide && "across"}">${
+    card(title, renderDescription(description), note)
+  }</div>`;
 }
 
-/** What the fitted models say of themselves, such as coefficients or a tree. */
+/** The fitted models' descriptions, such as coefficients or a tree. */
 export function descriptionsSection(report: Report): Content {
-  const body = forEachLeader(report, ({ name }) => {
+  const body = forEachTopModel(report, ({ name }) => {
     const cards = report.descriptions?.get(name)?.map(descriptionCard) ?? [];
     return cards.length > 0 && html`<div class="halves descriptions">${cards}</div>`;
   });

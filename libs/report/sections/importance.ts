@@ -2,11 +2,11 @@ import { metricTitle } from "@perspec/statistics";
 import { importanceChart } from "../charts/importance.ts";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { forEachLeader, section } from "../pieces.ts";
+import { forEachTopModel, section } from "../pieces.ts";
 
 const MAX_COLUMNS = 20;
 
-/** Which columns the models lean on, where that was asked for. */
+/** The permutation importance of each column, if the experiment asks for it. */
 export function importanceSection(report: Report): Content {
   const { metric, ranked: [best], plan } = report;
   if (!best.importance?.length) return undefined;
@@ -17,7 +17,7 @@ export function importanceSection(report: Report): Content {
     best.importance.length > MAX_COLUMNS &&
     ` These are the first ${MAX_COLUMNS} of ${best.importance.length} columns.`,
   ];
-  const body = forEachLeader(report, ({ importance = [] }) => {
+  const body = forEachTopModel(report, ({ importance = [] }) => {
     const chart = importanceChart(importance.slice(0, MAX_COLUMNS), label);
     return html`<figure class="card">${chart}</figure>`;
   });

@@ -4,8 +4,8 @@ import type { ModelResult } from "@perspec/statistics";
 import type { Field } from "@perspec/table";
 import { networkChart } from "../charts/network.ts";
 import { type Content, type Html, html } from "../html.ts";
-import { pipelineOf, type Report } from "../input.ts";
-import { card, forEachLeader, section } from "../pieces.ts";
+import { findPipeline, type Report } from "../input.ts";
+import { card, forEachTopModel, section } from "../pieces.ts";
 
 const MAX_CHIPS = 18;
 
@@ -48,7 +48,7 @@ function stageStep(stage: PlannedStage, isPrepare: boolean): Html {
 
 function pipelineCards(model: ModelResult, report: Report): Html {
   const { plan, result } = report;
-  const planned = pipelineOf(model, report);
+  const planned = findPipeline(model, report);
   const chosen = JSON.stringify(model.runs[0].tuned);
   const candidate = planned.candidates?.find(({ values }) => JSON.stringify(values) === chosen);
   const { stages, model: call, summary = [] } = candidate ?? planned;
@@ -86,8 +86,8 @@ function pipelineCards(model: ModelResult, report: Report): Html {
   </div>`;
 }
 
-/** The way from raw rows to probabilities. */
+/** The stages and the model, in order. */
 export function pipelineSection(report: Report): Html {
-  const body = forEachLeader(report, (model) => pipelineCards(model, report));
+  const body = forEachTopModel(report, (model) => pipelineCards(model, report));
   return section("pipeline", "Pipeline", undefined, body);
 }

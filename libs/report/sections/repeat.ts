@@ -4,7 +4,7 @@ import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
 import { section } from "../pieces.ts";
 
-function seedsOf({ ranked: [{ runs }] }: Report): string {
+function formatSeeds({ ranked: [{ runs }] }: Report): string {
   const seeds = [...new Set(runs.flatMap(({ seed }) => seed ?? []))];
   const consecutive = seeds.length > 2 && seeds.every((seed, i) => seed === seeds[0] + i);
   return consecutive ? `${seeds[0]} to ${seeds.at(-1)}` : listed(seeds, 100);
@@ -17,7 +17,7 @@ function fact(title: string, value: Content): Content {
   `;
 }
 
-/** All that it takes to get the same numbers again. */
+/** What is needed to reproduce the numbers. */
 export function repeatSection(report: Report): Html {
   const { version, engine, data, overrides, experiment } = report.provenance;
   const code = (text: string): Html => html`<code>${text}</code>`;
@@ -29,7 +29,7 @@ export function repeatSection(report: Report): Html {
     fact("Version", `Perspec ${version}, ${engine} engine`),
     files,
     fact("Loop", report.plan.loop.name),
-    fact("Split seeds", seedsOf(report)),
+    fact("Split seeds", formatSeeds(report)),
     overrides.map((override) => fact("--set", code(override))),
   ];
   const body = html`<div class="card">

@@ -11,21 +11,21 @@ import type { Report } from "../input.ts";
 import { key, section, seriesColour } from "../pieces.ts";
 
 const MAX_STRIPS = 16;
-/** A baseline this many times the models' own span away would squeeze them into a corner. */
-const FAR = 1.5;
+/** In multiples of the models' range. Drawing a more distant baseline would crowd the models. */
+const MAX_BASELINE_DISTANCE = 1.5;
 
-type Contender = Pick<BaselineResult, "runs" | "summary">;
+type Scores = Pick<BaselineResult, "runs" | "summary">;
 
-function scoresOf({ runs, summary }: Contender, metric: string): number[] {
-  // A figure is pooled where that of a single run would mislead.
+function runScores({ runs, summary }: Scores, metric: string): number[] {
+  // A metric is pooled when a single run's value would mislead, so those are not drawn.
   return summary[metric].pooled ? [] : runs.flatMap((run) => run.metrics[metric] ?? []);
 }
 
-function extentOf(contenders: readonly Contender[], metric: string): Interval {
-  const values = contenders
+function paddedExtent(scores: readonly Scores[], metric: string): Interval {
+  const values = scores
     .flatMap((one) => {
       const { mean, ci95 } = one.summary[metric];
-      return [...scoresOf(one, metric), ...ci95 ?? [], ...mean === null ? [] : [mean]];
+      return [...runScores(one, metric), ...ci95 ?? [], ...mean === null ? [] : [mean]];
     });
   const low = values.reduce((a, b) => Math.min(a, b));
   const high = values.reduce((a, b) => Math.max(a, b));
@@ -33,35 +33,36 @@ function extentOf(contenders: readonly Contender[], metric: string): Interval {
   return [low - padding, high + padding];
 }
 
-/** Its `baseline` is null where that lies too far off to be drawn. */
-function scaleOf(shown: readonly Contender[], { result, metric, plan }: Report): StripScale {
+/** The scale's `baseline` is null if the baseline is too distant to draw. */
+function chooseScale(shown: readonly Scores[], { result, metric, plan }: Report): StripScale {
   const { runs } = plan.loop;
   const height = runs === 1 ? 30 : shown.length > 2 || runs <= 10 ? 50 : 76;
-  const [low, high] = extentOf(shown, metric.name);
+  const [low, high] = paddedExtent(shown, metric.name);
   const { mean } = result.baseline.summary[metric.name];
-  const isFar = mean !== null && Math.max(low - mean, mean - high) > FAR * (high - low);
+  const isFar = mean !== null &&
+    Math.max(low - mean, mean - high) > MAX_BASELINE_DISTANCE * (high - low);
   if (isFar && shown.length > 1 && runs > 1) return { domain: [low, high], baseline: null, height };
-  return { domain: extentOf([...shown, result.baseline], metric.name), baseline: mean, height };
+  return { domain: paddedExtent([...shown, result.baseline], metric.name), baseline: mean, height };
 }
 
 function row(name: Content, chart: Content, score: Content): Html {
   return html`<div class="strip"><p>${name}</p><div class="track">${chart}</div><b>${score}</b></div>`;
 }
 
-function chartOf(shown: readonly ModelResult[], report: Report): Html {
+function runsChart(shown: readonly ModelResult[], report: Report): Html {
   const { result: { baseline }, metric: { name: metric, better } } = report;
-  const scale = scaleOf(shown, report);
-  function contender(name: string, one: Contender, colour: string): Html {
+  const scale = chooseScale(shown, report);
+  function modelRow(name: string, one: Scores, colour: string): Html {
     const summary = one.summary[metric];
     const { mean } = summary;
     const chart = one === baseline && mean !== null && scale.baseline === null
       ? html`<small>Far off this scale, to the ${mean < scale.domain[0] ? "left" : "right"}</small>`
-      : strip(scoresOf(one, metric), summary, colour, scale);
+      : strip(runScores(one, metric), summary, colour, scale);
     return row(key(colour, name), chart, formatFigure(mean));
   }
   return html`<figure class="card">
-    ${shown.map((model, rank) => contender(model.name, model, seriesColour(rank)))}
-    ${contender("Baseline", baseline, "var(--muted)")}
+    ${shown.map((model, rank) => modelRow(model.name, model, seriesColour(rank)))}
+    ${modelRow("Baseline", baseline, "var(--muted)")}
     ${
     row(
       undefined,
@@ -89,5 +90,5 @@ export function runsSection(report: Report): Content {
     plan.loop.runs > MAX_DOTS && !pooled && ` ${MAX_DOTS} runs are drawn, evenly spread by rank.`,
     shown.length < ranked.length && ` These are the best ${shown.length} of ${ranked.length}.`,
   ];
-  return section("runs", "Runs", lede, chartOf(shown, report));
+  return section("runs", "Runs", lede, runsChart(shown, report));
 }

@@ -10,9 +10,9 @@ import {
 } from "@perspec/statistics";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { formatGap, key, section, seriesColour } from "../pieces.ts";
+import { formatDifference, key, section, seriesColour } from "../pieces.ts";
 
-/** Beyond so many models, a sentence for each test would be a wall of text. */
+/** With more models than this, the tests are summarised in one sentence. */
 const MAX_SPELT_OUT = 4;
 
 function score(metric: string, { mean, ci95, undefinedRuns }: Summary, training?: Summary): Html {
@@ -28,12 +28,12 @@ function score(metric: string, { mean, ci95, undefinedRuns }: Summary, training?
 }
 
 /** How far a model, or the baseline, is from the best one. */
-function gapCell(test: Comparison | undefined): Html {
+function differenceCell(test: Comparison | undefined): Html {
   if (!test || test.difference === null) return html`<td></td>`;
   const { difference, p, outcome } = test;
   const reading = outcome === "unclear" ? "could be chance" : "a clear gap";
   return html`<td data-metric="Against the best">
-    ${formatGap(-difference)}
+    ${formatDifference(-difference)}
     ${p !== null && html`<small class="${outcome}">${reading}, ${formatTest(test)}</small>`}
   </td>`;
 }
@@ -49,7 +49,11 @@ function scoreTable(report: Report): Html {
     const [lead, ...others] = metrics.map((metric) =>
       score(metricTitle(metric), summary[metric.name], trainingSummary?.[metric.name])
     );
-    return html`<tr><th scope="row">${title}</th>${[lead, several && gapCell(test), others]}</tr>`;
+    return html`<tr><th scope="row">${title}</th>${[
+      lead,
+      several && differenceCell(test),
+      others,
+    ]}</tr>`;
   }
   const rows = ranked.map((model, rank) => {
     const { name } = model;
@@ -69,7 +73,7 @@ function scoreTable(report: Report): Html {
   `;
 }
 
-function findingsOf({ result, ranked }: Report): Pick<Comparison, "outcome" | "sentence">[] {
+function selectFindings({ result, ranked }: Report): Pick<Comparison, "outcome" | "sentence">[] {
   const againstBaseline = ranked.map((model) => model.versusBaseline);
   if (ranked.length <= MAX_SPELT_OUT) return [...againstBaseline, ...result.comparisons];
   const level = result.comparisons.filter(({ outcome }) => outcome === "unclear").length;
@@ -77,9 +81,9 @@ function findingsOf({ result, ranked }: Report): Pick<Comparison, "outcome" | "s
   return [againstBaseline[0], ...level > 0 ? [{ outcome: "unclear", sentence } as const] : []];
 }
 
-/** Every metric for every model, and what the tests make of the differences. */
+/** Every metric for every model, and the significance tests of the differences. */
 export function scoresSection(report: Report): Html {
-  const findings = findingsOf(report)
+  const findings = selectFindings(report)
     .map(({ outcome, sentence }) => html`<li class="${outcome}">${sentence}</li>`);
   const lede = report.ranked[0].summary[report.metric.name].ci95 !== null &&
     "Means with their 95% intervals. Differences are judged split by split, with a corrected t-test.";

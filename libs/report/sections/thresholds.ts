@@ -2,7 +2,7 @@ import { grouped, quoted } from "@perspec/diagnostics";
 import type { ModelResult } from "@perspec/statistics";
 import { type Content, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { figureTable, firstRunRows, forEachLeader, meter, percent, section } from "../pieces.ts";
+import { figureTable, firstRunRows, forEachTopModel, meter, percent, section } from "../pieces.ts";
 
 const HEADINGS = ["Above", "Rows flagged", "Precision", "Recall"];
 
@@ -29,9 +29,9 @@ function thresholdCard(
   }<p class="note">${note}</p></figure>`;
 }
 
-/** For two classes: what each threshold would find, and at what cost. */
+/** For two classes: the precision and recall at several thresholds. */
 export function thresholdsSection(report: Report): Content {
-  const body = forEachLeader(report, (model) => thresholdCard(model, report));
+  const body = forEachTopModel(report, (model) => thresholdCard(model, report));
   const lede =
     `Flagging a row as ${quoted(report.result.positive)} when its probability is above ` +
     `a threshold, on ${firstRunRows(report)}.`;

@@ -8,10 +8,10 @@ import {
 } from "@perspec/statistics";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { formatGap } from "../pieces.ts";
+import { formatDifference } from "../pieces.ts";
 import { warningList } from "./warnings.ts";
 
-const STANDING: Readonly<Record<Comparison["outcome"], string>> = {
+const BASELINE_BADGES: Readonly<Record<Comparison["outcome"], string>> = {
   better: "Beats the baseline",
   worse: "Worse than the baseline",
   unclear: "Not shown to beat the baseline",
@@ -34,14 +34,14 @@ function badge(tone: Comparison["outcome"], text: string): Html {
 function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   const { mean, ci95 } = best.summary[metric.name];
   const baseline = result.baseline.summary[metric.name].mean;
-  const { difference, ci95: gapInterval } = best.versusBaseline;
+  const { difference, ci95: differenceInterval } = best.versusBaseline;
   return [
     tile(metricTitle(metric), formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
     tile("Baseline", formatFigure(baseline), "always the commonest class"),
     tile(
       "Difference",
-      formatGap(difference),
-      gapInterval ? formatInterval(gapInterval) : "no interval",
+      formatDifference(difference),
+      differenceInterval ? formatInterval(differenceInterval) : "no interval",
     ),
     tile(
       "Rows",
@@ -51,13 +51,13 @@ function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   ];
 }
 
-/** The sentence with its interval and its p set back, so that the rest reads at a glance. */
+/** Marks the verdict's intervals and p-values, which the style sheet shows less prominently. */
 function withAsides(verdict: string): Content {
   return verdict.split(/(\((?:95% interval|(?:adjusted )?p [=<]) [-+.\d eto]+\))/)
     .map((part, i) => i % 2 === 0 ? part : html`<span class="aside">${part}</span>`);
 }
 
-/** The answer, before anything else. */
+/** The verdict and the main figures, at the top of the page. */
 export function verdictSection(report: Report): Html {
   const { name, verdict, caveats = [], warnings, skippedChecks } = report.result;
   const { outcome } = report.ranked[0].versusBaseline;
@@ -70,7 +70,9 @@ export function verdictSection(report: Report): Html {
   ];
   const warned = counted(others, doubts.length > 0 ? "other warning" : "warning");
   const badges = [
-    doubts.length > 0 ? badge("worse", "The score is in doubt") : badge(outcome, STANDING[outcome]),
+    doubts.length > 0
+      ? badge("worse", "The score is in doubt")
+      : badge(outcome, BASELINE_BADGES[outcome]),
     skippedChecks && badge("unclear", `Not checked: ${skippedChecks.join(", ")}`),
     others > 0 && html`<a class="badge" href="#warnings">${warned}</a>`,
   ];

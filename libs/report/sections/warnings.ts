@@ -10,7 +10,7 @@ export function warningList(warnings: readonly Warning[], kind = ""): Content {
   return items.length > 0 && html`<ul class="card warnings ${kind}">${items}</ul>`;
 }
 
-/** The warnings that do not stand beside the verdict, and those that the experiment acknowledges. */
+/** The warnings that are not shown with the verdict, and those that the experiment acknowledges. */
 export function warningsSection({ result: { warnings, acknowledged = [] } }: Report): Content {
   const open = warningList(warnings.filter((warning) => !isLeak(warning)));
   const known = warningList(acknowledged, "acknowledged");

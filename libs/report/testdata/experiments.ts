@@ -12,7 +12,7 @@ export const HOSTILE = [
   "顧客の年間購入金額の合計と平均の比率を表す列",
 ];
 
-function scoredOf(classes, rows, skill, random) {
+function drawScores(classes, rows, skill, random) {
   const labels = Array.from({ length: rows }, () => Math.floor(random() * classes.length));
   const probabilities = Float64Array.from(labels.flatMap((label) => {
     const odds = classes.map((_, k) => Math.exp(4 * random() + (k === label ? skill : 0)));
@@ -25,7 +25,7 @@ function scoredOf(classes, rows, skill, random) {
   return { classes, positive: 1, labels, predicted, probabilities, scores: probabilities, confusion };
 }
 
-function planOf({ name, classes, models, columns, runs }) {
+function makePlan({ name, classes, models, columns, runs }) {
   const makes = [{ name: columns[0], type: "vector", width: 40 }];
   const stage = { name, options: { as: name }, reads: columns, makes, removes: columns, leftOut: [] };
   return {
@@ -38,7 +38,7 @@ function planOf({ name, classes, models, columns, runs }) {
   };
 }
 
-function descriptionsOf(names) {
+function drawDescriptions(names) {
   const [title, caption] = names;
   const tree = (depth) => ({
     text: names[depth % names.length],
@@ -69,8 +69,8 @@ export async function reportInput({
   const used = metricNames.map((name) => metrics.find((metric) => metric.name === name));
   const figures = (scored) => Object.fromEntries(used.map((m) => [m.name, m.score(scored, {})]));
   const curves = new Map();
-  function runOf(model, skill, run) {
-    const scored = scoredOf(classes, rows, skill, random);
+  function drawRun(model, skill, run) {
+    const scored = drawScores(classes, rows, skill, random);
     if (run === 0) curves.set(model, curvesOf(scored));
     return {
       seed: 1234 + run,
@@ -83,7 +83,7 @@ export async function reportInput({
       trainCounts: classes.map(() => rows),
       confusion: scored.confusion,
       metrics: figures(scored),
-      baseline: figures(scoredOf(classes, rows, 0, random)),
+      baseline: figures(drawScores(classes, rows, 0, random)),
       importance: columns.map((column) => ({ column, loss: random() / 10 })),
       warnings: [],
       ...change,
@@ -98,7 +98,7 @@ export async function reportInput({
     resampling: "random",
     models: models.map((model, i) => ({
       name: model,
-      runs: Array.from({ length: runs }, (_, run) => runOf(model, 2 + i, run)),
+      runs: Array.from({ length: runs }, (_, run) => drawRun(model, 2 + i, run)),
     })),
     swept: models.length > 1,
     scoresTrainingRows: false,
@@ -111,8 +111,8 @@ export async function reportInput({
     data: [{ path: "private/folder/rows.csv", sha256: "ab".repeat(32) }],
     engine: "local",
   };
-  const plan = planOf({ name, classes, models, columns, runs });
-  const descriptions = new Map([[models.at(-1), descriptionsOf(columns)]]);
+  const plan = makePlan({ name, classes, models, columns, runs });
+  const descriptions = new Map([[models.at(-1), drawDescriptions(columns)]]);
   return { result, plan, registry: Registry.of([]), curves, descriptions, provenance };
 }
 

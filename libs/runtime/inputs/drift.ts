@@ -12,19 +12,19 @@ export type Drift =
 
 /** A change of unit is rarely by less than this factor. */
 const MIN_FACTOR = 8;
-/** So many values show their order of magnitude even where they lie within the training range. */
+/** With this many values, a change of magnitude counts even within the training range. */
 const MIN_VALUES = 10;
 const MIN_UNSEEN_ROWS = 3;
 
-function showRange(range: Range): string {
+function formatRange(range: Range): string {
   const [min, max] = range.map((value) => Number(value.toPrecision(6)));
   return min === max ? `is ${min}` : `runs from ${min} to ${max}`;
 }
 
 function describe(drift: Drift): string {
   if (drift.subject === "scale") {
-    return `${showRange(drift.range)} in the rows to score, but ${
-      showRange(drift.trainedRange)
+    return `${formatRange(drift.range)} in the rows to score, but ${
+      formatRange(drift.trainedRange)
     } in the training data. Check its unit and its decimal mark.`;
   }
   const where = `in ${grouped(drift.rows)} of ${counted(drift.of, "row")} to score`;
@@ -54,7 +54,7 @@ export function missingDrift(
 }
 
 /** A summary that counts the values beyond the training range by more than that range's width. */
-export function summaryFor({ min, max }: InputStatistics): NumberSummary | undefined {
+export function createSummary({ min, max }: InputStatistics): NumberSummary | undefined {
   if (min === undefined || max === undefined) return undefined;
   const margin = max - min || Math.abs(max) || 1;
   return new NumberSummary(min - margin, max + margin);

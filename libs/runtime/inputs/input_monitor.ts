@@ -4,11 +4,11 @@ import { type UnseenCategories, unseenCategories, unseenIn } from "../notices.ts
 import type { ModelInput } from "../trained_model.ts";
 import {
   categoryDrift,
+  createSummary,
   type Drift,
   inputDrift,
   missingDrift,
   scaleDrift,
-  summaryFor,
 } from "./drift.ts";
 import type { NumberSummary } from "./number_summary.ts";
 
@@ -39,7 +39,7 @@ export class InputMonitor {
 
   constructor(inputs: readonly ModelInput[]) {
     this.columns = inputs.map((input) => (
-      { input, missing: 0, numbers: input.statistics && summaryFor(input.statistics) }
+      { input, missing: 0, numbers: input.statistics && createSummary(input.statistics) }
     ));
   }
 

@@ -2,7 +2,7 @@ import { type Column, columnLength, type Field, missingCount, textsOf } from "@p
 import type { FittedCall, InputStatistics, ModelInput } from "../trained_model.ts";
 import { NumberSummary } from "./number_summary.ts";
 
-/** More texts than this are not categories, or too many to store twice. */
+/** A column with more distinct texts than this does not list them as its categories. */
 export const MAX_TEXTS = 1000;
 
 /** Few digits, so that a model file does not depend on the last bit of an engine's logarithm. */
@@ -10,7 +10,7 @@ function rounded(value: number): number {
   return Number(value.toFixed(4));
 }
 
-function statisticsOf(column: Column): InputStatistics {
+function computeStatistics(column: Column): InputStatistics {
   const missingShare = missingCount(column) / Math.max(columnLength(column), 1);
   const { count, min, max, nonZero, logMean, logDeviation } = new NumberSummary().add(column);
   return {
@@ -27,7 +27,15 @@ export function modelInput(
 ): ModelInput {
   const hasFewTexts = column.type === "text" && column.dictionary.length <= MAX_TEXTS;
   const texts = hasFewTexts ? textsOf(column.dictionary) : undefined;
-  return { name, type, width, missingMarkers, reading, texts, statistics: statisticsOf(column) };
+  return {
+    name,
+    type,
+    width,
+    missingMarkers,
+    reading,
+    texts,
+    statistics: computeStatistics(column),
+  };
 }
 
 function collectTexts(state: unknown, found: Set<string>): void {

@@ -1,7 +1,7 @@
 import type { Column, Numbers } from "@perspec/table";
 
 /** The arrays that hold a column's numbers. One-hot entries have no scale, and are left out. */
-function arraysOf(column: Column): Numbers[] {
+function numberArrays(column: Column): Numbers[] {
   if (column.type === "number") return [column.values];
   if (column.type !== "vector") return [];
   return column.parts.flatMap((part) => part.kind === "oneHot" ? [] : [part.values]);
@@ -23,7 +23,7 @@ export class NumberSummary {
   add(column: Column): this {
     // Whether a vector stores its zeros depends on the file's format, so they never count.
     const skipsZeros = column.type === "vector";
-    for (const values of arraysOf(column)) {
+    for (const values of numberArrays(column)) {
       for (let i = 0; i < values.length; i++) {
         const value = values[i];
         if (!Number.isFinite(value) || (skipsZeros && value === 0)) continue;
