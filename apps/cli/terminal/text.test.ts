@@ -8,6 +8,8 @@ Deno.test("wide characters take two columns, and combining marks none", () => {
     "東京": 4,
     "서울": 4,
     "ｶﾅ": 2,
+    "ภาษาที่": 5,
+    "❤️": 2,
     "👨‍👩‍👧": 2,
     "0.5 → 1": 7,
   };
@@ -26,6 +28,8 @@ Deno.test("wrap breaks at spaces, and anywhere in a script that has none", () =>
   assert.deepEqual(wrap("one two three four", 9, "  "), ["one two", "  three", "  four"]);
   assert.deepEqual(wrap("see a/long/path/to/a/file", 9), ["see", "a/long/path/to/a/file"]);
   assert.deepEqual(wrap("東京都庁舎", 4), ["東京", "都庁", "舎"]);
+  assert.deepEqual(wrap("東京都 x", 8, "    "), ["東京", "    都 x"]);
+  assert.deepEqual(wrap("  東京 x", 20), ["  東京 x"]);
 });
 
 Deno.test("no control character reaches the terminal", () => {

@@ -1,6 +1,5 @@
 import { formatFigure } from "@perspec/statistics";
 import type { Cell } from "@perspec/table";
-import unicode from "./load_unicode.cjs";
 
 export const MAX_ENTRIES_SHOWN = 40;
 
@@ -15,14 +14,25 @@ export function stripControlCharacters(text: string): string {
 /** Latin, Greek and Cyrillic letters and the signs that we print, which all take one column. */
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482–—‘’“”•…←→↵−≤≥─-▟●○◆]*$/;
 
-/** How many columns a text takes. */
-export function displayWidth(text: string): number {
-  return NARROW.test(text) ? text.length : unicode.stringWidth()(text);
+/** Emoji and East Asian wide characters. `string-width` knows them too, but takes 40 ms to load. */
+const WIDE =
+  /^[\p{Emoji_Presentation}\p{Ideographic}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6]|^\p{Emoji}\ufe0f/u;
+const ZERO_WIDTH = /[\p{Nonspacing_Mark}\p{Enclosing_Mark}\p{Format}\p{Control}]/gu;
+
+/** The first `Intl.Segmenter` takes milliseconds to build, so narrow text does without one. */
+function splitGraphemes(text: string): string[] {
+  if (NARROW.test(text)) return [...text];
+  return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 
-function splitGraphemes(text: string): Iterable<string> {
-  if (NARROW.test(text)) return text;
-  return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
+function graphemeWidth(grapheme: string): number {
+  return WIDE.test(grapheme) ? 2 : [...grapheme.replace(ZERO_WIDTH, "")].length;
+}
+
+/** How many columns a text takes. */
+export function displayWidth(text: string): number {
+  if (NARROW.test(text)) return text.length;
+  return splitGraphemes(text).reduce((width, grapheme) => width + graphemeWidth(grapheme), 0);
 }
 
 /** A text cut to a width, with an ellipsis if anything is lost. */
@@ -49,12 +59,11 @@ export function flow(pieces: readonly string[], width: number, indent = "", gap 
 
 /** A paragraph broken at its spaces, and anywhere in a script that has none. */
 export function wrap(text: string, width: number, indent = ""): string[] {
-  const plain = stripControlCharacters(text);
-  if (NARROW.test(plain)) return flow(plain.split(" "), width, indent);
-  const [margin] = plain.match(/^ */)!;
-  const room = Math.max(width - Math.max(indent.length, margin.length), 2);
-  return unicode.wrapAnsi()(plain, room, { hard: true }).split("\n")
-    .map((line, i) => (i > 0 ? indent : margin) + line);
+  const words = stripControlCharacters(text).split(" ");
+  if (words.every((word) => NARROW.test(word))) return flow(words, width, indent);
+  const room = width - indent.length;
+  const pieces = words.flatMap((word) => word && flow(splitGraphemes(word), room, "", ""));
+  return flow(pieces, room).map((line, i) => i > 0 ? indent + line : line);
 }
 
 /** A paragraph with every line indented by so many columns. */
