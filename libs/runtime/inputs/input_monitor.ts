@@ -12,13 +12,10 @@ import {
 } from "./drift.ts";
 import type { NumberSummary } from "./number_summary.ts";
 
-const knownTexts = new WeakMap<readonly string[], ReadonlySet<string>>();
-
 /** The rows whose text the input does not list. A plugin's stage may not report them itself. */
 function unlistedTexts({ name, texts }: ModelInput, column: Column): UnseenCategories | undefined {
   if (!texts || column.type !== "text") return undefined;
-  let known = knownTexts.get(texts);
-  if (!known) knownTexts.set(texts, known = new Set(texts));
+  const known = new Set(texts);
   const found = textsOf(column.dictionary);
   if (found.every((text) => known.has(text))) return undefined;
   const isUnseen = found.map((text) => !known.has(text));

@@ -13,3 +13,8 @@ export const statedBodyLength: FastPath = {
     "false",
   ]],
 };
+
+export const finiteFeaturesCheck: FastPath = {
+  benchmarks: ["predict", "bank"],
+  edits: [["libs/runtime/features.ts", "!values || allFinite(values)", "false"]],
+};
