@@ -1,6 +1,6 @@
 import { workerData } from "node:worker_threads";
 import { loadRegistry } from "@perspec/loader/worker";
-import { serveJobs } from "@perspec/local/worker";
+import { serveExperiments } from "@perspec/local/worker";
 import { openNativeCode, sealNativeCode } from "@perspec/neural/native";
 import { HOST } from "./entries.ts";
 
@@ -9,7 +9,7 @@ console.log = console.info = console.debug = console.error;
 
 // Threads share their permissions, so none gives up FFI until all have opened the kernel.
 if (workerData.sealed) openNativeCode();
-serveJobs((sources) => {
+serveExperiments((sources) => {
   if (workerData.sealed) sealNativeCode();
   return loadRegistry(sources, HOST);
 });

@@ -3,6 +3,11 @@ import { messageOf, type OptionPath, quoted, UserError } from "@perspec/diagnost
 /** A plugin threw something other than a `UserError`, or broke its contract. */
 export class PluginError extends Error {
   override readonly name = "PluginError";
+
+  /** An error from a worker thread keeps its name, but not its class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof Error && value.name === "PluginError";
+  }
 }
 
 /** The plugin being called, for error messages. */
@@ -19,22 +24,27 @@ function firstFrame(thrown: unknown): string {
 }
 
 /**
- * Calls into a plugin, and adds its name and the run to what it throws. A problem's `option`
- * becomes a path from the experiment's root.
+ * The error to report for what a plugin threw, with the plugin's name and the run added. A problem's
+ * `option` becomes a path from the experiment's root.
  */
+export function pluginFailure(plugin: PluginRef, run: string | undefined, thrown: unknown): Error {
+  const subject = `${plugin.kind} ${quoted(plugin.name)}${run ? `, ${run}` : ""}`;
+  if (!(thrown instanceof UserError)) {
+    const message = `Failure in ${subject}: ${messageOf(thrown)}${firstFrame(thrown)}`;
+    return new PluginError(message, { cause: thrown });
+  }
+  return new UserError(thrown.problems.map((problem) => ({
+    ...problem,
+    message: `${problem.message} (${subject})`,
+    option: plugin.at && [...plugin.at, ...problem.option ?? []],
+  })));
+}
+
+/** Calls into a plugin, and throws the `pluginFailure` for anything that it throws. */
 export function withPluginContext<T>(plugin: PluginRef, run: string | undefined, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    const subject = `${plugin.kind} ${quoted(plugin.name)}${run ? `, ${run}` : ""}`;
-    if (!(thrown instanceof UserError)) {
-      const message = `Failure in ${subject}: ${messageOf(thrown)}${firstFrame(thrown)}`;
-      throw new PluginError(message, { cause: thrown });
-    }
-    throw new UserError(thrown.problems.map((problem) => ({
-      ...problem,
-      message: `${problem.message} (${subject})`,
-      option: plugin.at && [...plugin.at, ...problem.option ?? []],
-    })));
+    throw pluginFailure(plugin, run, thrown);
   }
 }

@@ -1,17 +1,18 @@
-import { availableParallelism } from "node:os";
-import type { Plan } from "@perspec/compiler";
-import { Notices, type Warning } from "@perspec/diagnostics";
+import type { Pipeline, Plan } from "@perspec/compiler";
+import { WorkerPool } from "@perspec/compute/pool";
+import { Notices } from "@perspec/diagnostics";
 import type { LoadedExperiment } from "@perspec/loader";
 import { type Engine, type Hooks, modelTimings, stopwatch } from "@perspec/loop";
-import type { Outcome } from "./fit/do_job.ts";
-import type { Evaluation } from "./fit/evaluate_run.ts";
-import { leakWarnings } from "./leaks.ts";
-import { type OpenData, openData } from "./open_data.ts";
-import { evaluate, type Execution, fitOnAllRows } from "./pool/execute.ts";
-import type { WorkerPool } from "./pool/pool.ts";
-import { trialOf } from "./trial.ts";
-import { hasManyJobs, hasShortJobs, isWorthThreads, looksLong, startWorkers } from "./workers.ts";
-import type { Purpose } from "./workload.ts";
+import { type OpenData, openData } from "./data/open_data.ts";
+import { executeFinalFit, executeRuns, type Execution } from "./jobs/execute.ts";
+import {
+  areManyShortJobs,
+  checkWorkerCount,
+  coreCount,
+  isWorthWorkers,
+  looksLong,
+} from "./jobs/threads.ts";
+import { collectMeasurements } from "./measurements.ts";
 
 export interface LocalOptions {
   /** Nothing else runs on this thread, so for many short jobs it takes the place of one worker. */
@@ -27,37 +28,32 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
   async function session<T>(
     experiment: LoadedExperiment,
     { signal, onProgress, onPlan }: Hooks,
-    purpose: Purpose,
-    isLong: (plan: Plan) => boolean,
+    jobsFor: (plan: Plan) => [pipelines: readonly Pipeline[], runs: number],
     work: (data: OpenData, how: Execution) => Promise<T>,
   ): Promise<T> {
-    const { host, registry, sources } = experiment;
-    const mayUseThisThread = ownsThread && workers === undefined && !sealedPool &&
-      purpose === "runs" && hasManyJobs(experiment.draft);
+    const { host, registry, sources, draft } = experiment;
+    if (workers !== undefined) checkWorkerCount(workers);
     let pool: WorkerPool | undefined;
-    function usePool(): void {
-      if (pool) return;
-      pool = sealedPool ??
-        startWorkers(host, mayUseThisThread ? availableParallelism() - 1 : workers);
-      // A plugin that is only an object in this thread is out of the workers' reach.
-      if (sources) pool.broadcast({ type: "plugins", sources });
+    function startWorkers(count: number): void {
+      // Without sources, a plugin is only an object in this thread, which workers cannot import.
+      if (!sources) return;
+      pool ??= (sealedPool ?? new WorkerPool(host.workerEntry, { sealed: false })).setUp(sources);
+      pool.grow(workers ?? count);
     }
     try {
-      if (workers !== undefined || (sources && looksLong(experiment.draft))) usePool();
+      // Workers load their code while this thread reads the data.
+      if (workers !== undefined || looksLong(draft)) startWorkers(coreCount() - 1);
       const data = await openData(experiment);
       signal?.throwIfAborted();
-      if (sources && isLong(data.summary.plan)) usePool();
-      const usesThisThread = mayUseThisThread && hasShortJobs(data.summary.plan, data.summary.rows);
-      if (sources && pool && mayUseThisThread && !usesThisThread) {
-        pool.send(pool.addWorker(), { type: "plugins", sources });
-      }
+      const jobs = jobsFor(data.summary.plan);
+      const replacesWorker = !!ownsThread && workers === undefined && !sealedPool &&
+        areManyShortJobs(data.summary, ...jobs);
+      if (pool || isWorthWorkers(...jobs)) startWorkers(coreCount() - Number(replacesWorker));
       onPlan?.(data.summary);
-      const how = { registry, pool: sources && pool, usesThisThread, signal, onProgress };
-      return await work(data, how).catch(
-        (error) => {
-          throw data.located(error);
-        },
-      );
+      const threads = { pool, usesCallingThread: !pool || replacesWorker };
+      return await work(data, { ...threads, registry, signal, onProgress }).catch((error) => {
+        throw data.located(error);
+      });
     } finally {
       if (pool !== sealedPool) pool?.close();
     }
@@ -66,63 +62,51 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
   return {
     name: "local",
 
-    startSealedWorkers: (host) => (sealedPool = startWorkers(host, workers, true)).ready(),
+    startSealedWorkers({ workerEntry }) {
+      sealedPool = new WorkerPool(workerEntry, { sealed: true });
+      return sealedPool.grow(checkWorkerCount(workers ?? coreCount())).ready();
+    },
 
     run(experiment, request) {
       const lap = stopwatch();
-      const isLong = (plan: Plan): boolean => isWorthThreads(plan.pipelines, plan.loop.runs);
-      return session(experiment, request, "runs", isLong, async (data, how) => {
-        const read = lap();
-        const { checkpointFolder, keepsModels, onNote } = request;
-        const workload = { ...data.workload("runs"), keepsModels };
-        const checkpoints = checkpointFolder === undefined
-          ? undefined
-          : (await import("./checkpoints/checkpoints.ts")).openCheckpoints(
-            checkpointFolder,
-            experiment,
-            workload,
-            onNote,
-          );
-        let leaks: Warning[] | undefined;
-        const findLeaks = (first: Outcome): Warning[] =>
-          leaks ??= leakWarnings(
-            workload,
-            experiment.registry,
-            (first as Evaluation).details!.predictions,
-          );
-        const evaluations = await evaluate(
-          workload,
-          { ...how, onFirstOutcome: findLeaks },
-          checkpoints,
-        );
-        const notes = new Notices().add(...evaluations.flatMap(([first]) => first.details!.notes));
-        for (const note of notes.notes) onNote?.(note);
-        const trial = await trialOf(
-          data,
-          experiment.registry,
-          evaluations,
-          findLeaks(evaluations[0][0]),
-        );
-        const models = evaluations.map((runs, i) =>
-          modelTimings(workload.plan.pipelines[i].name, runs.map(({ timings }) => timings))
-        );
-        return { ...trial, timings: { read, models, total: read + lap() } };
-      });
-    },
-
-    train(experiment, choose, hooks) {
-      const isLong = (plan: Plan): boolean => isWorthThreads([plan.pipelines[choose(plan)]], 1);
+      const { checkpointFolder, keepsModels, onNote } = request;
       return session(
         experiment,
-        hooks,
-        "final fit",
-        isLong,
-        async ({ summary: { plan }, raw, workload }, how) => {
-          const { fitted, ...facts } = await fitOnAllRows(workload("final fit"), choose(plan), how);
-          const { localModel } = await import("./model/local_model.ts");
-          return { ...facts, model: localModel(plan, experiment.registry, raw, fitted) };
+        request,
+        ({ pipelines, loop }) => [pipelines, loop.runs],
+        async (opened, how) => {
+          const read = lap();
+          const data = { ...opened.dataFor("runs"), keepsModels };
+          const checkpoints = checkpointFolder === undefined
+            ? undefined
+            : (await import("./checkpoints/checkpoints.ts"))
+              .openCheckpoints(checkpointFolder, experiment, data, onNote);
+          const outputs = await executeRuns(data, how, checkpoints);
+          const notes = new Notices().add(...outputs.flatMap(([first]) => first.details!.notes));
+          for (const note of notes.notes) onNote?.(note);
+          const measured = await collectMeasurements(opened, data, experiment.registry, outputs);
+          const models = outputs.map((runs, i) =>
+            modelTimings(data.plan.pipelines[i].name, runs.map(({ timings }) => timings))
+          );
+          return { ...measured, timings: { read, models, total: read + lap() } };
         },
       );
     },
+
+    train: (experiment, choose, hooks) =>
+      session(
+        experiment,
+        hooks,
+        (plan) => [[plan.pipelines[choose(plan)]], 1],
+        async ({ summary: { plan }, raw, dataFor }, how) => {
+          const { fitted, summary } = await executeFinalFit(
+            dataFor("final fit"),
+            choose(plan),
+            how,
+          );
+          const { localModel } = await import("./model/local_model.ts");
+          return { ...summary, model: localModel(plan, experiment.registry, raw, fitted) };
+        },
+      ),
   };
 }

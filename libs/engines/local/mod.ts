@@ -1,10 +1,9 @@
 /**
- * The local engine: carries out a plan on this thread or on a pool of workers.
+ * The local engine: runs the evaluation loop in this process, on this thread or on workers.
  *
  * @module
  */
-export { about } from "./fit/run_notices.ts";
+export { WorkerError } from "@perspec/compute/pool";
+export { about } from "@perspec/loop";
+export { summarize } from "./data/open_data.ts";
 export { localEngine } from "./local_engine.ts";
-export { summarize } from "./open_data.ts";
-export { WorkerError } from "./pool/pool.ts";
-export type { Purpose } from "./workload.ts";

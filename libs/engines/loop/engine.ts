@@ -6,7 +6,6 @@ import type { Curves } from "@perspec/metrics";
 import type { Description, FitHistory, RunRecord } from "@perspec/plugin";
 import type { TrainedModel } from "@perspec/runtime";
 import type { Cell } from "@perspec/table";
-import type { Sample } from "./test_predictions.ts";
 import type { Timings } from "./timings.ts";
 
 /** What is known once an experiment has passed its checks, before any training. */
@@ -42,6 +41,17 @@ export interface RunRequest extends Hooks {
   readonly checkpointFolder?: string;
   /** Whether `PipelineTrial.model` will be called. */
   readonly keepsModels?: boolean;
+}
+
+/** One test row, to show a person what the model was given and what it predicted. */
+export interface Sample {
+  readonly row: number;
+  readonly label: number;
+  readonly predicted: number;
+  readonly probabilities: readonly number[];
+  readonly width: number;
+  /** The features that are not zero, as index and value. */
+  readonly entries: readonly (readonly [number, number])[];
 }
 
 /** What one pipeline did. All but `runs` is about the first run. */
@@ -81,6 +91,9 @@ export interface Training {
   readonly warnings: readonly Warning[];
   readonly notes?: readonly Note[];
 }
+
+/** Why an engine opens the data. A final fit has no use for the evaluation loop. */
+export type Purpose = "runs" | "final fit";
 
 /** Something that can check an experiment against its data and carry it out. */
 export interface Engine {

@@ -5,6 +5,7 @@ import {
   defineNote,
   defineWarning,
   listed,
+  type Notice,
   quoted,
 } from "@perspec/diagnostics";
 import type { Label } from "@perspec/plugin";
@@ -104,3 +105,12 @@ export const noLabelledRows = defineError(
     hint: `Add to the experiment: prepare: [{ dropMissing: { columns: [${quoted(column)}] } }]`,
   }),
 );
+
+/** Notices whose counts are of only some rows, each saying which. */
+export function about<Kind extends Notice>(rows: string, notices: readonly Kind[]): Kind[] {
+  return notices.map((notice) => ({
+    ...notice,
+    data: { ...notice.data, subject: [rows, notice.data?.subject ?? null] },
+    message: `In ${rows}: ${notice.message}`,
+  }));
+}

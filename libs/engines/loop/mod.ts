@@ -1,16 +1,16 @@
 /**
- * The evaluation loop that every engine runs: split, tune, fit and score.
+ * The evaluation loop, which every engine runs on its own backend: split, tune, fit and score.
  *
  * @module
  */
+export { compilerHooks } from "./compiler_hooks.ts";
+export { dataNotes } from "./data_notes.ts";
 export type * from "./engine.ts";
-export * from "./head.ts";
-export * from "./messages.ts";
-export * from "./predictions_csv.ts";
-export * from "./result_of.ts";
-export * from "./rows.ts";
-export * from "./score.ts";
-export * from "./select_model.ts";
-export * from "./test_predictions.ts";
-export * from "./timings.ts";
-export * from "./train_model.ts";
+export { headOf } from "./head.ts";
+export type { ColumnUse } from "./model/lineage.ts";
+export { about } from "./messages.ts";
+export { csvPieces, predictionNames } from "./predictions_csv.ts";
+export * from "./prepare.ts";
+export { resultOf } from "./result_of.ts";
+export * from "./runs.ts";
+export { choosePipeline, trainModel } from "./train_model.ts";

@@ -1,14 +1,16 @@
-import type { Call, PlannedMetric } from "@perspec/compiler";
+import type { Call } from "@perspec/compiler";
 import { scoredOfRows } from "@perspec/metrics";
 import {
   type Classes,
   type ModelOutput,
   predictedClasses,
+  predictionsToPool,
   type Registry,
   type Scored,
   withPluginContext,
 } from "@perspec/plugin";
 import type { Numbers } from "@perspec/table";
+import type { Predictions, RunContext, Score, ScoreRequest } from "./backend.ts";
 
 /** Sets a model's output beside the true labels. */
 export function scoredOf(
@@ -22,7 +24,7 @@ export function scoredOf(
 }
 
 /** The output of a model that knows only how common each class is. */
-export function majorityOutput(trainCounts: readonly number[], rows: number): ModelOutput {
+function majorityOutput(trainCounts: readonly number[], rows: number): ModelOutput {
   const total = trainCounts.reduce((sum, count) => sum + count);
   const shares = trainCounts.map((count) => count / total);
   const probabilities = new Float64Array(rows * shares.length);
@@ -53,14 +55,35 @@ export function orientedScore(
   return sign * measure(registry, call, scored, run);
 }
 
-/** Every metric's figure, by its key. */
-export function measureAll(
-  registry: Registry,
-  metrics: readonly PlannedMetric[],
-  scored: Scored,
+/** Brings predictions into this process, and sets them beside the true labels. */
+export async function fetchScored<F>(
+  classes: Classes,
+  predictions: Predictions<F>,
+  threshold?: number,
+): Promise<Scored> {
+  const { labels, ...output } = await predictions.fetch();
+  return scoredOf(classes, labels, output, threshold);
+}
+
+/** Every metric's figure for these predictions, and for the baseline on the same rows. */
+export async function scorePredictions<F>(
+  { plan: { label }, registry }: RunContext<F>,
+  predictions: Predictions<F>,
+  request: ScoreRequest,
   run: string,
-): Record<string, number> {
-  return Object.fromEntries(
-    metrics.map((call) => [call.key, measure(registry, call, scored, run)]),
-  );
+): Promise<Score> {
+  if (predictions.score) return await predictions.score(request);
+  const { metrics, threshold, trainCounts } = request;
+  const measureAll = (scored: Scored): Record<string, number> =>
+    Object.fromEntries(metrics.map((call) => [call.key, measure(registry, call, scored, run)]));
+  const scored = await fetchScored(label, predictions, threshold);
+  const { labels, confusion, probabilities } = scored;
+  return {
+    scored,
+    confusion,
+    predictions: predictionsToPool(scored),
+    metrics: measureAll(scored),
+    baseline: measureAll(scoredOf(label, labels, majorityOutput(trainCounts, labels.length))),
+    isCertain: probabilities.every((p) => p === 0 || p === 1),
+  };
 }

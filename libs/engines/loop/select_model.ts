@@ -1,24 +1,9 @@
-/** The choices of `tune` and `threshold`, the same on any engine. */
-import type { Candidate, Pipeline, Plan, PlannedStage } from "@perspec/compiler";
+/** The choices of `tune` and `threshold`. */
+import type { Candidate, Pipeline, Plan } from "@perspec/compiler";
 import { quoted, UserError } from "@perspec/diagnostics";
 import { bestThreshold, thresholdCounts } from "@perspec/metrics";
 import { type Registry, type Scored, withPluginContext } from "@perspec/plugin";
 import { orientedScore, scoredOf } from "./score.ts";
-
-/** The same for two stages that do the same to the same rows. */
-export function stageKey({ name, options, fitOn }: PlannedStage): string {
-  return JSON.stringify([name, options, fitOn]);
-}
-
-/** The splits of one run's training rows. */
-export interface InnerFolds {
-  readonly count: number;
-  /**
-   * Fits a candidate on a fold's training rows, and predicts the rows that it holds out. Calls come
-   * fold by fold, and candidates whose stages start alike come one after another.
-   */
-  predict(fold: number, candidate: Pipeline): Scored | Promise<Scored>;
-}
 
 export interface Selection {
   readonly pipeline: Pipeline;
@@ -83,29 +68,18 @@ function innerScore(
   return scores.reduce((sum, score) => sum + score) / scores.length;
 }
 
-function inStageOrder(candidates: readonly Pipeline[]): Pipeline[] {
-  const keys = new Map(candidates.map((one) => [one, one.stages.map(stageKey).join()]));
-  return candidates.toSorted((a, b) =>
-    Number(keys.get(a)! > keys.get(b)!) - Number(keys.get(a)! < keys.get(b)!)
-  );
-}
-
-/** The candidate with the best inner score, the first of equals, and its threshold. */
-export async function selectModel(
+/**
+ * The candidate with the best inner score, the first of equals, and its threshold. `predictions` has
+ * each candidate's, fold by fold.
+ */
+export function selectModel(
   plan: Setting,
   pipeline: Pipeline,
   registry: Registry,
-  folds: InnerFolds,
+  predictions: ReadonlyMap<Pipeline, readonly Scored[]>,
   run?: string,
-): Promise<Selection> {
+): Selection {
   const candidates: readonly (Pipeline & Partial<Candidate>)[] = pipeline.candidates ?? [pipeline];
-  const predictions = new Map(candidates.map((candidate): [Pipeline, Scored[]] => [candidate, []]));
-  const ordered = inStageOrder(candidates);
-  for (let fold = 0; fold < folds.count; fold++) {
-    for (const candidate of ordered) {
-      predictions.get(candidate)!.push(await folds.predict(fold, candidate));
-    }
-  }
   const choices = candidates.map((candidate) => {
     const threshold = chooseThreshold(plan, registry, predictions.get(candidate)!, run);
     const score = candidates.length === 1
@@ -114,7 +88,8 @@ export async function selectModel(
     return { pipeline: candidate, tuned: candidate.values, threshold, score };
   }).filter(({ score }) => !Number.isNaN(score));
   if (choices.length > 0) {
-    return choices.reduce((best, choice) => choice.score > best.score ? choice : best);
+    const { score: _, ...best } = choices.reduce((a, b) => b.score > a.score ? b : a);
+    return best;
   }
   const [{ key, at }] = plan.metrics;
   throw new UserError({

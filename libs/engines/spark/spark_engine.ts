@@ -1,14 +1,12 @@
 import { type Note, UserError } from "@perspec/diagnostics";
 import { pluginsOf } from "@perspec/dsl";
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
-import type { Purpose } from "@perspec/local";
-import { type Engine, type Hooks, stopwatch } from "@perspec/loop";
+import { type Engine, fitFinal, type Hooks, type Purpose, stopwatch } from "@perspec/loop";
 import { type OpenData, openData } from "./data/open_data.ts";
 import { DriverProcess } from "./driver_process.ts";
-import { fitTuned } from "./fit/fit_tuned.ts";
-import { modelMaker } from "./fit/saved_model.ts";
 import { RowLocator } from "./row_locator.ts";
-import { runTrial } from "./run_trial.ts";
+import { runExperiment } from "./run_experiment.ts";
+import { modelMaker } from "./saved_model.ts";
 import type { Cluster } from "./spark_submit.ts";
 import { assertSupported, notOnSpark } from "./unsupported.ts";
 
@@ -70,27 +68,16 @@ export function sparkEngine(cluster: Cluster): Engine {
       const lap = stopwatch();
       return session(experiment, "runs", request, async (data, onFit) => {
         const read = lap();
-        const { times: models, ...trial } = await runTrial(data, onFit);
-        return { ...trial, timings: { read, models, total: read + lap() } };
+        const { models, ...measured } = await runExperiment(data, { ...request, onFit });
+        return { ...measured, timings: { read, models, total: read + lap() } };
       });
     },
 
     train: (experiment, choose, hooks) =>
       session(experiment, "final fit", hooks, async (data) => {
-        const { workload, workload: { plan } } = data;
-        const fitted = await fitTuned(workload, plan.pipelines[choose(plan)], {
-          train: workload.data,
-        });
-        const { stages, stages: { training }, history, tuned, warnings } = fitted;
-        const model = await (await modelMaker(data))(fitted);
-        return {
-          model,
-          rows: training.frame.rows,
-          skipped: stages.skipped(training),
-          history,
-          tuned,
-          warnings,
-        };
+        const { context, context: { plan } } = data;
+        const { fitted, summary } = await fitFinal(context, plan.pipelines[choose(plan)]);
+        return { ...summary, model: await (await modelMaker(data))(fitted) };
       }),
   };
 }

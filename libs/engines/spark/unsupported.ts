@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { allCandidates, type Call, type Draft, type Plan } from "@perspec/compiler";
 import { type OptionPath, type Problem, UserError } from "@perspec/diagnostics";
-import type { Purpose } from "@perspec/local";
+import type { Purpose } from "@perspec/loop";
 import type { DataSource, Registry } from "@perspec/plugin";
 import { FORMATS, SUPPORTED } from "./supported.ts";
 

@@ -39,16 +39,16 @@ Deno.test("a reader's problems are located, and join the experiment's own", asyn
 
 Deno.test("before a model's error stands, the true width is measured", async () => {
   const asked = [];
-  const measure = ({ stages, features }, { label, loop }) => {
+  const featureWidth = ({ stages, features }, { label, loop }) => {
     asked.push([stages.length, features, label.column, loop.name]);
-    return { name: features, type: "vector", width: 3 };
+    return 3;
   };
   const withInputs = (inputs) => ({ ...WIDE, model: `{ net: { inputs: ${inputs} } }` });
-  await planOf(withInputs(4), { measure });
+  await planOf(withInputs(4), { featureWidth });
   assert.deepEqual(asked, []);
-  assert.deepEqual((await planOf(withInputs(3), { measure })).pipelines[0].layers, [3, null]);
+  assert.deepEqual((await planOf(withInputs(3), { featureWidth })).pipelines[0].layers, [3, null]);
   assert.deepEqual(asked, [[2, "features", "y", "holdout"]]);
-  assertMatches(await errorsOf(withInputs(2), { measure }), [/The width is 3/]);
+  assertMatches(await errorsOf(withInputs(2), { featureWidth }), [/The width is 3/]);
   assertMatches(await errorsOf(withInputs(2)), [/The width is 4/]);
 });
 

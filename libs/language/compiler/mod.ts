@@ -7,7 +7,7 @@
 export { classesOf } from "./classes.ts";
 export { compile, type Compiled, withWarnings } from "./compile.ts";
 export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
-export type { EngineHooks, Measure } from "./engine_hooks.ts";
+export type { EngineHooks } from "./engine_hooks.ts";
 export { locateProblem } from "./locate_problem.ts";
 export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
 export * from "./plan.ts";

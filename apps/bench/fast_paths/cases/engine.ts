@@ -1,29 +1,28 @@
 import type { FastPath } from "../fast_path.ts";
 
+const LOCAL = "libs/engines/local";
+
 export const sharedOutputs: FastPath = {
   benchmarks: ["bank"],
-  edits: [[
-    "libs/engines/local/fit/fit_stages.ts",
-    "this.outputs.after(key, caller, step, fitted.allRows)",
-    "undefined",
-  ]],
+  edits: [[`${LOCAL}/jobs/job_runner.ts`, "new SharedOutputs()", "undefined"]],
 };
 
-export const claimedJobs: FastPath = {
+export const constantFits: FastPath = {
+  benchmarks: ["bank", "fixedCost"],
+  edits: [[`${LOCAL}/jobs/job_runner.ts`, "new Map()", "undefined"]],
+};
+
+export const callingThread: FastPath = {
   benchmarks: ["bank"],
-  edits: [["libs/engines/local/local_engine.ts", "= ownsThread &&", "= false &&"]],
+  edits: [[`${LOCAL}/local_engine.ts`, "!!ownsThread", "false"]],
 };
 
-export const earlyStart: FastPath = {
-  benchmarks: ["bank"],
-  edits: [[
-    "libs/engines/local/local_engine.ts",
-    "sources && looksLong(experiment.draft)",
-    "false",
-  ]],
+export const earlyWorkers: FastPath = {
+  benchmarks: ["bank", "rows"],
+  edits: [[`${LOCAL}/local_engine.ts`, "looksLong(draft)", "false"]],
 };
 
-export const smallJobsInline: FastPath = {
+export const noWorkers: FastPath = {
   benchmarks: ["iris"],
-  edits: [["libs/engines/local/workers.ts", "perRun * runs >= WORK_WORTH_THREADS", "true"]],
+  edits: [[`${LOCAL}/jobs/threads.ts`, "perRun * runs >= WORK_WORTH_THREADS", "true"]],
 };

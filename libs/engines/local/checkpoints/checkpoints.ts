@@ -5,15 +5,15 @@ import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { counted, defineNote, messageOf, type Note } from "@perspec/diagnostics";
 import type { LoadedExperiment } from "@perspec/loader";
-import type { Outcome } from "../fit/do_job.ts";
-import type { Job, Workload } from "../workload.ts";
+import type { ExperimentData } from "../data/experiment_data.ts";
+import type { Job, JobOutput } from "../jobs/job.ts";
 import { fingerprintOf } from "./fingerprint.ts";
 
-/** The outcomes of finished jobs, on disk. */
+/** The outputs of finished jobs, on disk. */
 export interface Checkpoints {
   /** Undefined for a job that has none, or whose file is damaged. */
-  read(job: Job): Outcome | undefined;
-  write(job: Job, outcome: Outcome): void;
+  read(job: Job): JobOutput | undefined;
+  write(job: Job, output: JobOutput): void;
 }
 
 const DIGEST_BYTES = 32;
@@ -35,7 +35,7 @@ function digestOf(bytes: Uint8Array): Buffer {
 }
 
 /** A file that a crash cut short fails its checksum, and its job is done again. */
-function readOutcome(path: string): Outcome | undefined {
+function readOutput(path: string): JobOutput | undefined {
   try {
     const file = readFileSync(path);
     const content = file.subarray(DIGEST_BYTES);
@@ -47,18 +47,18 @@ function readOutcome(path: string): Outcome | undefined {
   }
 }
 
-/** The checkpoints of this workload in a folder. Those of any other are deleted. */
+/** The checkpoints of this experiment in a folder. Those of any other are deleted. */
 export function openCheckpoints(
   folder: string,
   experiment: LoadedExperiment,
-  workload: Workload,
+  data: ExperimentData,
   onNote?: (note: Note) => void,
 ): Checkpoints {
-  const prefix = `${fingerprintOf(experiment, workload)}-`;
-  const kept = new Map<string, Outcome>();
+  const prefix = `${fingerprintOf(experiment, data)}-`;
+  const kept = new Map<string, JobOutput>();
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    const outcome = name.startsWith(prefix) ? readOutcome(join(folder, name)) : undefined;
-    if (outcome) kept.set(name, outcome);
+    const output = name.startsWith(prefix) ? readOutput(join(folder, name)) : undefined;
+    if (output) kept.set(name, output);
     else rmSync(join(folder, name), { force: true, recursive: true });
   }
   if (kept.size > 0) onNote?.(resumed({ fits: kept.size }));
@@ -67,10 +67,10 @@ export function openCheckpoints(
   let hasFailed = false;
   return {
     read: (job) => kept.get(nameOf(job)),
-    write(job, outcome) {
+    write(job, output) {
       if (hasFailed) return;
       try {
-        const content = serialize(outcome);
+        const content = serialize(output);
         mkdirSync(folder, { recursive: true });
         writeFileSync(join(folder, nameOf(job)), Buffer.concat([digestOf(content), content]));
       } catch (error) {

@@ -2,7 +2,7 @@ import { createHash, type Hash } from "node:crypto";
 import type { LoadedExperiment } from "@perspec/loader";
 import { sourceTextsOf } from "@perspec/loader/source-texts";
 import { textsOf } from "@perspec/table";
-import type { Workload } from "../workload.ts";
+import type { ExperimentData } from "../data/experiment_data.ts";
 
 /** Hashes plain data and typed arrays, with the structure marked so that no two values collide. */
 function update(hash: Hash, value: unknown): void {
@@ -21,15 +21,15 @@ function update(hash: Hash, value: unknown): void {
 }
 
 /**
- * The same for two workloads only if their runs are the same: it covers the version, the plan, the
+ * The same for two experiments only if their runs are the same: it covers the version, the plan, the
  * source of the plugins and of what they import, and the rows themselves.
  */
 export function fingerprintOf(
   { host, sources }: LoadedExperiment,
-  { plan, table, dataRows, sourceRows, loopState, keepsModels }: Workload,
+  { plan, table, dataRows, sourceRows, preparedLoop, keepsModels }: ExperimentData,
 ): string {
   const hash = createHash("sha256");
-  update(hash, [host.version, plan, dataRows, sourceRows, loopState, keepsModels]);
+  update(hash, [host.version, plan, dataRows, sourceRows, preparedLoop, keepsModels]);
   update(hash, sources && sourceTextsOf(sources));
   for (const name of table.names) {
     const column = table.column(name);

@@ -1,42 +1,48 @@
 import type { Plan, PlannedStage } from "@perspec/compiler";
 import { listed, messageOf, quoted, UserError } from "@perspec/diagnostics";
-import { applyStage, type FittedStage, type Registry, transformContext } from "@perspec/plugin";
+import type { ColumnUse } from "@perspec/loop";
+import { assembleModel } from "@perspec/loop/assemble-model";
+import { applyStage, type Registry, type Stage, transformContext } from "@perspec/plugin";
 import type { TrainedModel } from "@perspec/runtime";
 import { bindModel } from "@perspec/runtime/bind";
 import { modelInput } from "@perspec/runtime/inputs";
 import { denseRow, type Table } from "@perspec/table";
-import type { FittedState } from "../fit/fitted_state.ts";
-import { StageCaller, type Step } from "../fit/stage_step.ts";
-import { assembleModel } from "./assemble_model.ts";
-import { type ColumnUse, traceColumns } from "./trace_columns.ts";
+import { StageCaller, type StageEnvironment } from "../backend/stage_caller.ts";
+import type { FittedState } from "../jobs/job.ts";
+import { traceColumns } from "./trace_columns.ts";
 
 /** The data as it was read, and what `prepare` made of it. */
 export interface RawData {
   readonly table: Table;
-  readonly prepareSteps: readonly Step[];
+  /** What each stage of `prepare` learned. */
+  readonly prepareStates: readonly unknown[];
   /** For each prepared row, its position in `table`. */
   readonly positions: Uint32Array;
 }
 
+function isThirdParty(registry: Registry, { name }: PlannedStage): boolean {
+  return registry.originOf("stage", name) !== undefined;
+}
+
 /** Sends raw rows through all the fitted stages, and notes what the third-party ones touch. */
 function replayTraced(
-  steps: readonly Step[],
+  stages: readonly PlannedStage[],
+  states: readonly unknown[],
   rows: Table,
-  caller: StageCaller,
+  environment: StageEnvironment,
 ): { output: Table; uses: Map<PlannedStage, ColumnUse> } {
+  const { registry } = environment;
   const uses = new Map<PlannedStage, ColumnUse>();
-  const output = steps.reduce((table, step) => {
-    const { stage, planned } = step;
+  const output = stages.reduce((table, planned, i) => {
+    const stage = registry.get("stage", planned.name);
     if (stage.skipAtPrediction) return table;
-    if (caller.setting.registry.originOf("stage", planned.name) === undefined) {
-      return caller.transform(step, table);
-    }
-    const transform: FittedStage["stage"]["transform"] = (input, ...rest) => {
+    const transform: Stage["transform"] = (input, ...rest) => {
       const { output, use } = traceColumns(input, (traced) => stage.transform(traced, ...rest));
       uses.set(planned, use);
       return output;
     };
-    return caller.transform({ ...step, stage: { ...stage, transform } }, table);
+    const traced = isThirdParty(registry, planned) ? { ...stage, transform } : stage;
+    return new StageCaller(environment, planned, traced).transform(states[i], table);
   }, rows);
   return { output, uses };
 }
@@ -82,32 +88,17 @@ export function localModel(
   const { pipeline, stageStates, sampleRows } = fitted;
   const learned = {
     ...fitted,
-    prepareStates: raw.prepareSteps.map(({ state }) => state),
+    prepareStates: raw.prepareStates,
     inputOf: (field: Plan["schema"][number]) => modelInput(field, raw.table.column(field.name)),
   };
-  const steps = [
-    ...raw.prepareSteps,
-    ...pipeline.stages.map((planned, i) => (
-      {
-        planned,
-        stage: registry.get("stage", planned.name),
-        options: planned.options,
-        state: stageStates[i],
-      }
-    )),
-  ];
-  const plugins = steps.map(({ planned }) => planned.name).filter((name) =>
-    registry.originOf("stage", name) !== undefined
-  );
+  const stages = [...plan.prepare, ...pipeline.stages];
+  const plugins = stages.filter((one) => isThirdParty(registry, one)).map(({ name }) => name);
   if (plugins.length === 0) return assembleModel(plan, pipeline, registry, learned);
 
   const { sparkVersion, label: { column: label } } = plan;
   const rows = raw.table.take([...new Set(Array.from(sampleRows, (row) => raw.positions[row]))]);
-  const { output, uses } = replayTraced(
-    steps,
-    rows,
-    new StageCaller({ registry, sparkVersion, label }),
-  );
+  const states = [...raw.prepareStates, ...stageStates];
+  const { output, uses } = replayTraced(stages, states, rows, { registry, sparkVersion, label });
   const model = assembleModel(plan, pipeline, registry, { ...learned, uses });
   const difference = differenceOf(model, registry, rows, output);
   if (difference === undefined) return model;

@@ -1,12 +1,5 @@
+import type { ColumnUse } from "@perspec/loop";
 import type { Table } from "@perspec/table";
-
-/** What a stage was seen to do with a table. */
-export interface ColumnUse {
-  readonly reads: readonly string[];
-  readonly writes: readonly string[];
-  /** It asked for the names of all columns. */
-  readonly listsColumns: boolean;
-}
 
 /** The methods that read a column, and the position of its name among their arguments. */
 const READERS: Readonly<Record<PropertyKey, number>> = { column: 0, numbers: 0, texts: 0, cell: 1 };

@@ -1,26 +1,27 @@
-import { compile, type Draft, type EngineHooks, type Plan, textColumnsOf } from "@perspec/compiler";
-import { type Note, Notices, UserError } from "@perspec/diagnostics";
+import { compile, type Draft, textColumnsOf } from "@perspec/compiler";
+import { Notices, UserError } from "@perspec/diagnostics";
 import { belowOption } from "@perspec/io";
 import { savedModelReader } from "@perspec/loader";
-import { about, type Purpose } from "@perspec/local";
 import {
+  compilerHooks,
+  dataNotes,
   headOf,
   type PlanSummary,
-  preparedRows,
+  type Prepared,
+  type Purpose,
+  type RunContext,
   unknownLabel,
-  unlabelledRows,
 } from "@perspec/loop";
 import type { Label } from "@perspec/plugin";
 import type { Cell } from "@perspec/table";
+import { type LabelledData, withLabels } from "../backend/labelled_data.ts";
+import { sparkBackend } from "../backend/spark_backend.ts";
 import type { DriverProcess } from "../driver_process.ts";
-import { FittedStages } from "../fit/fitted_stages.ts";
-import { splitterOf } from "../fit/splits.ts";
-import { type Workload, workloadOf } from "../fit/workload.ts";
-import { type Frame, namesOf, type SentCell, slotOf, tableOf } from "../frame.ts";
+import { type Frame, namesOf, type SentCell, tableOf } from "../frame.ts";
 import type { RowLocator } from "../row_locator.ts";
 import { assertModelsSupported } from "../unsupported.ts";
 import { applyJoin, type Join, planJoin } from "./join.ts";
-import { prepare, type Prepared, prepareTestRows } from "./prepare.ts";
+import { prepare, prepareTestRows } from "./prepare.ts";
 import { type Profile, profileOf, profileOfRead } from "./profile.ts";
 import { readSource, type SparkData } from "./read_source.ts";
 import { readTestFile } from "./test_file.ts";
@@ -30,10 +31,11 @@ const HEAD_ROWS = 5;
 /** An experiment with its data read and prepared on the cluster, and its plan made. */
 export interface OpenData {
   readonly summary: PlanSummary;
-  readonly workload: Workload;
+  readonly driver: DriverProcess;
+  readonly context: RunContext<Frame>;
   /** The data as it was read. */
   readonly raw: { readonly frame: Frame; readonly profile: Profile };
-  readonly prepared: Prepared;
+  readonly prepared: Prepared<Frame>;
   /** The number that the first row of a test file has in the driver. */
   readonly firstTestRow: number;
 }
@@ -75,39 +77,7 @@ async function firstRows(driver: DriverProcess, frame: Frame): Promise<Cell[][]>
   return headOf(tableOf(frame.columns, columns, Uint32Array.from(rows.keys())));
 }
 
-/** Answers what the compiler asks of the rows. */
-function compilerQuestions(
-  driver: DriverProcess,
-  { registry }: Draft,
-  rows: () => Frame,
-): EngineHooks {
-  return {
-    measure: ({ stages, features: name }, plan) =>
-      driver.scoped(async () => {
-        const workload = await workloadOf(driver, registry, plan, rows());
-        const { train } = plan.loop.testData
-          ? { train: workload.data }
-          : await (await splitterOf(workload, plan.loop, workload.data))(0);
-        const { training } = await FittedStages.fit(workload, stages, { train });
-        return { name, type: "vector", width: slotOf(training.frame, name).width };
-      }),
-    keepsClasses: (stages, label) =>
-      driver.scoped(async () => {
-        const workload = await workloadOf(driver, registry, { label }, rows());
-        const { training } = await FittedStages.fit(workload, stages, { train: workload.data });
-        return await driver.ask<boolean>("keeps_classes", {
-          frame: training.frame.handle,
-          label: label.column,
-        });
-      }).catch((error) => {
-        // The run meets the same error, and reports it better.
-        if (error instanceof UserError) return true;
-        throw error;
-      }),
-  };
-}
-
-async function assertKnownLabels({ driver, test, plan: { label } }: Workload<Plan>): Promise<void> {
+async function assertKnownLabels({ driver, test, label }: LabelledData): Promise<void> {
   const { column, classes } = label;
   const found = test &&
     await driver.ask<{ row: number; value: Label } | null>("unknown_label", {
@@ -134,9 +104,15 @@ export async function openData(
   const read = await belowOption(["data"], () => readData(driver, draft, purpose));
   locator.firstTestRow = read.sourceRows;
   const profile = await profileOfRead(driver, read, labelColumn);
-  let prepared: Prepared = { frame: read.frame, steps: [], notices: new Notices() };
+  let prepared: Prepared<Frame> = { frame: read.frame, steps: [], notices: new Notices() };
   const { plan, warnings } = await compile(draft, profile, {
-    ...compilerQuestions(driver, draft, () => prepared.frame),
+    ...compilerHooks<Frame>(
+      draft,
+      (label, work) =>
+        driver.scoped(async () =>
+          work(sparkBackend(await withLabels({ driver, registry, label, data: prepared.frame })))
+        ),
+    ),
     savedModel: await savedModelReader(draft),
     async prepare(stages, columns) {
       prepared = await prepare(driver, read.frame, stages, columns, draft);
@@ -160,24 +136,20 @@ export async function openData(
     )
     : undefined;
   const test = testFile &&
-    await prepareTestRows(driver, testFile.frame, prepared.steps, plan.preparedSchema, draft);
-  const workload = await workloadOf(driver, registry, plan, prepared.frame, test);
-  await assertKnownLabels(workload);
-  const { rows } = prepared.frame;
-  const ofTest = [...testFile?.notes ?? [], ...testFile?.warnings ?? []];
-  const notes = [
-    ...registry.notes,
-    ...read.notes,
-    ...prepared.notices.notes,
-    ...rows === read.frame.rows ? [] : [preparedRows({ read: read.frame.rows, rows })],
-    ...about("the test file", ofTest.map((notice): Note => ({ ...notice, severity: "note" }))),
-    ...workload.unlabelled > 0
-      ? [unlabelledRows({ column: labelColumn, rows: workload.unlabelled })]
-      : [],
-  ];
+    await prepareTestRows(driver, testFile.frame, prepared, plan.preparedSchema);
+  const { frame: data, frame: { rows } } = prepared;
+  const labelled = await withLabels({ driver, registry, label: plan.label, data, test });
+  await assertKnownLabels(labelled);
+  const notes = dataNotes(draft, {
+    read: { rows: read.frame.rows, notes: read.notes },
+    prepared,
+    testNotices: testFile && [...testFile.notes, ...testFile.warnings],
+    unlabelled: labelled.unlabelled,
+  });
   return {
     summary: { plan, rows, warnings, notes, head: await firstRows(driver, prepared.frame) },
-    workload,
+    driver,
+    context: { plan, registry, backend: sparkBackend(labelled) },
     raw: { frame: read.frame, profile },
     prepared,
     firstTestRow: read.sourceRows,

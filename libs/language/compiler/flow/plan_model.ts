@@ -1,9 +1,9 @@
-import { type Problem, quoted, UserError } from "@perspec/diagnostics";
+import { type Problem, quoted } from "@perspec/diagnostics";
 import { type Model, modelLookup, type ModelOutline, type Registry } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
 import type { DraftCall, DraftPipeline } from "../draft.ts";
-import type { EngineHooks, Measure } from "../engine_hooks.ts";
+import type { EngineHooks } from "../engine_hooks.ts";
 import type { Pipeline, Plan } from "../plan.ts";
 import { type CheckResult, runCheck } from "../run_check.ts";
 import type { Columns } from "./columns.ts";
@@ -60,16 +60,6 @@ function featuresOf(call: DraftCall<Model>, columns: Columns, diagnostics: Diagn
   return unknown;
 }
 
-/** What fails in measuring will fail in the run too, and is better reported there. */
-async function tryMeasure(measure: () => ReturnType<Measure>): Promise<Field | undefined> {
-  try {
-    return await measure();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
-}
-
 /** Where options were rejected, only errors in the remaining ones are certain. */
 function certainParts<T>(result: CheckResult<T>, { rejected, options }: DraftCall): CheckResult<T> {
   if (rejected.length === 0) return result;
@@ -83,7 +73,7 @@ function certainParts<T>(result: CheckResult<T>, { rejected, options }: DraftCal
 export async function planModel(
   { name, model: call }: DraftPipeline,
   { stages, columns }: Flow,
-  { label, loop, rows, sparkVersion, registry, engine: { measure, savedModel } }: ModelSetting,
+  { label, loop, rows, sparkVersion, registry, engine }: ModelSetting,
   diagnostics: Diagnostics,
 ): Promise<Pipeline | undefined> {
   const field = featuresOf(call, columns, diagnostics);
@@ -94,18 +84,16 @@ export async function planModel(
     runCheck(
       plugin,
       (context) => plugin.check?.({ classes, positive, features, rows }, options, context),
-      { ...modelLookup(registry), sparkVersion, savedModel },
+      { ...modelLookup(registry), sparkVersion, savedModel: engine.savedModel },
     );
 
   let result = check(field);
-  if (
-    result.errors.length > 0 && measure && stages?.length && loop &&
-    field === columns.certain(field.name)
-  ) {
-    const measured = await tryMeasure(() =>
-      measure({ stages, features: field.name }, { label, loop, sparkVersion })
-    );
-    if (measured && measured.width !== field.width) result = check(measured);
+  if (result.errors.length > 0 && stages?.length && loop && field === columns.certain(field.name)) {
+    const pipeline = { stages, features: field.name };
+    const width = await engine.featureWidth?.(pipeline, { label, loop, sparkVersion });
+    if (width !== undefined && width !== field.width) {
+      result = check({ name: field.name, type: "vector", width });
+    }
   }
   diagnostics.addResult(at, certainParts(result, call));
   const outline = result.answer || {};

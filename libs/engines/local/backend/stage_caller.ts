@@ -1,0 +1,121 @@
+import type { PlannedStage } from "@perspec/compiler";
+import { quoted } from "@perspec/diagnostics";
+import type { StageSetting } from "@perspec/loop/runs";
+import {
+  applyStage,
+  checkedOutput,
+  keptRowIndices,
+  type Registry,
+  type Stage,
+  type StageFitContext,
+  stageFitContext,
+  type TrainingLabels,
+  transformContext,
+  withPluginContext,
+} from "@perspec/plugin";
+import type { SparkVersion } from "@perspec/random";
+import { type Schema, type Table, takeColumn } from "@perspec/table";
+import { partitionSizes } from "../rows.ts";
+import type { LocalFrame } from "./frame.ts";
+
+/** What all the stages of an experiment are run with. */
+export interface StageEnvironment {
+  readonly registry: Registry;
+  readonly sparkVersion: SparkVersion;
+  readonly label: string;
+  /** For a stage with `usesLabel`. */
+  trainingLabels?(table: Table): TrainingLabels;
+}
+
+/** Throws unless a stage's output has the columns that its `schema` declared. */
+function assertMade(declared: Schema, output: Table): void {
+  for (const { name, type } of declared) {
+    const found = output.has(name) ? output.column(name).type : undefined;
+    if (found === type) continue;
+    throw new TypeError(
+      `schema declares a ${type} column ${quoted(name)}, but transform made ${
+        found ? `a ${found} column` : "none"
+      }`,
+    );
+  }
+}
+
+/** Calls a stage's hooks as the contract says, with the label hidden unless the stage names it. */
+export class StageCaller {
+  constructor(
+    private readonly environment: StageEnvironment,
+    readonly planned: PlannedStage,
+    readonly stage: Stage = environment.registry.get("stage", planned.name),
+  ) {}
+
+  /** Returns the stage's state. */
+  fit(frame: LocalFrame, setting: StageSetting): unknown {
+    const { stage, planned: { options, fitOn } } = this;
+    if (!stage.fit) return undefined;
+    // What is learned from all rows is the same in every run.
+    const context = this.fitContext(frame, fitOn === "all" ? { ...setting, seed: 0 } : setting);
+    return this.guard(setting, () => stage.fit!(this.visible(frame.table), options, context));
+  }
+
+  /** Transforms rows that the stage was not fitted on. */
+  transform(state: unknown, table: Table, setting: Partial<StageSetting> = {}): Table {
+    const { stage, planned: { options }, environment: { sparkVersion } } = this;
+    const context = transformContext({ sparkVersion, report: setting.report });
+    return this.withLabelHidden(
+      table,
+      setting,
+      (visible) => applyStage({ stage, options, state }, visible, context),
+    );
+  }
+
+  transformTraining(state: unknown, frame: LocalFrame, setting: StageSetting): Table {
+    const { stage, planned: { options } } = this;
+    if (!stage.transformTraining) return this.transform(state, frame.table, setting);
+    const context = this.fitContext(frame, setting);
+    return this.withLabelHidden(
+      frame.table,
+      setting,
+      (visible) =>
+        checkedOutput(visible, stage.transformTraining!(visible, state, options, context), true),
+    );
+  }
+
+  private guard<T>({ title }: Partial<StageSetting>, work: () => T): T {
+    return withPluginContext({ ...this.planned, kind: "stage" }, title, work);
+  }
+
+  private fitContext({ table, partitions }: LocalFrame, setting: StageSetting): StageFitContext {
+    const { sparkVersion, trainingLabels } = this.environment;
+    return stageFitContext(table, {
+      sparkVersion,
+      seed: setting.seed,
+      report: setting.report,
+      partitions: partitionSizes(partitions, table.rowIds),
+      label: this.stage.usesLabel ? this.guard(setting, () => trainingLabels?.(table)) : undefined,
+    });
+  }
+
+  private visible(table: Table): Table {
+    const { label } = this.environment;
+    return this.planned.reads.includes(label) || !table.has(label) ? table : table.drop([label]);
+  }
+
+  /** Runs a transformation, and carries a hidden label over to its output. */
+  private withLabelHidden(
+    table: Table,
+    setting: Partial<StageSetting>,
+    transform: (visible: Table) => Table,
+  ): Table {
+    const { planned: { makes }, environment: { label } } = this;
+    return this.guard(setting, () => {
+      const visible = this.visible(table);
+      const output = transform(visible);
+      assertMade(makes, output);
+      if (visible === table || makes.some(({ name }) => name === label)) return output;
+      const column = table.column(label);
+      if (output.rowIds === table.rowIds) return output.with(label, column);
+      const kept = keptRowIndices(table.rowIds, output.rowIds, true);
+      return output.with(label, takeColumn(column, kept));
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import {
+  compile,
+  type Compiled,
+  type Draft,
+  type EngineHooks,
+  profileOf,
+  textColumnsOf,
+} from "@perspec/compiler";
+import { UserError } from "@perspec/diagnostics";
+import { amountColumns, readData } from "@perspec/io/read";
+import { savedModelReader } from "@perspec/loader";
+import { compilerHooks } from "@perspec/loop";
+import type { Dataset } from "@perspec/plugin";
+import { schemaOf } from "@perspec/table";
+import type { LocalFrame } from "../backend/frame.ts";
+import { localBackend } from "../backend/local_backend.ts";
+import { type PreparedRows, withLabels } from "./experiment_data.ts";
+import { type PreparedData, prepareTable, unprepared } from "./prepare_table.ts";
+
+/** A plan, with the data that it was compiled against. */
+export interface CompiledData extends Compiled {
+  readonly read: Dataset;
+  readonly prepared: PreparedData;
+}
+
+/** The error from reading is kept, to be shown together with the experiment's own. */
+async function attempt<T>(work: () => Promise<T> | T): Promise<T | UserError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof UserError) return error;
+    throw error;
+  }
+}
+
+export function preparedRows({ table, sourceRows, sparkPartitions }: PreparedData): PreparedRows {
+  return { table, sparkPartitions, dataRows: table.rows, sourceRows };
+}
+
+async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
+  const { registry, labelColumn, sparkVersion } = draft;
+  let prepared = unprepared(read);
+  const engine: EngineHooks = {
+    async prepare(stages, columns) {
+      prepared = await prepareTable(read, stages, columns, draft);
+      const { table, notices: { warnings } } = prepared;
+      return profileOf({ table, schema: schemaOf(table), warnings }, labelColumn);
+    },
+    ...compilerHooks<LocalFrame>(
+      draft,
+      (label, work) =>
+        work(localBackend(withLabels({ label, sparkVersion }, preparedRows(prepared)), registry)),
+    ),
+    savedModel: await savedModelReader(draft),
+  };
+  return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
+}
+
+/**
+ * Reads an experiment's data, runs `prepare` and compiles. Throws a `UserError` with every error.
+ *
+ * Amounts such as `$5` are read as numbers, unless the experiment uses them as text: it names them
+ * where text is wanted, or it compiles only so.
+ */
+export async function compileLocally(draft: Draft): Promise<CompiledData> {
+  const { rows, data, registry, labelColumn: label } = draft;
+  const readAs = (asText?: readonly string[]): Promise<Dataset> =>
+    readData(data!, registry.all("reader"), { label, asText });
+  const read = await attempt(async () =>
+    rows ? (await import("@perspec/io")).datasetOfRows(rows) : data && readAs()
+  );
+  // Without data, `compile` throws.
+  if (!read || read instanceof UserError) return await compile(draft, read) as never;
+  const amounts = data ? amountColumns(read) : [];
+  if (amounts.length === 0) return await compileWith(draft, read);
+
+  const wantedAsText = textColumnsOf(draft);
+  const named = amounts.filter((name) => wantedAsText.has(name));
+  const first = await attempt(async () =>
+    compileWith(draft, named.length > 0 ? await readAs(named) : read)
+  );
+  const second = first instanceof UserError && named.length < amounts.length
+    ? await attempt(async () => compileWith(draft, await readAs(amounts)))
+    : first;
+  if (second instanceof UserError) throw first;
+  return second;
+}

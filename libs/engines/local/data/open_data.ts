@@ -1,0 +1,71 @@
+import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
+import {
+  dataNotes,
+  headOf,
+  type PlanSummary,
+  prepareLoop,
+  prepareStates,
+  type Purpose,
+} from "@perspec/loop";
+import type { Dataset } from "@perspec/plugin";
+import { useKernelLoops } from "@perspec/table/kernel";
+import { loopRows } from "../backend/local_backend.ts";
+import type { RawData } from "../model/local_model.ts";
+import { compileLocally, preparedRows } from "./compile_locally.ts";
+import { type ExperimentData, withLabels } from "./experiment_data.ts";
+import { located } from "./located.ts";
+
+/** An experiment with its data read and prepared, and its plan made. */
+export interface OpenData {
+  readonly summary: PlanSummary;
+  readonly raw: RawData;
+  /** The loop's test file as it was read, if it has one. */
+  readonly test?: Dataset;
+  dataFor(purpose: Purpose): ExperimentData;
+  /** The same error, with the locations of its cells and options. */
+  located(error: unknown): unknown;
+}
+
+/** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
+export async function openData({ draft, registry }: LoadedExperiment): Promise<OpenData> {
+  useKernelLoops();
+  const { plan, locate, warnings, read, prepared } = await compileLocally(draft);
+  await loadPlanned(plan, registry);
+  const withTest = plan.loop.testData &&
+    await (await import("./test_file.ts")).withTestRows(plan, draft, read, prepared);
+  const rows = preparedRows(prepared);
+  const data = withLabels(plan, rows);
+  const all = withTest
+    ? withLabels(plan, { ...rows, table: withTest.table, sourceRows: withTest.sourceRows })
+    : data;
+
+  const { table, notices, steps, positions } = prepared;
+  const notes = dataNotes(draft, {
+    read: { rows: read.table.rows, notes: read.notes },
+    prepared: { frame: table, notices },
+    testNotices: withTest?.notices,
+    unlabelled: all.unlabelled?.reduce((sum, flag) => sum + flag, 0) ?? 0,
+  });
+  return {
+    summary: { plan, rows: table.rows, warnings, notes, head: headOf(table) },
+    raw: { table: read.table, prepareStates: await prepareStates(steps), positions },
+    test: withTest?.test,
+    dataFor: (purpose) =>
+      purpose === "runs"
+        ? { ...all, preparedLoop: { state: prepareLoop(registry, plan, loopRows(all)) } }
+        : data,
+    located: (error) => located(error, locate, (withTest ?? prepared).locate),
+  };
+}
+
+/** Checks an experiment against its data, and stops short of training. */
+export async function summarize(experiment: LoadedExperiment): Promise<PlanSummary> {
+  const data = await openData(experiment);
+  try {
+    // The loop finds what only the rows show, such as too few groups.
+    data.dataFor("runs");
+  } catch (error) {
+    throw data.located(error);
+  }
+  return data.summary;
+}

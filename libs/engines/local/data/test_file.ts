@@ -1,0 +1,77 @@
+import { checkTestColumns, type Draft, type Plan, usedFields } from "@perspec/compiler";
+import type { Notice, Warning } from "@perspec/diagnostics";
+import { appendRows, readData } from "@perspec/io";
+import type { Dataset } from "@perspec/plugin";
+import { checkInputs, modelInput } from "@perspec/runtime/inputs";
+import { schemaOf, type Table } from "@perspec/table";
+import { joinRows } from "../rows.ts";
+import type { PreparedRows } from "./experiment_data.ts";
+import { located } from "./located.ts";
+import { type PreparedData, prepareTestRows } from "./prepare_table.ts";
+
+/** The prepared data, followed by the prepared rows of a test file. */
+export interface WithTestRows extends PreparedRows, Pick<Dataset, "locate"> {
+  /** The test file as it was read. */
+  readonly test: Dataset;
+  readonly notices: readonly Notice[];
+}
+
+/** Reads the loop's test file as the data was read, and sends it through `prepare`. */
+export async function withTestRows(
+  plan: Plan,
+  draft: Draft,
+  read: Dataset,
+  data: PreparedData,
+): Promise<WithTestRows> {
+  const { loop, schema: like, preparedSchema, reading, label } = plan;
+  const context = { like, reading, label: label.column };
+  let test: Dataset;
+  try {
+    const readers = draft.registry.all("reader");
+    test = await readData(loop.testData!, readers, context);
+    // A test file that lacks the columns from fileColumn or join gets them as the data did.
+    const { fileColumn, join } = plan.data ?? {};
+    if ((fileColumn || join) && usedFields(plan).some(({ name }) => !test.table.has(name))) {
+      const verbatim = join?.flatMap(({ on }) => on);
+      test = await readData({ fileColumn, join, ...loop.testData! }, readers, {
+        ...context,
+        verbatim,
+      });
+    }
+    checkTestColumns(plan, test.table.names);
+  } catch (error) {
+    throw located(error, draft.locate, undefined, loop);
+  }
+  try {
+    const prepared = await prepareTestRows(test, data, preparedSchema);
+    const { table, locate } = appendRows(
+      { ...read, ...data, schema: preparedSchema },
+      { ...test, ...prepared, schema: schemaOf(prepared.table) },
+    );
+    return {
+      table,
+      locate,
+      test,
+      dataRows: data.table.rows,
+      sourceRows: joinRows([data.sourceRows, prepared.sourceRows]),
+      notices: [...test.notes, ...test.warnings, ...prepared.notices.all],
+    };
+  } catch (error) {
+    throw located(error, draft.locate, test.locate);
+  }
+}
+
+/** Compares a test file with the data, as `predict` compares new rows. `notices` are the stages'. */
+export function testFileWarnings(
+  plan: Plan,
+  data: Table,
+  test: Table,
+  notices: readonly Notice[],
+): Warning[] {
+  // The stages report unseen categories. A column that they do not index may be free text.
+  const inputs = usedFields(plan).map((field) => ({
+    ...modelInput(field, data.column(field.name)),
+    texts: undefined,
+  }));
+  return checkInputs(inputs, test, notices);
+}

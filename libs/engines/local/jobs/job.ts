@@ -1,0 +1,49 @@
+/** What threads are asked to do, and what they send back. All of it is plain data. */
+import type { Pipeline } from "@perspec/compiler";
+import type { Note, Notice } from "@perspec/diagnostics";
+import type { RunTimings, TrainingSummary } from "@perspec/loop/runs";
+import type { Description, RunRecord } from "@perspec/plugin";
+import type { TestPredictions } from "../test_predictions.ts";
+
+/** One pipeline, in one run of the loop or, without `run`, fitted on all rows to be saved. */
+export interface Job {
+  readonly pipeline: number;
+  readonly run?: number;
+}
+
+/** What a pipeline learned. */
+export interface FittedState {
+  /** The candidate that was fitted. */
+  readonly pipeline: Pipeline;
+  /** One for each of its stages, in order. */
+  readonly stageStates: readonly unknown[];
+  readonly modelState: unknown;
+  readonly threshold?: number;
+  /** The ids of some rows that reached the model. */
+  readonly sampleRows: Uint32Array;
+}
+
+/** What is kept of the first run only. */
+export interface FirstRunDetails {
+  readonly predictions: TestPredictions;
+  readonly descriptions?: readonly Description[];
+  /** From the stages, on the training and the test rows. */
+  readonly notes: readonly Note[];
+  /** All that the stages reported on the test rows. */
+  readonly testNotices: readonly Notice[];
+  /** Present if models are kept. */
+  readonly fitted?: FittedState;
+}
+
+export interface RunOutput {
+  readonly record: RunRecord;
+  readonly timings: RunTimings;
+  readonly details?: FirstRunDetails;
+}
+
+export interface FinalFitOutput {
+  readonly summary: TrainingSummary;
+  readonly fitted: FittedState;
+}
+
+export type JobOutput = RunOutput | FinalFitOutput;

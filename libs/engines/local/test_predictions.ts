@@ -1,0 +1,48 @@
+import type { Sample } from "@perspec/loop";
+import type { Scored } from "@perspec/plugin";
+import { sortByKey } from "@perspec/splits/sort";
+import { forEachEntry, gather, rowRange, type Table, type VectorColumn } from "@perspec/table";
+import { spreadSample } from "./rows.ts";
+
+const SAMPLE_ROWS = 10;
+
+/** A model's predictions for one run's test rows. */
+export interface TestPredictions {
+  readonly scored: Scored;
+  /** For each scored row, its position in the experiment's table. */
+  readonly positions: Uint32Array;
+  /** For each scored row, its number in its own input. */
+  readonly rows: Uint32Array;
+  /** The indices into `scored`, in the order of the input. */
+  readonly fileOrder: Uint32Array;
+  /** A few rows, spread evenly over the input. */
+  readonly samples: readonly Sample[];
+}
+
+function nonZeros(features: VectorColumn, row: number): [number, number][] {
+  const entries: [number, number][] = [];
+  forEachEntry(features, row, (index, value) => value !== 0 && entries.push([index, value]));
+  return entries;
+}
+
+/** Gathers what is kept of the first run. */
+export function testPredictionsOf(
+  test: Table,
+  column: string,
+  scored: Scored,
+  sourceRows: Uint32Array,
+): TestPredictions {
+  const features = test.column(column, "vector");
+  const rows = gather(sourceRows, test.rowIds);
+  const fileOrder = sortByKey(rowRange(0, rows.length), rows);
+  const classCount = scored.classes.length;
+  const samples = Array.from(spreadSample(fileOrder, SAMPLE_ROWS), (at) => ({
+    row: rows[at],
+    label: scored.labels[at],
+    predicted: scored.predicted[at],
+    probabilities: [...scored.probabilities.slice(at * classCount, (at + 1) * classCount)],
+    width: features.width,
+    entries: nonZeros(features, at),
+  }));
+  return { scored, positions: test.rowIds, rows, fileOrder, samples };
+}

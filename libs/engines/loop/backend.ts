@@ -1,0 +1,153 @@
+/**
+ * What an engine provides so that the evaluation loop can run on it. The loop decides which rows go
+ * where and in what order; a backend holds the rows and computes on them.
+ *
+ * @module
+ */
+import type { Pipeline, Plan, PlannedLoop, PlannedMetric, PlannedStage } from "@perspec/compiler";
+import type { Notice, Warning } from "@perspec/diagnostics";
+import type { Curves } from "@perspec/metrics";
+import type {
+  FitHistory,
+  LoopInput,
+  ModelOutput,
+  Registry,
+  RunRecord,
+  Scored,
+  Split,
+} from "@perspec/plugin";
+
+export type Awaitable<T> = T | Promise<T>;
+
+/** Rows that a backend holds, in this process or on a cluster. The loop sees only their number. */
+export interface Frame {
+  readonly rows: number;
+}
+
+/** The circumstances of one call to a stage or a model. */
+export interface CallSetting {
+  /** The run's seed. */
+  readonly seed: number;
+  /** How messages name the run. The backend adds it, and the plugin's name, to each error. */
+  readonly title?: string;
+}
+
+export interface StageSetting extends CallSetting {
+  /** Set where the rows to transform are held out from the fit. */
+  readonly part?: "validation" | "test";
+  report(notice: Notice): void;
+}
+
+export interface FittedStage<F> {
+  transformTraining(frame: F, setting: StageSetting): Awaitable<F>;
+  /** Transforms rows that the stage was not fitted on. */
+  transform(frame: F, setting: StageSetting): Awaitable<F>;
+  /** What the stage learned, as a model file stores it. */
+  state(): Awaitable<unknown>;
+}
+
+export interface ScoreRequest {
+  readonly metrics: readonly PlannedMetric[];
+  readonly threshold?: number;
+  /** The training rows by class, from which the baseline is made. */
+  readonly trainCounts: readonly number[];
+  readonly withCurves?: boolean;
+}
+
+/** A model's figures on some rows. */
+export interface Score
+  extends Pick<RunRecord, "confusion" | "metrics" | "baseline" | "predictions"> {
+  /** Whether every probability is 0 or 1. */
+  readonly isCertain: boolean;
+  /** The rows' predictions, where they were scored in this process. */
+  readonly scored?: Scored;
+  /** Present where they were asked for, and the rows were scored elsewhere. */
+  readonly curves?: Curves;
+}
+
+/** A model's output for the rows of a frame. */
+export interface Predictions<F> {
+  /** The rows that were predicted. */
+  readonly frame: F;
+  /** Brings them into this process with their classes. A backend may send a sample of very many. */
+  fetch(): Awaitable<ModelOutput & Pick<Scored, "labels">>;
+  /** Present where the rows are too many to be scored in this process. */
+  score?(request: ScoreRequest): Promise<Score>;
+}
+
+export interface FittedModel<F> {
+  readonly history: FitHistory;
+  /** The training rows by class. */
+  readonly trainCounts: readonly number[];
+  readonly warnings: readonly Warning[];
+  /** Predicts rows that have been through the stages. */
+  predict(frame: F): Awaitable<Predictions<F>>;
+  /** What the model learned, as a model file stores it. */
+  state(): Awaitable<unknown>;
+}
+
+/** The rows of one run. */
+export interface FrameSplit<F> extends Pick<Split, "seed" | "fold" | "groups"> {
+  readonly train: F;
+  readonly validation?: F;
+  readonly test: F;
+}
+
+/** Gives the rows of a run, counted from 0. */
+export type Splitter<F> = (run: number) => Awaitable<FrameSplit<F>>;
+
+/** Rows as a loop plugin takes them. Its splits are positions among these. */
+export type LoopRows = Pick<LoopInput, "table" | "labels" | "dataRows" | "sparkPartitions">;
+
+/** Rows that are to be split in this process. */
+export interface SplitInput<F> {
+  readonly rows: LoopRows;
+  /** What the loop's `prepare` returned, if it has been called on these rows already. */
+  readonly prepared?: { readonly state: unknown };
+  /** The number by which the backend's errors name the row at a position. */
+  rowId(position: number): number;
+  take(split: Split): Awaitable<Pick<FrameSplit<F>, "train" | "validation" | "test">>;
+}
+
+export interface Backend<F> {
+  /** The experiment's data after `prepare`. */
+  readonly data: F;
+  /** That data, followed by the rows of a test file. */
+  allRows(): Awaitable<F>;
+  /** These rows without those that have no label. */
+  labelled(frame: F): Awaitable<F>;
+  /**
+   * A splitter that works where the rows are, if the backend has one for this loop. Without `frame`,
+   * this and `splitInput` are about all rows.
+   */
+  nativeSplitter?(loop: PlannedLoop, frame?: F): Splitter<F> | undefined;
+  splitInput(loop: PlannedLoop, frame?: F): Awaitable<SplitInput<F>>;
+  fitStage(stage: PlannedStage, frame: F, setting: StageSetting): Awaitable<FittedStage<F>>;
+  fitModel(
+    pipeline: Pipeline,
+    frames: { readonly training: F; readonly validation?: F },
+    setting: CallSetting & { progress(share: number): void },
+  ): Awaitable<FittedModel<F>>;
+  vectorWidth(frame: F, column: string): number;
+  /** Whether the label's column has one value for each class, and no two classes share a value. */
+  keepsClasses(frame: F): Awaitable<boolean>;
+  /** Frees the frames, stages and models that `work` makes, once it has ended. */
+  scoped<T>(work: () => Promise<T>): Promise<T>;
+}
+
+/** A fitted stage, with what it reported while it was fitted. */
+export interface StageFit<F> {
+  readonly fitted: FittedStage<F>;
+  readonly notices: readonly Notice[];
+}
+
+/** What the loop works with. */
+export interface RunContext<F, P = Plan> {
+  readonly plan: P;
+  readonly registry: Registry;
+  readonly backend: Backend<F>;
+  /** Keeps the fits that are the same in every run, on a backend where those outlive a run. */
+  readonly constantFits?: Map<PlannedStage, StageFit<F>>;
+  /** Receives the share of the current run that is done. */
+  progress?(share: number): void;
+}

@@ -1,0 +1,93 @@
+import type { Pipeline } from "@perspec/compiler";
+import { type Note, Notices } from "@perspec/diagnostics";
+import type { RunRecord } from "@perspec/plugin";
+import type { Frame, Predictions, RunContext, Score } from "./backend.ts";
+import { fitTuned, type TunedPipeline } from "./fit_tuned.ts";
+import type { FittedStages, Part } from "./fitted_stages.ts";
+import { about, thresholdWithoutEffect } from "./messages.ts";
+import { scorePredictions } from "./score.ts";
+import type { RunSplit } from "./splitters.ts";
+import { type RunTimings, stopwatch } from "./timings.ts";
+
+/** Fewer rows than this may all have a probability of 0 or 1 by chance. */
+const MIN_CERTAIN_ROWS = 10;
+
+/** One run of one pipeline: its record, and all that went into it. */
+export interface Evaluation<F extends Frame> {
+  readonly record: RunRecord;
+  readonly timings: RunTimings;
+  readonly fitted: TunedPipeline<F>;
+  readonly test: Part<F>;
+  readonly predictions: Predictions<F>;
+  readonly score: Score;
+}
+
+export interface EvaluationOptions<F extends Frame> {
+  /** Another pipeline's stages, fitted in the same run. */
+  readonly earlier?: FittedStages<F>;
+  readonly withCurves?: boolean;
+}
+
+/** Tunes and fits a pipeline on a run's training rows, and scores it on the test rows. */
+export async function evaluateRun<F extends Frame>(
+  context: RunContext<F>,
+  pipeline: Pipeline,
+  split: RunSplit<F>,
+  { earlier, withCurves }: EvaluationOptions<F> = {},
+): Promise<Evaluation<F>> {
+  const { plan } = context;
+  const lap = stopwatch();
+  const fitted = await fitTuned(context, pipeline, split, earlier);
+  const fit = lap();
+
+  const { stages, validation, model, model: { trainCounts }, tuned, threshold } = fitted;
+  async function predictAndScore(rows: F, withCurves?: boolean) {
+    const part = await stages.transformPart("test", rows);
+    const predictions = await model.predict(part.frame);
+    const request = { metrics: plan.metrics, threshold, trainCounts, withCurves };
+    const score = await scorePredictions(context, predictions, request, split.title);
+    return { test: part, predictions, score };
+  }
+  const { test, predictions, score } = await predictAndScore(split.test, withCurves);
+  // The training rows are scored as new rows would be: not resampled, and not encoded out of fold.
+  const onTraining = plan.scoreTraining ? await predictAndScore(split.train) : undefined;
+
+  const ignoresThreshold = threshold !== undefined && score.isCertain &&
+    test.frame.rows >= MIN_CERTAIN_ROWS;
+  const record: RunRecord = {
+    seed: split.seed,
+    fold: split.fold,
+    groups: split.groups,
+    trainRows: stages.training.frame.rows,
+    testRows: test.frame.rows,
+    ...model.history,
+    // Where the test rows are the training rows, those left out have been counted already.
+    skipped: stages.skipped(
+      stages.training,
+      ...validation ? [validation] : [],
+      ...plan.loop.scoresTrainingRows ? [] : [test],
+    ),
+    trainCounts,
+    tuned,
+    threshold,
+    confusion: score.confusion,
+    predictions: score.predictions,
+    metrics: score.metrics,
+    trainingMetrics: onTraining?.score.metrics,
+    baseline: score.baseline,
+    warnings: [
+      ...fitted.warnings,
+      ...ignoresThreshold ? [thresholdWithoutEffect({ subject: fitted.pipeline.model.name })] : [],
+    ],
+  };
+  return { record, timings: { fit, score: lap() }, fitted, test, predictions, score };
+}
+
+/** What the stages noted on the training and the test rows of a pipeline's first run. */
+export function firstRunNotes<F extends Frame>({ fitted, test }: Evaluation<F>): Note[] {
+  const notes = ({ notices }: Part<F>): Note[] => new Notices().add(...notices).notes;
+  return [
+    ...about("the first run's training rows", notes(fitted.stages.training)),
+    ...about("the first run's test rows", notes(test)),
+  ];
+}

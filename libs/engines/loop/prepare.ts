@@ -1,0 +1,86 @@
+/** Runs the stages under `prepare`, which see the whole table once, before any split. */
+import { classesOf, type DataProfile, type Draft, type PlannedStage } from "@perspec/compiler";
+import { type Notice, Notices, UserError } from "@perspec/diagnostics";
+import { type Classes, pluginFailure } from "@perspec/plugin";
+import type { Awaitable, Backend, FittedStage, Frame } from "./backend.ts";
+import { noRowsLeft, resampledBeforeSplit } from "./messages.ts";
+
+/** The part of a backend that `prepare` needs. It runs before the classes are fixed. */
+export interface PrepareBackend<F> extends Pick<Backend<F>, "fitStage"> {
+  /** The rows that have a label at this point, for a stage with `usesLabel`. */
+  labelled(frame: F, stage: PlannedStage): Awaitable<F>;
+  /** How many different rows of the input these rows come from. */
+  countSourceRows(frame: F): Awaitable<number>;
+}
+
+export interface PrepareStep<F> {
+  readonly planned: PlannedStage;
+  readonly fitted: FittedStage<F>;
+}
+
+/** Rows after `prepare`. */
+export interface Prepared<F> {
+  readonly frame: F;
+  readonly steps: readonly PrepareStep<F>[];
+  readonly notices: Notices;
+}
+
+function assertRowsLeft(planned: PlannedStage, before: Frame, after: Frame, title?: string): void {
+  if (after.rows > 0 || before.rows === 0) return;
+  throw pluginFailure({ ...planned, kind: "stage" }, title, new UserError(noRowsLeft({})));
+}
+
+/** The classes of the label at some point of `prepare`, from a profile of the rows there. */
+export function currentClasses({ labelColumn, label }: Draft, profile: DataProfile): Classes {
+  const classes = classesOf(profile, labelColumn);
+  const named = classes.findIndex((one) => String(one) === String(label?.positive));
+  return { classes, positive: named < 0 ? classes.length - 1 : named };
+}
+
+/** Fits the stages on the data, and transforms it. */
+export async function fitPrepare<F extends Frame>(
+  backend: PrepareBackend<F>,
+  { registry, loop }: Draft,
+  stages: readonly PlannedStage[],
+  frame: F,
+): Promise<Prepared<F>> {
+  const notices = new Notices();
+  const steps: PrepareStep<F>[] = [];
+  for (const planned of stages) {
+    const report = (notice: Notice): void =>
+      void notices.add({ ...notice, option: [...planned.at, ...notice.option ?? []] });
+    const { usesLabel } = registry.get("stage", planned.name);
+    const before = usesLabel ? await backend.labelled(frame, planned) : frame;
+    const fitted = await backend.fitStage(planned, before, { seed: 0, report });
+    frame = await fitted.transformTraining(before, { seed: 0, report });
+    assertRowsLeft(planned, before, frame);
+    if (usesLabel && frame.rows !== before.rows && !loop?.testData) {
+      const repeats = await backend.countSourceRows(frame) < frame.rows;
+      report(resampledBeforeSplit({ stage: planned.name, repeats }));
+    }
+    steps.push({ planned, fitted });
+  }
+  return { frame, steps, notices };
+}
+
+/** Sends the rows of a test file through the fitted stages. */
+export async function prepareTestFile<F extends Frame>(
+  steps: readonly PrepareStep<F>[],
+  frame: F,
+): Promise<Prepared<F>> {
+  const notices = new Notices();
+  const title = "on the test file";
+  for (const { planned, fitted } of steps) {
+    const before = frame;
+    frame = await fitted.transform(before, { seed: 0, title, report: (one) => notices.add(one) });
+    assertRowsLeft(planned, before, frame, title);
+  }
+  return { frame, steps, notices };
+}
+
+/** What each stage learned, in order. */
+export async function prepareStates<F>(steps: readonly PrepareStep<F>[]): Promise<unknown[]> {
+  const states = [];
+  for (const { fitted } of steps) states.push(await fitted.state());
+  return states;
+}

@@ -1,0 +1,16 @@
+/**
+ * The part of the loop that fits and scores. Worker threads import only this.
+ *
+ * @module
+ */
+export type * from "./backend.ts";
+export { evaluateRun, type Evaluation, firstRunNotes } from "./evaluate_run.ts";
+export { fitFinal, type TrainingSummary } from "./fit_final.ts";
+export type { TunedPipeline } from "./fit_tuned.ts";
+export type { FittedStages } from "./fitted_stages.ts";
+export { unknownLabel } from "./messages.ts";
+export { lineageOf } from "./model/lineage.ts";
+export { fetchScored, measure, orientedScore } from "./score.ts";
+export { needsSelection } from "./select_model.ts";
+export { outerSplitter, prepareLoop, type RunSplit, runTitle } from "./splitters.ts";
+export { modelTimings, type RunTimings, stopwatch, type Timings } from "./timings.ts";

@@ -1,0 +1,81 @@
+import type { Pipeline } from "@perspec/compiler";
+import type { CallSetting, FittedModel } from "@perspec/loop";
+import { classOutputsOf, type MlpOptions, type MlpState, unscaledInputs } from "@perspec/neural";
+import { checkContext, modelFitContext } from "@perspec/plugin";
+import { featuresOf } from "@perspec/runtime";
+import { classifierState, type SavedClassifier } from "@perspec/spark-import";
+import type { Table } from "@perspec/table";
+import { type Frame, slotOf } from "../frame.ts";
+import type { LabelledData } from "./labelled_data.ts";
+import { explained, inContext } from "./local_errors.ts";
+import { clusterPredictions } from "./predictions.ts";
+
+interface FitReply extends Pick<FittedModel<Frame>, "history" | "trainCounts"> {
+  readonly handle: number;
+  /** The only one so far is `unscaled-inputs`. */
+  readonly findings: readonly { readonly data: Parameters<typeof unscaledInputs>[0] }[];
+}
+
+/** Checks the network against the width that this fit's features have, and fills in its layers. */
+function networkOptions(
+  { registry, label }: LabelledData,
+  { model, features: name }: Pipeline,
+  training: Frame,
+) {
+  const features = { name, type: "vector", width: slotOf(training, name).width } as const;
+  const outline = registry.get("model", "mlp")
+    .check!({ ...label, features }, model.options, checkContext());
+  const layers = outline!.layers as number[];
+  const classOutputs = classOutputsOf(label.classes, layers.at(-1)!);
+  return {
+    ...model.options as MlpOptions,
+    layers,
+    classOutputs,
+    outputs: classOutputs ?? [...label.classes.keys()],
+  };
+}
+
+/** Fits a model in the driver. */
+export function fitModel(
+  data: LabelledData,
+  pipeline: Pipeline,
+  training: Frame,
+  { seed, title }: CallSetting,
+): Promise<FittedModel<Frame>> {
+  const { driver, registry, label } = data;
+  const { features, model: { name, options } } = pipeline;
+  const ref = { ...pipeline.model, kind: "model" };
+  function fitLocally(row: Table): void {
+    const rows = { ...label, features: featuresOf(row, features), labels: [0], partitions: [1] };
+    registry.get("model", name).fit(rows, options, modelFitContext());
+  }
+
+  return inContext(ref, title, async () => {
+    const network = name === "mlp" ? networkOptions(data, pipeline, training) : undefined;
+    const model = { name, options: network ?? { ...options, seed: options.seed ?? seed } };
+    const ask = <T>(method: string, request: object): Promise<T> =>
+      explained(driver.ask<T>(method, { model, features, ...request }), fitLocally);
+    const { handle, findings, history, trainCounts } = await ask<FitReply>("fit_model", {
+      frame: training.handle,
+      label,
+    });
+    return {
+      history,
+      trainCounts,
+      warnings: findings.map(({ data }) => unscaledInputs(data)),
+      predict: (frame) =>
+        inContext(ref, title, async () => {
+          const predicted = await ask<Frame>("predict", { fitted: handle, frame: frame.handle });
+          return clusterPredictions(data, predicted);
+        }),
+      async state() {
+        const learned = await driver.ask<SavedClassifier | { state: unknown }>("model_state", {
+          model: handle,
+        });
+        const { state } = "state" in learned ? learned : classifierState(learned);
+        const classOutputs = network?.classOutputs;
+        return classOutputs ? { ...state as MlpState, classOutputs } : state;
+      },
+    };
+  });
+}

@@ -1,0 +1,24 @@
+import type { Backend } from "@perspec/loop";
+import { type Frame, slotOf } from "../frame.ts";
+import { fitModel } from "./fit_model.ts";
+import { fitStage } from "./fit_stage.ts";
+import type { LabelledData } from "./labelled_data.ts";
+import { fetchSplitInput, nativeSplitter } from "./splits.ts";
+
+/** The backend that has Spark's driver do each step, on rows that stay on the cluster. */
+export function sparkBackend(labelled: LabelledData): Backend<Frame> {
+  const { driver, registry, label, data, test, unlabelled } = labelled;
+  return {
+    data,
+    allRows: () => test ? driver.ask("union", { first: data.handle, second: test.handle }) : data,
+    labelled: (frame) => unlabelled === 0 ? frame : driver.ask("labelled", { frame: frame.handle }),
+    nativeSplitter: (loop, frame = data) => nativeSplitter(labelled, loop, frame),
+    splitInput: (loop, frame = data) => fetchSplitInput(driver, loop, frame),
+    fitStage: (...call) => fitStage({ driver, registry, classes: label, test }, ...call),
+    fitModel: (pipeline, { training }, setting) => fitModel(labelled, pipeline, training, setting),
+    vectorWidth: (frame, column) => slotOf(frame, column).width,
+    keepsClasses: ({ handle }) =>
+      driver.ask("keeps_classes", { frame: handle, label: label.column }),
+    scoped: (work) => driver.scoped(work),
+  };
+}
