@@ -85,16 +85,15 @@ for (const route of ["a tarball", "a git URL"]) {
       for (const name of ["network-flows", "topics", "large-orders"]) {
         assert.ok((await resultOf(`specs/programs/${name}.yaml --workers 2`)).models.length > 0);
       }
-      const cases = join(ROOT, "apps/cli/tests/testdata/cases");
       for (
         const file of [
-          "encodings/ja.csv",
-          "xlsx-merged-cells/body.xlsx",
-          "delta-folder-stale-rows/table",
-          "parquet-duration-unit/new_us.parquet",
+          "apps/cli/tests/testdata/cases/encodings/ja.csv",
+          "libs/io/testdata/merged_body.xlsx",
+          "libs/io/testdata/overwritten_delta",
+          "libs/runtime/testdata/parquet-duration-unit/new_us.parquet",
         ]
       ) {
-        assert.match(await shell(folder, `perspec inspect '${join(cases, file)}'`), /rows/);
+        assert.match(await shell(folder, `perspec inspect '${join(ROOT, file)}'`), /rows/);
       }
     });
     await test.step("a busy child stops with its launcher", () => checkBusyChildStops(folder));

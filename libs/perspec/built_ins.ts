@@ -1,52 +1,51 @@
 import type { PluginNames } from "@perspec/loader";
 import { metrics } from "@perspec/metrics";
-import { mlp } from "@perspec/neural/mlp";
 import { type Plugin, type PluginKind, Registry } from "@perspec/plugin";
 import { loops } from "@perspec/splits";
+import NAMES from "./built_in_names.json" with { type: "json" };
 
-/**
- * The only list of what is built in. A library may use those before it, as members of a model. Each
- * dynamic import costs milliseconds, so what every experiment loads is imported statically.
- */
-const LIBRARIES = {
-  reader: [async () => (await import("@perspec/io/read")).readers],
-  stage: [
-    async () => (await import("@perspec/features/common")).commonStages,
-    async () => (await import("@perspec/features")).stages,
-    async () => (await import("@perspec/expressions")).stages,
-    async () => (await import("@perspec/text")).stages,
-  ],
-  model: [
-    () => [mlp],
-    async () => [(await import("@perspec/neural")).perceptron],
-    async () => (await import("@perspec/linear")).models,
-    async () => (await import("@perspec/trees")).models,
-    async () => (await import("@perspec/ensemble")).models,
-  ],
-  loop: [() => loops],
-  metric: [() => metrics],
-} as const;
-
-export type BuiltIn = Awaited<ReturnType<typeof LIBRARIES[PluginKind][number]>>[number];
-
-/** The libraries of one kind, in order, up to the last that has one of these names. */
-async function pluginsOf(kind: PluginKind, names: PluginNames[PluginKind]): Promise<Plugin[]> {
-  let plugins: Plugin[] = [];
-  const isLoaded = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
-  for (const load of LIBRARIES[kind]) {
-    if (names !== "all" && (names ?? []).every(isLoaded)) break;
-    const loaded: readonly Plugin[] = await load();
-    // A library may follow a part of itself.
-    plugins = [...plugins.filter((plugin) => !loaded.includes(plugin)), ...loaded];
-  }
-  return plugins;
+interface Library {
+  readonly kind: PluginKind;
+  /** Its models are made of others, which it finds by name. */
+  readonly combinesModels?: boolean;
+  load(): readonly Plugin[] | Promise<readonly Plugin[]>;
 }
 
-/** The built-in plugins: all of them or, to start sooner, at least those that are wanted. */
+/** The only list of what is built in. Every experiment has a loop and a metric. */
+export const LIBRARIES = {
+  io: { kind: "reader", load: async () => (await import("@perspec/io/read")).readers },
+  features: { kind: "stage", load: async () => (await import("@perspec/features")).stages },
+  expressions: { kind: "stage", load: async () => (await import("@perspec/expressions")).stages },
+  text: { kind: "stage", load: async () => (await import("@perspec/text")).stages },
+  neural: { kind: "model", load: async () => (await import("@perspec/neural")).models },
+  linear: { kind: "model", load: async () => (await import("@perspec/linear")).models },
+  trees: { kind: "model", load: async () => (await import("@perspec/trees")).models },
+  ensemble: {
+    kind: "model",
+    combinesModels: true,
+    load: async () => (await import("@perspec/ensemble")).models,
+  },
+  splits: { kind: "loop", load: () => loops },
+  metrics: { kind: "metric", load: () => metrics },
+} as const satisfies Record<string, Library>;
+
+export type BuiltIn = Awaited<ReturnType<typeof LIBRARIES[keyof typeof LIBRARIES]["load"]>>[number];
+
+/** The libraries that have one of the wanted plugins. `deno task reference` writes their names. */
+function librariesWith(wanted: PluginNames): Library[] {
+  const all = Object.entries<Library>(LIBRARIES);
+  const named = all.filter(([library, { kind }]) => {
+    const names = wanted[kind] ?? [];
+    const own = (NAMES as Record<string, string[]>)[library];
+    return names === "all" || names.some((name) => own?.includes(name));
+  }).map(([, library]) => library);
+  const needsAllModels = named.some(({ combinesModels }) => combinesModels);
+  return all.map(([, library]) => library)
+    .filter((library) => named.includes(library) || (needsAllModels && library.kind === "model"));
+}
+
+/** The built-in plugins: all of them or, to start sooner, the libraries of those that are wanted. */
 export async function builtInRegistry(wanted?: PluginNames): Promise<Registry> {
-  const kinds = Object.keys(LIBRARIES) as PluginKind[];
-  const plugins = await Promise.all(
-    kinds.map((kind) => pluginsOf(kind, wanted ? wanted[kind] : "all")),
-  );
-  return Registry.of(plugins.flat());
+  const libraries = wanted ? librariesWith(wanted) : Object.values<Library>(LIBRARIES);
+  return Registry.of((await Promise.all(libraries.map(({ load }) => load()))).flat());
 }

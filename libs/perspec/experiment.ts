@@ -81,12 +81,13 @@ type Known<Kind, Entry> = Extract<BuiltIn | Definitions<Entry>, { kind: Kind }>;
 /** What only a module's path can add. */
 type IfUntyped<Entry, T> = [Extract<Entry, string>] extends [never] ? never : T;
 
-interface Files {
+// An interface would not be assignable to the index signature of `LongSource`.
+type Files = {
   /** A file, a folder or a glob, or a list of them. Rows are stacked by column name. */
   readonly path: string | readonly string[];
   /** The name of a new column for each row's file name. */
   readonly fileColumn?: string;
-}
+};
 
 type SourceFor<Reader extends Plugin> = Reader extends unknown
   ? Files & { readonly format?: Reader["name"] } & OwnOptions<Reader>

@@ -6,7 +6,7 @@
 import { type LoadedExperiment, loadExperiment, specFor } from "@perspec/loader";
 import { HOST } from "./entries.ts";
 
-export { builtInRegistry } from "./built_ins.ts";
+export { builtInRegistry, LIBRARIES } from "./built_ins.ts";
 export { VERSION } from "./version.ts";
 export { HOST };
 

@@ -4,15 +4,12 @@ import { globSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./testdata/scratch.ts";
 
-/** Since e7bc6e8, `run` does not take the type of an experiment that lists a reader as an object. */
-const KNOWN_TYPE_ERROR = join("53d852b", "program.ts");
-
 // Each release's exports.ts names all that it exported, and every member of its types.
 Deno.test("the TypeScript of each release passes the type checker against today's types", () => {
   const files = globSync([
     join(ROOT, "libs/perspec/testdata/releases/*/*.ts"),
     join(ROOT, "apps/cli/tests/testdata/format-1/plugins/*.ts"),
-  ]).filter((file) => !file.endsWith(KNOWN_TYPE_ERROR));
+  ]);
   assert.equal(files.filter((file) => file.endsWith("exports.ts")).length, 2);
   const { status, stderr } = spawnSync(
     Deno.execPath(),

@@ -4,6 +4,5 @@
  * @module
  */
 export { WorkerError } from "@perspec/compute/pool";
-export { about } from "@perspec/loop";
 export { summarize } from "./data/open_data.ts";
 export { localEngine } from "./local_engine.ts";

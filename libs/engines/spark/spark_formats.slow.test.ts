@@ -65,7 +65,7 @@ const FILES = {
 
 const READ_ALIKE = [
   { path: "cells [1].csv" },
-  { path: "mac.csv" },
+  { path: "mac.csv", encoding: "macintosh" },
   { path: "parts", fileColumn: "source" },
   { path: "rows.libsvm" },
   { path: "lines.txt", format: "text" },

@@ -1,14 +1,12 @@
 import { allCandidates, type Call, type Plan } from "@perspec/compiler/plan";
-import { type Plugin, type Registry, withPluginContext } from "@perspec/plugin";
+import { type Plugin, pluginFailure, type Registry } from "@perspec/plugin";
 
 /** Awaits a plugin's `load`. What it throws is reported under the plugin's name. */
 export async function loadCall(plugin: Plugin, { options }: Pick<Call, "options">): Promise<void> {
   try {
     await plugin.load?.(options);
   } catch (error) {
-    withPluginContext(plugin, undefined, () => {
-      throw error;
-    });
+    throw pluginFailure(plugin, undefined, error);
   }
 }
 

@@ -6,7 +6,6 @@ import { distinctRows } from "./rows/distinct.ts";
 export const dropDuplicates = defineStage({
   name: "dropDuplicates",
   description: "Keeps only the first of the rows that are equal.",
-  rowIndependent: true,
   options: z.strictObject({
     columns: columnsOption({
       description: "The columns to compare. Default: every column, the label too.",

@@ -1,6 +1,6 @@
 import { type Note, quoted, UserError, type Warning } from "@perspec/diagnostics";
 import { fileColumns } from "@perspec/io";
-import { about } from "@perspec/local";
+import { about } from "@perspec/loop";
 import type { DataSource, ReadContext, ReadingRecord } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import type { DriverProcess } from "../driver_process.ts";

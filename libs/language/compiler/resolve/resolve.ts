@@ -109,6 +109,7 @@ export function resolve(spec: Spec, registry: Registry): Draft {
   const diagnostics = new Diagnostics(spec);
   const scope: Scope = { registry, diagnostics, calls: [] };
   for (const problem of spec.problems) diagnostics.error([], problem);
+  for (const warning of spec.warnings) diagnostics.warn(warning);
   // A key with nothing after it counts as absent.
   const experiment = Object.fromEntries(
     Object.entries(isMapping(spec.value) ? spec.value : {}).map((
