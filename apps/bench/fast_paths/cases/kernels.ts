@@ -9,12 +9,6 @@ export const nativeKernel: FastPath = {
   edits: [[`${NETWORK}/native/library.ts`, 'process.env.PERSPEC_KERNEL === "wasm"', "true"]],
 };
 
-export const panels: FastPath = {
-  benchmarks: ["wide"],
-  edits: [[`${NETWORK}/native/c/product.h`, "if (p.inner > 4 * MAX_HEIGHT", "if (0 && p.inner"]],
-  kernel: "network",
-};
-
 export const fewOutputs: FastPath = {
   benchmarks: ["bank"],
   edits: [[
@@ -42,8 +36,17 @@ export const packingByColumn: FastPath = {
 };
 
 export const batchPrediction: FastPath = {
-  benchmarks: ["bank"],
+  benchmarks: ["auto"],
   edits: [["libs/models/neural/mlp/predict.ts", "features.rows >= MIN_BATCH_ROWS", "false"]],
+};
+
+export const predictionByColumn: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[
+    "libs/models/neural/mlp/batch_predictor.ts",
+    "this.reader instanceof FeatureReader",
+    "false",
+  ]],
 };
 
 export const rowIds: FastPath = {
@@ -52,12 +55,12 @@ export const rowIds: FastPath = {
 };
 
 export const polling: FastPath = {
-  benchmarks: ["boosting"],
+  benchmarks: [["boosting", "Perspec, third fit"]],
   edits: [[THREAD_GROUP, "spin < SPINS", "false"]],
 };
 
 export const countingSort: FastPath = {
-  benchmarks: ["boosting"],
+  benchmarks: [["boosting", "Perspec, third fit"]],
   edits: [[
     "libs/core/table/sort.ts",
     "  const [min, max] = values.length",
@@ -66,12 +69,12 @@ export const countingSort: FastPath = {
 };
 
 export const vectorPartition: FastPath = {
-  benchmarks: ["boosting"],
+  benchmarks: ["boosting10"],
   edits: [[`${TREES}/assembly/partition.ts`, "column !== 0 && at + 16 <= last", "false"]],
   kernel: "trees",
 };
 
 export const threeColumnCounts: FastPath = {
-  benchmarks: ["forest"],
+  benchmarks: [["forest", "Perspec, third fit"]],
   edits: [[`${TREES}/forest/bag.ts`, "i + 3 <= columns.length", "false"]],
 };

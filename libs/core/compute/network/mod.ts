@@ -7,6 +7,7 @@
 export { loadKernel, type NetworkKernel } from "./kernel.ts";
 export * from "./layout.ts";
 export { fullBatchObjective } from "./objective.ts";
+export { maxEntries, writeRowRuns } from "./packing/column_runs.ts";
 export * from "./packing/feature_stats.ts";
 export { groupRows } from "./packing/group_rows.ts";
 export * from "./packing/input_plan.ts";

@@ -14,6 +14,7 @@ export const RECORDS = {
     "runs",
   ],
   Run: ["firstEntry", "endEntry", "rows"],
+  Part: ["numbers", "type", "width", "firstInput", "slotInputs", "slotValues"],
   Rows: ["denseInputs", "numbers", "runs", "order", "count"],
   Segment: ["start", "rows", "rowBytes", "isBias", "rampMeans", "marks"],
   Adam: [

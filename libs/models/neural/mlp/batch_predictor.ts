@@ -2,12 +2,16 @@ import {
   createWorkspace,
   layOutNetwork,
   loadKernel,
+  maxEntries,
   type NetworkKernel,
+  type NetworkLayout,
   packWeights,
+  recordBytes,
   RunWriter,
+  writeRowRuns,
 } from "@perspec/compute/network";
 import { type Address, Arena, ArenaFull } from "@perspec/compute/wasm";
-import type { RowReader, VectorColumn } from "@perspec/table";
+import { FeatureReader, rowLoops, type RowReader, type VectorColumn } from "@perspec/table";
 import { inputReader } from "../inputs/encoded_reader.ts";
 import type { MlpState } from "./state.ts";
 
@@ -15,6 +19,8 @@ import type { MlpState } from "./state.ts";
 const MAX_LOADED_BYTES = 2 ** 24;
 /** Capacity for a tile's entries, beyond those of one full row. */
 const TILE_ENTRIES = 2 ** 13;
+/** Rows with up to `entries` entries are copied by column, `rows` at a time, in about `bytes`. */
+const BY_COLUMN = { entries: 64, rows: 2048, bytes: 2 ** 22 };
 
 /**
  * A model in the kernel's memory. It always runs in f64 on the plain build, and takes each row's
@@ -22,23 +28,29 @@ const TILE_ENTRIES = 2 ** 13;
  * however it is stored, on any machine.
  */
 class LoadedNetwork {
+  private readonly layout: NetworkLayout;
   private readonly reader: RowReader;
   private readonly runs: RunWriter;
   private readonly workspace: Address;
   private readonly members: Address[];
   private readonly sums: Float64Array;
   private readonly classCount: number;
+  /** Copying by column keeps the zeros, and 0 times an infinite weight would be NaN. */
+  private readonly hasFiniteWeights: boolean;
 
   constructor(
-    arena: Arena,
+    private readonly arena: Arena,
     private readonly kernel: NetworkKernel,
     state: MlpState,
     width: number,
   ) {
     const { layers, activation, encoding } = state;
-    const layout = layOutNetwork(layers, 0, "f64");
+    const layout = this.layout = layOutNetwork(layers, 0, "f64");
     this.reader = inputReader(width, encoding);
     this.classCount = layers.at(-1)!;
+    this.hasFiniteWeights = state.members.every((flat) =>
+      rowLoops.firstOutside(flat, -Number.MAX_VALUE, Number.MAX_VALUE) < 0
+    );
     this.runs = new RunWriter(arena, layout, layout.tileRows, layers[0] + TILE_ENTRIES);
     this.workspace = createWorkspace(arena, layout, { activation, gatheredInputs: 0 });
     this.sums = arena.array(Float64Array, layout.tileRows * this.classCount);
@@ -52,14 +64,36 @@ class LoadedNetwork {
   predict(features: VectorColumn): Float64Array {
     const probabilities = new Float64Array(features.rows * this.classCount);
     this.kernel.useWorkspace(this.workspace);
+    const { arena } = this;
+    const isByColumn = this.reader instanceof FeatureReader && this.hasFiniteWeights &&
+      maxEntries(features) <= BY_COLUMN.entries &&
+      arena.holds(arena.size + BY_COLUMN.bytes + 16 * features.width);
     for (let first = 0; first < features.rows;) {
-      first = this.predictTile(features, first, probabilities);
+      first = isByColumn
+        ? arena.scoped(() => this.predictByColumn(features, first, probabilities))
+        : this.predictByRow(features, first, probabilities);
     }
     return probabilities;
   }
 
-  /** Predicts as many rows from `first` on as a tile holds, and returns where they end. */
-  private predictTile(features: VectorColumn, first: number, out: Float64Array): number {
+  // These two predict some rows, from `first` on, and return where those end.
+
+  private predictByColumn(features: VectorColumn, first: number, out: Float64Array): number {
+    const { arena, layout, layout: { tileRows } } = this;
+    const end = Math.min(first + BY_COLUMN.rows, features.rows);
+    const runs = writeRowRuns(arena, layout, features, first, end);
+    for (let row = first; row < end; row += tileRows) {
+      this.score(
+        runs + (row - first) * recordBytes("Run"),
+        row,
+        Math.min(tileRows, end - row),
+        out,
+      );
+    }
+    return end;
+  }
+
+  private predictByRow(features: VectorColumn, first: number, out: Float64Array): number {
     const { reader, runs, reader: { inputs, values } } = this;
     runs.clear();
     let row = first;
@@ -68,16 +102,14 @@ class LoadedNetwork {
       if (!runs.hasCapacity(found)) break;
       runs.write(1, inputs, values, found);
     }
-    this.score(first, row - first, out);
+    this.score(runs.address, first, row - first, out);
     return row;
   }
 
   /** Writes the members' mean for a tile of rows. */
-  private score(first: number, rows: number, out: Float64Array): void {
+  private score(runs: Address, first: number, rows: number, out: Float64Array): void {
     const { members, sums, classCount } = this;
-    for (const weights of members) {
-      this.kernel.predict(weights, this.runs.address, rows, sums.byteOffset);
-    }
+    for (const weights of members) this.kernel.predict(weights, runs, rows, sums.byteOffset);
     const means = sums.subarray(0, rows * classCount);
     if (members.length > 1) { for (let i = 0; i < means.length; i++) means[i] /= members.length; }
     out.set(means, first * classCount);

@@ -1,6 +1,6 @@
-// The loops that prepare rows for a fit. In JavaScript, compiling them would take
+// The loops that prepare rows for a fit or a prediction. In JavaScript, compiling them would take
 // longer than a short fit. This is a module of its own; ../packing/kernel.ts declares its exports.
-import { Run } from "./records.ts";
+import { Part, Run } from "./records.ts";
 
 /** Groups are sorted by size up to here, so that the branches of a pass's loops are predictable. */
 const LONG_GROUP: u32 = 32;
@@ -236,5 +236,36 @@ export function appendSlots(
       load<f64>(values + 8 * code),
       input !== 0,
     );
+  }
+}
+
+/** Zeros get entries too. They change no sum, and rows of one length are faster to write and read. */
+export function writeRows(
+  runs: usize,
+  count: usize,
+  parts: usize,
+  partCount: usize,
+  end: usize,
+): void {
+  const endPart = parts + partCount * offsetof<Part>();
+  for (let row: usize = 0; row < count; row++) {
+    const run = runAt(runs, row);
+    run.firstEntry = end;
+    end = append(end, 8, 0, 1, true);
+    for (let at = parts; at < endPart; at += offsetof<Part>()) {
+      const part = changetype<Part>(at), width = part.width;
+      if (part.slotInputs !== 0) {
+        const code = codeAt(part.numbers, part.type, width, row);
+        const input = wordAt(part.slotInputs, code);
+        end = append(end, 8, input, load<f64>(part.slotValues + 8 * code), true);
+        continue;
+      }
+      for (let column: u32 = 0; column < width; column++) {
+        const value = numberAt(part.numbers, part.type, row * width + column);
+        end = append(end, 8, part.firstInput + column, value, true);
+      }
+    }
+    run.endEntry = end;
+    run.rows = 1;
   }
 }

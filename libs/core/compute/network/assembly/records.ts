@@ -47,6 +47,19 @@ export class Run {
   rows: usize = 0;
 }
 
+/** A dense or one-hot part of the features, for rows that are to be predicted. */
+// @unmanaged
+export class Part {
+  /** Its values or its slots. */
+  numbers: usize = 0;
+  type: u32 = 0;
+  width: u32 = 0;
+  firstInput: u32 = 0;
+  /** For a one-hot part, by slot plus one: the input, and its value in f64. Otherwise 0. */
+  slotInputs: usize = 0;
+  slotValues: usize = 0;
+}
+
 /** Labelled rows. Each has these numbers: its label, its weight, then its dense inputs. */
 // @unmanaged
 export class Rows {

@@ -95,6 +95,8 @@ interface Packing {
       values: Address,
     ]
   ): void;
+  /** Writes a run for each row of the `Part` records, with its entries in f64. */
+  writeRows(runs: Address, rows: number, parts: Address, count: number, entries: Address): void;
 }
 
 const instances = new WeakMap<Arena, Packing>();

@@ -13,7 +13,7 @@ typedef struct {
   size_t b_row;
 } Product;
 
-enum { MAX_HEIGHT = 6, PANEL = 2 * VECTOR, PANEL_DEPTH = 320 };
+enum { MAX_HEIGHT = 6, PANEL = 2 * VECTOR };
 
 // `height` rows of C, `chunks` wide from byte `at` on. It stays in registers for the whole sum.
 INLINE void block(size_t height, size_t chunks, Product p, size_t at) {
@@ -59,30 +59,8 @@ OUTLINE void strips(const Product *whole) {
   }
 }
 
-// Many strips share each panel of B, so it is copied to where it stays in the first-level cache.
-OUTLINE void panels(const Product *p) {
-  _Alignas(CACHE_LINE) char panel[PANEL_DEPTH * PANEL];
-  for (size_t at = 0; at < p->span; at += PANEL) {
-    for (size_t first = 0; first < p->inner; first += PANEL_DEPTH) {
-      const size_t span = MIN(p->span - at, PANEL), inner = MIN(p->inner - first, PANEL_DEPTH);
-      for (size_t k = 0; k < inner; k++) {
-        const char *row = p->b + (first + k) * p->b_row + at;
-        char *copy = panel + k * PANEL;
-        if (span == PANEL)
-          UNROLLED (j, 2) store(copy + j * VECTOR, load(row + j * VECTOR));
-        else
-          for (size_t j = 0; j < span; j += CHUNK)
-            store_part(copy + j, 0, 1, load_part(row + j, 0, 1));
-      }
-      strips(&(Product){p->rows, span, inner, p->adds || first > 0, p->c + at, p->c_row,
-                        p->a + first * p->a_column, p->a_row, p->a_column, panel, PANEL});
-    }
-  }
-}
-
 INLINE void multiply(Product p) {
-  if (p.inner > 4 * MAX_HEIGHT && p.rows > 4 * MAX_HEIGHT) panels(&p);
-  else if (p.inner > 0) strips(&p);
+  if (p.inner > 0) strips(&p);
 }
 
 enum { CHUNK_LANES = CHUNK / REAL };

@@ -15,7 +15,7 @@ const part = fc.record({
 /** Enough sparse inputs for adam to update only those of a batch. */
 const MANY_INPUTS = { kind: "sparse", width: 6000, density: 0.01 };
 
-/** Widths on both sides of every block's edge, and past the depth of a panel. */
+/** Widths on both sides of every block's edge, and a few wide layers. */
 const units = fc.oneof(
   { arbitrary: fc.integer({ min: 1, max: 9 }), weight: 6 },
   { arbitrary: fc.integer({ min: 10, max: 75 }), weight: 4 },
