@@ -6,6 +6,8 @@ import type { AddressInfo, Socket } from "node:net";
 import { getRequestListener, RequestError } from "@hono/node-server";
 import { errorReply, failureReply } from "./replies.ts";
 
+export type Responder = (request: Request) => Promise<Response>;
+
 export interface HttpServer {
   readonly address: AddressInfo;
   /** Waits until no request is open, then closes the port and every connection. */
@@ -51,7 +53,7 @@ function errorHandler(error: unknown): Response {
 export async function listen(
   host: string,
   port: number,
-  respond: (request: Request) => Promise<Response>,
+  respond: Responder,
 ): Promise<HttpServer> {
   let openRequests = 0;
   let onIdle = () => {};

@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import http2 from "node:http2";
 import { connect } from "node:net";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { csvRows } from "../testing/command.ts";
+import { csvRows, ROOT } from "../testing/command.ts";
 import { folderWithModel, PROTOCOLS, ROWS, Server } from "../testing/server.ts";
 
 /** Fails on one age, and then says whether it may use the network. */
@@ -96,6 +97,16 @@ Deno.test("serve", async (test) => {
       await folder.error("serve", "m.json", `--port=${server.port}`),
       /the port is already in use\s+Choose another --port/,
     );
+  });
+
+  await test.step("says that it lacks the network permission", async () => {
+    const flags = ["-A", "--deny-net", "--no-lock", "--node-modules-dir=manual"];
+    const { code, stderr } = await new Deno.Command(Deno.execPath(), {
+      args: ["run", ...flags, "apps/cli/main.ts", "serve", join(folder.path, "m.json"), "--port=0"],
+      cwd: ROOT,
+    }).output();
+    assert.equal(code, 2);
+    assert.match(new TextDecoder().decode(stderr), /permission is denied\s+Give Deno --allow-net/);
   });
 
   await test.step("on SIGTERM, finishes open requests and closes idle connections", async () => {

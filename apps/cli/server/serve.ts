@@ -12,7 +12,7 @@ import { stderr, stdout } from "../terminal/streams.ts";
 import { stripControlCharacters } from "../terminal/text.ts";
 import { isLoopback } from "./access.ts";
 import { type AppOptions, createApp } from "./app.ts";
-import { listen } from "./listen.ts";
+import { type HttpServer, listen, type Responder } from "./listen.ts";
 
 export interface ServeOptions extends AppOptions, PluginOptions {
   readonly port: number;
@@ -29,13 +29,27 @@ function listenHint(error: unknown): string {
   return "Give --host an address of this machine, such as 127.0.0.1 or 0.0.0.0.";
 }
 
-function cannotListen({ host, port }: ServeOptions, error: unknown): never {
-  throw new UserError({
-    code: "cannot-listen",
-    data: { host, port },
-    message: `Cannot listen on ${host}, port ${port}: ${describeSystemError(error)}`,
-    hint: listenHint(error),
-  });
+function formatAuthority(host: string, port: number): string {
+  return `${host.includes(":") ? `[${host}]` : host}:${port}`;
+}
+
+async function openPort({ host, port }: ServeOptions, respond: Responder): Promise<HttpServer> {
+  try {
+    // Without this permission, `node:http` throws where the error cannot be caught.
+    const { state } = Deno.permissions.requestSync({
+      name: "net",
+      host: formatAuthority(host, port),
+    });
+    if (state !== "granted") throw new Deno.errors.NotCapable();
+    return await listen(host, port, respond);
+  } catch (error) {
+    throw new UserError({
+      code: "cannot-listen",
+      data: { host, port },
+      message: `Cannot listen on ${host}, port ${port}: ${describeSystemError(error)}`,
+      hint: listenHint(error),
+    });
+  }
 }
 
 /** The listeners stay, because Ctrl-C arrives twice: from the terminal and from the launcher. */
@@ -51,9 +65,7 @@ export async function serveModel(path: string, options: ServeOptions): Promise<v
   // The socket is opened before any plugin is loaded, so that plugins get no network access.
   // Requests that arrive in between wait for the app.
   const app = Promise.withResolvers<Hono>();
-  const respond = async (request: Request) => (await app.promise).fetch(request);
-  const server = await listen(options.host, options.port, respond)
-    .catch((error) => cannotListen(options, error));
+  const server = await openPort(options, async (request) => (await app.promise).fetch(request));
   limitPermissions(false);
   const predictor = await Predictor.load(trained, await registryFor(options));
   const shutdown = new AbortController();
@@ -68,7 +80,7 @@ export async function serveModel(path: string, options: ServeOptions): Promise<v
         "encryption. Put a proxy that has both in front of it.",
     });
   }
-  const url = `http://${address.includes(":") ? `[${address}]` : address}:${port}/`;
+  const url = `http://${formatAuthority(address, port)}/`;
   stdout.print(`Serving ${stripControlCharacters(path)} at ${url}`);
   stderr.print("Open it to try a row, or POST a JSON array of rows to /predict. Ctrl-C stops it.");
 
