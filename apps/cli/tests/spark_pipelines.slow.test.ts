@@ -124,6 +124,23 @@ for (const { version, ignore, env } of SPARK_VERSIONS) {
     assert.ok(run.tuned && run.threshold > 0);
   });
 
+  test("two-digit years give the local result", async () => {
+    const years = [70, 95, 99, "00", 12, 25];
+    const line = (i) => `${1 + i % 12}/${1 + i % 28}/${years[i % 6]},${Number(i % 7 < i % 6)}`;
+    using folder = folderWith(env, {
+      data: "years.csv",
+      label: "y",
+      stages: [
+        { dateParts: { column: "born", parts: ["year", "dayOfWeek"], format: "M/d/yy" } },
+        { assemble: ["born_year", "born_dayOfWeek"] },
+      ],
+      model: { naiveBayes: { modelType: "gaussian" } },
+      metrics: ["logLoss"],
+    });
+    folder.write("years.csv", csvOf("born,y", 120, line));
+    await assertEnginesAgree(folder, ["e.json"]);
+  });
+
   test("a category column that begins after the training rows gives the local result", async () => {
     const late = (as) => ({ derive: { as, expr: "if(day > '2024-05-10', town, NULL)" } });
     using folder = folderWith(env, {

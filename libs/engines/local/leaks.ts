@@ -52,6 +52,7 @@ export async function findLeaks(
     label,
     labels,
     loop,
+    loopPlugin: registry.get("loop", loop.name),
     split: await firstSplit(data, registry),
     firstRun: describeFirstRun(data, registry, predictions),
   });

@@ -48,15 +48,26 @@ for (
   });
 }
 
-Deno.test("a plugin's stage is never given training and test rows together", async () => {
+/** How many rows a plugin's stage is given in each call. */
+async function rowCounts(capabilities) {
   const counts = [];
   const countRows = defineStage({
     name: "countRows",
     description: "",
     options: z.strictObject({}),
     transform: (table) => (counts.push(table.rows), table),
+    ...capabilities,
   });
   await runs({ plugins: [countRows], stages: ["countRows", { assemble: ["x"] }] });
+  return counts;
+}
+
+Deno.test("a stage is not given training and test rows together, unless it allows that", async () => {
+  const counts = await rowCounts({});
   assert.equal(counts.length, 2 * SEEDS.length);
   assert.ok(Math.max(...counts) < 170);
+});
+
+Deno.test("a plugin that declares rowIndependent transforms all rows once for later runs", async () => {
+  assert.deepEqual((await rowCounts({ rowIndependent: true })).slice(2), [200]);
 });

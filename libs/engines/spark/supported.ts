@@ -27,7 +27,7 @@ export const SUPPORTED: Readonly<
     balance: any("method ratio fractions seed"),
     binarize: any("column as threshold"),
     bucketize: any("column columns as splits numBuckets relativeError handleInvalid"),
-    dateParts: any("column parts format"),
+    dateParts: any("column parts format firstYear"),
     derive: any("as expr"),
     drop: any("columns"),
     dropDuplicates: any("columns"),
@@ -71,7 +71,7 @@ export const SUPPORTED: Readonly<
     holdout: any(`${DRAWS} weights sparkCores`),
     kfold: any(`${DRAWS} k`),
     testFile: {},
-    timeSplit: any("column rowOrder weights k gap dateOrder"),
+    timeSplit: any("column rowOrder weights k gap dateOrder firstYear"),
     training: {},
   },
   metric: {

@@ -3,7 +3,6 @@
  *
  * @module
  */
-export { checkSplit } from "./check_split.ts";
 export { emptyPart } from "./errors.ts";
 export { type Groups, groupsOf } from "./groups.ts";
 export { loops } from "./loops.ts";
