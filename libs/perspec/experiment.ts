@@ -48,7 +48,7 @@ type CallTo<P extends Plugin, Source> = P extends unknown
     | (Record<never, never> extends OptionsOf<P> ? P["name"] : never)
   : never;
 
-/** The built-ins whose names no module's plugin could ever have had. */
+/** The built-ins of the first release, in which a plugin could not take a built-in's name. */
 type FirstRelease =
   | "assemble"
   | "drop"
@@ -66,7 +66,7 @@ type FirstRelease =
   | "testFile"
   | "training";
 
-/** A call to a plugin whose types are not at hand. It may shadow a built-in, but for the oldest. */
+/** A call to a plugin whose types are unknown. It may shadow any built-in but the oldest. */
 type UntypedCall<Kind> =
   | (string & Record<never, never>)
   | (
@@ -78,7 +78,7 @@ type UntypedCall<Kind> =
 
 type Known<Kind, Entry> = Extract<BuiltIn | Definitions<Entry>, { kind: Kind }>;
 
-/** What only a module's path can add. */
+/** `T` if the experiment lists a plugin by its path, and so has untyped calls. */
 type IfUntyped<Entry, T> = [Extract<Entry, string>] extends [never] ? never : T;
 
 // An interface would not be assignable to the index signature of `LongSource`.

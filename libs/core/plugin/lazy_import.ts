@@ -1,4 +1,4 @@
-/** A module that a model imports in its `load` hook, and then uses synchronously. */
+/** A heavy module that a plugin imports in its `load` hook, and uses in its synchronous hooks. */
 export function lazyImport<Module>(
   name: string,
   importModule: () => Promise<Module>,
@@ -10,7 +10,7 @@ export function lazyImport<Module>(
     },
     get() {
       if (module) return module;
-      throw new TypeError(`${name} is not loaded: await the model's load(options) before fit`);
+      throw new TypeError(`${name} is not loaded: await the plugin's load(options) first`);
     },
   };
 }

@@ -21,7 +21,7 @@ import {
 
 const POLL_MS = 5;
 const IS_WINDOWS = process.platform === "win32";
-/** How long Spark gets to end by itself, and then to heed a signal. */
+/** How long to wait for Spark to exit, before each signal. */
 const GRACE_MS = 5000;
 const LOG_TAIL_BYTES = 200_000;
 
@@ -111,7 +111,7 @@ export class DriverProcess {
     fs.rmSync(this.mailbox, { recursive: true, force: true });
   }
 
-  /** At once, because after Ctrl-C this process may not live to see `close` through. */
+  /** Stops Spark at once, because after Ctrl-C this process may exit before `close` ends. */
   private readonly interrupt = (): void => {
     this.kill("SIGTERM");
     fs.rmSync(this.mailbox, { recursive: true, force: true });

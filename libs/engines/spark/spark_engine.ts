@@ -25,7 +25,7 @@ export function sparkEngine(cluster: Cluster): Engine {
     const driver = new DriverProcess(cluster, signal);
     const locator = new RowLocator(draft);
     let [fitsDone, fits] = [0, 1];
-    // Spark may be silent for minutes, so progress is told by the clock, and not only as it changes.
+    // Spark may be silent for minutes, so progress is reported at fixed intervals.
     const clock = setInterval(
       () => onProgress?.({ fitsDone, fits, share: fitsDone / fits }),
       TICK_MS,
@@ -55,7 +55,7 @@ export function sparkEngine(cluster: Cluster): Engine {
   return {
     name: "spark",
 
-    // Plugins are rejected unloaded, because this process has kept the right to start others.
+    // Plugins are rejected before they load, because this process may still start subprocesses.
     checkSpec(spec) {
       const problems = pluginsOf(spec).map(({ location }) => ({
         ...notOnSpark("plugins"),

@@ -13,7 +13,7 @@ export interface Cluster {
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
-/** They come first, so the user's own win. The last two spare the driver's many small queries. */
+/** The user's settings override these. The last two speed up the driver's many small queries. */
 const DEFAULT_SETTINGS = [
   "spark.app.name=perspec",
   "spark.log.level=WARN",
@@ -71,7 +71,7 @@ export function windowsCommand(words: readonly string[]): string {
   });
 }
 
-/** The error for a `spark-submit` that ended for want of Java. */
+/** The error for a `spark-submit` that failed because Java is missing. */
 export function javaIsMissing(): UserError {
   return new UserError({
     code: "java-not-found",

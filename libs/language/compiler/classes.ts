@@ -15,10 +15,10 @@ import { unknownColumn } from "./flow/unknown_column.ts";
 import type { PlannedLabel } from "./plan.ts";
 import { type DataProfile, MAX_CLASSES } from "./profile.ts";
 
-/** Up to so many distinct fractions may be grades, such as half stars. */
+/** A label with at most this many distinct fractions may hold grades, such as half stars. */
 const MAX_GRADES = 20;
 
-/** Numbers ascend. Texts come as Spark's StringIndexer has them: the most frequent first. */
+/** Numbers are in ascending order. Texts are most frequent first, as in Spark's StringIndexer. */
 function ordered(counts: DataProfile["labelCounts"]): Label[] {
   return counts.toSorted(([a, countOfA], [b, countOfB]) =>
     typeof a === "string" ? countOfB - countOfA || compareText(a, String(b)) : Number(a) - Number(b)

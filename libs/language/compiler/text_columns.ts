@@ -7,7 +7,7 @@ function namedAsText(
   isBuiltIn: boolean,
 ): readonly unknown[] {
   const rules = columnOptionsOf(plugin!.options);
-  // A plugin that does not say what it takes may call `table.texts`.
+  // A third-party stage may predate the reading of amounts as numbers, and call `table.texts`.
   const takesText = rules.filter(({ types, categorical }) =>
     categorical ||
     (types ? types.includes("text") && (!isBuiltIn || !types.includes("number")) : !isBuiltIn)

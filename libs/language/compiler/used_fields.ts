@@ -1,7 +1,7 @@
 import type { Schema } from "@perspec/table";
 import { allCandidates, type Plan, type PlannedStage } from "./plan.ts";
 
-/** The columns that these stages and then `later` need from before them. Dropping is no use. */
+/** The input columns that these stages and then `later` need. Dropping one is not a use. */
 function neededBy(stages: readonly PlannedStage[], later: Iterable<string>): Set<string> {
   const needed = new Set(later);
   for (const { reads, removes, makes } of stages.toReversed()) {
@@ -11,7 +11,7 @@ function neededBy(stages: readonly PlannedStage[], later: Iterable<string>): Set
   return needed;
 }
 
-/** The prepared columns that a stage or a model reads, but for the label. */
+/** The prepared columns that a stage or a model reads, other than the label. */
 export function usedPreparedFields({ preparedSchema, pipelines, label }: Plan): Schema {
   const used = new Set(
     allCandidates(pipelines).flatMap(({ stages, features }) => [...neededBy(stages, [features])]),
@@ -26,7 +26,7 @@ export function requiredFields(plan: Plan): Schema {
   return plan.schema.filter(({ name }) => needed.has(name));
 }
 
-/** The columns, as read, that a stage or a model reads, but for the label. */
+/** The columns, as read, that a stage or a model reads, other than the label. */
 export function usedFields(plan: Plan): Schema {
   return requiredFields(plan).filter(({ name }) => name !== plan.label.column);
 }

@@ -8,7 +8,7 @@ const NPM_SPECIFIER = /^npm:((?:@[^/]+\/)?[^/@]+)(?:@([^/]+))?(\/.*)?$/;
 
 /**
  * The entry of an `npm:` specifier's package, if it is installed in or above a folder. A specifier
- * with a version is met only by that very version, or by one that starts with it.
+ * with a version matches only that version, or one that starts with it.
  */
 export function installedEntry(specifier: string, folder: string): string | undefined {
   const [, name, version, subpath = ""] = specifier.match(NPM_SPECIFIER) ?? [];

@@ -9,7 +9,7 @@ import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
 import { defaultExportOf, type UserModule } from "./modules.ts";
 
-/** An experiment with its plugins loaded and all checked that can be without its data. */
+/** An experiment whose plugins are loaded, after the checks that need no data. */
 export interface LoadedExperiment {
   readonly spec: Spec;
   readonly draft: Draft;
@@ -60,7 +60,7 @@ async function resolveLoaded(
 ): Promise<Draft> {
   const lazy = draft.calls.filter(({ plugin, usable }) => usable && plugin?.load);
   await Promise.all(lazy.map(({ plugin, ...call }) => loadCall(plugin!, call)));
-  // A loop's and a metric's hooks are called in resolving, so those were called too early.
+  // `resolve` calls the hooks of loops and metrics, so it has to run again after their `load`.
   return lazy.some(({ plugin }) => plugin!.kind === "loop" || plugin!.kind === "metric")
     ? resolve(spec, registry)
     : draft;
@@ -73,7 +73,7 @@ function namesOf(calls: unknown): string[] {
   );
 }
 
-/** Loads only the built-ins that an experiment calls. Undefined if it has errors, which need all. */
+/** Loads only the libraries that an experiment names. Undefined if it has errors to explain. */
 async function withFewBuiltIns(spec: Spec, host: Host): Promise<LoadedExperiment | undefined> {
   const always = { reader: "all", loop: "all", metric: "all" } as const;
   const { model, models, prepare, stages } = spec.value as Record<string, unknown> ?? {};

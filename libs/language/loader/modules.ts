@@ -8,7 +8,7 @@ export interface UserModule {
   readonly specifier: string;
 }
 
-/** An npm package may have no Perspec beside it, or another copy, so it is given this one. */
+/** Makes `"perspec"` resolve to the running copy: an npm plugin may have none, or another. */
 async function importPackage(url: string, publicEntry: URL): Promise<{ default: unknown }> {
   const { default: nodeModule } = await import("node:module");
   const hooks = nodeModule.registerHooks?.({

@@ -11,7 +11,7 @@ export interface LabelPath {
 
 /**
  * What is known of the columns at one point of a pipeline. A stage with an error leaves some
- * uncertain, and nothing is reported of those: so later errors are found, but none that only follow.
+ * uncertain. Those get no errors, so that one mistake does not cause a cascade of messages.
  */
 export class Columns {
   /** In order. The label is always among them, if the data has it. */
@@ -46,7 +46,7 @@ export class Columns {
     return next;
   }
 
-  /** Whether it is known what a selector stands for. */
+  /** Whether the columns are certain enough to expand a selector. */
   get isFullyKnown(): boolean {
     return this.uncertain.size === 0 && !this.mayHaveAny &&
       (this.isPrepare || this.fields.has(this.label));
@@ -59,7 +59,7 @@ export class Columns {
     }
   }
 
-  /** After a stage of which nothing is known: any column may have changed, or come to be. */
+  /** After an unknown stage, any column may have been changed or added. */
   markAllUncertain(): void {
     this.markUncertain(this.fields.keys());
     this.mayHaveAny = true;

@@ -63,7 +63,7 @@ function fieldsAfter(answer: readonly Field[], { fields, label }: Columns): Map<
   return new Map(after.map((field) => [field.name, field]));
 }
 
-/** Moves on to the columns after a stage, and says what it did. */
+/** Updates the columns for one stage, and returns the planned stage. */
 function advance(
   { name, at }: DraftCall,
   stage: Stage,

@@ -4,10 +4,10 @@ import type { DraftCall } from "../draft.ts";
 import type { Columns } from "./columns.ts";
 import type { Effect } from "./stage_effect.ts";
 
-/** Of a stage's errors that come with others: those about a column that is certain. */
+/** The errors of a stage that hold despite earlier errors: those about a certain column. */
 export function certainErrors({ errors, selection }: Effect, columns: Columns): Problem[] {
   if (selection.hasSelector) return [];
-  // An error inside an expression is the stage's alone to find.
+  // Only the stage can find an error inside its expression.
   const located = errors.filter(({ span }) => span && columns.isFullyKnown);
   if (located.length > 0) return located;
   const rejected = new Set(selection.problems.map(({ option }) => `${option}`));

@@ -8,7 +8,7 @@ import type { Selection } from "./select_columns.ts";
 
 /** What a stage says it does to the columns. `answer` is those that it returns. */
 export interface Effect extends CheckResult<Schema> {
-  /** What it was asked with. */
+  /** The columns and options that it was given. */
   readonly selection: Selection;
   /** The columns that it makes or replaces, each with `from` filled in. */
   readonly makes: Schema;
@@ -90,7 +90,7 @@ function withoutLabel(selection: Selection, stage: Stage, label: string): Select
   return { ...selection, options, reads };
 }
 
-/** Asks a stage what it does. One that would only lose the label is not shown it. */
+/** Calls a stage's `schema`. The label is hidden from a stage that would only remove it. */
 export function effectOf(
   stage: Stage,
   selection: Selection,

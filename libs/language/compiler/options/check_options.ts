@@ -7,7 +7,7 @@ import { choicesOf, type Form, formsOf, isOpen, keysOf, partsOf } from "./forms.
 
 type Options = Record<string, unknown>;
 
-/** Whose options these are, and where they stand. */
+/** The plugin that these options belong to, and their path in the experiment. */
 export interface Site {
   readonly owner: string;
   readonly spec: Spec;
@@ -17,7 +17,7 @@ export interface Site {
 export interface CheckedOptions {
   /** As they were given, with names as typed and without those that have errors. */
   readonly given: Options;
-  /** `given` as the schema returns it; undefined if it cannot do without those rejected. */
+  /** `given` as parsed by the schema; undefined if a rejected option is required. */
   readonly options?: Options;
   /** The options that are wrong, or were most likely meant by a misspelt key. */
   readonly rejected: readonly string[];
@@ -76,7 +76,7 @@ function normalize(schema: OptionsSchema, whole: Options, { owner, spec, at }: S
   return { value: visit(whole, formsOf(schema), []) as Options, problems, meant };
 }
 
-/** Checks options against their schema, and saves what it can of them for further checks. */
+/** Checks options against their schema, and keeps the valid ones for further checks. */
 export function checkOptions(schema: OptionsSchema, input: Options, site: Site): CheckedOptions {
   const { value, problems, meant } = normalize(schema, input, site);
   const parsed = schema.safeParse(value, { error: () => DEFAULT_MESSAGE });

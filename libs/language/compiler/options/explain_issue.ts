@@ -21,7 +21,7 @@ function isMismatch(issue: Issue): boolean {
     (isOfKind || (issue.code === "invalid_union" && issue.errors.flat().every(isMismatch)));
 }
 
-/** Of a union's alternatives, only one that takes this kind of value has anything to say. */
+/** Of a union's alternatives, only one that takes this kind of value gives a useful error. */
 function narrowed(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union") return [issue];
   const meant = issue.errors.find((issues) => !issues.some(isMismatch));
@@ -49,7 +49,7 @@ function hintFor(value: unknown, forms: readonly Form[]): string | undefined {
   }
   const near = nearest(value, choicesOf(forms).map(String));
   const takesList = takes("array") || takes("tuple");
-  // A short name is near any short word, and more likely lacks its brackets.
+  // A short name resembles any short word, so it more likely lacks its brackets than is misspelt.
   const isShortName = takesList && value.length < 4 && near !== value.toLowerCase();
   if (near !== undefined && !isShortName) return `Did you mean ${quoted(near)}?`;
   const digits = value.replace(/(?<=\d)_|(?<=[1-9]\d*),(?=\d{3}\b)/g, "").replace(",", ".");

@@ -47,7 +47,7 @@ export function choicesOf(forms: readonly Form[]): unknown[] {
   );
 }
 
-/** Whether a form leaves it to code of its own what it takes. */
+/** Whether custom code decides which values a form accepts. */
 export function isOpen({ type }: Form): boolean {
   return ["any", "unknown", "custom", "transform", "intersection"].includes(type);
 }

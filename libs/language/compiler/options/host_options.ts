@@ -62,7 +62,7 @@ function additionsTo(plugin: Plugin): Record<string, ZodSchema> {
 
 const extended = new WeakMap<Plugin, OptionsSchema>();
 
-/** All that an experiment may say to a plugin: its own options, and `fitOn` or `features`. */
+/** The options that an experiment may give a plugin: its own options, and `fitOn` or `features`. */
 export function optionsOf(plugin: Plugin): OptionsSchema {
   if (!extended.has(plugin)) {
     extended.set(plugin, plugin.options.safeExtend(additionsTo(plugin)) as OptionsSchema);

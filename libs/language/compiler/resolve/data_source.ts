@@ -29,7 +29,7 @@ export const JOIN_OPTIONS = z.strictObject({
     .describe("Whether a row without a match is left out (inner, the default) or kept (left)."),
 });
 
-/** A path as seen from the working folder. One from the command line may be relative to that. */
+/** Makes a path relative to the working folder. One from the command line may be so already. */
 function resolvePath(path: string, at: OptionPath, spec: Spec): string {
   if (spec.file === undefined || isAbsolute(path) || URL_SCHEME.test(path)) return path;
   const beside = join(dirname(spec.file), path);
@@ -46,7 +46,7 @@ function optionsOfAny(readers: readonly Reader[]): z.ZodRawShape {
   }));
 }
 
-/** Options stay as given: what is absent is for the reader to detect. */
+/** No defaults are filled in, because the reader detects the options that are absent. */
 function resolveOne(
   value: unknown,
   at: OptionPath,

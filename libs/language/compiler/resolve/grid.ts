@@ -17,7 +17,7 @@ const MAX_VALUE_NAME_LENGTH = 32;
 /** One key of a grid: a path, and the values to try there. */
 interface Axis {
   readonly path: string;
-  /** The end of the path, as much as tells it from the others. */
+  /** The shortest suffix of the path that no other key has. */
   readonly name: string;
   readonly values: readonly Node[];
   /** The entry of `models` that it reaches into, if it does. */
@@ -28,7 +28,7 @@ export interface Grid {
   /** Where it is written: `sweep` or `tune.grid`. */
   readonly at: OptionPath;
   readonly axes: readonly Axis[];
-  /** Where only some combinations are to be tried. */
+  /** Set if only a sample of the combinations is tried. */
   readonly sample?: { readonly trials: number; readonly seed: number };
 }
 

@@ -72,7 +72,7 @@ export function resolvePipelines(
   const scopeOf = (spec: Spec): Scope => ({ ...scope, diagnostics: diagnostics.within(spec) });
 
   function stagesOf({ spec, stagesKey }: typeof whole): DraftPipeline["stages"] {
-    // What a misspelt `stages` would have done is unknown, like the work of an unknown stage.
+    // A misspelt `stages` key counts as one unknown stage, which leaves all columns uncertain.
     if (rejected.includes("stages")) return [unreadCall("stages", ["stages"])];
     const stages = stageLists.get(stagesKey) ??
       resolveCalls("stage", valueAt(spec, ["stages"]), "stages", scopeOf(spec));
