@@ -1,3 +1,4 @@
+import { eastAsianWidth } from "get-east-asian-width";
 import { formatFigure } from "@perspec/statistics";
 import type { Cell } from "@perspec/table";
 
@@ -14,9 +15,7 @@ export function stripControlCharacters(text: string): string {
 /** Latin, Greek and Cyrillic letters and the signs that we print, which all take one column. */
 const NARROW = /^[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482–—‘’“”•…←→↵−≤≥─-▟●○◆]*$/;
 
-/** Emoji and East Asian wide characters. `string-width` knows them too, but takes 40 ms to load. */
-const WIDE =
-  /^[\p{Emoji_Presentation}\p{Ideographic}\u1100-\u115f\u2e80-\u303e\u3041-\ua4cf\uac00-\ud7a3\ufe30-\ufe6f\uff01-\uff60\uffe0-\uffe6]|^\p{Emoji}\ufe0f/u;
+const EMOJI = /^\p{Emoji_Presentation}|^\p{Emoji}\ufe0f/u;
 const ZERO_WIDTH = /[\p{Nonspacing_Mark}\p{Enclosing_Mark}\p{Format}\p{Control}]/gu;
 
 /** The first `Intl.Segmenter` takes milliseconds to build, so narrow text does without one. */
@@ -25,8 +24,10 @@ function splitGraphemes(text: string): string[] {
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 
+/** `string-width` does the same, but takes 40 ms to load. */
 function graphemeWidth(grapheme: string): number {
-  return WIDE.test(grapheme) ? 2 : [...grapheme.replace(ZERO_WIDTH, "")].length;
+  const isWide = EMOJI.test(grapheme) || eastAsianWidth(grapheme.codePointAt(0)!) === 2;
+  return isWide ? 2 : [...grapheme.replace(ZERO_WIDTH, "")].length;
 }
 
 /** How many columns a text takes. */
