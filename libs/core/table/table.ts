@@ -10,7 +10,6 @@ import {
   takeColumn,
 } from "./column.ts";
 import { textsOf } from "./dictionary.ts";
-import { takeRowIds } from "./row_ids.ts";
 
 /** A column seen through a list of rows, which is applied when the column is first read. */
 class ColumnView {
@@ -150,7 +149,7 @@ export class Table {
         view instanceof ColumnView ? view.take(rows, composed) : new ColumnView(view, rows),
       );
     }
-    return new Table(views, takeRowIds(this.rowIds, rows));
+    return new Table(views, gather(this.rowIds, rows));
   }
 
   /** The first rows. */

@@ -36,7 +36,7 @@ export const packingByColumn: FastPath = {
 };
 
 export const batchPrediction: FastPath = {
-  benchmarks: ["auto"],
+  benchmarks: ["strong"],
   edits: [["libs/models/neural/mlp/predict.ts", "features.rows >= MIN_BATCH_ROWS", "false"]],
 };
 
@@ -47,11 +47,6 @@ export const predictionByColumn: FastPath = {
     "this.reader instanceof FeatureReader",
     "false",
   ]],
-};
-
-export const rowIds: FastPath = {
-  benchmarks: ["bank"],
-  edits: [["libs/core/table/row_ids.ts", "taken.has(rows)", "false"]],
 };
 
 export const polling: FastPath = {
