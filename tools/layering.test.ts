@@ -37,3 +37,37 @@ Deno.test("imports that follow the layering pass", () => {
   const source = `import "@perspec/table"; import "./y.ts"; import "zod"; import "node:fs";`;
   assert.deepEqual(lint("libs/stages/features/x.ts", source), []);
 });
+
+/** The folders under libs/, from the bottom layer up, as in docs/architecture.md. */
+const LAYERS = "core io stages models evaluation runtime language interop engines report perspec"
+  .split(" ");
+
+const LIBRARIES = globSync("libs/{*,*/*}/project.json", { cwd: ROOT }).map((file) => ({
+  ...JSON.parse(readFileSync(join(ROOT, file), "utf8")),
+  layer: file.split(/[\\/]/)[1],
+}));
+
+/** Each pair of a library and one that it may import. */
+const EDGES = LIBRARIES.flatMap((from) =>
+  from.implicitDependencies.map((name) => [from, LIBRARIES.find((one) => one.name === name)])
+);
+
+const edgesWhere = (test) =>
+  EDGES.filter(([from, to]) => test(from, to)).map(([from, to]) => `${from.name} -> ${to.name}`);
+
+Deno.test("a library depends only on its own layer and those below it", () => {
+  assert.deepEqual(new Set(LIBRARIES.map(({ layer }) => layer)), new Set(LAYERS));
+  assert.deepEqual(
+    edgesWhere((from, to) => LAYERS.indexOf(to.layer) > LAYERS.indexOf(from.layer)),
+    [],
+  );
+});
+
+Deno.test("among the models, only the ensembles depend on another family", () => {
+  assert.deepEqual(
+    edgesWhere((from, to) =>
+      from.layer === "models" && to.layer === "models" && from.name !== "ensemble"
+    ),
+    [],
+  );
+});

@@ -14,7 +14,7 @@ interface Project {
   readonly implicitDependencies: readonly string[];
 }
 
-function projectOf(path: string): Project | undefined {
+function findProject(path: string): Project | undefined {
   for (let root = dirname(path); root !== dirname(root); root = dirname(root)) {
     const file = join(root, "project.json");
     if (existsSync(file)) return { root, ...JSON.parse(readFileSync(file, "utf8")) };
@@ -30,10 +30,10 @@ function packageProject(specifier: string): string | undefined {
 }
 
 function violation(file: string, specifier: string): string | undefined {
-  const project = projectOf(file);
+  const project = findProject(file);
   if (!project) return undefined;
   if (specifier.startsWith(".")) {
-    const other = projectOf(resolve(dirname(file), specifier));
+    const other = findProject(resolve(dirname(file), specifier));
     if (!other || !relative(project.root, other.root).split(sep).includes("..")) return undefined;
     // The workspace's own scripts may reach into what they build and test.
     if (project.name === "tools" && project.implicitDependencies.includes(other.name)) {

@@ -9,13 +9,13 @@ function orNothing<T>(read: () => T[]): T[] {
   }
 }
 
-function familyOf(pid: string): string[] {
+function withDescendants(pid: string): string[] {
   const children = orNothing(() => readdirSync(`/proc/${pid}/task`)).flatMap((thread) =>
     orNothing(() =>
       readFileSync(`/proc/${pid}/task/${thread}/children`, "utf8").match(/\d+/g) ?? []
     )
   );
-  return [pid, ...children.flatMap(familyOf)];
+  return [pid, ...children.flatMap(withDescendants)];
 }
 
 /** Watches a process and its descendants. The returned function gives the sum of their peaks. */
@@ -25,7 +25,7 @@ export function watchMemory(pid: number): () => number | undefined {
   let timer: ReturnType<typeof setTimeout>;
 
   function sample(): void {
-    for (const member of familyOf(String(pid))) {
+    for (const member of withDescendants(String(pid))) {
       const [, kibibytes] = orNothing(() =>
         readFileSync(`/proc/${member}/status`, "utf8").match(/VmHWM:\s+(\d+)/) ?? []
       );

@@ -1,4 +1,4 @@
-import { sealNativeCode } from "@perspec/neural/native";
+import { sealNativeCode } from "@perspec/compute/native";
 
 /** Opens the native kernel, and gives up the right to load any other native code on this thread. */
 export function revokeNativeCode(): void {

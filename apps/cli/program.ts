@@ -21,7 +21,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
 
 /** Prints on standard error, so that standard output has only the version. */
 async function printKernel(): Promise<void> {
-  stderr.print(`Kernel: ${(await import("@perspec/neural/native")).kernelDescription()}`);
+  stderr.print(`Kernel: ${(await import("@perspec/compute/native")).kernelDescription()}`);
 }
 
 /** Does what the arguments ask. It throws on failure, and never exits. */

@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { VERSION } from "@perspec/api/host";
 import { sourceFiles } from "@perspec/io";
 import type { LoadedExperiment } from "@perspec/loader";
-import type { Trial } from "@perspec/loop";
+import type { Measurements } from "@perspec/loop";
 import type { DataSource } from "@perspec/plugin";
 import type { DataFile } from "@perspec/report";
 import type { Result } from "@perspec/statistics";
@@ -30,7 +30,7 @@ async function listDataFiles(source: DataSource | undefined, engine: string): Pr
 /** The HTML report of a result, with the versions and file hashes needed to reproduce it. */
 export async function buildReport(
   result: Result,
-  { plan, pipelines }: Trial,
+  { plan, pipelines }: Measurements,
   { spec, registry }: LoadedExperiment,
   { engine, overrides }: { readonly engine: string; readonly overrides: readonly string[] },
 ): Promise<string> {

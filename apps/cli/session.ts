@@ -55,7 +55,7 @@ export function printNotices({ notes, warnings, plan }: PlanSummary): void {
 
 /** The files that an experiment reads, which a command must not write over. */
 export async function listInputFiles(
-  { spec, draft: { data, loop } }: LoadedExperiment,
+  { spec, resolved: { data, loop } }: LoadedExperiment,
 ): Promise<(string | undefined)[]> {
   const files = await Promise.all([data, loop?.testData].map((one) => one ? sourceFiles(one) : []));
   return [spec.file, ...files.flat()];

@@ -8,8 +8,8 @@ import {
   decodeModel,
   encodeModel,
   type LoadedModel,
-  loadedModelOf,
   Predictor,
+  toLoadedModel,
   type TrainedModel,
 } from "@perspec/runtime";
 import { builtInRegistry } from "./host.ts";
@@ -25,10 +25,10 @@ export interface SavedModel extends LoadedModel {
 }
 
 /** Wraps a trained model in the public interface, which can also save it. */
-export async function savedModelOf(trained: TrainedModel, registry: Registry): Promise<SavedModel> {
+export async function toSavedModel(trained: TrainedModel, registry: Registry): Promise<SavedModel> {
   const predictor = await Predictor.load(trained, registry);
   return {
-    ...loadedModelOf(predictor),
+    ...toLoadedModel(predictor),
     weights: predictor.bound.model.weights?.(trained.model.state) ?? {},
     save: (path) => writeAtomically([[path, encodeModel(trained)]]),
   };
@@ -64,7 +64,7 @@ export async function loadModel(
   path: string,
   { plugins = [] }: { readonly plugins?: readonly Plugin[] } = {},
 ): Promise<SavedModel> {
-  return savedModelOf(
+  return toSavedModel(
     await readModel(path),
     (await builtInRegistry()).with(plugins, "the program"),
   );

@@ -1,6 +1,6 @@
 import type { Warning } from "@perspec/diagnostics";
 import { localEngine, summarize } from "@perspec/local";
-import { type Progress, resultOf } from "@perspec/loop";
+import { judgeMeasurements, type Progress } from "@perspec/loop";
 import type { Result } from "@perspec/statistics";
 import type { AnyExperiment } from "./experiment.ts";
 import { openExperiment } from "./host.ts";
@@ -53,5 +53,8 @@ export async function run(
 ): Promise<Result> {
   signal?.throwIfAborted();
   const loaded = await openExperiment(experiment);
-  return resultOf(await localEngine(workers).run(loaded, { signal, onProgress }), loaded.registry);
+  return judgeMeasurements(
+    await localEngine(workers).run(loaded, { signal, onProgress }),
+    loaded.registry,
+  );
 }

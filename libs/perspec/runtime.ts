@@ -13,9 +13,9 @@ import {
   builtInPredictor,
   decodeModel,
   type LoadedModel,
-  loadedModelOf,
   modelContent,
   type ModelSource,
+  toLoadedModel,
 } from "@perspec/runtime";
 import { stages as textStages } from "@perspec/text";
 import { predictors as treeModels } from "@perspec/trees/predict";
@@ -45,5 +45,5 @@ const BUILT_INS = {
  */
 export async function loadModel(source: ModelSource): Promise<LoadedModel> {
   const { content, url } = await modelContent(source);
-  return loadedModelOf(await builtInPredictor(decodeModel(content, url), BUILT_INS));
+  return toLoadedModel(await builtInPredictor(decodeModel(content, url), BUILT_INS));
 }

@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { localEngine } from "@perspec/local";
 import { decodeModel, encodeModel } from "@perspec/runtime";
 import { openExperiment } from "./host.ts";
-import { savedModelOf } from "./load_model.ts";
+import { toSavedModel } from "./load_model.ts";
 import { columnOption, defineStage, numberColumn, seededRandom, withFields, z } from "./mod.ts";
 
 const random = seededRandom(1, "rows");
@@ -99,10 +99,10 @@ const experiments = fc.record({
 Deno.test("a saved model gives the probabilities that its run gave the test rows", async () => {
   const property = fc.asyncProperty(experiments, async (experiment) => {
     const loaded = await openExperiment(experiment);
-    const trial = await localEngine().run(loaded, { keepsModels: true });
-    const file = encodeModel(trial.pipelines[0].model());
-    const saved = await savedModelOf(decodeModel(file), loaded.registry);
-    const [, ...lines] = [...trial.predictions()].join("").trim().split("\n");
+    const measurements = await localEngine().run(loaded, { keepsModels: true });
+    const file = encodeModel(measurements.pipelines[0].model());
+    const saved = await toSavedModel(decodeModel(file), loaded.registry);
+    const [, ...lines] = [...measurements.predictions()].join("").trim().split("\n");
     assert.ok(lines.length > 5);
     for (const [row, , label, ...probabilities] of lines.map((line) => line.split(","))) {
       const { y: _, ...unlabelled } = ROWS[row];

@@ -2,7 +2,7 @@ import { localEngine } from "@perspec/local";
 import { trainModel } from "@perspec/loop";
 import type { AnyExperiment } from "./experiment.ts";
 import { openExperiment } from "./host.ts";
-import { type SavedModel, savedModelOf } from "./load_model.ts";
+import { type SavedModel, toSavedModel } from "./load_model.ts";
 import type { RunOptions } from "./run.ts";
 
 export interface TrainOptions extends RunOptions {
@@ -33,5 +33,5 @@ export async function train(
   signal?.throwIfAborted();
   const loaded = await openExperiment(experiment);
   const training = await trainModel(localEngine(workers), loaded, model, { signal, onProgress });
-  return savedModelOf(training.model, loaded.registry);
+  return toSavedModel(training.model, loaded.registry);
 }

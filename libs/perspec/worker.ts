@@ -1,7 +1,7 @@
 import { workerData } from "node:worker_threads";
+import { openNativeCode, sealNativeCode } from "@perspec/compute/native";
 import { loadRegistry } from "@perspec/loader/worker";
 import { serveExperiments } from "@perspec/local/worker";
-import { openNativeCode, sealNativeCode } from "@perspec/neural/native";
 import { HOST } from "./entries.ts";
 
 // Standard output is for results, so a plugin's own prints go to standard error.

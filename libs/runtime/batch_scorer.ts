@@ -10,10 +10,9 @@ import {
   type Target,
   UserError,
 } from "@perspec/diagnostics";
-import type { Dataset, ReadingRecord } from "@perspec/plugin";
+import { type Dataset, type ReadingRecord, unseenCategories } from "@perspec/plugin";
 import { InputMonitor } from "./inputs/input_monitor.ts";
 import { missingInputs } from "./inputs/missing_input.ts";
-import { unseenCategories } from "./notices.ts";
 import type { Predictions, Predictor } from "./predictor.ts";
 
 const rowsSkipped = defineNote<{ stage: string; rows: number }>(

@@ -23,7 +23,7 @@ function allFinite(values: Numbers): boolean {
 }
 
 /** The column that a model reads. A missing or infinite entry is an error at its row. */
-export function featuresOf(table: Table, name: string): VectorColumn {
+export function readFeatures(table: Table, name: string): VectorColumn {
   const features = table.column(name, "vector");
   const stored = features.parts.map((part) => part.kind === "oneHot" ? part.scale : part.values);
   if (stored.every((values) => !values || allFinite(values))) return features;

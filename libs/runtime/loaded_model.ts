@@ -1,9 +1,8 @@
 import { defineError, Notices, quoted, UserError, type Warning } from "@perspec/diagnostics";
-import type { Label } from "@perspec/plugin";
+import { type Label, unseenCategories, unseenIn } from "@perspec/plugin";
 import { isMissing, type Table } from "@perspec/table";
 import { checkInputs } from "./inputs/input_monitor.ts";
 import { type Row, rowReader } from "./inputs/row_table.ts";
-import { unseenCategories, unseenIn } from "./notices.ts";
 import type { Predictions, Predictor } from "./predictor.ts";
 import type { ModelInput } from "./trained_model.ts";
 
@@ -71,7 +70,7 @@ export function predictionReader(
 }
 
 /** Wraps a predictor in the public interface, which scores one raw row at a time. */
-export function loadedModelOf(predictor: Predictor): LoadedModel {
+export function toLoadedModel(predictor: Predictor): LoadedModel {
   const { inputs, label: { classes }, threshold } = predictor.trained;
   const readRow = rowReader(predictor.trained);
   const readPrediction = predictionReader(classes);

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { builtInRegistry } from "@perspec/api/host";
 import { defineModel, defineStage, Registry } from "@perspec/plugin";
 import { denseColumn } from "@perspec/table";
-import { decodeModel, loadedModelOf, Predictor, predictTogether } from "./mod.ts";
+import { decodeModel, Predictor, predictTogether, toLoadedModel } from "./mod.ts";
 
 const stored = (name) =>
   readFileSync(new URL(`../../apps/cli/tests/testdata/format-2/${name}`, import.meta.url), "utf8");
@@ -16,7 +16,7 @@ for (const name of ["logistic", "forest", "blend", "auto"]) {
   Deno.test(`rows scored together get the answers that they get alone: ${name}`, async () => {
     const trained = decodeModel(stored(`${name}.model.json`));
     const predictor = await Predictor.load(trained, await builtInRegistry());
-    const [alone, together] = [loadedModelOf(predictor).predict, predictTogether(predictor)];
+    const [alone, together] = [toLoadedModel(predictor).predict, predictTogether(predictor)];
     const odd = [7, {}, { ...ROWS[1], spend: 1e6 }, { ...ROWS[1], town: "Lima" }];
     const rows = [...odd, ...ROWS, ...ROWS];
     const answers = together(rows);

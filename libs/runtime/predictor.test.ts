@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { z } from "zod";
 import { defineModel, defineStage, Registry } from "@perspec/plugin";
 import { denseColumn } from "@perspec/table";
-import { decodeModel, encodeModel, loadedModelOf, Predictor } from "./mod.ts";
+import { decodeModel, encodeModel, Predictor, toLoadedModel } from "./mod.ts";
 
 const DEFINITION = { description: "", options: z.strictObject({}) };
 
@@ -50,7 +50,7 @@ async function load(registry, changes = {}) {
     model: call("echo"),
     ...changes,
   };
-  return loadedModelOf(await Predictor.load(decodeModel(encodeModel(trained)), registry));
+  return toLoadedModel(await Predictor.load(decodeModel(encodeModel(trained)), registry));
 }
 
 const FROM_PLUGIN = { plugin: "mine.js" };

@@ -2,7 +2,7 @@ import type { Notice } from "@perspec/diagnostics";
 import { applyStage, predictedClasses, transformContext, withPluginContext } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
 import { bindModel, type BoundModel, type PluginSource } from "./bind_model.ts";
-import { featuresOf } from "./features.ts";
+import { readFeatures } from "./features.ts";
 import { predictRows } from "./predict_rows.ts";
 import type { TrainedModel } from "./trained_model.ts";
 
@@ -45,7 +45,7 @@ export class Predictor {
       const rows = input.rows - table.rows;
       if (rows > 0) skipped.push({ stage: fitted.name, rows });
     }
-    const vectors = featuresOf(table, features);
+    const vectors = readFeatures(table, features);
     const { probabilities } = withPluginContext(
       model,
       undefined,

@@ -22,7 +22,7 @@ function median(values: readonly number[]): number {
   return mean([sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]]);
 }
 
-function figuresOf(sets: readonly ScoredSet[], peer: "catboost" | "lightgbm") {
+function compareWithPeer(sets: readonly ScoredSet[], peer: "catboost" | "lightgbm") {
   const ratios = (key: keyof Scores) => sets.map((set) => set.auto[key] / set[peer][key]);
   const means = (key: keyof Scores) =>
     (["auto", peer] as const).map((model) => mean(sets.map((set) => set[model][key])));
@@ -44,7 +44,7 @@ function figuresOf(sets: readonly ScoredSet[], peer: "catboost" | "lightgbm") {
 export function summaryTable(sets: readonly ScoredSet[], peer: "catboost" | "lightgbm"): string {
   const halves = [...Map.groupBy(sets, ({ half }) => half as string)];
   const groups = halves.length > 1 ? [...halves, ["all", sets] as const] : halves;
-  const columns = groups.map(([, own]) => Object.entries(figuresOf(own, peer)));
+  const columns = groups.map(([, own]) => Object.entries(compareWithPeer(own, peer)));
   return markdown(
     [`auto against ${peer}`, ...groups.map(([name]) => name)],
     columns[0].map(([title], i) => [title, ...columns.map((column) => column[i][1])]),

@@ -34,7 +34,7 @@ const BOOSTING: Comparison = {
   peer: ["LightGBM", "lightgbm"],
 };
 
-function benchmarkOf({ title, model, options, peer }: Comparison, copies: number): Benchmark {
+function defineBenchmark({ title, model, options, peer }: Comparison, copies: number): Benchmark {
   const data = async (): Promise<string> => copies === 1 ? BANK : await bankTimes(copies);
   async function ours(fits: number): Promise<Program> {
     const experiment = await experimentFile("classifiers", {
@@ -62,9 +62,9 @@ function benchmarkOf({ title, model, options, peer }: Comparison, copies: number
   };
 }
 
-export const logistic: Benchmark = benchmarkOf(LOGISTIC, 1);
-export const logistic10: Benchmark = benchmarkOf(LOGISTIC, 10);
-export const forest: Benchmark = benchmarkOf(FOREST, 1);
-export const forest10: Benchmark = benchmarkOf(FOREST, 10);
-export const boosting: Benchmark = benchmarkOf(BOOSTING, 1);
-export const boosting10: Benchmark = benchmarkOf(BOOSTING, 10);
+export const logistic: Benchmark = defineBenchmark(LOGISTIC, 1);
+export const logistic10: Benchmark = defineBenchmark(LOGISTIC, 10);
+export const forest: Benchmark = defineBenchmark(FOREST, 1);
+export const forest10: Benchmark = defineBenchmark(FOREST, 10);
+export const boosting: Benchmark = defineBenchmark(BOOSTING, 1);
+export const boosting10: Benchmark = defineBenchmark(BOOSTING, 10);

@@ -11,7 +11,7 @@ import { isLeak, LEAK_CODES } from "@perspec/statistics";
 import { PUBLIC_FOLDER, publicSets } from "../public_sets.ts";
 import { LABEL, type Plant, planted, PLANTS, type Row } from "./plant.ts";
 
-async function rowsOf(path: string): Promise<Row[]> {
+async function readRows(path: string): Promise<Row[]> {
   const { table } = await readData({ path }, readers);
   return Array.from(
     { length: table.rows },
@@ -45,7 +45,7 @@ const names = Deno.args.length > 0 ? Deno.args : all.map(({ name }) => name);
 const misses = new Map(PLANTS.map((plant): [Plant, string[]] => [plant, []]));
 const alarms: string[] = [];
 for (const name of names) {
-  const rows = await rowsOf(join(PUBLIC_FOLDER, name, "data.csv"));
+  const rows = await readRows(join(PUBLIC_FOLDER, name, "data.csv"));
   for (const { code, data } of await leaksIn(rows)) {
     alarms.push(`| ${name} | \`${code}\` | ${data!.evidence} |`);
   }

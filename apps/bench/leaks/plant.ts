@@ -37,7 +37,7 @@ function byClass(rows: readonly Row[]): Row[][] {
   return [...Map.groupBy(rows, (row) => row[LABEL]).values()].sort((a, b) => b.length - a.length);
 }
 
-function classesOf(rows: readonly Row[]): Row[string][] {
+function distinctLabels(rows: readonly Row[]): Row[string][] {
   return byClass(rows).map(([first]) => first[LABEL]);
 }
 
@@ -114,7 +114,7 @@ export const PLANTS: readonly Plant[] = [
     description: "A recoded label, with 1% of its values drawn at random",
     column: "status",
     make(rows, random) {
-      const classes = classesOf(rows);
+      const classes = distinctLabels(rows);
       const source = (row: Row): Row => random() < 0.01 ? pick(rows, random) : row;
       return rows.map((row) => ({ ...row, status: `s${classes.indexOf(source(row)[LABEL])}` }));
     },
@@ -124,7 +124,7 @@ export const PLANTS: readonly Plant[] = [
     description: "A column that is filled in for 90% of one class only",
     column: "refund",
     make(rows, random) {
-      const [, outcome] = classesOf(rows);
+      const [, outcome] = distinctLabels(rows);
       const refund = (row: Row): number | null =>
         row[LABEL] === outcome && random() < 0.9 ? Math.round(500 * random()) : null;
       return rows.map((row) => ({ ...row, refund: refund(row) }));
@@ -135,7 +135,7 @@ export const PLANTS: readonly Plant[] = [
     description: "The class number plus noise with a deviation of 0.15",
     column: "rating",
     make(rows, random) {
-      const classes = classesOf(rows);
+      const classes = distinctLabels(rows);
       return rows.map((row) => (
         { ...row, rating: classes.indexOf(row[LABEL]) + 0.15 * gaussian(random) }
       ));
@@ -171,7 +171,7 @@ export const PLANTS: readonly Plant[] = [
     column: "date",
     unused: ["date"],
     make(rows, random) {
-      const classes = classesOf(rows);
+      const classes = distinctLabels(rows);
       return dated(rows).map((row, i) => {
         const shift = Math.floor(10 * i / rows.length);
         const label = classes[(classes.indexOf(row[LABEL]) + shift) % classes.length];

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { openExperiment } from "@perspec/api/host";
+import { kernelDescription } from "@perspec/compute/native";
 import { summarize } from "@perspec/local";
-import { kernelDescription } from "@perspec/neural/native";
 import { examples, type SpecOptions, withSpec } from "../options.ts";
 import { printNotices } from "../session.ts";
 import { schemaView } from "../terminal/data_view.ts";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Field } from "perspec";
 import { counted, grouped, quoted } from "@perspec/diagnostics";
-import { headOf } from "@perspec/loop";
+import { previewRows } from "@perspec/loop";
 import type { Dataset } from "@perspec/plugin";
 import { readAndReport } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
@@ -46,7 +46,7 @@ function printSummary(data: Dataset): void {
         { title: "", cells: schema.map((field) => describeField(field, data)), minWidth: 20 },
       ]),
     ),
-    ...headView(schema, headOf(table)),
+    ...headView(schema, previewRows(table)),
   );
 }
 
@@ -55,7 +55,7 @@ function printJson({ table, schema, format, detected, notes, warnings }: Dataset
   const facts = {
     rows: table.rows,
     columns,
-    head: headOf(table),
+    head: previewRows(table),
     format,
     detected,
     notes: notes.map(({ message }) => message),

@@ -3,7 +3,12 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { Content } from "@perspec/io";
-import { choosePipeline, type PlanSummary, resultOf, type Trial } from "@perspec/loop";
+import {
+  choosePipeline,
+  judgeMeasurements,
+  type Measurements,
+  type PlanSummary,
+} from "@perspec/loop";
 import type { Result } from "@perspec/statistics";
 import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
@@ -44,7 +49,7 @@ function formatJson(value: unknown): string {
 async function outputFiles(
   out: string,
   result: Result,
-  trial: Trial,
+  measurements: Measurements,
   { engine, experiment }: Session,
   overrides: readonly string[] = [],
 ): Promise<OutputFile[]> {
@@ -52,15 +57,18 @@ async function outputFiles(
   const [resultPath, predictionsPath, reportPath, timingsPath] = OUTPUTS.map((name) =>
     join(out, name)
   );
-  if (!trial.predictions) {
+  if (!measurements.predictions) {
     printNote("There is no predictions.csv, because the rows stay on the cluster.");
     if (existsSync(predictionsPath)) printNote(`${predictionsPath} is from an earlier run.`);
   }
   const files: [string, Content | undefined][] = [
     [resultPath, formatJson(result)],
-    [predictionsPath, trial.predictions?.()],
-    [reportPath, await buildReport(result, trial, experiment, { engine: engine.name, overrides })],
-    [timingsPath, trial.timings && formatJson(trial.timings)],
+    [predictionsPath, measurements.predictions?.()],
+    [
+      reportPath,
+      await buildReport(result, measurements, experiment, { engine: engine.name, overrides }),
+    ],
+    [timingsPath, measurements.timings && formatJson(measurements.timings)],
   ];
   return files.filter((file): file is OutputFile => file[1] !== undefined);
 }
@@ -70,21 +78,24 @@ async function modelFile(
   path: string,
   name: string | undefined,
   result: Result,
-  trial: Trial,
+  measurements: Measurements,
 ): Promise<OutputFile> {
   const { encodeModel } = await import("@perspec/runtime/model-file");
-  const isNamed = trial.plan.pipelines.some((pipeline) => pipeline.name === name);
-  const index = choosePipeline(trial.plan, isNamed ? name : result.best);
-  const model = trial.pipelines[index].model!();
+  const isNamed = measurements.plan.pipelines.some((pipeline) => pipeline.name === name);
+  const index = choosePipeline(measurements.plan, isNamed ? name : result.best);
+  const model = measurements.pipelines[index].model!();
   printNote(
     `${path} holds ${
-      quoted(trial.plan.pipelines[index].name)
+      quoted(measurements.plan.pipelines[index].name)
     } as the first run fitted it, without its test rows.`,
   );
   return [path, encodeModel(model)];
 }
 
-function checkModelFlag({ model, saveModel }: Options, { experiment: { draft } }: Session): void {
+function checkModelFlag(
+  { model, saveModel }: Options,
+  { experiment: { resolved } }: Session,
+): void {
   if (model === undefined) return;
   if (saveModel === undefined) {
     throw new UserError({
@@ -94,7 +105,7 @@ function checkModelFlag({ model, saveModel }: Options, { experiment: { draft } }
       hint: "Add --save-model FILE, or remove --model.",
     });
   }
-  if (model !== "best" && draft.problems.length === 0) choosePipeline(draft, model);
+  if (model !== "best" && resolved.problems.length === 0) choosePipeline(resolved, model);
 }
 
 async function run(path: string, options: Options): Promise<void> {
@@ -109,28 +120,30 @@ async function run(path: string, options: Options): Promise<void> {
   );
 
   const checkpointFolder = out === undefined ? undefined : join(out, CHECKPOINT_FOLDER);
-  const showsData = !json && (details || experiment.draft.pipelines.length === 1);
-  const trial = await watch(
+  const showsData = !json && (details || experiment.resolved.pipelines.length === 1);
+  const measurements = await watch(
     (hooks) =>
       engine.run(experiment, { ...hooks, checkpointFolder, keepsModels: saveModel !== undefined }),
     showsData ? showData : undefined,
   );
-  const result = await resultOf(trial, experiment.registry);
+  const result = await judgeMeasurements(measurements, experiment.registry);
 
   // The files are written first, because the command exits if standard output is closed early.
   try {
-    if (out !== undefined) await save(await outputFiles(out, result, trial, session, options.set));
+    if (out !== undefined) {
+      await save(await outputFiles(out, result, measurements, session, options.set));
+    }
     if (saveModel !== undefined) {
-      await save([await modelFile(saveModel, options.model, result, trial)]);
+      await save([await modelFile(saveModel, options.model, result, measurements)]);
     }
     if (checkpointFolder) rmSync(checkpointFolder, { recursive: true, force: true });
   } finally {
-    const printed = trial.plan.warnings;
+    const printed = measurements.plan.warnings;
     if (json) {
       stdout.write(formatJson(result));
       printWarnings(result, printed);
     } else {
-      printResult(result, trial, { details, printed, timings: trial.timings });
+      printResult(result, measurements, { details, printed, timings: measurements.timings });
     }
   }
 }

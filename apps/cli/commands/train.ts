@@ -32,7 +32,9 @@ async function train(path: string, options: Options): Promise<void> {
 
   for (const { stage, rows } of skipped) printNote(`${stage} left out ${counted(rows, "row")}.`);
   for (const note of notes) printNote(note);
-  warnings.filter(({ code }) => !experiment.draft.acknowledge.includes(code)).forEach(printWarning);
+  warnings.filter(({ code }) => !experiment.resolved.acknowledge.includes(code)).forEach(
+    printWarning,
+  );
   const { layers, lossHistory, stop } = history;
   const loss = lossHistory?.at(-1);
   const facts = [

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { builtInRegistry } from "@perspec/api/host";
-import { decodeModel, loadedModelOf, Predictor } from "@perspec/runtime";
+import { decodeModel, Predictor, toLoadedModel } from "@perspec/runtime";
 import { folderWithModel, readResponse, ROWS } from "../testing/server.ts";
 import { createApp } from "./app.ts";
 
@@ -29,7 +29,7 @@ Deno.test("each of several requests at once gets its own rows' predictions", asy
   assert.equal(bad.status, 422);
   assert.deepEqual(
     replies.map(({ body }) => body),
-    lists.map((rows) => rows.map(loadedModelOf(predictor).predict)),
+    lists.map((rows) => rows.map(toLoadedModel(predictor).predict)),
   );
 });
 

@@ -3,11 +3,11 @@ import { bodyLimit } from "hono/body-limit";
 import { byteSize, messageOf, type Problem, UserError } from "@perspec/diagnostics";
 import {
   type LoadedModel,
-  loadedModelOf,
   type Prediction,
   type Predictor,
   predictTogether,
   type Row,
+  toLoadedModel,
 } from "@perspec/runtime";
 import { batcher } from "./batcher.ts";
 import { type ApiError, errorReply, jsonReply } from "./replies.ts";
@@ -95,7 +95,7 @@ async function readRows(request: Request): Promise<Row[] | Response> {
 
 /** `POST /predict`. The rows of requests that arrive together are scored together. */
 export function predictRoute(predictor: Predictor): Handler {
-  const model = loadedModelOf(predictor);
+  const model = toLoadedModel(predictor);
   const predictInBatch = batcher(predictTogether(predictor));
   return async ({ req }) => {
     const rows = await readRows(req.raw);

@@ -1,5 +1,5 @@
 import { counted, diagnosticKey, listed, type Warning } from "@perspec/diagnostics";
-import type { Sample, Trial } from "@perspec/loop";
+import type { Measurements, Sample } from "@perspec/loop";
 import {
   describeChoices,
   formatInterval,
@@ -164,7 +164,7 @@ export function printWarnings(
 /** Prints a result on standard output, and its warnings and times on standard error. */
 export function printResult(
   result: Result,
-  { pipelines }: Pick<Trial, "pipelines">,
+  { pipelines }: Pick<Measurements, "pipelines">,
   { details = false, timings, printed }: ViewOptions = {},
 ): void {
   const view = resultView(result, pipelines.map(({ samples }) => samples), details);

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { kernelDescription } from "@perspec/neural/native";
+import { kernelDescription } from "@perspec/compute/native";
 import { Folder, spec } from "../testing/command.ts";
 
 const PROBE = `
-import { kernelDescription } from "${import.meta.resolve("@perspec/neural/native")}";
+import { kernelDescription } from "${import.meta.resolve("@perspec/compute/native")}";
 import { defineMetric, z } from "perspec";
 import { isMainThread } from "node:worker_threads";
 let opens = "allowed";

@@ -24,7 +24,7 @@ export function isPlugin(value: unknown): value is Plugin {
   return typeof kind === "string" && Object.hasOwn(REQUIRED_METHODS, kind);
 }
 
-function missingPartOf(plugin: Plugin): string | undefined {
+function findMissingPart(plugin: Plugin): string | undefined {
   if (typeof plugin.name !== "string" || plugin.name === "") return "a name";
   if (typeof plugin.options?.shape !== "object") return "options, as z.strictObject({...})";
   const absent = REQUIRED_METHODS[plugin.kind].find((name) => !(name in plugin));
@@ -62,7 +62,7 @@ export class Registry {
     for (const plugin of plugins) {
       const data = { kind: plugin.kind, name: plugin.name, origin };
       const title = `The ${plugin.kind} ${quoted(plugin.name)} from ${origin}`;
-      const missing = missingPartOf(plugin);
+      const missing = findMissingPart(plugin);
       if (missing) {
         throw new UserError({
           code: "incomplete-plugin",

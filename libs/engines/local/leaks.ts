@@ -1,7 +1,7 @@
 import { allCandidates } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import { detectLeaks, type FirstRun } from "@perspec/leakage";
-import { lineageOf, measure, outerSplitter } from "@perspec/loop";
+import { measure, outerSplitter, traceLineage } from "@perspec/loop";
 import { takeScored } from "@perspec/metrics";
 import type { Registry, Split } from "@perspec/plugin";
 import { judgedMetrics, metricTitle } from "@perspec/statistics";
@@ -44,7 +44,7 @@ export async function findLeaks(
   const { plan, plan: { label, loop }, table, labels } = data;
   const used = new Set(
     allCandidates(plan.pipelines)
-      .flatMap((pipeline) => [...lineageOf(pipeline, label.column, registry).columns]),
+      .flatMap((pipeline) => [...traceLineage(pipeline, label.column, registry).columns]),
   );
   const leaks = detectLeaks({
     table,

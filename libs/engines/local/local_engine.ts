@@ -31,7 +31,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
     jobsFor: (plan: Plan) => [pipelines: readonly Pipeline[], runs: number],
     work: (data: OpenData, how: Execution) => Promise<T>,
   ): Promise<T> {
-    const { host, registry, sources, draft } = experiment;
+    const { host, registry, sources, resolved } = experiment;
     if (workers !== undefined) checkWorkerCount(workers);
     let pool: WorkerPool | undefined;
     function startWorkers(count: number): void {
@@ -42,7 +42,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
     }
     try {
       // Workers load their code while this thread reads the data.
-      if (workers !== undefined || looksLong(draft)) startWorkers(coreCount() - 1);
+      if (workers !== undefined || looksLong(resolved)) startWorkers(coreCount() - 1);
       const data = await openData(experiment);
       signal?.throwIfAborted();
       const jobs = jobsFor(data.summary.plan);

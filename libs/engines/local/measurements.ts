@@ -1,5 +1,5 @@
-import type { Trial } from "@perspec/loop";
-import { curvesOf } from "@perspec/metrics";
+import type { Measurements } from "@perspec/loop";
+import { computeCurves } from "@perspec/metrics";
 import type { Registry } from "@perspec/plugin";
 import type { ExperimentData } from "./data/experiment_data.ts";
 import type { OpenData } from "./data/open_data.ts";
@@ -13,7 +13,7 @@ export async function collectMeasurements(
   data: ExperimentData,
   registry: Registry,
   outputs: readonly RunOutput[][],
-): Promise<Trial> {
+): Promise<Measurements> {
   const firstRuns = outputs.map(([first]) => first.details!);
   const leaks = await findLeaks(data, registry, firstRuns[0].predictions);
   const saving = firstRuns[0].fitted && await import("./model/local_model.ts");
@@ -32,7 +32,7 @@ export async function collectMeasurements(
       runs: outputs[i].map(({ record }) => record),
       samples: predictions.samples,
       descriptions,
-      curves: () => curvesOf(predictions.scored),
+      curves: () => computeCurves(predictions.scored),
       model: fitted && (() => saving!.localModel(plan, registry, raw, fitted)),
     })),
     warnings: [...leaks, ...testWarnings],

@@ -26,7 +26,7 @@ function nonZeros(features: VectorColumn, row: number): [number, number][] {
 }
 
 /** Gathers what is kept of the first run. */
-export function testPredictionsOf(
+export function collectTestPredictions(
   test: Table,
   column: string,
   scored: Scored,

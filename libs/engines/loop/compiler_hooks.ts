@@ -1,4 +1,4 @@
-import type { Draft, EngineHooks, PlannedLabel } from "@perspec/compiler";
+import type { EngineHooks, PlannedLabel, ResolvedSpec } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
 import type { Backend, Frame } from "./backend.ts";
 import { FittedStages } from "./fitted_stages.ts";
@@ -12,7 +12,7 @@ export type WithBackend<F> = <T>(
 
 /** Answers the two questions of the compiler that only fitted stages can answer. */
 export function compilerHooks<F extends Frame>(
-  { registry }: Draft,
+  { registry }: ResolvedSpec,
   withBackend: WithBackend<F>,
 ): Pick<EngineHooks, "featureWidth" | "keepsClasses"> {
   /** The run meets the same error, and reports it better. */

@@ -1,4 +1,4 @@
-import type { Draft } from "@perspec/compiler";
+import type { ResolvedSpec } from "@perspec/compiler";
 import type { Note, Notice } from "@perspec/diagnostics";
 import type { Frame } from "./backend.ts";
 import { about, preparedRows, unlabelledRows } from "./messages.ts";
@@ -16,7 +16,7 @@ export interface DataFindings {
 
 /** The notes of a `PlanSummary`. */
 export function dataNotes(
-  { registry, labelColumn }: Draft,
+  { registry, labelColumn }: ResolvedSpec,
   { read, prepared: { frame: { rows }, notices }, testNotices = [], unlabelled }: DataFindings,
 ): Note[] {
   return [

@@ -39,7 +39,7 @@ export interface Hooks {
 export interface RunRequest extends Hooks {
   /** A folder in which to keep finished runs, so that the same request can resume. */
   readonly checkpointFolder?: string;
-  /** Whether `PipelineTrial.model` will be called. */
+  /** Whether `PipelineMeasurements.model` will be called. */
   readonly keepsModels?: boolean;
 }
 
@@ -55,7 +55,7 @@ export interface Sample {
 }
 
 /** What one pipeline did. All but `runs` is about the first run. */
-export interface PipelineTrial {
+export interface PipelineMeasurements {
   readonly runs: readonly RunRecord[];
   readonly samples: readonly Sample[];
   curves(): Curves;
@@ -66,11 +66,11 @@ export interface PipelineTrial {
 }
 
 /** What an engine measured. */
-export interface Trial {
+export interface Measurements {
   readonly plan: Plan;
   readonly rows: number;
   /** In the order of `plan.pipelines`. */
-  readonly pipelines: readonly PipelineTrial[];
+  readonly pipelines: readonly PipelineMeasurements[];
   /** Found during or after the runs, such as leaks. */
   readonly warnings?: readonly Warning[];
   /** The codes of the checks that this engine did not make. */
@@ -106,7 +106,7 @@ export interface Engine {
    * command awaits this before it runs any of the user's code.
    */
   startSealedWorkers?(host: Host): Promise<void>;
-  run(experiment: LoadedExperiment, request: RunRequest): Promise<Trial>;
+  run(experiment: LoadedExperiment, request: RunRequest): Promise<Measurements>;
   /** `choose` picks the pipeline, by its index, once the plan is known. */
   train(
     experiment: LoadedExperiment,

@@ -6,11 +6,11 @@
 export { compilerHooks } from "./compiler_hooks.ts";
 export { dataNotes } from "./data_notes.ts";
 export type * from "./engine.ts";
-export { headOf } from "./head.ts";
+export { previewRows } from "./preview_rows.ts";
 export type { ColumnUse } from "./model/lineage.ts";
 export { about } from "./messages.ts";
 export { csvPieces, predictionNames } from "./predictions_csv.ts";
 export * from "./prepare.ts";
-export { resultOf } from "./result_of.ts";
+export { judgeMeasurements } from "./judge_measurements.ts";
 export * from "./runs.ts";
 export { choosePipeline, trainModel } from "./train_model.ts";

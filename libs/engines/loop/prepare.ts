@@ -1,5 +1,10 @@
 /** Runs the stages under `prepare`, which see the whole table once, before any split. */
-import { classesOf, type DataProfile, type Draft, type PlannedStage } from "@perspec/compiler";
+import {
+  type DataProfile,
+  findClasses,
+  type PlannedStage,
+  type ResolvedSpec,
+} from "@perspec/compiler";
 import { type Notice, Notices, UserError } from "@perspec/diagnostics";
 import { type Classes, pluginFailure } from "@perspec/plugin";
 import type { Awaitable, Backend, FittedStage, Frame } from "./backend.ts";
@@ -31,8 +36,11 @@ function assertRowsLeft(planned: PlannedStage, before: Frame, after: Frame, titl
 }
 
 /** The classes of the label at some point of `prepare`, from a profile of the rows there. */
-export function currentClasses({ labelColumn, label }: Draft, profile: DataProfile): Classes {
-  const classes = classesOf(profile, labelColumn);
+export function currentClasses(
+  { labelColumn, label }: ResolvedSpec,
+  profile: DataProfile,
+): Classes {
+  const classes = findClasses(profile, labelColumn);
   const named = classes.findIndex((one) => String(one) === String(label?.positive));
   return { classes, positive: named < 0 ? classes.length - 1 : named };
 }
@@ -40,7 +48,7 @@ export function currentClasses({ labelColumn, label }: Draft, profile: DataProfi
 /** Fits the stages on the data, and transforms it. */
 export async function fitPrepare<F extends Frame>(
   backend: PrepareBackend<F>,
-  { registry, loop }: Draft,
+  { registry, loop }: ResolvedSpec,
   stages: readonly PlannedStage[],
   frame: F,
 ): Promise<Prepared<F>> {

@@ -9,7 +9,7 @@ export { fitFinal, type TrainingSummary } from "./fit_final.ts";
 export type { TunedPipeline } from "./fit_tuned.ts";
 export type { FittedStages } from "./fitted_stages.ts";
 export { unknownLabel } from "./messages.ts";
-export { lineageOf } from "./model/lineage.ts";
+export { traceLineage } from "./model/lineage.ts";
 export { fetchScored, measure, orientedScore } from "./score.ts";
 export { needsSelection } from "./select_model.ts";
 export { outerSplitter, prepareLoop, type RunSplit, runTitle } from "./splitters.ts";

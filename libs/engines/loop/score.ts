@@ -1,5 +1,5 @@
 import type { Call } from "@perspec/compiler";
-import { scoredOfRows } from "@perspec/metrics";
+import { scoredFromRows } from "@perspec/metrics";
 import {
   type Classes,
   type ModelOutput,
@@ -13,14 +13,14 @@ import type { Numbers } from "@perspec/table";
 import type { Predictions, RunContext, Score, ScoreRequest } from "./backend.ts";
 
 /** Sets a model's output beside the true labels. */
-export function scoredOf(
+export function scoredFromOutput(
   classes: Classes,
   labels: Numbers,
   { probabilities, scores = probabilities }: ModelOutput,
   threshold?: number,
 ): Scored {
   const predicted = predictedClasses(probabilities, classes, threshold);
-  return scoredOfRows(classes, { labels, predicted, probabilities, scores });
+  return scoredFromRows(classes, { labels, predicted, probabilities, scores });
 }
 
 /** The output of a model that knows only how common each class is. */
@@ -62,7 +62,7 @@ export async function fetchScored<F>(
   threshold?: number,
 ): Promise<Scored> {
   const { labels, ...output } = await predictions.fetch();
-  return scoredOf(classes, labels, output, threshold);
+  return scoredFromOutput(classes, labels, output, threshold);
 }
 
 /** Every metric's figure for these predictions, and for the baseline on the same rows. */
@@ -83,7 +83,9 @@ export async function scorePredictions<F>(
     confusion,
     predictions: predictionsToPool(scored),
     metrics: measureAll(scored),
-    baseline: measureAll(scoredOf(label, labels, majorityOutput(trainCounts, labels.length))),
+    baseline: measureAll(
+      scoredFromOutput(label, labels, majorityOutput(trainCounts, labels.length)),
+    ),
     isCertain: probabilities.every((p) => p === 0 || p === 1),
   };
 }

@@ -3,7 +3,7 @@ import type { Candidate, Pipeline, Plan } from "@perspec/compiler";
 import { quoted, UserError } from "@perspec/diagnostics";
 import { bestThreshold, thresholdCounts } from "@perspec/metrics";
 import { type Registry, type Scored, withPluginContext } from "@perspec/plugin";
-import { orientedScore, scoredOf } from "./score.ts";
+import { orientedScore, scoredFromOutput } from "./score.ts";
 
 export interface Selection {
   readonly pipeline: Pipeline;
@@ -22,7 +22,7 @@ export function needsSelection({ threshold }: Setting, { candidates }: Pipeline)
 function pooled({ label }: Setting, folds: readonly Scored[]): Scored {
   const joined = (part: (fold: Scored) => Iterable<number>): Float64Array =>
     Float64Array.from(folds.flatMap((fold) => [...part(fold)]));
-  return scoredOf(label, joined(({ labels }) => labels), {
+  return scoredFromOutput(label, joined(({ labels }) => labels), {
     probabilities: joined(({ probabilities }) => probabilities),
     scores: joined(({ scores }) => scores),
   });
@@ -60,7 +60,7 @@ function innerScore(
     orientedScore(
       registry,
       plan.metrics[0],
-      scoredOf(plan.label, fold.labels, fold, threshold),
+      scoredFromOutput(plan.label, fold.labels, fold, threshold),
       run,
     );
   const scores = folds.map(scoreOf).filter((score) => !Number.isNaN(score));

@@ -3,7 +3,7 @@ import { counted, listed, quoted, suggestName, UserError } from "@perspec/diagno
 import type { LoadedExperiment } from "@perspec/loader";
 import type { Result } from "@perspec/statistics";
 import type { Engine, Hooks, Training } from "./engine.ts";
-import { resultOf } from "./result_of.ts";
+import { judgeMeasurements } from "./judge_measurements.ts";
 
 /** Stands for the winner of the comparison, unless a model has this name. */
 const BEST = "best";
@@ -42,11 +42,11 @@ export async function trainModel(
   name: string | undefined,
   hooks: Hooks & { readonly onComparison?: (result: Result) => void },
 ): Promise<Training> {
-  const names = experiment.draft.pipelines.map((pipeline) => pipeline.name);
+  const names = experiment.resolved.pipelines.map((pipeline) => pipeline.name);
   if (name !== BEST || names.includes(BEST) || names.length < 2) {
     return await engine.train(experiment, (plan) => choosePipeline(plan, name), hooks);
   }
-  const result = await resultOf(await engine.run(experiment, hooks), experiment.registry);
+  const result = await judgeMeasurements(await engine.run(experiment, hooks), experiment.registry);
   hooks.onComparison?.(result);
   return await engine.train(experiment, (plan) => choosePipeline(plan, result.best), {
     ...hooks,

@@ -162,7 +162,7 @@ const WORDINGS: Readonly<Record<string, (facts: Facts) => Problem>> = {
   "invalid-row": (facts) => invalidRow(facts as never),
 };
 
-export function problemOf({ code, data, option = [] }: DriverError): Problem {
+export function describeDriverError({ code, data, option = [] }: DriverError): Problem {
   const { row, column } = data;
   return {
     ...WORDINGS[code](data as Facts),

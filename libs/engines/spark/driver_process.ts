@@ -6,9 +6,9 @@ import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UserError } from "@perspec/diagnostics";
 import { decodeState } from "@perspec/plugin";
-import { type DriverError, problemOf } from "./driver_errors.ts";
+import { describeDriverError, type DriverError } from "./driver_errors.ts";
 import { driverFolder } from "./driver_folder.ts";
-import { type Cause, causeIn, failureOf } from "./failure.ts";
+import { type Cause, causeIn, describeFailure } from "./failure.ts";
 import {
   type Cluster,
   findSparkSubmit,
@@ -30,7 +30,7 @@ type Reply =
   | { readonly kind: "error"; readonly body: DriverError }
   | { readonly kind: "failure"; readonly body: Cause };
 
-function tailOf(file: string): string {
+function readTail(file: string): string {
   const start = Math.max(0, fs.statSync(file).size - LOG_TAIL_BYTES);
   const bytes = new Uint8Array(LOG_TAIL_BYTES);
   const descriptor = fs.openSync(file, "r");
@@ -80,8 +80,8 @@ export class DriverProcess {
     const { kind, body } = await this.nextReply();
     if (kind === "answer") return body as T;
     throw kind === "error"
-      ? new UserError(problemOf(body))
-      : failureOf(body, this.cluster, this.log);
+      ? new UserError(describeDriverError(body))
+      : describeFailure(body, this.cluster, this.log);
   }
 
   /** Frees what `work` makes in the driver, once it has ended. */
@@ -147,8 +147,8 @@ export class DriverProcess {
   }
 
   private earlyExit(ending: string): Error {
-    const { kind, message } = causeIn(tailOf(this.log));
+    const { kind, message } = causeIn(readTail(this.log));
     if (kind === undefined && !hasJava(process.env)) return javaIsMissing();
-    return failureOf({ kind, message: message || ending }, this.cluster, this.log);
+    return describeFailure({ kind, message: message || ending }, this.cluster, this.log);
   }
 }

@@ -32,7 +32,7 @@ export function causeIn(log: string): Cause {
 }
 
 /** The error for a job that ended with this cause. A `WorkerError` is shown without a stack trace. */
-export function failureOf(
+export function describeFailure(
   { kind, message, isConnected }: Cause,
   { master = "local" }: Cluster,
   logFile: string,

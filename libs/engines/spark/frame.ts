@@ -36,15 +36,15 @@ export type SentCell = Label | Entries | null;
 
 export type ColumnShape = Pick<Field, "name" | "type" | "width">;
 
-export function slotOf({ columns }: Frame, name: string): Slot {
+export function findSlot({ columns }: Frame, name: string): Slot {
   return columns.find((slot) => slot.name === name)!;
 }
 
-export function namesOf({ columns }: Frame): string[] {
+export function columnNames({ columns }: Frame): string[] {
   return columns.map(({ name }) => name);
 }
 
-function columnOf({ type, width = 0 }: ColumnShape, cells: readonly SentCell[]): Column {
+function buildColumn({ type, width = 0 }: ColumnShape, cells: readonly SentCell[]): Column {
   if (type === "number") return numberColumn(cells as (number | null)[]);
   if (type === "boolean") return booleanColumn(cells as (boolean | null)[]);
   if (type === "text") return textColumn(cells as (string | null)[]);
@@ -57,10 +57,13 @@ function columnOf({ type, width = 0 }: ColumnShape, cells: readonly SentCell[]):
 }
 
 /** A local table of cells from the driver, given column by column. */
-export function tableOf(
+export function buildTable(
   shapes: readonly ColumnShape[],
   cells: readonly (readonly SentCell[])[],
   rowIds: Uint32Array,
 ): Table {
-  return Table.of(shapes.map((shape, i) => [shape.name, columnOf(shape, cells[i] ?? [])]), rowIds);
+  return Table.of(
+    shapes.map((shape, i) => [shape.name, buildColumn(shape, cells[i] ?? [])]),
+    rowIds,
+  );
 }

@@ -5,16 +5,16 @@ import {
   firstRunNotes,
   type FittedStages,
   type Hooks,
+  type Measurements,
   modelTimings,
   outerSplitter,
   type Sample,
   type Timings,
-  type Trial,
 } from "@perspec/loop";
-import { curvesOf } from "@perspec/metrics";
+import { computeCurves } from "@perspec/metrics";
 import { LEAK_CODES } from "@perspec/statistics";
 import type { OpenData } from "./data/open_data.ts";
-import { type Frame, slotOf } from "./frame.ts";
+import { findSlot, type Frame } from "./frame.ts";
 import { describe, type ModelMaker, modelMaker } from "./saved_model.ts";
 
 async function fetchSamples(
@@ -22,7 +22,7 @@ async function fetchSamples(
   { fitted: { threshold, stages, pipeline }, predictions }: Evaluation<Frame>,
 ): Promise<Sample[]> {
   const request = { frame: predictions.frame.handle, positive: plan.label.positive, threshold };
-  const { width } = slotOf(stages.training.frame, pipeline.features);
+  const { width } = findSlot(stages.training.frame, pipeline.features);
   const first = plan.loop.testData ? firstTestRow : 0;
   const samples = await driver.ask<Sample[]>("samples", request);
   return samples.map((sample) => ({ ...sample, row: sample.row - first, width }));
@@ -34,7 +34,7 @@ async function fetchDetails(data: OpenData, evaluation: Evaluation<Frame>, makeM
   const model = await makeModel(fitted);
   return {
     samples: await fetchSamples(data, evaluation),
-    curves: () => score.curves ?? curvesOf(score.scored!),
+    curves: () => score.curves ?? computeCurves(score.scored!),
     descriptions: describe(model, data.context.registry),
     model: () => model,
     notes: firstRunNotes(evaluation),
@@ -46,7 +46,7 @@ async function fetchDetails(data: OpenData, evaluation: Evaluation<Frame>, makeM
 export async function runExperiment(
   data: OpenData,
   { onNote, onFit }: Pick<Hooks, "onNote"> & { onFit(): void },
-): Promise<Trial & Pick<Timings, "models">> {
+): Promise<Measurements & Pick<Timings, "models">> {
   const { driver, context, summary: { plan, plan: { loop, pipelines }, rows } } = data;
   const splitter = await outerSplitter(context);
   const makeModel = await modelMaker(data);

@@ -11,7 +11,7 @@ import {
 import { bindModel, MAX_TEXTS, type ModelInput, type TrainedModel } from "@perspec/runtime";
 import { entryName, type Field } from "@perspec/table";
 import type { OpenData } from "./data/open_data.ts";
-import { type Frame, tableOf } from "./frame.ts";
+import { buildTable, type Frame } from "./frame.ts";
 
 export type ModelMaker = (fitted: TunedPipeline<Frame>) => Promise<TrainedModel>;
 
@@ -23,7 +23,7 @@ type Figures = [
   logDeviation: number,
 ];
 
-function statisticsOf([, min, max, logMean, logDeviation]: Figures): object {
+function toStatistics([, min, max, logMean, logDeviation]: Figures): object {
   const rounded = (value: number): number => Number(value.toFixed(4)) + 0;
   return {
     min: min + 0,
@@ -40,7 +40,7 @@ export async function modelMaker(
     { name },
   ) => name);
   const found = await driver.ask<Figures[]>("statistics", { frame: raw.frame.handle, names });
-  const statistics = new Map(found.map((figures) => [figures[0], statisticsOf(figures)]));
+  const statistics = new Map(found.map((figures) => [figures[0], toStatistics(figures)]));
   const states = await prepareStates(prepared.steps);
 
   function inputOf(
@@ -80,7 +80,7 @@ export function describe(
   if (!plugin.describe) return undefined;
   const features = bindModel(model, registry).stages.reduce(
     (table, step) => applyStage(step, table, transformContext(model)),
-    tableOf(model.inputs, [], new Uint32Array()),
+    buildTable(model.inputs, [], new Uint32Array()),
   ).column(model.features, "vector");
   const featureName = (index: number): string => entryName(features, index);
   return plugin.describe(model.model.state, {

@@ -1,5 +1,5 @@
 import { type Note, UserError } from "@perspec/diagnostics";
-import { pluginsOf } from "@perspec/dsl";
+import { listPlugins } from "@perspec/dsl";
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
 import { type Engine, fitFinal, type Hooks, type Purpose, stopwatch } from "@perspec/loop";
 import { type OpenData, openData } from "./data/open_data.ts";
@@ -16,14 +16,14 @@ const TICK_MS = 250;
 export function sparkEngine(cluster: Cluster): Engine {
   /** Starts Spark, lends it to `work` with the data read, and ends it whatever happens. */
   async function session<T>(
-    { draft, registry }: LoadedExperiment,
+    { resolved, registry }: LoadedExperiment,
     purpose: Purpose,
     { signal, onProgress, onPlan }: Hooks,
     work: (data: OpenData, onFit: () => void) => Promise<T>,
   ): Promise<T> {
-    assertSupported(draft, purpose);
+    assertSupported(resolved, purpose);
     const driver = new DriverProcess(cluster, signal);
-    const locator = new RowLocator(draft);
+    const locator = new RowLocator(resolved);
     let [fitsDone, fits] = [0, 1];
     // Spark may be silent for minutes, so progress is reported at fixed intervals.
     const clock = setInterval(
@@ -31,7 +31,7 @@ export function sparkEngine(cluster: Cluster): Engine {
       TICK_MS,
     );
     try {
-      const data = await openData(driver, draft, purpose, locator);
+      const data = await openData(driver, resolved, purpose, locator);
       const { plan, notes } = data.summary;
       await loadPlanned(plan, registry);
       if (purpose === "runs") fits = plan.loop.runs * plan.pipelines.length;
@@ -57,7 +57,7 @@ export function sparkEngine(cluster: Cluster): Engine {
 
     // Plugins are rejected before they load, because this process may still start subprocesses.
     checkSpec(spec) {
-      const problems = pluginsOf(spec).map(({ location }) => ({
+      const problems = listPlugins(spec).map(({ location }) => ({
         ...notOnSpark("plugins"),
         location,
       }));

@@ -7,10 +7,10 @@ import { delimiter, dirname, join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { readData, readers } from "@perspec/io";
-import { profileOfRead } from "./data/profile.ts";
+import { profileReadData } from "./data/profile.ts";
 import { readSource } from "./data/read_source.ts";
 import { DriverProcess } from "./driver_process.ts";
-import { namesOf, tableOf } from "./frame.ts";
+import { buildTable, columnNames } from "./frame.ts";
 
 const own = (name) => readFileSync(new URL(`testdata/${name}`, import.meta.url));
 const ofIo = (name) => readFileSync(new URL(`../../io/testdata/${name}`, import.meta.url));
@@ -102,14 +102,14 @@ async function assertReadAlike(driver, { scheme = "", ...source }) {
   const request = { prefix: "data", context: {}, cores: { count: 1, isGiven: false } };
   const data = await readSource(driver, { ...source, path: scheme + source.path }, request);
   const { frame, frame: { columns } } = data;
-  const { schema, reading } = await profileOfRead(driver, data, "label");
+  const { schema, reading } = await profileReadData(driver, data, "label");
   assert.deepEqual([schema, reading], [local.schema, local.reading]);
   const rows = await driver.ask("first_rows", {
     frame: frame.handle,
-    names: namesOf(frame),
+    names: columnNames(frame),
     limit: 100,
   });
-  const table = tableOf(
+  const table = buildTable(
     columns,
     columns.map((_, i) => rows.map((row) => row[i + 1])),
     local.table.rowIds,

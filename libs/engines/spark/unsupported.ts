@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
-import { allCandidates, type Call, type Draft, type Plan } from "@perspec/compiler";
+import { allCandidates, type Call, type Plan, type ResolvedSpec } from "@perspec/compiler";
 import { type OptionPath, type Problem, UserError } from "@perspec/diagnostics";
 import type { Purpose } from "@perspec/loop";
 import type { DataSource, Registry } from "@perspec/plugin";
@@ -26,7 +26,7 @@ function* ofCall(
   { name, options, at }: Call,
   registry: Registry,
 ): Iterable<Finding> {
-  // An unknown name is among the draft's own problems.
+  // An unknown name is among the experiment's own problems.
   const plugin = registry.find(kind, name);
   if (!plugin) return;
   if (!Object.hasOwn(SUPPORTED[kind], name)) return yield [at, `the ${kind} ${name}`];
@@ -52,34 +52,34 @@ function* ofSource(source: DataSource | undefined, at: OptionPath): Iterable<Fin
   for (const [i, other] of join.entries()) yield* ofSource(other, [...at, "join", i]);
 }
 
-function* ofExperiment(draft: Draft, purpose: Purpose): Iterable<Finding> {
-  const { data, rows, prepare, sparkVersion, innerLoop, registry } = draft;
+function* ofExperiment(resolved: ResolvedSpec, purpose: Purpose): Iterable<Finding> {
+  const { data, rows, prepare, sparkVersion, innerLoop, registry } = resolved;
   yield* rows ? [[["data"], "rows from memory"] as const] : ofSource(data, ["data"]);
   if (sparkVersion === 2) yield [["sparkVersion"], "sparkVersion: 2"];
   for (const call of prepare) yield* ofCall("stage", call, registry);
   if (innerLoop) yield* ofCall("loop", innerLoop, registry);
   if (purpose === "final fit") return;
-  const { loop, metrics, importance } = draft;
+  const { loop, metrics, importance } = resolved;
   if (loop) yield* [...ofCall("loop", loop, registry), ...ofSource(loop.testData, loop.at)];
   if (loop?.testData?.join) yield [[...loop.at, "join"], "a join of the test file's own"];
   for (const call of metrics) yield* ofCall("metric", call, registry);
   if (importance) yield [["importance"], "importance"];
 }
 
-function located(findings: Iterable<Finding>, { locate }: Draft["spec"]): Problem[] {
+function located(findings: Iterable<Finding>, { locate }: ResolvedSpec["spec"]): Problem[] {
   return Array.from(
     findings,
     ([at, subject]) => ({ ...notOnSpark(subject), location: locate(at) }),
   );
 }
 
-/** Throws the draft's own problems, with all that it asks for and Spark cannot do, in file order. */
-export function assertSupported(draft: Draft, purpose: Purpose): void {
-  const { registry, pipelines, spec } = draft;
+/** Throws the experiment's own problems, with all that it asks for and Spark cannot do, in file order. */
+export function assertSupported(resolved: ResolvedSpec, purpose: Purpose): void {
+  const { registry, pipelines, spec } = resolved;
   const all = [
-    ...draft.problems,
-    ...located(ofExperiment(draft, purpose), spec),
-    ...pipelines.flatMap((one): Draft["pipelines"] => one.candidates ?? [one]).flatMap((
+    ...resolved.problems,
+    ...located(ofExperiment(resolved, purpose), spec),
+    ...pipelines.flatMap((one): ResolvedSpec["pipelines"] => one.candidates ?? [one]).flatMap((
       { stages, model, spec },
     ) =>
       located([
@@ -96,9 +96,9 @@ export function assertSupported(draft: Draft, purpose: Purpose): void {
 }
 
 /** A model's check may add options, as `initialWeights` does from a saved model. */
-export function assertModelsSupported({ pipelines }: Plan, draft: Draft): void {
+export function assertModelsSupported({ pipelines }: Plan, resolved: ResolvedSpec): void {
   const findings = allCandidates(pipelines).flatMap((
     { model },
-  ) => [...ofCall("model", model, draft.registry)]);
-  if (findings.length > 0) throw new UserError(located(findings, draft.spec));
+  ) => [...ofCall("model", model, resolved.registry)]);
+  if (findings.length > 0) throw new UserError(located(findings, resolved.spec));
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { counted, grouped, quoted, type Warning } from "@perspec/diagnostics";
 import { seededRandom } from "@perspec/random";
-import { groupsOf } from "@perspec/splits";
+import { groupByValue } from "@perspec/splits";
 import { gather, rowRange } from "@perspec/table";
 import { orAcknowledge, yamlName } from "./advice.ts";
 import { findGroupColumns, type GroupColumn } from "./group_columns.ts";
@@ -132,7 +132,7 @@ export function groupedRows(
 ): Warning | undefined {
   for (const candidate of findGroupColumns(context).filter(isEligible).slice(0, MAX_PROBED)) {
     const { column, isNamed } = candidate;
-    const { ofRow, count } = groupsOf(context.table.column(column));
+    const { ofRow, count } = groupByValue(context.table.column(column));
     const shared = sharedRowShare(context, ofRow, count);
     if (!(shared >= MIN_SHARED)) continue;
     const pure = countPureGroups(context, ofRow, count);

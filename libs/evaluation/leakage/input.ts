@@ -1,6 +1,6 @@
 import type { Classes, Loop, LoopOutline, Split } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { groupsOf } from "@perspec/splits";
+import { groupByValue } from "@perspec/splits";
 import { type Numbers, rowRange, rowsWhere, type Table } from "@perspec/table";
 
 /** One model's predictions in the first run. */
@@ -72,6 +72,6 @@ export function createContext(input: LeakInput): LeakContext {
       ? rowsWhere(table.rows, (row) => labels[row] >= 0)
       : rowRange(0, table.rows),
     sides: markSides(input),
-    loopGroups: group === undefined ? undefined : groupsOf(table.column(group)).ofRow,
+    loopGroups: group === undefined ? undefined : groupByValue(table.column(group)).ofRow,
   };
 }

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { seededRandom } from "@perspec/random";
-import { curvesOf } from "./curves.ts";
+import { computeCurves } from "./curves.ts";
 import { assertClose, cases, scoredOf } from "./testdata/cases.ts";
 
 for (const one of cases) {
   Deno.test(`the curves are scikit-learn's: ${one.name}`, () => {
-    const curves = curvesOf(scoredOf(one));
+    const curves = computeCurves(scoredOf(one));
     assert.equal(curves.length, one.curves.length);
     curves.forEach(({ roc, precisionRecall, calibration }, i) => {
       const bins = calibration.map(({ predicted, observed }) => [predicted, observed]);
@@ -23,7 +23,7 @@ Deno.test("many rows give few points, which keep the curve's shape", () => {
   const chances = Array.from({ length: 50_000 }, () => random() ** 8);
   const labels = chances.map((chance) => Number(random() < chance));
   const probabilities = chances.map((chance) => [1 - chance, chance]);
-  const [{ roc, rocAuc }] = curvesOf(scoredOf({ labels, probabilities, positive: 1 }));
+  const [{ roc, rocAuc }] = computeCurves(scoredOf({ labels, probabilities, positive: 1 }));
   assert.ok(roc.length <= 400, `${roc.length} points`);
   assert.deepEqual([roc[0], roc.at(-1)], [[0, 0], [1, 1]]);
   const area = roc.slice(1)

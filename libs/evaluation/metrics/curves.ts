@@ -69,7 +69,7 @@ function calibrationBins({ labels, probabilities, classes }: Scored, k: number):
 }
 
 /** ROC, precision-recall and calibration curves, whose size does not grow with the rows. */
-export function curvesOf(scored: Scored): Curves {
+export function computeCurves(scored: Scored): Curves {
   return mapRankings(scored, (ranking): ClassCurves => {
     const { truePositives, falsePositives, positives, negatives } = ranking;
     const steps = thinSteps(ranking);

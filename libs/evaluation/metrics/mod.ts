@@ -3,15 +3,15 @@
  *
  * @module
  */
-export { type CalibrationBin, type ClassCurves, type Curves, curvesOf } from "./curves.ts";
+export { type CalibrationBin, type ClassCurves, computeCurves, type Curves } from "./curves.ts";
 export { metrics } from "./metrics.ts";
-export { scoredOfConfusion, scoredOfRows, takeScored } from "./scored.ts";
+export { scoredFromConfusion, scoredFromRows, takeScored } from "./scored.ts";
 export {
   bestThreshold,
+  countsFromRanking,
   dependsOnThreshold,
   REPORT_THRESHOLDS,
   type ThresholdCounts,
   thresholdCounts,
-  thresholdCountsOf,
   type ThresholdRow,
 } from "./thresholds.ts";

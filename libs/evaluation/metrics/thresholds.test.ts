@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { predictedClasses } from "@perspec/plugin";
 import { metrics } from "./metrics.ts";
-import { scoredOfRows } from "./scored.ts";
+import { scoredFromRows } from "./scored.ts";
 import { cases, scoredOf } from "./testdata/cases.ts";
 import {
   bestThreshold,
@@ -12,7 +12,7 @@ import {
 
 function at(scored, threshold) {
   const predicted = predictedClasses(scored.probabilities, scored, threshold);
-  return scoredOfRows(scored, { ...scored, predicted });
+  return scoredFromRows(scored, { ...scored, predicted });
 }
 
 for (const one of cases.filter((one) => one.probabilities[0].length === 2 && one.curves.length)) {

@@ -1,6 +1,6 @@
 import type { Classes, Metric, MetricCall, Scored } from "@perspec/plugin";
 import { type Ranking, rankRows } from "./ranking.ts";
-import { scoredOfConfusion } from "./scored.ts";
+import { scoredFromConfusion } from "./scored.ts";
 
 /** The thresholds of the report's table, in descending order. */
 export const REPORT_THRESHOLDS = [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01];
@@ -42,11 +42,11 @@ export function thresholdTable({ labels, probabilities, positive }: Scored): Thr
  */
 export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
   const ranking = rankRows({ ...scored, scores: scored.probabilities }, scored.positive);
-  return ranking && thresholdCountsOf(ranking);
+  return ranking && countsFromRanking(ranking);
 }
 
 /** Like `thresholdCounts`, for rows already ranked by their probability for the positive class. */
-export function thresholdCountsOf(ranking: Omit<Ranking, "class">): ThresholdCounts {
+export function countsFromRanking(ranking: Omit<Ranking, "class">): ThresholdCounts {
   const { scores } = ranking;
   const thresholds = scores.map((score, i) => {
     const [above, below] = [Math.min(score, 1), scores[i + 1] ?? 0];
@@ -75,7 +75,8 @@ export function bestThreshold(
     const [tp, fp] = [truePositives[i], falsePositives[i]];
     const [fn, tn] = [positives - tp, negatives - fp];
     const confusion = positive === 1 ? [[tn, fp], [fn, tp]] : [[tp, fn], [fp, tn]];
-    const score = sign * metric.score(scoredOfConfusion({ classes, positive }, confusion), options);
+    const score = sign *
+      metric.score(scoredFromConfusion({ classes, positive }, confusion), options);
     const isNearer = Math.abs(thresholds[i] - 0.5) < Math.abs(best.threshold - 0.5);
     if (score > best.score || (score === best.score && isNearer)) {
       best = { threshold: thresholds[i], score };

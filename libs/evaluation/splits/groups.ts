@@ -26,7 +26,7 @@ export interface Groups {
 }
 
 /** The groups of a column's equal values. */
-export function groupsOf(column: Column): Groups {
+export function groupByValue(column: Column): Groups {
   if (column.type === "vector") throw new TypeError("Vectors cannot name groups");
   const isText = column.type === "text";
   const values = isText ? column.codes : column.values;
@@ -43,7 +43,7 @@ export function groupsOf(column: Column): Groups {
 
 /** The groups of a loop's `group` column. Throws if a row has none, or they are too few. */
 export function checkedGroups({ table }: LoopInput, column: string, parts: number): Groups {
-  const groups = groupsOf(table.column(column));
+  const groups = groupByValue(table.column(column));
   const missing = groups.ofRow.indexOf(-1);
   if (missing >= 0) throw missingValue("group", table, column, missing);
   if (groups.count >= parts) return groups;

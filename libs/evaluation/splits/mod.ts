@@ -4,7 +4,7 @@
  * @module
  */
 export { emptyPart } from "./errors.ts";
-export { type Groups, groupsOf } from "./groups.ts";
+export { groupByValue, type Groups } from "./groups.ts";
 export { loops } from "./loops.ts";
 export { randomSplit } from "./spark_split.ts";
 export { timeSplit } from "./time_split.ts";

@@ -1,4 +1,4 @@
-import { scoredOfConfusion, scoredOfRows } from "@perspec/metrics";
+import { scoredFromConfusion, scoredFromRows } from "@perspec/metrics";
 import type { Classes, RowPredictions, RunRecord, Scored } from "@perspec/plugin";
 import { classSizes, pooledConfusion, sum, testCounts } from "./counts.ts";
 import { meanAndSd, type Series } from "./estimate.ts";
@@ -45,11 +45,11 @@ function scoredTogether(
   classes: Classes,
 ): Scored {
   if (metric.pooling === "confusion") {
-    return scoredOfConfusion(classes, pooledConfusion(parts.map((part) => part.confusion)));
+    return scoredFromConfusion(classes, pooledConfusion(parts.map((part) => part.confusion)));
   }
   const joined = (key: keyof RowPredictions): Float64Array =>
     Float64Array.from(parts.flatMap((part) => part.predictions![key]));
-  return scoredOfRows(classes, {
+  return scoredFromRows(classes, {
     labels: joined("labels"),
     predicted: joined("predicted"),
     probabilities: joined("probabilities"),

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { builtInRegistry } from "@perspec/api/host";
-import { decodeModel, encodeModel, loadedModelOf, Predictor } from "@perspec/runtime";
+import { decodeModel, encodeModel, Predictor, toLoadedModel } from "@perspec/runtime";
 import { classifierState } from "./classifiers.ts";
 import { importSparkModel } from "./import_model.ts";
 import { parseSelect } from "./select_statement.ts";
@@ -18,7 +18,7 @@ async function imported(saved, params, options) {
 for (const { spark, rows, models } of archives) {
   for (const [name, saved] of Object.entries(models)) {
     Deno.test(`${name} of Spark ${spark} gives Spark's answers`, async () => {
-      const model = loadedModelOf(await Predictor.load(await imported(saved), registry));
+      const model = toLoadedModel(await Predictor.load(await imported(saved), registry));
       const answers = rows.map((row) => model.predict(row));
       assert.deepEqual(answers.map(({ label }) => label), saved.predictions);
       assert.ok(new Set(saved.predictions).size > 1);

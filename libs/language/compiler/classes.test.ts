@@ -1,12 +1,15 @@
 import assert from "node:assert/strict";
-import { booleanColumn, numberColumn, schemaOf, Table, textColumn } from "@perspec/table";
 import { encodeLabels } from "@perspec/plugin";
-import { classesOf, profileOf } from "./mod.ts";
+import { booleanColumn, numberColumn, schemaOf, Table, textColumn } from "@perspec/table";
+import { findClasses, profileDataset } from "./mod.ts";
 import { planOf } from "./testdata/toys.ts";
 
 function profile(column) {
   const table = Table.of([["y", column]]);
-  return profileOf({ table, schema: [...schemaOf(table), { name: "age", type: "number" }] }, "y");
+  return profileDataset(
+    { table, schema: [...schemaOf(table), { name: "age", type: "number" }] },
+    "y",
+  );
 }
 
 const numbers = (length, value) => numberColumn(Array.from({ length }, (_, i) => value(i)));
@@ -28,7 +31,7 @@ for (
   ]
 ) {
   Deno.test(`the classes ${classes} are ordered and encoded`, () => {
-    assert.deepEqual(classesOf(profile(column), "y"), classes);
+    assert.deepEqual(findClasses(profile(column), "y"), classes);
     assert.deepEqual(encodeLabels(column, { classes }), Int8Array.from(labels));
   });
 }
@@ -48,8 +51,8 @@ Deno.test("what cannot be a label is rejected with the cause", () => {
       [textColumn([null]), /missing in every row/],
       [textColumn([]), /no rows/],
     ]
-  ) assert.throws(() => classesOf(profile(column), "y"), { name: "UserError", message });
-  assert.equal(classesOf(profile(numbers(1000, (i) => i % 100)), "y").length, 100);
+  ) assert.throws(() => findClasses(profile(column), "y"), { name: "UserError", message });
+  assert.equal(findClasses(profile(numbers(1000, (i) => i % 100)), "y").length, 100);
 });
 
 Deno.test("positive is found as typed, and defaults to the last class", async () => {

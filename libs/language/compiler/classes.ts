@@ -10,10 +10,10 @@ import { isMapping } from "@perspec/dsl";
 import type { Classes, Label } from "@perspec/plugin";
 import { compareText, type Field } from "@perspec/table";
 import type { Diagnostics } from "./diagnostics.ts";
-import type { Draft } from "./draft.ts";
 import { unknownColumn } from "./flow/unknown_column.ts";
 import type { PlannedLabel } from "./plan.ts";
 import { type DataProfile, MAX_CLASSES } from "./profile.ts";
+import type { ResolvedSpec } from "./resolved_spec.ts";
 
 /** A label with at most this many distinct fractions may hold grades, such as half stars. */
 const MAX_GRADES = 20;
@@ -71,7 +71,7 @@ function isSpelt(label: Label, text: string): boolean {
 }
 
 /** The classes of a column, in order. One that cannot be the label is a `UserError`. */
-export function classesOf({ schema, rows, labelCounts }: DataProfile, column: string): Label[] {
+export function findClasses({ schema, rows, labelCounts }: DataProfile, column: string): Label[] {
   const field = schema.find(({ name }) => name === column);
   if (!field) throw new UserError(unknownColumn(column, schema.map(({ name }) => name)));
   const classes = ordered(labelCounts);
@@ -81,7 +81,7 @@ export function classesOf({ schema, rows, labelCounts }: DataProfile, column: st
 }
 
 function withPositive(
-  { column, positive: wanted }: NonNullable<Draft["label"]>,
+  { column, positive: wanted }: NonNullable<ResolvedSpec["label"]>,
   classes: readonly Label[],
   diagnostics: Diagnostics,
 ): Classes {
@@ -103,7 +103,7 @@ function withPositive(
 /** The label with its classes; undefined if it has an error. `isMadeLater` says that a stage writes
  * it, which is then the error to report. */
 export function planLabel(
-  { label, spec }: Draft,
+  { label, spec }: ResolvedSpec,
   profile: DataProfile,
   diagnostics: Diagnostics,
   isMadeLater: boolean,
@@ -122,7 +122,7 @@ export function planLabel(
     });
   }
   try {
-    return { column, type, ...withPositive(label, classesOf(profile, column), diagnostics) };
+    return { column, type, ...withPositive(label, findClasses(profile, column), diagnostics) };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     if (isMadeLater) return undefined;

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { UserError } from "@perspec/diagnostics";
 import { compile, locateProblem } from "./mod.ts";
-import { assertMatches, draftOf, errorsOf, planOf, PROFILE } from "./testdata/toys.ts";
+import { assertMatches, errorsOf, planOf, PROFILE, resolveToy } from "./testdata/toys.ts";
 
 const WIDE = { stages: "[encode: port, join: [age, port]]" };
 
@@ -53,9 +53,9 @@ Deno.test("before a model's error stands, the true width is measured", async () 
 });
 
 Deno.test("warnings have their location, except in the plan, which is plain JSON", async () => {
-  const draft = draftOf({ stages: "[encode: { column: port, fitOn: all }, join: [port]]" });
+  const resolved = resolveToy({ stages: "[encode: { column: port, fitOn: all }, join: [port]]" });
   const read = { code: "case", message: "Yes and yes" };
-  const { plan, warnings } = await compile(draft, { ...PROFILE, warnings: [read] });
+  const { plan, warnings } = await compile(resolved, { ...PROFILE, warnings: [read] });
   assert.deepEqual(warnings.map(({ code, location }) => [code, location?.line]), [
     ["case", undefined],
     ["fit-on-all", 3],

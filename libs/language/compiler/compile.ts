@@ -9,7 +9,6 @@ import {
 } from "@perspec/diagnostics";
 import { planLabel } from "./classes.ts";
 import { Diagnostics } from "./diagnostics.ts";
-import type { Draft } from "./draft.ts";
 import type { EngineHooks } from "./engine_hooks.ts";
 import { checkLabelSources } from "./flow/label_sources.ts";
 import { planLoop } from "./flow/plan_loop.ts";
@@ -24,6 +23,7 @@ import {
   type PlannedStage,
 } from "./plan.ts";
 import type { DataProfile } from "./profile.ts";
+import type { ResolvedSpec } from "./resolved_spec.ts";
 import { runCheck } from "./run_check.ts";
 
 export interface Compiled {
@@ -48,7 +48,7 @@ export function withWarnings<C extends Compiled>(compiled: C, more: readonly War
 }
 
 /** A reader's error with no line in the data is best shown where the experiment names the data. */
-function atData(problem: Problem, { data }: Draft): Problem {
+function atData(problem: Problem, { data }: ResolvedSpec): Problem {
   const { location, message } = problem;
   if (!location || location.line !== undefined || !data) return problem;
   const named = message.includes(location.file) ? message : `${message} (${location.file})`;
@@ -80,7 +80,7 @@ function warnOfFitOnAll(
 }
 
 function checkThreshold(
-  { threshold }: Draft,
+  { threshold }: ResolvedSpec,
   { column, classes }: PlannedLabel,
   diagnostics: Diagnostics,
 ): void {
@@ -96,12 +96,12 @@ function checkThreshold(
 }
 
 function checkMetrics(
-  draft: Draft,
+  resolved: ResolvedSpec,
   { classes, positive }: PlannedLabel,
   diagnostics: Diagnostics,
 ): void {
-  const { metrics, threshold, registry, sparkVersion } = draft;
-  const input = { classes, positive, namesPositive: draft.label?.positive !== undefined };
+  const { metrics, threshold, registry, sparkVersion } = resolved;
+  const input = { classes, positive, namesPositive: resolved.label?.positive !== undefined };
   for (
     const { name, options, at } of typeof threshold === "object"
       ? [...metrics, threshold.metric]
@@ -116,26 +116,26 @@ function checkMetrics(
 }
 
 /**
- * Checks a draft against its data, and throws one `UserError` with every error. In place of the
- * profile it takes the error from reading the data, or nothing where the draft has none to read.
+ * Checks a resolved spec against its data, and throws one `UserError` with every error. In place of
+ * the profile it takes the error from reading the data, or nothing if the spec names no data.
  */
 export async function compile(
-  draft: Draft,
+  resolved: ResolvedSpec,
   profile: DataProfile | UserError | undefined,
   engine: EngineHooks = {},
 ): Promise<Compiled> {
   const read = profile instanceof UserError ? undefined : profile;
-  const diagnostics = new Diagnostics(draft.spec, read?.locate);
-  for (const problem of draft.problems) diagnostics.error([], problem);
+  const diagnostics = new Diagnostics(resolved.spec, read?.locate);
+  for (const problem of resolved.problems) diagnostics.error([], problem);
   if (profile instanceof UserError) {
-    for (const problem of profile.problems) diagnostics.error(["data"], atData(problem, draft));
+    for (const problem of profile.problems) diagnostics.error(["data"], atData(problem, resolved));
   }
   if (!read) throw new UserError(diagnostics.problems);
-  for (const warning of [...read.warnings, ...draft.warnings]) diagnostics.warn(warning);
+  for (const warning of [...read.warnings, ...resolved.warnings]) diagnostics.warn(warning);
 
-  const { registry, sparkVersion } = draft;
+  const { registry, sparkVersion } = resolved;
   const { stages: prepare, columns, profile: prepared } = await planPrepare(
-    draft,
+    resolved,
     read,
     engine,
     diagnostics,
@@ -144,26 +144,26 @@ export async function compile(
   const planner = new PipelinePlanner(startColumns, sparkVersion, diagnostics);
 
   // A label that a stage makes gets one error, which points to prepare.
-  const isMadeLater = draft.pipelines.some((pipeline) =>
+  const isMadeLater = resolved.pipelines.some((pipeline) =>
     planner.flowOf(pipeline).labelWrites.length > 0
   );
-  const label = prepared && planLabel(draft, prepared, diagnostics, isMadeLater);
-  if (label) checkThreshold(draft, label, diagnostics);
-  if (label) checkMetrics(draft, label, diagnostics);
-  const loop = draft.loop && planLoop(draft.loop, registry, startColumns(), diagnostics);
-  const innerLoop = loop && draft.innerLoop &&
-    planLoop(draft.innerLoop, registry, startColumns(), diagnostics);
+  const label = prepared && planLabel(resolved, prepared, diagnostics, isMadeLater);
+  if (label) checkThreshold(resolved, label, diagnostics);
+  if (label) checkMetrics(resolved, label, diagnostics);
+  const loop = resolved.loop && planLoop(resolved.loop, registry, startColumns(), diagnostics);
+  const innerLoop = loop && resolved.innerLoop &&
+    planLoop(resolved.innerLoop, registry, startColumns(), diagnostics);
 
   const setting = { label, loop, rows: (prepared ?? read).rows, sparkVersion, registry, engine };
   const pipelines: Pipeline[] = [];
-  for (const drafted of draft.pipelines) {
-    const pipeline = await planner.plan(drafted, setting);
+  for (const unplanned of resolved.pipelines) {
+    const pipeline = await planner.plan(unplanned, setting);
     if (pipeline) pipelines.push(pipeline);
   }
   const candidates = allCandidates(pipelines);
   if (prepare.length > 0 && diagnostics.count === 0) {
     for (const pipeline of candidates) {
-      checkLabelSources(prepare, draft.labelColumn, pipeline, diagnostics);
+      checkLabelSources(prepare, resolved.labelColumn, pipeline, diagnostics);
     }
   }
   if (diagnostics.count > 0 || !prepared || !label || !loop) {
@@ -174,7 +174,8 @@ export async function compile(
   if (!loop.testData) warnOfFitOnAll("prepare", prepare, diagnostics);
   warnOfFitOnAll("stages", candidates.flatMap(({ stages }) => stages), diagnostics);
 
-  const { name, data, swept, metrics, threshold, scoreTraining, importance, acknowledge } = draft;
+  const { name, data, swept, metrics, threshold, scoreTraining, importance, acknowledge } =
+    resolved;
   const plan: Plan = {
     name,
     sparkVersion,
@@ -195,5 +196,5 @@ export async function compile(
     acknowledge,
     warnings: [],
   };
-  return withWarnings({ plan, locate: draft.locate, warnings: [] }, diagnostics.warnings);
+  return withWarnings({ plan, locate: resolved.locate, warnings: [] }, diagnostics.warnings);
 }

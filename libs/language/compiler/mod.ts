@@ -4,17 +4,17 @@
  *
  * @module
  */
-export { classesOf } from "./classes.ts";
+export { findClasses } from "./classes.ts";
 export { compile, type Compiled, withWarnings } from "./compile.ts";
-export type { Draft, DraftCall, DraftPipeline } from "./draft.ts";
+export type { ResolvedCall, ResolvedPipeline, ResolvedSpec } from "./resolved_spec.ts";
 export type { EngineHooks } from "./engine_hooks.ts";
 export { locateProblem } from "./locate_problem.ts";
-export { optionsOf, soleRequiredOption } from "./options/host_options.ts";
+export { allowedOptions, soleRequiredOption } from "./options/host_options.ts";
 export * from "./plan.ts";
-export { type DataProfile, profileOf } from "./profile.ts";
+export { type DataProfile, profileDataset } from "./profile.ts";
 export { JOIN_OPTIONS, SOURCE_OPTIONS } from "./resolve/data_source.ts";
 export { resolve } from "./resolve/resolve.ts";
 export { SETTINGS, TUNE_OPTIONS } from "./resolve/settings.ts";
 export { checkTestColumns } from "./test_columns.ts";
 export { usedFields, usedPreparedFields } from "./used_fields.ts";
-export { textColumnsOf } from "./text_columns.ts";
+export { findTextColumns } from "./text_columns.ts";

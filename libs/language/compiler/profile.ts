@@ -37,7 +37,7 @@ function countLabels(column: Column): [Label, number][] {
 }
 
 /** The profile of data that was read here. The label column need not exist. */
-export function profileOf(
+export function profileDataset(
   dataset: Pick<Dataset, "table" | "schema"> & Partial<Dataset>,
   labelColumn: string,
 ): DataProfile {

@@ -1,12 +1,12 @@
 import type { Plugin } from "@perspec/plugin";
-import type { Draft, DraftCall } from "./draft.ts";
-import { columnOptionsOf } from "./options/host_options.ts";
+import { findColumnOptions } from "./options/host_options.ts";
+import type { ResolvedCall, ResolvedSpec } from "./resolved_spec.ts";
 
 function namedAsText(
-  { plugin, options, texts }: DraftCall<Plugin>,
+  { plugin, options, texts }: ResolvedCall<Plugin>,
   isBuiltIn: boolean,
 ): readonly unknown[] {
-  const rules = columnOptionsOf(plugin!.options);
+  const rules = findColumnOptions(plugin!.options);
   // A third-party stage may predate the reading of amounts as numbers, and call `table.texts`.
   const takesText = rules.filter(({ types, categorical }) =>
     categorical ||
@@ -16,7 +16,9 @@ function namedAsText(
 }
 
 /** The columns that an experiment names as its label, or where it wants text or categories. */
-export function textColumnsOf({ calls, registry, labelColumn, prepare }: Draft): Set<unknown> {
+export function findTextColumns(
+  { calls, registry, labelColumn, prepare }: ResolvedSpec,
+): Set<unknown> {
   const named = calls.filter(({ plugin }) => plugin?.kind === "stage")
     .flatMap((call) =>
       namedAsText(call, registry.originOf("stage", call.plugin!.name) === undefined)

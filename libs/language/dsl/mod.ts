@@ -5,9 +5,9 @@
  * @module
  */
 export { withSetting } from "./edit.ts";
-export { childOf, isMapping, type Node, valueOf } from "./node.ts";
+export { findChild, isMapping, type Node, toValue } from "./node.ts";
 export { withOverrides } from "./overrides.ts";
-export { pluginsOf } from "./plugins_of.ts";
+export { listPlugins } from "./list_plugins.ts";
 export { parseSpec, readSpec } from "./read_spec.ts";
 export type { Spec } from "./spec.ts";
-export { specOf, specOfModule } from "./spec_of.ts";
+export { specFromModule, specFromValue } from "./spec_from_value.ts";

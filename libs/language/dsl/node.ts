@@ -38,13 +38,13 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
 }
 
 /** The plain value of a node. */
-export function valueOf(node: Node): unknown {
+export function toValue(node: Node): unknown {
   if (node.kind === "leaf") return node.value;
-  if (node.kind === "list") return node.items.map(valueOf);
-  return Object.fromEntries([...node.entries].map(([key, entry]) => [key, valueOf(entry)]));
+  if (node.kind === "list") return node.items.map(toValue);
+  return Object.fromEntries([...node.entries].map(([key, entry]) => [key, toValue(entry)]));
 }
 
-export function childOf(node: Node | undefined, step: string | number): Node | undefined {
+export function findChild(node: Node | undefined, step: string | number): Node | undefined {
   if (node?.kind === "mapping") return node.entries.get(String(step));
   return node?.kind === "list" && typeof step === "number" ? node.items[step] : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Location, OptionPath, Problem, Warning } from "@perspec/diagnostics";
-import { childOf, type Node, valueOf } from "./node.ts";
+import { findChild, type Node, toValue } from "./node.ts";
 
 /** An experiment as the user wrote it, not yet checked. */
 export interface Spec {
@@ -25,7 +25,7 @@ function follow(root: Node, path: OptionPath): { node: Node; arrived: boolean } 
   let node = root;
   for (const step of path) {
     if (typeof step === "string" && node.kind !== "mapping") continue;
-    const child = childOf(node, step);
+    const child = findChild(node, step);
     if (!child) return { node, arrived: false };
     node = child;
   }
@@ -40,7 +40,7 @@ export function specFrom(
   >,
 ): Spec {
   return {
-    value: valueOf(root),
+    value: toValue(root),
     file,
     text,
     problems,

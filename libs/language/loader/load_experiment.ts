@@ -1,18 +1,25 @@
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { type Draft, resolve } from "@perspec/compiler";
+import { resolve, type ResolvedSpec } from "@perspec/compiler";
 import { type Problem, UserError } from "@perspec/diagnostics";
-import { pluginsOf, readSpec, type Spec, specOf, specOfModule, withOverrides } from "@perspec/dsl";
+import {
+  listPlugins,
+  readSpec,
+  type Spec,
+  specFromModule,
+  specFromValue,
+  withOverrides,
+} from "@perspec/dsl";
 import type { Registry } from "@perspec/plugin";
 import type { Host } from "./host.ts";
 import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
-import { defaultExportOf, type UserModule } from "./modules.ts";
+import { importDefault, type UserModule } from "./modules.ts";
 
 /** An experiment whose plugins are loaded, after the checks that need no data. */
 export interface LoadedExperiment {
   readonly spec: Spec;
-  readonly draft: Draft;
+  readonly resolved: ResolvedSpec;
   readonly host: Host;
   readonly registry: Registry;
   /** Undefined where a plugin exists only as an object in this thread. */
@@ -30,8 +37,8 @@ async function scriptModule(path: string): Promise<UserModule> {
 }
 
 async function readScript(path: string, host: Host): Promise<Spec> {
-  const value = await defaultExportOf(await scriptModule(path), host, { file: path });
-  if (typeof value === "object" && value !== null) return specOfModule(value, path);
+  const value = await importDefault(await scriptModule(path), host, { file: path });
+  if (typeof value === "object" && value !== null) return specFromModule(value, path);
   throw new UserError({
     code: "not-an-experiment",
     message: "The file exports no experiment",
@@ -46,7 +53,9 @@ export async function specFor(
   host: Host,
   settings: readonly string[] = [],
 ): Promise<Spec> {
-  if (typeof experiment !== "string") return withOverrides(specOf(experiment), [...settings]);
+  if (typeof experiment !== "string") {
+    return withOverrides(specFromValue(experiment), [...settings]);
+  }
   const isProgram = isScript(experiment) && existsSync(experiment);
   const spec = await (isProgram ? readScript(experiment, host) : readSpec(experiment));
   return withOverrides(spec, [...settings]);
@@ -56,18 +65,18 @@ export async function specFor(
 async function resolveLoaded(
   spec: Spec,
   registry: Registry,
-  draft: Draft = resolve(spec, registry),
-): Promise<Draft> {
-  const lazy = draft.calls.filter(({ plugin, usable }) => usable && plugin?.load);
+  resolved: ResolvedSpec = resolve(spec, registry),
+): Promise<ResolvedSpec> {
+  const lazy = resolved.calls.filter(({ plugin, usable }) => usable && plugin?.load);
   await Promise.all(lazy.map(({ plugin, ...call }) => loadCall(plugin!, call)));
   // `resolve` calls the hooks of loops and metrics, so it has to run again after their `load`.
   return lazy.some(({ plugin }) => plugin!.kind === "loop" || plugin!.kind === "metric")
     ? resolve(spec, registry)
-    : draft;
+    : resolved;
 }
 
 /** The name of a call, or of each in a list, however it is written. */
-function namesOf(calls: unknown): string[] {
+function calledNames(calls: unknown): string[] {
   return [calls ?? []].flat().flatMap((call) =>
     typeof call === "string" ? [call] : Object.keys(call ?? {}).slice(0, 1)
   );
@@ -79,19 +88,19 @@ async function withFewBuiltIns(spec: Spec, host: Host): Promise<LoadedExperiment
   const { model, models, prepare, stages } = spec.value as Record<string, unknown> ?? {};
   const builtIns = {
     ...always,
-    stage: [prepare, stages].flatMap(namesOf),
-    model: [model, ...Object.values(models ?? {})].flatMap(namesOf),
+    stage: [prepare, stages].flatMap(calledNames),
+    model: [model, ...Object.values(models ?? {})].flatMap(calledNames),
   };
   const registry = await host.builtIns(builtIns);
-  const draft = resolve(spec, registry);
-  if (draft.problems.length > 0) return undefined;
+  const resolved = resolve(spec, registry);
+  if (resolved.problems.length > 0) return undefined;
   const sources = { builtIns: { ...builtIns, reader: [] }, modules: [] };
-  return { spec, host, registry, sources, draft: await resolveLoaded(spec, registry, draft) };
+  return { spec, host, registry, sources, resolved: await resolveLoaded(spec, registry, resolved) };
 }
 
 /** Loads an experiment's plugins and resolves it against them and the built-ins. */
 export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExperiment> {
-  const quick = pluginsOf(spec).length === 0 && await withFewBuiltIns(spec, host);
+  const quick = listPlugins(spec).length === 0 && await withFewBuiltIns(spec, host);
   if (quick) return quick;
   const script = spec.file !== undefined && isScript(spec.file)
     ? await scriptModule(spec.file)
@@ -100,7 +109,7 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
   const problems: Problem[] = [];
   let registry = await host.builtIns();
   let holdsObjects = false;
-  for (const { entry, location } of pluginsOf(spec)) {
+  for (const { entry, location } of listPlugins(spec)) {
     try {
       if (typeof entry === "string") {
         const { findModule } = await import("./find_module.ts");
@@ -118,5 +127,5 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
   }
   if (problems.length > 0) throw new UserError(problems);
   const sources = !holdsObjects ? { modules } : script && { modules, experiment: script };
-  return { spec, host, registry, sources, draft: await resolveLoaded(spec, registry) };
+  return { spec, host, registry, sources, resolved: await resolveLoaded(spec, registry) };
 }

@@ -1,7 +1,7 @@
 import { type Location, quoted, UserError } from "@perspec/diagnostics";
 import { isPlugin, type Plugin, type Registry } from "@perspec/plugin";
 import type { Host, PluginNames } from "./host.ts";
-import { defaultExportOf, type UserModule } from "./modules.ts";
+import { importDefault, type UserModule } from "./modules.ts";
 
 /** What a worker needs to build the same registry. */
 export interface PluginSources {
@@ -23,7 +23,7 @@ export async function pluginsIn(
   host: Host,
   location?: Location,
 ): Promise<Plugin[]> {
-  const exported = [await defaultExportOf(module, host, location)].flat();
+  const exported = [await importDefault(module, host, location)].flat();
   if (exported.length > 0 && exported.every(isPlugin)) return exported;
   const held = pluginsHeldBy(exported[0]);
   if (held.length > 0) return held;
@@ -47,7 +47,7 @@ export async function loadRegistry(
   }
   if (!experiment) return registry;
   return registry.with(
-    pluginsHeldBy(await defaultExportOf(experiment, host)),
+    pluginsHeldBy(await importDefault(experiment, host)),
     experiment.specifier,
   );
 }

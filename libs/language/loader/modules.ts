@@ -31,7 +31,7 @@ function hintFor({ url }: UserModule, error: unknown): string | undefined {
 }
 
 /** Imports a user's module and returns its default export. */
-export async function defaultExportOf(
+export async function importDefault(
   module: UserModule,
   { publicEntry, beforeUserCode }: Host,
   location?: Location,

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Draft } from "@perspec/compiler";
+import type { ResolvedSpec } from "@perspec/compiler";
 import { describeSystemError, quoted, UserError } from "@perspec/diagnostics";
 import type { ModelCheckContext } from "@perspec/plugin";
 
@@ -11,7 +11,7 @@ function collectStrings(value: unknown): string[] {
 
 /** Reads the model files that a model's options name: from the experiment's folder, or else the current one. */
 export async function savedModelReader(
-  { spec: { file = "." }, calls, registry }: Draft,
+  { spec: { file = "." }, calls, registry }: ResolvedSpec,
 ): Promise<ModelCheckContext["savedModel"]> {
   function pathOf(given: string): string {
     const beside = resolve(dirname(file), given);

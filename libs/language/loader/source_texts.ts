@@ -7,7 +7,7 @@ import type { PluginSources } from "./load_plugins.ts";
 /** Whatever looks like the specifier of an import. A false match only adds a file. */
 const SPECIFIER = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g;
 
-function urlOf(specifier: string, importer: string): string | undefined {
+function resolveImport(specifier: string, importer: string): string | undefined {
   if (/^(\.{0,2}\/|file:)/.test(specifier)) return new URL(specifier, importer).href;
   if (/^(node:|perspec$|perspec\/)/.test(specifier)) return undefined;
   return installedEntry(
@@ -17,7 +17,7 @@ function urlOf(specifier: string, importer: string): string | undefined {
 }
 
 /** The text of the user's modules and of the files that they import, to tell when any has changed. */
-export function sourceTextsOf({ modules, experiment }: PluginSources): string[] {
+export function readSourceTexts({ modules, experiment }: PluginSources): string[] {
   const urls = new Set([...modules, ...experiment ? [experiment] : []].map(({ url }) => url));
   const texts: string[] = [];
   for (const url of urls) {
@@ -30,7 +30,7 @@ export function sourceTextsOf({ modules, experiment }: PluginSources): string[] 
     texts.push(text);
     for (const [, specifier] of text.matchAll(SPECIFIER)) {
       try {
-        urls.add(urlOf(specifier, url) ?? url);
+        urls.add(resolveImport(specifier, url) ?? url);
       } catch {
         // As above.
       }

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { optionsOf } from "@perspec/compiler";
+import { allowedOptions } from "@perspec/compiler";
 import type { PluginKind, Registry } from "@perspec/plugin";
 import { type JsonSchema, toJsonSchema, unionMembers } from "./json_schema.ts";
 
@@ -82,7 +82,7 @@ export function describePlugins(registry: Registry): PluginDescription[] {
   return KINDS.flatMap((kind) => registry.all(kind)).map((plugin) => {
     const { kind, name, description = "" } = plugin;
     const origin = registry.originOf(kind, name);
-    const options = describeOptions(optionsOf(plugin));
+    const options = describeOptions(allowedOptions(plugin));
     return { kind, name, description, ...origin && { origin }, options };
   });
 }

@@ -1,6 +1,6 @@
 import {
+  allowedOptions,
   JOIN_OPTIONS,
-  optionsOf,
   SETTINGS,
   soleRequiredOption,
   SOURCE_OPTIONS,
@@ -41,7 +41,7 @@ function allowUnquotedNames(schema: JsonSchema): JsonSchema {
 
 /** What may follow `name:`. A plugin that needs a `path` and allows other keys takes a data source. */
 function callOptionsSchema(plugin: Plugin): JsonSchema {
-  const options = allowUnquotedNames(toJsonSchema(optionsOf(plugin)));
+  const options = allowUnquotedNames(toJsonSchema(allowedOptions(plugin)));
   const { description } = plugin;
   const sole = soleRequiredOption(plugin.options);
   if (sole === "path" && options.additionalProperties) return { description, allOf: [ref("data")] };

@@ -1,4 +1,4 @@
-import { classesOf, profileOf } from "@perspec/compiler";
+import { findClasses, profileDataset } from "@perspec/compiler";
 import { defineError, grouped, quoted, UserError } from "@perspec/diagnostics";
 import type { Dataset, Label } from "@perspec/plugin";
 import { sqlName, toYaml } from "./yaml_text.ts";
@@ -53,13 +53,13 @@ function choosePositiveClass([first, last]: readonly Label[]): Label {
 
 /** Throws a `UserError` if the column cannot be a label. */
 export function starterLabel(dataset: Dataset, column: string): StarterLabel {
-  const profile = profileOf(dataset, column);
+  const profile = profileDataset(dataset, column);
   const counts = profile.labelCounts.map(([, count]) => count);
   const isAmount = typeof profile.labelCounts[0]?.[0] === "number" &&
     counts.length > MAX_NUMBERED_CLASSES &&
     counts.filter((count) => count < RARE_ROWS).length > MAX_RARE_SHARE * counts.length;
   if (isAmount) throw amountError(dataset, column);
-  const classes = classesOf(profile, column);
+  const classes = findClasses(profile, column);
   return {
     column,
     classes,

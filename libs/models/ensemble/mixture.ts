@@ -3,9 +3,9 @@
  *
  * @module
  */
+import { exp, log } from "@perspec/compute/math";
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { ModelLookup, ModelOutput, OnnxGraph } from "@perspec/plugin";
-import { exp, log } from "@perspec/runtime/math";
 import type { VectorColumn } from "@perspec/table";
 
 /** Fits of one model, whose probabilities are averaged. */

@@ -1,7 +1,7 @@
+import { exp, log } from "@perspec/compute/math";
 import { defineError, quoted, UserError } from "@perspec/diagnostics";
-import { memoize, RowEntries } from "@perspec/features/vectors";
-import type { ModelOutput, OnnxGraph } from "@perspec/plugin";
-import { exp, log } from "@perspec/runtime/math";
+import { RowEntries } from "@perspec/features/vectors";
+import { memoize, type ModelOutput, type OnnxGraph } from "@perspec/plugin";
 import { entryName, type VectorColumn } from "@perspec/table";
 import { assertWidth, type LinearState, linearToOnnx, predictLinear } from "./margins.ts";
 import { softmax } from "./softmax.ts";

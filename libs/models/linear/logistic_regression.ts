@@ -1,22 +1,10 @@
-import { z } from "zod";
 import { joinNetworkFit, type NetworkJob } from "@perspec/compute/network";
 import { defineModel } from "@perspec/plugin";
 import { describeLinear } from "./describe.ts";
 import { fitLogistic } from "./fit/logistic.ts";
 import { linearToOnnx, predictLinear } from "./margins.ts";
-import { estimateWork, solverOptions } from "./solver_options.ts";
+import { estimateWork, type LogisticOptions, logisticOptions } from "./solver_options.ts";
 import { linearWeights } from "./weights.ts";
-
-const options = z.strictObject({
-  ...solverOptions,
-  elasticNetParam: z.number().min(0).max(1).default(0).describe(
-    "The share of the penalty that is L1, which sets coefficients to exactly 0. The rest is L2.",
-  ),
-  family: z.enum(["auto", "binomial", "multinomial"]).default("auto").describe(
-    "One set of coefficients, or one for each class. auto is binomial for two classes.",
-  ),
-});
-export type LogisticOptions = z.output<typeof options>;
 
 function penaltyText({ regParam, elasticNetParam }: LogisticOptions): string {
   if (regParam === 0) return "no penalty";
@@ -30,7 +18,7 @@ export const logisticRegression = defineModel({
   description:
     "Logistic regression, binomial or multinomial, with an optional elastic net penalty.",
   rowIndependent: true,
-  options,
+  options: logisticOptions,
 
   check(input, options, context) {
     const { length } = input.classes;

@@ -1,5 +1,5 @@
+import { exp, log } from "@perspec/compute/math";
 import type { ModelOutput } from "@perspec/plugin";
-import { exp, log } from "@perspec/runtime/math";
 
 /**
  * Probabilities from logits, which are rows × classes and become the scores: each class's log odds,

@@ -25,3 +25,15 @@ export function estimateWork({ features, rows = 0, classes }: ModelInput, passes
   const entries = Math.min(features.width ?? TYPICAL_ENTRIES, TYPICAL_ENTRIES);
   return 2 * passes * rows * entries * (classes.length > 2 ? classes.length : 1);
 }
+
+export const logisticOptions = z.strictObject({
+  ...solverOptions,
+  elasticNetParam: z.number().min(0).max(1).default(0).describe(
+    "The share of the penalty that is L1, which sets coefficients to exactly 0. The rest is L2.",
+  ),
+  family: z.enum(["auto", "binomial", "multinomial"]).default("auto").describe(
+    "One set of coefficients, or one for each class. auto is binomial for two classes.",
+  ),
+});
+
+export type LogisticOptions = z.output<typeof logisticOptions>;

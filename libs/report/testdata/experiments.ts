@@ -1,4 +1,4 @@
-import { curvesOf, metrics } from "@perspec/metrics";
+import { computeCurves, metrics } from "@perspec/metrics";
 import { mostProbable, Registry } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { judge, judgedMetrics } from "@perspec/statistics";
@@ -71,7 +71,7 @@ export async function reportInput({
   const curves = new Map();
   function drawRun(model, skill, run) {
     const scored = drawScores(classes, rows, skill, random);
-    if (run === 0) curves.set(model, curvesOf(scored));
+    if (run === 0) curves.set(model, computeCurves(scored));
     return {
       seed: 1234 + run,
       trainRows: 2 * rows,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
+import { unseenCategories } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { denseColumn, numberColumn, Table, textColumn } from "@perspec/table";
-import { unseenCategories } from "../notices.ts";
 import { checkInputs, InputMonitor } from "./input_monitor.ts";
 import { modelInput, withoutUnusedTexts } from "./model_input.ts";
 

@@ -1,6 +1,6 @@
 import type { Notice, Warning } from "@perspec/diagnostics";
+import { type UnseenCategories, unseenCategories, unseenIn } from "@perspec/plugin";
 import { type Column, missingCount, type Table, textsOf } from "@perspec/table";
-import { type UnseenCategories, unseenCategories, unseenIn } from "../notices.ts";
 import type { ModelInput } from "../trained_model.ts";
 import {
   categoryDrift,

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { exp, log } from "@perspec/compute/math";
 import { defineStage } from "@perspec/plugin";
-import { exp, log } from "@perspec/runtime/math";
 import { type VectorColumn, vectorColumn, type VectorPart } from "@perspec/table";
 import { extendedNumber, toNumber } from "./extended_number.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";

@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { defineStage } from "@perspec/plugin";
+import { defineStage, memoize } from "@perspec/plugin";
 import { forEachEntry, type VectorColumn, vectorColumn, type VectorPart } from "@perspec/table";
 import { fieldsNamed } from "./fields.ts";
-import { memoize } from "./memoize.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
-import { momentsOf } from "./vectors/moments.ts";
+import { computeMoments } from "./vectors/moments.ts";
 import { joinedNames, keepNames } from "./vectors/names.ts";
 import { sameWidth, vectorOptions } from "./vectors/options.ts";
 import { allocateDense, assertWidth, tooLarge } from "./vectors/size.ts";
@@ -98,7 +97,7 @@ export const standardScale = defineStage({
     return sameWidth(input, options);
   },
 
-  fit: (table, { column }): StandardScaleState => momentsOf(finiteVectors(table, column)),
+  fit: (table, { column }): StandardScaleState => computeMoments(finiteVectors(table, column)),
 
   transform(table, { mean, std }, { column, as = column, withMean, withStd }) {
     const vectors = finiteVectors(table, column);

@@ -1,12 +1,10 @@
 import { z } from "zod";
-import { defineStage, type OnnxGraph } from "@perspec/plugin";
-import { unseenCategories } from "@perspec/runtime/notices";
+import { defineStage, memoize, type OnnxGraph, unseenCategories } from "@perspec/plugin";
 import { denseRow, type VectorColumn, vectorColumn } from "@perspec/table";
 import { unseenValue } from "./categories/errors.ts";
 import { InvalidRows } from "./categories/invalid_rows.ts";
 import { indexNames } from "./categories/names.ts";
 import { HANDLE_INVALID, type HandleInvalid, indexCount } from "./categories/options.ts";
-import { memoize } from "./memoize.ts";
 import { finiteTensor, finiteVectors } from "./vectors/finite.ts";
 import { mapEntries } from "./vectors/map_entries.ts";
 import { sameWidth, vectorOptions } from "./vectors/options.ts";

@@ -1,4 +1,5 @@
 /** Spark's `IDF`. */
+import { memoize } from "@perspec/plugin";
 import type { SparsePart } from "@perspec/table";
 
 /** A weight for each slot. Most hash slots are never used, and share one weight, the `rest`. */
@@ -30,14 +31,14 @@ export function fitIdf({ width, offsets, indices }: SparsePart, minRows: number)
   return packIdf(rowsWith.map((count) => count < minRows ? 0 : Math.log((rows + 1) / (count + 1))));
 }
 
-const unpacked = new WeakMap<IdfWeights, Float64Array>();
+const unpackIdf = memoize((idf: IdfWeights, width: number): Float64Array => {
+  const weights = new Float64Array(width).fill(idf.rest);
+  for (let at = 0; at < idf.indices.length; at++) weights[idf.indices[at]] = idf.values[at];
+  return weights;
+});
 
 /** Multiplies the counts by their weights, in place. */
 export function applyIdf({ width, indices, values }: SparsePart, idf: IdfWeights): void {
-  let weights = unpacked.get(idf);
-  if (!weights) {
-    unpacked.set(idf, weights = new Float64Array(width).fill(idf.rest));
-    for (let at = 0; at < idf.indices.length; at++) weights[idf.indices[at]] = idf.values[at];
-  }
+  const weights = unpackIdf(idf, width);
   for (let at = 0; at < values.length; at++) values[at] *= weights[indices[at]];
 }

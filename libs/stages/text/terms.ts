@@ -1,5 +1,6 @@
 /** From a text to its terms: Spark's two tokenizers, `StopWordsRemover` and `NGram`. */
 import { compileRegex, loadRegex, splitByRegex } from "@perspec/expressions/regex";
+import { memoize } from "@perspec/plugin";
 import { ENGLISH_STOP_WORDS } from "./stop_words.ts";
 
 /** `termOptions` describes these. */
@@ -65,18 +66,13 @@ function buildNgrams(words: readonly string[], sizes: readonly number[]): string
   return terms;
 }
 
-const splitters = new WeakMap<SplitOptions, Splitter>();
-
 /** The function that gives a text's terms. Throws a `UserError` if the pattern is not valid. */
-export function termSplitter(options: SplitOptions): Splitter {
-  if (!splitters.has(options)) {
-    const [tokenize, removeStopWords] = [tokenizer(options), stopWordRemover(options)];
-    const sizes = [...new Set([options.ngrams].flat())];
-    const areWords = sizes.length === 1 && sizes[0] === 1;
-    splitters.set(options, (text) => {
-      const words = removeStopWords(tokenize(options.lowercase ? text.toLowerCase() : text));
-      return areWords ? words : buildNgrams(words, sizes);
-    });
-  }
-  return splitters.get(options)!;
-}
+export const termSplitter = memoize((options: SplitOptions): Splitter => {
+  const [tokenize, removeStopWords] = [tokenizer(options), stopWordRemover(options)];
+  const sizes = [...new Set([options.ngrams].flat())];
+  const areWords = sizes.length === 1 && sizes[0] === 1;
+  return (text) => {
+    const words = removeStopWords(tokenize(options.lowercase ? text.toLowerCase() : text));
+    return areWords ? words : buildNgrams(words, sizes);
+  };
+});

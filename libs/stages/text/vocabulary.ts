@@ -1,4 +1,5 @@
 import { quoted, UserError } from "@perspec/diagnostics";
+import { memoize } from "@perspec/plugin";
 import { compareText, type TextColumn } from "@perspec/table";
 import type { Splitter } from "./terms.ts";
 
@@ -58,12 +59,7 @@ export function emptyVocabulary(column: string, option: string): UserError {
   });
 }
 
-const indexes = new WeakMap<readonly string[], ReadonlyMap<string, number>>();
-
 /** Each term's position. It is cached, because a server transforms one row at a time. */
-export function vocabularyIndex(vocabulary: readonly string[]): ReadonlyMap<string, number> {
-  if (!indexes.has(vocabulary)) {
-    indexes.set(vocabulary, new Map(vocabulary.map((term, position) => [term, position])));
-  }
-  return indexes.get(vocabulary)!;
-}
+export const vocabularyIndex = memoize((
+  vocabulary: readonly string[],
+): ReadonlyMap<string, number> => new Map(vocabulary.map((term, position) => [term, position])));

@@ -19,7 +19,7 @@ export const callingThread: FastPath = {
 
 export const earlyWorkers: FastPath = {
   benchmarks: ["bank", "rows"],
-  edits: [[`${LOCAL}/local_engine.ts`, "looksLong(draft)", "false"]],
+  edits: [[`${LOCAL}/local_engine.ts`, "looksLong(resolved)", "false"]],
 };
 
 export const noWorkers: FastPath = {

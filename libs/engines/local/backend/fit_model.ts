@@ -9,7 +9,7 @@ import {
   type Registry,
   withPluginContext,
 } from "@perspec/plugin";
-import { featuresOf } from "@perspec/runtime/features";
+import { readFeatures } from "@perspec/runtime/features";
 import { predictRows } from "@perspec/runtime/predict-rows";
 import { partitionSizes } from "../rows.ts";
 import type { LocalFrame } from "./frame.ts";
@@ -26,7 +26,7 @@ export function fitModel(
   const { label: { classes, positive }, sparkVersion } = data.plan;
   const examples = ({ table }: LocalFrame) => ({
     labels: rowClasses(data, table),
-    features: featuresOf(table, pipeline.features),
+    features: readFeatures(table, pipeline.features),
   });
   const trainingSet = {
     classes,

@@ -7,7 +7,7 @@ import { counted, defineNote, messageOf, type Note } from "@perspec/diagnostics"
 import type { LoadedExperiment } from "@perspec/loader";
 import type { ExperimentData } from "../data/experiment_data.ts";
 import type { Job, JobOutput } from "../jobs/job.ts";
-import { fingerprintOf } from "./fingerprint.ts";
+import { computeFingerprint } from "./fingerprint.ts";
 
 /** The outputs of finished jobs, on disk. */
 export interface Checkpoints {
@@ -30,7 +30,7 @@ const notKept = defineNote(
     `Finished runs cannot be kept, so an interrupted run would start over: ${cause}`,
 );
 
-function digestOf(bytes: Uint8Array): Buffer {
+function checksum(bytes: Uint8Array): Buffer {
   return createHash("sha256").update(bytes).digest();
 }
 
@@ -39,7 +39,7 @@ function readOutput(path: string): JobOutput | undefined {
   try {
     const file = readFileSync(path);
     const content = file.subarray(DIGEST_BYTES);
-    return digestOf(content).equals(file.subarray(0, DIGEST_BYTES))
+    return checksum(content).equals(file.subarray(0, DIGEST_BYTES))
       ? deserialize(content)
       : undefined;
   } catch {
@@ -54,7 +54,7 @@ export function openCheckpoints(
   data: ExperimentData,
   onNote?: (note: Note) => void,
 ): Checkpoints {
-  const prefix = `${fingerprintOf(experiment, data)}-`;
+  const prefix = `${computeFingerprint(experiment, data)}-`;
   const kept = new Map<string, JobOutput>();
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
     const output = name.startsWith(prefix) ? readOutput(join(folder, name)) : undefined;
@@ -72,7 +72,7 @@ export function openCheckpoints(
       try {
         const content = serialize(output);
         mkdirSync(folder, { recursive: true });
-        writeFileSync(join(folder, nameOf(job)), Buffer.concat([digestOf(content), content]));
+        writeFileSync(join(folder, nameOf(job)), Buffer.concat([checksum(content), content]));
       } catch (error) {
         // The run itself can go on.
         hasFailed = true;

@@ -1,6 +1,6 @@
 import { createHash, type Hash } from "node:crypto";
 import type { LoadedExperiment } from "@perspec/loader";
-import { sourceTextsOf } from "@perspec/loader/source-texts";
+import { readSourceTexts } from "@perspec/loader/source-texts";
 import { textsOf } from "@perspec/table";
 import type { ExperimentData } from "../data/experiment_data.ts";
 
@@ -24,13 +24,13 @@ function update(hash: Hash, value: unknown): void {
  * The same for two experiments only if their runs are the same: it covers the version, the plan, the
  * source of the plugins and of what they import, and the rows themselves.
  */
-export function fingerprintOf(
+export function computeFingerprint(
   { host, sources }: LoadedExperiment,
   { plan, table, dataRows, sourceRows, preparedLoop, keepsModels }: ExperimentData,
 ): string {
   const hash = createHash("sha256");
   update(hash, [host.version, plan, dataRows, sourceRows, preparedLoop, keepsModels]);
-  update(hash, sources && sourceTextsOf(sources));
+  update(hash, sources && readSourceTexts(sources));
   for (const name of table.names) {
     const column = table.column(name);
     update(

@@ -1,10 +1,10 @@
 import {
   compile,
   type Compiled,
-  type Draft,
   type EngineHooks,
-  profileOf,
-  textColumnsOf,
+  findTextColumns,
+  profileDataset,
+  type ResolvedSpec,
 } from "@perspec/compiler";
 import { UserError } from "@perspec/diagnostics";
 import { amountColumns, readData } from "@perspec/io/read";
@@ -37,23 +37,23 @@ export function preparedRows({ table, sourceRows, sparkPartitions }: PreparedDat
   return { table, sparkPartitions, dataRows: table.rows, sourceRows };
 }
 
-async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
-  const { registry, labelColumn, sparkVersion } = draft;
+async function compileWith(resolved: ResolvedSpec, read: Dataset): Promise<CompiledData> {
+  const { registry, labelColumn, sparkVersion } = resolved;
   let prepared = unprepared(read);
   const engine: EngineHooks = {
     async prepare(stages, columns) {
-      prepared = await prepareTable(read, stages, columns, draft);
+      prepared = await prepareTable(read, stages, columns, resolved);
       const { table, notices: { warnings } } = prepared;
-      return profileOf({ table, schema: schemaOf(table), warnings }, labelColumn);
+      return profileDataset({ table, schema: schemaOf(table), warnings }, labelColumn);
     },
     ...compilerHooks<LocalFrame>(
-      draft,
+      resolved,
       (label, work) =>
         work(localBackend(withLabels({ label, sparkVersion }, preparedRows(prepared)), registry)),
     ),
-    savedModel: await savedModelReader(draft),
+    savedModel: await savedModelReader(resolved),
   };
-  return { ...await compile(draft, profileOf(read, labelColumn), engine), read, prepared };
+  return { ...await compile(resolved, profileDataset(read, labelColumn), engine), read, prepared };
 }
 
 /**
@@ -62,25 +62,25 @@ async function compileWith(draft: Draft, read: Dataset): Promise<CompiledData> {
  * Amounts such as `$5` are read as numbers, unless the experiment uses them as text: it names them
  * where text is wanted, or it compiles only so.
  */
-export async function compileLocally(draft: Draft): Promise<CompiledData> {
-  const { rows, data, registry, labelColumn: label } = draft;
+export async function compileLocally(resolved: ResolvedSpec): Promise<CompiledData> {
+  const { rows, data, registry, labelColumn: label } = resolved;
   const readAs = (asText?: readonly string[]): Promise<Dataset> =>
     readData(data!, registry.all("reader"), { label, asText });
   const read = await attempt(async () =>
     rows ? (await import("@perspec/io")).datasetOfRows(rows) : data && readAs()
   );
   // Without data, `compile` throws.
-  if (!read || read instanceof UserError) return await compile(draft, read) as never;
+  if (!read || read instanceof UserError) return await compile(resolved, read) as never;
   const amounts = data ? amountColumns(read) : [];
-  if (amounts.length === 0) return await compileWith(draft, read);
+  if (amounts.length === 0) return await compileWith(resolved, read);
 
-  const wantedAsText = textColumnsOf(draft);
+  const wantedAsText = findTextColumns(resolved);
   const named = amounts.filter((name) => wantedAsText.has(name));
   const first = await attempt(async () =>
-    compileWith(draft, named.length > 0 ? await readAs(named) : read)
+    compileWith(resolved, named.length > 0 ? await readAs(named) : read)
   );
   const second = first instanceof UserError && named.length < amounts.length
-    ? await attempt(async () => compileWith(draft, await readAs(amounts)))
+    ? await attempt(async () => compileWith(resolved, await readAs(amounts)))
     : first;
   if (second instanceof UserError) throw first;
   return second;

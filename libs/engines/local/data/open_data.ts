@@ -1,14 +1,13 @@
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
 import {
   dataNotes,
-  headOf,
   type PlanSummary,
   prepareLoop,
   prepareStates,
+  previewRows,
   type Purpose,
 } from "@perspec/loop";
 import type { Dataset } from "@perspec/plugin";
-import { useKernelLoops } from "@perspec/table/kernel";
 import { loopRows } from "../backend/local_backend.ts";
 import type { RawData } from "../model/local_model.ts";
 import { compileLocally, preparedRows } from "./compile_locally.ts";
@@ -27,12 +26,11 @@ export interface OpenData {
 }
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
-export async function openData({ draft, registry }: LoadedExperiment): Promise<OpenData> {
-  useKernelLoops();
-  const { plan, locate, warnings, read, prepared } = await compileLocally(draft);
+export async function openData({ resolved, registry }: LoadedExperiment): Promise<OpenData> {
+  const { plan, locate, warnings, read, prepared } = await compileLocally(resolved);
   await loadPlanned(plan, registry);
   const withTest = plan.loop.testData &&
-    await (await import("./test_file.ts")).withTestRows(plan, draft, read, prepared);
+    await (await import("./test_file.ts")).withTestRows(plan, resolved, read, prepared);
   const rows = preparedRows(prepared);
   const data = withLabels(plan, rows);
   const all = withTest
@@ -40,14 +38,14 @@ export async function openData({ draft, registry }: LoadedExperiment): Promise<O
     : data;
 
   const { table, notices, steps, positions } = prepared;
-  const notes = dataNotes(draft, {
+  const notes = dataNotes(resolved, {
     read: { rows: read.table.rows, notes: read.notes },
     prepared: { frame: table, notices },
     testNotices: withTest?.notices,
     unlabelled: all.unlabelled?.reduce((sum, flag) => sum + flag, 0) ?? 0,
   });
   return {
-    summary: { plan, rows: table.rows, warnings, notes, head: headOf(table) },
+    summary: { plan, rows: table.rows, warnings, notes, head: previewRows(table) },
     raw: { table: read.table, prepareStates: await prepareStates(steps), positions },
     test: withTest?.test,
     dataFor: (purpose) =>

@@ -1,4 +1,4 @@
-import { type Draft, type PlannedStage, profileOf } from "@perspec/compiler";
+import { type PlannedStage, profileDataset, type ResolvedSpec } from "@perspec/compiler";
 import { Notices } from "@perspec/diagnostics";
 import {
   currentClasses,
@@ -65,10 +65,13 @@ function toPreparedData(
   };
 }
 
-function prepareBackend(draft: Draft): PrepareBackend<LocalFrame> {
-  const { registry, sparkVersion, labelColumn: label } = draft;
+function prepareBackend(resolved: ResolvedSpec): PrepareBackend<LocalFrame> {
+  const { registry, sparkVersion, labelColumn: label } = resolved;
   function trainingLabels(table: Table): TrainingLabels {
-    const classes = currentClasses(draft, profileOf({ table, schema: schemaOf(table) }, label));
+    const classes = currentClasses(
+      resolved,
+      profileDataset({ table, schema: schemaOf(table) }, label),
+    );
     return { ...classes, labels: encodeLabels(table.column(label), classes) };
   }
   const environment = { registry, sparkVersion, label, trainingLabels };
@@ -90,12 +93,12 @@ export async function prepareTable(
   read: Dataset,
   stages: readonly PlannedStage[],
   columns: Schema,
-  draft: Draft,
+  resolved: ResolvedSpec,
 ): Promise<PreparedData> {
-  const cores = draft.loop?.options.sparkCores;
+  const cores = resolved.loop?.options.sparkCores;
   const known = typeof cores === "number" ? read.sparkPartitions?.(cores) : undefined;
   const frame = known ? takeFrame(read.table, known) : wholeFrame(read.table);
-  const prepared = await fitPrepare(prepareBackend(draft), draft, stages, frame);
+  const prepared = await fitPrepare(prepareBackend(resolved), resolved, stages, frame);
   let start = 0;
   const partitions = known && partitionSizes(known, prepared.frame.table.rowIds)
     .map((size) => rowRange(start, start += size));

@@ -1,4 +1,4 @@
-import { checkTestColumns, type Draft, type Plan, usedFields } from "@perspec/compiler";
+import { checkTestColumns, type Plan, type ResolvedSpec, usedFields } from "@perspec/compiler";
 import type { Notice, Warning } from "@perspec/diagnostics";
 import { appendRows, readData } from "@perspec/io";
 import type { Dataset } from "@perspec/plugin";
@@ -19,7 +19,7 @@ export interface WithTestRows extends PreparedRows, Pick<Dataset, "locate"> {
 /** Reads the loop's test file as the data was read, and sends it through `prepare`. */
 export async function withTestRows(
   plan: Plan,
-  draft: Draft,
+  resolved: ResolvedSpec,
   read: Dataset,
   data: PreparedData,
 ): Promise<WithTestRows> {
@@ -27,7 +27,7 @@ export async function withTestRows(
   const context = { like, reading, label: label.column };
   let test: Dataset;
   try {
-    const readers = draft.registry.all("reader");
+    const readers = resolved.registry.all("reader");
     test = await readData(loop.testData!, readers, context);
     // A test file that lacks the columns from fileColumn or join gets them as the data did.
     const { fileColumn, join } = plan.data ?? {};
@@ -40,7 +40,7 @@ export async function withTestRows(
     }
     checkTestColumns(plan, test.table.names);
   } catch (error) {
-    throw located(error, draft.locate, undefined, loop);
+    throw located(error, resolved.locate, undefined, loop);
   }
   try {
     const prepared = await prepareTestRows(test, data, preparedSchema);
@@ -57,7 +57,7 @@ export async function withTestRows(
       notices: [...test.notes, ...test.warnings, ...prepared.notices.all],
     };
   } catch (error) {
-    throw located(error, draft.locate, test.locate);
+    throw located(error, resolved.locate, test.locate);
   }
 }
 

@@ -1,9 +1,9 @@
 import {
   type Evaluation,
   fetchScored,
-  lineageOf,
   orientedScore,
   type RunContext,
+  traceLineage,
 } from "@perspec/loop/runs";
 import type { RunRecord } from "@perspec/plugin";
 import { seededRandom, shuffle } from "@perspec/random";
@@ -26,7 +26,7 @@ export async function permutationImportance(
     const scored = await fetchScored(label, predictions, threshold);
     return orientedScore(registry, metrics[0], scored, title);
   }
-  const { columns } = lineageOf(pipeline, label.column, registry);
+  const { columns } = traceLineage(pipeline, label.column, registry);
   const rows = table.take(test.frame.table.rowIds);
   const unshuffled = await score(rows);
   const losses = [];

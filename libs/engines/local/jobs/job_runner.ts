@@ -16,7 +16,7 @@ import { localBackend, type SharedWork } from "../backend/local_backend.ts";
 import { SharedOutputs } from "../backend/shared_outputs.ts";
 import type { ExperimentData } from "../data/experiment_data.ts";
 import { spreadSample } from "../rows.ts";
-import { testPredictionsOf } from "../test_predictions.ts";
+import { collectTestPredictions } from "../test_predictions.ts";
 import { permutationImportance } from "./importance.ts";
 import type { FittedState, Job, JobOutput, RunOutput } from "./job.ts";
 
@@ -66,7 +66,7 @@ async function runOnce(
   if (run > 0) return { record, timings };
   const { features } = fitted.pipeline;
   const details = {
-    predictions: testPredictionsOf(test.frame.table, features, score.scored!, sourceRows),
+    predictions: collectTestPredictions(test.frame.table, features, score.scored!, sourceRows),
     descriptions: await describe(context, fitted),
     notes: firstRunNotes(evaluation),
     testNotices: test.notices,

@@ -1,7 +1,7 @@
 /** Decides which threads do an experiment's jobs. No choice here changes a result. */
 import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { allCandidates, type Draft, type Pipeline } from "@perspec/compiler";
+import { allCandidates, type Pipeline, type ResolvedSpec } from "@perspec/compiler";
 import type { WorkerPool } from "@perspec/compute/pool";
 import { UserError } from "@perspec/diagnostics";
 import { needsSelection, type PlanSummary } from "@perspec/loop";
@@ -40,7 +40,7 @@ export function coreCount(): number {
 }
 
 /** Whether workers will be wanted, as far as that shows before the data is read. */
-export function looksLong({ data, loop, pipelines }: Draft): boolean {
+export function looksLong({ data, loop, pipelines }: ResolvedSpec): boolean {
   if (!data || !existsSync(data.path)) return false;
   return statSync(data.path).size * (loop?.runs ?? 1) * pipelines.length >= BYTES_WORTH_THREADS;
 }

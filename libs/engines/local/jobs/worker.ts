@@ -2,7 +2,6 @@ import { serveJobs } from "@perspec/compute/pool";
 import { loadPlanned, type PluginSources } from "@perspec/loader/worker";
 import type { Registry } from "@perspec/plugin";
 import { type SharedTable, Table } from "@perspec/table";
-import { useKernelLoops } from "@perspec/table/kernel";
 import type { ExperimentData } from "../data/experiment_data.ts";
 import { createJobRunner } from "./job_runner.ts";
 
@@ -13,7 +12,6 @@ export type WorkerInput = Omit<ExperimentData, "table"> & { readonly table: Shar
 export function serveExperiments(
   loadRegistry: (sources: PluginSources) => Promise<Registry>,
 ): void {
-  useKernelLoops();
   serveJobs(loadRegistry, async (registry, input: WorkerInput) => {
     await loadPlanned(input.plan, registry);
     return createJobRunner({ ...input, table: Table.fromShared(input.table) }, registry);

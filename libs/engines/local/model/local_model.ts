@@ -48,7 +48,7 @@ function replayTraced(
 }
 
 /** Why the model does not make the same features from these raw rows, if it does not. */
-function differenceOf(
+function findDifference(
   model: TrainedModel,
   registry: Registry,
   rows: Table,
@@ -100,13 +100,13 @@ export function localModel(
   const states = [...raw.prepareStates, ...stageStates];
   const { output, uses } = replayTraced(stages, states, rows, { registry, sparkVersion, label });
   const model = assembleModel(plan, pipeline, registry, { ...learned, uses });
-  const difference = differenceOf(model, registry, rows, output);
+  const difference = findDifference(model, registry, rows, output);
   if (difference === undefined) return model;
 
   // A `transform` that reads the label needs it at prediction too.
   const labelField = plan.schema.filter(({ name }) => name === label && !model.labelIsDerived);
   const withLabel = { ...model, inputs: [...model.inputs, ...labelField.map(learned.inputOf)] };
-  if (differenceOf(withLabel, registry, rows, output) === undefined) return withLabel;
+  if (findDifference(withLabel, registry, rows, output) === undefined) return withLabel;
   throw new UserError({
     code: "model-not-reproducible",
     data: { plugins },

@@ -3,7 +3,7 @@ import { type Registry, withPluginContext } from "@perspec/plugin";
 import type { FittedCall, ModelInput, TrainedModel } from "@perspec/runtime";
 import { withoutUnusedTexts } from "@perspec/runtime/inputs";
 import type { Field } from "@perspec/table";
-import { type ColumnUse, lineageOf } from "./lineage.ts";
+import { type ColumnUse, traceLineage } from "./lineage.ts";
 
 /** What an engine learned. */
 export interface Learned {
@@ -30,7 +30,7 @@ export function assembleModel(
   const { features, model, members } = pipeline;
   const all = [...plan.prepare, ...pipeline.stages];
   const states = [...plan.prepare.map((_, i) => prepareStates[i]), ...stageStates];
-  const needed = lineageOf({ stages: all, features }, label.column, registry, uses);
+  const needed = traceLineage({ stages: all, features }, label.column, registry, uses);
 
   const stages = all.flatMap((planned, i): FittedCall[] => {
     const columns = needed.stages.get(planned);

@@ -22,7 +22,7 @@ export interface Lineage {
  * rows and does so without the label, which rows to be scored do not have. `uses` has what stages
  * were seen to do, which may be more than they declare.
  */
-export function lineageOf(
+export function traceLineage(
   { stages: all, features }: Pick<Pipeline, "stages" | "features">,
   label: string,
   registry: Registry,

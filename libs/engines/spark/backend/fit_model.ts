@@ -2,10 +2,10 @@ import type { Pipeline } from "@perspec/compiler";
 import type { CallSetting, FittedModel } from "@perspec/loop";
 import { classOutputsOf, type MlpOptions, type MlpState, unscaledInputs } from "@perspec/neural";
 import { checkContext, modelFitContext } from "@perspec/plugin";
-import { featuresOf } from "@perspec/runtime";
+import { readFeatures } from "@perspec/runtime";
 import { classifierState, type SavedClassifier } from "@perspec/spark-import";
 import type { Table } from "@perspec/table";
-import { type Frame, slotOf } from "../frame.ts";
+import { findSlot, type Frame } from "../frame.ts";
 import type { LabelledData } from "./labelled_data.ts";
 import { explained, inContext } from "./local_errors.ts";
 import { clusterPredictions } from "./predictions.ts";
@@ -22,7 +22,7 @@ function networkOptions(
   { model, features: name }: Pipeline,
   training: Frame,
 ) {
-  const features = { name, type: "vector", width: slotOf(training, name).width } as const;
+  const features = { name, type: "vector", width: findSlot(training, name).width } as const;
   const outline = registry.get("model", "mlp")
     .check!({ ...label, features }, model.options, checkContext());
   const layers = outline!.layers as number[];
@@ -46,7 +46,7 @@ export function fitModel(
   const { features, model: { name, options } } = pipeline;
   const ref = { ...pipeline.model, kind: "model" };
   function fitLocally(row: Table): void {
-    const rows = { ...label, features: featuresOf(row, features), labels: [0], partitions: [1] };
+    const rows = { ...label, features: readFeatures(row, features), labels: [0], partitions: [1] };
     registry.get("model", name).fit(rows, options, modelFitContext());
   }
 

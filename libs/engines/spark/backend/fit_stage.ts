@@ -1,11 +1,17 @@
 import type { PlannedStage } from "@perspec/compiler";
 import { integerCodesWarning } from "@perspec/features";
 import type { FittedStage, StageSetting } from "@perspec/loop";
-import { applyStage, type Classes, type Registry, stageFitContext } from "@perspec/plugin";
-import { type UnseenCategories, unseenCategories } from "@perspec/runtime/notices";
+import {
+  applyStage,
+  type Classes,
+  type Registry,
+  stageFitContext,
+  type UnseenCategories,
+  unseenCategories,
+} from "@perspec/plugin";
 import type { Table } from "@perspec/table";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf } from "../frame.ts";
+import { columnNames, type Frame } from "../frame.ts";
 import { explained, inContext } from "./local_errors.ts";
 import { driverOptions, localState } from "./stage_options.ts";
 
@@ -58,7 +64,7 @@ export async function fitStage(
     localState(name, await driver.ask("stage_state", { stage: handle }));
 
   function transform(rows: Frame, { title }: StageSetting, training: boolean): Promise<Frame> {
-    const reads = planned.reads.filter((name) => namesOf(rows).includes(name));
+    const reads = planned.reads.filter((name) => columnNames(rows).includes(name));
     const request = { stage: handle, frame: rows.handle, reads, training };
     return inContext(ref, title, () =>
       explained(

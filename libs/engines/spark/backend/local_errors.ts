@@ -2,7 +2,7 @@ import { UserError } from "@perspec/diagnostics";
 import { pluginFailure, type PluginRef } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
 import { invalidRow } from "../driver_errors.ts";
-import { tableOf } from "../frame.ts";
+import { buildTable } from "../frame.ts";
 
 /** Adds the plugin's name and the run to a `UserError`. Any other error is Spark's own. */
 export async function inContext<T>(
@@ -25,7 +25,7 @@ export async function explained<T>(work: Promise<T>, replay: (row: Table) => unk
     const [problem] = error instanceof UserError ? error.problems : [];
     if (problem && invalidRow.is(problem)) {
       const { row, cells } = problem.data;
-      await replay(tableOf(cells, cells.map(({ value }) => [value]), Uint32Array.of(row)));
+      await replay(buildTable(cells, cells.map(({ value }) => [value]), Uint32Array.of(row)));
     }
     throw error;
   }

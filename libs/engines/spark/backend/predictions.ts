@@ -1,5 +1,5 @@
 import { measure, type Predictions, type Score, type ScoreRequest } from "@perspec/loop";
-import { type Curves, REPORT_THRESHOLDS, scoredOfConfusion } from "@perspec/metrics";
+import { type Curves, REPORT_THRESHOLDS, scoredFromConfusion } from "@perspec/metrics";
 import type { Confusion } from "@perspec/plugin";
 import type { Frame } from "../frame.ts";
 import type { LabelledData } from "./labelled_data.ts";
@@ -34,7 +34,7 @@ function measureSummary(
     const { name, key, options: { average } } = call;
     if (name === "logLoss") return [key, logLoss];
     if (!needsRanking(name)) {
-      return [key, measure(registry, call, scoredOfConfusion(label, confusion))];
+      return [key, measure(registry, call, scoredFromConfusion(label, confusion))];
     }
     const ranked = curves.filter((curve) => average !== "binary" || curve.class === label.positive);
     return [key, sum(ranked.map((curve) => curve[name])) / ranked.length];

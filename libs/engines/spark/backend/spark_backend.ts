@@ -1,5 +1,5 @@
 import type { Backend } from "@perspec/loop";
-import { type Frame, slotOf } from "../frame.ts";
+import { findSlot, type Frame } from "../frame.ts";
 import { fitModel } from "./fit_model.ts";
 import { fitStage } from "./fit_stage.ts";
 import type { LabelledData } from "./labelled_data.ts";
@@ -16,7 +16,7 @@ export function sparkBackend(labelled: LabelledData): Backend<Frame> {
     splitInput: (loop, frame = data) => fetchSplitInput(driver, loop, frame),
     fitStage: (...call) => fitStage({ driver, registry, classes: label, test }, ...call),
     fitModel: (pipeline, { training }, setting) => fitModel(labelled, pipeline, training, setting),
-    vectorWidth: (frame, column) => slotOf(frame, column).width,
+    vectorWidth: (frame, column) => findSlot(frame, column).width,
     keepsClasses: ({ handle }) =>
       driver.ask("keeps_classes", { frame: handle, label: label.column }),
     scoped: (work) => driver.scoped(work),

@@ -5,7 +5,7 @@ import { pluginFailure } from "@perspec/plugin";
 import { emptyPart } from "@perspec/splits";
 import { rowRange } from "@perspec/table";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, type SentCell, slotOf, tableOf } from "../frame.ts";
+import { buildTable, findSlot, type Frame, type SentCell } from "../frame.ts";
 import { notOnSpark } from "../unsupported.ts";
 import type { LabelledData } from "./labelled_data.ts";
 
@@ -71,8 +71,8 @@ export async function fetchSplitInput(
   const [numbers, classes, ...keys] = await fetchKeys(driver, frame, reads);
   // The local engine has the rows in the order of the input.
   const order = Array.from(numbers.keys()).sort((a, b) => numbers[a] - numbers[b]);
-  const table = tableOf(
-    reads.map((column) => slotOf(frame, column)),
+  const table = buildTable(
+    reads.map((column) => findSlot(frame, column)),
     keys.map((cells) => order.map((position) => cells[position])),
     rowRange(0, frame.rows),
   );

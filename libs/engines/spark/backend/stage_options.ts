@@ -4,7 +4,7 @@ import { sparkColumns } from "@perspec/expressions";
 import { quotasByFraction } from "@perspec/features";
 import type { Classes } from "@perspec/plugin";
 import { type BagOfWordsState, isCounting, packIdf } from "@perspec/text";
-import { type Frame, slotOf } from "../frame.ts";
+import { findSlot, type Frame } from "../frame.ts";
 
 interface StageSetting {
   /** The run's, for a stage that has none of its own. */
@@ -22,7 +22,7 @@ export async function driverOptions(
   if (name === "filter" || name === "derive" || name === "dateParts") {
     const columns = frame.columns.filter((column) => reads.includes(column.name));
     return {
-      expressions: await sparkColumns(name, options, columns, (one) => slotOf(frame, one).id),
+      expressions: await sparkColumns(name, options, columns, (one) => findSlot(frame, one).id),
     };
   }
   const fractions = options.fractions as Record<string, number> | undefined;

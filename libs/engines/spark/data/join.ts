@@ -8,7 +8,7 @@ import {
 } from "@perspec/io";
 import type { JoinSource } from "@perspec/plugin";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf } from "../frame.ts";
+import { columnNames, type Frame } from "../frame.ts";
 import type { SparkData } from "./read_source.ts";
 
 /** A table to join to the data, and then to a test file that lacks its columns. */
@@ -33,7 +33,7 @@ export async function applyJoin(
   const sides = { left: left.frame.handle, right: right.frame.handle, on };
   const counts = await driver.ask<JoinCounts>("join_counts", sides);
   if (counts.matches === 0) throw noMatches(source);
-  const names = new Map(all.filter(([, as]) => !namesOf(left.frame).includes(as)));
+  const names = new Map(all.filter(([, as]) => !columnNames(left.frame).includes(as)));
   const renamed = [...names].filter(([name, as]) => name !== as);
   const added = right.sampled.filter(({ name }) => names.has(name));
   return {

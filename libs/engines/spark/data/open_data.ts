@@ -1,13 +1,13 @@
-import { compile, type Draft, textColumnsOf } from "@perspec/compiler";
+import { compile, findTextColumns, type ResolvedSpec } from "@perspec/compiler";
 import { Notices, UserError } from "@perspec/diagnostics";
 import { belowOption } from "@perspec/io";
 import { savedModelReader } from "@perspec/loader";
 import {
   compilerHooks,
   dataNotes,
-  headOf,
   type PlanSummary,
   type Prepared,
+  previewRows,
   type Purpose,
   type RunContext,
   unknownLabel,
@@ -17,12 +17,12 @@ import type { Cell } from "@perspec/table";
 import { type LabelledData, withLabels } from "../backend/labelled_data.ts";
 import { sparkBackend } from "../backend/spark_backend.ts";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf, type SentCell, tableOf } from "../frame.ts";
+import { buildTable, columnNames, type Frame, type SentCell } from "../frame.ts";
 import type { RowLocator } from "../row_locator.ts";
 import { assertModelsSupported } from "../unsupported.ts";
 import { applyJoin, type Join, planJoin } from "./join.ts";
 import { prepare, prepareTestRows } from "./prepare.ts";
-import { type Profile, profileOf, profileOfRead } from "./profile.ts";
+import { type Profile, profileFrame, profileReadData } from "./profile.ts";
 import { readSource, type SparkData } from "./read_source.ts";
 import { readTestFile } from "./test_file.ts";
 
@@ -48,15 +48,15 @@ interface JoinedData extends SparkData {
 
 async function readData(
   driver: DriverProcess,
-  draft: Draft,
+  resolved: ResolvedSpec,
   purpose: Purpose,
 ): Promise<JoinedData> {
-  const { data, loop, labelColumn: label } = draft;
-  const given = purpose === "runs" || draft.prepare.length > 0
+  const { data, loop, labelColumn: label } = resolved;
+  const given = purpose === "runs" || resolved.prepare.length > 0
     ? loop?.options.sparkCores
     : undefined;
   const cores = { count: Number(given ?? 1), isGiven: given !== undefined };
-  const context = { label, asText: [...textColumnsOf(draft)].map(String) };
+  const context = { label, asText: [...findTextColumns(resolved)].map(String) };
   let read = await readSource(driver, data!, { prefix: "data", context, cores });
   const sourceRows = read.frame.rows;
   const joins: Join[] = [];
@@ -71,10 +71,10 @@ async function readData(
 }
 
 async function firstRows(driver: DriverProcess, frame: Frame): Promise<Cell[][]> {
-  const request = { frame: frame.handle, names: namesOf(frame), limit: HEAD_ROWS };
+  const request = { frame: frame.handle, names: columnNames(frame), limit: HEAD_ROWS };
   const rows = await driver.ask<SentCell[][]>("first_rows", request);
   const columns = frame.columns.map((_, i) => rows.map((row) => row[i + 1]));
-  return headOf(tableOf(frame.columns, columns, Uint32Array.from(rows.keys())));
+  return previewRows(buildTable(frame.columns, columns, Uint32Array.from(rows.keys())));
 }
 
 async function assertKnownLabels({ driver, test, label }: LabelledData): Promise<void> {
@@ -96,33 +96,33 @@ async function assertKnownLabels({ driver, test, label }: LabelledData): Promise
 /** Has Spark read and prepare the data, and compiles the experiment against what it found. */
 export async function openData(
   driver: DriverProcess,
-  draft: Draft,
+  resolved: ResolvedSpec,
   purpose: Purpose,
   locator: RowLocator,
 ): Promise<OpenData> {
-  const { registry, labelColumn } = draft;
-  const read = await belowOption(["data"], () => readData(driver, draft, purpose));
+  const { registry, labelColumn } = resolved;
+  const read = await belowOption(["data"], () => readData(driver, resolved, purpose));
   locator.firstTestRow = read.sourceRows;
-  const profile = await profileOfRead(driver, read, labelColumn);
+  const profile = await profileReadData(driver, read, labelColumn);
   let prepared: Prepared<Frame> = { frame: read.frame, steps: [], notices: new Notices() };
-  const { plan, warnings } = await compile(draft, profile, {
+  const { plan, warnings } = await compile(resolved, profile, {
     ...compilerHooks<Frame>(
-      draft,
+      resolved,
       (label, work) =>
         driver.scoped(async () =>
           work(sparkBackend(await withLabels({ driver, registry, label, data: prepared.frame })))
         ),
     ),
-    savedModel: await savedModelReader(draft),
+    savedModel: await savedModelReader(resolved),
     async prepare(stages, columns) {
-      prepared = await prepare(driver, read.frame, stages, columns, draft);
+      prepared = await prepare(driver, read.frame, stages, columns, resolved);
       return {
-        ...await profileOf(driver, prepared.frame, labelColumn),
+        ...await profileFrame(driver, prepared.frame, labelColumn),
         warnings: prepared.notices.warnings,
       };
     },
   });
-  assertModelsSupported(plan, draft);
+  assertModelsSupported(plan, resolved);
 
   const testFile = purpose === "runs" && plan.loop.testData
     ? await belowOption(
@@ -140,7 +140,7 @@ export async function openData(
   const { frame: data, frame: { rows } } = prepared;
   const labelled = await withLabels({ driver, registry, label: plan.label, data, test });
   await assertKnownLabels(labelled);
-  const notes = dataNotes(draft, {
+  const notes = dataNotes(resolved, {
     read: { rows: read.frame.rows, notes: read.notes },
     prepared,
     testNotices: testFile && [...testFile.notes, ...testFile.warnings],

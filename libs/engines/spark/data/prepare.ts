@@ -1,4 +1,4 @@
-import type { Draft, PlannedStage } from "@perspec/compiler";
+import type { PlannedStage, ResolvedSpec } from "@perspec/compiler";
 import {
   currentClasses,
   fitPrepare,
@@ -11,23 +11,23 @@ import type { Schema } from "@perspec/table";
 import { fitStage } from "../backend/fit_stage.ts";
 import { inContext } from "../backend/local_errors.ts";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf } from "../frame.ts";
-import { profileOf } from "./profile.ts";
+import { columnNames, type Frame } from "../frame.ts";
+import { profileFrame } from "./profile.ts";
 
 /** Only these columns, in the order that the split sorts by. */
 function select(driver: DriverProcess, frame: Frame, columns: Schema): Promise<Frame> {
-  const names = columns.map(({ name }) => name).filter((name) => namesOf(frame).includes(name));
+  const names = columns.map(({ name }) => name).filter((name) => columnNames(frame).includes(name));
   return driver.ask("select", { frame: frame.handle, names });
 }
 
-function prepareBackend(driver: DriverProcess, draft: Draft): PrepareBackend<Frame> {
-  const { registry, labelColumn: label } = draft;
+function prepareBackend(driver: DriverProcess, resolved: ResolvedSpec): PrepareBackend<Frame> {
+  const { registry, labelColumn: label } = resolved;
   // Those of the rows that `labelled` gave last, on which the next stage is fitted.
   let classes: Classes | undefined;
   return {
     labelled: (frame, planned) =>
       inContext({ ...planned, kind: "stage" }, undefined, async () => {
-        classes = currentClasses(draft, await profileOf(driver, frame, label));
+        classes = currentClasses(resolved, await profileFrame(driver, frame, label));
         const request = { frame: frame.handle, label, classes: classes.classes };
         const { handle } = await driver.ask<Frame>("with_classes", request);
         return await driver.ask<Frame>("labelled", { frame: handle });
@@ -43,9 +43,9 @@ export async function prepare(
   read: Frame,
   stages: readonly PlannedStage[],
   columns: Schema,
-  draft: Draft,
+  resolved: ResolvedSpec,
 ): Promise<Prepared<Frame>> {
-  const prepared = await fitPrepare(prepareBackend(driver, draft), draft, stages, read);
+  const prepared = await fitPrepare(prepareBackend(driver, resolved), resolved, stages, read);
   return { ...prepared, frame: await select(driver, prepared.frame, columns) };
 }
 

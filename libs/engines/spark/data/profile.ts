@@ -20,7 +20,7 @@ export interface Profile extends DataProfile {
   readonly texts: ReadonlyMap<string, readonly string[]>;
 }
 
-function fieldOf(
+function toField(
   { name, type, width }: Slot,
   { missing, categories }: Counted,
   rows: number,
@@ -36,7 +36,7 @@ function fieldOf(
 }
 
 /** The types and counts of a frame's columns. */
-export async function profileOf(
+export async function profileFrame(
   driver: DriverProcess,
   frame: Frame,
   label: string,
@@ -49,14 +49,14 @@ export async function profileOf(
   );
   return {
     rows: frame.rows,
-    schema: frame.columns.map((slot, i) => fieldOf(slot, columns[i], frame.rows)),
+    schema: frame.columns.map((slot, i) => toField(slot, columns[i], frame.rows)),
     labelCounts,
     warnings: [],
     texts: new Map(frame.columns.map(({ name }, i) => [name, columns[i].texts ?? []])),
   };
 }
 
-function* warningsOf(
+function* findWarnings(
   field: Field,
   { not_number: odd }: Slot,
   texts: readonly string[],
@@ -73,13 +73,13 @@ function* warningsOf(
 }
 
 /** The profile of data as it was read, with what a saved model needs to read new rows alike. */
-export async function profileOfRead(
+export async function profileReadData(
   driver: DriverProcess,
   data: SparkData,
   label: string,
 ): Promise<Profile> {
   const { frame, sampled, reading: record } = data;
-  const profile = await profileOf(driver, frame, label);
+  const profile = await profileFrame(driver, frame, label);
   const warnings = [...data.warnings];
   const schema = profile.schema.map((counted, i): Field => {
     const { name, type } = counted;
@@ -94,7 +94,7 @@ export async function profileOfRead(
     };
     if (type !== "text") return field;
     const texts = profile.texts.get(name)!;
-    warnings.push(...warningsOf(field, slot, texts));
+    warnings.push(...findWarnings(field, slot, texts));
     return describeTexts(field, textColumn(texts), record.format === "csv");
   });
   return { ...profile, schema, warnings, reading: record };

@@ -4,7 +4,7 @@ import { about } from "@perspec/loop";
 import type { DataSource, ReadContext, ReadingRecord } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf, slotOf } from "../frame.ts";
+import { columnNames, findSlot, type Frame } from "../frame.ts";
 import { notOnSpark } from "../unsupported.ts";
 import { type DataFiles, dataFiles } from "./files.ts";
 import { readerOptions } from "./reader_options.ts";
@@ -54,7 +54,7 @@ function constantColumns(files: DataFiles, source: DataSource, context: ReadCont
 /** Rejects data for which Spark found other types, or another number of rows, than the local reader. */
 function assertLikeSample(frame: Frame, { schema, rows }: DataSample): void {
   const differs = ({ name, type, empty }: Field): boolean =>
-    namesOf(frame).includes(name) && slotOf(frame, name).type !== type && !empty &&
+    columnNames(frame).includes(name) && findSlot(frame, name).type !== type && !empty &&
     (rows !== undefined || type === "text");
   const field = schema.find(differs);
   if (field) {
@@ -115,7 +115,7 @@ export async function readSource(
   if (frame.rows === 0) throw noRows(source);
   if (!test) assertLikeSample(frame, sample);
   if (files.declared) {
-    const found = namesOf(frame);
+    const found = columnNames(frame);
     const declared = files.declared.map(({ name }) => name).filter((name) => found.includes(name));
     const names = [...declared, ...found.filter((name) => name === source.fileColumn)];
     frame = await driver.ask("select", { frame: frame.handle, names });

@@ -3,15 +3,15 @@ import { quoted, UserError } from "@perspec/diagnostics";
 import { cellReader } from "@perspec/io/cells";
 import type { DataSource } from "@perspec/plugin";
 import type { DriverProcess } from "../driver_process.ts";
-import { type Frame, namesOf } from "../frame.ts";
+import { columnNames, type Frame } from "../frame.ts";
 import { notOnSpark } from "../unsupported.ts";
 import { applyJoin, type Join } from "./join.ts";
-import { profileOf } from "./profile.ts";
+import { profileFrame } from "./profile.ts";
 import { readSource, type SparkData } from "./read_source.ts";
 
 /** The local engine respells a test file's cells as the data has them. Spark takes them as they are. */
 async function assertSpeltAlike(driver: DriverProcess, test: SparkData, plan: Plan): Promise<void> {
-  const { texts } = await profileOf(driver, test.frame, plan.label.column);
+  const { texts } = await profileFrame(driver, test.frame, plan.label.column);
   const used = [plan.label.column, ...usedFields(plan).map(({ name }) => name)];
   const odd = plan.schema.filter(({ name }) => used.includes(name)).find((field) => {
     if (field.type !== "text") {
@@ -41,12 +41,12 @@ export async function readTestFile(
   const source = { ...plan.loop.testData! };
   let test = await read(inherited ? { ragged: inherited, ...source } : source);
   // A test file that lacks the columns from fileColumn or join gets them as the data did.
-  if (usedFields(plan).some(({ name }) => !namesOf(test.frame).includes(name))) {
+  if (usedFields(plan).some(({ name }) => !columnNames(test.frame).includes(name))) {
     const { fileColumn } = plan.data!;
     if (fileColumn) test = await read({ fileColumn, ...source });
     for (const join of joins) test = await applyJoin(driver, test, join);
   }
-  checkTestColumns(plan, namesOf(test.frame));
+  checkTestColumns(plan, columnNames(test.frame));
   await assertSpeltAlike(driver, test, plan);
   return {
     ...test,

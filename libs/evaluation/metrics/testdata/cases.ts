@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { mostProbable } from "@perspec/plugin";
-import { scoredOfRows } from "../scored.ts";
+import { scoredFromRows } from "../scored.ts";
 
 export { default as cases } from "./sklearn_scores.json" with { type: "json" };
 
@@ -9,7 +9,7 @@ export function scoredOf({ labels, probabilities: rows, positive }) {
   const probabilities = Float64Array.from(rows.flat());
   const predicted = mostProbable(probabilities, classes.length);
   const scores = probabilities;
-  return scoredOfRows({ classes, positive }, { labels, predicted, probabilities, scores });
+  return scoredFromRows({ classes, positive }, { labels, predicted, probabilities, scores });
 }
 
 export function assertClose(actual, expected, what) {

@@ -11,7 +11,7 @@ import {
   type Registry,
   transformContext,
 } from "@perspec/plugin";
-import { featuresOf, type TrainedModel } from "@perspec/runtime";
+import { readFeatures, type TrainedModel } from "@perspec/runtime";
 import { denseRow, type Table } from "@perspec/table";
 import { encodeModel } from "../protobuf.ts";
 import { buildOnnx } from "../to_onnx.ts";
@@ -50,7 +50,7 @@ function ownAnswer(registry: Registry, trained: TrainedModel, row: Table): Answe
       row = applyStage({ stage, options, state }, row, transformContext(trained));
     }
     if (row.rows === 0) return undefined;
-    const features = featuresOf(row, trained.features);
+    const features = readFeatures(row, trained.features);
     const { name, state } = trained.model;
     const output = registry.get("model", name).predict(features, state, modelLookup(registry));
     return { features: denseRow(features, 0), probabilities: output.probabilities };

@@ -3,12 +3,12 @@ import type { Stage } from "@perspec/plugin";
 import type { SparkVersion } from "@perspec/random";
 import type { Field } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
-import type { DraftCall } from "../draft.ts";
 import type { PlannedStage } from "../plan.ts";
+import type { ResolvedCall } from "../resolved_spec.ts";
 import type { Columns } from "./columns.ts";
 import { certainErrors, recover } from "./recover.ts";
 import { selectColumns, type Selection } from "./select_columns.ts";
-import { type Effect, effectOf } from "./stage_effect.ts";
+import { type Effect, inferEffect } from "./stage_effect.ts";
 
 /** A stage that writes to the label's column. */
 export interface LabelWrite {
@@ -37,7 +37,7 @@ const overwrittenColumn = defineWarning(
 );
 
 /** Whether all that a stage is given is right and known, so that its errors can be trusted. */
-function isCheckable({ rejected }: DraftCall, selection: Selection, columns: Columns): boolean {
+function isCheckable({ rejected }: ResolvedCall, selection: Selection, columns: Columns): boolean {
   return rejected.length === 0 && selection.problems.length === 0 &&
     [...selection.reads.keys()].every((name) => columns.certain(name)) &&
     (columns.isFullyKnown || (selection.declaresColumns && !selection.hasSelector));
@@ -65,7 +65,7 @@ function fieldsAfter(answer: readonly Field[], { fields, label }: Columns): Map<
 
 /** Updates the columns for one stage, and returns the planned stage. */
 function advance(
-  { name, at }: DraftCall,
+  { name, at }: ResolvedCall,
   stage: Stage,
   effect: Effect,
   columns: Columns,
@@ -90,20 +90,20 @@ function advance(
 
 /** Follows the columns through the stages, without any rows. */
 export function followStages(
-  calls: readonly DraftCall<Stage>[],
+  calls: readonly ResolvedCall<Stage>[],
   columns: Columns,
   sparkVersion: SparkVersion,
   diagnostics: Diagnostics,
 ): Flow {
   const labelWrites: LabelWrite[] = [];
 
-  function follow(call: DraftCall<Stage>, index: number): PlannedStage | undefined {
+  function follow(call: ResolvedCall<Stage>, index: number): PlannedStage | undefined {
     const { plugin, name, at, options } = call;
     const selection = plugin && selectColumns(call, plugin, columns);
     for (const problem of selection?.problems ?? []) diagnostics.error(at, problem);
     if (!selection || !call.usable) return void recover(call, undefined, columns);
 
-    const effect = effectOf(plugin, selection, columns, sparkVersion);
+    const effect = inferEffect(plugin, selection, columns, sparkVersion);
     const checkable = isCheckable(call, selection, columns);
     const errors = checkable
       ? effect.errors

@@ -50,7 +50,7 @@ class Values {
 }
 
 /** Each value that `value` is computed from, itself included, with the values that lead from it. */
-function ancestorsOf(value: Value): Map<Value, Value[]> {
+function findAncestors(value: Value): Map<Value, Value[]> {
   const paths = new Map([[value, [] as Value[]]]);
   for (const [descendant, path] of paths) {
     for (const source of descendant.sources) {
@@ -69,7 +69,7 @@ export function checkLabelSources(
 ): void {
   const values = new Values().after(prepare);
   const labelValue = values.get(label);
-  const used = ancestorsOf(values.after(stages).get(features));
+  const used = findAncestors(values.after(stages).get(features));
   const path = used.get(labelValue);
   if (path) {
     const steps = path.map(({ stage, column }) => ({ stage: stage!.name, column }));
@@ -79,7 +79,7 @@ export function checkLabelSources(
     );
   }
   const reported = new Set<string>();
-  for (const source of ancestorsOf(labelValue).keys()) {
+  for (const source of findAncestors(labelValue).keys()) {
     if (!used.has(source)) continue;
     const through = used.get(source)!.findLast(({ stage }) => prepare.includes(stage!)) ?? source;
     if (reported.has(through.column)) continue;

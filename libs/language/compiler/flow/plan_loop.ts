@@ -1,7 +1,7 @@
 import { quoted } from "@perspec/diagnostics";
 import type { Registry } from "@perspec/plugin";
 import type { Diagnostics } from "../diagnostics.ts";
-import { columnOptionsOf } from "../options/host_options.ts";
+import { findColumnOptions } from "../options/host_options.ts";
 import type { PlannedLoop } from "../plan.ts";
 import type { Columns } from "./columns.ts";
 import { selectColumns } from "./select_columns.ts";
@@ -14,7 +14,7 @@ export function planLoop<Loop extends PlannedLoop>(
   diagnostics: Diagnostics,
 ): Loop | undefined {
   const plugin = registry.get("loop", loop.name);
-  const keys = columnOptionsOf(plugin.options).map(({ key }) => key);
+  const keys = findColumnOptions(plugin.options).map(({ key }) => key);
   const { options, reads, problems } = selectColumns(
     { ...loop, rejected: [], usable: true },
     plugin,

@@ -2,9 +2,9 @@ import { type Problem, quoted } from "@perspec/diagnostics";
 import { type Model, modelLookup, type ModelOutline, type Registry } from "@perspec/plugin";
 import type { Field } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
-import type { DraftCall, DraftPipeline } from "../draft.ts";
 import type { EngineHooks } from "../engine_hooks.ts";
 import type { Pipeline, Plan } from "../plan.ts";
+import type { ResolvedCall, ResolvedPipeline } from "../resolved_spec.ts";
 import { type CheckResult, runCheck } from "../run_check.ts";
 import type { Columns } from "./columns.ts";
 import type { Flow } from "./follow_stages.ts";
@@ -35,7 +35,11 @@ function missingFeatures(name: string, columns: Columns): Problem | undefined {
 }
 
 /** The column that a model reads; where that has an error or is uncertain, a vector of unknown width. */
-function featuresOf(call: DraftCall<Model>, columns: Columns, diagnostics: Diagnostics): Field {
+function checkFeatures(
+  call: ResolvedCall<Model>,
+  columns: Columns,
+  diagnostics: Diagnostics,
+): Field {
   const name = String(call.options.features ?? "features");
   const unknown: Field = { name, type: "vector" };
   if (!call.plugin || call.rejected.includes("features")) return unknown;
@@ -61,7 +65,10 @@ function featuresOf(call: DraftCall<Model>, columns: Columns, diagnostics: Diagn
 }
 
 /** Where options were rejected, only errors in the remaining ones are certain. */
-function certainParts<T>(result: CheckResult<T>, { rejected, options }: DraftCall): CheckResult<T> {
+function certainParts<T>(
+  result: CheckResult<T>,
+  { rejected, options }: ResolvedCall,
+): CheckResult<T> {
   if (rejected.length === 0) return result;
   const errors = result.errors.filter(({ option: [key] = [] }) =>
     key !== undefined && key in options && !rejected.includes(`${key}`)
@@ -71,12 +78,12 @@ function certainParts<T>(result: CheckResult<T>, { rejected, options }: DraftCal
 
 /** Checks a model against the columns that reach it. Undefined if either has an error. */
 export async function planModel(
-  { name, model: call }: DraftPipeline,
+  { name, model: call }: ResolvedPipeline,
   { stages, columns }: Flow,
   { label, loop, rows, sparkVersion, registry, engine }: ModelSetting,
   diagnostics: Diagnostics,
 ): Promise<Pipeline | undefined> {
-  const field = featuresOf(call, columns, diagnostics);
+  const field = checkFeatures(call, columns, diagnostics);
   const { plugin, at, options: { features: _, ...options } } = call;
   if (!plugin || !call.usable || !label) return undefined;
   const { classes, positive } = label;

@@ -1,6 +1,6 @@
 import type { Diagnostics } from "../diagnostics.ts";
-import type { DraftPipeline } from "../draft.ts";
 import type { Candidate, Pipeline } from "../plan.ts";
+import type { ResolvedPipeline } from "../resolved_spec.ts";
 import type { Columns } from "./columns.ts";
 import { type Flow, followStages } from "./follow_stages.ts";
 import { checkLabelWrites } from "./label_writes.ts";
@@ -8,7 +8,7 @@ import { type ModelSetting, planModel } from "./plan_model.ts";
 
 /** Checks pipelines against the prepared columns. A list of stages is followed once, however shared. */
 export class PipelinePlanner {
-  private readonly flows = new Map<DraftPipeline["stages"], Flow>();
+  private readonly flows = new Map<ResolvedPipeline["stages"], Flow>();
   private readonly checked = new Set<Flow>();
 
   constructor(
@@ -17,7 +17,7 @@ export class PipelinePlanner {
     private readonly diagnostics: Diagnostics,
   ) {}
 
-  flowOf({ stages, spec }: DraftPipeline): Flow {
+  flowOf({ stages, spec }: ResolvedPipeline): Flow {
     const flow = this.flows.get(stages) ??
       followStages(stages, this.startColumns(), this.sparkVersion, this.diagnostics.within(spec));
     this.flows.set(stages, flow);
@@ -25,28 +25,28 @@ export class PipelinePlanner {
   }
 
   /** Undefined if the pipeline, or any of its candidates, has an error. */
-  async plan(drafted: DraftPipeline, setting: ModelSetting): Promise<Pipeline | undefined> {
-    if (!drafted.candidates) return await this.planOne(drafted, setting);
+  async plan(unplanned: ResolvedPipeline, setting: ModelSetting): Promise<Pipeline | undefined> {
+    if (!unplanned.candidates) return await this.planOne(unplanned, setting);
     const candidates: Candidate[] = [];
-    for (const candidate of drafted.candidates) {
+    for (const candidate of unplanned.candidates) {
       const pipeline = await this.planOne(candidate, setting);
       if (pipeline) candidates.push({ ...pipeline, values: candidate.values });
     }
-    if (candidates.length < drafted.candidates.length) return undefined;
+    if (candidates.length < unplanned.candidates.length) return undefined;
     const { values: _, ...first } = candidates[0];
-    return { ...first, name: drafted.name, candidates };
+    return { ...first, name: unplanned.name, candidates };
   }
 
   private async planOne(
-    drafted: DraftPipeline,
+    unplanned: ResolvedPipeline,
     setting: ModelSetting,
   ): Promise<Pipeline | undefined> {
-    const flow = this.flowOf(drafted);
-    const within = this.diagnostics.within(drafted.spec);
+    const flow = this.flowOf(unplanned);
+    const within = this.diagnostics.within(unplanned.spec);
     if (!this.checked.has(flow)) {
       await checkLabelWrites(flow, setting.label, setting.engine, within);
     }
     this.checked.add(flow);
-    return await planModel(drafted, flow, setting, within);
+    return await planModel(unplanned, flow, setting, within);
   }
 }

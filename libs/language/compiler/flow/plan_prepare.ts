@@ -1,10 +1,10 @@
 import { UserError } from "@perspec/diagnostics";
 import type { Schema } from "@perspec/table";
 import type { Diagnostics } from "../diagnostics.ts";
-import type { Draft } from "../draft.ts";
 import type { EngineHooks } from "../engine_hooks.ts";
 import type { PlannedStage } from "../plan.ts";
 import type { DataProfile } from "../profile.ts";
+import type { ResolvedSpec } from "../resolved_spec.ts";
 import { Columns } from "./columns.ts";
 import { followStages } from "./follow_stages.ts";
 
@@ -24,7 +24,7 @@ function withCounts(declared: Schema, found: Schema): Schema {
 
 /** Checks `prepare` against the data's columns, and has the engine run it. */
 export async function planPrepare(
-  { prepare, labelColumn, sparkVersion }: Draft,
+  { prepare, labelColumn, sparkVersion }: ResolvedSpec,
   read: DataProfile,
   engine: EngineHooks,
   diagnostics: Diagnostics,

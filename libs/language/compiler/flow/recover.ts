@@ -1,6 +1,6 @@
 import { nearest, type Problem } from "@perspec/diagnostics";
 import type { Stage } from "@perspec/plugin";
-import type { DraftCall } from "../draft.ts";
+import type { ResolvedCall } from "../resolved_spec.ts";
 import type { Columns } from "./columns.ts";
 import type { Effect } from "./stage_effect.ts";
 
@@ -18,7 +18,7 @@ export function certainErrors({ errors, selection }: Effect, columns: Columns): 
 
 /** Marks as uncertain all that a stage with an error may have been meant to make or change. */
 export function recover(
-  call: DraftCall<Stage>,
+  call: ResolvedCall<Stage>,
   effect: Effect | undefined,
   columns: Columns,
 ): void {

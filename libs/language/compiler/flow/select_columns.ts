@@ -1,10 +1,10 @@
 import { type OptionPath, type Problem, quoted } from "@perspec/diagnostics";
 import type { Stage } from "@perspec/plugin";
 import type { ColumnType, Field } from "@perspec/table";
-import type { DraftCall } from "../draft.ts";
 import { either } from "../options/describe.ts";
-import { type Form, formsOf, partsOf } from "../options/forms.ts";
-import { type ColumnOption, columnOptionsOf } from "../options/host_options.ts";
+import { childSchemas, type Form, listForms } from "../options/forms.ts";
+import { type ColumnOption, findColumnOptions } from "../options/host_options.ts";
+import type { ResolvedCall } from "../resolved_spec.ts";
 import type { Columns } from "./columns.ts";
 
 /** A stage's options with every selector turned into names. */
@@ -88,8 +88,8 @@ function incidentalReads(
 ): [string, OptionPath][] {
   const isText = (forms: Form[]): boolean => forms.some(({ type }) => type === "string");
   return Object.keys(shape).filter((key) => key !== "as").flatMap((key) => {
-    const forms = formsOf(shape[key]);
-    if (!isText(forms) && !isText(partsOf(forms, 0).flatMap(formsOf))) return [];
+    const forms = listForms(shape[key]);
+    if (!isText(forms) && !isText(childSchemas(forms, 0).flatMap(listForms))) return [];
     return [options[key]].flat()
       .filter((name): name is string => typeof name === "string" && columns.fields.has(name))
       .map((name): [string, OptionPath] => [name, [key]]);
@@ -113,14 +113,14 @@ function declaredReads(
 
 /** Expands a plugin's selectors, and checks the columns that it names. */
 export function selectColumns(
-  call: Pick<DraftCall, "options" | "rejected" | "usable">,
+  call: Pick<ResolvedCall, "options" | "rejected" | "usable">,
   stage: ColumnUser,
   columns: Columns,
 ): Selection {
   const options = { ...call.options };
   const reads = new Map<string, OptionPath>();
   const problems: Problem[] = [];
-  const rules = columnOptionsOf(stage.options);
+  const rules = findColumnOptions(stage.options);
   let hasSelector = false;
   for (const rule of rules) {
     const given = options[rule.key] ??

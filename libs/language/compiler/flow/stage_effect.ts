@@ -1,7 +1,7 @@
 import type { Stage } from "@perspec/plugin";
 import type { SparkVersion } from "@perspec/random";
 import type { Field, Schema } from "@perspec/table";
-import { columnOptionsOf } from "../options/host_options.ts";
+import { findColumnOptions } from "../options/host_options.ts";
 import { type CheckResult, runCheck } from "../run_check.ts";
 import type { Columns } from "./columns.ts";
 import type { Selection } from "./select_columns.ts";
@@ -37,12 +37,12 @@ function sameTypes(input: Schema, { reads, declaresColumns }: Selection): Schema
 
 /** Stands in for a column that is misspelt or uncertain, so that the rest can be checked. */
 function placeholder(name: string, [key]: readonly unknown[], stage: Stage): Field {
-  const rule = columnOptionsOf(stage.options).find((option) => option.key === key);
+  const rule = findColumnOptions(stage.options).find((option) => option.key === key);
   return { name, type: rule?.types?.[0] ?? "number" };
 }
 
 /** The fields that a stage may see. They are frozen, because a change in place would go unnoticed. */
-function inputOf(stage: Stage, { reads }: Selection, { fields, label }: Columns): Field[] {
+function visibleFields(stage: Stage, { reads }: Selection, { fields, label }: Columns): Field[] {
   return [
     ...[...fields.values()].filter(({ name }) => name !== label || reads.has(label)),
     ...[...reads].flatMap(([name, at]) => fields.has(name) ? [] : placeholder(name, at, stage)),
@@ -56,7 +56,7 @@ function ask(
   sparkVersion: SparkVersion,
 ): Effect {
   const { reads, declaresColumns, options: { fitOn: _, ...options } } = selection;
-  const input = inputOf(stage, selection, columns);
+  const input = visibleFields(stage, selection, columns);
   const given = new Map(input.map((field) => [field.name, field]));
   const used = new Set(
     stage.reads || (declaresColumns && reads.size > 0) ? reads.keys() : given.keys(),
@@ -82,7 +82,7 @@ function ask(
 /** The same selection as if its lists did not name the label. */
 function withoutLabel(selection: Selection, stage: Stage, label: string): Selection {
   const options = { ...selection.options };
-  for (const { key } of columnOptionsOf(stage.options)) {
+  for (const { key } of findColumnOptions(stage.options)) {
     const names = options[key];
     if (Array.isArray(names)) options[key] = names.filter((name) => name !== label);
   }
@@ -91,7 +91,7 @@ function withoutLabel(selection: Selection, stage: Stage, label: string): Select
 }
 
 /** Calls a stage's `schema`. The label is hidden from a stage that would only remove it. */
-export function effectOf(
+export function inferEffect(
   stage: Stage,
   selection: Selection,
   columns: Columns,

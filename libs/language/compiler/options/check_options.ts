@@ -3,7 +3,7 @@ import { isMapping, type Spec } from "@perspec/dsl";
 import type { OptionsSchema } from "@perspec/plugin";
 import { describePath } from "./describe.ts";
 import { DEFAULT_MESSAGE, explainIssues } from "./explain_issue.ts";
-import { choicesOf, type Form, formsOf, isOpen, keysOf, partsOf } from "./forms.ts";
+import { allowedKeys, childSchemas, type Form, isOpen, listChoices, listForms } from "./forms.ts";
 
 type Options = Record<string, unknown>;
 
@@ -28,7 +28,7 @@ export interface CheckedOptions {
 /** Whether a number, boolean or null stands where only text will do. */
 function wantsText(forms: readonly Form[], value: unknown, typed: string): boolean {
   const type = value === null ? "null" : typeof value;
-  const choices = choicesOf(forms);
+  const choices = listChoices(forms);
   if (forms.some((form) => form.type === type || isOpen(form))) return false;
   if (choices.includes(value)) return false;
   return forms.some((form) => form.type === "string") || choices.includes(typed);
@@ -53,14 +53,14 @@ function normalize(schema: OptionsSchema, whole: Options, { owner, spec, at }: S
 
   function visit(value: unknown, forms: readonly Form[], path: OptionPath): unknown {
     const part = (item: unknown, step: string | number): unknown =>
-      visit(item, partsOf(forms, step).flatMap(formsOf), [...path, step]);
+      visit(item, childSchemas(forms, step).flatMap(listForms), [...path, step]);
     if (forms.length === 0) return value;
     if (Array.isArray(value)) return value.map(part);
     if (!isMapping(value)) {
       const typed = spec.typed([...at, ...path]);
       return typed !== undefined && wantsText(forms, value, typed) ? typed : value;
     }
-    const keys = keysOf(forms);
+    const keys = allowedKeys(forms);
     return Object.fromEntries(
       Object.entries(value).flatMap(([key, entry]) => {
         if (!keys || keys.includes(key)) return [[key, part(entry, key)]];
@@ -73,7 +73,7 @@ function normalize(schema: OptionsSchema, whole: Options, { owner, spec, at }: S
     );
   }
 
-  return { value: visit(whole, formsOf(schema), []) as Options, problems, meant };
+  return { value: visit(whole, listForms(schema), []) as Options, problems, meant };
 }
 
 /** Checks options against their schema, and keeps the valid ones for further checks. */

@@ -1,6 +1,6 @@
 import { type OptionPath, quoted } from "@perspec/diagnostics";
 import { isMapping } from "@perspec/dsl";
-import { choicesOf, type Form } from "./forms.ts";
+import { type Form, listChoices } from "./forms.ts";
 
 const NOUNS: Partial<Record<Form["type"], string | string[]>> = {
   string: "text",
@@ -25,7 +25,7 @@ function isWhole(form: Form): boolean {
 /** What may be given, such as `a whole number or auto`. */
 export function describeForms(forms: readonly Form[]): string {
   const nouns = forms.flatMap((form) => isWhole(form) ? "a whole number" : NOUNS[form.type] ?? []);
-  return either([...new Set([...nouns, ...choicesOf(forms)])]) || "something else";
+  return either([...new Set([...nouns, ...listChoices(forms)])]) || "something else";
 }
 
 /** What was given, such as `the text "no"`. */

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { counted, nearest, type OptionPath, type Problem, quoted } from "@perspec/diagnostics";
 import { describeForms, describePath, describeValue } from "./describe.ts";
-import { choicesOf, type Form, formsOf, partsOf, type ZodSchema } from "./forms.ts";
+import { childSchemas, type Form, listChoices, listForms, type ZodSchema } from "./forms.ts";
 
 type Issue = z.core.$ZodIssue;
 
@@ -29,7 +29,10 @@ function narrowed(issue: Issue): Issue[] {
   return meant.flatMap((inner) => narrowed({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
-function boundOf(issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig, value: unknown): string {
+function describeBound(
+  issue: z.core.$ZodIssueTooSmall | z.core.$ZodIssueTooBig,
+  value: unknown,
+): string {
   const [bound, closed, open] = issue.code === "too_small"
     ? [Number(issue.minimum), "at least", "above"]
     : [Number(issue.maximum), "at most", "below"];
@@ -47,7 +50,7 @@ function hintFor(value: unknown, forms: readonly Form[]): string | undefined {
   if (takes("boolean") && /^(y|yes|on|true|n|no|off|false)$/i.test(value)) {
     return `Write ${/^(y|on|t)/i.test(value)}: only true and false are booleans.`;
   }
-  const near = nearest(value, choicesOf(forms).map(String));
+  const near = nearest(value, listChoices(forms).map(String));
   const takesList = takes("array") || takes("tuple");
   // A short name resembles any short word, so it more likely lacks its brackets than is misspelt.
   const isShortName = takesList && value.length < 4 && near !== value.toLowerCase();
@@ -61,8 +64,8 @@ function hintFor(value: unknown, forms: readonly Form[]): string | undefined {
 
 function explain(issue: Issue, { owner, schema, value: whole }: Subject): Problem {
   const option = issue.path as OptionPath;
-  const schemas = option.reduce((at, step) => partsOf(at.flatMap(formsOf), step), [schema]);
-  const forms = schemas.flatMap(formsOf);
+  const schemas = option.reduce((at, step) => childSchemas(at.flatMap(listForms), step), [schema]);
+  const forms = schemas.flatMap(listForms);
   const value = option.reduce((at, step) => (at as Record<string, unknown>)?.[step], whole);
   const name = describePath(option) || owner;
   const data = { owner, name, issue: issue.code, found: describeValue(value) };
@@ -86,7 +89,12 @@ function explain(issue: Issue, { owner, schema, value: whole }: Subject): Proble
     };
   }
   if (issue.code === "too_small" || issue.code === "too_big") {
-    return { code: "invalid-option", data, option, message: `${name} ${boundOf(issue, value)}` };
+    return {
+      code: "invalid-option",
+      data,
+      option,
+      message: `${name} ${describeBound(issue, value)}`,
+    };
   }
   if (!isMismatch({ ...issue, path: [] })) {
     return {

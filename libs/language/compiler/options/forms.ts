@@ -5,30 +5,30 @@ export type ZodSchema = z.core.$ZodType;
 /** One kind of value that a schema takes, such as a number or a list. */
 export type Form = z.core.$ZodTypes["_zod"]["def"];
 
-function definitionOf(schema: ZodSchema): Form {
+function zodDefinition(schema: ZodSchema): Form {
   return (schema as z.core.$ZodTypes)._zod.def;
 }
 
 /** The schema within `optional`, `default`, `transform` and the like. */
-export function innerOf(schema: ZodSchema): ZodSchema | undefined {
-  const definition = definitionOf(schema);
+export function unwrap(schema: ZodSchema): ZodSchema | undefined {
+  const definition = zodDefinition(schema);
   if ("innerType" in definition) return definition.innerType;
   if (definition.type === "lazy") return definition.getter();
   return definition.type === "pipe" ? definition.in : undefined;
 }
 
 /** The forms that a schema's input may take, with wrappers and unions taken apart. */
-export function formsOf(schema: ZodSchema): Form[] {
-  const definition = definitionOf(schema);
-  const inner = innerOf(schema);
-  if (inner) return [...formsOf(inner), ...definition.type === "nullable" ? [NULL] : []];
-  return definition.type === "union" ? definition.options.flatMap(formsOf) : [definition];
+export function listForms(schema: ZodSchema): Form[] {
+  const definition = zodDefinition(schema);
+  const inner = unwrap(schema);
+  if (inner) return [...listForms(inner), ...definition.type === "nullable" ? [NULL] : []];
+  return definition.type === "union" ? definition.options.flatMap(listForms) : [definition];
 }
 
 const NULL: Form = { type: "null" };
 
 /** The schemas for an item or entry of a value that has one of these forms. */
-export function partsOf(forms: readonly Form[], step: string | number): ZodSchema[] {
+export function childSchemas(forms: readonly Form[], step: string | number): ZodSchema[] {
   return forms.flatMap((form): ZodSchema | never[] => {
     if (typeof step === "number") {
       if (form.type === "tuple") return form.items[step] ?? form.rest ?? [];
@@ -41,7 +41,7 @@ export function partsOf(forms: readonly Form[], step: string | number): ZodSchem
 }
 
 /** The values that the forms list one by one, as an enum does. */
-export function choicesOf(forms: readonly Form[]): unknown[] {
+export function listChoices(forms: readonly Form[]): unknown[] {
   return forms.flatMap((form): unknown[] =>
     form.type === "enum" ? Object.values(form.entries) : form.type === "literal" ? form.values : []
   );
@@ -53,10 +53,10 @@ export function isOpen({ type }: Form): boolean {
 }
 
 /** The keys that a mapping may have; undefined where any will do. `z.object` counts as strict. */
-export function keysOf(forms: readonly Form[]): string[] | undefined {
+export function allowedKeys(forms: readonly Form[]): string[] | undefined {
   const objects = forms.filter((form) => form.type === "object");
   const takesAnyKey = forms.some((form) => form.type === "record" || isOpen(form)) ||
-    objects.some(({ catchall }) => catchall && definitionOf(catchall).type !== "never");
+    objects.some(({ catchall }) => catchall && zodDefinition(catchall).type !== "never");
   if (takesAnyKey || objects.length === 0) return undefined;
   return [...new Set(objects.flatMap(({ shape }) => Object.keys(shape)))];
 }

@@ -4,11 +4,12 @@ import {
   columnOption,
   type ColumnRule,
   columnsOption,
+  memoize,
   type OptionsSchema,
   type Plugin,
   SELECTORS,
 } from "@perspec/plugin";
-import { choicesOf, formsOf, innerOf, isRequired, type ZodSchema } from "./forms.ts";
+import { isRequired, listChoices, listForms, unwrap, type ZodSchema } from "./forms.ts";
 
 /** An option that names columns. */
 export interface ColumnOption extends ColumnRule {
@@ -16,29 +17,29 @@ export interface ColumnOption extends ColumnRule {
   readonly isList: boolean;
 }
 
-function ruleOf(schema: ZodSchema | undefined): ColumnRule | undefined {
+function findColumnRule(schema: ZodSchema | undefined): ColumnRule | undefined {
   if (!schema) return undefined;
-  return (schema as z.ZodType).meta?.()?.[COLUMN_RULE] ?? ruleOf(innerOf(schema));
+  return (schema as z.ZodType).meta?.()?.[COLUMN_RULE] ?? findColumnRule(unwrap(schema));
 }
 
 /** The options that name columns: those with a rule, and any called `column` or `columns`. */
-export function columnOptionsOf({ shape }: OptionsSchema): ColumnOption[] {
+export function findColumnOptions({ shape }: OptionsSchema): ColumnOption[] {
   return Object.entries(shape).flatMap(([key, schema]) => {
-    const forms = formsOf(schema);
+    const forms = listForms(schema);
     const isList = forms.some((form) =>
-      form.type === "array" && formsOf(form.element).some(({ type }) => type === "string")
+      form.type === "array" && listForms(form.element).some(({ type }) => type === "string")
     );
     const isName = forms.some(({ type }) => type === "string");
     const isConventional = (key === "columns" && isList) || (key === "column" && isName);
-    const rule = ruleOf(schema) ?? (isConventional ? {} : undefined);
+    const rule = findColumnRule(schema) ?? (isConventional ? {} : undefined);
     return rule ? [{ ...rule, key, isList }] : [];
   });
 }
 
 /** Lets a plain list of column names take the selectors too. */
 function withSelectors(options: OptionsSchema): Record<string, ZodSchema> {
-  const plain = columnOptionsOf(options).filter(({ key, isList }) =>
-    isList && !choicesOf(formsOf(options.shape[key])).includes(SELECTORS[0])
+  const plain = findColumnOptions(options).filter(({ key, isList }) =>
+    isList && !listChoices(listForms(options.shape[key])).includes(SELECTORS[0])
   );
   return Object.fromEntries(plain.map(({ key }) => {
     const list = options.shape[key] as z.ZodType;
@@ -60,15 +61,10 @@ function additionsTo(plugin: Plugin): Record<string, ZodSchema> {
   return { ...withSelectors(plugin.options), fitOn };
 }
 
-const extended = new WeakMap<Plugin, OptionsSchema>();
-
 /** The options that an experiment may give a plugin: its own options, and `fitOn` or `features`. */
-export function optionsOf(plugin: Plugin): OptionsSchema {
-  if (!extended.has(plugin)) {
-    extended.set(plugin, plugin.options.safeExtend(additionsTo(plugin)) as OptionsSchema);
-  }
-  return extended.get(plugin)!;
-}
+export const allowedOptions = memoize((plugin: Plugin) =>
+  plugin.options.safeExtend(additionsTo(plugin)) as OptionsSchema
+);
 
 /** The option that a value stands for when it is given alone, as in `testFile: test.csv`. */
 export function soleRequiredOption({ shape }: OptionsSchema): string | undefined {

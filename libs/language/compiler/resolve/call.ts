@@ -2,10 +2,10 @@ import { listed, type OptionPath } from "@perspec/diagnostics";
 import { isMapping } from "@perspec/dsl";
 import type { Plugin, PluginOf, Registry } from "@perspec/plugin";
 import type { Diagnostics } from "../diagnostics.ts";
-import { type DraftCall, unreadCall } from "../draft.ts";
 import { checkOptions } from "../options/check_options.ts";
 import { describeValue } from "../options/describe.ts";
-import { optionsOf, soleRequiredOption } from "../options/host_options.ts";
+import { allowedOptions, soleRequiredOption } from "../options/host_options.ts";
+import { type ResolvedCall, unreadCall } from "../resolved_spec.ts";
 import { runCheck } from "../run_check.ts";
 import { type CalledKind, surplusKey, unknownName } from "./unknown_name.ts";
 
@@ -13,7 +13,7 @@ export interface Scope {
   readonly registry: Registry;
   readonly diagnostics: Diagnostics;
   /** Collects every call that is resolved. */
-  readonly calls: DraftCall<Plugin>[];
+  readonly calls: ResolvedCall<Plugin>[];
 }
 
 /** The options of `name: { options }`, and of the short forms `name` and `name: value`. */
@@ -25,11 +25,11 @@ function longForm(plugin: Plugin, body: unknown): Record<string, unknown> | unde
 }
 
 function withOptions<P extends Plugin>(
-  call: DraftCall<P>,
+  call: ResolvedCall<P>,
   plugin: P,
   body: unknown,
   diagnostics: Diagnostics,
-): DraftCall<P> {
+): ResolvedCall<P> {
   const { at } = call;
   const input = longForm(plugin, body);
   if (!input) {
@@ -43,7 +43,7 @@ function withOptions<P extends Plugin>(
   }
   const site = { owner: plugin.name, spec: diagnostics.spec, at };
   // A schema's refinements are the plugin's code too.
-  const result = runCheck(plugin, () => checkOptions(optionsOf(plugin), input, site));
+  const result = runCheck(plugin, () => checkOptions(allowedOptions(plugin), input, site));
   diagnostics.addResult(at, result);
   if (!result.answer) return { ...call, plugin };
   const { given, options, rejected, problems } = result.answer;
@@ -62,7 +62,7 @@ export function resolveCall<Kind extends CalledKind>(
   value: unknown,
   where: OptionPath,
   { registry, diagnostics, calls }: Scope,
-): DraftCall<PluginOf<Kind>> {
+): ResolvedCall<PluginOf<Kind>> {
   const keys = typeof value === "string" ? [value] : isMapping(value) ? Object.keys(value) : [];
   const name = keys.find((key) => registry.find(kind, key)) ?? keys[0];
   if (name === undefined) {
@@ -100,7 +100,7 @@ export function resolveCalls<Kind extends "stage" | "metric">(
   value: unknown,
   section: string,
   scope: Scope,
-): DraftCall<PluginOf<Kind>>[] {
+): ResolvedCall<PluginOf<Kind>>[] {
   const at = [section];
   if (value === undefined || value === null) return [];
   if (!Array.isArray(value)) return [resolveCall(kind, value, at, scope)];

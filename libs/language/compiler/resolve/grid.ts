@@ -7,7 +7,7 @@ import {
   suggestName,
   UserError,
 } from "@perspec/diagnostics";
-import { childOf, type Node, type Spec, valueOf, withSetting } from "@perspec/dsl";
+import { findChild, type Node, type Spec, toValue, withSetting } from "@perspec/dsl";
 import { seededRandom } from "@perspec/random";
 import type { Diagnostics } from "../diagnostics.ts";
 
@@ -79,7 +79,7 @@ function axisError(
       `Start the path with ${models ? "models.NAME" : "model"} or stages.`,
     );
   }
-  if (root === "models" && modelOf(path, models) === undefined) {
+  if (root === "models" && targetModel(path, models) === undefined) {
     return error(`models has no entry ${quoted(entry)}`, suggestName(entry, models!));
   }
   if (node.kind === "list" && node.items.length > 0) return undefined;
@@ -89,7 +89,7 @@ function axisError(
   );
 }
 
-function modelOf(path: string, models: readonly string[] = []): string | undefined {
+function targetModel(path: string, models: readonly string[] = []): string | undefined {
   return models.findLast((key) => `${path}.`.startsWith(`models.${key}.`));
 }
 
@@ -111,7 +111,7 @@ function axesFor(axes: readonly Axis[], model: string | undefined): Axis[] {
   return axes.filter((axis) => axis.model === undefined || axis.model === model);
 }
 
-function sizeOf(axes: readonly Axis[]): number {
+function countCombinations(axes: readonly Axis[]): number {
   return axes.reduce((count, { values }) => count * values.length, 1);
 }
 
@@ -119,7 +119,7 @@ function sizeOf(axes: readonly Axis[]): number {
 export function gridAt(at: OptionPath, diagnostics: Diagnostics, sample?: Grid["sample"]): Grid {
   const { root } = diagnostics.spec;
   const owner = at.join(".");
-  const node = at.reduce<Node | undefined>(childOf, root);
+  const node = at.reduce<Node | undefined>(findChild, root);
   const none = { at, axes: [] };
   if (!node || (node.kind === "leaf" && node.value === null)) return none;
   if (node.kind !== "mapping" || node.entries.size === 0) {
@@ -130,19 +130,21 @@ export function gridAt(at: OptionPath, diagnostics: Diagnostics, sample?: Grid["
     });
     return none;
   }
-  const models = childOf(root, "models");
+  const models = findChild(root, "models");
   const keys = models?.kind === "mapping" ? [...models.entries.keys()] : undefined;
   const axes = [...node.entries].flatMap(([path, list]): Axis[] => {
     const problem = axisError(owner, path, list, keys);
     if (problem) diagnostics.errorAtKey([...at, path], problem);
     if (problem || list.kind !== "list") return [];
-    const model = modelOf(path, keys);
+    const model = targetModel(path, keys);
     const others = [...node.entries.keys()]
-      .filter((other) => !model || [model, undefined].includes(modelOf(other, keys)));
+      .filter((other) => !model || [model, undefined].includes(targetModel(other, keys)));
     const values = withoutRepeats([...at, path], list.items, diagnostics);
     return [{ path, name: shortName(path, others), values, model }];
   });
-  const combinations = Math.max(...(keys ?? [undefined]).map((key) => sizeOf(axesFor(axes, key))));
+  const combinations = Math.max(
+    ...(keys ?? [undefined]).map((key) => countCombinations(axesFor(axes, key))),
+  );
   if (sample || combinations <= MAX_COMBINATIONS) return { at, axes, sample };
   diagnostics.errorAtKey(at, {
     code: "grid-too-large",
@@ -176,13 +178,13 @@ function withValue(
   return {
     spec: withSetting(base.spec, { path, node, locate }),
     title: `${base.title} ${name}=${isBrief ? brief(node) : `#${index + 1}`}`.trimStart(),
-    values: { ...base.values, [path]: valueOf(node) },
+    values: { ...base.values, [path]: toValue(node) },
     stagesKey: path.startsWith("stages") ? `${base.stagesKey} ${index}` : base.stagesKey,
   };
 }
 
 /** The combinations for one model, each filled into `base`. The last key varies fastest. */
-export function variantsOf(
+export function expandGrid(
   { at, axes: all, sample }: Grid,
   model: string | undefined,
   { spec, stagesKey }: Pick<Variant, "spec" | "stagesKey">,
@@ -191,9 +193,10 @@ export function variantsOf(
   const axes = axesFor(all, model);
   const base: Variant = { spec, stagesKey, title: "", values: {} };
   try {
-    return chosenCombinations(sizeOf(axes), sample).map((combination) =>
+    return chosenCombinations(countCombinations(axes), sample).map((combination) =>
       axes.reduce((variant, axis, i) => {
-        const index = Math.floor(combination / sizeOf(axes.slice(i + 1))) % axis.values.length;
+        const index = Math.floor(combination / countCombinations(axes.slice(i + 1))) %
+          axis.values.length;
         return withValue(variant, axis, index, at);
       }, base)
     );

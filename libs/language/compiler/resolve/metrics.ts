@@ -1,14 +1,14 @@
 import type { z } from "zod";
 import type { OptionPath } from "@perspec/diagnostics";
 import { type Metric, metricKeys } from "@perspec/plugin";
-import type { DraftCall } from "../draft.ts";
 import type { Plan, PlannedMetric } from "../plan.ts";
+import type { ResolvedCall } from "../resolved_spec.ts";
 import { runCheck } from "../run_check.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";
 import type { SETTINGS } from "./settings.ts";
 
 /** The calls that have no error, each with its key. */
-function planned(calls: readonly DraftCall<Metric>[]): PlannedMetric[] {
+function planned(calls: readonly ResolvedCall<Metric>[]): PlannedMetric[] {
   const valid = calls.filter(({ plugin, usable, rejected }) =>
     plugin && usable && rejected.length === 0
   );
@@ -47,7 +47,7 @@ export function resolveMetrics(value: unknown, scope: Scope): PlannedMetric[] {
 }
 
 /** A threshold is chosen from confusion matrices alone, so the metric is tried on two of those. */
-function dependsOnThreshold(metric: Metric, { options }: DraftCall): boolean {
+function dependsOnThreshold(metric: Metric, { options }: ResolvedCall): boolean {
   const none = new Float64Array();
   const rows = {
     classes: [0, 1],

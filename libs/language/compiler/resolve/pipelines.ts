@@ -1,10 +1,10 @@
 import type { OptionPath } from "@perspec/diagnostics";
 import { isMapping, type Spec } from "@perspec/dsl";
 import type { Model } from "@perspec/plugin";
-import { type DraftPipeline, unreadCall } from "../draft.ts";
 import { describeValue } from "../options/describe.ts";
+import { type ResolvedPipeline, unreadCall } from "../resolved_spec.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";
-import { type Grid, type Variant, variantsOf } from "./grid.ts";
+import { expandGrid, type Grid, type Variant } from "./grid.ts";
 
 /** A model as the experiment lists it, before `sweep` multiplies it. */
 interface Entry {
@@ -17,7 +17,7 @@ function valueAt(spec: Spec, path: OptionPath): unknown {
   return path.reduce((value, step) => isMapping(value) ? value[step] : undefined, spec.value);
 }
 
-function entriesOf(
+function listModels(
   { diagnostics }: Scope,
   grids: readonly Grid[],
   rejected: readonly string[],
@@ -65,13 +65,13 @@ export function resolvePipelines(
   scope: Scope,
   { sweep, tune }: { readonly sweep: Grid; readonly tune: Grid },
   rejected: readonly string[],
-): DraftPipeline[] {
+): ResolvedPipeline[] {
   const { diagnostics } = scope;
   const whole = { spec: diagnostics.spec, stagesKey: "" };
-  const stageLists = new Map<string, DraftPipeline["stages"]>();
+  const stageLists = new Map<string, ResolvedPipeline["stages"]>();
   const scopeOf = (spec: Spec): Scope => ({ ...scope, diagnostics: diagnostics.within(spec) });
 
-  function stagesOf({ spec, stagesKey }: typeof whole): DraftPipeline["stages"] {
+  function stagesOf({ spec, stagesKey }: typeof whole): ResolvedPipeline["stages"] {
     // A misspelt `stages` key counts as one unknown stage, which leaves all columns uncertain.
     if (rejected.includes("stages")) return [unreadCall("stages", ["stages"])];
     const stages = stageLists.get(stagesKey) ??
@@ -80,8 +80,8 @@ export function resolvePipelines(
     return stages;
   }
 
-  function pipelineOf({ key, at }: Entry, swept: Variant): DraftPipeline {
-    const candidates = variantsOf(tune, key, swept, diagnostics).map((variant) => {
+  function pipelineOf({ key, at }: Entry, swept: Variant): ResolvedPipeline {
+    const candidates = expandGrid(tune, key, swept, diagnostics).map((variant) => {
       const { spec, title: name, values } = variant;
       const model = resolveCall("model", valueAt(spec, at), at, scopeOf(spec));
       return { name, model, stages: stagesOf(variant), spec, values };
@@ -96,12 +96,12 @@ export function resolvePipelines(
     return { ...first, name, ...Object.keys(values).length > 0 && { candidates } };
   }
 
-  const entries = entriesOf(scope, [sweep, tune], rejected);
+  const entries = listModels(scope, [sweep, tune], rejected);
   if (entries.length === 0) {
     const model = unreadCall<Model>("model", ["model"]);
     return [{ name: "model", model, stages: stagesOf(whole), spec: whole.spec }];
   }
   return entries.flatMap((entry) =>
-    variantsOf(sweep, entry.key, whole, diagnostics).map((variant) => pipelineOf(entry, variant))
+    expandGrid(sweep, entry.key, whole, diagnostics).map((variant) => pipelineOf(entry, variant))
   );
 }

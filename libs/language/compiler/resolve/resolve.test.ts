@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { z } from "zod";
-import { specOf } from "@perspec/dsl";
+import { specFromValue } from "@perspec/dsl";
 import { Registry } from "@perspec/plugin";
 import { resolve } from "../mod.ts";
-import { assertMatches, draftOf, errorsOf, planOf, stage } from "../testdata/toys.ts";
+import { assertMatches, errorsOf, planOf, resolveToy, stage } from "../testdata/toys.ts";
 
 Deno.test("what is absent gets its default", async () => {
   const { name, loop, metrics, importance, swept, pipelines: [pipeline] } = await planOf({});
@@ -23,35 +23,41 @@ Deno.test("what is absent gets its default", async () => {
 
 Deno.test("a relative path is joined to the file's folder, and others are left alone", () => {
   const paths = ["../d.csv", "/d.csv", "s3a://bucket/d.csv", "file:/d.csv"];
-  assert.deepEqual(paths.map((data) => draftOf({ data }).data.path), ["d.csv", ...paths.slice(1)]);
-  assert.deepEqual(draftOf({ evaluate: "{ apart: t.csv }" }).loop.testData, {
+  assert.deepEqual(paths.map((data) => resolveToy({ data }).data.path), [
+    "d.csv",
+    ...paths.slice(1),
+  ]);
+  assert.deepEqual(resolveToy({ evaluate: "{ apart: t.csv }" }).loop.testData, {
     path: "specs/t.csv",
   });
 });
 
 Deno.test("a path from a flag may also be relative to the working folder", () => {
-  const pathOf = (path) => draftOf({}, { settings: [`data=${path}`] }).data.path;
+  const pathOf = (path) => resolveToy({}, { settings: [`data=${path}`] }).data.path;
   const [{ name: here }] = Deno.readDirSync(".").filter(({ name }) => name.endsWith("deno.json"));
   assert.deepEqual([pathOf(here), pathOf("absent.csv")], [here, "specs/absent.csv"]);
 });
 
 Deno.test("a reader's options stay as given, with names as typed", () => {
-  const { data } = draftOf({ data: "{ path: d.csv, missing: [-999.0, null, NA] }" });
+  const { data } = resolveToy({ data: "{ path: d.csv, missing: [-999.0, null, NA] }" });
   assert.deepEqual(data, { path: "specs/d.csv", missing: ["-999.0", "null", "NA"] });
 });
 
 Deno.test("a random seed is drawn once", () => {
   assert.equal(
-    typeof draftOf({ evaluate: "{ holdout: { seed: random } }" }).loop.options.seed,
+    typeof resolveToy({ evaluate: "{ holdout: { seed: random } }" }).loop.options.seed,
     "number",
   );
 });
 
 Deno.test("rows from memory are passed on, and an error without a file has no location", () => {
   const data = [{ label: 1 }];
-  const draft = resolve(specOf({ data, model: "nett" }), Registry.of([]));
-  assert.equal(draft.rows, data);
-  assert.deepEqual([draft.problems[0].option, draft.problems[0].location], [["model"], undefined]);
+  const resolved = resolve(specFromValue({ data, model: "nett" }), Registry.of([]));
+  assert.equal(resolved.rows, data);
+  assert.deepEqual([resolved.problems[0].option, resolved.problems[0].location], [
+    ["model"],
+    undefined,
+  ]);
 });
 
 for (

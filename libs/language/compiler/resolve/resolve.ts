@@ -3,10 +3,10 @@ import { z } from "zod";
 import { isMapping, type Spec } from "@perspec/dsl";
 import type { Registry } from "@perspec/plugin";
 import { Diagnostics } from "../diagnostics.ts";
-import { type Draft, unreadCall } from "../draft.ts";
 import { locatorFor } from "../locate_problem.ts";
 import { checkOptions } from "../options/check_options.ts";
 import { describeValue } from "../options/describe.ts";
+import { type ResolvedSpec, unreadCall } from "../resolved_spec.ts";
 import { resolveCalls, type Scope } from "./call.ts";
 import { resolveSource } from "./data_source.ts";
 import { type Grid, gridAt } from "./grid.ts";
@@ -19,7 +19,7 @@ import { DEFAULT_SHUFFLES, SETTINGS, TUNE_OPTIONS } from "./settings.ts";
 const SECTIONS = "data prepare stages model models sweep tune evaluate metrics plugins $schema"
   .split(" ");
 
-function resolveData(data: unknown, scope: Scope): Pick<Draft, "data" | "rows"> {
+function resolveData(data: unknown, scope: Scope): Pick<ResolvedSpec, "data" | "rows"> {
   const isRows = Array.isArray(data) && typeof data[0] !== "string";
   if (!isRows) return { data: resolveSource(data, ["data"], scope) };
   const odd = data.findIndex((row) => typeof row !== "object" || !row || Array.isArray(row));
@@ -36,7 +36,7 @@ function resolvePrepare(
   value: unknown,
   rejected: readonly string[],
   scope: Scope,
-): Draft["prepare"] {
+): ResolvedSpec["prepare"] {
   if (rejected.includes("prepare")) return [unreadCall("prepare", ["prepare"])];
   return resolveCalls("stage", value, "prepare", scope);
 }
@@ -105,7 +105,7 @@ function notAnExperiment({ value }: Spec, diagnostics: Diagnostics): void {
 }
 
 /** Checks all that needs no data. The user's errors are not thrown, but kept in `problems`. */
-export function resolve(spec: Spec, registry: Registry): Draft {
+export function resolve(spec: Spec, registry: Registry): ResolvedSpec {
   const diagnostics = new Diagnostics(spec);
   const scope: Scope = { registry, diagnostics, calls: [] };
   for (const problem of spec.problems) diagnostics.error([], problem);
@@ -117,7 +117,7 @@ export function resolve(spec: Spec, registry: Registry): Draft {
     ) => [key, v ?? undefined]),
   );
   const { rejected, ...settings } = resolveSettings(experiment, scope);
-  const finish = (parts: Partial<Draft>): Draft => ({
+  const finish = (parts: Partial<ResolvedSpec>): ResolvedSpec => ({
     ...settings,
     spec,
     registry,

@@ -84,15 +84,15 @@ export const PROFILE = {
 
 const BASE = { data: "d.csv", label: "y", stages: "[join: [age]]", model: "net" };
 
-/** The draft of an experiment with one key a line, in the order of `BASE`. */
-export function draftOf(parts, { plugins = [], settings = [] } = {}) {
+/** The resolved spec of an experiment with one key a line, in the order of `BASE`. */
+export function resolveToy(parts, { plugins = [], settings = [] } = {}) {
   const lines = Object.entries({ ...BASE, ...parts }).filter(([, text]) => text !== undefined);
   const spec = parseSpec(lines.map((line) => line.join(": ")).join("\n"), "specs/e.yaml");
   return resolve(withOverrides(spec, settings), Registry.of([...TOYS, ...plugins]));
 }
 
 export async function planOf(parts, how = {}) {
-  return (await compile(draftOf(parts, how), how.profile ?? PROFILE, how)).plan;
+  return (await compile(resolveToy(parts, how), how.profile ?? PROFILE, how)).plan;
 }
 
 /** Each error as `«what the caret marks» message hint`. */

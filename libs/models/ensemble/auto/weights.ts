@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { log } from "@perspec/runtime/math";
+import { log } from "@perspec/compute/math";
 import { softmaxRows } from "../mixture.ts";
 
 /** The precision of a normal prior around equal weights, which decides where rows are few. */

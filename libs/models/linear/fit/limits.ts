@@ -1,5 +1,5 @@
 import { byteSize, grouped, quoted, UserError } from "@perspec/diagnostics";
-import { type Moments, momentsOf } from "@perspec/features/vectors";
+import { computeMoments, type Moments } from "@perspec/features/vectors";
 import { entryName, type VectorColumn } from "@perspec/table";
 
 const MAX_PARAMETER_BYTES = 2 ** 32;
@@ -19,7 +19,7 @@ export function assertParametersFit(parameters: number, copies: number): void {
 
 /** The features' moments. One whose variance overflows is an error. */
 export function finiteMoments(features: VectorColumn): Moments {
-  const moments = momentsOf(features);
+  const moments = computeMoments(features);
   const entry = moments.std.findIndex((std) => !Number.isFinite(std * std));
   if (entry < 0) return moments;
   const subject = entryName(features, entry);

@@ -1,7 +1,7 @@
 import { lbfgs, owlqn } from "@perspec/compute/solvers";
 import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@perspec/plugin";
-import type { LogisticOptions } from "../logistic_regression.ts";
 import type { LinearState } from "../margins.ts";
+import type { LogisticOptions } from "../solver_options.ts";
 import { withCrossEntropy } from "./cross_entropy.ts";
 import { finiteMoments } from "./limits.ts";
 import { penalties, solve, splitWeights, toLinearState } from "./objective.ts";

@@ -1,4 +1,4 @@
-import { momentsOf, RowEntries } from "@perspec/features/vectors";
+import { computeMoments, RowEntries } from "@perspec/features/vectors";
 import { classCounts, type TrainingSet } from "@perspec/plugin";
 import { rowsWhere, takeColumn, type VectorColumn } from "@perspec/table";
 import { assertValidFeatures, type ModelType, type NaiveBayesState } from "../log_likelihoods.ts";
@@ -18,7 +18,7 @@ function fitGaussian({ features, labels }: TrainingSet, counts: number[]): Naive
   const floor = VARIANCE_SMOOTHING * (largest || 1);
   const byClass = counts.map((count, k) => {
     if (count === 0) return overall;
-    return momentsOf(
+    return computeMoments(
       takeColumn(features, rowsWhere(rows, (row) => labels[row] === k)) as VectorColumn,
     );
   });

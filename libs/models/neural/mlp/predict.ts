@@ -1,5 +1,5 @@
 import { grouped, quoted, UserError } from "@perspec/diagnostics";
-import type { ModelOutput } from "@perspec/plugin";
+import { memoize, type ModelOutput } from "@perspec/plugin";
 import type { VectorColumn } from "@perspec/table";
 import { encodedWidth } from "../inputs/encoded_reader.ts";
 import { ScalarNetwork } from "./scalar_network.ts";
@@ -12,8 +12,6 @@ type BatchPredictor = (features: VectorColumn, state: MlpState) => Float64Array;
 /** Fewer rows than this do not repay copying the weights to a kernel. */
 const MIN_BATCH_ROWS = 128;
 
-const networks = new WeakMap<MlpState, ScalarNetwork>();
-
 function findDamage(state: MlpState): string | undefined {
   const { layers, activation, encoding, members, classOutputs = [] } = state;
   if (!ACTIVATIONS.includes(activation)) return `there is no activation ${quoted(activation)}`;
@@ -23,16 +21,14 @@ function findDamage(state: MlpState): string | undefined {
   return fits ? undefined : `its weights do not fit layers ${layers.join("-")}`;
 }
 
-function loadNetwork(state: MlpState): ScalarNetwork {
+const loadNetwork = memoize((state: MlpState): ScalarNetwork => {
   const damage = findDamage(state);
   if (damage) {
     throw new UserError({ code: "damaged-model", message: `The model is damaged: ${damage}` });
   }
   const width = state.encoding?.centres.length ?? state.layers[0];
-  const network = new ScalarNetwork(withClassOutputsOnly(state), width);
-  networks.set(state, network);
-  return network;
-}
+  return new ScalarNetwork(withClassOutputsOnly(state), width);
+});
 
 /** Each row's probabilities. They have the same bits in any batch, on any runtime. */
 export function predictMlp(
@@ -40,7 +36,7 @@ export function predictMlp(
   state: MlpState,
   predictBatch?: BatchPredictor,
 ): ModelOutput {
-  const network = networks.get(state) ?? loadNetwork(state);
+  const network = loadNetwork(state);
   if (features.width !== network.width) {
     throw new UserError({
       code: "feature-width",

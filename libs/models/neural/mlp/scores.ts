@@ -1,4 +1,4 @@
-import { exp, log } from "@perspec/runtime/math";
+import { exp, log } from "@perspec/compute/math";
 import { rowLoops } from "@perspec/table";
 
 /** Nearer than this to 0 or 1, a probability is replaced by its log odds, which are beyond ±20. */

@@ -1,6 +1,6 @@
+import { log } from "@perspec/compute/math";
 import { classCounts, type FitContext, type Fitted, type TrainingSet } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { log } from "@perspec/runtime/math";
 import { withCategoryNames } from "../model/category_names.ts";
 import { addGain, featureImportances, type Gains } from "../model/importances.ts";
 import { encodeTrees, joinTrees, type Trees, type TreesState } from "../model/state.ts";

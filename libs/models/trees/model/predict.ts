@@ -1,5 +1,5 @@
-import type { ModelOutput } from "@perspec/plugin";
-import { exp } from "@perspec/runtime/math";
+import { exp } from "@perspec/compute/math";
+import { memoize, type ModelOutput } from "@perspec/plugin";
 import { forEachEntry, type VectorColumn } from "@perspec/table";
 import { RowBlock } from "./block.ts";
 import type { TreesState } from "./state.ts";
@@ -15,9 +15,7 @@ interface Predictor extends TreeTables {
   readonly categoryOf: Int32Array;
 }
 
-const predictors = new WeakMap<TreesState, Predictor>();
-
-function loadPredictor(state: TreesState): Predictor {
+const loadPredictor = memoize((state: TreesState): Predictor => {
   const tables = treeTables(state);
   const widths = new Map(state.oneHots?.map(({ feature, width }) => [feature, width]));
   const end = tables.inputFeatures.reduce((end, f) => Math.max(end, f + (widths.get(f) ?? 1)), 0);
@@ -27,13 +25,11 @@ function loadPredictor(state: TreesState): Predictor {
     inputOf.fill(input, feature, feature + (widths.get(feature) ?? 1));
     for (let i = 0; i < (widths.get(feature) ?? 0); i++) categoryOf[feature + i] = i + 1;
   });
-  const predictor = { ...tables, inputOf, categoryOf };
-  predictors.set(state, predictor);
-  return predictor;
-}
+  return { ...tables, inputOf, categoryOf };
+});
 
 function leafSums(features: VectorColumn, state: TreesState): Float64Array {
-  const predictor = predictors.get(state) ?? loadPredictor(state);
+  const predictor = loadPredictor(state);
   const { inputOf, categoryOf, inputFeatures: { length: width } } = predictor;
   const { classCount, baseScores } = state;
   const sums = new Float64Array(features.rows * classCount);

@@ -1,6 +1,6 @@
+import { memoize } from "@perspec/plugin";
 import type { Table } from "@perspec/table";
 import { noValues } from "../categories/count.ts";
-import { memoize } from "../memoize.ts";
 import { approximateQuantiles } from "./quantile_sketch.ts";
 
 /** The bounds of buckets, ascending. A bucket holds its lower bound, and the last its upper too. */

@@ -1,5 +1,4 @@
-import type { TransformContext } from "@perspec/plugin";
-import { unseenCategories } from "@perspec/runtime/notices";
+import { type TransformContext, unseenCategories } from "@perspec/plugin";
 import { isMissing, type Table } from "@perspec/table";
 import { type Category, scalarColumn } from "./count.ts";
 import { missingValue, unseenValue } from "./errors.ts";

@@ -1,6 +1,5 @@
-import type { OnnxColumn, OnnxGraph } from "@perspec/plugin";
+import { memoize, type OnnxColumn, type OnnxGraph } from "@perspec/plugin";
 import { codeArray, columnLength, rowLoops, rowRange, type TextColumn } from "@perspec/table";
-import { memoize } from "../memoize.ts";
 import type { Category, ScalarColumn } from "./count.ts";
 import { type InvalidOptions, poolsRareValues } from "./options.ts";
 

@@ -1,4 +1,4 @@
-import { memoize } from "../memoize.ts";
+import { memoize } from "@perspec/plugin";
 import type { Category } from "./count.ts";
 
 const namesByCount = memoize((_: readonly Category[]) => new Map<number, readonly string[]>());

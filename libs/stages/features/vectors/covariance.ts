@@ -1,11 +1,11 @@
 import type { VectorColumn } from "@perspec/table";
-import { momentsOf } from "./moments.ts";
+import { computeMoments } from "./moments.ts";
 import { RowEntries } from "./row_entries.ts";
 
 /** The sample covariance of at least two rows of vectors: width × width, row after row. */
 export function computeCovariance(column: VectorColumn): Float64Array {
   const { rows, width } = column;
-  const { mean } = momentsOf(column);
+  const { mean } = computeMoments(column);
   const entries = new RowEntries(column);
   const { indices, values } = entries;
   const stored = new Uint32Array(width);

@@ -3,6 +3,5 @@
  *
  * @module
  */
-export { memoize } from "../memoize.ts";
-export { type Moments, momentsOf } from "./moments.ts";
+export { computeMoments, type Moments } from "./moments.ts";
 export { RowEntries } from "./row_entries.ts";

@@ -70,7 +70,7 @@ function summariseSlots({ width, slots, scale }: OneHotPart, out: Moments, first
 }
 
 /** The moments of at least one row of vectors. Zeros that are not stored are never visited. */
-export function momentsOf({ rows, width, parts }: VectorColumn): Moments {
+export function computeMoments({ rows, width, parts }: VectorColumn): Moments {
   const moments = { mean: new Float64Array(width), std: new Float64Array(width) };
   let first = 0;
   for (const part of parts) {

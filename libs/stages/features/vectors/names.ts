@@ -1,5 +1,5 @@
+import { memoize } from "@perspec/plugin";
 import { entryName, type PartOrigin, type VectorColumn } from "@perspec/table";
-import { memoize } from "../memoize.ts";
 
 /** A part's names without its categories, which no longer apply once its values have changed. */
 export function keepNames({ name, entryNames }: PartOrigin): PartOrigin {

@@ -27,12 +27,12 @@ function buildNode(value: unknown, locations: SourceLocations, depth: number): N
 }
 
 /** The experiment in a program's object. */
-export function specOf(value: unknown): Spec {
+export function specFromValue(value: unknown): Spec {
   return specFrom(buildNode(value, {}, 0), {});
 }
 
 /** The experiment that a module exports, with locations in that module's file. */
-export async function specOfModule(value: unknown, file: string): Promise<Spec> {
+export async function specFromModule(value: unknown, file: string): Promise<Spec> {
   let text: string | undefined;
   let locations: SourceLocations = {};
   try {

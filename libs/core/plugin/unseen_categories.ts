@@ -1,8 +1,4 @@
-/**
- * What a stage may report about the rows that it is given to score.
- *
- * @module
- */
+/** The warning that a stage reports for categories that its training rows lacked. */
 import { counted, defineWarning, grouped, type Notice, quoted } from "@perspec/diagnostics";
 
 export interface UnseenCategories {

@@ -4,7 +4,7 @@ import type { DataSource, Label, Model, Plugin, Registry, Stage } from "@perspec
 import type { Call, Locate, Plan, PlannedLoop } from "./plan.ts";
 
 /** A call as far as it could be read. Its selectors are not expanded yet. */
-export interface DraftCall<P = unknown> extends Call {
+export interface ResolvedCall<P = unknown> extends Call {
   /** For a misspelt name, the plugin that was most likely meant; undefined if there is none. */
   readonly plugin?: P;
   /** The options that have errors. `options` is without them. */
@@ -16,22 +16,22 @@ export interface DraftCall<P = unknown> extends Call {
 }
 
 /** A call of which nothing could be read. */
-export function unreadCall<P>(name: string, at: OptionPath): DraftCall<P> {
+export function unreadCall<P>(name: string, at: OptionPath): ResolvedCall<P> {
   return { name, at, options: {}, rejected: [], texts: [], usable: false };
 }
 
-export interface DraftPipeline {
+export interface ResolvedPipeline {
   readonly name: string;
   /** Pipelines that have the same stages share this array. */
-  readonly stages: readonly DraftCall<Stage>[];
-  readonly model: DraftCall<Model>;
+  readonly stages: readonly ResolvedCall<Stage>[];
+  readonly model: ResolvedCall<Model>;
   /** The experiment with this pipeline's values from `sweep` and `tune` filled in. */
   readonly spec: Spec;
   /** What `tune` chooses among. The other fields are then those of the first candidate. */
-  readonly candidates?: readonly DraftCandidate[];
+  readonly candidates?: readonly ResolvedCandidate[];
 }
 
-export interface DraftCandidate extends DraftPipeline {
+export interface ResolvedCandidate extends ResolvedPipeline {
   readonly values: Readonly<Record<string, unknown>>;
 }
 
@@ -47,7 +47,7 @@ type Settled =
   | "acknowledge";
 
 /** An experiment checked as far as it can be without its data. What has errors is left out. */
-export interface Draft extends Pick<Plan, Settled> {
+export interface ResolvedSpec extends Pick<Plan, Settled> {
   readonly spec: Spec;
   readonly registry: Registry;
   readonly locate: Locate;
@@ -55,14 +55,14 @@ export interface Draft extends Pick<Plan, Settled> {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Warning[];
   /** Every call of a plugin, so that each can be loaded. */
-  readonly calls: readonly DraftCall<Plugin>[];
+  readonly calls: readonly ResolvedCall<Plugin>[];
   /** Its paths are resolved against the experiment file's folder. */
   readonly data?: DataSource;
   /** In place of `data`: rows from memory. */
   readonly rows?: readonly Readonly<Record<string, unknown>>[];
-  readonly prepare: readonly DraftCall<Stage>[];
+  readonly prepare: readonly ResolvedCall<Stage>[];
   readonly labelColumn: string;
   readonly label?: { readonly column: string; readonly positive?: Label };
-  readonly pipelines: readonly DraftPipeline[];
+  readonly pipelines: readonly ResolvedPipeline[];
   readonly loop?: PlannedLoop;
 }

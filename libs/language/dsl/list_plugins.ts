@@ -10,7 +10,7 @@ interface PluginEntry {
 }
 
 /** What an experiment lists under `plugins`. They have to be loaded before the rest is checked. */
-export function pluginsOf(spec: Spec): PluginEntry[] {
+export function listPlugins(spec: Spec): PluginEntry[] {
   function entriesAt(entry: unknown, path: OptionPath): PluginEntry[] {
     if (Array.isArray(entry)) return entry.flatMap((item, i) => entriesAt(item, [...path, i]));
     const location = spec.locate(path);

@@ -3,23 +3,23 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { defineMetric } from "@perspec/plugin";
-import { parseSpec, pluginsOf, specOf, specOfModule } from "./mod.ts";
+import { listPlugins, parseSpec, specFromModule, specFromValue } from "./mod.ts";
 
 Deno.test("rows and plugins are kept as they are, and undefined counts as absent", () => {
   const data = [{ x: 1 }];
   const metric = defineMetric({ name: "one", description: "", score: () => 1 });
-  const spec = specOf({ data, plugins: ["./a.ts", [metric]], name: undefined });
+  const spec = specFromValue({ data, plugins: ["./a.ts", [metric]], name: undefined });
   assert.equal(spec.value.data, data);
   assert.deepEqual(Object.keys(spec.value), ["data", "plugins"]);
-  assert.deepEqual(pluginsOf(spec).map(({ entry }) => entry), ["./a.ts", metric]);
+  assert.deepEqual(listPlugins(spec).map(({ entry }) => entry), ["./a.ts", metric]);
   assert.equal(spec.locate(["data"]), undefined);
-  assert.throws(() => pluginsOf(specOf({ plugins: [3] })), /must name a module/);
+  assert.throws(() => listPlugins(specFromValue({ plugins: [3] })), /must name a module/);
 });
 
 Deno.test("an object that holds itself is rejected", () => {
   const value = {};
   value.model = value;
-  assert.throws(() => specOf(value), { name: "UserError", message: /nested/ });
+  assert.throws(() => specFromValue(value), { name: "UserError", message: /nested/ });
 });
 
 Deno.test("a literal is located in its module, and a computed part at its expression", async () => {
@@ -39,7 +39,7 @@ export default defineExperiment({
   metrics: ["f1"].concat("accuracy"),
 });`,
   );
-  const { locate } = await specOfModule({
+  const { locate } = await specFromModule({
     stages: [{ drop: { columns: ["a", "b"] } }, "x", "y", "pca"],
     model: { mlp: { seed: 1 } },
     metrics: ["f1", "accuracy"],

@@ -1,10 +1,10 @@
 import type { Registry } from "@perspec/plugin";
 import { judge, judgedMetrics, type Result } from "@perspec/statistics";
-import type { Trial } from "./engine.ts";
+import type { Measurements } from "./engine.ts";
 
-/** The result of a trial: its runs summed up, compared and judged. */
-export async function resultOf(
-  { plan, rows, pipelines, warnings = [], skippedChecks }: Trial,
+/** Sums up the runs that an engine measured, compares the models, and gives the verdict. */
+export async function judgeMeasurements(
+  { plan, rows, pipelines, warnings = [], skippedChecks }: Measurements,
   registry: Registry,
 ): Promise<Result> {
   const { name, label: { classes, positive }, loop, swept } = plan;

@@ -1,1 +1,0 @@
-export * from "@perspec/compute/native";
