@@ -32,24 +32,31 @@ export function codeArray(count: number, length: number): Int8Array | Int16Array
   return count <= 2 ** 15 ? new Int16Array(length) : new Int32Array(length);
 }
 
-/** The loops are alike, but one that meets a single type of array is several times as fast. */
-function gatherNumbers(out: StoredArray, values: Numbers, rows: Numbers): void {
-  const count = rows.length;
-  if (out instanceof Int8Array) { for (let i = 0; i < count; i++) out[i] = values[rows[i]]; }
-  else if (out instanceof Int16Array) { for (let i = 0; i < count; i++) out[i] = values[rows[i]]; }
-  else if (out instanceof Float64Array) {
-    for (let i = 0; i < count; i++) {
-      out[i] = values[rows[i]];
-    }
-  } else for (let i = 0; i < count; i++) out[i] = values[rows[i]];
-}
+type Gather = (out: StoredArray, values: Numbers, rows: Numbers) => void;
+
+/** The loops are the same, but V8 compiles one that meets a single type of array much better. */
+const GATHER_BY_TYPE = new Map<unknown, Gather>([
+  [Int8Array, (out, values, rows) => {
+    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
+  }],
+  [Int16Array, (out, values, rows) => {
+    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
+  }],
+  [Float64Array, (out, values, rows) => {
+    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
+  }],
+]);
+
+const gatherAny: Gather = (out, values, rows) => {
+  for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
+};
 
 /** The given rows of a row-major array, in an array of the same type. */
 export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T {
   const taken = new (arrayType(array))(rows.length * width);
   const out: StoredArray = taken;
   if (width === 1) {
-    gatherNumbers(out, array, rows);
+    (GATHER_BY_TYPE.get(out.constructor) ?? gatherAny)(out, array, rows);
     return taken;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {

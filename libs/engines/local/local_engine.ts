@@ -1,10 +1,9 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
 import { WorkerPool } from "@perspec/compute/pool";
-import { Notices } from "@perspec/diagnostics";
 import type { LoadedExperiment } from "@perspec/loader";
-import { type Engine, type Hooks, modelTimings, stopwatch } from "@perspec/loop";
+import { type Engine, type Hooks, stopwatch } from "@perspec/loop";
 import { type OpenData, openData } from "./data/open_data.ts";
-import { executeFinalFit, executeRuns, type Execution } from "./jobs/execute.ts";
+import { executeFinalFit, type Execution } from "./jobs/execute.ts";
 import {
   areManyShortJobs,
   checkWorkerCount,
@@ -12,7 +11,9 @@ import {
   isWorthWorkers,
   looksLong,
 } from "./jobs/threads.ts";
-import { collectMeasurements } from "./measurements.ts";
+import { runExperiment } from "./run_experiment.ts";
+
+type Jobs = [pipelines: readonly Pipeline[], runs: number];
 
 export interface LocalOptions {
   /** Nothing else runs on this thread, so for many short jobs it takes the place of one worker. */
@@ -28,7 +29,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
   async function session<T>(
     experiment: LoadedExperiment,
     { signal, onProgress, onPlan }: Hooks,
-    jobsFor: (plan: Plan) => [pipelines: readonly Pipeline[], runs: number],
+    jobsFor: (plan: Plan) => Jobs,
     work: (data: OpenData, how: Execution) => Promise<T>,
   ): Promise<T> {
     const { host, registry, sources, resolved } = experiment;
@@ -69,28 +70,12 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
 
     run(experiment, request) {
       const lap = stopwatch();
-      const { checkpointFolder, keepsModels, onNote } = request;
-      return session(
-        experiment,
-        request,
-        ({ pipelines, loop }) => [pipelines, loop.runs],
-        async (opened, how) => {
-          const read = lap();
-          const data = { ...opened.dataFor("runs"), keepsModels };
-          const checkpoints = checkpointFolder === undefined
-            ? undefined
-            : (await import("./checkpoints/checkpoints.ts"))
-              .openCheckpoints(checkpointFolder, experiment, data, onNote);
-          const outputs = await executeRuns(data, how, checkpoints);
-          const notes = new Notices().add(...outputs.flatMap(([first]) => first.details!.notes));
-          for (const note of notes.notes) onNote?.(note);
-          const measured = await collectMeasurements(opened, data, experiment.registry, outputs);
-          const models = outputs.map((runs, i) =>
-            modelTimings(data.plan.pipelines[i].name, runs.map(({ timings }) => timings))
-          );
-          return { ...measured, timings: { read, models, total: read + lap() } };
-        },
-      );
+      const allRuns = ({ pipelines, loop }: Plan): Jobs => [pipelines, loop.runs];
+      return session(experiment, request, allRuns, async (opened, how) => {
+        const read = lap();
+        const { models, ...measured } = await runExperiment(experiment, opened, request, how);
+        return { ...measured, timings: { read, models, total: read + lap() } };
+      });
     },
 
     train: (experiment, choose, hooks) =>

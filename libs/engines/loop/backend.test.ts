@@ -26,7 +26,7 @@ function recordingBackend() {
   }
   const data = frameOf(ALL);
   const backend = {
-    data,
+    dataRows: () => data,
     allRows: () => data,
     labelled: (frame) => use(frame).then(() => frameOf(frame.ids.filter((id) => classOf(id) >= 0))),
     splitInput(_, { ids } = data) {

@@ -111,7 +111,7 @@ export interface SplitInput<F> {
 
 export interface Backend<F> {
   /** The experiment's data after `prepare`. */
-  readonly data: F;
+  dataRows(): F;
   /** That data, followed by the rows of a test file. */
   allRows(): Awaitable<F>;
   /** These rows without those that have no label. */

@@ -25,7 +25,7 @@ export function compilerHooks<F extends Frame>(
       withBackend(plan.label, async (backend) => {
         const context = { plan, registry, backend };
         const rows = plan.loop.testData
-          ? { train: backend.data }
+          ? { train: backend.dataRows() }
           : await (await outerSplitter(context))(0);
         const { training } = await FittedStages.fit(context, stages, rows);
         return backend.vectorWidth(training.frame, features);
@@ -33,7 +33,7 @@ export function compilerHooks<F extends Frame>(
     keepsClasses: async (stages, label) =>
       await withBackend(label, async (backend) => {
         const context = { plan: { label }, registry, backend };
-        const { training } = await FittedStages.fit(context, stages, { train: backend.data });
+        const { training } = await FittedStages.fit(context, stages, { train: backend.dataRows() });
         return await backend.keepsClasses(training.frame);
       }).catch(ignoreUserError) ?? true,
   };

@@ -12,7 +12,7 @@ export async function fitFinal<F extends Frame>(
   context: RunContext<F>,
   pipeline: Pipeline,
 ): Promise<{ readonly fitted: TunedPipeline<F>; readonly summary: TrainingSummary }> {
-  const fitted = await fitTuned(context, pipeline, { train: context.backend.data });
+  const fitted = await fitTuned(context, pipeline, { train: context.backend.dataRows() });
   const { stages, stages: { training }, model, tuned, warnings } = fitted;
   const summary = {
     rows: training.frame.rows,

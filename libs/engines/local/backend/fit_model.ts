@@ -32,7 +32,7 @@ export function fitModel(
     classes,
     positive,
     ...examples(training),
-    partitions: partitionSizes(training.partitions, training.table.rowIds),
+    partitions: partitionSizes(training.partitions, training.rowIds),
     validation: validation && examples(validation),
   };
 

@@ -1,6 +1,6 @@
 import type { FittedStage, StageSetting } from "@perspec/loop/runs";
 import type { Table } from "@perspec/table";
-import { type LocalFrame, withTable } from "./frame.ts";
+import { type LocalFrame, SubsetFrame, tableFrame } from "./frame.ts";
 import type { SharedOutputs } from "./shared_outputs.ts";
 import type { StageCaller } from "./stage_caller.ts";
 
@@ -15,15 +15,16 @@ export function fitStage(
   let shared: { readonly input?: Table; readonly output?: Table } = {};
   const takeShared = (rows: LocalFrame): LocalFrame | undefined =>
     shared.output && rows.whole === shared.input
-      ? withTable(rows, shared.output.take(rows.table.rowIds), shared.output)
+      ? new SubsetFrame(shared.output, rows.partitions, rows.rowIds)
       : undefined;
   return {
     state: () => state,
     transformTraining(rows, setting) {
       shared = { input: rows.whole, output: outputs?.after(caller, state, rows.whole) };
-      return takeShared(rows) ?? withTable(rows, caller.transformTraining(state, rows, setting));
+      return takeShared(rows) ??
+        tableFrame(caller.transformTraining(state, rows, setting), rows.partitions);
     },
     transform: (rows, setting) =>
-      takeShared(rows) ?? withTable(rows, caller.transform(state, rows.table, setting)),
+      takeShared(rows) ?? tableFrame(caller.transform(state, rows.table, setting), rows.partitions),
   };
 }

@@ -4,6 +4,7 @@ import { joinRows } from "../rows.ts";
 /** Rows in this process. */
 export interface LocalFrame {
   readonly rows: number;
+  readonly rowIds: Uint32Array;
   readonly table: Table;
   /** The row ids in each of Spark's partitions, before any stage left rows out. */
   readonly partitions: readonly Uint32Array[];
@@ -11,18 +12,29 @@ export interface LocalFrame {
   readonly whole?: Table;
 }
 
-/** All rows of a table, as one partition. */
-export function wholeFrame(table: Table): LocalFrame {
-  return { rows: table.rows, table, partitions: [table.rowIds] };
+/** All rows of a table, by default as one partition. */
+export function tableFrame(
+  table: Table,
+  partitions: readonly Uint32Array[] = [table.rowIds],
+): LocalFrame {
+  return { rows: table.rows, rowIds: table.rowIds, table, partitions };
 }
 
-/** The rows of a table at these positions, partition by partition. */
-export function takeFrame(whole: Table, partitions: readonly Uint32Array[]): LocalFrame {
-  const table = whole.take(joinRows(partitions));
-  return { rows: table.rows, table, partitions, whole };
-}
+/** Some rows of a table whose row ids are its positions. They are taken when they are first read. */
+export class SubsetFrame implements LocalFrame {
+  private taken?: Table;
 
-/** The same partitions, with the rows and columns that a stage or a filter left. */
-export function withTable({ partitions }: LocalFrame, table: Table, whole?: Table): LocalFrame {
-  return { rows: table.rows, table, partitions, whole };
+  constructor(
+    readonly whole: Table,
+    readonly partitions: readonly Uint32Array[],
+    readonly rowIds: Uint32Array = joinRows(partitions),
+  ) {}
+
+  get rows(): number {
+    return this.rowIds.length;
+  }
+
+  get table(): Table {
+    return this.taken ??= this.whole.take(this.rowIds);
+  }
 }

@@ -4,14 +4,17 @@ import { unknownLabel } from "@perspec/loop/runs";
 import type { Label } from "@perspec/plugin";
 import { gather, type Numbers, rowsWhere, type Table } from "@perspec/table";
 import type { ExperimentData } from "../data/experiment_data.ts";
+import { type LocalFrame, tableFrame } from "./frame.ts";
 
 export type LabelledData = ExperimentData<Pick<Plan, "label" | "sparkVersion">>;
 
 /** These rows without those that have no label. */
-export function labelledRows({ unlabelled }: LabelledData, table: Table): Table {
-  if (!unlabelled) return table;
-  const kept = rowsWhere(table.rows, (row) => unlabelled[table.rowIds[row]] === 0);
-  return kept.length === table.rows ? table : table.take(kept);
+export function labelledRows({ unlabelled }: LabelledData, frame: LocalFrame): LocalFrame {
+  if (!unlabelled) return frame;
+  const { rows, rowIds, partitions, whole } = frame;
+  const kept = rowsWhere(rows, (row) => unlabelled[rowIds[row]] === 0);
+  if (kept.length === rows) return frame;
+  return { ...tableFrame(frame.table.take(kept), partitions), whole };
 }
 
 /** The class of each of these rows. A label that is none of the classes is an error. */

@@ -5,7 +5,7 @@ import { gather, rowRange, type Table } from "@perspec/table";
 import { renumbered } from "../rows.ts";
 import { fitModel } from "./fit_model.ts";
 import { fitStage } from "./fit_stage.ts";
-import { type LocalFrame, takeFrame, wholeFrame, withTable } from "./frame.ts";
+import { type LocalFrame, SubsetFrame } from "./frame.ts";
 import { keepsClasses, type LabelledData, labelledRows, rowClasses } from "./labels.ts";
 import type { SharedOutputs } from "./shared_outputs.ts";
 import { StageCaller, type StageEnvironment } from "./stage_caller.ts";
@@ -27,7 +27,8 @@ export function loopRows({ table, labels, dataRows, sparkPartitions }: LabelledD
 }
 
 function takeSplit(table: Table, split: Split, toRowIds = (rows: Uint32Array) => rows) {
-  const take = (partitions: readonly Uint32Array[]) => takeFrame(table, partitions.map(toRowIds));
+  const take = (partitions: readonly Uint32Array[]) =>
+    new SubsetFrame(table, partitions.map(toRowIds));
   const { train, validation, test } = split;
   return { train: take(train), validation: validation && take([validation]), test: take([test]) };
 }
@@ -38,7 +39,7 @@ function splitInput(data: LabelledData, frame?: LocalFrame): SplitInput<LocalFra
     const take = (split: Split) => takeSplit(table, split);
     return { rows: loopRows(data), prepared: preparedLoop, rowId: (position) => position, take };
   }
-  const ids = frame.table.rowIds.toSorted();
+  const ids = frame.rowIds.toSorted();
   return {
     rows: { table: renumbered(table.take(ids)), labels: gather(labels, ids), dataRows: ids.length },
     rowId: (position) => ids[position],
@@ -60,11 +61,9 @@ export function localBackend(
     trainingLabels: (rows) => ({ classes, positive, labels: rowClasses(data, rows) }),
   };
   return {
-    get data() {
-      return takeFrame(table, [rowRange(0, data.dataRows)]);
-    },
-    allRows: () => ({ ...wholeFrame(table), whole: table }),
-    labelled: (frame) => withTable(frame, labelledRows(data, frame.table), frame.whole),
+    dataRows: () => new SubsetFrame(table, [rowRange(0, data.dataRows)]),
+    allRows: () => new SubsetFrame(table, [table.rowIds]),
+    labelled: (frame) => labelledRows(data, frame),
     splitInput: (_, frame) => splitInput(data, frame),
     fitStage: (planned, frame, setting) =>
       fitStage(new StageCaller(environment, planned), frame, setting, outputs),

@@ -18,9 +18,9 @@ import {
   Table,
 } from "@perspec/table";
 import { fitStage } from "../backend/fit_stage.ts";
-import { type LocalFrame, takeFrame, wholeFrame, withTable } from "../backend/frame.ts";
+import { type LocalFrame, tableFrame } from "../backend/frame.ts";
 import { StageCaller } from "../backend/stage_caller.ts";
-import { partitionSizes } from "../rows.ts";
+import { joinRows, partitionSizes } from "../rows.ts";
 
 /** A dataset after `prepare`. Its rows are numbered afresh, and `locate` takes those numbers. */
 export interface PreparedData
@@ -80,7 +80,8 @@ function prepareBackend(resolved: ResolvedSpec): PrepareBackend<LocalFrame> {
       const { table } = frame;
       if (!table.has(label)) return frame;
       const column = table.column(label);
-      return withTable(frame, table.take(rowsWhere(table.rows, (row) => !isMissing(column, row))));
+      const kept = rowsWhere(table.rows, (row) => !isMissing(column, row));
+      return tableFrame(table.take(kept), frame.partitions);
     },
     fitStage: (planned, frame, setting) =>
       fitStage(new StageCaller(environment, planned), frame, setting),
@@ -97,10 +98,10 @@ export async function prepareTable(
 ): Promise<PreparedData> {
   const cores = resolved.loop?.options.sparkCores;
   const known = typeof cores === "number" ? read.sparkPartitions?.(cores) : undefined;
-  const frame = known ? takeFrame(read.table, known) : wholeFrame(read.table);
+  const frame = tableFrame(known ? read.table.take(joinRows(known)) : read.table, known);
   const prepared = await fitPrepare(prepareBackend(resolved), resolved, stages, frame);
   let start = 0;
-  const partitions = known && partitionSizes(known, prepared.frame.table.rowIds)
+  const partitions = known && partitionSizes(known, prepared.frame.rowIds)
     .map((size) => rowRange(start, start += size));
   return {
     ...toPreparedData(prepared, columns, read),
@@ -115,5 +116,5 @@ export async function prepareTestRows(
   columns: Schema,
 ): Promise<PreparedData> {
   if (steps.length === 0) return unprepared(read);
-  return toPreparedData(await prepareTestFile(steps, wholeFrame(read.table)), columns, read);
+  return toPreparedData(await prepareTestFile(steps, tableFrame(read.table)), columns, read);
 }

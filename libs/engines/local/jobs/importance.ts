@@ -8,7 +8,7 @@ import {
 import type { RunRecord } from "@perspec/plugin";
 import { seededRandom, shuffle } from "@perspec/random";
 import { rowRange, type Table, takeColumn } from "@perspec/table";
-import { type LocalFrame, wholeFrame } from "../backend/frame.ts";
+import { type LocalFrame, tableFrame } from "../backend/frame.ts";
 
 /**
  * Permutation importance: how much worse the first metric gets when one column of the test rows is
@@ -22,12 +22,12 @@ export async function permutationImportance(
 ): Promise<RunRecord["importance"]> {
   if (!importance) return undefined;
   async function score(rows: Table): Promise<number> {
-    const predictions = await model.predict(await stages.transform(wholeFrame(rows)));
+    const predictions = await model.predict(await stages.transform(tableFrame(rows)));
     const scored = await fetchScored(label, predictions, threshold);
     return orientedScore(registry, metrics[0], scored, title);
   }
   const { columns } = traceLineage(pipeline, label.column, registry);
-  const rows = table.take(test.frame.table.rowIds);
+  const rows = table.take(test.frame.rowIds);
   const unshuffled = await score(rows);
   const losses = [];
   for (const column of table.names.filter((name) => columns.has(name))) {

@@ -31,7 +31,7 @@ async function fittedState(
     stageStates: await stages.states(),
     modelState: await model.state(),
     threshold,
-    sampleRows: spreadSample(stages.training.frame.table.rowIds, REPLAY_ROWS),
+    sampleRows: spreadSample(stages.training.frame.rowIds, REPLAY_ROWS),
   };
 }
 

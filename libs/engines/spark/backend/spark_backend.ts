@@ -9,7 +9,7 @@ import { fetchSplitInput, nativeSplitter } from "./splits.ts";
 export function sparkBackend(labelled: LabelledData): Backend<Frame> {
   const { driver, registry, label, data, test, unlabelled } = labelled;
   return {
-    data,
+    dataRows: () => data,
     allRows: () => test ? driver.ask("union", { first: data.handle, second: test.handle }) : data,
     labelled: (frame) => unlabelled === 0 ? frame : driver.ask("labelled", { frame: frame.handle }),
     nativeSplitter: (loop, frame = data) => nativeSplitter(labelled, loop, frame),
