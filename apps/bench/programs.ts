@@ -72,7 +72,11 @@ function deno(...args: string[]): Program {
 
 /** The command, from source, as `deno task perspec` starts it. */
 export function perspec(...args: string[]): Program {
-  return deno("--v8-flags=--no-lazy", join(ROOT, "apps/cli/main.ts"), ...args);
+  return deno(
+    "--v8-flags=--no-lazy,--max-semi-space-size=2",
+    join(ROOT, "apps/cli/main.ts"),
+    ...args,
+  );
 }
 
 export function probe(name: string, ...args: string[]): Program {

@@ -2,7 +2,7 @@ import { builtInRegistry } from "@perspec/api/host";
 import { defineModel } from "perspec";
 import { timedFit } from "./timed_fit.ts";
 
-const mlp = (await builtInRegistry()).get("model", "mlp");
+const mlp = (await builtInRegistry({ model: ["mlp"] })).get("model", "mlp");
 
 /** The built-in network, which also reports the median time of one of adam's steps. */
 const stepMlp = defineModel({

@@ -35,7 +35,7 @@ const child = spawn(findDeno(), [
   "--no-prompt",
   "--unstable-lazy-dynamic-imports",
   // The code cache then has every function, so none is compiled at its first call.
-  "--v8-flags=--no-lazy",
+  "--v8-flags=--no-lazy,--max-semi-space-size=2",
   "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   ...permissions.map((permission) => `--allow-${permission}`),

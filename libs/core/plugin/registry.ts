@@ -87,6 +87,12 @@ export class Registry {
     return new Registry(entries);
   }
 
+  /** This registry and the plugins of another, each with its origin. */
+  withAll({ entries }: Registry): Registry {
+    return [...entries.values()]
+      .reduce((all: Registry, { plugin, origin }) => all.with([plugin], origin), this);
+  }
+
   all<Kind extends PluginKind>(kind: Kind): PluginOf<Kind>[] {
     const plugins = [...this.entries.values()].map((entry) => entry.plugin);
     return plugins.filter((plugin): plugin is PluginOf<Kind> => plugin.kind === kind);

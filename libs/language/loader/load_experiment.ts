@@ -10,8 +10,8 @@ import {
   specFromValue,
   withOverrides,
 } from "@perspec/dsl";
-import type { Registry } from "@perspec/plugin";
-import type { Host } from "./host.ts";
+import { Registry } from "@perspec/plugin";
+import type { Host, PluginNames } from "./host.ts";
 import { loadCall } from "./load_planned.ts";
 import { pluginsIn, type PluginSources } from "./load_plugins.ts";
 import { importDefault, type UserModule } from "./modules.ts";
@@ -61,17 +61,13 @@ export async function specFor(
   return withOverrides(spec, [...settings]);
 }
 
-/** Resolves a spec, and awaits the `load` of each plugin that it calls. */
-async function resolveLoaded(
-  spec: Spec,
-  registry: Registry,
-  resolved: ResolvedSpec = resolve(spec, registry),
-): Promise<ResolvedSpec> {
+/** Awaits the `load` of each plugin that a spec calls. */
+async function loadCalls(resolved: ResolvedSpec): Promise<ResolvedSpec> {
   const lazy = resolved.calls.filter(({ plugin, usable }) => usable && plugin?.load);
   await Promise.all(lazy.map(({ plugin, ...call }) => loadCall(plugin!, call)));
   // `resolve` calls the hooks of loops and metrics, so it has to run again after their `load`.
   return lazy.some(({ plugin }) => plugin!.kind === "loop" || plugin!.kind === "metric")
-    ? resolve(spec, registry)
+    ? resolve(resolved.spec, resolved.registry)
     : resolved;
 }
 
@@ -82,42 +78,39 @@ function calledNames(calls: unknown): string[] {
   );
 }
 
-/** Loads only the libraries that an experiment names. Undefined if it has errors to explain. */
-async function withFewBuiltIns(spec: Spec, host: Host): Promise<LoadedExperiment | undefined> {
-  const always = { reader: "all", loop: "all", metric: "all" } as const;
+/** The built-ins that an experiment names, and those that its own plugins replace or may use. */
+function wantedBuiltIns(spec: Spec, own: Registry): PluginNames {
   const { model, models, prepare, stages } = spec.value as Record<string, unknown> ?? {};
-  const builtIns = {
-    ...always,
-    stage: [prepare, stages].flatMap(calledNames),
-    model: [model, ...Object.values(models ?? {})].flatMap(calledNames),
+  return {
+    reader: "all",
+    loop: "all",
+    metric: "all",
+    stage: [...[prepare, stages].flatMap(calledNames), ...own.all("stage").map(({ name }) => name)],
+    // A plugin's model can look up any other by name.
+    model: own.all("model").length > 0
+      ? "all"
+      : [model, ...Object.values(models ?? {})].flatMap(calledNames),
   };
-  const registry = await host.builtIns(builtIns);
-  const resolved = resolve(spec, registry);
-  if (resolved.problems.length > 0) return undefined;
-  const sources = { builtIns: { ...builtIns, reader: [] }, modules: [] };
-  return { spec, host, registry, sources, resolved: await resolveLoaded(spec, registry, resolved) };
 }
 
-/** Loads an experiment's plugins and resolves it against them and the built-ins. */
-export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExperiment> {
-  const quick = listPlugins(spec).length === 0 && await withFewBuiltIns(spec, host);
-  if (quick) return quick;
+/** Imports the plugins that an experiment lists. `own` has them, without the built-ins. */
+async function loadOwnPlugins(spec: Spec, host: Host) {
   const script = spec.file !== undefined && isScript(spec.file)
     ? await scriptModule(spec.file)
     : undefined;
   const modules: UserModule[] = [];
   const problems: Problem[] = [];
-  let registry = await host.builtIns();
+  let own = Registry.of([]);
   let holdsObjects = false;
   for (const { entry, location } of listPlugins(spec)) {
     try {
       if (typeof entry === "string") {
         const { findModule } = await import("./find_module.ts");
         const module = findModule(entry, dirname(spec.file ?? "."), location);
-        registry = registry.with(await pluginsIn(module, host, location), entry);
+        own = own.with(await pluginsIn(module, host, location), entry);
         modules.push(module);
       } else {
-        registry = registry.with([entry], script?.specifier ?? "the experiment");
+        own = own.with([entry], script?.specifier ?? "the experiment");
         holdsObjects = true;
       }
     } catch (error) {
@@ -126,6 +119,25 @@ export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExpe
     }
   }
   if (problems.length > 0) throw new UserError(problems);
-  const sources = !holdsObjects ? { modules } : script && { modules, experiment: script };
-  return { spec, host, registry, sources, resolved: await resolveLoaded(spec, registry) };
+  return { own, sources: !holdsObjects ? { modules } : script && { modules, experiment: script } };
+}
+
+/** Loads an experiment's plugins and resolves it against them and the built-ins. */
+export async function loadExperiment(spec: Spec, host: Host): Promise<LoadedExperiment> {
+  const { own, sources } = await loadOwnPlugins(spec, host);
+  const resolveWith = async (builtIns?: PluginNames): Promise<ResolvedSpec> =>
+    resolve(spec, (await host.builtIns(builtIns)).withAll(own));
+  const wanted = wantedBuiltIns(spec, own);
+  const first = await resolveWith(wanted);
+  // A `sweep` may name other built-ins, and the hint for a misspelt name needs them all.
+  const isComplete = first.problems.length === 0;
+  const resolved = isComplete ? first : await resolveWith();
+  return {
+    spec,
+    host,
+    registry: resolved.registry,
+    // Workers read no files.
+    sources: sources && { ...sources, ...isComplete && { builtIns: { ...wanted, reader: [] } } },
+    resolved: await loadCalls(resolved),
+  };
 }
