@@ -1,3 +1,4 @@
+import { rowLoops } from "./loops.ts";
 import type { Numbers, StoredArray } from "./numbers.ts";
 
 export type { Numbers, StoredArray };
@@ -32,31 +33,12 @@ export function codeArray(count: number, length: number): Int8Array | Int16Array
   return count <= 2 ** 15 ? new Int16Array(length) : new Int32Array(length);
 }
 
-type Gather = (out: StoredArray, values: Numbers, rows: Numbers) => void;
-
-/** The loops are the same, but V8 compiles one that meets a single type of array much better. */
-const GATHER_BY_TYPE = new Map<unknown, Gather>([
-  [Int8Array, (out, values, rows) => {
-    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
-  }],
-  [Int16Array, (out, values, rows) => {
-    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
-  }],
-  [Float64Array, (out, values, rows) => {
-    for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
-  }],
-]);
-
-const gatherAny: Gather = (out, values, rows) => {
-  for (let i = 0; i < out.length; i++) out[i] = values[rows[i]];
-};
-
 /** The given rows of a row-major array, in an array of the same type. */
 export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T {
   const taken = new (arrayType(array))(rows.length * width);
   const out: StoredArray = taken;
   if (width === 1) {
-    (GATHER_BY_TYPE.get(out.constructor) ?? gatherAny)(out, array, rows);
+    rowLoops.lookUp(out, array, rows, NaN);
     return taken;
   }
   for (let i = 0, to = 0; i < rows.length; i++) {
@@ -68,7 +50,7 @@ export function gather<T extends Numbers>(array: T, rows: Numbers, width = 1): T
 /** The row numbers from `start` up to, but without, `end`. */
 export function rowRange(start: number, end: number): Uint32Array {
   const rows = new Uint32Array(end - start);
-  for (let i = 0; i < rows.length; i++) rows[i] = start + i;
+  rowLoops.fillRange(rows, start);
   return rows;
 }
 

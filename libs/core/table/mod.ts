@@ -6,7 +6,7 @@
 export * from "./arrays.ts";
 export * from "./column.ts";
 export * from "./dictionary.ts";
-export * as rowLoops from "./loops.ts";
+export * from "./loops.ts";
 export * from "./make_column.ts";
 export * from "./matrix.ts";
 export * from "./ordered_ranks.ts";

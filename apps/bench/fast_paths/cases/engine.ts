@@ -8,7 +8,7 @@ export const sharedOutputs: FastPath = {
 };
 
 export const constantFits: FastPath = {
-  benchmarks: ["bank", "fixedCost"],
+  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
   edits: [[`${LOCAL}/jobs/job_runner.ts`, "new Map()", "undefined"]],
 };
 
@@ -25,4 +25,9 @@ export const earlyWorkers: FastPath = {
 export const noWorkers: FastPath = {
   benchmarks: ["iris"],
   edits: [[`${LOCAL}/jobs/threads.ts`, "perRun * runs >= WORK_WORTH_THREADS", "true"]],
+};
+
+export const earlyLeakChecks: FastPath = {
+  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
+  edits: [[`${LOCAL}/run_experiment.ts`, "if (isEarly)", "if (false)"]],
 };

@@ -9,6 +9,11 @@ export const nativeKernel: FastPath = {
   edits: [[`${NETWORK}/native/library.ts`, 'process.env.PERSPEC_KERNEL === "wasm"', "true"]],
 };
 
+export const columnKernel: FastPath = {
+  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
+  edits: [["libs/core/compute/columns/kernel.ts", "setRowLoops(loops);", ""]],
+};
+
 export const fewOutputs: FastPath = {
   benchmarks: ["bank"],
   edits: [[

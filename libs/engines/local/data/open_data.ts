@@ -1,3 +1,4 @@
+import { useColumnKernel } from "@perspec/compute/columns";
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
 import {
   dataNotes,
@@ -27,6 +28,7 @@ export interface OpenData {
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
 export async function openData({ resolved, registry }: LoadedExperiment): Promise<OpenData> {
+  useColumnKernel();
   const { plan, locate, warnings, read, prepared } = await compileLocally(resolved);
   await loadPlanned(plan, registry);
   const withTest = plan.loop.testData &&

@@ -1,3 +1,4 @@
+import { useColumnKernel } from "@perspec/compute/columns";
 import { serveJobs } from "@perspec/compute/pool";
 import { loadPlanned, type PluginSources } from "@perspec/loader/worker";
 import type { Registry } from "@perspec/plugin";
@@ -12,6 +13,7 @@ export type WorkerInput = Omit<ExperimentData, "table"> & { readonly table: Shar
 export function serveExperiments(
   loadRegistry: (sources: PluginSources) => Promise<Registry>,
 ): void {
+  useColumnKernel();
   serveJobs(loadRegistry, async (registry, input: WorkerInput) => {
     await loadPlanned(input.plan, registry);
     return createJobRunner({ ...input, table: Table.fromShared(input.table) }, registry);
