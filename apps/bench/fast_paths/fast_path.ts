@@ -29,3 +29,6 @@ export function editedFiles({ edits }: FastPath): Map<string, string> {
   }
   return files;
 }
+
+/** The bank experiment without training. A small saving in each run shows best in this one. */
+export const FIXED_COST: BenchmarkRow = ["fixedCost", "maxIter: 0"];

@@ -9,8 +9,6 @@ const MAX_STRINGS = 4096;
 /** Interns byte sequences: gives each distinct one a code, in order of appearance, without making strings of them. */
 export class TextPool {
   count = 0;
-  /** Only keeps `prefetch` from being optimised away. */
-  prefetched = 0;
   private bytes: Uint8Array = new Uint8Array(64);
   private offsets: Uint32Array = new Uint32Array(9);
   /** An open-addressed table of pairs: a hash, and its text's code plus one. */
@@ -25,17 +23,6 @@ export class TextPool {
 
   intern(text: Uint8Array): number {
     return this.internRange(text, 0, text.length, Kernel.get().hashOf(text));
-  }
-
-  /**
-   * Touches the slots that these hashes lead to. In a large table each is a cache miss, and here the
-   * processor can wait for many at once.
-   */
-  prefetch(hashes: Int32Array, count: number): void {
-    const { slots } = this;
-    let seen = 0;
-    for (let i = 0; i < count; i++) seen |= slots[(hashes[i] << 1) & (slots.length - 1)];
-    this.prefetched = seen;
   }
 
   /** The code of some of the bytes, given the kernel's hash of them. */

@@ -124,7 +124,6 @@ export class TextLoader implements ColumnLoader {
     const markers = found.length;
     if (this.untrimmed) scanner.restorePadding(column, count);
     const texts = run.findTexts(column, count);
-    if (this.reserved) pool.prefetch(textHashes, texts);
     for (let i = 0; i < texts; i++) {
       const entry = textEntries[i], end = cells[entry + 1];
       const code = end < 0

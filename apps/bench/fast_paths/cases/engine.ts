@@ -1,14 +1,14 @@
-import type { FastPath } from "../fast_path.ts";
+import { type FastPath, FIXED_COST } from "../fast_path.ts";
 
 const LOCAL = "libs/engines/local";
 
 export const sharedOutputs: FastPath = {
-  benchmarks: ["bank"],
+  benchmarks: ["bank", FIXED_COST],
   edits: [[`${LOCAL}/jobs/job_runner.ts`, "new SharedOutputs()", "undefined"]],
 };
 
 export const constantFits: FastPath = {
-  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
+  benchmarks: [FIXED_COST],
   edits: [[`${LOCAL}/jobs/job_runner.ts`, "new Map()", "undefined"]],
 };
 
@@ -18,7 +18,7 @@ export const callingThread: FastPath = {
 };
 
 export const earlyWorkers: FastPath = {
-  benchmarks: ["bank", "rows"],
+  benchmarks: ["rows"],
   edits: [[`${LOCAL}/local_engine.ts`, "looksLong(resolved)", "false"]],
 };
 
@@ -28,6 +28,6 @@ export const noWorkers: FastPath = {
 };
 
 export const earlyLeakChecks: FastPath = {
-  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
+  benchmarks: [FIXED_COST],
   edits: [[`${LOCAL}/run_experiment.ts`, "if (isEarly)", "if (false)"]],
 };

@@ -1,4 +1,4 @@
-import type { FastPath } from "../fast_path.ts";
+import { type FastPath, FIXED_COST } from "../fast_path.ts";
 
 const NETWORK = "libs/core/compute/network";
 const THREAD_GROUP = "libs/core/compute/threads/thread_group.ts";
@@ -10,7 +10,7 @@ export const nativeKernel: FastPath = {
 };
 
 export const columnKernel: FastPath = {
-  benchmarks: ["bank", ["fixedCost", "maxIter: 0"]],
+  benchmarks: ["bank", FIXED_COST],
   edits: [["libs/core/compute/columns/kernel.ts", "setRowLoops(loops);", ""]],
 };
 
@@ -30,13 +30,24 @@ export const twoClassLoss: FastPath = {
   kernel: "network",
 };
 
+export const tilePrefetch: FastPath = {
+  benchmarks: ["bank"],
+  edits: [[`${NETWORK}/native/c/pass.h`, "at = 0; at < tile_bytes;", "at = 0; 0;"]],
+  kernel: "network",
+};
+
+export const smallFitsOnWasm: FastPath = {
+  benchmarks: ["iris"],
+  edits: [[`${NETWORK}/threads.ts`, "isSmall ?", "false ?"]],
+};
+
 export const groupedRows: FastPath = {
   benchmarks: ["bank"],
   edits: [[`${NETWORK}/packing/group_rows.ts`, "sparseEntries > 0", "true"]],
 };
 
 export const packingByColumn: FastPath = {
-  benchmarks: ["bank"],
+  benchmarks: [FIXED_COST],
   edits: [[`${NETWORK}/packing/pack_rows.ts`, "reader instanceof FeatureReader", "false"]],
 };
 
@@ -46,7 +57,7 @@ export const batchPrediction: FastPath = {
 };
 
 export const predictionByColumn: FastPath = {
-  benchmarks: ["bank"],
+  benchmarks: [FIXED_COST],
   edits: [[
     "libs/models/neural/mlp/batch_predictor.ts",
     "this.reader instanceof FeatureReader",

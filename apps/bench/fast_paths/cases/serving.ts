@@ -1,4 +1,4 @@
-import type { FastPath } from "../fast_path.ts";
+import { type FastPath, FIXED_COST } from "../fast_path.ts";
 
 export const batchedServing: FastPath = {
   benchmarks: ["serve"],
@@ -15,6 +15,6 @@ export const statedBodyLength: FastPath = {
 };
 
 export const finiteFeaturesCheck: FastPath = {
-  benchmarks: ["predict", "bank"],
+  benchmarks: [FIXED_COST],
   edits: [["libs/runtime/features.ts", "!values || allFinite(values)", "false"]],
 };
