@@ -52,7 +52,7 @@ Deno.test("the manual's links and tasks exist", () => {
     for (const [, link] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
       assert.ok(existsSync(join(ROOT, dirname(page), link)), `${page}: ${link}`);
     }
-    for (const [, task] of read(page).matchAll(/deno(?:@2)? task (?:-q )?([a-z][\w:]*)/g)) {
+    for (const [, task] of read(page).matchAll(/deno(?:@2)? task (?:-q )?([a-z][\w:-]*)/g)) {
       assert.ok(task in tasks, `${page}: ${task}`);
     }
   }

@@ -4,7 +4,7 @@ import { type Measurements, modelTimings, type RunRequest, type Timings } from "
 import { computeCurves } from "@perspec/metrics";
 import type { OpenData } from "./data/open_data.ts";
 import { executeRuns, type Execution } from "./jobs/execute.ts";
-import type { FirstRunDetails, Job, JobOutput, RunOutput } from "./jobs/job.ts";
+import type { FirstRunDetails } from "./jobs/job.ts";
 import { findLeaks } from "./leaks.ts";
 import { predictionsCsv } from "./predictions_csv.ts";
 
@@ -33,20 +33,13 @@ export async function runExperiment(
     : (await import("./checkpoints/checkpoints.ts"))
       .openCheckpoints(checkpointFolder, experiment, data, onNote);
 
-  let leaks: Promise<Warning[]> | undefined;
-  const checkLeaks = ({ details }: RunOutput): Promise<Warning[]> =>
-    leaks ??= findLeaks(data, registry, details!.predictions);
-  // Where this thread takes jobs, it checks early, so that the workers are not idle meanwhile.
-  function onDone({ pipeline, run }: Job, output: JobOutput): void {
-    const isEarly = how.pool && how.usesCallingThread && pipeline === 0 && run === 0;
-    if (isEarly) checkLeaks(output as RunOutput).catch(() => {});
-  }
-  const outputs = await executeRuns(data, { ...how, onDone }, checkpoints);
+  const outputs = await executeRuns(data, how, checkpoints);
 
   const firstRuns = outputs.map(([first]) => first.details!);
   for (const note of new Notices().add(...firstRuns.flatMap(({ notes }) => notes)).notes) {
     onNote?.(note);
   }
+  const leaks = await findLeaks(data, registry, firstRuns[0].predictions);
   const saving = keepsModels ? await import("./model/local_model.ts") : undefined;
   const names = plan.pipelines.map(({ name }) => name);
   return {
@@ -59,7 +52,7 @@ export async function runExperiment(
       curves: () => computeCurves(predictions.scored),
       model: saving && (() => saving.localModel(plan, registry, raw, fitted!)),
     })),
-    warnings: [...await checkLeaks(outputs[0][0]), ...await compareTestFile(opened, firstRuns)],
+    warnings: [...leaks, ...await compareTestFile(opened, firstRuns)],
     predictions: () =>
       predictionsCsv(
         plan.label.classes,

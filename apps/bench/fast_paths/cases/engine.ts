@@ -26,8 +26,3 @@ export const noWorkers: FastPath = {
   benchmarks: ["iris"],
   edits: [[`${LOCAL}/jobs/threads.ts`, "perRun * runs >= WORK_WORTH_THREADS", "true"]],
 };
-
-export const earlyLeakChecks: FastPath = {
-  benchmarks: [FIXED_COST],
-  edits: [[`${LOCAL}/run_experiment.ts`, "if (isEarly)", "if (false)"]],
-};

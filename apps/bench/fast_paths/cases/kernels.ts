@@ -31,7 +31,7 @@ export const twoClassLoss: FastPath = {
 };
 
 export const tilePrefetch: FastPath = {
-  benchmarks: ["bank"],
+  benchmarks: [["threads", "--workers 1, third fit in the process"]],
   edits: [[`${NETWORK}/native/c/pass.h`, "at = 0; at < tile_bytes;", "at = 0; 0;"]],
   kernel: "network",
 };

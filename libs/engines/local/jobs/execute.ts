@@ -12,7 +12,6 @@ import type { WorkerInput } from "./worker.ts";
 /** Where and how jobs are done. None of it changes a result. */
 export interface Execution extends Threads, Pick<Hooks, "signal" | "onProgress"> {
   readonly registry: Registry;
-  onDone?(job: Job, output: JobOutput): void;
 }
 
 /** `sparkPartitions` is a function, and only the loop's `prepare` needs it. */
@@ -30,7 +29,7 @@ function workerInput({ sparkPartitions: _, ...data }: ExperimentData): WorkerInp
 async function execute(
   data: ExperimentData,
   all: readonly Job[],
-  { registry, pool, usesCallingThread, signal, onProgress, onDone }: Execution,
+  { registry, pool, usesCallingThread, signal, onProgress }: Execution,
   checkpoints?: Checkpoints,
 ): Promise<JobOutput[]> {
   const outputs = new Map(all.map((job) => [job, checkpoints?.read(job)]));
@@ -56,7 +55,6 @@ async function execute(
       underWay.delete(index);
       fitsDone++;
       reportProgress();
-      onDone?.(jobs[index], output);
     },
   });
   return all.map((job) => outputs.get(job)!);
