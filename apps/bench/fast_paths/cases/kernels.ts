@@ -80,7 +80,7 @@ export const countingSort: FastPath = {
 };
 
 export const vectorPartition: FastPath = {
-  benchmarks: ["boosting10"],
+  benchmarks: [["boosting", "Perspec, third fit"]],
   edits: [[`${TREES}/assembly/partition.ts`, "column !== 0 && at + 16 <= last", "false"]],
   kernel: "trees",
 };
