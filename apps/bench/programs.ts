@@ -73,7 +73,7 @@ function deno(...args: string[]): Program {
 /** The command, from source, as `deno task perspec` starts it. */
 export function perspec(...args: string[]): Program {
   return deno(
-    "--v8-flags=--no-lazy,--max-semi-space-size=2",
+    "--v8-flags=--no-lazy,--max-semi-space-size=2,--single-threaded-gc",
     join(ROOT, "apps/cli/main.ts"),
     ...args,
   );

@@ -34,8 +34,8 @@ const child = spawn(findDeno(), [
   "--no-lock",
   "--no-prompt",
   "--unstable-lazy-dynamic-imports",
-  // The code cache then has every function, so none is compiled at its first call.
-  "--v8-flags=--no-lazy,--max-semi-space-size=2",
+  // The code cache then has every function, and a run's arrays are freed soon.
+  "--v8-flags=--no-lazy,--max-semi-space-size=2,--single-threaded-gc",
   "--node-modules-dir=manual",
   `--import-map=data:application/json,${encodeURIComponent(JSON.stringify({ imports }))}`,
   ...permissions.map((permission) => `--allow-${permission}`),
