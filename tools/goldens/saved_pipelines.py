@@ -171,7 +171,9 @@ def save_pipelines(spark: SparkSession) -> None:
     models = {name: saved(stages, train, test) for name, stages in pipelines.items()}
     text = json.dumps({"spark": spark.version, "rows": rows, "models": models})
     name = f"pipelines-spark-{spark.version.split('.')[0]}.json.gz"
-    (ROOT / "libs/interop/spark-import/testdata" / name).write_bytes(gzip.compress(text.encode(), mtime=0))
+    (ROOT / "libs/interop/spark-import/testdata" / name).write_bytes(
+        gzip.compress(text.encode(), mtime=0)
+    )
 
 
 if __name__ == "__main__":

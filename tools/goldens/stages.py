@@ -1,4 +1,4 @@
-"""What Spark's transformers make of small cases, for libs/stages/features. It also runs under Spark 2.4.
+"""What Spark's transformers make of small cases, for the stages. It also runs under Spark 2.4.
 
 Each case fits stages on the column `x` of `train` and applies them to `test`. A null output means
 that Spark raised an error.
