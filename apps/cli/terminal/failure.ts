@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
+import { WorkerError } from "@perspec/compute/pool";
 import { counted, UserError } from "@perspec/diagnostics";
-import { WorkerError } from "@perspec/local";
 import { PluginError } from "@perspec/plugin";
 import { printProblem } from "./messages.ts";
 import { stderr } from "./streams.ts";

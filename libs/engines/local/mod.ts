@@ -3,6 +3,5 @@
  *
  * @module
  */
-export { WorkerError } from "@perspec/compute/pool";
 export { summarize } from "./data/open_data.ts";
 export { localEngine } from "./local_engine.ts";

@@ -27,6 +27,15 @@ export function stageKey({ name, options, fitOn }: PlannedStage): string {
   return JSON.stringify([name, options, fitOn]);
 }
 
+/** What each stage learned, in order. The Spark driver takes one request at a time. */
+export async function stageStates<F>(
+  steps: readonly Pick<StageFit<F>, "fitted">[],
+): Promise<unknown[]> {
+  const states = [];
+  for (const { fitted } of steps) states.push(await fitted.state());
+  return states;
+}
+
 /** A pipeline's stages with what they learned in one fit. */
 export class FittedStages<F extends Frame> {
   training!: Part<F>;
@@ -66,10 +75,8 @@ export class FittedStages<F extends Frame> {
   }
 
   /** What each stage learned, in order. */
-  async states(): Promise<unknown[]> {
-    const states = [];
-    for (const { fitted } of this.steps) states.push(await fitted.state());
-    return states;
+  states(): Promise<unknown[]> {
+    return stageStates(this.steps);
   }
 
   /** Sends rows through the stages, and ignores what those report. */

@@ -85,10 +85,3 @@ export async function prepareTestFile<F extends Frame>(
   }
   return { frame, steps, notices };
 }
-
-/** What each stage learned, in order. */
-export async function prepareStates<F>(steps: readonly PrepareStep<F>[]): Promise<unknown[]> {
-  const states = [];
-  for (const { fitted } of steps) states.push(await fitted.state());
-  return states;
-}

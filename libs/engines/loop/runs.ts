@@ -7,7 +7,7 @@ export type * from "./backend.ts";
 export { evaluateRun, type Evaluation, firstRunNotes } from "./evaluate_run.ts";
 export { fitFinal, type TrainingSummary } from "./fit_final.ts";
 export type { TunedPipeline } from "./fit_tuned.ts";
-export type { FittedStages } from "./fitted_stages.ts";
+export { type FittedStages, stageStates } from "./fitted_stages.ts";
 export { unknownLabel } from "./messages.ts";
 export { traceLineage } from "./model/lineage.ts";
 export { fetchScored, measure, orientedScore } from "./score.ts";

@@ -1,5 +1,5 @@
+import { WorkerError } from "@perspec/compute/pool";
 import { quoted, UserError } from "@perspec/diagnostics";
-import { WorkerError } from "@perspec/local";
 import type { Cluster } from "./spark_submit.ts";
 
 /** Why a job failed. */

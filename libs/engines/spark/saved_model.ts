@@ -1,5 +1,5 @@
 import { usedFields } from "@perspec/compiler";
-import { prepareStates, type TunedPipeline } from "@perspec/loop";
+import { stageStates, type TunedPipeline } from "@perspec/loop";
 import { assembleModel } from "@perspec/loop/assemble-model";
 import {
   applyStage,
@@ -41,7 +41,7 @@ export async function modelMaker(
   ) => name);
   const found = await driver.ask<Figures[]>("statistics", { frame: raw.frame.handle, names });
   const statistics = new Map(found.map((figures) => [figures[0], toStatistics(figures)]));
-  const states = await prepareStates(prepared.steps);
+  const prepareStates = await stageStates(prepared.steps);
 
   function inputOf(
     { name, type, width, missingMarkers, reading, missing = 0, categories = 0 }: Field,
@@ -63,7 +63,7 @@ export async function modelMaker(
 
   return async ({ pipeline, stages, model, threshold }) =>
     assembleModel(plan, pipeline, registry, {
-      prepareStates: states,
+      prepareStates,
       stageStates: await stages.states(),
       modelState: await model.state(),
       threshold,

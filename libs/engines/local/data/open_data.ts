@@ -4,9 +4,9 @@ import {
   dataNotes,
   type PlanSummary,
   prepareLoop,
-  prepareStates,
   previewRows,
   type Purpose,
+  stageStates,
 } from "@perspec/loop";
 import type { Dataset } from "@perspec/plugin";
 import { loopRows } from "../backend/local_backend.ts";
@@ -48,7 +48,7 @@ export async function openData({ resolved, registry }: LoadedExperiment): Promis
   });
   return {
     summary: { plan, rows: table.rows, warnings, notes, head: previewRows(table) },
-    raw: { table: read.table, prepareStates: await prepareStates(steps), positions },
+    raw: { table: read.table, prepareStates: await stageStates(steps), positions },
     test: withTest?.test,
     dataFor: (purpose) =>
       purpose === "runs"
