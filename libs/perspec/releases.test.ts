@@ -15,13 +15,14 @@ const MAY_CHANGE = new Set(["verdict", "caveats", "sentence", "warnings"]);
 const codes = ({ warnings }) => new Set(warnings.map(({ code }) => code));
 
 /** Asserts that a result has every value of an earlier one. It may have gained fields. */
-function assertKeeps(now, then, path = "result") {
+function assertKeeps(now, then, corrected, path = "result") {
+  if (corrected?.test(path)) return;
   if (typeof then !== "object" || then === null) {
     return assert.equal(now, then, `${path} is ${now}, and was ${then}`);
   }
   if (Array.isArray(then)) assert.equal(now?.length, then.length, `the length of ${path}`);
   for (const [key, value] of Object.entries(then)) {
-    if (!MAY_CHANGE.has(key)) assertKeeps(now?.[key], value, `${path}.${key}`);
+    if (!MAY_CHANGE.has(key)) assertKeeps(now?.[key], value, corrected, `${path}.${key}`);
   }
 }
 
@@ -35,6 +36,17 @@ const CORRECTED = {
     experiment.stages[0].dateParts.firstYear = 2000;
     return experiment;
   },
+};
+
+/**
+ * The figures that were wrong, by their path. The baseline was the commonest class where another
+ * answer scores better in a plugin's metric, and it and the intervals counted resampled rows.
+ */
+const CORRECTED_FIGURES = {
+  "53d852b/plugins.yaml": /baseline.*margin|versusBaseline/,
+  "53d852b/typed.ts": /baseline.*margin/,
+  "e7bc6e8/plugins.yaml": /baseline.*(margin|cost)|versusBaseline|ci95/,
+  "e7bc6e8/typed.ts": /baseline|versusBaseline|ci95/,
 };
 
 for (const release of ["53d852b", "e7bc6e8"]) {
@@ -60,7 +72,11 @@ for (const release of ["53d852b", "e7bc6e8"]) {
     Deno.test(`${release}: ${name} gives the same result, on workers too`, async () => {
       for (const workers of [undefined, 2]) {
         const now = await run(experiment, { workers });
-        assertKeeps(JSON.parse(JSON.stringify(now)), result);
+        assertKeeps(
+          JSON.parse(JSON.stringify(now)),
+          result,
+          CORRECTED_FIGURES[`${release}/${name}`],
+        );
         const lost = codes(result).difference(codes(now));
         assert.deepEqual([...lost], []);
       }

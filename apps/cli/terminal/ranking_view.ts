@@ -9,7 +9,7 @@ import {
 import { distinctNames } from "./distinct_names.ts";
 import { grid, type GridColumn } from "./grid.ts";
 import { stdout } from "./streams.ts";
-import { displayWidth, formatScore, stripControlCharacters } from "./text.ts";
+import { displayWidth, formatScore, stripControlCharacters, wrap } from "./text.ts";
 
 const MAX_MODELS = 10;
 /** The width of the mean and its interval, with the gaps around them. */
@@ -26,6 +26,15 @@ function differenceCell(test: Comparison | undefined): string {
   if (!test || test.difference === null) return "";
   const gap = -test.difference;
   return `${gap > 0 ? "+" : ""}${formatScore(gap)} ${AGAINST_BEST[test.outcome]}`;
+}
+
+/** Names the baseline's answers that are not the commonest class or the classes' shares. */
+function answersLine({ metrics, baseline: { answers = {} } }: Result): string[] {
+  const others = metrics.filter(({ name }) => answers[name]?.kind === "class")
+    .map((metric) => `${answers[metric.name].description} for ${metricTitle(metric)}`);
+  return others.length === 0
+    ? []
+    : wrap(`The baseline is ${others.join("; ")}.`, stdout.width, "  ");
 }
 
 /** The models in one table, best first. If it is too wide, columns are dropped from the right. */
@@ -71,5 +80,6 @@ export function rankingView(result: Result, showsAll: boolean): string[] {
     head,
     // A name that is too long for its column gets a line of its own.
     ...rows.flatMap((row, i) => isLong(names[i] ?? "") ? [`  ${names[i]}`, row] : [row]),
+    ...answersLine(result),
   ];
 }

@@ -16,7 +16,7 @@ import { confusionView, importanceView, runsView, samplesView } from "./model_de
 import { rankingView } from "./ranking_view.ts";
 import { stderr, stdout } from "./streams.ts";
 import { stripPlot } from "./strip_plot.ts";
-import { formatScore, wrap } from "./text.ts";
+import { clip, formatScore, stripControlCharacters, wrap } from "./text.ts";
 
 /** With more models than this, only the best one's runs are listed. */
 const MAX_MODELS_IN_DETAIL = 3;
@@ -43,9 +43,12 @@ export interface ViewOptions {
 
 function summaryView({ models, baseline, metrics }: Result, metric: ResultMetric): string[] {
   const names = distinctNames(models.map(({ name }) => name), stdout.width / 3);
+  const answer = stripControlCharacters(
+    baseline.answers?.[metric.name].description ?? baseline.name,
+  );
   const entries = [
     ...models.map((model, i) => ({ ...model, name: names[i] })),
-    { ...baseline, name: `baseline (${baseline.name})` },
+    { ...baseline, name: clip(`baseline (${answer})`, Math.floor(stdout.width / 3)) },
   ];
   const summaries = entries.map(({ summary }) => summary[metric.name]);
   const [{ runs, trainingSummary }] = models;

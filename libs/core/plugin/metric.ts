@@ -31,6 +31,11 @@ export interface Metric<Name extends string = string, Options extends OptionsSch
   /** The values it can take; intervals are cut to these. */
   readonly range?: readonly [number, number];
   /**
+   * Set for a figure that rates the probabilities or the scores, and not the predicted classes. It
+   * cannot choose a threshold, and its baseline is the class shares, with no search for a better one.
+   */
+  readonly reads?: "probabilities";
+  /**
    * Set for a figure that needs rows of every class, such as a mean over classes. Where a test part
    * lacks a class, the runs are then scored together. With `confusion`, `score` reads no row.
    */
@@ -43,7 +48,15 @@ export interface Metric<Name extends string = string, Options extends OptionsSch
   title?(options: z.output<Options>, classes: Classes): string | undefined;
   /** NaN where the figure is undefined for these rows. */
   score(scored: Scored, options: z.output<Options>): number;
+  /**
+   * The expected figure of random scores, for rows with these counts by class. Give it where that is
+   * better than the figure of equal scores: a model then has to beat it too.
+   */
+  scoreAtRandom?(counts: readonly number[], options: z.output<Options>, classes: Classes): number;
 }
+
+/** The same answer for every row: one class with certainty, or the training rows' class shares. */
+export type ConstantAnswer = number | "shares";
 
 /** A metric with its options checked. */
 export interface MetricCall {

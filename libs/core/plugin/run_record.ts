@@ -1,5 +1,5 @@
 import type { Warning } from "@perspec/diagnostics";
-import type { Scored } from "./metric.ts";
+import type { ConstantAnswer, Scored } from "./metric.ts";
 import type { FitHistory } from "./model.ts";
 
 /** The most test rows whose predictions a record holds. */
@@ -33,7 +33,7 @@ export interface RunRecord extends FitHistory {
   readonly testRows: number;
   /** The rows that each stage left out, for the stages that left out any. */
   readonly skipped: readonly { readonly stage: string; readonly rows: number }[];
-  /** Training rows by class. */
+  /** Training rows by class, as they would be had no stage resampled them. */
   readonly trainCounts: readonly number[];
   /** `confusion[actual][predicted]` counts test rows. */
   readonly confusion: readonly (readonly number[])[];
@@ -47,7 +47,9 @@ export interface RunRecord extends FitHistory {
   readonly tuned?: Readonly<Record<string, unknown>>;
   /** The `threshold` that was used, fixed or chosen. */
   readonly threshold?: number;
-  /** The same metrics for always predicting the training rows' class shares. */
+  /** For each metric, the constant answer that is best on the training rows. */
+  readonly baselineAnswers: Readonly<Record<string, ConstantAnswer>>;
+  /** Each metric's figure for that answer, on the test rows. */
   readonly baseline: Readonly<Record<string, number>>;
   /** How much worse the first metric gets when a column of the test rows is shuffled. */
   readonly importance?: readonly { readonly column: string; readonly loss: number }[];

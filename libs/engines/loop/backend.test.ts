@@ -29,6 +29,7 @@ function recordingBackend() {
     dataRows: () => data,
     allRows: () => data,
     labelled: (frame) => use(frame).then(() => frameOf(frame.ids.filter((id) => classOf(id) >= 0))),
+    classCounts: ({ ids }) => [0, 1].map((k) => ids.filter((id) => classOf(id) === k).length),
     splitInput(_, { ids } = data) {
       const take = (positions) => frameOf(Array.from(positions, (position) => ids[position]));
       const table = Table.of([["id", numberColumn(ids)]]);
@@ -64,7 +65,7 @@ function recordingBackend() {
         };
         return { frame, fetch: () => use(frame).then(() => output) };
       }
-      return { history: {}, trainCounts: [1, 1], warnings: [], predict };
+      return { history: {}, warnings: [], predict };
     },
     async scoped(work) {
       scopes.push({});

@@ -4,18 +4,10 @@
  *
  * @module
  */
-import type { Pipeline, Plan, PlannedLoop, PlannedMetric, PlannedStage } from "@perspec/compiler";
+import type { Pipeline, Plan, PlannedLoop, PlannedStage } from "@perspec/compiler";
 import type { Notice, Warning } from "@perspec/diagnostics";
-import type { Curves } from "@perspec/metrics";
-import type {
-  FitHistory,
-  LoopInput,
-  ModelOutput,
-  Registry,
-  RunRecord,
-  Scored,
-  Split,
-} from "@perspec/plugin";
+import type { FitHistory, LoopInput, Registry, Split } from "@perspec/plugin";
+import type { Predictions } from "./predictions.ts";
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -46,39 +38,8 @@ export interface FittedStage<F> {
   state(): Awaitable<unknown>;
 }
 
-export interface ScoreRequest {
-  readonly metrics: readonly PlannedMetric[];
-  readonly threshold?: number;
-  /** The training rows by class, from which the baseline is made. */
-  readonly trainCounts: readonly number[];
-  readonly withCurves?: boolean;
-}
-
-/** A model's figures on some rows. */
-export interface Score
-  extends Pick<RunRecord, "confusion" | "metrics" | "baseline" | "predictions"> {
-  /** Whether every probability is 0 or 1. */
-  readonly isCertain: boolean;
-  /** The rows' predictions, where they were scored in this process. */
-  readonly scored?: Scored;
-  /** Present where they were asked for, and the rows were scored elsewhere. */
-  readonly curves?: Curves;
-}
-
-/** A model's output for the rows of a frame. */
-export interface Predictions<F> {
-  /** The rows that were predicted. */
-  readonly frame: F;
-  /** Brings them into this process with their classes. A backend may send a sample of very many. */
-  fetch(): Awaitable<ModelOutput & Pick<Scored, "labels">>;
-  /** Present where the rows are too many to be scored in this process. */
-  score?(request: ScoreRequest): Promise<Score>;
-}
-
 export interface FittedModel<F> {
   readonly history: FitHistory;
-  /** The training rows by class. */
-  readonly trainCounts: readonly number[];
   readonly warnings: readonly Warning[];
   /** Predicts rows that have been through the stages. */
   predict(frame: F): Awaitable<Predictions<F>>;
@@ -116,6 +77,8 @@ export interface Backend<F> {
   allRows(): Awaitable<F>;
   /** These rows without those that have no label. */
   labelled(frame: F): Awaitable<F>;
+  /** How many of these rows each class has. */
+  classCounts(frame: F): Awaitable<readonly number[]>;
   /**
    * A splitter that works where the rows are, if the backend has one for this loop. Without `frame`,
    * this and `splitInput` are about all rows.

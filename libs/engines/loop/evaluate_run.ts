@@ -1,10 +1,12 @@
 import type { Pipeline } from "@perspec/compiler";
 import { type Note, Notices } from "@perspec/diagnostics";
 import type { RunRecord } from "@perspec/plugin";
-import type { Frame, Predictions, RunContext, Score } from "./backend.ts";
+import type { Frame, RunContext } from "./backend.ts";
+import { fitBaseline } from "./baseline.ts";
 import { fitTuned, type TunedPipeline } from "./fit_tuned.ts";
 import type { FittedStages, Part } from "./fitted_stages.ts";
 import { about, thresholdWithoutEffect } from "./messages.ts";
+import type { Predictions, Score, ScoreRequest } from "./predictions.ts";
 import { scorePredictions } from "./score.ts";
 import type { RunSplit } from "./splitters.ts";
 import { type RunTimings, stopwatch } from "./timings.ts";
@@ -40,15 +42,16 @@ export async function evaluateRun<F extends Frame>(
   const fitted = await fitTuned(context, pipeline, split, earlier);
   const fit = lap();
 
-  const { stages, validation, model, model: { trainCounts }, tuned, threshold } = fitted;
-  async function predictAndScore(rows: F, withCurves?: boolean) {
+  const { stages, validation, model, tuned, threshold } = fitted;
+  const baseline = fitBaseline(context, await stages.countsBeforeResampling(), split.title);
+  async function predictAndScore(rows: F, extras?: Partial<ScoreRequest>) {
     const part = await stages.transformPart("test", rows);
     const predictions = await model.predict(part.frame);
-    const request = { metrics: plan.metrics, threshold, trainCounts, withCurves };
+    const request = { metrics: plan.metrics, threshold, ...extras };
     const score = await scorePredictions(context, predictions, request, split.title);
     return { test: part, predictions, score };
   }
-  const { test, predictions, score } = await predictAndScore(split.test, withCurves);
+  const { test, predictions, score } = await predictAndScore(split.test, { baseline, withCurves });
   // The training rows are scored as new rows would be: not resampled, and not encoded out of fold.
   const onTraining = plan.scoreTraining ? await predictAndScore(split.train) : undefined;
 
@@ -67,14 +70,14 @@ export async function evaluateRun<F extends Frame>(
       ...validation ? [validation] : [],
       ...plan.loop.scoresTrainingRows ? [] : [test],
     ),
-    trainCounts,
+    ...baseline,
     tuned,
     threshold,
     confusion: score.confusion,
     predictions: score.predictions,
     metrics: score.metrics,
     trainingMetrics: onTraining?.score.metrics,
-    baseline: score.baseline,
+    baseline: score.baseline!,
     warnings: [
       ...fitted.warnings,
       ...ignoresThreshold ? [thresholdWithoutEffect({ subject: fitted.pipeline.model.name })] : [],

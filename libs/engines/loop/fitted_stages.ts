@@ -18,6 +18,7 @@ export interface Part<F> {
 /** A fitted stage, and what it made of the training rows. */
 interface Step<F> extends StageFit<F> {
   readonly planned: PlannedStage;
+  readonly input: F;
   readonly training: F;
   readonly leftOut: number;
 }
@@ -100,6 +101,26 @@ export class FittedStages<F extends Frame> {
     return { frame: await this.finish(part, frame), leftOut, notices };
   }
 
+  /**
+   * The training rows by class, had the stages treated them as they treat new rows. Those that a
+   * stage left out are not sent through later stages, which may have no use for their values.
+   */
+  async countsBeforeResampling(): Promise<readonly number[]> {
+    const { backend, registry } = this.context;
+    const setting = { ...this.setting, report() {} };
+    let counts: readonly number[] | undefined;
+    for (const { planned, fitted, input, training } of this.steps) {
+      if (!counts && !registry.get("stage", planned.name).transformTraining) continue;
+      const before = await backend.classCounts(input);
+      if (String(await backend.classCounts(training)) === String(before)) continue;
+      const kept = await backend.classCounts(await fitted.transform(input, setting));
+      counts = (counts ?? before).map((count, k) =>
+        before[k] ? count * kept[k] / before[k] : count
+      );
+    }
+    return counts?.map(Math.round) ?? await backend.classCounts(this.training.frame);
+  }
+
   /** The stages that left out rows of these parts. */
   skipped(...parts: readonly Part<F>[]): RunRecord["skipped"] {
     return this.stages
@@ -119,7 +140,7 @@ export class FittedStages<F extends Frame> {
     const report = (notice: Notice): void => void notices.push(notice);
     const training = await fitted.transformTraining(before, { ...this.setting, report });
     const leftOut = await this.countLeftOut("training", planned, before, training);
-    return { planned, fitted, training, leftOut, notices };
+    return { planned, fitted, input: before, training, leftOut, notices };
   }
 
   private async fitOn(planned: PlannedStage, frame: F): Promise<StageFit<F>> {

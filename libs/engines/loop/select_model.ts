@@ -3,7 +3,8 @@ import type { Candidate, Pipeline, Plan } from "@perspec/compiler";
 import { quoted, UserError } from "@perspec/diagnostics";
 import { bestThreshold, thresholdCounts } from "@perspec/metrics";
 import { type Registry, type Scored, withPluginContext } from "@perspec/plugin";
-import { orientedScore, scoredFromOutput } from "./score.ts";
+import { orientedScore } from "./measure.ts";
+import { scoredFromOutput } from "./score.ts";
 
 export interface Selection {
   readonly pipeline: Pipeline;

@@ -9,6 +9,7 @@ export const logLoss = defineMetric({
     "Lower is better.",
   better: "lower",
   range: [0, Infinity],
+  reads: "probabilities",
   score({ labels, probabilities, classes }) {
     let total = 0;
     for (let row = 0; row < labels.length; row++) {

@@ -3,6 +3,7 @@
  *
  * @module
  */
+export { bestConstant, isBetter, type Measure, scoredConstant, scoredGuesses } from "./baseline.ts";
 export { type CalibrationBin, type ClassCurves, computeCurves, type Curves } from "./curves.ts";
 export { metrics } from "./metrics.ts";
 export { scoredFromConfusion, scoredFromRows, takeScored } from "./scored.ts";

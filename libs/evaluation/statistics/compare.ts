@@ -87,3 +87,37 @@ export function compare(
     return { ...test, sentence: describeComparison(difference, test, metric) };
   });
 }
+
+/** Whether a model is shown to be better or, where there is no test, is ahead. */
+export function isAhead({ outcome, difference }: Comparison, metric: JudgedMetric): boolean {
+  return outcome === "untested" ? orientedScore(difference ?? 0, metric) > 0 : outcome === "better";
+}
+
+/** How a sentence goes on after "but" or "and", for a model that guessing at random may equal. */
+export function describeGuessing(guessing: NonNullable<Comparison["guessing"]>): string {
+  const test = guessing.p === null ? "" : ` (${formatTest(guessing)})`;
+  return `is not shown to do better than guessing at random, which scores ${
+    formatFigure(guessing.mean)
+  }${test}`;
+}
+
+/** Withdraws a win over the baseline where the model has none over guessing, which scores `mean`. */
+export function allowForGuessing(
+  versusBaseline: Comparison,
+  versusGuessing: Comparison,
+  mean: Figure,
+  metric: JudgedMetric,
+): Comparison {
+  if (!isAhead(versusBaseline, metric) || isAhead(versusGuessing, metric)) return versusBaseline;
+  const { model, difference, outcome } = versusBaseline;
+  const { p, pAdjusted } = versusGuessing;
+  const guessing = { mean, p, ...pAdjusted !== undefined && { pAdjusted } };
+  return {
+    ...versusBaseline,
+    outcome: outcome === "better" ? "unclear" : outcome,
+    guessing,
+    sentence: `${quoteModel({ name: model })} is ahead of the baseline by ${
+      formatFigure(Math.abs(difference!))
+    } in ${metricTitle(metric)}, but ${describeGuessing(guessing)}.`,
+  };
+}

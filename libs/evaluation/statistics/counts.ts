@@ -5,13 +5,18 @@ export function sum(values: readonly number[]): number {
 }
 
 /** A run's test rows by class. */
-export function testCounts({ confusion }: RunRecord): number[] {
+export function testCounts({ confusion }: Pick<RunRecord, "confusion">): number[] {
   return confusion.map(sum);
 }
 
 /** A run's training and test rows together, by class. */
 export function classSizes(run: RunRecord): number[] {
   return testCounts(run).map((count, k) => count + run.trainCounts[k]);
+}
+
+/** The sum of some counts by class. */
+export function pooledCounts(all: readonly (readonly number[])[]): number[] {
+  return all[0].map((_, k) => sum(all.map((counts) => counts[k])));
 }
 
 /** The sum of some confusion matrices. */

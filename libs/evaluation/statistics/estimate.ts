@@ -24,7 +24,7 @@ export interface Estimate extends Summary {
   readonly p: Figure;
 }
 
-type RunSize = Pick<RunRecord, "trainRows" | "testRows" | "groups">;
+type RunSize = Pick<RunRecord, "trainCounts" | "testRows" | "groups">;
 
 /** The mean and sample standard deviation of the values that are defined. */
 export function meanAndSd(all: readonly number[]): Pick<Summary, "mean" | "sd"> {
@@ -53,7 +53,8 @@ function effectiveSampleSize(all: readonly number[]): number {
 
 /**
  * Estimates a mean over runs. Runs share training rows, so they are not independent: Nadeau and
- * Bengio (2003) take the variance of the mean as s² (1/n + test rows / training rows).
+ * Bengio (2003) take the variance of the mean as s² (1/n + test rows / training rows). The copies
+ * that resampling makes do not count as training rows.
  */
 export function estimate(
   { values, pooled }: Series,
@@ -71,7 +72,8 @@ export function estimate(
   }
   const count = isPooled ? values.length : used.length;
   const independent = inference.resampling === "sequential" ? effectiveSampleSize(values) : count;
-  const overlap = sum(used.map((run) => run.testRows)) / sum(used.map((run) => run.trainRows));
+  const overlap = sum(used.map((run) => run.testRows)) /
+    sum(used.flatMap((run) => run.trainCounts));
   const error = spread.sd * Math.sqrt(1 / independent + overlap * (used.length / count));
   // Repeats cannot give more degrees of freedom than there are groups to draw.
   const degrees = Math.min(independent, runs[0].groups ?? Infinity) - 1;

@@ -1,4 +1,5 @@
 import { listed, type Warning } from "@perspec/diagnostics";
+import type { Measure } from "@perspec/metrics";
 import {
   type Classes,
   type Metric,
@@ -6,15 +7,13 @@ import {
   metricKeys,
   type Resampling,
   type RunRecord,
-  type Scored,
 } from "@perspec/plugin";
 
 /** A metric with its options applied. Its `name` is its key in the records. */
-export interface JudgedMetric extends Pick<Metric, "name" | "better" | "range" | "pooling"> {
+export interface JudgedMetric extends Measure, Pick<Metric, "name" | "range" | "pooling"> {
   /** How sentences name it, where its key does not say enough. */
   readonly displayName?: string;
-  /** Needed for `pooling`. */
-  measure?(scored: Scored): number;
+  scoreAtRandom?(counts: readonly number[]): number;
 }
 
 export interface ModelRuns {
@@ -51,7 +50,10 @@ export function judgedMetrics(calls: readonly MetricCall[], classes: Classes): J
     better: metric.better,
     range: metric.range,
     pooling: metric.pooling,
+    reads: metric.reads,
     measure: (scored) => metric.score(scored, options),
+    scoreAtRandom: metric.scoreAtRandom &&
+      ((counts) => metric.scoreAtRandom!(counts, options, classes)),
   }));
 }
 

@@ -9,7 +9,9 @@ function assertClose(actual, expected) {
 Deno.test("intervals and tests are SciPy's, against the baseline and between models", async () => {
   for (const { trainRows, testRows, scores, baseline, summary, test } of scipy) {
     const runs = (values) =>
-      values.map((x, i) => runOf(x, { trainRows, testRows, baseline: { score: baseline[i] } }));
+      values.map((x, i) =>
+        runOf(x, { trainCounts: [trainRows, 0], testRows, baseline: { score: baseline[i] } })
+      );
     const { models: [model], comparisons } = await judged({ a: runs(scores), b: runs(baseline) });
     const { mean, sd, ci95 } = model.summary.score;
     assertClose([mean, sd, ...ci95], summary);
@@ -23,7 +25,7 @@ Deno.test("the verdict gives the score, its interval and the standing", async ()
   assert.equal(
     await verdict([0.8, 0.82, 0.81]),
     '"mlp" scores 0.8100 score over 3 runs (95% interval 0.7771 to 0.8429) and beats the ' +
-      "majority-class baseline of 0.5000 (p < 0.001).",
+      "class-share baseline of 0.5000 (p < 0.001).",
   );
   assert.match(await verdict([0.45, 0.6, 0.55]), /cannot be told apart from/);
   assert.match(await verdict([0.5, 0.5, 0.5]), /cannot be told apart from .* \(p = 1.00\)/);
@@ -43,7 +45,9 @@ Deno.test("one run has no spread, and an interval stays within the metric's rang
 
 Deno.test("where lower is better, the lowest model is the best", async () => {
   const models = { none: [NaN, NaN, NaN], high: [0.7, 0.71, 0.72], low: [0.2, 0.21, 0.2] };
-  const result = await judged(models, { metrics: [{ name: "score", better: "lower" }] });
+  const result = await judged(models, {
+    metrics: [{ name: "score", better: "lower", reads: "probabilities" }],
+  });
   assert.equal(result.best, "low");
   assert.deepEqual(
     result.models.map((model) => model.versusBaseline.outcome),

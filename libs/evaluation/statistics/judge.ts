@@ -1,8 +1,10 @@
-import { BASELINE, compare, type Difference } from "./compare.ts";
-import { estimate, type Inference, toSummary } from "./estimate.ts";
+import { isBetter } from "@perspec/metrics";
+import { describeAnswers } from "./baseline.ts";
+import { allowForGuessing, BASELINE, compare, type Difference } from "./compare.ts";
+import { estimate, type Inference, meanAndSd, type Series, toSummary } from "./estimate.ts";
 import { type JudgedMetric, type JudgeInput, orientedScore } from "./input.ts";
 import { toFigures, toModelResult } from "./model_result.ts";
-import type { BaselineResult, ModelResult, Result, Summary } from "./result.ts";
+import type { BaselineResult, Comparison, ModelResult, Result, Summary } from "./result.ts";
 import { collectSeries, difference, type PairedSeries } from "./series.ts";
 import { loadTDistribution } from "./t_distribution.ts";
 import { writeCaveats, writeHeadline } from "./verdict.ts";
@@ -30,6 +32,34 @@ async function loadInference(
   return { resampling, student: await loadTDistribution() };
 }
 
+function meanScore({ pooled, values }: Series): number {
+  return pooled ?? meanAndSd(values).mean ?? NaN;
+}
+
+/** Tests each model against the baseline, and against guessing where that scores better. */
+function compareWithBaseline(
+  series: readonly PairedSeries[],
+  { models, metrics: [metric] }: JudgeInput,
+  inference?: Inference,
+): Comparison[] {
+  function test(rivals: readonly Series[]): Comparison[] {
+    const differences = models.map((model, i) => (
+      { ...estimate(difference(series[i].model, rivals[i]), model.runs, inference), model }
+    ));
+    return compare(differences, models.length, metric);
+  }
+  const stronger = series.map(({ baseline, guessing }) => {
+    const guesses = guessing();
+    return isBetter(meanScore(guesses), meanScore(baseline), metric) ? guesses : baseline;
+  });
+  const versusGuessing = test(stronger);
+  return test(series.map(({ baseline }) => baseline)).map((versusBaseline, i) =>
+    stronger[i] === series[i].baseline
+      ? versusBaseline
+      : allowForGuessing(versusBaseline, versusGuessing[i], meanScore(stronger[i]), metric)
+  );
+}
+
 /** Summarizes the runs of an experiment, tests its models, and says how far to trust them. */
 export async function judge(input: JudgeInput): Promise<Result> {
   const { name, rows, classes, metrics, skippedChecks = [] } = input;
@@ -38,7 +68,7 @@ export async function judge(input: JudgeInput): Promise<Result> {
   const inference = await loadInference({ resampling: "random", ...input });
   const series = metrics.map((metric) => collectSeries(metric, input));
 
-  function summaries(i: number, side: keyof PairedSeries): Record<string, Summary> {
+  function summaries(i: number, side: "model" | "baseline"): Record<string, Summary> {
     return Object.fromEntries(
       metrics.map((
         { name, range },
@@ -47,33 +77,32 @@ export async function judge(input: JudgeInput): Promise<Result> {
     );
   }
 
-  function estimateDifference(i: number, rival?: number): Difference {
-    const [model, own] = [input.models[i], series[0][i]];
-    const other = rival === undefined ? own.baseline : series[0][rival].model;
-    return {
-      ...estimate(difference(own.model, other), model.runs, inference),
-      model,
-      rival: rival === undefined ? undefined : input.models[rival],
-    };
+  function estimateDifference(i: number, rival: number): Difference {
+    const gaps = difference(series[0][i].model, series[0][rival].model);
+    const model = input.models[i];
+    return { ...estimate(gaps, model.runs, inference), model, rival: input.models[rival] };
   }
 
-  const versusBaseline = compare(
-    input.models.map((_, i) => estimateDifference(i)),
-    count,
-    firstMetric,
-  );
+  const versusBaseline = compareWithBaseline(series[0], input, inference);
   const models = input.models
     .map((model, i) => toModelResult(model, summaries(i, "model"), versusBaseline[i], input));
   const order = rankModels(models, firstMetric).map((model) => models.indexOf(model));
   const best = models[order[0]];
   const differences = order.slice(0, count <= MAX_PAIRED ? count : 1)
     .flatMap((i, rank) => order.slice(rank + 1).map((rival) => estimateDifference(i, rival)));
-  const baseline: BaselineResult = {
+  const { runs } = input.models[order[0]];
+  const baseline: Required<BaselineResult> = {
     name: BASELINE,
-    runs: input.models[order[0]].runs.map((run) => ({ metrics: toFigures(run.baseline, metrics) })),
+    answers: Object.fromEntries(
+      metrics.map((
+        { name },
+        m,
+      ) => [name, describeAnswers(series[m][order[0]].answers, runs, input)]),
+    ),
+    runs: runs.map((run) => ({ metrics: toFigures(run.baseline, metrics) })),
     summary: summaries(order[0], "baseline"),
   };
-  const { warnings, acknowledged } = collectWarnings(models, best, input);
+  const { warnings, acknowledged } = collectWarnings(models, best, baseline, input);
   const caveats = writeCaveats(best, warnings, input);
   return {
     format: 1,

@@ -71,6 +71,11 @@ export interface Comparison {
   readonly pAdjusted?: Figure;
   /** For `model`. It is `unclear` if chance could explain it, `untested` where there is no `p`. */
   readonly outcome: "better" | "worse" | "unclear" | "untested";
+  /**
+   * Present where the model is ahead of the baseline, but not shown to do better than guessing at
+   * random, which has this mean score. The outcome is then not `better`.
+   */
+  readonly guessing?: Pick<Comparison, "p" | "pAdjusted"> & { readonly mean: Figure };
   /** The same in plain words. */
   readonly sentence: string;
 }
@@ -90,9 +95,21 @@ export interface ModelResult {
   readonly importance?: readonly Importance[];
 }
 
-/** Always predicting the training rows' commonest class, scored on the best model's test rows. */
+/** The constant answer that has the best figure in one metric on a run's training rows. */
+export interface BaselineAnswer {
+  /** The commonest class, another class in some run, or the classes' shares as probabilities. */
+  readonly kind: "majority" | "class" | "shares";
+  /** The class that every row is given; several if runs differ, and none for `shares`. */
+  readonly classes: readonly Label[];
+  /** The same in words, such as `always "yes"`. */
+  readonly description: string;
+}
+
+/** The best constant answer for each metric, scored on the best model's test rows. */
 export interface BaselineResult {
   readonly name: "majority";
+  /** By metric. Results of earlier releases lack it; their answer is the commonest class. */
+  readonly answers?: Readonly<Record<string, BaselineAnswer>>;
   readonly runs: readonly Pick<RunResult, "metrics">[];
   readonly summary: Readonly<Record<string, Summary>>;
 }

@@ -44,11 +44,16 @@ const ONE_CLASS: RunCheck = {
     return figures.filter(({ predicted }) => predicted > 0).length === 1 &&
       figures.filter(({ support }) => support > 0).length > 1;
   },
-  describe: (where, failed) => ({
-    message: `${where}, every test row was given the same class. ${
-      failed.some(hasUnscaledInputs) ? "Scale the inputs with standardScale; if" : "If"
-    } a class is rare, add the stage balance or set a threshold.`,
-  }),
+  describe(where, failed) {
+    const fixes = [
+      failed.some(hasUnscaledInputs) && "Scale the inputs with standardScale.",
+      failed[0].threshold === undefined
+        ? "If a class is rare, add the stage balance or set a threshold."
+        : "All probabilities lie on one side of the threshold: try another, or other features.",
+    ];
+    const fix = fixes.filter(Boolean).join(" ");
+    return { message: `${where}, every test row was given the same class. ${fix}` };
+  },
 };
 
 const MAX_ITER: RunCheck = {
@@ -77,7 +82,7 @@ const LINE_SEARCH: RunCheck = {
 
 /** `stratify` is advised only where it would put every class in both parts. */
 function absentClassHint(run: RunRecord, { resampling }: JudgeInput): string {
-  const testShare = run.testRows / (run.testRows + run.trainRows);
+  const testShare = run.testRows / sum(classSizes(run));
   const fewest = Math.min(...classSizes(run));
   if (resampling !== "random" || fewest < 2) return "Merge rare classes, or add rows.";
   return fewest * testShare < 1 || run.groups !== undefined

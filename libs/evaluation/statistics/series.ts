@@ -1,7 +1,13 @@
-import { scoredFromConfusion, scoredFromRows } from "@perspec/metrics";
-import type { Classes, RowPredictions, RunRecord, Scored } from "@perspec/plugin";
-import { classSizes, pooledConfusion, sum, testCounts } from "./counts.ts";
+import {
+  bestConstant,
+  scoredConstant,
+  scoredFromConfusion,
+  scoredFromRows,
+} from "@perspec/metrics";
+import type { Classes, ConstantAnswer, RowPredictions, RunRecord, Scored } from "@perspec/plugin";
+import { classSizes, pooledConfusion, pooledCounts, testCounts } from "./counts.ts";
 import { meanAndSd, type Series } from "./estimate.ts";
+import { guessScorer } from "./guessing.ts";
 import type { JudgedMetric, JudgeInput } from "./input.ts";
 
 /** The mean over runs is kept unless pooling would change some score by at least this much. */
@@ -14,30 +20,13 @@ const MIN_JACKKNIFE_ROWS = 10;
 export interface PairedSeries {
   readonly model: Series;
   readonly baseline: Series;
+  /** The baseline's answers. */
+  readonly answers: readonly ConstantAnswer[];
+  /** The expected figures of guessing at random on the same rows. */
+  guessing(): Series;
 }
 
 type Predictions = Pick<RunRecord, "confusion" | "predictions">;
-
-/**
- * The baseline's predictions, with one set of class shares for all runs. Holding out a few rows
- * makes their class rarer in that run's training rows, so shares per run would score below chance.
- */
-function baselinePredictions(runs: readonly RunRecord[]): Predictions[] {
-  const counts = runs[0].trainCounts.map((_, k) => sum(runs.map((run) => run.trainCounts[k])));
-  const total = sum(counts);
-  const shares = counts.map((count) => count / total);
-  const commonest = counts.indexOf(Math.max(...counts));
-  return runs.map((run) => {
-    const confusion = testCounts(run).map((count) =>
-      counts.map((_, k) => k === commonest ? count : 0)
-    );
-    const labels = run.predictions?.labels;
-    if (!labels) return { confusion };
-    const probabilities = labels.flatMap(() => shares);
-    const predicted = labels.map(() => commonest);
-    return { confusion, predictions: { labels, predicted, probabilities, scores: probabilities } };
-  });
-}
 
 function scoredTogether(
   parts: readonly Predictions[],
@@ -57,24 +46,69 @@ function scoredTogether(
   });
 }
 
+function seriesByRun(
+  runs: readonly RunRecord[],
+  metric: JudgedMetric,
+  classes: Classes,
+): PairedSeries {
+  const { name } = metric;
+  return {
+    model: { values: runs.map((run) => run.metrics[name]) },
+    baseline: { values: runs.map((run) => run.baseline[name]) },
+    answers: runs.map((run) => run.baselineAnswers[name]),
+    guessing() {
+      const guess = guessScorer(runs, metric, classes);
+      const values = runs.map((run) =>
+        guess(testCounts(run), {
+          trainCounts: run.trainCounts,
+          answer: run.baselineAnswers[name],
+          score: run.baseline[name],
+        })
+      );
+      return { values };
+    },
+  };
+}
+
+/**
+ * The baseline has one answer for all runs here. Holding out a few rows makes their class rarer in
+ * that run's training rows, so an answer for each run would score below chance.
+ */
 function pooledSeries(
   runs: readonly RunRecord[],
   metric: JudgedMetric,
   classes: Classes,
 ): PairedSeries {
-  const measure = (parts: readonly Predictions[]): number =>
-    metric.measure!(scoredTogether(parts, metric, classes));
   const hasRows = classSizes(runs[0]).filter((rows) => rows >= MIN_JACKKNIFE_ROWS).length > 1;
   const blocks = hasRows ? Math.min(runs.length, MAX_BLOCKS) : 0;
-  function jackknife(parts: readonly Predictions[]): Series {
-    const pooled = measure(parts);
+  function jackknife(measure: (parts: readonly Predictions[]) => number): Series {
+    const pooled = measure(runs);
     const values = Array.from({ length: blocks }, (_, block) => {
-      const others = parts.filter((_, run) => Math.floor(run * blocks / parts.length) !== block);
+      const others = runs.filter((_, run) => Math.floor(run * blocks / runs.length) !== block);
       return pooled + (blocks - 1) * (pooled - measure(others));
     });
     return { pooled, values: values.every(Number.isFinite) ? values : [] };
   }
-  return { model: jackknife(runs), baseline: jackknife(baselinePredictions(runs)) };
+  const trainCounts = pooledCounts(runs.map((run) => run.trainCounts));
+  const answer = bestConstant(metric, classes, trainCounts);
+  const countRows = (parts: readonly Predictions[]) => pooledCounts(parts.map(testCounts));
+  function scoreBaseline(parts: readonly Predictions[]): number {
+    const labels = parts.every((part) => part.predictions)
+      ? Float64Array.from(parts.flatMap((part) => part.predictions!.labels))
+      : undefined;
+    return metric.measure(scoredConstant(classes, answer, trainCounts, countRows(parts), labels));
+  }
+  return {
+    model: jackknife((parts) => metric.measure(scoredTogether(parts, metric, classes))),
+    baseline: jackknife(scoreBaseline),
+    answers: [answer],
+    guessing() {
+      const guess = guessScorer(runs, metric, classes);
+      return jackknife((parts) =>
+        guess(countRows(parts), { trainCounts, answer, score: scoreBaseline(parts) })
+      );
+    },
+  };
 }
 
 function someRunLacksAClass(runs: readonly RunRecord[]): boolean {
@@ -85,14 +119,11 @@ function someRunLacksAClass(runs: readonly RunRecord[]): boolean {
 /** One metric's series for each model. They are pooled for all models or for none. */
 export function collectSeries(metric: JudgedMetric, input: JudgeInput): PairedSeries[] {
   const all = input.models.map(({ runs }) => runs);
-  const byRun = all.map((runs) => ({
-    model: { values: runs.map((run) => run.metrics[metric.name]) },
-    baseline: { values: runs.map((run) => run.baseline[metric.name]) },
-  }));
+  const byRun = all.map((runs) => seriesByRun(runs, metric, input));
   const canPool = metric.pooling === "predictions"
     ? all.flat().every((run) => run.predictions)
     : metric.pooling === "confusion";
-  if (!canPool || !metric.measure || !all.some(someRunLacksAClass)) return byRun;
+  if (!canPool || !all.some(someRunLacksAClass)) return byRun;
   const pooled = all.map((runs) => pooledSeries(runs, metric, input));
   const matters = pooled.some((pair, i) =>
     (["model", "baseline"] as const).some((side) =>

@@ -1,5 +1,6 @@
 import { counted, type Warning } from "@perspec/diagnostics";
-import { untestedReason } from "./compare.ts";
+import { nameBaseline } from "./baseline.ts";
+import { describeGuessing, untestedReason } from "./compare.ts";
 import { formatFigure, formatInterval, formatTest } from "./figures.ts";
 import { type JudgeInput, metricTitle, orientedScore, quoteModel } from "./input.ts";
 import { leakCauses } from "./leak_codes.ts";
@@ -24,14 +25,15 @@ function describeTestRows({ runs, summary }: ModelResult, input: JudgeInput): st
 
 function describeBaselineComparison(
   best: ModelResult,
-  baseline: BaselineResult,
+  baseline: Required<BaselineResult>,
   input: JudgeInput,
 ): string {
   const [metric] = input.metrics;
-  const { difference, outcome } = best.versusBaseline;
+  const { difference, outcome, guessing } = best.versusBaseline;
   if (difference === null) return "the baseline has no score to compare";
   const score = formatFigure(baseline.summary[metric.name].mean);
-  const rival = `the majority-class baseline of ${score}`;
+  const rival = nameBaseline(baseline.answers[metric.name], score);
+  if (guessing) return describeGuessing(guessing);
   if (outcome !== "untested") {
     return `${VERBS[outcome]} ${rival} (${formatTest(best.versusBaseline)})`;
   }
@@ -45,7 +47,7 @@ function describeBaselineComparison(
 /** The result in one sentence. */
 export function writeHeadline(
   best: ModelResult,
-  baseline: BaselineResult,
+  baseline: Required<BaselineResult>,
   input: JudgeInput,
 ): string {
   const [metric] = input.metrics;

@@ -1,14 +1,16 @@
 import { grouped, type Warning } from "@perspec/diagnostics";
-import { type JudgeInput, listModels, metricTitle, orientedScore, quoteModel } from "./input.ts";
+import { isAhead } from "./compare.ts";
+import { type JudgeInput, listModels, metricTitle, quoteModel } from "./input.ts";
 import { LEAK_CODES } from "./leak_codes.ts";
 import { missedClass, rowsOfClass } from "./missed_class.ts";
-import type { ModelResult } from "./result.ts";
+import type { BaselineResult, ModelResult } from "./result.ts";
 import { hasUnscaledInputs, runWarnings } from "./run_warnings.ts";
 
 const OTHERS = "*";
 
 /** The most important first: what makes the score wrong, then what makes the model poor. */
 const PRIORITY_ORDER = [
+  "label-continuous",
   ...LEAK_CODES,
   "scored-on-training-rows",
   "fit-on-all",
@@ -24,28 +26,49 @@ function priority({ code }: Warning): number {
   return PRIORITY_ORDER.indexOf(PRIORITY_ORDER.includes(code) ? code : OTHERS);
 }
 
-function baselineWarning(
-  models: readonly ModelResult[],
-  input: JudgeInput,
-): Warning | false {
-  const [metric] = input.metrics;
-  const weak = models.filter(({ versusBaseline: { outcome, difference } }) =>
-    outcome === "untested"
-      ? difference !== null && orientedScore(difference, metric) <= 0
-      : outcome !== "better"
-  );
-  const isUnscaled = input.models.some(({ name, runs }) =>
+/** What to try where no model is shown to beat the baseline. */
+function adviseOnWeakModels(
+  weak: readonly ModelResult[],
+  { summary }: BaselineResult,
+  { metrics: [metric], models }: JudgeInput,
+): string {
+  const perfect = metric.range?.[metric.better === "lower" ? 0 : 1];
+  if (summary[metric.name].mean === perfect) {
+    return "That answer has a perfect score, so put another metric first, such as f1 or rocAuc.";
+  }
+  const isUnscaled = models.some(({ name, runs }) =>
     weak.some((model) => model.name === name) && runs.some(hasUnscaledInputs)
   );
   const fix = isUnscaled
     ? "Scale the inputs with standardScale"
     : "Try other features, more rows or another model";
+  return metric.name === "accuracy"
+    ? `${fix}; if one class is rare, judge by rocAuc or balancedAccuracy.`
+    : `${fix}.`;
+}
+
+function baselineWarning(
+  models: readonly ModelResult[],
+  baseline: Required<BaselineResult>,
+  input: JudgeInput,
+): Warning | false {
+  const [metric] = input.metrics;
+  const weak = models.filter(({ versusBaseline: test }) =>
+    test.guessing || (test.difference !== null && !isAhead(test, metric))
+  );
+  const rivals = new Set(
+    weak.map(({ versusBaseline: { guessing } }) =>
+      guessing
+        ? "guessing at random"
+        : `the baseline (${baseline.answers[metric.name].description})`
+    ),
+  );
   return weak.length > 0 && {
     code: "no-better-than-baseline",
     data: { models: weak.map(({ name }) => name), metric: metric.name },
     message: `${listModels(weak)} ${weak.length > 1 ? "are" : "is"} not shown to do better in ` +
-      `${metricTitle(metric)} than always predicting the commonest class. ` +
-      `${fix}; if one class is rare, judge by rocAuc or balancedAccuracy.`,
+      `${metricTitle(metric)} than ${[...rivals].join(" or ")}. ` +
+      adviseOnWeakModels(weak, baseline, input),
   };
 }
 
@@ -103,11 +126,12 @@ function toStoredWarning({ code, message, data }: Warning): Warning {
 export function collectWarnings(
   models: readonly ModelResult[],
   best: ModelResult,
+  baseline: Required<BaselineResult>,
   input: JudgeInput,
 ): { readonly warnings: Warning[]; readonly acknowledged: Warning[] } {
   const pooled = input.metrics.map(({ name }) => name).filter((name) => best.summary[name].pooled);
   const all = [
-    baselineWarning(models, input),
+    baselineWarning(models, baseline, input),
     missedClassWarning(best, input),
     pooledWarning(pooled),
     ...designWarnings(input),

@@ -1,5 +1,6 @@
 import { counted } from "@perspec/diagnostics";
 import {
+  type BaselineResult,
   type Comparison,
   formatFigure,
   formatInterval,
@@ -15,12 +16,12 @@ import { formatDifference, key, section, seriesColour } from "../pieces.ts";
 /** With more models than this, the tests are summarised in one sentence. */
 const MAX_SPELT_OUT = 4;
 
-function score(metric: string, { mean, ci95, undefinedRuns }: Summary, training?: Summary): Html {
+function score(metric: string, { mean, ci95, undefinedRuns }: Summary, remark?: string): Html {
   const leftOut = undefinedRuns ? `undefined in ${counted(undefinedRuns, "run")}` : undefined;
   const details = [
     ci95 && formatInterval(ci95),
     leftOut,
-    training && `training ${formatFigure(training.mean)}`,
+    remark,
   ].filter(Boolean);
   return html`<td data-metric="${metric}">
     ${formatFigure(mean)}${details.map((detail) => html`<small>${detail!}</small>`)}
@@ -30,11 +31,14 @@ function score(metric: string, { mean, ci95, undefinedRuns }: Summary, training?
 /** How far a model, or the baseline, is from the best one. */
 function differenceCell(test: Comparison | undefined): Html {
   if (!test || test.difference === null) return html`<td></td>`;
-  const { difference, p, outcome } = test;
+  const { difference, p, outcome, guessing } = test;
   const reading = outcome === "unclear" ? "could be chance" : "a clear gap";
   return html`<td data-metric="Against the best">
     ${formatDifference(-difference)}
-    ${p !== null && html`<small class="${outcome}">${reading}, ${formatTest(test)}</small>`}
+    ${
+    p !== null &&
+    html`<small class="${outcome}">${reading}, ${formatTest(guessing ?? test)}</small>`
+  }
   </td>`;
 }
 
@@ -43,11 +47,17 @@ function scoreTable(report: Report): Html {
   const several = ranked.length > 1;
   function row(
     title: Content,
-    { summary, trainingSummary }: Pick<ModelResult, "summary" | "trainingSummary">,
+    { summary, trainingSummary, answers }:
+      & Pick<ModelResult, "summary" | "trainingSummary">
+      & Pick<BaselineResult, "answers">,
     test?: Comparison,
   ): Html {
+    const remark = (name: string): string | undefined =>
+      trainingSummary
+        ? `training ${formatFigure(trainingSummary[name].mean)}`
+        : answers?.[name].description;
     const [lead, ...others] = metrics.map((metric) =>
-      score(metricTitle(metric), summary[metric.name], trainingSummary?.[metric.name])
+      score(metricTitle(metric), summary[metric.name], remark(metric.name))
     );
     return html`<tr><th scope="row">${title}</th>${[
       lead,

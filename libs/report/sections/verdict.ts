@@ -37,7 +37,7 @@ function tiles({ result, plan, metric, ranked: [best] }: Report): Html[] {
   const { difference, ci95: differenceInterval } = best.versusBaseline;
   return [
     tile(metricTitle(metric), formatFigure(mean), ci95 ? formatInterval(ci95) : "no interval"),
-    tile("Baseline", formatFigure(baseline), "always the commonest class"),
+    tile("Baseline", formatFigure(baseline), result.baseline.answers?.[metric.name].description),
     tile(
       "Difference",
       formatDifference(difference),

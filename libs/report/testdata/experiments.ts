@@ -83,6 +83,7 @@ export async function reportInput({
       trainCounts: classes.map(() => rows),
       confusion: scored.confusion,
       metrics: figures(scored),
+      baselineAnswers: Object.fromEntries(metricNames.map((name) => [name, "shares"])),
       baseline: figures(drawScores(classes, rows, 0, random)),
       importance: columns.map((column) => ({ column, loss: random() / 10 })),
       warnings: [],

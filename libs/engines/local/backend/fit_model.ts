@@ -2,7 +2,6 @@ import type { Pipeline } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import type { CallSetting, FittedModel } from "@perspec/loop/runs";
 import {
-  classCounts,
   type FitContext,
   modelFitContext,
   modelLookup,
@@ -50,7 +49,6 @@ export function fitModel(
   });
   return {
     history: { layers, lossHistory, validationLossHistory, stop },
-    trainCounts: classCounts(trainingSet.labels, classes.length),
     warnings,
     state: () => state,
     predict(frame) {

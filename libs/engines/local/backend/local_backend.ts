@@ -1,6 +1,6 @@
 import type { JobThreads } from "@perspec/compute/pool";
 import type { Backend, LoopRows, SplitInput } from "@perspec/loop/runs";
-import type { Registry, Split } from "@perspec/plugin";
+import { classCounts, type Registry, type Split } from "@perspec/plugin";
 import { gather, rowRange, type Table } from "@perspec/table";
 import { renumbered } from "../rows.ts";
 import { fitModel } from "./fit_model.ts";
@@ -64,6 +64,7 @@ export function localBackend(
     dataRows: () => new SubsetFrame(table, [rowRange(0, data.dataRows)]),
     allRows: () => new SubsetFrame(table, [table.rowIds]),
     labelled: (frame) => labelledRows(data, frame),
+    classCounts: ({ rowIds }) => classCounts(gather(data.labels, rowIds), classes.length),
     splitInput: (_, frame) => splitInput(data, frame),
     fitStage: (planned, frame, setting) =>
       fitStage(new StageCaller(environment, planned), frame, setting, outputs),

@@ -10,7 +10,7 @@ import type { LabelledData } from "./labelled_data.ts";
 import { explained, inContext } from "./local_errors.ts";
 import { clusterPredictions } from "./predictions.ts";
 
-interface FitReply extends Pick<FittedModel<Frame>, "history" | "trainCounts"> {
+interface FitReply extends Pick<FittedModel<Frame>, "history"> {
   readonly handle: number;
   /** The only one so far is `unscaled-inputs`. */
   readonly findings: readonly { readonly data: Parameters<typeof unscaledInputs>[0] }[];
@@ -55,13 +55,12 @@ export function fitModel(
     const model = { name, options: network ?? { ...options, seed: options.seed ?? seed } };
     const ask = <T>(method: string, request: object): Promise<T> =>
       explained(driver.ask<T>(method, { model, features, ...request }), fitLocally);
-    const { handle, findings, history, trainCounts } = await ask<FitReply>("fit_model", {
+    const { handle, findings, history } = await ask<FitReply>("fit_model", {
       frame: training.handle,
       label,
     });
     return {
       history,
-      trainCounts,
       warnings: findings.map(({ data }) => unscaledInputs(data)),
       predict: (frame) =>
         inContext(ref, title, async () => {

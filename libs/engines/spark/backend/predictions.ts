@@ -1,6 +1,12 @@
+import type { PlannedMetric } from "@perspec/compiler";
 import { measure, type Predictions, type Score, type ScoreRequest } from "@perspec/loop";
-import { type Curves, REPORT_THRESHOLDS, scoredFromConfusion } from "@perspec/metrics";
-import type { Confusion } from "@perspec/plugin";
+import {
+  type Curves,
+  REPORT_THRESHOLDS,
+  scoredConstant,
+  scoredFromConfusion,
+} from "@perspec/metrics";
+import type { Classes, Confusion, ConstantAnswer } from "@perspec/plugin";
 import type { Frame } from "../frame.ts";
 import type { LabelledData } from "./labelled_data.ts";
 
@@ -27,33 +33,29 @@ function needsRanking(metric: string): metric is "rocAuc" | "prAuc" {
 
 function measureSummary(
   { label, registry }: LabelledData,
-  { metrics }: ScoreRequest,
+  call: PlannedMetric,
   { confusion, logLoss, curves = [] }: Summary,
-): Score["metrics"] {
-  return Object.fromEntries(metrics.map((call) => {
-    const { name, key, options: { average } } = call;
-    if (name === "logLoss") return [key, logLoss];
-    if (!needsRanking(name)) {
-      return [key, measure(registry, call, scoredFromConfusion(label, confusion))];
-    }
-    const ranked = curves.filter((curve) => average !== "binary" || curve.class === label.positive);
-    return [key, sum(ranked.map((curve) => curve[name])) / ranked.length];
-  }));
+): number {
+  const { name, options: { average } } = call;
+  if (name === "logLoss") return logLoss;
+  if (!needsRanking(name)) return measure(registry, call, scoredFromConfusion(label, confusion));
+  const ranked = curves.filter((curve) => average !== "binary" || curve.class === label.positive);
+  return sum(ranked.map((curve) => curve[name])) / ranked.length;
 }
 
-/** The summary of always answering with the training rows' class shares. */
-function summarizeBaseline(
-  positive: number,
+/** The summary of a constant answer. The metrics that read probabilities answer with the shares. */
+function summarizeConstant(
+  label: Classes,
+  answer: ConstantAnswer,
   trainCounts: readonly number[],
   testCounts: readonly number[],
 ): Summary {
   const [trainRows, testRows] = [sum(trainCounts), sum(testCounts)];
-  const commonest = trainCounts.indexOf(Math.max(...trainCounts));
   const loss = (count: number): number =>
     -Math.log(Math.min(Math.max(count / trainRows, Number.EPSILON), 1 - Number.EPSILON));
-  const ranked = testCounts.length === 2 ? [positive] : [...testCounts.keys()];
+  const ranked = testCounts.length === 2 ? [label.positive] : [...testCounts.keys()];
   return {
-    confusion: testCounts.map((count) => testCounts.map((_, k) => k === commonest ? count : 0)),
+    confusion: scoredConstant(label, answer, trainCounts, testCounts).confusion,
     logLoss: sum(testCounts.map((count, k) => count * loss(trainCounts[k]))) / testRows,
     curves: ranked.filter((k) => testCounts[k] > 0 && testCounts[k] < testRows)
       .map((k) => ({ class: k, rocAuc: 0.5, prAuc: testCounts[k] / testRows })),
@@ -66,7 +68,7 @@ async function scoreOnCluster(
   request: ScoreRequest,
 ): Promise<Score> {
   const { driver, label } = data;
-  const { metrics, threshold, trainCounts, withCurves } = request;
+  const { metrics, threshold, baseline, withCurves } = request;
   const ranks = withCurves || metrics.some(({ name }) => needsRanking(name));
   const summary = await driver.ask<Summary & Pick<Score, "curves" | "isCertain">>("summarize", {
     frame: frame.handle,
@@ -74,11 +76,18 @@ async function scoreOnCluster(
     threshold,
     curves: ranks ? REPORT_THRESHOLDS : undefined,
   });
-  const baseline = summarizeBaseline(label.positive, trainCounts, summary.confusion.map(sum));
+  const measureAll = (summarize: (key: string) => Summary): Score["metrics"] =>
+    Object.fromEntries(
+      metrics.map((call) => [call.key, measureSummary(data, call, summarize(call.key))]),
+    );
+  const testCounts = summary.confusion.map(sum);
   return {
     ...summary,
-    metrics: measureSummary(data, request, summary),
-    baseline: measureSummary(data, request, baseline),
+    metrics: measureAll(() => summary),
+    baseline: baseline &&
+      measureAll((key) =>
+        summarizeConstant(label, baseline.baselineAnswers[key], baseline.trainCounts, testCounts)
+      ),
   };
 }
 

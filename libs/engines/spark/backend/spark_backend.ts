@@ -12,6 +12,8 @@ export function sparkBackend(labelled: LabelledData): Backend<Frame> {
     dataRows: () => data,
     allRows: () => test ? driver.ask("union", { first: data.handle, second: test.handle }) : data,
     labelled: (frame) => unlabelled === 0 ? frame : driver.ask("labelled", { frame: frame.handle }),
+    classCounts: ({ handle }) =>
+      driver.ask("class_counts", { frame: handle, classes: label.classes.length }),
     nativeSplitter: (loop, frame = data) => nativeSplitter(labelled, loop, frame),
     splitInput: (loop, frame = data) => fetchSplitInput(driver, loop, frame),
     fitStage: (...call) => fitStage({ driver, registry, classes: label, test }, ...call),

@@ -10,6 +10,7 @@ export function runOf(score, more = {}) {
     trainCounts: [40, 40],
     confusion: [[9, 1], [2, 8]],
     metrics: { score },
+    baselineAnswers: { score: "shares" },
     baseline: { score: 0.5 },
     warnings: [],
     ...more,
@@ -23,7 +24,7 @@ export function judged(models, more = {}) {
     rows: 100,
     classes: ["no", "yes"],
     positive: 1,
-    metrics: [{ name: "score", range: [0, 1] }],
+    metrics: [{ name: "score", range: [0, 1], reads: "probabilities" }],
     models: Object.entries(models).map(([name, runs]) => ({
       name,
       runs: runs.map((run) => typeof run === "number" ? runOf(run) : run),

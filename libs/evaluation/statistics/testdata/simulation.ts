@@ -68,7 +68,7 @@ function evaluate({ labels, rows }, split, first, signal) {
   return {
     truth: (right(centre - cut) + right(centre + cut)) / 2,
     run: runOf(share((row) => Number(dot(weights, featuresOf(row)) > cut) === labels[row]), {
-      trainRows: train.length,
+      trainCounts: members.map((own) => own.length),
       testRows: split.test.length,
       groups: split.groups,
       baseline: { score: share((row) => labels[row] === commonest) },

@@ -3,7 +3,6 @@ import type { OptionPath } from "@perspec/diagnostics";
 import { type Metric, metricKeys } from "@perspec/plugin";
 import type { Plan, PlannedMetric } from "../plan.ts";
 import type { ResolvedCall } from "../resolved_spec.ts";
-import { runCheck } from "../run_check.ts";
 import { resolveCall, resolveCalls, type Scope } from "./call.ts";
 import type { SETTINGS } from "./settings.ts";
 
@@ -46,23 +45,6 @@ export function resolveMetrics(value: unknown, scope: Scope): PlannedMetric[] {
   return metrics;
 }
 
-/** A threshold is chosen from confusion matrices alone, so the metric is tried on two of those. */
-function dependsOnThreshold(metric: Metric, { options }: ResolvedCall): boolean {
-  const none = new Float64Array();
-  const rows = {
-    classes: [0, 1],
-    positive: 1,
-    labels: none,
-    predicted: none,
-    probabilities: none,
-    scores: none,
-  };
-  const [a, b] = [[[9, 1], [4, 3]], [[5, 5], [1, 6]]].map((confusion) =>
-    metric.score({ ...rows, confusion }, options)
-  );
-  return Number.isFinite(a - b) && a !== b;
-}
-
 export function resolveThreshold(
   given: z.output<typeof SETTINGS>["threshold"],
   scope: Scope,
@@ -70,8 +52,8 @@ export function resolveThreshold(
   if (typeof given !== "object") return given;
   const at: OptionPath = ["threshold", "metric"];
   const call = resolveCall("metric", given.metric, at, scope);
-  const { plugin, name, usable } = call;
-  if (plugin && usable && !runCheck(plugin, () => dependsOnThreshold(plugin, call)).answer) {
+  const { plugin, name } = call;
+  if (plugin?.reads === "probabilities") {
     scope.diagnostics.error(at, {
       code: "threshold-metric",
       data: { name },

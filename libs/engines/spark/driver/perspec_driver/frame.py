@@ -107,3 +107,8 @@ def not_finite(slot: Slot) -> Column:
     if slot.type == "vector":
         return slot.values.isNull() | sql.exists(stored_values(slot.values), is_not_finite)
     return slot.values.isNull() | is_not_finite(slot.values.cast("double"))
+
+
+def class_counts(rows: DataFrame, classes: int) -> list[int]:
+    found = dict(map(tuple, rows.groupBy(CLASS).count().collect()))
+    return [found.get(k, 0) for k in range(classes)]

@@ -10,7 +10,7 @@ from pyspark.sql import functions as sql
 
 from . import data_profile, scoring, splits
 from .failure import reading
-from .frame import CLASS, ROW, UNKNOWN_CLASS, Frame
+from .frame import CLASS, ROW, UNKNOWN_CLASS, Frame, class_counts
 from .handles import Handles
 from .join import join, join_counts
 from .mailbox import Json
@@ -97,6 +97,9 @@ class Session:
         rows = self._frame(frame).rows.where(sql.col(CLASS).isNotNull())
         return self._add(replace(self._frame(frame), rows=rows, count=rows.count()))
 
+    def class_counts(self, frame: int, classes: int) -> list[int]:
+        return class_counts(self._frame(frame).rows, classes)
+
     def unknown_label(self, frame: int, label: str) -> Json | None:
         """The first row whose label is none of the classes."""
         rows, slot = self._frame(frame).rows, self._frame(frame).layout[label]
@@ -150,12 +153,11 @@ class Session:
         return unseen_values(self._handles[stage], self._frame(frame))
 
     def fit_model(self, frame: int, model: Json, features: str, label: Json) -> Json:
-        fitted, counts = fit_model(self._frame(frame), model, features, label)
+        fitted = fit_model(self._frame(frame), model, features, label)
         return {
             "handle": self._handles.add(fitted),
             "history": fitted.history,
             "findings": list(fitted.findings),
-            "trainCounts": counts,
         }
 
     def model_state(self, model: int) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pyspark.sql import DataFrame
 
 from ..errors import reject_rows
-from ..frame import CLASS, FEATURES, ROW, Frame, not_finite
+from ..frame import CLASS, FEATURES, ROW, Frame, class_counts, not_finite
 from ..mailbox import Json
 from . import linear, trees
 from .mlp import fit_mlp
@@ -34,16 +34,12 @@ def _examples(frame: Frame, features: str, model: Json, *, is_training: bool) ->
     return frame.rows.select(ROW, CLASS, slot.values.alias(FEATURES))
 
 
-def fit_model(
-    frame: Frame, model: Json, features: str, label: Json
-) -> tuple[FittedModel, list[int]]:
-    """Returns the training rows of each class too."""
+def fit_model(frame: Frame, model: Json, features: str, label: Json) -> FittedModel:
     examples = _examples(frame, features, model, is_training=True).persist()
     try:
-        found = dict(map(tuple, examples.groupBy(CLASS).count().collect()))
-        counts = [found.get(k, 0) for k in range(len(label["classes"]))]
+        counts = class_counts(examples, len(label["classes"]))
         data = TrainingSet(examples, frame.layout[features], counts, label["positive"])
-        return MODELS[model["name"]](data, model["options"]), counts
+        return MODELS[model["name"]](data, model["options"])
     finally:
         examples.unpersist()
 

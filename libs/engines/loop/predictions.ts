@@ -1,0 +1,36 @@
+/** What a backend gives the loop for the rows that a model has predicted. */
+import type { PlannedMetric } from "@perspec/compiler";
+import type { Curves } from "@perspec/metrics";
+import type { ModelOutput, RunRecord, Scored } from "@perspec/plugin";
+import type { Baseline } from "./baseline.ts";
+
+export interface ScoreRequest {
+  readonly metrics: readonly PlannedMetric[];
+  readonly threshold?: number;
+  /** Scored on the same rows, if it is given. */
+  readonly baseline?: Baseline;
+  readonly withCurves?: boolean;
+}
+
+/** A model's figures on some rows. */
+export interface Score extends Pick<RunRecord, "confusion" | "metrics" | "predictions"> {
+  readonly baseline?: RunRecord["baseline"];
+  /** Whether every probability is 0 or 1. */
+  readonly isCertain: boolean;
+  /** The rows' predictions, where they were scored in this process. */
+  readonly scored?: Scored;
+  /** Present where they were asked for, and the rows were scored elsewhere. */
+  readonly curves?: Curves;
+}
+
+type Fetched = ModelOutput & Pick<Scored, "labels">;
+
+/** A model's output for the rows of a frame. */
+export interface Predictions<F> {
+  /** The rows that were predicted. */
+  readonly frame: F;
+  /** Brings them into this process with their classes. A backend may send a sample of very many. */
+  fetch(): Fetched | Promise<Fetched>;
+  /** Present where the rows are too many to be scored in this process. */
+  score?(request: ScoreRequest): Promise<Score>;
+}

@@ -1,0 +1,36 @@
+/**
+ * Some metrics reward a model for merely spreading its answers: with two equal classes, a constant
+ * has a macro F1 of 0.33, and a coin 0.5. Beating the baseline in such a metric shows nothing.
+ */
+import { scoredConstant, scoredGuesses } from "@perspec/metrics";
+import { type Classes, classFigures, type ConstantAnswer, type RunRecord } from "@perspec/plugin";
+import { pooledConfusion } from "./counts.ts";
+import type { JudgedMetric } from "./input.ts";
+
+/** The baseline on some test rows. */
+interface ScoredBaseline {
+  readonly trainCounts: readonly number[];
+  readonly answer: ConstantAnswer;
+  readonly score: number;
+}
+
+/**
+ * Gives the expected figure, on test rows with these counts by class, of guesses that name each class
+ * as often as the model of these runs does.
+ */
+export function guessScorer(
+  runs: readonly RunRecord[],
+  metric: JudgedMetric,
+  classes: Classes,
+): (counts: readonly number[], baseline: ScoredBaseline) => number {
+  const guesses = classFigures(pooledConfusion(runs.map((run) => run.confusion)))
+    .map(({ predicted }) => predicted);
+  return (counts, { trainCounts, answer, score }) => {
+    if (metric.scoreAtRandom) return metric.scoreAtRandom(counts);
+    if (metric.reads === "probabilities") return score;
+    // Both are scored on rows in one order, so that a metric's way of breaking ties cancels out.
+    const gain = metric.measure(scoredGuesses(classes, guesses, trainCounts, counts)) -
+      metric.measure(scoredConstant(classes, answer, trainCounts, counts));
+    return score + gain;
+  };
+}
