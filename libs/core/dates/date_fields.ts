@@ -45,7 +45,7 @@ function resolveDate({ year = 1970, month, day, dayOfYear, week }: DateFields): 
 
 function resolveTimeOfDay(fields: DateFields, strict: boolean): number {
   const { clockHour, halfDay, minute = 0, second = 0, microsecond = 0 } = fields;
-  if (clockHour !== undefined && (clockHour > 12 || (strict && clockHour === 0))) return NaN;
+  if (clockHour !== undefined && (clockHour > 12 || clockHour === 0)) return NaN;
   const firstHour = halfDay === 2 ? 12 : 0;
   const { hour = firstHour + (clockHour ?? 0) % 12 } = fields;
   if (halfDay !== undefined && hour - hour % 12 !== firstHour) return NaN;
@@ -54,8 +54,8 @@ function resolveTimeOfDay(fields: DateFields, strict: boolean): number {
 }
 
 /**
- * The time that the fields mean, or NaN if there is none. With `strict`, as in Spark, `24:00`,
- * `0:30 AM` and a leap second are no times.
+ * The time that the fields mean, or NaN if there is none. With `strict`, as in Spark, `24:00` and
+ * a leap second are no times.
  */
 export function resolveFields(fields: DateFields, strict: boolean): number {
   return resolveDate(fields) + resolveTimeOfDay(fields, strict) - (fields.offset ?? 0);

@@ -5,8 +5,19 @@
  * @module
  */
 export * from "./calendar.ts";
-export { DATE_ORDERS, type DateOrder } from "./common_spellings.ts";
+export { detectDates, type DetectedDates, type DetectOptions } from "./detect_dates.ts";
+export { detectDateLocale } from "./detect_locale.ts";
+export * as grammar from "./grammar.ts";
+export {
+  DATE_ORDERS,
+  type DateLocale,
+  type DateOrder,
+  type DateSpelling,
+  FIELD_ORDERS,
+  type FieldOrder,
+} from "./grammar.ts";
 export { formatDate, formatTimestamp, trimControls } from "./iso.ts";
 export { dateParser, type DateParserOptions, MAX_TIMESTAMP } from "./parse.ts";
 export { dateFormatter, hasTwoDigitYear } from "./pattern.ts";
+export * from "./rewriting.ts";
 export * from "./two_digit_years.ts";

@@ -1,24 +1,28 @@
 import { DAY } from "./calendar.ts";
-import { commonSpellings, type DateOrder } from "./common_spellings.ts";
+import { commonSpellings } from "./common_spellings.ts";
 import { resolveFields, type Syntax } from "./date_fields.ts";
+import type { DateSpelling } from "./grammar.ts";
 import { isoDateFields, isoTimestampFields } from "./iso.ts";
 import { patternSyntax } from "./pattern.ts";
-import { DEFAULT_FIRST_YEAR } from "./two_digit_years.ts";
 
 /** Spark keeps a date as 32 bits of days, and a timestamp as 64 bits of microseconds. */
 const MAX_DATE = 2 ** 31 * DAY;
 export const MAX_TIMESTAMP = 2 ** 63 / 1000;
 
 /** Which texts are dates. The default is every common spelling. */
-export type DateParserOptions =
-  /** `order` (default `ymd`) and `firstYear` settle what a date such as `03/04/05` leaves open. */
-  | { readonly spark?: undefined; readonly order?: DateOrder; readonly firstYear?: number }
+type SyntaxOptions =
+  | DateSpelling & { readonly spark?: undefined }
   /** Exactly what Spark SQL's `CAST` to this type reads. */
   | { readonly spark: "date" | "timestamp" }
   /** Exactly what Spark SQL's `to_timestamp` reads with this datetime pattern. */
   | { readonly spark: "pattern"; readonly format: string };
 
-function chooseSyntax(options: DateParserOptions): Syntax {
+export type DateParserOptions = SyntaxOptions & {
+  /** Gives the time on the text's own clock, as if its offset were zero. */
+  readonly localTime?: boolean;
+};
+
+function chooseSyntax(options: SyntaxOptions): Syntax {
   switch (options.spark) {
     case "date":
       return isoDateFields;
@@ -27,7 +31,7 @@ function chooseSyntax(options: DateParserOptions): Syntax {
     case "pattern":
       return patternSyntax(options.format);
     default:
-      return commonSpellings(options.order ?? "ymd", options.firstYear ?? DEFAULT_FIRST_YEAR);
+      return commonSpellings(options);
   }
 }
 
@@ -38,6 +42,7 @@ export function dateParser(options: DateParserOptions = {}): (text: string) => n
   const limit = options.spark === "date" ? MAX_DATE : MAX_TIMESTAMP;
   return (text) => {
     const fields = syntax(text);
+    if (options.localTime && fields?.offset) fields.offset = 0;
     const time = fields ? resolveFields(fields, strict) : NaN;
     return Math.abs(time) < limit ? time : NaN;
   };

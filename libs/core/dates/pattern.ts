@@ -2,6 +2,7 @@
 import { quoted, UserError } from "@perspec/diagnostics";
 import type { DateFields, Syntax } from "./date_fields.ts";
 import { PATTERN_LETTERS, type PatternField } from "./pattern_letters.ts";
+import { escapePattern } from "./rewriting.ts";
 
 const TOKEN = /([A-Za-z])\1*|'(?:[^']|'')*'|[^]/g;
 const EXAMPLE = "Write it as in Spark, such as yyyy-MM-dd HH:mm:ss or d MMM yy h:mm a.";
@@ -33,7 +34,7 @@ export function patternSyntax(format: string): Syntax {
   const parsers: NonNullable<PatternField["parser"]>[] = [];
   const has = (name: keyof DateFields): boolean => parsers.some(({ field }) => field === name);
   const source = tokenize(format).map((token) => {
-    if (typeof token === "string") return token.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    if (typeof token === "string") return escapePattern(token);
     const { parser } = token;
     if (!parser) {
       const hint = "Cut that part from the text first, with substring.";

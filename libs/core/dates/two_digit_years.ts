@@ -14,3 +14,30 @@ export const FIRST_DOUBTFUL_YEAR = 2040;
 export function expandYear(year: number, firstYear: number): number {
   return firstYear + floorMod(year - firstYear, 100);
 }
+
+/** What is known of a column's dates: that none is yet to come, or that many may be. */
+export type Tense = "past" | "future";
+
+/** The weight of each year by which dates reach into the future. A year of their span weighs 3. */
+const FUTURE_WEIGHTS = { past: 1000, unknown: 4, future: 1 };
+
+/**
+ * The start of the century for a column with these two-digit years. The years of a column lie
+ * close together and close to today, and reach less far into the future than into the past.
+ */
+export function chooseFirstYear(years: readonly number[], thisYear: number, tense?: Tense): number {
+  const distinct = [...new Set(years)];
+  const placements = Array.from({ length: 150 }, (_, i) => {
+    const placed = distinct.map((year) => expandYear(year, thisYear - i));
+    const [first, last] = [Math.min(...placed), Math.max(...placed)];
+    const distance = last > thisYear
+      ? FUTURE_WEIGHTS[tense ?? "unknown"] * (last - thisYear)
+      : thisYear - last;
+    const beyondLifetime = Math.max(0, thisYear - 100 - first);
+    return { first, last, cost: 3 * (last - first) + distance + 10 * beyondLifetime };
+  });
+  const [{ first, last }] = placements.sort((a, b) => a.cost - b.cost);
+  if (tense === "past") return Math.min(first, thisYear - 99);
+  // The years that do not occur are shared between both ends, for rows that are yet to come.
+  return first - ((99 - (last - first)) >> 1);
+}

@@ -1,4 +1,4 @@
-import { DATE_ORDERS, type DateOrder, dateParser } from "@perspec/dates";
+import { DATE_ORDERS, type DateOrder, dateParser, detectDateLocale } from "@perspec/dates";
 import { type Column, type Numbers, type TextColumn, textsOf } from "@perspec/table";
 
 /** What a date such as `03/04/05` leaves open. */
@@ -18,6 +18,18 @@ export type TimeValues =
 
 /** Readers keep whole numbers as text if a double cannot hold them, such as nanoseconds. */
 const LARGE_NUMBER = /^-?\d{16,19}$/;
+
+const SHORT_MONTH = /^\D{3,}\d\d$/;
+
+/** How many rows show the language of the dates. */
+const SAMPLE_SIZE = 200;
+
+function sampleTexts({ codes, dictionary }: TextColumn): string[] {
+  const sampled = new Set<number>();
+  const step = Math.ceil(codes.length / SAMPLE_SIZE);
+  for (let row = 0; row < codes.length; row += step) if (codes[row] >= 0) sampled.add(codes[row]);
+  return Array.from(sampled, (code) => dictionary.at(code)!);
+}
 
 /** Each text's time, by code, or the first row that has none. */
 function timesByCode(
@@ -53,13 +65,20 @@ function giveSameOrder(a: Float64Array, b: Float64Array): boolean {
 export function timeValues(column: Column, { dateOrder, firstYear }: DateOptions = {}): TimeValues {
   if (column.type === "number") return { kind: "times", values: column.values };
   if (column.type !== "text") return { kind: "unreadable", row: 0 };
+  const locale = detectDateLocale(sampleTexts(column));
   const readings: { order: DateOrder; times: Float64Array }[] = [];
   let furthest = 0;
   for (const order of dateOrder ? [dateOrder] : DATE_ORDERS) {
-    const times = timesByCode(column, dateParser({ order, firstYear }));
+    const times = timesByCode(column, dateParser({ ...locale, order, firstYear }));
     if (typeof times === "number") furthest = Math.max(furthest, times);
     else readings.push({ order, times });
     if (readings.length > 0 && isYearFirst(column)) break;
+  }
+  // Months with a short year, as in `Mar-21`. In digits they could as well be ranges or days.
+  if (readings.length === 0) {
+    const parse = dateParser({ ...locale, order: "my", firstYear });
+    const times = timesByCode(column, (text) => SHORT_MONTH.test(text) ? parse(text) : NaN);
+    if (typeof times !== "number") readings.push({ order: "mdy", times });
   }
   if (readings.length === 0) return { kind: "unreadable", row: furthest };
   const [{ times }, ...others] = readings;
