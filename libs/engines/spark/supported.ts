@@ -27,7 +27,9 @@ export const SUPPORTED: Readonly<
     balance: any("method ratio fractions seed"),
     binarize: any("column as threshold"),
     bucketize: any("column columns as splits numBuckets relativeError handleInvalid"),
-    dateParts: any("column parts format firstYear"),
+    dateParts: any(
+      "column parts format dateOrder firstYear localTime monthNames halfDayNames calendar",
+    ),
     derive: any("as expr"),
     drop: any("columns"),
     dropDuplicates: any("columns"),

@@ -9,6 +9,7 @@ import {
 } from "@perspec/diagnostics";
 import type { CheckContext, OnnxColumn, OnnxGraph, TransformContext } from "@perspec/plugin";
 import type { Column, Table } from "@perspec/table";
+import { noteOffsets } from "./cells/offsets.ts";
 import { coerce } from "./check/apply.ts";
 import { checkExpression } from "./check/check.ts";
 import { convert } from "./check/convert.ts";
@@ -28,12 +29,8 @@ export interface FormulaSource {
   readonly text: string;
   /** The option that diagnostics point at. */
   readonly option: string;
-  /** The stage wrote the text, so a span within it would mean nothing to the user. */
-  readonly isGenerated?: boolean;
   /** The column that it computes. Without one, it is a condition. */
   readonly as?: string;
-  /** Where the century of its two-digit years starts. Default: 2000, as in Spark. */
-  readonly firstYear?: number;
 }
 
 /** Loads the engine for regular expressions, if this expression may use one. */
@@ -42,7 +39,7 @@ export async function loadFunctions(text: string): Promise<void> {
 }
 
 function failureNotice(
-  { text, option, isGenerated, as }: FormulaSource,
+  { text, option, as }: FormulaSource,
   failed: FailedRows,
 ): Notice {
   const { failure: code, span, count, tried, example } = failed;
@@ -63,8 +60,18 @@ function failureNotice(
     data: { subject, count, example: String(example) },
     message: `${cause}, which gives a missing value ${effect}.${advice}`,
     option: [option],
-    span: isGenerated ? undefined : span,
+    span,
   };
+}
+
+/** The columns of text whose hour of the day the expression takes. */
+function findClockColumns(node: Expression): string[] {
+  if (node.kind !== "call") return [];
+  const source = ["hour", "date_format"].includes(node.name) && node.args[0].kind === "call" &&
+    node.args[0].args[0];
+  return source && source.kind === "column"
+    ? [source.column.name]
+    : node.args.flatMap(findClockColumns);
 }
 
 /** A checked expression whose result a column can hold. */
@@ -78,7 +85,7 @@ export class Formula {
     warn?: (warning: Warning) => void,
   ) {
     this.expression = this.located(() => {
-      const value = checkExpression(source.text, columns, { warn, firstYear: source.firstYear });
+      const value = checkExpression(source.text, columns, { warn });
       if (source.as === undefined) return coerce(value, "boolean", "a filter takes a condition");
       if (value.type === "null") return convert(value, "number");
       return isNumeric(value.type) || value.type === "boolean" ? value : convert(value, "text");
@@ -110,6 +117,9 @@ export class Formula {
     const { vector, failures } = this.located(() => evaluate(this.expression, table));
     // BETWEEN repeats a subexpression. Its first copy sees the most rows, and the last notice wins.
     for (const failed of failures.toReversed()) context.report(failureNotice(this.source, failed));
+    for (const column of new Set(findClockColumns(this.expression))) {
+      noteOffsets(table, column, this.source.option, context);
+    }
     return toColumn(vector, this.expression.type, table.rows);
   }
 
@@ -122,13 +132,7 @@ export class Formula {
   }
 
   private located<T>(work: () => T): T {
-    const { option, isGenerated } = this.source;
-    try {
-      return pointingAt({ option: [option] }, work);
-    } catch (thrown) {
-      if (!isGenerated || !(thrown instanceof UserError)) throw thrown;
-      throw new UserError(thrown.problems.map(({ span: _, ...problem }) => problem));
-    }
+    return pointingAt({ option: [this.source.option] }, work);
   }
 }
 

@@ -6,8 +6,11 @@
 import { dateParts } from "./date_parts.ts";
 import { derive } from "./derive.ts";
 import { filter } from "./filter.ts";
+import { parseNumber } from "./parse_number.ts";
 
-export { dateParts, derive, filter };
+export { dateParts, derive, filter, parseNumber };
+export { cleanQuantity, type DecimalMark, numberPattern } from "./cells/quantities.ts";
+export { numberParsers } from "./parse_number.ts";
 export { expressionColumns, type SparkColumn, sparkColumns } from "./spark_columns.ts";
 
-export const stages = [filter, derive, dateParts] as const;
+export const stages = [filter, derive, dateParts, parseNumber] as const;

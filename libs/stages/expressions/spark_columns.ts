@@ -1,10 +1,11 @@
 import { inferColumns } from "./check/infer.ts";
-import { type DatePartsOptions, datePartSources } from "./date_parts.ts";
+import { type DatePartsOptions, datePartsSql } from "./date_parts.ts";
 import { type DeriveOptions, deriveSource } from "./derive.ts";
 import type { ColumnInfo } from "./expression.ts";
 import { type FilterOptions, filterSource } from "./filter.ts";
 import { Formula, type FormulaSource, loadFunctions, type ScalarType } from "./formula.ts";
-import type { ColumnSql } from "./spark_sql.ts";
+import { type ParseNumberOptions, parseNumberSql } from "./parse_number.ts";
+import { backticked, type ColumnSql, numberSql } from "./spark_sql.ts";
 
 /** A column for Spark to compute, or without `as` a condition to filter by. */
 export interface SparkColumn {
@@ -14,9 +15,14 @@ export interface SparkColumn {
 }
 
 const SOURCES = {
-  filter: (options: FilterOptions) => [filterSource(options)],
-  derive: (options: DeriveOptions) => [deriveSource(options)],
-  dateParts: (options: DatePartsOptions) => datePartSources(options),
+  filter: (options: FilterOptions) => filterSource(options),
+  derive: (options: DeriveOptions) => deriveSource(options),
+};
+
+/** The stages that make numbers of the text of one column. */
+const PARSERS = {
+  dateParts: (options: DatePartsOptions, text: string) => datePartsSql(options, text),
+  parseNumber: (options: ParseNumberOptions, text: string) => parseNumberSql(options, text),
 };
 
 /**
@@ -24,17 +30,21 @@ const SOURCES = {
  * ANSI mode off, the time zone UTC, and `spark.sql.legacy.timeParserPolicy=CORRECTED`.
  */
 export async function sparkColumns(
-  stage: keyof typeof SOURCES,
+  stage: keyof typeof SOURCES | keyof typeof PARSERS,
   options: Readonly<Record<string, unknown>>,
   columns: readonly ColumnInfo[],
   columnSql?: ColumnSql,
 ): Promise<SparkColumn[]> {
-  const sources: readonly FormulaSource[] = SOURCES[stage](options as never);
-  await loadFunctions(sources[0].text);
-  return sources.map((source) => {
-    const formula = new Formula(source, columns);
-    return { as: source.as, type: formula.type, sql: formula.toSparkSql(columnSql) };
-  });
+  if (stage === "dateParts" || stage === "parseNumber") {
+    const text = `string(${backticked(options.column as string)})`;
+    const cell = new Formula({ text, option: "column", as: "" }, columns).toSparkSql(columnSql);
+    return PARSERS[stage](options as never, cell)
+      .map(([as, sql]) => ({ as, type: "number", sql: numberSql(`double(${sql})`) }));
+  }
+  const source: FormulaSource = SOURCES[stage](options as never);
+  await loadFunctions(source.text);
+  const formula = new Formula(source, columns);
+  return [{ as: source.as, type: formula.type, sql: formula.toSparkSql(columnSql) }];
 }
 
 /**

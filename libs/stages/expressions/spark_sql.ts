@@ -8,12 +8,12 @@ import { SQL_TYPE_NAMES } from "./functions/casts.ts";
 
 export type ColumnSql = (name: string) => string;
 
-function backticked(name: string): string {
+export function backticked(name: string): string {
   return `\`${name.replaceAll("`", "``")}\``;
 }
 
 /** Escapes all but harmless characters. That includes `$`, since Spark substitutes `${...}`. */
-function textSql(text: string): string {
+export function textSql(text: string): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return `'${text.replace(/[^\w .,:/%+*?()[\]|^@#-]/g, escape)}'`;
 }
@@ -29,7 +29,7 @@ function literalSql({ type, value }: Literal): string {
 }
 
 /** Every number is a double, and NaN is NULL. */
-function numberSql(sql: string): string {
+export function numberSql(sql: string): string {
   return `nanvl(${sql}, double(NULL))`;
 }
 

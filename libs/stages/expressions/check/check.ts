@@ -1,7 +1,6 @@
 /** From an expression's text to its checked tree. */
 import { type Problem, quoted, UserError, type Warning } from "@perspec/diagnostics";
 import type { ColumnInfo, Expression } from "../expression.ts";
-import { moveToCentury } from "../functions/dates.ts";
 import { ALIASES, FUNCTIONS } from "../functions/mod.ts";
 import { MAX_DEPTH, tooDeep } from "../limits.ts";
 import type { CallSyntax, Syntax } from "../syntax/ast.ts";
@@ -9,13 +8,11 @@ import { parse } from "../syntax/parse.ts";
 import { apply } from "./apply.ts";
 import { cast } from "./convert.ts";
 import { findColumn, resolveName, unknownFunction } from "./names.ts";
-import { callNode, literal, silenced } from "./nodes.ts";
+import { literal, silenced } from "./nodes.ts";
 import { REWRITES } from "./rewrites.ts";
 
 export interface CheckOptions {
   readonly warn?: (warning: Warning) => void;
-  /** Moves each result of `to_timestamp` into the hundred years from this one. */
-  readonly firstYear?: number;
 }
 
 function children(node: Syntax): readonly Syntax[] {
@@ -71,11 +68,7 @@ class Checker {
     if (!REWRITES.has(name) && !FUNCTIONS.has(name)) throw unknownFunction(node);
     if (!isValid) return undefined;
     this.warnOfQuotedName(node);
-    const call = REWRITES.get(name)?.(args, node) ?? apply(name, args, node);
-    const { firstYear } = this.options;
-    return name === "to_timestamp" && firstYear !== undefined
-      ? callNode(name, moveToCentury(firstYear), [call], node.span)
-      : call;
+    return REWRITES.get(name)?.(args, node) ?? apply(name, args, node);
   }
 
   /** Other dialects read `"job" = 'admin'` as a test of a column. Here it is always false. */

@@ -44,7 +44,7 @@ function formatDouble(x: number): string {
   return `${withPoint(digits)}E${Number(exponent)}`;
 }
 
-function formatNumber(x: number): string {
+export function formatNumber(x: number): string {
   if (Number.isSafeInteger(x)) return String(x);
   return Number.isInteger(x) && Math.abs(x) < 2 ** 63 ? String(BigInt(x)) : formatDouble(x);
 }

@@ -132,16 +132,14 @@ export const DATE_FUNCTIONS: SqlFunctions = {
 };
 
 /** Moves a timestamp by whole centuries into the hundred years from `firstYear`. */
-export function moveToCentury(firstYear: number): SqlFunction {
+export function moveToCentury(firstYear: number) {
   const yearsSql = `${firstYear} + pmod(year(v) - ${firstYear}, 100) - year(v)`;
   return {
-    parameters: ["timestamp"],
-    returns: "timestamp",
-    compute(time: number) {
+    compute(time: number): number {
       const year = dates.year(time);
       const years = dates.expandYear(year, firstYear) - year;
-      return years === 0 ? time : dates.addMonths(time, 12 * years);
+      return years ? dates.addMonths(time, 12 * years) : time;
     },
-    sql: (time) => bindToV(time, `v + make_interval(${yearsSql})`),
+    sql: (time: string): string => bindToV(time, `v + make_interval(${yearsSql})`),
   };
 }

@@ -5,9 +5,13 @@ export function infix(operator: string): (...args: string[]) => string {
   return (...args) => `(${args.join(` ${operator} `)})`;
 }
 
-/** `body`, in which `v` stands for `value`. Writing `value` twice would grow exponentially. */
+/** `body`, in which `name` stands for `value`. Writing `value` twice would grow exponentially. */
+export function bindTo(name: string, value: string, body: string): string {
+  return `transform(array(${value}), ${name} -> ${body})[0]`;
+}
+
 export function bindToV(value: string, body: string): string {
-  return `transform(array(${value}), v -> ${body})[0]`;
+  return bindTo("v", value, body);
 }
 
 /** Spark's `floor` and `ceil` overflow at 64 bits, so large doubles, already whole, skip them. */
