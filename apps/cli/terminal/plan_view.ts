@@ -84,21 +84,29 @@ export function labelView({ label: { column, classes, positive } }: Plan): strin
   );
 }
 
+/** Where `tune` and `threshold` make their choices. */
+function choiceLines({ loop, innerLoop }: Pick<Plan, "loop" | "innerLoop">): string[] {
+  if (!innerLoop) return [];
+  const { isDefault, name, options, runs } = innerLoop;
+  if (isDefault && loop.hasValidation) return ["  choices are made on the validation rows"];
+  const order = loop.resampling === "sequential" || loop.timeColumn !== undefined
+    ? "in the order of time"
+    : loop.groupColumn !== undefined && "that keep the groups together";
+  return isDefault && order && !loop.innerLoop
+    ? [`  choices are made on ${runs} inner folds ${order}`]
+    : callLines("  choices are made by ", name, options);
+}
+
 /** Each stage with its columns and widths, each model with its layers, and the loop. */
 export function planView(
   { prepare, pipelines, loop, innerLoop, metrics, threshold }: Plan,
 ): string[] {
-  const usesValidation = innerLoop?.isDefault && loop.hasValidation;
   return [
     ...prepare.length > 0 ? section("Prepare", prepare.flatMap(stageLines)) : [],
     ...pipelines.flatMap((pipeline, i) => pipelineView(pipeline, pipelines[i - 1])),
     ...section(`Evaluation: ${counted(loop.runs, "run")}`, [
       ...callLines("  ", loop.name, loop.options),
-      ...!innerLoop
-        ? []
-        : usesValidation
-        ? ["  choices are made on the validation rows"]
-        : callLines("  choices are made by ", innerLoop.name, innerLoop.options),
+      ...choiceLines({ loop, innerLoop }),
       ...threshold === undefined ? [] : [
         `  threshold ${
           typeof threshold === "number" ? threshold : `with the best ${threshold.metric.key}`

@@ -4,6 +4,7 @@ import { seededRandom } from "@perspec/random";
 import type { Table } from "@perspec/table";
 import type { FitContext, ModelCheckContext, ModelLookup } from "./model.ts";
 import type { Registry } from "./registry.ts";
+import { splitContext, type StructureLookup } from "./split_context.ts";
 import type { StageFitContext, TransformContext } from "./stage.ts";
 
 export const DEFAULT_SPARK_VERSION = 4;
@@ -41,16 +42,23 @@ export function transformContext(
 
 export function stageFitContext(
   table: Table,
-  given: Partial<StageFitContext> = {},
+  given: Partial<StageFitContext> & { readonly structure?: StructureLookup } = {},
 ): StageFitContext {
   const { seed = 0, partitions = [table.rows], label } = given;
   const { random = (purpose = "") => seededRandom(seed, `stage ${purpose}`) } = given;
-  return { ...transformContext(given), seed, random, partitions, label };
+  const context = transformContext(given);
+  const splits = splitContext(seed, context.report, given.structure);
+  return { ...context, ...splits, seed, random, partitions, label };
 }
 
-export function modelFitContext(given: Partial<FitContext> = {}): FitContext {
+export function modelFitContext(
+  given: Partial<FitContext> & { readonly structure?: StructureLookup } = {},
+): FitContext {
   const { seed = 0, threads = 1, shareWork = ignore, progress = ignore, warn = ignore } = given;
+  const { folds, validationSplit } = { ...splitContext(seed, warn, given.structure), ...given };
   return {
+    folds,
+    validationSplit,
     seed,
     random: (purpose = "") => seededRandom(seed, `model ${purpose}`),
     sparkVersion: given.sparkVersion ?? DEFAULT_SPARK_VERSION,

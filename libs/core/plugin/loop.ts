@@ -1,9 +1,10 @@
 import type { z } from "zod";
 import type { SparkVersion } from "@perspec/random";
-import type { Numbers } from "@perspec/table";
+import type { Numbers, Table } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Classes } from "./labels.ts";
 import type { Dataset, DataSource } from "./reader.ts";
+import type { RowStructure } from "./split_context.ts";
 
 /**
  * How a loop's runs differ, which decides the intervals and tests that are valid for them.
@@ -24,15 +25,15 @@ export interface LoopOutline<Options> {
   readonly scoresTrainingRows?: boolean;
   /** Without it, the result gives the mean and spread of the runs, but no interval and no test. */
   readonly resampling?: Resampling;
-  /** A column whose values never lie on both sides of a split. */
+  /** A column whose values never lie on both sides of a split, nor of an inner one. */
   readonly groupColumn?: string;
-  /** The column that orders the rows, where test rows are later than training rows. */
+  /** The column that orders the rows, where test rows are later than training rows. Inner splits keep that order. */
   readonly timeColumn?: string;
   /** Whether its splits have a `validation` part. */
   readonly hasValidation?: boolean;
   /**
    * The loop that `tune` and `threshold` use inside a run's training rows, as a user would write it.
-   * Default: three stratified folds.
+   * Default: three folds, which keep the groups and the order of time.
    */
   readonly innerLoop?: {
     readonly name: string;
@@ -74,6 +75,8 @@ export interface Loop<
   check(options: z.output<Options>, context: CheckContext): LoopOutline<z.output<Options>>;
   /** The work that all runs share, done once. Every thread gets a structured clone of it. */
   prepare(input: LoopInput, options: z.output<Options>): Prepared;
+  /** The groups and times for inner splits to keep. Default: those of `groupColumn` and `timeColumn`. */
+  structure?(table: Table, options: z.output<Options>): RowStructure;
   /** The rows of one run, counted from 0. */
   split(prepared: Prepared, run: number, options: z.output<Options>): Split;
 }

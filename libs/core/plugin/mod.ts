@@ -22,6 +22,7 @@ export * from "./plugin_context.ts";
 export * from "./reader.ts";
 export * from "./registry.ts";
 export * from "./run_record.ts";
+export * from "./split_context.ts";
 export * from "./stage.ts";
 export * from "./state.ts";
 export * from "./unseen_categories.ts";

@@ -8,6 +8,7 @@ import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Description } from "./description.ts";
 import type { Classes } from "./labels.ts";
 import type { OnnxGraph } from "./onnx.ts";
+import type { SplitContext } from "./split_context.ts";
 
 /** Lets a model that is made of others find them, built-in or not. */
 export interface ModelLookup {
@@ -49,13 +50,15 @@ export interface TrainingSet extends Classes {
   readonly features: VectorColumn;
   /** Each row's class. */
   readonly labels: Numbers;
+  /** Each row's id, as in a `Table`. `folds` and `validationSplit` find its group and time by it. */
+  readonly rowIds?: Uint32Array;
   /** How many of the rows, in order, each of Spark's partitions would hold. */
   readonly partitions: readonly number[];
   /** Rows that the loop set aside, if any. Early stopping uses these in place of drawing its own. */
   readonly validation?: { readonly features: VectorColumn; readonly labels: Numbers };
 }
 
-export interface FitContext extends ModelLookup {
+export interface FitContext extends ModelLookup, SplitContext {
   /** The run's seed, for a model that has none of its own. */
   readonly seed: number;
   /** A generator that depends only on the run's seed and on `purpose`. */

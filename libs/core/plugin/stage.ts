@@ -5,6 +5,7 @@ import type { Numbers, Schema, Table } from "@perspec/table";
 import type { CheckContext, Definition, OptionsSchema } from "./definition.ts";
 import type { Classes } from "./labels.ts";
 import type { OnnxGraph } from "./onnx.ts";
+import type { SplitContext } from "./split_context.ts";
 
 /** What `transform` is given besides its rows. */
 export interface TransformContext {
@@ -20,7 +21,7 @@ export interface TrainingLabels extends Classes {
 }
 
 /** What `fit` and `transformTraining` are given besides their rows. */
-export interface StageFitContext extends TransformContext {
+export interface StageFitContext extends TransformContext, SplitContext {
   /** The run's seed, for a stage that has none of its own. */
   readonly seed: number;
   /** A generator that depends only on the run's seed and on `purpose`. */

@@ -35,6 +35,7 @@ function recordingBackend() {
       const table = Table.of([["id", numberColumn(ids)]]);
       return {
         rows: { table, labels: Int32Array.from(ids, classOf), dataRows: ids.length },
+        structure: () => ({ sources: ids }),
         take: ({ train, validation, test }) => ({
           train: take(train.flatMap((rows) => [...rows])),
           validation: validation && take(validation),

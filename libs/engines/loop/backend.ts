@@ -6,6 +6,7 @@
  */
 import type { Pipeline, Plan, PlannedLoop, PlannedStage } from "@perspec/compiler";
 import type { Notice, Warning } from "@perspec/diagnostics";
+import type { StructuredRows } from "@perspec/folds";
 import type { FitHistory, LoopInput, Registry, Split } from "@perspec/plugin";
 import type { Predictions } from "./predictions.ts";
 
@@ -67,6 +68,8 @@ export interface SplitInput<F> {
   readonly prepared?: { readonly state: unknown };
   /** The number by which the backend's errors name the row at a position. */
   rowId(position: number): number;
+  /** How the rows depend on each other, by the experiment's loop. */
+  structure(): Awaitable<StructuredRows>;
   take(split: Split): Awaitable<Pick<FrameSplit<F>, "train" | "validation" | "test">>;
 }
 

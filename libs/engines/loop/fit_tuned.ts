@@ -1,11 +1,12 @@
 import { allCandidates, type Pipeline } from "@perspec/compiler/plan";
+import type { Warning } from "@perspec/diagnostics";
 import type { Scored } from "@perspec/plugin";
 import type { Frame, RunContext } from "./backend.ts";
 import { fitPipeline, type FitRows, type FittedPipeline } from "./fit_pipeline.ts";
 import { type FittedStages, stageKey } from "./fitted_stages.ts";
 import { fetchScored } from "./score.ts";
 import { needsSelection, type Selection, selectModel } from "./select_model.ts";
-import { innerSplitter } from "./splitters.ts";
+import { innerFolds } from "./splitters.ts";
 
 export type TunedPipeline<F extends Frame> = FittedPipeline<F> & Selection;
 
@@ -35,7 +36,7 @@ export async function fitTuned<F extends Frame>(
   const { train, seed, title } = rows;
   // A validation part takes the place of the inner loop, unless the experiment names one.
   const validation = plan.innerLoop!.isDefault ? rows.validation : undefined;
-  const folds = validation ? 1 : plan.innerLoop!.runs;
+  let folds = validation ? 1 : plan.innerLoop!.runs;
   const candidates = inStageOrder(allCandidates([pipeline]));
   const predictions = new Map(candidates.map((candidate): [Pipeline, Scored[]] => [candidate, []]));
 
@@ -63,17 +64,21 @@ export async function fitTuned<F extends Frame>(
     return last;
   }
 
+  const warnings: Warning[] = [];
   if (validation) {
     earlier = await tryCandidates(0, { train, validation }, validation);
   } else {
     await backend.scoped(async () => {
-      const splitter = await innerSplitter(context, train, title);
+      const inner = await innerFolds(context, rows);
+      folds = inner.count;
+      warnings.push(...inner.warnings);
       for (let fold = 0; fold < folds; fold++) {
-        const split = await splitter(fold);
+        const split = await inner.splitter(fold);
         await tryCandidates(fold, { train: split.train }, split.test);
       }
     });
   }
   const selection = selectModel(plan, pipeline, registry, predictions, title);
-  return { ...await fit(selection.pipeline, rows, earlier), ...selection };
+  const fitted = await fit(selection.pipeline, rows, earlier);
+  return { ...fitted, ...selection, warnings: [...warnings, ...fitted.warnings] };
 }

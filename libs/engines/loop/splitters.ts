@@ -1,7 +1,9 @@
 import type { Plan, PlannedLoop } from "@perspec/compiler";
-import { UserError } from "@perspec/diagnostics";
+import { UserError, type Warning } from "@perspec/diagnostics";
+import { areIndependent, drawFolds } from "@perspec/folds";
 import { pluginFailure, type Registry, withPluginContext } from "@perspec/plugin";
-import type { FrameSplit, LoopRows, RunContext, Splitter } from "./backend.ts";
+import { seededRandom } from "@perspec/random";
+import type { FrameSplit, LoopRows, RunContext, SplitInput, Splitter } from "./backend.ts";
 import { checkSplit } from "./check_split.ts";
 
 type SplitPlan = Pick<Plan, "label" | "sparkVersion">;
@@ -31,11 +33,12 @@ export function prepareLoop(registry: Registry, plan: Plan, rows: LoopRows): unk
 async function createSplitter<F>(
   { plan, registry, backend }: RunContext<F, SplitPlan>,
   loop: PlannedLoop,
-  inner?: { readonly frame: F; readonly title?: string },
+  inner?: { readonly frame: F; readonly title?: string; readonly input?: SplitInput<F> },
 ): Promise<Splitter<F>> {
   const native = backend.nativeSplitter?.(loop, inner?.frame);
   if (native) return native;
-  const { rows, prepared, rowId, take } = await backend.splitInput(loop, inner?.frame);
+  const { rows, prepared, rowId, take } = inner?.input ??
+    await backend.splitInput(loop, inner?.frame);
 
   function callLoop<T>(title: string | undefined, work: () => T): T {
     try {
@@ -76,12 +79,44 @@ export async function outerSplitter<F>(
   };
 }
 
-/** Divides one run's training rows by the plan's inner loop. */
-export async function innerSplitter<F>(
+/** The folds within one run's training rows. */
+export interface InnerFolds<F> {
+  readonly count: number;
+  readonly splitter: Splitter<F>;
+  readonly warnings: readonly Warning[];
+}
+
+/**
+ * Divides one run's training rows. Rows with groups, times or copies are split as a stage's or a
+ * model's would be, unless the experiment or its loop names an inner loop.
+ */
+export async function innerFolds<F>(
   context: RunContext<F>,
-  train: F,
-  title?: string,
-): Promise<Splitter<F>> {
-  const frame = await context.backend.labelled(train);
-  return await createSplitter(context, context.plan.innerLoop!, { frame, title });
+  { train, seed = 0, title }: {
+    readonly train: F;
+    readonly seed?: number;
+    readonly title?: string;
+  },
+): Promise<InnerFolds<F>> {
+  const { backend, plan: { loop: outer, innerLoop } } = context;
+  const loop = innerLoop!;
+  const frame = await backend.labelled(train);
+  const input = loop.isDefault && !outer.innerLoop
+    ? await backend.splitInput(loop, frame)
+    : undefined;
+  const structure = await input?.structure();
+  const warnings: Warning[] = [];
+  const folds = input && structure && !areIndependent(structure)
+    ? drawFolds({ ...structure, labels: input.rows.labels }, loop.runs, {
+      random: seededRandom(seed, "inner loop"),
+      warn: (warning) => void warnings.push(warning),
+    })
+    : [];
+  if (folds.length === 0) {
+    const splitter = await createSplitter(context, loop, { frame, title, input });
+    return { count: loop.runs, splitter, warnings };
+  }
+  const splitter = (fold: number) =>
+    input!.take({ train: [folds[fold].train], test: folds[fold].validation });
+  return { count: folds.length, splitter, warnings };
 }

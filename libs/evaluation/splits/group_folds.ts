@@ -1,5 +1,5 @@
+import type { Groups } from "@perspec/folds";
 import type { Numbers } from "@perspec/table";
-import type { Groups } from "./groups.ts";
 
 /** How many rows each group has of each class: groups × `width`. */
 export interface GroupCounts {

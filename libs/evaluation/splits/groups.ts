@@ -1,29 +1,11 @@
 import { counted, quoted, UserError } from "@perspec/diagnostics";
-import { classCounts, columnOption, type LoopInput, type LoopOutline } from "@perspec/plugin";
-import { type Column, type Numbers, sharedArray } from "@perspec/table";
+import type { Groups } from "@perspec/folds";
+import { columnOption, type LoopInput } from "@perspec/plugin";
+import { type Column, sharedArray } from "@perspec/table";
 import { missingValue } from "./errors.ts";
-import { INNER_RUNS } from "./parts.ts";
 
 export const groupOption = columnOption({ types: ["number", "text", "boolean"] }).optional()
   .describe("A column, such as a customer's id, whose values never lie on both sides of a split.");
-
-/** What a loop's outline says of its `group`, which the inner loop must keep apart too. */
-export function groupOutline(
-  group?: string,
-): Pick<LoopOutline<never>, "groupColumn" | "innerLoop"> {
-  if (group === undefined) return {};
-  return {
-    groupColumn: group,
-    innerLoop: { name: "kfold", options: { k: INNER_RUNS, stratify: true, group } },
-  };
-}
-
-/** The rows that share a value, numbered in order of appearance. */
-export interface Groups {
-  readonly count: number;
-  /** Each row's group; -1 where the value is missing. */
-  readonly ofRow: Int32Array;
-}
 
 /** The groups of a column's equal values. */
 export function groupByValue(column: Column): Groups {
@@ -57,18 +39,4 @@ export function checkedGroups({ table }: LoopInput, column: string, parts: numbe
       : "Group by a column with more values.",
     option: ["group"],
   });
-}
-
-/** The class that stands for each group in a stratified draw: the rarest one among its rows. */
-export function groupLabels(
-  { count, ofRow }: Groups,
-  labels: Numbers,
-  classCount: number,
-): Int32Array {
-  const totals = classCounts(labels, classCount);
-  const rarest = new Int32Array(count).fill(-1);
-  ofRow.forEach((group, row) => {
-    if (totals[labels[row]] < (totals[rarest[group]] ?? Infinity)) rarest[group] = labels[row];
-  });
-  return rarest;
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { UserError } from "@perspec/diagnostics";
+import { groupLabels, type Groups } from "@perspec/folds";
 import { defineLoop, type LoopInput } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { gather } from "@perspec/table";
 import { emptyPart } from "./errors.ts";
-import { checkedGroups, groupLabels, groupOption, groupOutline, type Groups } from "./groups.ts";
+import { checkedGroups, groupOption } from "./groups.ts";
 import { collectParts, cumulativeShares, PART, type Parts, weightsOption } from "./parts.ts";
 import { drawOptions, repeatSeed, resolveSeed } from "./seeds.ts";
 import { randomSplit, type SortedRows, sortedRows } from "./spark_split.ts";
@@ -32,7 +33,7 @@ function buildStrata(
   if (group === undefined) return classStrata(labels, classes.length);
   const groups = checkedGroups(input, group, weights.length);
   if (!stratify) return { ...oneStratum(groups.count), groups };
-  return { ...classStrata(groupLabels(groups, labels, classes.length), classes.length), groups };
+  return { ...classStrata(groupLabels(groups, labels), classes.length), groups };
 }
 
 /** In a small stratum, training gets an item first, then the test part, then validation. */
@@ -91,7 +92,7 @@ export const holdout = defineLoop({
       runs: repeat,
       resampling: "random",
       hasValidation: options.weights.length > 2,
-      ...groupOutline(group),
+      groupColumn: group,
     };
   },
   prepare: (input, options): Stratified | SortedRows =>

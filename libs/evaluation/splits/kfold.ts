@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { counted, UserError } from "@perspec/diagnostics";
+import type { Groups } from "@perspec/folds";
 import { defineLoop } from "@perspec/plugin";
 import { type Random, seededRandom, shuffle } from "@perspec/random";
 import { gather, rowRange } from "@perspec/table";
 import { assignFolds, countByGroup, type GroupCounts, groupPriorities } from "./group_folds.ts";
-import { checkedGroups, groupOption, groupOutline, type Groups } from "./groups.ts";
+import { checkedGroups, groupOption } from "./groups.ts";
 import { collectParts, PART } from "./parts.ts";
 import { drawOptions, repeatSeed, resolveSeed } from "./seeds.ts";
 import { classStrata, oneStratum, shuffledStrata, type Strata } from "./strata.ts";
@@ -42,7 +43,7 @@ export const kfold = defineLoop({
     options: resolveSeed(options, context),
     runs: options.k * options.repeat,
     resampling: "random",
-    ...groupOutline(options.group),
+    groupColumn: options.group,
   }),
   prepare(input, { k, stratify, group }): Strata | (Groups & GroupCounts) {
     const { dataRows: rows, labels, classes } = input;

@@ -4,8 +4,10 @@
  * @module
  */
 export { emptyPart } from "./errors.ts";
-export { groupByValue, type Groups } from "./groups.ts";
+export type { Groups } from "@perspec/folds";
+export { groupByValue } from "./groups.ts";
 export { loops } from "./loops.ts";
+export { hasStructure, rowStructure } from "./row_structure.ts";
 export { randomSplit } from "./spark_split.ts";
 export { timeSplit } from "./time_split.ts";
 export { timeValues } from "./time/time_values.ts";

@@ -31,6 +31,3 @@ export function collectParts(marks: Numbers, hasValidation = false): Parts {
     test: rowsMarked(PART.test),
   };
 }
-
-/** How many runs the loop inside a run's training rows makes. */
-export const INNER_RUNS = 3;

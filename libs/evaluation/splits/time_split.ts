@@ -1,16 +1,14 @@
 import { z } from "zod";
 import { DATE_ORDERS, DEFAULT_FIRST_YEAR } from "@perspec/dates";
 import { counted, UserError } from "@perspec/diagnostics";
+import { cutWindows, type Window } from "@perspec/folds";
 import { columnOption, defineLoop } from "@perspec/plugin";
-import { type Numbers, rowRange, toShared } from "@perspec/table";
-import { collectParts, cumulativeShares, INNER_RUNS, PART, weightsOption } from "./parts.ts";
+import { gather, type Numbers, rowRange, type Table, toShared } from "@perspec/table";
+import { collectParts, cumulativeShares, PART, weightsOption } from "./parts.ts";
 import { sortByKey } from "./row_order/sort_by_keys.ts";
 import { rowTimes } from "./time/row_times.ts";
 
 const DEFAULT_WINDOWS = 5;
-
-/** A range of positions in the order of time. The end is excluded. */
-type Window = readonly [start: number, end: number];
 
 /** The windows of one run. */
 type Windows = { readonly [Part in keyof typeof PART]?: Window };
@@ -43,27 +41,12 @@ function partEnds(
   return Array.from({ length: k }, (_, i) => [rows - (k - i) * size, rows - (k - i - 1) * size]);
 }
 
-/** Each boundary moves back to the first row of its time, so that such rows stay together. */
-function cutWindows(
-  ends: readonly number[],
-  gap: number,
-  order: Uint32Array,
-  times: Numbers,
-): Windows {
-  function align(position: number): number {
-    while (position > 0 && times[order[position]] === times[order[position - 1]]) position--;
-    return position;
-  }
-  const starts = [0, ...ends.map(align)];
-  const windows = ends.map((_, i): Window => [
-    starts[i],
-    i === ends.length - 1 ? starts[i + 1] : align(starts[i + 1] - gap),
-  ]);
-  return {
-    training: windows[0],
-    test: windows.at(-1),
-    ...ends.length > 2 && { validation: windows[1] },
-  };
+function nameWindows([training, ...later]: readonly Window[]): Windows {
+  return { training, test: later.at(-1), ...later.length > 1 && { validation: later[0] } };
+}
+
+function readTimes(table: Table, { column, ...dates }: z.output<typeof options>): Numbers {
+  return column === undefined ? rowRange(0, table.rows) : rowTimes(table, column, dates);
 }
 
 export const timeSplit = defineLoop({
@@ -71,8 +54,7 @@ export const timeSplit = defineLoop({
   description: "Trains on earlier rows and tests on later ones: once by weights, or in k growing " +
     "windows as scikit-learn's TimeSeriesSplit does. Rows of one time stay together.",
   options,
-  check({ weights, k, ...shared }, context) {
-    const { column, rowOrder } = shared;
+  check({ column, rowOrder, weights, k }, context) {
     if ((column === undefined) === (rowOrder === undefined)) {
       context.error({
         code: rowOrder ? "conflicting-options" : "missing-option",
@@ -95,14 +77,15 @@ export const timeSplit = defineLoop({
       resampling: "sequential",
       timeColumn: column,
       hasValidation: weights?.length === 3,
-      innerLoop: { name: "timeSplit", options: { ...shared, k: INNER_RUNS } },
     };
   },
+  structure: (table, options) => ({ times: readTimes(table, options), gap: options.gap }),
   prepare({ table, dataRows: rows }, options) {
-    const { column, gap, weights } = options;
-    const times = column === undefined ? rowRange(0, rows) : rowTimes(table, column, options);
+    const { gap, weights } = options;
+    const times = readTimes(table, options);
     const order = sortByKey(rowRange(0, rows), times);
-    const runs = partEnds(rows, options).map((ends) => cutWindows(ends, gap, order, times));
+    const sorted = gather(times, order);
+    const runs = partEnds(rows, options).map((ends) => nameWindows(cutWindows(ends, gap, sorted)));
     const empty = runs.flatMap((windows) => Object.entries(windows)).find(([, [start, end]]) =>
       end <= start
     );

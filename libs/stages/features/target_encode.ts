@@ -1,6 +1,23 @@
 import { z } from "zod";
-import { columnsOption, defineStage, type TrainingLabels } from "@perspec/plugin";
-import { gather, isMissing, type Numbers, type VectorColumn, vectorColumn } from "@perspec/table";
+import {
+  type Classes,
+  columnsOption,
+  defineStage,
+  type InnerSplit,
+  type StageFitContext,
+  type TrainingLabels,
+} from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import {
+  gather,
+  isMissing,
+  type Numbers,
+  rowRange,
+  rowsWhere,
+  type Table,
+  type VectorColumn,
+  vectorColumn,
+} from "@perspec/table";
 import { type Category, learnVocabulary, SCALAR_TYPES } from "./categories/count.ts";
 import { Indexer } from "./categories/indexer.ts";
 import { lookUpInGraph } from "./categories/look_up.ts";
@@ -39,20 +56,24 @@ function findPositions(indexer: Indexer, name: string, categories: readonly Cate
   return { name, positions, size: categories.length + EXTRA_ROWS };
 }
 
-/** The encodings that the included rows give. A category without any gets the overall shares. */
+function encodingWidth({ classes }: Classes): number {
+  return classes.length === 2 ? 1 : classes.length;
+}
+
+/** The encodings that these rows give. A category without any gets the overall shares. */
 function encode(
   { name, positions, size }: Positions,
   { labels, classes, positive }: TrainingLabels,
   smoothing: number,
-  includes: (row: number) => boolean = () => true,
+  rows: Uint32Array = rowRange(0, positions.length),
 ): Float64Array {
-  const width = classes.length === 2 ? 1 : classes.length;
+  const width = encodingWidth({ classes, positive });
   const encodings = allocateDense(name, size, width, ADVICE);
   const counts = new Float64Array(size);
   const totals = new Float64Array(width);
   let total = 0;
-  for (let row = 0; row < positions.length; row++) {
-    if (labels[row] < 0 || !includes(row)) continue;
+  for (const row of rows) {
+    if (labels[row] < 0) continue;
     counts[positions[row]]++;
     total++;
     if (width === 1 && labels[row] !== positive) continue;
@@ -71,13 +92,41 @@ function encodedColumn(name: string, rows: number, width: number, values: Number
   return vectorColumn(rows, [{ kind: "dense", width, values, name }]);
 }
 
-/** Copies of a row, from oversampling or a join, share a fold, or they would leak their label. */
-function assignFolds(rowIds: Uint32Array, draws: Float64Array, folds: number): Int32Array {
-  const assigned = new Int32Array(rowIds.length);
-  for (let row = 0; row < rowIds.length; row++) {
-    assigned[row] = rowIds[row] === rowIds[row - 1] ? assigned[row - 1] : draws[row] * folds;
+/** The folds of the training rows. Without groups or times they are those that Spark draws. */
+function drawFolds(
+  { rowIds }: Table,
+  { folds, seed }: { readonly folds: number; readonly seed?: number },
+  context: StageFitContext,
+): InnerSplit[] {
+  return context.folds({ rowIds, labels: context.label!.labels }, folds, {
+    random: seededRandom(seed ?? context.seed, "folds"),
+    draws: sparkDraws(rowIds.length, seed, context),
+  });
+}
+
+/** Encodes each fold's rows from its training rows. The earliest rows have none, and get their own shares. */
+function encodeOutOfFold(
+  column: Positions,
+  label: TrainingLabels,
+  smoothing: number,
+  folds: readonly InnerSplit[],
+): VectorColumn {
+  const { name, positions, size } = column;
+  const width = encodingWidth(label);
+  const values = allocateDense(name, positions.length, width, ADVICE);
+  const isEncoded = new Uint8Array(positions.length);
+  function write(row: number, encodings: Float64Array, position: number): void {
+    for (let k = 0; k < width; k++) values[row * width + k] = encodings[position * width + k];
+    isEncoded[row] = 1;
   }
-  return assigned;
+  for (const { train, validation } of folds) {
+    const encodings = encode(column, label, smoothing, train);
+    for (const row of validation) write(row, encodings, positions[row]);
+  }
+  const rest = rowsWhere(positions.length, (row) => isEncoded[row] === 0);
+  const shares = encode(column, label, smoothing, rest);
+  for (const row of rest) write(row, shares, size - EXTRA_ROWS);
+  return encodedColumn(name, positions.length, width, values);
 }
 
 /** Spark's `TargetEncoder`, for any number of classes, and out of fold for the training rows. */
@@ -97,7 +146,8 @@ export const targetEncode = defineStage({
       "How many rows with the overall shares to add to each category. 10 or so steadies rare ones.",
     ),
     folds: z.int().min(2).max(100).default(5).describe(
-      "A training row is encoded from the other folds, so that it never sees its own label.",
+      "A training row is encoded from the other folds, so that it never sees its own label, nor " +
+        "those of its group or of later rows.",
     ),
     seed: seedOption,
     handleInvalid: z.enum(HANDLE_INVALID).default("keep").describe(
@@ -134,33 +184,12 @@ export const targetEncode = defineStage({
     }));
   },
 
-  transformTraining(table, { categories, encodings }, options, context) {
+  transformTraining(table, { categories }, options, context) {
     const indexer = new Indexer(table, options, context);
-    const folds = assignFolds(
-      table.rowIds,
-      sparkDraws(table.rows, options.seed, context),
-      options.folds,
-    );
+    const folds = drawFolds(table, options, context);
     return indexer.withoutSkipped(mapColumns(table, options, (name, at) => {
-      const { positions, size } = findPositions(indexer, name, categories[at]);
-      const width = encodings[at].length / size;
-      const values = allocateDense(name, table.rows, width, ADVICE);
-      for (let fold = 0; fold < options.folds; fold++) {
-        const isOutside = (row: number): boolean => folds[row] !== fold;
-        const others = encode(
-          { name, positions, size },
-          context.label!,
-          options.smoothing,
-          isOutside,
-        );
-        for (let row = 0; row < table.rows; row++) {
-          if (isOutside(row)) continue;
-          for (let k = 0; k < width; k++) {
-            values[row * width + k] = others[positions[row] * width + k];
-          }
-        }
-      }
-      return encodedColumn(name, table.rows, width, values);
+      const column = findPositions(indexer, name, categories[at]);
+      return encodeOutOfFold(column, context.label!, options.smoothing, folds);
     }));
   },
 

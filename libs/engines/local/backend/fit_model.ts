@@ -1,13 +1,7 @@
 import type { Pipeline } from "@perspec/compiler";
 import type { Warning } from "@perspec/diagnostics";
 import type { CallSetting, FittedModel } from "@perspec/loop/runs";
-import {
-  type FitContext,
-  modelFitContext,
-  modelLookup,
-  type Registry,
-  withPluginContext,
-} from "@perspec/plugin";
+import { modelFitContext, modelLookup, type Registry, withPluginContext } from "@perspec/plugin";
 import { readFeatures } from "@perspec/runtime/features";
 import { predictRows } from "@perspec/runtime/predict-rows";
 import { partitionSizes } from "../rows.ts";
@@ -20,7 +14,7 @@ export function fitModel(
   registry: Registry,
   pipeline: Pipeline,
   { training, validation }: { readonly training: LocalFrame; readonly validation?: LocalFrame },
-  { title, ...given }: CallSetting & Partial<FitContext>,
+  { title, ...given }: CallSetting & Parameters<typeof modelFitContext>[0],
 ): FittedModel<LocalFrame> {
   const { label: { classes, positive }, sparkVersion } = data.plan;
   const examples = ({ table }: LocalFrame) => ({
@@ -31,6 +25,7 @@ export function fitModel(
     classes,
     positive,
     ...examples(training),
+    rowIds: training.rowIds,
     partitions: partitionSizes(training.partitions, training.rowIds),
     validation: validation && examples(validation),
   };

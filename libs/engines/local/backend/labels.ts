@@ -6,7 +6,9 @@ import { gather, type Numbers, rowsWhere, type Table } from "@perspec/table";
 import type { ExperimentData } from "../data/experiment_data.ts";
 import { type LocalFrame, tableFrame } from "./frame.ts";
 
-export type LabelledData = ExperimentData<Pick<Plan, "label" | "sparkVersion">>;
+export type LabelledData = ExperimentData<
+  Pick<Plan, "label" | "sparkVersion"> & Partial<Pick<Plan, "loop">>
+>;
 
 /** These rows without those that have no label. */
 export function labelledRows({ unlabelled }: LabelledData, frame: LocalFrame): LocalFrame {

@@ -1,6 +1,6 @@
 import type { JobThreads } from "@perspec/compute/pool";
 import type { Backend, LoopRows, SplitInput } from "@perspec/loop/runs";
-import { classCounts, type Registry, type Split } from "@perspec/plugin";
+import { classCounts, type Registry, type Split, type StructureLookup } from "@perspec/plugin";
 import { gather, rowRange, type Table } from "@perspec/table";
 import { renumbered } from "../rows.ts";
 import { fitModel } from "./fit_model.ts";
@@ -9,6 +9,7 @@ import { type LocalFrame, SubsetFrame } from "./frame.ts";
 import { keepsClasses, type LabelledData, labelledRows, rowClasses } from "./labels.ts";
 import type { SharedOutputs } from "./shared_outputs.ts";
 import { StageCaller, type StageEnvironment } from "./stage_caller.ts";
+import { structureLookup } from "./structure.ts";
 
 /** A part of a model's fit that idle threads may take on. */
 export interface SharedWork {
@@ -33,16 +34,26 @@ function takeSplit(table: Table, split: Split, toRowIds = (rows: Uint32Array) =>
   return { train: take(train), validation: validation && take([validation]), test: take([test]) };
 }
 
-function splitInput(data: LabelledData, frame?: LocalFrame): SplitInput<LocalFrame> {
+function splitInput(
+  data: LabelledData,
+  structure: StructureLookup,
+  frame?: LocalFrame,
+): SplitInput<LocalFrame> {
   const { table, labels, preparedLoop } = data;
   if (!frame) {
-    const take = (split: Split) => takeSplit(table, split);
-    return { rows: loopRows(data), prepared: preparedLoop, rowId: (position) => position, take };
+    return {
+      rows: loopRows(data),
+      prepared: preparedLoop,
+      rowId: (position) => position,
+      structure: () => structure(table.rowIds),
+      take: (split) => takeSplit(table, split),
+    };
   }
   const ids = frame.rowIds.toSorted();
   return {
     rows: { table: renumbered(table.take(ids)), labels: gather(labels, ids), dataRows: ids.length },
     rowId: (position) => ids[position],
+    structure: () => structure(ids),
     take: (split) => takeSplit(table, split, (positions) => gather(ids, positions)),
   };
 }
@@ -54,8 +65,10 @@ export function localBackend(
   { outputs, threads }: BackendOptions = {},
 ): Backend<LocalFrame> {
   const { table, plan: { label: { column, classes, positive }, sparkVersion } } = data;
+  const structure = structureLookup(data, registry);
   const environment: StageEnvironment = {
     registry,
+    structure,
     sparkVersion,
     label: column,
     trainingLabels: (rows) => ({ classes, positive, labels: rowClasses(data, rows) }),
@@ -65,12 +78,13 @@ export function localBackend(
     allRows: () => new SubsetFrame(table, [table.rowIds]),
     labelled: (frame) => labelledRows(data, frame),
     classCounts: ({ rowIds }) => classCounts(gather(data.labels, rowIds), classes.length),
-    splitInput: (_, frame) => splitInput(data, frame),
+    splitInput: (_, frame) => splitInput(data, structure, frame),
     fitStage: (planned, frame, setting) =>
       fitStage(new StageCaller(environment, planned), frame, setting, outputs),
     fitModel: (pipeline, frames, setting) =>
       fitModel(data, registry, pipeline, frames, {
         ...setting,
+        structure,
         threads: threads?.threads,
         shareWork: (job) => threads?.shareWork({ model: pipeline.model.name, job }),
       }),

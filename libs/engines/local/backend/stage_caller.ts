@@ -9,6 +9,7 @@ import {
   type Stage,
   type StageFitContext,
   stageFitContext,
+  type StructureLookup,
   type TrainingLabels,
   transformContext,
   withPluginContext,
@@ -23,6 +24,7 @@ export interface StageEnvironment {
   readonly registry: Registry;
   readonly sparkVersion: SparkVersion;
   readonly label: string;
+  readonly structure?: StructureLookup;
   /** For a stage with `usesLabel`. */
   trainingLabels?(table: Table): TrainingLabels;
 }
@@ -85,9 +87,10 @@ export class StageCaller {
   }
 
   private fitContext({ table, partitions }: LocalFrame, setting: StageSetting): StageFitContext {
-    const { sparkVersion, trainingLabels } = this.environment;
+    const { sparkVersion, structure, trainingLabels } = this.environment;
     return stageFitContext(table, {
       sparkVersion,
+      structure,
       seed: setting.seed,
       report: setting.report,
       partitions: partitionSizes(partitions, table.rowIds),

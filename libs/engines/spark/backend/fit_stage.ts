@@ -1,4 +1,5 @@
 import type { PlannedStage } from "@perspec/compiler";
+import type { Warning } from "@perspec/diagnostics";
 import { integerCodesWarning } from "@perspec/features";
 import type { FittedStage, StageSetting } from "@perspec/loop";
 import {
@@ -14,6 +15,7 @@ import type { DriverProcess } from "../driver_process.ts";
 import { columnNames, type Frame } from "../frame.ts";
 import { explained, inContext } from "./local_errors.ts";
 import { driverOptions, localState } from "./stage_options.ts";
+import type { DriverFolds } from "./structure.ts";
 
 export interface StageEnvironment {
   readonly driver: DriverProcess;
@@ -22,6 +24,12 @@ export interface StageEnvironment {
   readonly classes?: Classes;
   /** The rows of a test file, in which categories that training lacked are reported. */
   readonly test?: Frame;
+  /** Gives folds where the rows have groups or times. */
+  drawFolds?(
+    frame: Frame,
+    options: { readonly folds: number; readonly seed: number },
+    warn: (warning: Warning) => void,
+  ): Promise<DriverFolds | undefined>;
 }
 
 interface FitReply {
@@ -63,9 +71,13 @@ export async function fitStage(
   const state = async (): Promise<unknown> =>
     localState(name, await driver.ask("stage_state", { stage: handle }));
 
-  function transform(rows: Frame, { title }: StageSetting, training: boolean): Promise<Frame> {
+  function transform(
+    rows: Frame,
+    { title }: StageSetting,
+    how: { training: boolean; folds?: DriverFolds },
+  ): Promise<Frame> {
     const reads = planned.reads.filter((name) => columnNames(rows).includes(name));
-    const request = { stage: handle, frame: rows.handle, reads, training };
+    const request = { stage: handle, frame: rows.handle, reads, ...how };
     return inContext(ref, title, () =>
       explained(
         driver.ask<Frame>("transform", request),
@@ -75,9 +87,15 @@ export async function fitStage(
 
   return {
     state,
-    transformTraining: (rows, setting) => transform(rows, setting, true),
+    async transformTraining(rows, setting) {
+      const own = { seed: setting.seed, ...options } as { folds: number; seed: number };
+      const folds = name === "targetEncode"
+        ? await environment.drawFolds?.(rows, own, setting.report)
+        : undefined;
+      return await transform(rows, setting, { training: true, folds });
+    },
     async transform(rows, setting) {
-      const output = await transform(rows, setting, false);
+      const output = await transform(rows, setting, { training: false });
       if (test && setting.part === "test") {
         const request = { stage: handle, frame: rows.handle };
         for (const found of await driver.ask<UnseenCategories[]>("unseen", request)) {

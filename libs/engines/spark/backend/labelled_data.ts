@@ -1,4 +1,4 @@
-import type { PlannedLabel } from "@perspec/compiler";
+import type { PlannedLabel, PlannedLoop } from "@perspec/compiler";
 import type { Registry } from "@perspec/plugin";
 import type { DriverProcess } from "../driver_process.ts";
 import type { Frame } from "../frame.ts";
@@ -8,6 +8,8 @@ export interface LabelledData {
   readonly driver: DriverProcess;
   readonly registry: Registry;
   readonly label: PlannedLabel;
+  /** Inner splits keep its groups and its order of time. */
+  readonly loop?: PlannedLoop;
   readonly data: Frame;
   /** The prepared rows of a test file. */
   readonly test?: Frame;
@@ -20,7 +22,8 @@ export async function withLabels(given: Omit<LabelledData, "unlabelled">): Promi
   const { driver, label: { column: label, classes }, data, test } = given;
   let unlabelled = 0;
   async function withClasses({ handle }: Frame): Promise<Frame> {
-    const frame = await driver.ask<Frame>("with_classes", { frame: handle, label, classes });
+    const request = { frame: handle, label, classes, keep: given.loop?.reads };
+    const frame = await driver.ask<Frame>("with_classes", request);
     unlabelled += frame.rows - (await driver.ask<Frame>("labelled", { frame: frame.handle })).rows;
     return frame;
   }

@@ -1,13 +1,15 @@
 import type { Backend } from "@perspec/loop";
 import { findSlot, type Frame } from "../frame.ts";
 import { fitModel } from "./fit_model.ts";
-import { fitStage } from "./fit_stage.ts";
+import { fitStage, type StageEnvironment } from "./fit_stage.ts";
 import type { LabelledData } from "./labelled_data.ts";
 import { fetchSplitInput, nativeSplitter } from "./splits.ts";
+import { fetchFolds } from "./structure.ts";
 
 /** The backend that has Spark's driver do each step, on rows that stay on the cluster. */
 export function sparkBackend(labelled: LabelledData): Backend<Frame> {
   const { driver, registry, label, data, test, unlabelled } = labelled;
+  const drawFolds: StageEnvironment["drawFolds"] = (...call) => fetchFolds(labelled, ...call);
   return {
     dataRows: () => data,
     allRows: () => test ? driver.ask("union", { first: data.handle, second: test.handle }) : data,
@@ -15,8 +17,8 @@ export function sparkBackend(labelled: LabelledData): Backend<Frame> {
     classCounts: ({ handle }) =>
       driver.ask("class_counts", { frame: handle, classes: label.classes.length }),
     nativeSplitter: (loop, frame = data) => nativeSplitter(labelled, loop, frame),
-    splitInput: (loop, frame = data) => fetchSplitInput(driver, loop, frame),
-    fitStage: (...call) => fitStage({ driver, registry, classes: label, test }, ...call),
+    splitInput: (loop, frame = data) => fetchSplitInput(labelled, loop, frame),
+    fitStage: (...call) => fitStage({ driver, registry, classes: label, test, drawFolds }, ...call),
     fitModel: (pipeline, { training }, setting) => fitModel(labelled, pipeline, training, setting),
     vectorWidth: (frame, column) => findSlot(frame, column).width,
     keepsClasses: ({ handle }) =>

@@ -138,7 +138,14 @@ export async function openData(
   const test = testFile &&
     await prepareTestRows(driver, testFile.frame, prepared, plan.preparedSchema);
   const { frame: data, frame: { rows } } = prepared;
-  const labelled = await withLabels({ driver, registry, label: plan.label, data, test });
+  const labelled = await withLabels({
+    driver,
+    registry,
+    label: plan.label,
+    loop: plan.loop,
+    data,
+    test,
+  });
   await assertKnownLabels(labelled);
   const notes = dataNotes(resolved, {
     read: { rows: read.frame.rows, notes: read.notes },

@@ -1,4 +1,4 @@
-import type { OptionPath } from "@perspec/diagnostics";
+import { defineWarning, type OptionPath } from "@perspec/diagnostics";
 import type { SparkVersion } from "@perspec/random";
 import type { Plan, PlannedLoop } from "../plan.ts";
 import { runCheck } from "../run_check.ts";
@@ -6,6 +6,14 @@ import { resolveCall, type Scope } from "./call.ts";
 import { resolveSource } from "./data_source.ts";
 
 const DEFAULT_INNER_LOOP = { name: "kfold", options: { k: 3, stratify: true } };
+
+const ignoredStructure = defineWarning<{ subject: "group" | "time" }>(
+  "inner-loop-leaks",
+  ({ subject }) =>
+    `The experiment's loop splits by ${subject}, but this one does not, so it favours a model that ` +
+    `overfits. ${subject === "time" ? "Use timeSplit" : "Add the same group"} here, or remove ` +
+    "evaluate from tune.",
+);
 
 /** Undefined if the loop has an error. */
 export function resolveLoop(
@@ -36,6 +44,15 @@ export function resolveLoop(
   return testData && { ...loop, testData };
 }
 
+function warnOfIgnoredStructure(outer: PlannedLoop, inner: PlannedLoop, scope: Scope): void {
+  const inTime = ({ resampling, timeColumn }: PlannedLoop): boolean =>
+    resampling === "sequential" || timeColumn !== undefined;
+  const subject = inTime(outer) && !inTime(inner)
+    ? "time"
+    : outer.groupColumn !== undefined && inner.groupColumn === undefined && "group";
+  if (subject) scope.diagnostics.warn(ignoredStructure({ subject }), inner.at);
+}
+
 /** The loop that `tune.evaluate` names, or else the one that suits the outer loop. */
 export function resolveInnerLoop(
   value: unknown,
@@ -47,6 +64,7 @@ export function resolveInnerLoop(
   const { name, options } = outer.innerLoop ?? DEFAULT_INNER_LOOP;
   const where = isDefault ? ["tune"] : ["tune", "evaluate"];
   const loop = resolveLoop(isDefault ? { [name]: options } : value, where, sparkVersion, scope);
+  if (loop && !isDefault) warnOfIgnoredStructure(outer, loop, scope);
   if (!loop?.testData && !loop?.scoresTrainingRows) return loop && { ...loop, isDefault };
   return void scope.diagnostics.error(where, {
     code: "invalid-inner-loop",

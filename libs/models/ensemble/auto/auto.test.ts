@@ -7,7 +7,6 @@ import { boostedTrees } from "@perspec/trees";
 import { fit, goldenRows, scoresOf, sparseRows, trainingSet } from "@perspec/trees/testing";
 import { auto } from "../mod.ts";
 import { predictors } from "../predict.ts";
-import { drawFolds } from "./folds.ts";
 import { poolWeights } from "./weights.ts";
 
 const [train, test] = goldenRows({ classes: 3, indexed: true });
@@ -66,20 +65,6 @@ Deno.test("more fits than folds is an error at the option", () => {
   assert.throws(
     () => fit(auto, train, { folds: 2, fits: 3 }),
     ({ problems: [{ code, option }] }) => code === "too-many-fits" && option[0] === "fits",
-  );
-});
-
-Deno.test("folds share each class evenly, and a class's only row is in none", () => {
-  const labels = [...Array(10).fill(0), 1, ...Array(5).fill(2)];
-  const { rowFolds, count } = drawFolds(
-    { labels, classes: [0, 1, 2] },
-    5,
-    seededRandom(1, "folds"),
-  );
-  assert.equal(count, 5);
-  assert.deepEqual(
-    [[0, 10], [10, 11], [11, 16]].map(([start, end]) => rowFolds.slice(start, end).sort().join("")),
-    ["0011223344", "-1", "01234"],
   );
 });
 

@@ -3,17 +3,25 @@ import {
   parallelMap,
   type ParallelMapHandle,
 } from "@perspec/compute/parallel-map";
-import { type FitContext, type Fitted, modelFitContext, type TrainingSet } from "@perspec/plugin";
+import {
+  type FitContext,
+  type Fitted,
+  type InnerSplit,
+  modelFitContext,
+  type TrainingSet,
+} from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { shareColumn, toShared, type VectorColumn } from "@perspec/table";
+import { gather, shareColumn, takeColumn, toShared, type VectorColumn } from "@perspec/table";
 import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
 import { logProbability } from "../mixture.ts";
-import { drawFolds, foldData } from "./folds.ts";
 import { MEMBERS } from "./members.ts";
 import { chooseMembers, type FoldPlan, type MemberSpec } from "./recipe.ts";
 import { chooseFeatures, selectFeatures } from "./selection.ts";
 import type { AutoState } from "./state.ts";
 import { poolWeights, type ValidationPredictions } from "./weights.ts";
+
+/** With times, every fit learns from at least this share of the rows. */
+const INITIAL_SHARE = 0.5;
 
 /** All that the fits depend on. It survives a structured clone. */
 interface AutoProblem {
@@ -21,8 +29,8 @@ interface AutoProblem {
   readonly members: readonly MemberSpec[];
   /** How often each member is fitted. */
   readonly fits: number;
-  /** Each row's fold. Without it, every fit validates on the loop's rows. */
-  readonly rowFolds?: Int8Array;
+  /** One for each fit. Without them, every fit validates on the loop's rows, if there are any. */
+  readonly folds?: readonly InnerSplit[];
   readonly seed: number;
 }
 
@@ -42,10 +50,25 @@ function memberForTask({ members, fits }: AutoProblem, task: number): MemberSpec
   return members[Math.floor(task / fits)];
 }
 
+function foldData(data: TrainingSet, { train, validation }: InnerSplit): TrainingSet {
+  const take = (rows: Uint32Array): LabelledRows => ({
+    features: takeColumn(data.features, rows) as VectorColumn,
+    labels: gather(data.labels, rows),
+  });
+  const { classes, positive } = data;
+  return {
+    classes,
+    positive,
+    ...take(train),
+    partitions: [train.length],
+    validation: take(validation),
+  };
+}
+
 function fitTask(problem: AutoProblem, task: number, context = modelFitContext()): FittedMember {
-  const { data, rowFolds, fits, seed } = problem;
+  const { data, folds, fits, seed } = problem;
   const { name, options } = memberForTask(problem, task);
-  const rows = rowFolds ? foldData(data, rowFolds, task % fits) : data;
+  const rows = folds ? foldData(data, folds[task % fits]) : data;
   const { validation } = rows;
   const model = MEMBERS.model(name);
   const own = { ...options, seed: (seed + task) | 0, ...!validation && { earlyStopping: false } };
@@ -93,20 +116,20 @@ function fitAll(problem: AutoProblem, context: FitContext): FittedMember[] {
 
 /** The folds' predictions one after another or, where all fits had the loop's rows, their mean. */
 function collectPredictions(
-  { rowFolds, data }: AutoProblem,
+  { folds, data }: AutoProblem,
   byMember: readonly FittedMember[][],
 ): ValidationPredictions {
-  const distinct = rowFolds ? byMember[0] : byMember[0].slice(0, 1);
+  const distinct = folds ? byMember[0] : byMember[0].slice(0, 1);
   const labels = Int32Array.from(distinct.flatMap(({ labels }) => [...labels]));
   const classCount = data.classes.length;
   const logs = byMember.map((fits) => {
     const sums = new Float64Array(labels.length * classCount);
     let at = 0;
     for (const { probabilities } of fits) {
-      if (!rowFolds) at = 0;
+      if (!folds) at = 0;
       for (let i = 0; i < probabilities.length; i++) sums[at++] += probabilities[i];
     }
-    return sums.map((sum) => logProbability(rowFolds ? sum : sum / fits.length));
+    return sums.map((sum) => logProbability(folds ? sum : sum / fits.length));
   });
   return { labels, classCount, logs };
 }
@@ -116,12 +139,23 @@ function logLoss({ labels, classCount }: ValidationPredictions, logs: Float64Arr
   return Math.max(sum / labels.length, 0);
 }
 
-function planFits(data: TrainingSet, { folds, fits }: FoldPlan, seed: number): AutoProblem {
+function planFits(
+  data: TrainingSet,
+  { folds, fits }: FoldPlan,
+  seed: number,
+  context: FitContext,
+): AutoProblem {
   const { features: { rows, width }, classes } = data;
   const members = chooseMembers({ rows, width, classCount: classes.length });
   if (data.validation?.features.rows) return { data, members, seed, fits };
-  const { rowFolds, count } = drawFolds(data, folds, seededRandom(seed, "folds"));
-  return { data, members, seed, rowFolds, fits: Math.min(fits, count) };
+  const options = {
+    random: seededRandom(seed, "folds"),
+    keepClasses: true,
+    initialShare: INITIAL_SHARE,
+  };
+  const used = context.folds(data, folds, options).slice(0, fits).map((fold) => ({ ...fold }));
+  if (used.length > 0) return { data, members, seed, folds: used, fits: used.length };
+  return { data: { ...data, validation: undefined }, members, seed, fits: 1 };
 }
 
 export function fitAuto(
@@ -134,7 +168,7 @@ export function fitAuto(
   const narrowed = mapRows(data, ({ features, labels }) => (
     { features: selectFeatures(features, selected), labels }
   ));
-  const problem = planFits(narrowed, foldPlan, seed);
+  const problem = planFits(narrowed, foldPlan, seed, context);
   const { members, fits } = problem;
   const all = fitAll(problem, context);
   const byMember = members.map((_, i) => all.slice(i * fits, (i + 1) * fits));

@@ -1,18 +1,9 @@
 import assert from "node:assert/strict";
+import { modelFitContext } from "@perspec/plugin";
 import { assertClose, byReference, denseSet, fit, randomSet } from "../testing/fixtures.ts";
-import { drawValidation } from "./validation_split.ts";
 
-Deno.test("validation rows are drawn from each class, and not cut from the end", () => {
-  const labels = [...Array(300).fill(0), ...Array(100).fill(1), 2];
-  const sorted = denseSet(labels.map(() => [0]), labels);
-  const { train, validation } = drawValidation(sorted, 0.6, 7);
-  assert.deepEqual([...train, ...validation].sort((a, b) => a - b), [...labels.keys()]);
-  const ofClass = (k) => validation.filter((row) => labels[row] === k);
-  assert.deepEqual([0, 1, 2].map((k) => ofClass(k).length), [180, 60, 0]);
-  assertClose([ofClass(0).reduce((a, b) => a + b) / 180], [150], 20);
-  assert.deepEqual(drawValidation(sorted, 0.6, 7).validation, validation);
-  assert.notDeepEqual(drawValidation(sorted, 0.6, 8).validation, validation);
-});
+const drawValidation = (data, fraction, seed) =>
+  modelFitContext({ seed }).validationSplit(data, fraction);
 
 const noisy = randomSet({
   rows: 120,

@@ -6,13 +6,14 @@ import {
   planInputs,
   type WeightedRows,
 } from "@perspec/compute/network";
-import type { FitContext, FitHistory, TrainingSet } from "@perspec/plugin";
+import { UserError } from "@perspec/diagnostics";
+import type { FitContext, FitHistory, InnerSplit, TrainingSet } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
 import { gather, type Numbers, rowRange } from "@perspec/table";
 import type { MlpSettings } from "../mlp/settings.ts";
 import type { MlpState } from "../mlp/state.ts";
 import { initialWeights } from "./initial_weights.ts";
 import { rowWeights } from "./row_weights.ts";
-import { drawValidation } from "./validation_split.ts";
 
 /** What differs between the networks of an ensemble. */
 export interface MemberTask {
@@ -39,6 +40,25 @@ export interface TrainingProblem {
   readonly plan: InputPlan;
   readonly sparseEntries: number;
   member(index: number): MemberTask;
+}
+
+function holdOut(
+  data: TrainingSet,
+  fraction: number,
+  seed: number,
+  context: FitContext,
+): InnerSplit {
+  const split = context.validationSplit(data, fraction, {
+    random: seededRandom(seed, "validation"),
+  });
+  if (split.validation.length > 0) return split;
+  throw new UserError({
+    code: "empty-validation",
+    data: { fraction },
+    message: `A fraction of ${fraction} of each class leaves no row to validate on`,
+    hint: "Raise the fraction, or remove earlyStopping.",
+    option: ["earlyStopping"],
+  });
 }
 
 export function trainingProblem(
@@ -76,7 +96,7 @@ export function trainingProblem(
   function member(index: number): MemberTask {
     const own = { ...settings, seed: settings.seed + index };
     const drawn = earlyStopping && !given
-      ? drawValidation(data, earlyStopping.fraction, own.seed)
+      ? holdOut(data, earlyStopping.fraction, own.seed, context)
       : undefined;
     const rows = drawn?.train ?? rowRange(0, data.features.rows);
     const train = weighted(data, rows, rowWeights(data, own, data.labels, rows), sparseEntries);

@@ -33,7 +33,7 @@ export function fitBoosting(
   context: FitContext,
 ): Fitted<TreesState> {
   const { maxIter, seed = context.seed } = options;
-  const rows = prepareRows(data, options, seededRandom(seed, "validation"));
+  const rows = prepareRows(data, options, context);
   const { binned, trainingRows, classCount } = rows;
   const validates = trainingRows < binned.rows;
   const baseScores = logPriors(rows);

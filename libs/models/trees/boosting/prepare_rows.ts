@@ -1,5 +1,4 @@
-import type { TrainingSet } from "@perspec/plugin";
-import type { Random } from "@perspec/random";
+import type { FitContext, TrainingSet } from "@perspec/plugin";
 import { rowRange } from "@perspec/table";
 import { type BinnedRows, binRows, type Bins, OTHER_CATEGORIES } from "../binning/bin_rows.ts";
 import { type FeatureColumn, featureColumns } from "../binning/feature_columns.ts";
@@ -31,9 +30,9 @@ function categoryBins(nonZeros: Float64Array, rows: number, categories: number):
 export function prepareRows(
   data: TrainingSet,
   options: BoostingOptions,
-  random: Random,
+  context: FitContext,
 ): BoostingRows {
-  const { features, labels, trainingRows } = withValidation(data, options, random);
+  const { features, labels, trainingRows } = withValidation(data, options, context);
   const minRows = options.minInstancesPerNode ?? Math.min(Math.ceil(trainingRows / 20), 20);
 
   function chooseBins({ rows, values, categories, oneHotWidth }: FeatureColumn): Bins | undefined {

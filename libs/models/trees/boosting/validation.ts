@@ -1,7 +1,7 @@
 import { UserError } from "@perspec/diagnostics";
-import { classCounts, type TrainingSet } from "@perspec/plugin";
-import { type Random, shuffle } from "@perspec/random";
-import { gather, rowRange, rowsWhere, takeColumn } from "@perspec/table";
+import type { FitContext, InnerSplit, TrainingSet } from "@perspec/plugin";
+import { seededRandom } from "@perspec/random";
+import { gather, takeColumn } from "@perspec/table";
 import type { VectorColumn, VectorPart } from "@perspec/table";
 import type { BoostingOptions } from "./options.ts";
 
@@ -46,21 +46,15 @@ function stackedPart(top: VectorPart, bottom: VectorPart): VectorPart {
   };
 }
 
-/** Draws this share of each class, but never a class's last row. */
-function drawValidation(data: TrainingSet, fraction: number, random: Random): StackedRows {
-  const { features, labels, classes } = data;
-  const wanted = classCounts(labels, classes.length)
-    .map((count) => Math.min(Math.round(count * fraction), count - 1));
-  const isDrawn = new Uint8Array(labels.length);
-  for (const row of shuffle(rowRange(0, labels.length), random)) {
-    if (wanted[labels[row]]-- > 0) isDrawn[row] = 1;
-  }
-  const [kept, drawn] = [0, 1].map((flag) => rowsWhere(labels.length, (r) => isDrawn[r] === flag));
-  const order = concatenated(Uint32Array, kept, drawn);
+function stackSplit(
+  { features, labels }: TrainingSet,
+  { train, validation }: InnerSplit,
+): StackedRows {
+  const order = concatenated(Uint32Array, train, validation);
   return {
     features: takeColumn(features, order) as VectorColumn,
     labels: new Int32Array(gather(labels, order)),
-    trainingRows: kept.length,
+    trainingRows: train.length,
   };
 }
 
@@ -68,7 +62,7 @@ function drawValidation(data: TrainingSet, fraction: number, random: Random): St
 export function withValidation(
   data: TrainingSet,
   options: BoostingOptions,
-  random: Random,
+  context: FitContext,
 ): StackedRows {
   const { features, labels, validation } = data;
   const { earlyStopping = Boolean(validation) || features.rows >= MIN_ROWS_TO_VALIDATE } = options;
@@ -84,8 +78,11 @@ export function withValidation(
     };
   }
   const { fraction = 0.1 } = earlyStopping === true ? {} : earlyStopping;
-  const rows = drawValidation(data, fraction, random);
-  if (rows.trainingRows < features.rows || options.earlyStopping === undefined) return rows;
+  const random = seededRandom(options.seed ?? context.seed, "validation");
+  const split = context.validationSplit(data, fraction, { random });
+  if (split.validation.length > 0 || options.earlyStopping === undefined) {
+    return stackSplit(data, split);
+  }
   throw new UserError({
     code: "no-validation-rows",
     data: { fraction },

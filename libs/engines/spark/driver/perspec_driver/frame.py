@@ -74,11 +74,14 @@ class Frame:
     rows: DataFrame
     layout: Layout
     count: int
+    kept: tuple[str, ...] = ()
+    """The ids of columns that stay after a stage has replaced them, because splits read them."""
 
     def cached(self) -> Frame:
         """Only the columns of the layout, in the order that `randomSplit` is to sort them by."""
         slots = self.layout.values()
         ids = [*(slot.sort_id or slot.id for slot in slots), ROW, *(s.id for s in slots), CLASS]
+        ids += self.kept
         present = set(self.rows.columns)
         rows = self.rows.select([id_ for id_ in dict.fromkeys(ids) if id_ in present]).persist()
         return replace(self, rows=rows, count=rows.count())

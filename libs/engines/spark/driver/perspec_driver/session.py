@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -90,8 +91,11 @@ class Session:
         rows = other.rows.limit(0).unionByName(own.rows, allowMissingColumns=True)
         return self._add(Frame(rows, other.layout, own.count))
 
-    def with_classes(self, frame: int, label: str, classes: list[object]) -> Json:
-        return self._add(self._frame(frame).with_classes(label, classes))
+    def with_classes(
+        self, frame: int, label: str, classes: list[object], keep: Sequence[str] = ()
+    ) -> Json:
+        labelled = self._frame(frame).with_classes(label, classes)
+        return self._add(replace(labelled, kept=tuple(labelled.layout[name].id for name in keep)))
 
     def labelled(self, frame: int) -> Json:
         rows = self._frame(frame).rows.where(sql.col(CLASS).isNotNull())
@@ -131,8 +135,8 @@ class Session:
     def random_split(self, frame: int, weights: list[float], seed: int) -> list[Json]:
         return [self._add(one) for one in splits.random_split(self._frame(frame), weights, seed)]
 
-    def split_keys(self, frame: int, names: list[str], start: int, end: int) -> list[list[Any]]:
-        return splits.split_keys(self._frame(frame), names, start, end)
+    def split_keys(self, frame: int, ids: list[str], start: int, end: int) -> list[list[Any]]:
+        return splits.split_keys(self._frame(frame), ids, start, end)
 
     def assigned_split(self, frame: int, assignment: str, parts: int) -> list[Json]:
         found = splits.assigned_split(self._frame(frame), assignment, parts)
@@ -145,8 +149,12 @@ class Session:
     def stage_state(self, stage: int) -> Any:
         return self._handles[stage].state
 
-    def transform(self, stage: int, frame: int, reads: list[str], training: bool) -> Json:
+    def transform(
+        self, stage: int, frame: int, reads: list[str], training: bool, folds: Json | None = None
+    ) -> Json:
         fitted = self._handles[stage]
+        if folds is not None and fitted.transform_in_folds:
+            fitted = replace(fitted, transform_training=fitted.transform_in_folds(folds))
         return self._add(apply_stage(fitted, self._frame(frame), reads, is_training=training))
 
     def unseen(self, stage: int, frame: int) -> list[Json]:

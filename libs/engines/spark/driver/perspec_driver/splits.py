@@ -13,6 +13,7 @@ from .jvm import java
 from .partitions import with_positions
 
 POSITION = "position"
+PART = "part"
 CHUNK_ROWS = 256
 
 
@@ -25,16 +26,16 @@ def random_split(frame: Frame, weights: list[float], seed: int) -> list[Frame]:
     return [_part(frame, rows) for rows in parts]
 
 
-def split_keys(frame: Frame, names: list[str], start: int, end: int) -> list[list[Any]]:
+def split_keys(frame: Frame, ids: list[str], start: int, end: int) -> list[list[Any]]:
     """For a loop that runs locally: `ROW`, `CLASS` and these columns, in a range of positions."""
-    columns = [ROW, CLASS, *(frame.layout[name].id for name in names)]
+    columns = [ROW, CLASS, *ids]
     rows = with_positions(frame.rows, POSITION).where(sql.col(POSITION).between(start, end - 1))
     return [list(column) for column in zip(*rows.select(columns).collect())]
 
 
-def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
-    """`assignment` has a character for each position: the digit of the row's part, if any."""
-    spark = frame.rows.sparkSession
+def with_parts(rows: DataFrame, assignment: str) -> DataFrame:
+    """Adds `POSITION` and `PART`. For each position, `assignment` has "0" plus its part."""
+    spark = rows.sparkSession
     # `createDataFrame` would need Python on the executors, and a literal would bloat every plan.
     chunks = ",".join(assignment[i : i + CHUNK_ROWS] for i in range(0, len(assignment), CHUNK_ROWS))
     dataset = spark._jsparkSession.createDataset(
@@ -44,9 +45,13 @@ def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
         sql.posexplode(sql.split("value", ",")).alias("chunk", "digits")
     )
     position = sql.col(POSITION)
-    rows = with_positions(frame.rows, POSITION).join(
+    joined = with_positions(rows, POSITION).join(
         sql.broadcast(lookup), sql.floor(position / CHUNK_ROWS) == sql.col("chunk"), "left"
     )
     digit = sql.col("digits").substr((position % CHUNK_ROWS + 1).cast("int"), sql.lit(1))
-    ordered = rows.sortWithinPartitions(ROW, POSITION)
-    return [_part(frame, ordered.where(digit == str(part))) for part in range(parts)]
+    return joined.withColumn(PART, sql.ascii(digit) - ord("0")).drop("chunk", "digits")
+
+
+def assigned_split(frame: Frame, assignment: str, parts: int) -> list[Frame]:
+    ordered = with_parts(frame.rows, assignment).sortWithinPartitions(ROW, POSITION)
+    return [_part(frame, ordered.where(sql.col(PART) == part)) for part in range(parts)]

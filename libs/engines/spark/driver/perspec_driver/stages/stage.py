@@ -71,6 +71,8 @@ class Fitted:
     state: Json | None = None
     transform_training: Transform | None = None
     """Replaces `transform` for the training rows."""
+    transform_in_folds: Callable[[Json], Transform] | None = None
+    """Gives `transform_training` for folds that the host has drawn."""
     changes_rows: bool = False
     """The transforms themselves leave out or repeat rows."""
     unseen: Sequence[tuple[str, Column, Column]] = ()

@@ -12,8 +12,9 @@ from ..frame import CLASS, ROW, Slot
 from ..jvm import doubles
 from ..mailbox import Json
 from ..partitions import ORDINAL, keeping_order
+from ..splits import PART, POSITION, with_parts
 from ..vectors import array_to_vector
-from .stage import Fitted, Fitting, handling
+from .stage import Fitted, Fitting, Transform, handling
 from .vocabulary import indexing, learn_vocabularies
 
 FOLD = "fold"
@@ -84,6 +85,27 @@ def fit_target_encode(fitting: Fitting) -> Fitted:
         ]
         return look_up(rows, tables, sql.col(FOLD)).drop(FOLD)
 
+    def in_folds(folds: Json) -> Transform:
+        training = folds["training"]
+        # The earliest rows are in no fold. They get their own shares, as an unseen category does.
+        rest = [part for part, others in enumerate(training) if others is None]
+
+        def encode(counts: Array, others: list[int] | None) -> Array:
+            if others is not None:
+                return _encodings(counts[others].sum(axis=0), options)
+            shares = _encodings(counts[rest].sum(axis=0), options).reshape(-1, width)[-2]
+            return np.tile(shares, counts.shape[1])
+
+        def transform(rows: DataFrame) -> DataFrame:
+            rows = with_parts(add_indices(rows), folds["assignment"])
+            tables = [
+                np.concatenate([encode(counts, others) for others in training])
+                for counts in count(rows, sql.col(PART), len(training))
+            ]
+            return look_up(rows, tables, sql.col(PART)).drop(PART, POSITION)
+
+        return transform
+
     if not learned:
         return Fitted(fitting.layout, state={"categories": [], "encodings": []})
     totals = count(add_indices(fitting.rows), sql.lit(0), 1)
@@ -92,6 +114,7 @@ def fit_target_encode(fitting: Fitting) -> Fitted:
         fitting.replacing(made),
         lambda rows: look_up(add_indices(rows), encodings, sql.lit(0)),
         transform_training=out_of_fold,
+        transform_in_folds=in_folds,
         unseen=[
             (name, position == size - 2, slot.values)
             for (name, slot), position, size in zip(fitting.columns, positions, sizes)
