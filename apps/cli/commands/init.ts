@@ -11,6 +11,7 @@ import { stderr, stdout } from "../terminal/streams.ts";
 
 interface Options extends DataOptions {
   readonly label: string;
+  readonly derive?: string;
   readonly out?: string;
   readonly force?: boolean;
 }
@@ -22,7 +23,7 @@ function relativeTo(folder: string, path: string): string {
 }
 
 async function init(path: string, options: Options): Promise<void> {
-  const { out, label, force, plugin = [] } = options;
+  const { out, label, derive, force, plugin = [] } = options;
   if (out !== undefined) {
     assertWritable([out], [path]);
     assertEnding(out, "YAML", [".yaml", ".yml"]);
@@ -34,12 +35,16 @@ async function init(path: string, options: Options): Promise<void> {
       location: { file: out },
     });
   }
-  const data = await readAndReport(path, options, { label });
+  const read = await readAndReport(path, options, derive === undefined ? { label } : {});
 
   const folder = dirname(out ?? ".");
-  const { starterExperiment } = await import("@perspec/scaffold");
-  const text = await starterExperiment(data, {
+  const { deriveLabel, starterExperiment } = await import("@perspec/scaffold");
+  const { dataset, derived } = derive === undefined
+    ? { dataset: read, derived: undefined }
+    : await deriveLabel(read, label, derive, printNotice);
+  const text = starterExperiment(dataset, {
     label,
+    derived,
     readerOptions: readerSettings(options.set ?? []),
     dataPath: relativeTo(folder, path),
     plugins: plugin.map((module) => relativeTo(folder, module)),
@@ -54,8 +59,15 @@ export function declareInit(program: Command): void {
   withData(program.command("init"))
     .description("write a commented experiment for a data file, ready to run")
     .requiredOption("--label <COLUMN>", "the column to predict")
+    .option("--derive <EXPRESSION>", "compute the label from other columns, in Spark SQL")
     .option("--out <SPEC>", "write there, not to standard output")
     .option("--force", "replace the file at --out, if there is one")
-    .addHelpText("after", examples("init datasets/bank-full.csv --label y --out bank.yaml"))
+    .addHelpText(
+      "after",
+      examples(
+        "init datasets/bank-full.csv --label y --out bank.yaml",
+        'init flights.csv --label late --derive "delay > 15"',
+      ),
+    )
     .action(init);
 }

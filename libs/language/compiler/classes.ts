@@ -9,6 +9,12 @@ import {
 import { isMapping } from "@perspec/dsl";
 import type { Classes, Label } from "@perspec/plugin";
 import { compareText, type Field } from "@perspec/table";
+import {
+  amountHint,
+  continuousLabelWarning,
+  describeAmount,
+  findContinuousLabel,
+} from "./continuous_label.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { unknownColumn } from "./flow/unknown_column.ts";
 import type { PlannedLabel } from "./plan.ts";
@@ -27,14 +33,12 @@ function ordered(counts: DataProfile["labelCounts"]): Label[] {
 
 const CLASS_HINT = "Name the column that holds each row's class.";
 
-function amountHint(column: string): string {
-  const name = /^[A-Za-z_]\w*$/.test(column) ? column : `\`${column.replaceAll("`", "``")}\``;
-  return "Perspec predicts classes, not amounts. Make classes under prepare, with bucketize or " +
-    `derive: { as: high, expr: ${JSON.stringify(`${name} > 100`)} }, or name another column.`;
-}
-
 /** Why a column cannot be the label, if it cannot. */
-function labelError({ name, type }: Field, classes: Label[], rows: number): Problem | undefined {
+function labelError(
+  { name, type }: Field,
+  classes: Label[],
+  { rows, labelCounts }: DataProfile,
+): Problem | undefined {
   const error = (code: string, cause: string, hint = CLASS_HINT): Problem => (
     { code, data: { column: name }, message: `The label ${quoted(name)} ${cause}`, hint }
   );
@@ -53,10 +57,14 @@ function labelError({ name, type }: Field, classes: Label[], rows: number): Prob
   const rarelyRepeats = classes.length > rows / 2;
   const hasFractions = type === "number" && !classes.every(Number.isInteger);
   if (hasFractions && (classes.length > MAX_GRADES || (rarelyRepeats && classes.length > 5))) {
-    return error("label-continuous", `is continuous: it has ${values}`, amountHint(name));
+    return error(
+      "label-continuous",
+      `is continuous: it has ${values}`,
+      amountHint(describeAmount(name, labelCounts)),
+    );
   }
   if (classes.length > MAX_CLASSES || (rarelyRepeats && classes.length > MAX_GRADES)) {
-    const hint = type === "number" ? amountHint(name) : CLASS_HINT;
+    const hint = type === "number" ? amountHint(describeAmount(name, labelCounts)) : CLASS_HINT;
     return error("too-many-classes", `looks like an id or an amount: it has ${values}`, hint);
   }
   const infinite = classes.find((value) => value === Infinity || value === -Infinity);
@@ -71,11 +79,12 @@ function isSpelt(label: Label, text: string): boolean {
 }
 
 /** The classes of a column, in order. One that cannot be the label is a `UserError`. */
-export function findClasses({ schema, rows, labelCounts }: DataProfile, column: string): Label[] {
+export function findClasses(profile: DataProfile, column: string): Label[] {
+  const { schema, labelCounts } = profile;
   const field = schema.find(({ name }) => name === column);
   if (!field) throw new UserError(unknownColumn(column, schema.map(({ name }) => name)));
   const classes = ordered(labelCounts);
-  const problem = labelError(field, classes, rows);
+  const problem = labelError(field, classes, profile);
   if (problem) throw new UserError(problem);
   return classes;
 }
@@ -122,7 +131,10 @@ export function planLabel(
     });
   }
   try {
-    return { column, type, ...withPositive(label, findClasses(profile, column), diagnostics) };
+    const classes = findClasses(profile, column);
+    const amount = findContinuousLabel(profile, column);
+    if (amount) diagnostics.warn(continuousLabelWarning(amount), isGiven ? ["label"] : ["data"]);
+    return { column, type, ...withPositive(label, classes, diagnostics) };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     if (isMadeLater) return undefined;

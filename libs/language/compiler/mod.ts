@@ -6,6 +6,7 @@
  */
 export { findClasses } from "./classes.ts";
 export { compile, type Compiled, withWarnings } from "./compile.ts";
+export { continuousLabelError, findContinuousLabel } from "./continuous_label.ts";
 export type { ResolvedCall, ResolvedPipeline, ResolvedSpec } from "./resolved_spec.ts";
 export type { EngineHooks } from "./engine_hooks.ts";
 export { locateProblem } from "./locate_problem.ts";

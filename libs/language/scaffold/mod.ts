@@ -3,4 +3,5 @@
  *
  * @module
  */
+export { deriveLabel } from "./derived_label.ts";
 export { starterExperiment, type StarterOptions } from "./starter_experiment.ts";

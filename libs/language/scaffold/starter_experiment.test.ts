@@ -6,16 +6,18 @@ import { csvOf, ROOT, scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
 import { seededRandom } from "@perspec/random";
-import { starterExperiment } from "./mod.ts";
+import { deriveLabel, starterExperiment } from "./mod.ts";
 import { commentLines, toYaml } from "./yaml_text.ts";
 
 /** Writes the starter for a file, and runs it once with a model that is quick to fit. */
-async function started(path, label, readerOptions) {
+async function started(path, label, readerOptions, expr) {
   using folder = scratch();
-  const dataset = await readData({ path, ...readerOptions }, readers);
+  const read = await readData({ path, ...readerOptions }, readers);
   const notices = [];
   const onNotice = (notice) => notices.push(notice);
-  const text = starterExperiment(dataset, { dataPath: path, label, readerOptions, onNotice });
+  const { dataset = read, derived } = expr ? await deriveLabel(read, label, expr, onNotice) : {};
+  const options = { dataPath: path, label, derived, readerOptions, onNotice };
+  const text = starterExperiment(dataset, options);
   const spec = parseSpec(text, "e.yaml").value;
   const quick = { ...spec, model: { decisionTree: spec.model.auto ?? {} } };
   const file = folder.write("e.yaml", JSON.stringify(quick));
@@ -34,9 +36,9 @@ async function started(path, label, readerOptions) {
   };
 }
 
-async function startedOn(data, label, readerOptions) {
+async function startedOn(data, label, readerOptions, expr) {
   using folder = scratch();
-  return await started(folder.write("d.csv", data), label, readerOptions);
+  return await started(folder.write("d.csv", data), label, readerOptions, expr);
 }
 
 /** Starts on columns that are functions of the row's number and a draw that sets the label `y`. */
@@ -91,6 +93,22 @@ const SOLE_SIGNALS = {
   "a word of free text": ({ draw, i }) => `parcel ${i} was ${draw < 0.5 ? "Broken!" : "fine."}`,
   "text without spaces": ({ draw, i }) => `这个产品${draw < 0.5 ? "很好" : "太差"}${i}`,
   "numbers with stray cells": ({ draw, i }) => i % 25 ? draw.toFixed(4) : "unknown",
+  "a missing date": ({ draw, random }) => draw < 0.5 ? "" : `2023-05-${10 + pick(random, 20)}`,
+  "a local hour": ({ draw, random }) =>
+    `2023-03-${10 + pick(random, 19)}T${two(Math.floor(24 * draw))}:15:00-0${pick(random, 10)}:00`,
+  "a time of day": ({ draw, random }) => `${Math.floor(24 * draw)}h${two(pick(random, 60))}`,
+  "a French date": ({ draw, random }) =>
+    new Date(2021, pick(random, 12), 1 + 28 * draw).toLocaleDateString("fr", { dateStyle: "long" }),
+  "mixed units": ({ draw, i }) => i % 2 ? `${(9 * draw).toFixed(2)} kg` : `${9000 * draw | 0}g`,
+  "units that cannot be converted": ({ draw, i }) =>
+    i % 2 ? `${(9 * draw).toFixed(2)} kmpl` : `${(9 - 9 * draw).toFixed(2)} km/kg`,
+  "a vowel sign": ({ draw, i }) => `आज ${i} सामान ${draw < 0.5 ? "मिला" : "मैला"}`,
+  "a decomposed accent": ({ draw, i }) =>
+    `con ${i} cua ${draw < 0.5 ? "má" : "mà"}`.normalize("NFD"),
+  "a Thai tone mark": ({ draw, i }) =>
+    `สินค้า${draw < 0.5 ? "ใกล้" : "ใกล่"}มาก${"ก".repeat(i % 9)}${i}`,
+  "an emoji": ({ draw, i }) => `parcel ${i} came today${draw < 0.5 ? "👍" : "👎"}`,
+  "an address's domain": ({ draw, i }) => `user${i}@${draw < 0.5 ? "a" : "b"}.example`,
   "a gap": ({ draw, random }) => draw < 0.5 ? "" : random(),
 };
 
@@ -117,8 +135,8 @@ Deno.test("the starter's stages and its split read two-digit years in the same c
     ];
   });
   const { spec, optionsOf, result } = await startedOn(data, "y");
-  const [{ format, firstYear }] = optionsOf("dateParts");
-  assert.equal(format, "d/M/yy");
+  const [{ dateOrder, firstYear }] = optionsOf("dateParts");
+  assert.equal(dateOrder, "dmy");
   assert.ok(firstYear <= 1958 && firstYear + 99 >= 1992, `${firstYear}`);
   assert.deepEqual(spec.evaluate.timeSplit, { column: "day", k: 5, dateOrder: "dmy", firstYear });
   assert.ok(result.warnings.every(({ code }) => code !== "two-digit-year"));
@@ -192,6 +210,33 @@ Deno.test("any text is written so that it reads back the same", async () => {
   );
 });
 
+Deno.test("a column that is declared as text is a category", async () => {
+  const data = csvOf("code,x,y", 300, (i) => `${7000 + 37 * (i % 75)},${i % 7},${i % 75 % 2}`);
+  const { optionsOf, text, accuracy } = await startedOn(data, "y", { types: { code: "text" } });
+  assert.deepEqual(optionsOf("targetEncode")[0].columns, ["code"]);
+  assert.doesNotMatch(text, /parseNumber|CAST/);
+  assert.ok(accuracy > 0.85, `${accuracy}`);
+});
+
+Deno.test("a computed label's columns are no features, and rows where it is null have none", async () => {
+  const line = (i) => `${i % 10 ? 7 * i % 40 : ""},${7 * i % 40 + i % 13},${i % 5}`;
+  const data = csvOf("delay,queue,gate", 200, line);
+  const { spec, leftOut, notices, model } = await startedOn(data, "late", {}, "Delay > 15");
+  assert.deepEqual(spec.prepare[0], { derive: { as: "late", expr: "Delay > 15" } });
+  assert.deepEqual([spec.label, leftOut], [{ column: "late", positive: true }, ["delay"]]);
+  assert.equal(notices.find(({ code }) => code === "label-missing").data.count, 20);
+  assert.equal(model.predict({ queue: 45, gate: 1 }).label, true);
+  await assert.rejects(startedOn(data, "late", {}, "1 + dely > 15"), /--derive:1:5.*"delay"/s);
+});
+
+Deno.test("accuracy leads only where the classes are about as common", async () => {
+  const cases = [["ab", "accuracy"], ["aaaaaab", "rocAuc"], ["aaabbbc", "balancedAccuracy"]];
+  for (const [classes, metric] of cases) {
+    const data = csvOf("x,y", 70, (i) => `${i % 11 + i / 100},${classes[i % classes.length]}`);
+    assert.equal((await startedOn(data, "y")).spec.metrics[0], metric);
+  }
+});
+
 Deno.test("the starter runs on LIBSVM", async () => {
   const path = join(ROOT, "datasets/sample_multiclass_classification_data.txt");
   assert.ok((await started(path, "label")).accuracy > 0.85);
@@ -202,6 +247,6 @@ Deno.test("a label that cannot be one is an error, as is data with nothing to le
   await assert.rejects(startedOn(data, "Y"), /Did you mean "y"/);
   await assert.rejects(startedOn(data, "price"), /continuous.*bucketize or derive/s);
   const ages = csvOf("x,age", 400, (i) => `${i % 9},${20 + Math.floor(60 * (i / 400) ** 6)}`);
-  await assert.rejects(startedOn(ages, "age"), /`age` > 20/);
+  await assert.rejects(startedOn(ages, "age"), /--derive "age > 20"/);
   await assert.rejects(startedOn(csvOf("id,y", 9, (i) => `${i},${i % 2}`), "y"), /"id": .* an id/);
 });

@@ -1,45 +1,30 @@
 import { basename } from "node:path";
-import { counted, defineNote, listed, type Notice, quoted, UserError } from "@perspec/diagnostics";
+import { counted, listed, type Notice } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
-import { isMissing, rowsWhere, type Table } from "@perspec/table";
-import { type ColumnUse, columnUse } from "./columns/column_use.ts";
+import { isMissing, rowsWhere } from "@perspec/table";
+import { decideColumnUses } from "./columns/column_uses.ts";
+import { columnNotes } from "./columns/notes.ts";
+import type { DerivedLabel } from "./derived_label.ts";
 import { type StarterLabel, starterLabel } from "./label.ts";
 import { leakFixes } from "./leak_fixes.ts";
 import { starterStages } from "./starter_stages.ts";
-import { commentLines, toYaml } from "./yaml_text.ts";
+import { commentLines, stageLines, toYaml } from "./yaml_text.ts";
 
-/** Below this share of one of two classes, accuracy says little. */
-const RARE_SHARE = 0.1;
+/** Where a class has more than this many times the rows of another, accuracy says little. */
+const MAX_IMBALANCE = 2;
 
 export interface StarterOptions {
   /** The data's path as the experiment file has to write it. */
   readonly dataPath: string;
   readonly label: string;
+  /** From `deriveLabel`, if the label is computed. */
+  readonly derived?: DerivedLabel;
   /** The options that the data was read with, `format` among them. */
   readonly readerOptions?: Readonly<Record<string, unknown>>;
   /** The modules that reading it takes. */
   readonly plugins?: readonly string[];
-  /** Receives a note for each column that is left out, and a warning for each leak. */
+  /** Receives a note for each column that is left out or in doubt, and a warning for each leak. */
   readonly onNotice?: (notice: Notice) => void;
-}
-
-const columnLeftOut = defineNote<{ column: string; reason: string }>(
-  "column-left-out",
-  ({ column, reason }) => `Left out ${quoted(column)}: ${reason}.`,
-);
-
-function decideColumnUses(table: Table, label: string): ColumnUse[] {
-  const uses = table.names.filter((name) => name !== label)
-    .map((name) => columnUse(name, table.column(name), table.rows));
-  const reasons = uses.flatMap((use) =>
-    use.kind === "leftOut" ? `${quoted(use.name)}: ${use.reason}.` : []
-  );
-  if (reasons.length < uses.length) return uses;
-  throw new UserError({
-    code: "no-features",
-    message: "The data has no column to learn from",
-    hint: reasons.slice(0, 5).join(" ") || "It holds the label alone.",
-  });
 }
 
 function headLines(options: StarterOptions, rows: number): string[] {
@@ -87,11 +72,26 @@ function holdoutLines(rows: number): string[] {
   ];
 }
 
-function metricLines({ classes, rarestShare }: StarterLabel): string[] {
-  if (classes.length > 2 || rarestShare >= RARE_SHARE) {
+function deriveLines({ label, derived }: StarterOptions): string[] {
+  return derived
+    ? [
+      "  # Compute the label. A row for which this is null has none, and is left out.",
+      ...stageLines("derive", { as: label, expr: derived.expr }),
+    ]
+    : [];
+}
+
+function metricLines({ classes, imbalance }: StarterLabel): string[] {
+  if (imbalance <= MAX_IMBALANCE) {
     return [
       "# The first one leads the verdict.",
       "metrics: [accuracy, balancedAccuracy, rocAuc, logLoss]",
+    ];
+  }
+  if (classes.length > 2) {
+    return [
+      "# The first one leads the verdict. Some classes are rare, so accuracy says little.",
+      "metrics: [balancedAccuracy, rocAuc, accuracy, logLoss]",
     ];
   }
   return [
@@ -111,18 +111,16 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
   const { uses, prepare, evaluate, time, openWarnings, warnings } = leakFixes(
     table,
     label,
-    decideColumnUses(table, label.column),
+    decideColumnUses(dataset, table, options),
   );
-  const notes = uses.flatMap((use) =>
-    use.kind === "leftOut" ? columnLeftOut({ column: use.name, reason: use.reason }) : []
-  );
-  for (const notice of [...notes, ...warnings]) options.onNotice?.(notice);
+  for (const notice of [...uses.flatMap(columnNotes), ...warnings]) options.onNotice?.(notice);
 
   const features = label.column === "features" ? "inputs" : "features";
   const stages = starterStages({ table, uses, features, time });
+  const prepared = [...deriveLines(options), ...prepare];
   const sections = [
     headLines(options, dataset.table.rows),
-    prepare.length > 0 ? ["# These run once, before the split.", "prepare:", ...prepare] : [],
+    prepared.length > 0 ? ["# These run once, before the split.", "prepare:", ...prepared] : [],
     labelLines(label),
     stages.length === 0 ? [] : [
       "# Stages run in order, and learn from each run's training rows only. Drop any column that",

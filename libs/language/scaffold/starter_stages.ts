@@ -1,5 +1,7 @@
 import type { Table } from "@perspec/table";
 import type { ColumnUse } from "./columns/column_use.ts";
+import { dateDoubts, quantityDoubts } from "./columns/notes.ts";
+import { listUnitNames } from "./columns/quantity.ts";
 import { commentLines, sqlName, stageLines, toYaml } from "./yaml_text.ts";
 
 /** With fewer values than this, some run's training rows may hold none to learn a fill from. */
@@ -25,22 +27,19 @@ function ofKind<Kind extends ColumnUse["kind"]>(
   return uses.filter((use): use is UseOfKind<Kind> => kinds.includes(use.kind as Kind));
 }
 
-function columnNames(uses: readonly ColumnUse[]): string[] {
-  return uses.map(({ name }) => name);
-}
-
 function stage(comment: string, name: string, options: Record<string, unknown>): string[] {
   return [...comment ? commentLines(comment, "  ") : [], ...stageLines(name, options)];
 }
 
 /** A stage on these columns, or nothing if there are none. */
 function stageOn(
-  uses: readonly ColumnUse[],
+  uses: readonly { readonly name: string }[],
   comment: string,
   name: string,
   options: Record<string, unknown> = {},
 ): string[] {
-  return uses.length > 0 ? stage(comment, name, { columns: columnNames(uses), ...options }) : [];
+  const columns = uses.map((use) => use.name);
+  return columns.length > 0 ? stage(comment, name, { columns, ...options }) : [];
 }
 
 function dropLines(context: StarterContext): string[] {
@@ -51,77 +50,151 @@ function dropLines(context: StarterContext): string[] {
   ];
 }
 
+/** The parts of a date that become features. A name that the data has is not taken. */
+function chooseParts({ name, date }: UseOfKind<"date">, { table, time }: StarterContext): string[] {
+  const { order } = date.spelling;
+  // Where test rows are always later, the model would meet only days that it has not seen.
+  const trend = time?.column === name ? [] : ["epochDay"];
+  const ofDay = order === "none"
+    ? []
+    : order === "dm"
+    ? ["dayOfYear", "month", "dayOfMonth"]
+    : [...trend, "month", ...order === "my" ? [] : ["dayOfMonth", "dayOfWeek"]];
+  const ofClock = { day: [], hour: ["hour"], minute: ["hour", "minuteOfDay"] }[date.precision];
+  return [...ofDay, ...ofClock].filter((part) => !table.has(`${name}_${part}`));
+}
+
 function dateLines(context: StarterContext): string[] {
   const uses = ofKind(context, "date");
-  const expansions = uses.flatMap(
-    ({ name, date: { format, alternative, hasClock, firstYear } }) => {
-      // Where test rows are always later, the model would meet only days that it has not seen.
-      const trend = context.time?.column === name ? [] : ["epochDay"];
-      const parts = [...trend, "month", "dayOfMonth", "dayOfWeek", ...hasClock ? ["hour"] : []]
-        .filter((part) => !context.table.has(`${name}_${part}`));
-      const doubt = alternative
-        ? ` The data does not show whether its format is ${alternative}.`
-        : "";
-      const century = firstYear
-        ? ` Its two-digit years are taken to lie from ${firstYear} to ${firstYear + 99}.`
-        : "";
-      const options = { column: name, parts, format, firstYear };
-      return parts.length > 0
-        ? stage(`Turn a date into numbers.${doubt}${century}`, "dateParts", options)
-        : [];
-    },
-  );
+  const expansions = uses.flatMap((use) => {
+    const { spelling: { order, ...spelling }, precision, isUtc } = use.date;
+    const { firstYear } = spelling;
+    const parts = chooseParts(use, context);
+    const comment = [
+      `Turn a ${order === "none" ? "time of day" : "date"} into numbers.`,
+      ...dateDoubts(use.date),
+      ...firstYear
+        ? [`Two-digit years are taken to lie from ${firstYear} to ${firstYear + 99}.`]
+        : [],
+    ];
+    const localTime = precision !== "day" && !isUtc || undefined;
+    const options = { column: use.name, parts, dateOrder: order, localTime, ...spelling };
+    return parts.length > 0 ? stage(comment.join(" "), "dateParts", options) : [];
+  });
   return [...expansions, ...stageOn(uses, "", "drop")];
 }
 
-function numeralLines(context: StarterContext): string[] {
-  return ofKind(context, "numeralText").flatMap(({ name }) =>
-    stage(
-      "A few cells make these numbers text. Take those as missing.",
-      "derive",
-      { as: name, expr: `CAST(${sqlName(name)} AS DOUBLE)` },
-    )
+/** The columns that a quantity becomes, if it has units that cannot be converted. */
+function splitNames({ name, quantity: { units } }: UseOfKind<"quantity">, table: Table): string[] {
+  if (!Array.isArray(units) || units.length === 1) return [];
+  const isPair = units.some((unit) => /^[/x×:]$/.test(unit));
+  return units.map((unit, i) => {
+    let made = `${name}_${isPair ? i + 1 : unit || "number"}`;
+    while (table.has(made)) made += "_";
+    return made;
+  });
+}
+
+function quantityLines(context: StarterContext): string[] {
+  return ofKind(context, "quantity").flatMap((use) => {
+    const { name, quantity } = use;
+    const hasUnit = listUnitNames(quantity).some(Boolean);
+    const names = splitNames(use, context.table);
+    const comment = [
+      hasUnit ? "Read the numbers without their unit." : "Read these texts as numbers.",
+      ...quantity.hasBadCells ? ["The cells that are no such number become missing."] : [],
+      ...quantityDoubts(quantity),
+    ];
+    const options = {
+      column: name,
+      units: hasUnit ? quantity.units : undefined,
+      decimal: quantity.decimal === "," ? "," : undefined,
+      as: names.length > 0 ? names : undefined,
+    };
+    return [
+      ...stage(comment.join(" "), "parseNumber", options),
+      ...stageOn(names.length > 0 ? [use] : [], "", "drop"),
+    ];
+  });
+}
+
+function emailLines(context: StarterContext): string[] {
+  return ofKind(context, "fewCategories", "manyCategories").filter((use) => use.isEmail)
+    .flatMap(({ name }) =>
+      stage("An address names one person, but its domain is a category.", "derive", {
+        as: name,
+        expr: `lower(substring_index(${sqlName(name)}, '@', -1))`,
+      })
+    );
+}
+
+/** A column of numbers, once the texts are read. */
+interface NumberFeature {
+  readonly name: string;
+  /** At most so many rows have a value. */
+  readonly present: number;
+  /** Its gaps get a column of their own. */
+  readonly isMarked: boolean;
+}
+
+function listNumbers(context: StarterContext): NumberFeature[] {
+  const { table } = context;
+  const feature = (name: string, present: number, hasGaps: boolean): NumberFeature => (
+    { name, present, isMarked: hasGaps && !table.has(`${name}_missing`) }
   );
+  return context.uses.flatMap((use) => {
+    const { name, present } = use;
+    const hasGaps = present < table.rows;
+    if (use.kind === "number") return feature(name, present, hasGaps || use.hasInfinity);
+    if (use.kind === "date") {
+      // The parts share their gaps.
+      return chooseParts(use, context)
+        .map((part, i) =>
+          feature(`${name}_${part}`, present, i === 0 && (hasGaps || use.date.hasBadCells))
+        );
+    }
+    if (use.kind !== "quantity") return [];
+    const names = splitNames(use, table);
+    // Some of the units may be rare.
+    return names.length > 0
+      ? names.map((made) => feature(made, 0, true))
+      : feature(name, present, hasGaps || use.quantity.hasBadCells);
+  });
 }
 
 function imputeLines(context: StarterContext): string[] {
   const { table, time } = context;
   const infinite = ofKind(context, "number").some((use) => use.hasInfinity) || undefined;
-  const hasGaps = (use: ColumnUse): boolean =>
-    use.present < table.rows || use.kind === "numeralText" ||
-    (use.kind === "number" && use.hasInfinity);
   // The first window of a split by time is a sixth of the rows.
-  const isScarce = ({ present }: ColumnUse): boolean =>
+  const isScarce = ({ present }: NumberFeature): boolean =>
     present < table.rows &&
     (present < MIN_VALUES_TO_LEARN || (time !== undefined && present < 0.85 * table.rows));
-  const isMarked = (use: ColumnUse): boolean => hasGaps(use) && !table.has(`${use.name}_missing`);
-  const [numbers, booleans] = [
-    ofKind(context, "number", "numeralText"),
-    ofKind(context, "boolean"),
-  ];
-  const marked = numbers.filter(isMarked);
-  const hasNumbers = numbers.length + ofKind(context, "date").length > 0;
+  const numbers = listNumbers(context);
+  const booleans = ofKind(context, "boolean");
+  const hasGaps = ({ name, present }: ColumnUse): boolean =>
+    present < table.rows && !table.has(`${name}_missing`);
   return [
     ...stageOn(
-      marked.filter((use) => !isScarce(use)),
+      numbers.filter((one) => one.isMarked && !isScarce(one)),
       "Fill gaps, and add a column that says where they were.",
       "impute",
       { strategy: "median", indicator: true, infinite },
     ),
     ...stageOn(
-      marked.filter(isScarce),
-      "These have too few values to learn a fill from. Add a column that says where the gaps were.",
+      numbers.filter((one) => one.isMarked && isScarce(one)),
+      "These may have too few values to learn a fill from. Add a column that says where the gaps were.",
       "impute",
       { value: 0, indicator: true, infinite },
     ),
-    ...stageOn(booleans.filter(isMarked), "Fill gaps in booleans, and mark them.", "impute", {
+    ...stageOn(numbers.filter((one) => !one.isMarked && isScarce(one)), "", "impute", { value: 0 }),
+    ...stageOn(booleans.filter(hasGaps), "Fill gaps in booleans, and mark them.", "impute", {
       value: false,
       indicator: true,
     }),
-    ...stageOn(booleans.filter((use) => !isMarked(use)), "New rows may lack a boolean.", "impute", {
+    ...stageOn(booleans.filter((use) => !hasGaps(use)), "New rows may lack a boolean.", "impute", {
       strategy: "mode",
     }),
-    ...hasNumbers
+    ...numbers.length > 0
       ? stage("New rows may lack any number.", "impute", {
         columns: "numeric",
         strategy: "median",
@@ -171,7 +244,8 @@ export function starterStages(context: StarterContext): string[] {
     ...dropLines(context),
     ...stageOn(gappyVectors, "Leave out rows with a gap in a vector.", "dropMissing"),
     ...dateLines(context),
-    ...numeralLines(context),
+    ...quantityLines(context),
+    ...emailLines(context),
     ...encodingLines(context),
     ...imputeLines(context),
     ...assembleLines(context),

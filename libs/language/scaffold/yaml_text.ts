@@ -19,12 +19,12 @@ export function toYaml(value: unknown): string {
   return JSON.stringify(value).replace(UNPRINTABLE, escape);
 }
 
-/** An entry of `stages`: on one line if it fits, or else with a line for each option and column. */
+/** An entry of `stages`: on one line if it fits, or else with a line for each option. */
 export function stageLines(name: string, options: Readonly<Record<string, unknown>>): string[] {
   const line = `  - ${name}: ${toYaml(options)}`;
   if (line.length <= LINE_WIDTH) return [line];
   const lines = Object.entries(options).flatMap(([key, value]) =>
-    Array.isArray(value)
+    Array.isArray(value) && `      ${key}: ${toYaml(value)}`.length > LINE_WIDTH
       ? [`${key}:`, ...value.map((item) => `  - ${toYaml(item)}`)]
       : value === undefined
       ? []

@@ -1,79 +1,65 @@
 import {
   type DateOrder,
   dateParser,
-  DEFAULT_FIRST_YEAR,
-  expandYear,
-  FIRST_DOUBTFUL_YEAR,
-  hasTwoDigitYear,
-  year,
+  DAY,
+  detectDates,
+  type DetectedDates,
+  type FieldOrder,
+  floorMod,
+  minute,
+  type Tense,
 } from "@perspec/dates";
+import { isMostly, type TextSample } from "./text_sample.ts";
 
-const MIN_PARSED = 0.9;
-const HAS_DATE_SHAPE = /^(\d{1,4}|[a-z]{3,9})[-/. ](\d{1,4}|[a-z]{3,9})|^(19|20)\d{6}$/i;
-const ISO = /^\d{4}-\d\d(-|$)/;
-
-/** In order of preference, for formats that read equally many texts. */
-const DATES = [
-  ...["yyyy/M/d", "yyyy.M.d", "yyyyMMdd", "yyyy/MM"],
-  ...["yyyy", "yy"].flatMap((year) =>
-    ["M/d/", "d/M/", "d.M.", "d-M-", "M-d-", "d-MMM-", "d MMM ", "d MMMM ", "MMM d, ", "MMMM d, "]
-      .map((start) => start + year)
-  ),
-  ...["MMM-yyyy", "MMM yyyy", "MMMM yyyy"],
-];
-const CLOCKS = ["", " H:mm", " H:mm:ss", " h:mm a", " h:mm:ss a"];
+const PAST_NAME =
+  /birth|born|(?<![a-z])dob(?![a-z])|geb(urt|oort)|naissance|na[sc]+i(ment|mient|ta)|рожд|urodz|出生|生年|생년|생일/i;
+const FUTURE_NAME =
+  /expir|matur|(?<![a-z])(due|exp)(?![a-z])|until|deadline|valid.?(to|thr)|ablauf|fällig|échéance|venci|scaden/i;
+const IN_UTC = /\d ?(z|utc|gmt|[+-]00(:?00)?)$/i;
 
 /** How a column's dates are written. */
-export interface DateFormat {
-  /** A Spark datetime pattern; undefined for ISO 8601. */
-  readonly format?: string;
-  /** Another pattern that reads the same texts, with the day and the month exchanged. */
-  readonly alternative?: string;
-  readonly hasClock: boolean;
-  /** The format's order of day and month, if both are digits and come before the year. */
+export interface DateFormat extends Omit<DetectedDates, "isDate"> {
+  /** The finest unit that the times show. */
+  readonly precision: "day" | "hour" | "minute";
+  /** The times are marked as UTC, so an offset in a new row should be applied. */
+  readonly isUtc: boolean;
+  /** Some texts of the sample are no dates. */
+  readonly hasBadCells: boolean;
+  /** These two are what `timeSplit` needs to read the same dates. */
   readonly dateOrder?: DateOrder;
-  /** Where the century of two-digit years starts, if the default may be wrong for them. */
   readonly firstYear?: number;
 }
 
-/**
- * The years of a column tend to follow each other, so the century is taken to start in the middle
- * of the longest run of two-digit years that do not occur.
- */
-function guessFirstYear(texts: readonly string[], format: string): number | undefined {
-  if (!hasTwoDigitYear(format)) return undefined;
-  const found = texts.map(dateParser({ spark: "pattern", format })).filter(Number.isFinite)
-    .map((time) => expandYear(year(time), DEFAULT_FIRST_YEAR));
-  const years = [...new Set(found)].sort((a, b) => a - b);
-  if (years.at(-1)! < FIRST_DOUBTFUL_YEAR) return undefined;
-  const gaps = years.map((one, i) => (years[i + 1] ?? years[0] + 100) - one);
-  const longest = Math.max(...gaps);
-  return expandYear(years[gaps.indexOf(longest)] + Math.ceil(longest / 2), 1900);
+function guessTense(name: string): Tense | undefined {
+  return PAST_NAME.test(name) ? "past" : FUTURE_NAME.test(name) ? "future" : undefined;
 }
 
-/** The format in which nearly all of these texts are dates, if there is one. */
-export function detectDateFormat(texts: readonly string[]): DateFormat | undefined {
-  const needed = MIN_PARSED * texts.length;
-  if (texts.filter((text) => HAS_DATE_SHAPE.test(text)).length < needed) return undefined;
-  const hasClock = texts.some((text) => /\d:\d\d/.test(text));
-  const parseTimestamp = dateParser({ spark: "timestamp" });
-  if (texts.filter((text) => ISO.test(text) && !isNaN(parseTimestamp(text))).length >= needed) {
-    return { hasClock };
-  }
-  const [best, next] = DATES.flatMap((date) => CLOCKS.map((clock) => date + clock))
-    .map((format) => {
-      const parse = dateParser({ spark: "pattern", format });
-      return { format, parsed: texts.filter((text) => !isNaN(parse(text))).length };
-    })
-    .sort((a, b) => b.parsed - a.parsed);
-  if (best.parsed < needed) return undefined;
-  const { format } = best;
-  const isAmbiguous = next.parsed === best.parsed && !format.includes("MMM");
+/** How the column's dates or times of day are written, if it holds such. */
+export function detectDateFormat(
+  name: string,
+  sample: TextSample,
+  usualOrder?: FieldOrder,
+): DateFormat | undefined {
+  const options = { now: Date.now(), tense: guessTense(name), usualOrder };
+  const found = detectDates(sample.distinct, options);
+  if (!found || !isMostly(sample, found.isDate)) return undefined;
+  const { spelling, alternatives, evidence } = found;
+  const { order, firstYear } = spelling;
+  const texts = sample.distinct.filter(found.isDate);
+  const times = texts.map(dateParser({ ...spelling, localTime: true })).filter(Number.isFinite);
+  const needsOrder = order === "dmy" || order === "mdy" || (order === "ymd" && firstYear);
   return {
-    format,
-    alternative: isAmbiguous ? next.format : undefined,
-    hasClock,
-    dateOrder: /^d.M\W/.test(format) ? "dmy" : /^M.d\W/.test(format) ? "mdy" : undefined,
-    firstYear: guessFirstYear(texts, format),
+    spelling,
+    alternatives,
+    evidence,
+    precision: times.some(minute)
+      ? "minute"
+      : times.some((time) => floorMod(time, DAY))
+      ? "hour"
+      : "day",
+    isUtc: texts.every((text) => IN_UTC.test(text)),
+    hasBadCells: texts.length < sample.distinct.length,
+    dateOrder: needsOrder ? order : undefined,
+    firstYear,
   };
 }

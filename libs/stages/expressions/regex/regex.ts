@@ -21,6 +21,8 @@ type MatchVisitor = (start: number, end: number, group: (index: number) => strin
 
 /** One character or class, perhaps repeated. No engine backtracks on it. */
 const SINGLE_CLASS = /^(?:\[[^[\]]+\]|\\[wWdDtn]|\\x[\da-f]{2}|[\w ,;:/#@-])\+?$/;
+/** A class and then any run of another, or else one of a third: the patterns of words. */
+const CLASS_THEN_RUN = /^(?:\[[^[\]]+\]){2}\*(?:\|\[[^[\]]+\])?$/;
 
 /** Bounds the work for each character of a text. */
 const MAX_PROGRAM_SIZE = 20_000;
@@ -34,7 +36,7 @@ export function loadRegex(): Promise<void> {
 
 /** The platform's engine, which is many times as fast, for the patterns on which it is safe. */
 function nativeRegex(source: string): Regex | undefined {
-  if (!SINGLE_CLASS.test(source)) return undefined;
+  if (!SINGLE_CLASS.test(source) && !CLASS_THEN_RUN.test(source)) return undefined;
   let regex: RegExp;
   try {
     regex = new RegExp(source, "gu");

@@ -1,0 +1,78 @@
+/** Tells a label that is an amount, such as a price, from one that holds classes. */
+import { defineError, defineWarning, grouped, quoted } from "@perspec/diagnostics";
+import { type DataProfile, MAX_CLASSES } from "./profile.ts";
+
+type LabelCounts = DataProfile["labelCounts"];
+
+/** Numbers with more distinct values than this are amounts, if many of the values are rare. */
+const MAX_NUMBERED_CLASSES = 30;
+const MAX_RARE_SHARE = 0.1;
+const RARE_ROWS = 3;
+
+/** A label keeps its currency or `%`, and so is read as text. */
+const AMOUNT = /^-?([$€£¥₹₩₽] ?[\d.,]+|\d[\d., ]*[$€£¥₹₩₽%])$/;
+
+/** What the messages say of a label that is an amount. */
+export interface ContinuousLabel {
+  readonly column: string;
+  readonly values: number;
+  /** A value that divides the rows into two classes. */
+  readonly median: number;
+}
+
+function findMedian(counts: LabelCounts): number {
+  const sorted = counts.filter(([label]) => Number.isFinite(label))
+    .sort(([a], [b]) => Number(a) - Number(b));
+  let rowsLeft = sorted.reduce((rows, [, count]) => rows + count, 0) / 2;
+  // No row lies above the largest value.
+  const median = sorted.slice(0, -1).find(([, count]) => (rowsLeft -= count) <= 0) ?? sorted.at(-2);
+  return Number(median?.[0] ?? 100);
+}
+
+export function describeAmount(column: string, counts: LabelCounts): ContinuousLabel {
+  return { column, values: counts.length, median: findMedian(counts) };
+}
+
+/** Undefined if the label's values may be classes. */
+export function findContinuousLabel(
+  { labelCounts }: DataProfile,
+  column: string,
+): ContinuousLabel | undefined {
+  const rare = labelCounts.filter(([, count]) => count < RARE_ROWS);
+  const isAmount = labelCounts.length > MAX_NUMBERED_CLASSES &&
+    rare.length > MAX_RARE_SHARE * labelCounts.length &&
+    labelCounts.every(([label]) => typeof label === "number" || AMOUNT.test(String(label)));
+  return isAmount ? describeAmount(column, labelCounts) : undefined;
+}
+
+/** How to make classes of an amount. */
+export function amountHint({ column, median }: ContinuousLabel): string {
+  const isPlain = /^[A-Za-z_]\w*$/.test(column);
+  const expr = `${isPlain ? column : `\`${column.replaceAll("`", "``")}\``} > ${median}`;
+  // Between double quotes, a shell would run what is in backticks.
+  const argument = isPlain ? `"${expr}"` : `'${expr.replaceAll("'", "'\\''")}'`;
+  return "Perspec predicts classes, not amounts. Name another column, or make classes: with " +
+    `perspec init and --label high --derive ${argument}, or under prepare, with bucketize or ` +
+    `derive: { as: high, expr: ${JSON.stringify(expr)} }.`;
+}
+
+function wordCause({ column, values }: ContinuousLabel): string {
+  const count = values > MAX_CLASSES ? `over ${grouped(MAX_CLASSES)}` : grouped(values);
+  return `The label ${
+    quoted(column)
+  } looks like a continuous amount: it has ${count} distinct values`;
+}
+
+/** For `init`, which would otherwise write a useless experiment. */
+export const continuousLabelError = defineError<ContinuousLabel>("label-continuous", (label) => ({
+  message: wordCause(label),
+  hint: amountHint(label),
+}));
+
+/** For an experiment, which has always been allowed to run with such a label. */
+export const continuousLabelWarning = defineWarning<ContinuousLabel>(
+  "label-continuous",
+  (label) =>
+    `${wordCause(label)}, and each is taken for a class. ${amountHint(label)} If they are ` +
+    "classes, add acknowledge: [label-continuous].",
+);

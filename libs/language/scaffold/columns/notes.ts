@@ -1,0 +1,79 @@
+/** What `init` says of a column: in its notes, and in the comments of the experiment. */
+import type { FieldOrder } from "@perspec/dates";
+import { defineNote, listed, type Note, quoted } from "@perspec/diagnostics";
+import type { ColumnUse } from "./column_use.ts";
+import type { DateFormat } from "./date_format.ts";
+import { listUnitNames, type Quantity } from "./quantity.ts";
+
+const columnLeftOut = defineNote<{ column: string; reason: string }>(
+  "column-left-out",
+  ({ column, reason }) => `Left out ${quoted(column)}: ${reason}.`,
+);
+
+const columnAssumption = defineNote<{ column: string; assumption: string }>(
+  "column-assumption",
+  ({ column, assumption }) => `Column ${quoted(column)}: ${assumption}`,
+);
+
+const ORDER_WORDS: Partial<Record<FieldOrder, string>> = {
+  dmy: "day first",
+  mdy: "month first",
+  ymd: "year first",
+  my: "as months and years",
+  dm: "as days and months",
+};
+
+const EVIDENCE_WORDS = {
+  sorted: "only that puts the rows in order",
+  regular: "that spreads them more evenly",
+  usual: "another column's dates are",
+  separator: "dates with this separator mostly are",
+};
+
+/** A sentence for each guess about a column's dates. */
+export function dateDoubts({ spelling, alternatives, evidence }: DateFormat): string[] {
+  if (alternatives.length === 0) return [];
+  const others = alternatives.map((order) => `dateOrder: ${order}`).join(" or ");
+  return [
+    `The dates can be read in more than one order. They are read ${ORDER_WORDS[spelling.order]}, ` +
+    `because ${EVIDENCE_WORDS[evidence!]}. If that is wrong, set ${others}.`,
+  ];
+}
+
+function wordUnits(quantity: Quantity): string[] {
+  const [{ units }, names] = [quantity, listUnitNames(quantity)];
+  if (names.length === 1) return [];
+  const word = (unit: string): string => unit ? quoted(unit) : "none";
+  if (Array.isArray(units)) {
+    return [`The units differ (${listed(names.map(word))}), so each gets a column of its own.`];
+  }
+  const base = names.find((unit) => unit && units[unit] === 1);
+  const target = base ? `as ${quoted(base)}` : "as plain numbers";
+  return names.every((unit) => units[unit] === 1)
+    ? names.includes("") ? [`A number without a unit is taken ${target}.`] : []
+    : [`The units differ (${listed(names.map(word))}), so all are converted and read ${target}.`];
+}
+
+/** A sentence for each guess about a column's numbers and units. */
+export function quantityDoubts(quantity: Quantity): string[] {
+  const { doubtful, decimal } = quantity;
+  const other = quoted(decimal === "." ? "," : ".");
+  return [
+    ...wordUnits(quantity),
+    ...doubtful === undefined ? [] : [
+      `No cell shows the decimal mark, so ${quoted(doubtful)} is read with ${quoted(decimal)}. ` +
+      `If that is wrong, set decimal: ${other} in parseNumber.`,
+    ],
+  ];
+}
+
+export function columnNotes(use: ColumnUse): Note[] {
+  const column = use.name;
+  if (use.kind === "leftOut") return [columnLeftOut({ column, reason: use.reason })];
+  const doubts = use.kind === "date"
+    ? dateDoubts(use.date)
+    : use.kind === "quantity"
+    ? quantityDoubts(use.quantity)
+    : [];
+  return doubts.length > 0 ? [columnAssumption({ column, assumption: doubts.join(" ") })] : [];
+}
