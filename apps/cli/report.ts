@@ -44,7 +44,7 @@ export async function buildReport(
     result,
     plan,
     registry,
-    curves: new Map(pipelines.map(({ curves }, i) => [names[i], curves()])),
+    curveCounts: new Map(pipelines.map(({ curveCounts }, i) => [names[i], curveCounts!])),
     descriptions: new Map(pipelines.map(({ descriptions = [] }, i) => [names[i], descriptions])),
     provenance: { version: VERSION, experiment: spec.text ?? "", overrides, data, engine },
   });

@@ -1,5 +1,5 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
-import type { Curves } from "@perspec/metrics";
+import type { CurveCounts } from "@perspec/metrics";
 import type { Description, Registry } from "@perspec/plugin";
 import { type ModelResult, rankModels, type Result } from "@perspec/statistics";
 
@@ -26,8 +26,8 @@ export interface ReportInput {
   readonly plan: Plan;
   /** The plugins that the plan names. */
   readonly registry: Pick<Registry, "find">;
-  /** By model, on the first run's test rows. */
-  readonly curves: ReadonlyMap<string, Curves>;
+  /** By model, on the test rows of all runs. */
+  readonly curveCounts: ReadonlyMap<string, CurveCounts>;
   /** By model: the output of its `describe` hook in the first run. */
   readonly descriptions?: ReadonlyMap<string, readonly Description[]>;
   readonly provenance: Provenance;

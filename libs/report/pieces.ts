@@ -1,3 +1,4 @@
+import { counted } from "@perspec/diagnostics";
 import { type Figure, formatFigure, type ModelResult } from "@perspec/statistics";
 import { type Content, type Html, html } from "./html.ts";
 import type { Report } from "./input.ts";
@@ -68,10 +69,10 @@ export function figureTable(
   `;
 }
 
-/** The rows that curves and thresholds are taken from. */
-export function firstRunRows({ plan: { loop } }: Report): string {
-  const part = loop.runs > 1 ? "first run's test" : "test";
-  return `the ${loop.scoresTrainingRows ? "training" : part} rows`;
+/** The rows that the confusion matrices, the curves and the thresholds count. */
+export function countedRows({ plan: { loop: { runs, scoresTrainingRows } } }: Report): string {
+  const rows = `the ${scoresTrainingRows ? "training" : "test"} rows`;
+  return runs > 1 ? `${rows} of all ${counted(runs, "run")} together` : rows;
 }
 
 /** A difference, with its sign. */

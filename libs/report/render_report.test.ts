@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { parseHTML } from "linkedom";
 import { z } from "zod";
-import { defineModel, Registry } from "@perspec/plugin";
+import { countCurves, curveRequest, scoredFromRows } from "@perspec/metrics";
+import { defineModel, predictedClasses, Registry } from "@perspec/plugin";
 import { renderReport } from "./mod.ts";
 import { HOSTILE, reportInput, SHAPES } from "./testdata/experiments.ts";
 
@@ -68,17 +69,55 @@ Deno.test("every model has a colour of its own, apart from the baseline's", asyn
   assert.equal(new Set(colours).size, 21);
 });
 
-Deno.test("each threshold has its flagged rows, precision and recall", async () => {
-  const input = await reportInput();
-  const thresholds = [
-    { threshold: 0.9, truePositives: 0, falsePositives: 0 },
-    { threshold: 0.1, truePositives: 30, falsePositives: 10 },
-  ];
-  input.curves.set("mlp", [{ ...input.curves.get("mlp")[0], rows: 200, share: 0.3, thresholds }]);
-  assert.deepEqual(rowsOf(pageOf(input), "#thresholds"), [
-    ["0.9", "0 0%", "–", "0.000"],
-    ["0.1", "40 20%", "0.750", "0.500"],
+/** The report of one run, whose rows each have a label and a probability for the last class. */
+async function reportOnRows(rows, { positive = 1, threshold, plan } = {}) {
+  const label = { classes: ["no", "yes"], positive };
+  const probabilities = Float64Array.from(rows.flatMap(([, p]) => [1 - p, p]));
+  const scored = scoredFromRows(label, {
+    labels: rows.map(([k]) => k),
+    predicted: predictedClasses(probabilities, label, threshold),
+    probabilities,
+    scores: probabilities,
+  });
+  const input = await reportInput({ runs: 1, change: { confusion: scored.confusion, threshold } });
+  input.curveCounts.set("mlp", countCurves(scored, curveRequest(label, 1)));
+  return pageOf({ ...input, plan: { ...input.plan, label, threshold, ...plan } });
+}
+
+const TIED_ROWS = [[1, 0.75], [1, 0.5], [0, 0.5], [0, 0.25], [0, 0.125]];
+
+Deno.test("each threshold has its flagged rows, precision and recall, and one is in use", async () => {
+  const page = await reportOnRows(TIED_ROWS);
+  assert.deepEqual(rowsOf(page, "#thresholds"), [
+    ["0.5 in use", "1 20%", "1.000", "0.500"],
+    ["0.4", "3 60%", "0.667", "1.000"],
+    ["0.2", "4 80%", "0.500", "1.000"],
   ]);
+  assert.match(textOf(page, "#thresholds"), /threshold: 0.4 .*--set threshold=0.4 /s);
+});
+
+Deno.test("the threshold in use is a number only if that number gives its counts", async () => {
+  const inUse = async (setting) =>
+    rowsOf(await reportOnRows(TIED_ROWS, setting), "#thresholds")
+      .filter(([name]) => name.endsWith("in use")).map((cells) => cells.slice(0, 2).join());
+  assert.deepEqual(await inUse({ threshold: 0.31415926535898 }), ["0.31415926535898 in use,3 60%"]);
+  assert.deepEqual(await inUse({ positive: 0 }), ["The likelier class in use,4 80%"]);
+  assert.deepEqual(
+    await inUse({ threshold: 0.1875, plan: { threshold: { metric: {} } } }),
+    ["Chosen in the run, about 0.188 in use,4 80%"],
+  );
+});
+
+Deno.test("the area beside a curve is the result's, and the curve's own follows if it differs", async () => {
+  const input = await reportInput();
+  const { mean } = input.result.models[0].summary.rocAuc;
+  assert.match(
+    textOf(pageOf(input), ".legend small"),
+    RegExp(`^ROC ${mean.toFixed(3)} · PR [\\d.]+$`),
+  );
+  const page = pageOf(await reportInput({ change: { metrics: { accuracy: 1, rocAuc: 0.99 } } }));
+  assert.match(textOf(page, ".legend small"), /^ROC 0.990 \(0.9[0-7]\d\)/);
+  assert.match(textOf(page, "#curves .lede"), /all 3 runs together.*In brackets/);
 });
 
 Deno.test("descriptions, choices, training scores and prepare are shown", async () => {

@@ -23,6 +23,7 @@ interface Options extends EngineOptions {
   readonly json?: boolean;
   readonly details?: boolean;
   readonly out?: string;
+  readonly allPredictions?: boolean;
   readonly saveModel?: string;
   readonly model?: string;
 }
@@ -108,8 +109,20 @@ function checkModelFlag(
   if (model !== "best" && resolved.problems.length === 0) choosePipeline(resolved, model);
 }
 
+function checkPredictionFlags({ out, allPredictions }: Options): void {
+  const flag = allPredictions && "all-predictions";
+  if (!flag || out !== undefined) return;
+  throw new UserError({
+    code: "flag-needs-flag",
+    data: { flag, needs: "out" },
+    message: `--${flag} adds to predictions.csv, which is written only with --out`,
+    hint: `Add --out DIR, or remove --${flag}.`,
+  });
+}
+
 async function run(path: string, options: Options): Promise<void> {
-  const { out, saveModel, json, details } = options;
+  const { out, saveModel, json, details, allPredictions } = options;
+  checkPredictionFlags(options);
   const session = await openSession(path, options);
   const { engine, experiment, watch } = session;
   checkModelFlag(options, session);
@@ -121,9 +134,14 @@ async function run(path: string, options: Options): Promise<void> {
 
   const checkpointFolder = out === undefined ? undefined : join(out, CHECKPOINT_FOLDER);
   const showsData = !json && (details || experiment.resolved.pipelines.length === 1);
+  const request = {
+    checkpointFolder,
+    keepsModels: saveModel !== undefined,
+    countsCurves: out !== undefined,
+    allPredictions,
+  };
   const measurements = await watch(
-    (hooks) =>
-      engine.run(experiment, { ...hooks, checkpointFolder, keepsModels: saveModel !== undefined }),
+    (hooks) => engine.run(experiment, { ...hooks, ...request }),
     showsData ? showData : undefined,
   );
   const result = await judgeMeasurements(measurements, experiment.registry);
@@ -154,6 +172,7 @@ export function declareRun(program: Command): void {
     .option("--json", "print the result as JSON, and nothing else")
     .option("--details", "in a comparison, also print the data, the runs and the classes")
     .option("--out <DIR>", `write ${OUTPUTS.join(", ")} there; an interrupted run resumes`)
+    .option("--all-predictions", "write every run's test rows to predictions.csv, not the first's")
     .option("--save-model <FILE>", "save the model that the first run fitted and scored")
     .option("--model <NAME>", "which model to save (default: the best)");
   withEngine(withSpec(command))

@@ -1,24 +1,40 @@
+import type { Plan } from "@perspec/compiler";
 import { csvPieces, predictionNames } from "@perspec/loop";
-import type { Label } from "@perspec/plugin";
-import type { TestPredictions } from "./test_predictions.ts";
+import type { PredictedRows } from "./test_predictions.ts";
 
-/** Each model's predictions in file order. With several models, a last column names the model. */
-export function* predictionsCsv(
-  classes: readonly Label[],
-  models: readonly { readonly name: string; readonly predictions: TestPredictions }[],
-): Generator<string> {
-  const several = models.length > 1;
-  yield* csvPieces(1, () => [...predictionNames(classes, true), ...several ? ["model"] : []]);
-  for (const { name, predictions: { scored, rows, fileOrder } } of models) {
-    yield* csvPieces(fileOrder.length, (i) => {
-      const at = fileOrder[i];
-      return [
-        rows[at],
-        classes[scored.labels[at]],
-        classes[scored.predicted[at]],
-        ...scored.probabilities.slice(at * classes.length, (at + 1) * classes.length),
-        ...several ? [name] : [],
-      ];
-    });
+/** Where the lines of `predictions.csv` come from. */
+export interface PredictionSource {
+  readonly plan: Plan;
+  /** Whether to write every run, and not only the first. */
+  readonly allRuns?: boolean;
+  read(pipeline: number, run: number): PredictedRows;
+}
+
+/**
+ * The predictions by run, then by model, and then in file order. The last columns are the run's
+ * number from 1, if all runs are written, and the model's name, if there are several.
+ */
+export function* predictionsCsv({ plan, allRuns, read }: PredictionSource): Generator<string> {
+  const { label: { classes }, loop, pipelines } = plan;
+  const lastColumns = <T>(run: T, model: T): T[] => [
+    ...allRuns ? [run] : [],
+    ...pipelines.length > 1 ? [model] : [],
+  ];
+  yield* csvPieces(1, () => [...predictionNames(classes, true), ...lastColumns("run", "model")]);
+  for (let run = 0; run < (allRuns ? loop.runs : 1); run++) {
+    for (const [pipeline, { name }] of pipelines.entries()) {
+      const { scored, rows, fileOrder } = read(pipeline, run);
+      const last = lastColumns<string | number>(run + 1, name);
+      yield* csvPieces(fileOrder.length, (i) => {
+        const at = fileOrder[i];
+        return [
+          rows[at],
+          classes[scored.labels[at]],
+          classes[scored.predicted[at]],
+          ...scored.probabilities.slice(at * classes.length, (at + 1) * classes.length),
+          ...last,
+        ];
+      });
+    }
   }
 }

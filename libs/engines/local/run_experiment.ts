@@ -1,12 +1,13 @@
 import { Notices, type Warning } from "@perspec/diagnostics";
 import type { LoadedExperiment } from "@perspec/loader";
 import { type Measurements, modelTimings, type RunRequest, type Timings } from "@perspec/loop";
-import { computeCurves } from "@perspec/metrics";
+import { curveRequest } from "@perspec/metrics";
 import type { OpenData } from "./data/open_data.ts";
 import { executeRuns, type Execution } from "./jobs/execute.ts";
-import type { FirstRunDetails } from "./jobs/job.ts";
+import type { FirstRunDetails, RunOutput } from "./jobs/job.ts";
 import { findLeaks } from "./leaks.ts";
 import { predictionsCsv } from "./predictions_csv.ts";
+import type { PredictedRows } from "./test_predictions.ts";
 
 async function compareTestFile(
   { summary: { plan }, raw, test }: OpenData,
@@ -22,12 +23,13 @@ async function compareTestFile(
 export async function runExperiment(
   experiment: LoadedExperiment,
   opened: OpenData,
-  { checkpointFolder, keepsModels, onNote }: RunRequest,
+  { checkpointFolder, keepsModels, countsCurves, allPredictions, onNote }: RunRequest,
   how: Execution,
 ): Promise<Measurements & Pick<Timings, "models">> {
   const { registry } = experiment;
   const { summary: { plan, rows }, raw } = opened;
-  const data = { ...opened.dataFor("runs"), keepsModels };
+  const curves = countsCurves ? curveRequest(plan.label, plan.pipelines.length) : undefined;
+  const data = { ...opened.dataFor("runs"), keepsModels, curves, allPredictions };
   const checkpoints = checkpointFolder === undefined
     ? undefined
     : (await import("./checkpoints/checkpoints.ts"))
@@ -35,29 +37,32 @@ export async function runExperiment(
 
   const outputs = await executeRuns(data, how, checkpoints);
 
-  const firstRuns = outputs.map(([first]) => first.details!);
+  const firstRuns = outputs.map(({ runs: [first] }) => first.details!);
   for (const note of new Notices().add(...firstRuns.flatMap(({ notes }) => notes)).notes) {
     onNote?.(note);
   }
   const leaks = await findLeaks(data, registry, firstRuns[0].predictions);
   const saving = keepsModels ? await import("./model/local_model.ts") : undefined;
   const names = plan.pipelines.map(({ name }) => name);
+  function readPredictions(pipeline: number, run: number): PredictedRows {
+    const { details, predictions } = outputs[pipeline].runs[run];
+    return details?.predictions ?? predictions ??
+      (checkpoints!.read({ pipeline, run }) as RunOutput).predictions!;
+  }
   return {
     plan,
     rows,
     pipelines: firstRuns.map(({ predictions, descriptions, fitted }, i) => ({
-      runs: outputs[i].map(({ record }) => record),
+      runs: outputs[i].runs.map(({ record }) => record),
       samples: predictions.samples,
       descriptions,
-      curves: () => computeCurves(predictions.scored),
+      curveCounts: outputs[i].curveCounts,
       model: saving && (() => saving.localModel(plan, registry, raw, fitted!)),
     })),
     warnings: [...leaks, ...await compareTestFile(opened, firstRuns)],
-    predictions: () =>
-      predictionsCsv(
-        plan.label.classes,
-        firstRuns.map(({ predictions }, i) => ({ name: names[i], predictions })),
-      ),
-    models: outputs.map((runs, i) => modelTimings(names[i], runs.map(({ timings }) => timings))),
+    predictions: () => predictionsCsv({ plan, allRuns: allPredictions, read: readPredictions }),
+    models: outputs.map(({ runs }, i) =>
+      modelTimings(names[i], runs.map(({ timings }) => timings))
+    ),
   };
 }

@@ -7,14 +7,19 @@ import { spreadSample } from "./rows.ts";
 const SAMPLE_ROWS = 10;
 
 /** A model's predictions for one run's test rows. */
-export interface TestPredictions {
-  readonly scored: Scored;
+export interface PredictedRows {
+  readonly scored: Pick<Scored, "labels" | "predicted" | "probabilities">;
   /** For each scored row, its position in the experiment's table. */
   readonly positions: Uint32Array;
   /** For each scored row, its number in its own input. */
   readonly rows: Uint32Array;
   /** The indices into `scored`, in the order of the input. */
   readonly fileOrder: Uint32Array;
+}
+
+/** What is kept of the first run's predictions. */
+export interface TestPredictions extends PredictedRows {
+  readonly scored: Scored;
   /** A few rows, spread evenly over the input. */
   readonly samples: readonly Sample[];
 }
@@ -25,6 +30,17 @@ function nonZeros(features: VectorColumn, row: number): [number, number][] {
   return entries;
 }
 
+/** Gathers what `predictions.csv` needs of a run. */
+export function collectPredictedRows(
+  { rowIds: positions }: Pick<Table, "rowIds">,
+  { labels, predicted, probabilities }: Scored,
+  sourceRows: Uint32Array,
+): PredictedRows {
+  const rows = gather(sourceRows, positions);
+  const fileOrder = sortByKey(rowRange(0, rows.length), rows);
+  return { scored: { labels, predicted, probabilities }, positions, rows, fileOrder };
+}
+
 /** Gathers what is kept of the first run. */
 export function collectTestPredictions(
   test: Table,
@@ -33,8 +49,7 @@ export function collectTestPredictions(
   sourceRows: Uint32Array,
 ): TestPredictions {
   const features = test.column(column, "vector");
-  const rows = gather(sourceRows, test.rowIds);
-  const fileOrder = sortByKey(rowRange(0, rows.length), rows);
+  const { positions, rows, fileOrder } = collectPredictedRows(test, scored, sourceRows);
   const classCount = scored.classes.length;
   const samples = Array.from(spreadSample(fileOrder, SAMPLE_ROWS), (at) => ({
     row: rows[at],
@@ -44,5 +59,5 @@ export function collectTestPredictions(
     width: features.width,
     entries: nonZeros(features, at),
   }));
-  return { scored, positions: test.rowIds, rows, fileOrder, samples };
+  return { scored, positions, rows, fileOrder, samples };
 }

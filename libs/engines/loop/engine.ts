@@ -2,7 +2,7 @@ import type { Candidate, Plan } from "@perspec/compiler";
 import type { Note, Warning } from "@perspec/diagnostics";
 import type { Spec } from "@perspec/dsl";
 import type { Host, LoadedExperiment } from "@perspec/loader";
-import type { Curves } from "@perspec/metrics";
+import type { CurveCounts } from "@perspec/metrics";
 import type { Description, FitHistory, RunRecord } from "@perspec/plugin";
 import type { TrainedModel } from "@perspec/runtime";
 import type { Cell } from "@perspec/table";
@@ -41,6 +41,10 @@ export interface RunRequest extends Hooks {
   readonly checkpointFolder?: string;
   /** Whether `PipelineMeasurements.model` will be called. */
   readonly keepsModels?: boolean;
+  /** Whether `PipelineMeasurements.curveCounts` are wanted. */
+  readonly countsCurves?: boolean;
+  /** Whether `Measurements.predictions` is to have every run's test rows, not only the first's. */
+  readonly allPredictions?: boolean;
 }
 
 /** One test row, to show a person what the model was given and what it predicted. */
@@ -54,11 +58,12 @@ export interface Sample {
   readonly entries: readonly (readonly [number, number])[];
 }
 
-/** What one pipeline did. All but `runs` is about the first run. */
+/** What one pipeline did. All but `runs` and `curveCounts` is about the first run. */
 export interface PipelineMeasurements {
   readonly runs: readonly RunRecord[];
+  /** The test rows of all runs, where the request asked to count them. */
+  readonly curveCounts?: CurveCounts;
   readonly samples: readonly Sample[];
-  curves(): Curves;
   /** What the fitted model says of itself. */
   readonly descriptions?: readonly Description[];
   /** The very model that was scored, where the request asked to keep it. */

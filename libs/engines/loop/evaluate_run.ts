@@ -24,10 +24,9 @@ export interface Evaluation<F extends Frame> {
   readonly score: Score;
 }
 
-export interface EvaluationOptions<F extends Frame> {
+export interface EvaluationOptions<F extends Frame> extends Pick<ScoreRequest, "curves"> {
   /** Another pipeline's stages, fitted in the same run. */
   readonly earlier?: FittedStages<F>;
-  readonly withCurves?: boolean;
 }
 
 /** Tunes and fits a pipeline on a run's training rows, and scores it on the test rows. */
@@ -35,7 +34,7 @@ export async function evaluateRun<F extends Frame>(
   context: RunContext<F>,
   pipeline: Pipeline,
   split: RunSplit<F>,
-  { earlier, withCurves }: EvaluationOptions<F> = {},
+  { earlier, curves }: EvaluationOptions<F> = {},
 ): Promise<Evaluation<F>> {
   const { plan } = context;
   const lap = stopwatch();
@@ -51,7 +50,7 @@ export async function evaluateRun<F extends Frame>(
     const score = await scorePredictions(context, predictions, request, split.title);
     return { test: part, predictions, score };
   }
-  const { test, predictions, score } = await predictAndScore(split.test, { baseline, withCurves });
+  const { test, predictions, score } = await predictAndScore(split.test, { baseline, curves });
   // The training rows are scored as new rows would be: not resampled, and not encoded out of fold.
   const onTraining = plan.scoreTraining ? await predictAndScore(split.train) : undefined;
 

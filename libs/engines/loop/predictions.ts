@@ -1,6 +1,6 @@
 /** What a backend gives the loop for the rows that a model has predicted. */
 import type { PlannedMetric } from "@perspec/compiler";
-import type { Curves } from "@perspec/metrics";
+import type { CurveCounts, CurveRequest } from "@perspec/metrics";
 import type { ModelOutput, RunRecord, Scored } from "@perspec/plugin";
 import type { Baseline } from "./baseline.ts";
 
@@ -9,7 +9,8 @@ export interface ScoreRequest {
   readonly threshold?: number;
   /** Scored on the same rows, if it is given. */
   readonly baseline?: Baseline;
-  readonly withCurves?: boolean;
+  /** Present if the rows are to be counted for the curves. */
+  readonly curves?: CurveRequest;
 }
 
 /** A model's figures on some rows. */
@@ -19,8 +20,8 @@ export interface Score extends Pick<RunRecord, "confusion" | "metrics" | "predic
   readonly isCertain: boolean;
   /** The rows' predictions, where they were scored in this process. */
   readonly scored?: Scored;
-  /** Present where they were asked for, and the rows were scored elsewhere. */
-  readonly curves?: Curves;
+  /** Present where they were asked for. */
+  readonly curveCounts?: CurveCounts;
 }
 
 type Fetched = ModelOutput & Pick<Scored, "labels">;

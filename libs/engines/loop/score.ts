@@ -1,4 +1,4 @@
-import { scoredFromRows } from "@perspec/metrics";
+import { countCurves, scoredFromRows } from "@perspec/metrics";
 import {
   type Classes,
   type ModelOutput,
@@ -42,7 +42,7 @@ export async function scorePredictions<F>(
 ): Promise<Score> {
   if (predictions.score) return await predictions.score(request);
   const { plan: { label }, registry } = context;
-  const { metrics, threshold, baseline } = request;
+  const { metrics, threshold, baseline, curves } = request;
   const scored = await fetchScored(label, predictions, threshold);
   return {
     scored,
@@ -52,6 +52,7 @@ export async function scorePredictions<F>(
       metrics.map((call) => [call.key, measure(registry, call, scored, run)]),
     ),
     baseline: baseline && scoreBaseline(context, baseline, scored, run),
+    curveCounts: curves && countCurves(scored, curves),
     isCertain: scored.probabilities.every((p) => p === 0 || p === 1),
   };
 }

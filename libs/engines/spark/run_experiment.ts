@@ -4,14 +4,14 @@ import {
   type Evaluation,
   firstRunNotes,
   type FittedStages,
-  type Hooks,
   type Measurements,
   modelTimings,
   outerSplitter,
+  type RunRequest,
   type Sample,
   type Timings,
 } from "@perspec/loop";
-import { computeCurves } from "@perspec/metrics";
+import { addCurveCounts, type CurveCounts, curveRequest } from "@perspec/metrics";
 import { LEAK_CODES } from "@perspec/statistics";
 import type { OpenData } from "./data/open_data.ts";
 import { findSlot, type Frame } from "./frame.ts";
@@ -30,11 +30,10 @@ async function fetchSamples(
 
 /** What is kept of a pipeline's first run. It has to be fetched before that run's scope ends. */
 async function fetchDetails(data: OpenData, evaluation: Evaluation<Frame>, makeModel: ModelMaker) {
-  const { fitted, test, score } = evaluation;
+  const { fitted, test } = evaluation;
   const model = await makeModel(fitted);
   return {
     samples: await fetchSamples(data, evaluation),
-    curves: () => score.curves ?? computeCurves(score.scored!),
     descriptions: describe(model, data.context.registry),
     model: () => model,
     notes: firstRunNotes(evaluation),
@@ -45,22 +44,24 @@ async function fetchDetails(data: OpenData, evaluation: Evaluation<Frame>, makeM
 /** Every run of every pipeline, one after another. `onFit` is called as each ends. */
 export async function runExperiment(
   data: OpenData,
-  { onNote, onFit }: Pick<Hooks, "onNote"> & { onFit(): void },
+  { countsCurves, onNote, onFit }: RunRequest & { onFit(): void },
 ): Promise<Measurements & Pick<Timings, "models">> {
   const { driver, context, summary: { plan, plan: { loop, pipelines }, rows } } = data;
   const splitter = await outerSplitter(context);
   const makeModel = await modelMaker(data);
   const runs = pipelines.map((): Pick<Evaluation<Frame>, "record" | "timings">[] => []);
   const details: Awaited<ReturnType<typeof fetchDetails>>[] = [];
+  const curves = countsCurves ? curveRequest(plan.label, pipelines.length) : undefined;
+  const counts: CurveCounts[] = [];
   for (let run = 0; run < loop.runs; run++) {
     await driver.scoped(async () => {
       const split = await splitter(run);
       let earlier: FittedStages<Frame> | undefined;
       for (const [i, pipeline] of pipelines.entries()) {
-        const options = { earlier, withCurves: run === 0 };
-        const evaluation = await evaluateRun(context, pipeline, split, options);
+        const evaluation = await evaluateRun(context, pipeline, split, { earlier, curves });
         earlier = evaluation.fitted.stages;
         runs[i].push({ record: evaluation.record, timings: evaluation.timings });
+        if (curves) counts[i] = addCurveCounts(counts[i], evaluation.score.curveCounts!, curves);
         if (run === 0) details.push(await fetchDetails(data, evaluation, makeModel));
         onFit();
       }
@@ -72,7 +73,11 @@ export async function runExperiment(
   return {
     plan,
     rows,
-    pipelines: details.map((first, i) => ({ ...first, runs: runs[i].map(({ record }) => record) })),
+    pipelines: details.map((first, i) => ({
+      ...first,
+      runs: runs[i].map(({ record }) => record),
+      curveCounts: counts[i],
+    })),
     warnings: new Notices().add(...details.flatMap(({ testNotices }) => testNotices)).warnings,
     // These need the rows in this process.
     skippedChecks: [...LEAK_CODES, ...loop.testData ? ["input-drift"] : []],

@@ -1,7 +1,14 @@
 import { type Note, UserError } from "@perspec/diagnostics";
 import { listPlugins } from "@perspec/dsl";
 import { type LoadedExperiment, loadPlanned } from "@perspec/loader";
-import { type Engine, fitFinal, type Hooks, type Purpose, stopwatch } from "@perspec/loop";
+import {
+  type Engine,
+  fitFinal,
+  type Hooks,
+  type Purpose,
+  type RunRequest,
+  stopwatch,
+} from "@perspec/loop";
 import { type OpenData, openData } from "./data/open_data.ts";
 import { DriverProcess } from "./driver_process.ts";
 import { RowLocator } from "./row_locator.ts";
@@ -11,6 +18,16 @@ import type { Cluster } from "./spark_submit.ts";
 import { assertSupported, notOnSpark } from "./unsupported.ts";
 
 const TICK_MS = 250;
+
+function rejectPredictionFlags({ allPredictions }: RunRequest): void {
+  const flags = allPredictions ? ["--all-predictions"] : [];
+  if (flags.length === 0) return;
+  throw new UserError(flags.map((flag) => ({
+    ...notOnSpark(flag),
+    hint: "It writes no predictions.csv, because the rows stay on the cluster. Remove the flag, " +
+      "or run without --engine spark.",
+  })));
+}
 
 /** The engine that hands the work to Apache Spark, by way of `spark-submit`. */
 export function sparkEngine(cluster: Cluster): Engine {
@@ -65,6 +82,7 @@ export function sparkEngine(cluster: Cluster): Engine {
     },
 
     run(experiment, request) {
+      rejectPredictionFlags(request);
       const lap = stopwatch();
       return session(experiment, "runs", request, async (data, onFit) => {
         const read = lap();

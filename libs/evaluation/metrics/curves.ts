@@ -1,6 +1,13 @@
-import type { Scored } from "@perspec/plugin";
-import { areaUnderRoc, averagePrecision, mapRankings, type Ranking } from "./ranking.ts";
-import { type ThresholdRow, thresholdTable } from "./thresholds.ts";
+import type { Classes } from "@perspec/plugin";
+import { type Areas, type CurveCounts, meanAreas } from "./curve_counts.ts";
+import { gridPoint } from "./grid.ts";
+import {
+  areaUnderRoc,
+  averagePrecision,
+  rankBins,
+  type RankCounts,
+  rankedClasses,
+} from "./ranking.ts";
 
 /** The Manhattan distance between kept points of a ROC curve, which leaves at most 400 of them. */
 const SPACING = 0.01;
@@ -15,7 +22,7 @@ export interface CalibrationBin {
   readonly rows: number;
 }
 
-/** One class against the rest. */
+/** One class against the rest, on the test rows of all runs together. */
 export interface ClassCurves {
   /** Its index in the experiment's classes. */
   readonly class: number;
@@ -25,21 +32,14 @@ export interface ClassCurves {
   readonly roc: readonly (readonly [number, number])[];
   /** Recall and precision, as the threshold falls. */
   readonly precisionRecall: readonly (readonly [number, number])[];
-  /** The bins that have rows, in ascending order. */
-  readonly calibration: readonly CalibrationBin[];
-  /** The areas come from every row, not from the points that are kept. */
-  readonly rocAuc: number;
-  readonly prAuc: number;
-  /** With two classes: how many rows there are, and how many each threshold predicts positive. */
-  readonly rows?: number;
-  readonly thresholds?: readonly ThresholdRow[];
+  /** The areas under these curves. They come from every bin, not from the points that are kept. */
+  readonly pooled: Areas;
+  /** The means of the runs' own areas. Absent if a run has no rows of the class, or no others. */
+  readonly mean?: Areas;
 }
 
-/** With two classes, only the positive one. A class with none of the rows, or all, is left out. */
-export type Curves = readonly ClassCurves[];
-
 /** The indices of the points to draw: evenly spaced, and with both ends of every long segment. */
-function thinSteps({ truePositives, falsePositives, positives, negatives }: Ranking): number[] {
+function thinSteps({ truePositives, falsePositives, positives, negatives }: RankCounts): number[] {
   const distance = (i: number): number =>
     truePositives[i] / positives + falsePositives[i] / negatives;
   const kept = [0, 1];
@@ -50,42 +50,45 @@ function thinSteps({ truePositives, falsePositives, positives, negatives }: Rank
   return kept;
 }
 
-function calibrationBins({ labels, probabilities, classes }: Scored, k: number): CalibrationBin[] {
+/**
+ * The ROC and precision-recall curves of each class or, with two classes, of the positive one. A
+ * class with none of the rows, or all of them, is left out.
+ */
+export function computeCurves(counts: CurveCounts, classes: Classes): ClassCurves[] {
+  return rankedClasses(classes).flatMap((k, index): ClassCurves | [] => {
+    const ranking = rankBins(counts.scores[index]);
+    if (!ranking) return [];
+    const { truePositives, falsePositives, positives, negatives } = ranking;
+    const steps = thinSteps(ranking);
+    const precision = (i: number): number =>
+      truePositives[i] / (truePositives[i] + falsePositives[i]);
+    return {
+      class: k,
+      share: positives / (positives + negatives),
+      roc: steps.map((i) => [falsePositives[i] / negatives, truePositives[i] / positives]),
+      precisionRecall: steps.slice(1).map((i) => [truePositives[i] / positives, precision(i)]),
+      pooled: { rocAuc: areaUnderRoc(ranking), prAuc: averagePrecision(ranking) },
+      mean: meanAreas(counts, index),
+    };
+  });
+}
+
+/** The tenths of the probabilities that have rows, ascending. More than two classes count together. */
+export function computeCalibration({ probabilities }: CurveCounts): CalibrationBin[] {
+  const { width, keys, positives, negatives } = probabilities;
   const bins = Array.from({ length: CALIBRATION_BINS }, () => ({ total: 0, members: 0, rows: 0 }));
-  for (let row = 0; row < labels.length; row++) {
-    const probability = probabilities[row * classes.length + k];
-    const index = Math.ceil(probability * CALIBRATION_BINS) - 1;
-    const bin = bins[Math.min(index > 0 ? index : 0, CALIBRATION_BINS - 1)];
-    bin.total += probability;
-    bin.members += Number(labels[row] === k);
-    bin.rows++;
-  }
+  keys.forEach((key, i) => {
+    const middle = Math.min((gridPoint(key - width) + gridPoint(key)) / 2, 1);
+    const bin = bins[Math.ceil(middle * CALIBRATION_BINS) - 1];
+    const rows = positives[i] + negatives[i];
+    bin.total += rows * middle;
+    bin.members += positives[i];
+    bin.rows += rows;
+  });
   return bins.filter(({ rows }) => rows > 0)
     .map(({ total, members, rows }) => ({
       predicted: total / rows,
       observed: members / rows,
       rows,
     }));
-}
-
-/** ROC, precision-recall and calibration curves, whose size does not grow with the rows. */
-export function computeCurves(scored: Scored): Curves {
-  return mapRankings(scored, (ranking): ClassCurves => {
-    const { truePositives, falsePositives, positives, negatives } = ranking;
-    const steps = thinSteps(ranking);
-    const precision = (i: number): number =>
-      truePositives[i] / (truePositives[i] + falsePositives[i]);
-    return {
-      class: ranking.class,
-      share: positives / (positives + negatives),
-      roc: steps.map((i) => [falsePositives[i] / negatives, truePositives[i] / positives]),
-      precisionRecall: steps.slice(1)
-        .map((i) => [truePositives[i] / positives, precision(i)]),
-      calibration: calibrationBins(scored, ranking.class),
-      rocAuc: areaUnderRoc(ranking),
-      prAuc: averagePrecision(ranking),
-      ...scored.classes.length === 2 &&
-        { rows: positives + negatives, thresholds: thresholdTable(scored) },
-    };
-  });
 }

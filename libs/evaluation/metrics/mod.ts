@@ -4,15 +4,29 @@
  * @module
  */
 export { bestConstant, isBetter, type Measure, scoredConstant, scoredGuesses } from "./baseline.ts";
-export { type CalibrationBin, type ClassCurves, computeCurves, type Curves } from "./curves.ts";
+export {
+  addCurveCounts,
+  type Areas,
+  countCurves,
+  countsFromHistograms,
+  type CurveCounts,
+  type CurveRequest,
+  curveRequest,
+  type RunHistograms,
+} from "./curve_counts.ts";
+export {
+  type CalibrationBin,
+  type ClassCurves,
+  computeCalibration,
+  computeCurves,
+} from "./curves.ts";
+export { BIN_WIDTHS, gridSegments, SEGMENT_KEYS } from "./grid.ts";
 export { metrics } from "./metrics.ts";
 export { scoredFromConfusion, scoredFromRows, takeScored } from "./scored.ts";
+export { countAboveHalf, type ThresholdRow, thresholdTable } from "./threshold_table.ts";
 export {
   bestThreshold,
-  countsFromRanking,
   dependsOnThreshold,
-  REPORT_THRESHOLDS,
   type ThresholdCounts,
   thresholdCounts,
-  type ThresholdRow,
 } from "./thresholds.ts";

@@ -1,16 +1,20 @@
-import type { Scored } from "@perspec/plugin";
+import type { Classes, Scored } from "@perspec/plugin";
+import type { Histogram } from "./histogram.ts";
 
-/** One class against the rest, as the threshold falls through each distinct score. */
-export interface Ranking {
-  readonly class: number;
+/** One class against the rest, as a threshold falls from above all rows to below them. */
+export interface RankCounts {
   readonly positives: number;
   readonly negatives: number;
+  /** How many of the class's rows the threshold has passed, at each step. */
+  readonly truePositives: ArrayLike<number>;
+  /** The same for the other rows. */
+  readonly falsePositives: ArrayLike<number>;
+}
+
+/** The counts with a step for each distinct score. */
+export interface Ranking extends RankCounts {
   /** The distinct scores in descending order, after one that is above all rows. */
   readonly scores: Float64Array;
-  /** How many of the class's rows are at or above each of them. */
-  readonly truePositives: Uint32Array;
-  /** The same for the other rows. */
-  readonly falsePositives: Uint32Array;
 }
 
 /** The class's scores for its own rows and for the others, each in ascending order. */
@@ -41,7 +45,6 @@ export function rankRows(scored: Scored, k: number): Ranking | undefined {
     falsePositives[steps] = others.length - j;
   }
   return {
-    class: k,
     positives: own.length,
     negatives: others.length,
     scores: scores.subarray(0, steps),
@@ -50,18 +53,31 @@ export function rankRows(scored: Scored, k: number): Ranking | undefined {
   };
 }
 
-/**
- * Calls `read` with the ranking of each class or, with two classes, of the positive one. A class
- * that has none of the rows, or all of them, has no ranking.
- */
+/** The counts with a step for each bin. Undefined unless there are positive and negative rows. */
+export function rankBins(histogram: Histogram): RankCounts | undefined {
+  const bins = histogram.keys.length;
+  const [truePositives, falsePositives] = [new Float64Array(bins + 1), new Float64Array(bins + 1)];
+  for (let step = 1; step <= bins; step++) {
+    truePositives[step] = truePositives[step - 1] + histogram.positives[bins - step];
+    falsePositives[step] = falsePositives[step - 1] + histogram.negatives[bins - step];
+  }
+  const [positives, negatives] = [truePositives[bins], falsePositives[bins]];
+  if (positives === 0 || negatives === 0) return undefined;
+  return { positives, negatives, truePositives, falsePositives };
+}
+
+/** The classes that are set against the rest: each of them or, of two, the positive one. */
+export function rankedClasses({ classes, positive }: Classes): number[] {
+  return classes.length === 2 ? [positive] : [...classes.keys()];
+}
+
+/** Calls `read` with the ranking of each ranked class that has some of the rows, but not all. */
 export function mapRankings<T>(
   scored: Scored,
   read: (ranking: Ranking) => T,
   positiveOnly = false,
 ): T[] {
-  const ranked = positiveOnly || scored.classes.length === 2
-    ? [scored.positive]
-    : [...scored.classes.keys()];
+  const ranked = positiveOnly ? [scored.positive] : rankedClasses(scored);
   return ranked.flatMap((k) => {
     const ranking = rankRows(scored, k);
     return ranking ? [read(ranking)] : [];
@@ -70,7 +86,7 @@ export function mapRankings<T>(
 
 /** Uses the trapezoidal rule, so a tie between a positive and a negative row counts a half. */
 export function areaUnderRoc(
-  { truePositives, falsePositives, positives, negatives }: Ranking,
+  { truePositives, falsePositives, positives, negatives }: RankCounts,
 ): number {
   let area = 0;
   for (let i = 1; i < truePositives.length; i++) {
@@ -81,7 +97,7 @@ export function areaUnderRoc(
 }
 
 /** Sums rectangles, because trapezoids would overrate a model with few distinct scores. */
-export function averagePrecision({ truePositives, falsePositives, positives }: Ranking): number {
+export function averagePrecision({ truePositives, falsePositives, positives }: RankCounts): number {
   let area = 0;
   for (let i = 1; i < truePositives.length; i++) {
     area += (truePositives[i] - truePositives[i - 1]) * truePositives[i] /

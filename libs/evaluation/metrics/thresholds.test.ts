@@ -3,12 +3,7 @@ import { predictedClasses } from "@perspec/plugin";
 import { metrics } from "./metrics.ts";
 import { scoredFromRows } from "./scored.ts";
 import { cases, scoredOf } from "./testdata/cases.ts";
-import {
-  bestThreshold,
-  dependsOnThreshold,
-  thresholdCounts,
-  thresholdTable,
-} from "./thresholds.ts";
+import { bestThreshold, dependsOnThreshold, thresholdCounts } from "./thresholds.ts";
 
 function at(scored, threshold) {
   const predicted = predictedClasses(scored.probabilities, scored, threshold);
@@ -29,14 +24,6 @@ for (const one of cases.filter((one) => one.probabilities[0].length === 2 && one
         Math.max(...[0, ...scored.probabilities].map(score)),
         metric.name,
       );
-    }
-  });
-
-  Deno.test(`the table counts the rows that each threshold flags: ${one.name}`, () => {
-    const { positive } = scored;
-    for (const { threshold, truePositives, falsePositives } of thresholdTable(scored)) {
-      const flagged = at(scored, threshold).confusion.map((row) => row[positive]);
-      assert.deepEqual([truePositives, falsePositives], [flagged[positive], flagged[1 - positive]]);
     }
   });
 }

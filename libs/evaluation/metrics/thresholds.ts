@@ -1,9 +1,6 @@
 import type { Classes, Metric, MetricCall, Scored } from "@perspec/plugin";
-import { type Ranking, rankRows } from "./ranking.ts";
+import { rankRows } from "./ranking.ts";
 import { scoredFromConfusion } from "./scored.ts";
-
-/** The thresholds of the report's table, in descending order. */
-export const REPORT_THRESHOLDS = [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01];
 
 /** Entry `i` counts the rows whose probability for the positive class is above `thresholds[i]`. */
 export interface ThresholdCounts {
@@ -15,38 +12,13 @@ export interface ThresholdCounts {
   readonly negatives: number;
 }
 
-/** Counts of the rows that are predicted positive at one threshold. */
-export interface ThresholdRow {
-  readonly threshold: number;
-  readonly truePositives: number;
-  readonly falsePositives: number;
-}
-
-/** The counts at each of `REPORT_THRESHOLDS`, for two classes. */
-export function thresholdTable({ labels, probabilities, positive }: Scored): ThresholdRow[] {
-  return REPORT_THRESHOLDS.map((threshold) => {
-    let truePositives = 0;
-    let falsePositives = 0;
-    for (let row = 0; row < labels.length; row++) {
-      if (probabilities[2 * row + positive] <= threshold) continue;
-      if (labels[row] === positive) truePositives++;
-      else falsePositives++;
-    }
-    return { threshold, truePositives, falsePositives };
-  });
-}
-
 /**
  * The counts at a threshold halfway between each two neighbouring probabilities, and beyond both
  * ends. Undefined unless the rows have both classes.
  */
 export function thresholdCounts(scored: Scored): ThresholdCounts | undefined {
   const ranking = rankRows({ ...scored, scores: scored.probabilities }, scored.positive);
-  return ranking && countsFromRanking(ranking);
-}
-
-/** Like `thresholdCounts`, for rows already ranked by their probability for the positive class. */
-export function countsFromRanking(ranking: Omit<Ranking, "class">): ThresholdCounts {
+  if (!ranking) return undefined;
   const { scores } = ranking;
   const thresholds = scores.map((score, i) => {
     const [above, below] = [Math.min(score, 1), scores[i + 1] ?? 0];

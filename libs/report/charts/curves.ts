@@ -63,15 +63,13 @@ function mergeBins(a: CalibrationBin, b: CalibrationBin): CalibrationBin {
   return { predicted: mean("predicted"), observed: mean("observed"), rows };
 }
 
-/** Merges bins of the same decile, and bins with so few rows that they would show only noise. */
+/** Merges bins with so few rows that they would show only noise. */
 function mergeSmallBins(bins: readonly CalibrationBin[]): CalibrationBin[] {
-  const decile = ({ predicted }: CalibrationBin): number => Math.max(Math.ceil(predicted * 10), 1);
   const kept: CalibrationBin[] = [];
-  bins.toSorted((a, b) => a.predicted - b.predicted).forEach((bin, i, sorted) => {
-    const joins = i > 0 &&
-      (decile(bin) === decile(sorted[i - 1]) || kept.at(-1)!.rows < FEW_ROWS);
+  for (const bin of bins) {
+    const joins = kept.length > 0 && kept.at(-1)!.rows < FEW_ROWS;
     kept.push(joins ? mergeBins(kept.pop()!, bin) : bin);
-  });
+  }
   if (kept.length > 2 && kept.at(-1)!.rows < FEW_ROWS) {
     kept.push(mergeBins(kept.pop()!, kept.pop()!));
   }

@@ -1,9 +1,17 @@
-import { counted, grouped, quoted } from "@perspec/diagnostics";
+import { grouped, quoted } from "@perspec/diagnostics";
 import type { ClassResult, ModelResult } from "@perspec/statistics";
 import { type ConfusionCell, confusionCells, confusionChart } from "../charts/confusion.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, figureTable, forEachTopModel, meter, percent, section } from "../pieces.ts";
+import {
+  card,
+  countedRows,
+  figureTable,
+  forEachTopModel,
+  meter,
+  percent,
+  section,
+} from "../pieces.ts";
 
 const MAX_CLASSES = 40;
 const MAX_TABLE_ROWS = 12;
@@ -51,12 +59,9 @@ function perClassCard({ perClass }: ModelResult): Html {
 
 /** The confusion matrix and the scores of each class. */
 export function classesSection(report: Report): Html {
-  const { runs, scoresTrainingRows } = report.plan.loop;
-  const rows = `On the ${scoresTrainingRows ? "training" : "test"} rows`;
-  const lede = runs > 1 ? `${rows} of all ${counted(runs, "run")} together.` : `${rows}.`;
   const body = forEachTopModel(
     report,
     (model) => html`<div class="halves">${confusionCard(model)}${perClassCard(model)}</div>`,
   );
-  return section("classes", "Right and wrong", lede, body);
+  return section("classes", "Right and wrong", `On ${countedRows(report)}.`, body);
 }

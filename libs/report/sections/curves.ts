@@ -1,11 +1,26 @@
 import { quoted } from "@perspec/diagnostics";
-import type { CalibrationBin, ClassCurves } from "@perspec/metrics";
+import {
+  type Areas,
+  type CalibrationBin,
+  type ClassCurves,
+  computeCalibration,
+  computeCurves,
+} from "@perspec/metrics";
+import type { ModelResult } from "@perspec/statistics";
 import { calibrationChart, precisionRecallChart, rocChart, type Series } from "../charts/curves.ts";
 import { type Content, type Html, html } from "../html.ts";
 import type { Report } from "../input.ts";
-import { card, firstRunRows, key, section, SERIES_COLOURS, seriesColour } from "../pieces.ts";
+import { card, countedRows, key, section, SERIES_COLOURS, seriesColour } from "../pieces.ts";
 
-type CurveSeries = Series<ClassCurves> & { readonly name: string };
+/** A curve's own area is shown too, where it is this far from the mean over the runs. */
+const VISIBLE_DIFFERENCE = 0.01;
+
+const AREA_TITLES = [["rocAuc", "ROC"], ["prAuc", "PR"]] as const;
+
+/** One class of one model. `areas` are the figures that go with the scores. */
+type ModelCurves = ClassCurves & { readonly areas: Areas };
+
+type CurveSeries = Series<ModelCurves> & { readonly name: string };
 
 interface Selection {
   readonly series: readonly CurveSeries[];
@@ -14,17 +29,46 @@ interface Selection {
   readonly subject: string;
 }
 
-function lineForEachModel({ topModels, curves, result }: Report): Selection {
-  const series = topModels.flatMap(({ name }, rank) =>
-    (curves.get(name) ?? []).map((data) => ({ name, colour: seriesColour(rank), data }))
+/** The result's figure for the area under this curve, if it has one. */
+function findArea(
+  metric: keyof Areas,
+  curves: ClassCurves,
+  { summary }: ModelResult,
+  { plan: { label, metrics } }: Report,
+): number | undefined {
+  const call = metrics.find(({ name, options }) =>
+    name === metric && (label.classes.length === 2 || options.average === "binary")
   );
-  const calibration = series.map(({ colour, data }) => ({ colour, data: data.calibration }));
+  return call && curves.class === label.positive ? summary[call.key].mean ?? undefined : undefined;
+}
+
+function modelCurves(model: ModelResult, report: Report): ModelCurves[] {
+  return computeCurves(report.curveCounts.get(model.name)!, report.plan.label).map((curves) => {
+    const area = (metric: keyof Areas): number =>
+      findArea(metric, curves, model, report) ?? (curves.mean ?? curves.pooled)[metric];
+    return { ...curves, areas: { rocAuc: area("rocAuc"), prAuc: area("prAuc") } };
+  });
+}
+
+function calibrationSeries({ name }: ModelResult, colour: string, { curveCounts }: Report) {
+  return { colour, data: computeCalibration(curveCounts.get(name)!) };
+}
+
+function lineForEachModel(report: Report): Selection {
+  const { topModels, result } = report;
+  const series = topModels.flatMap((model, rank) =>
+    modelCurves(model, report)
+      .map((data) => ({ name: model.name, colour: seriesColour(rank), data }))
+  );
+  const calibration = topModels
+    .map((model, rank) => calibrationSeries(model, seriesColour(rank), report));
   return { series, calibration, subject: `Finding ${quoted(result.positive)}` };
 }
 
-function lineForEachClass({ ranked, curves, result }: Report): Selection {
-  const all = curves.get(ranked[0].name) ?? [];
-  const shown = all.toSorted((a, b) => a.prAuc - b.prAuc).slice(0, SERIES_COLOURS)
+function lineForEachClass(report: Report): Selection {
+  const { ranked, result } = report;
+  const all = modelCurves(ranked[0], report);
+  const shown = all.toSorted((a, b) => a.areas.prAuc - b.areas.prAuc).slice(0, SERIES_COLOURS)
     .sort((a, b) => a.class - b.class);
   const series = shown.map((data, i) => {
     return { name: String(result.classes[data.class]), colour: seriesColour(i), data };
@@ -33,16 +77,37 @@ function lineForEachClass({ ranked, curves, result }: Report): Selection {
     ? `Each of the ${shown.length} hardest classes`
     : "Each class";
   const whose = ranked.length > 1 ? ", for the best model" : "";
-  const calibration = [{ colour: "var(--ink)", data: all.flatMap((one) => one.calibration) }];
+  const calibration = [calibrationSeries(ranked[0], "var(--ink)", report)];
   return { series, calibration, subject: `${which} against the rest${whose}` };
+}
+
+function differsWhenPooled({ areas, pooled }: ModelCurves, metric: keyof Areas): boolean {
+  return Math.abs(areas[metric] - pooled[metric]) >= VISIBLE_DIFFERENCE;
 }
 
 function legend(series: readonly CurveSeries[]): Html {
   const entries = series.map(({ name, colour, data }) => {
-    const areas = `ROC ${data.rocAuc.toFixed(3)} · PR ${data.prAuc.toFixed(3)}`;
-    return html`<li>${key(colour, name)}<small>${areas}</small></li>`;
+    const areas = AREA_TITLES.map(([metric, title]) =>
+      `${title} ${data.areas[metric].toFixed(3)}` +
+      (differsWhenPooled(data, metric) ? ` (${data.pooled[metric].toFixed(3)})` : "")
+    );
+    return html`<li>${key(colour, name)}<small>${areas.join(" · ")}</small></li>`;
   });
   return html`<ul class="legend">${entries}</ul>`;
+}
+
+function explainAreas(series: readonly CurveSeries[], { plan }: Report): string {
+  const differs = series.some(({ data }) =>
+    AREA_TITLES.some(([metric]) => differsWhenPooled(data, metric))
+  );
+  const areMeans = plan.loop.runs > 1 && series.every(({ data }) => data.mean);
+  return `The figures are the areas under the curves${
+    areMeans ? ", as means over the runs" : ""
+  }.` +
+    (differs
+      ? " In brackets is the area of the curve as drawn, which also ranks one run's rows against " +
+        "another's."
+      : "");
 }
 
 /** The ROC, precision-recall and calibration curves. */
@@ -64,7 +129,7 @@ export function curvesSection(report: Report): Content {
   return section(
     "curves",
     "Ranking and calibration",
-    `${subject}, on ${firstRunRows(report)}. The figures are the areas under the curves.`,
+    `${subject}, on ${countedRows(report)}. ${explainAreas(series, report)}`,
     html`${legend(series)}<div class="thirds">${cards}</div>`,
   );
 }

@@ -1,4 +1,4 @@
-import { computeCurves, metrics } from "@perspec/metrics";
+import { addCurveCounts, countCurves, curveRequest, metrics } from "@perspec/metrics";
 import { mostProbable, Registry } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { judge, judgedMetrics } from "@perspec/statistics";
@@ -25,7 +25,7 @@ function drawScores(classes, rows, skill, random) {
   return { classes, positive: 1, labels, predicted, probabilities, scores: probabilities, confusion };
 }
 
-function makePlan({ name, classes, models, columns, runs }) {
+function makePlan({ name, classes, models, columns, runs, metricNames }) {
   const makes = [{ name: columns[0], type: "vector", width: 40 }];
   const stage = { name, options: { as: name }, reads: columns, makes, removes: columns, leftOut: [] };
   return {
@@ -34,6 +34,7 @@ function makePlan({ name, classes, models, columns, runs }) {
     prepare: [stage],
     label: { column: name, classes, positive: 1 },
     pipelines: models.map(() => ({ stages: [stage], model: { name, options: { maxIter: 100 } } })),
+    metrics: metricNames.map((name) => ({ name, key: name, options: {} })),
     loop: { name: "holdout", runs, scoresTrainingRows: false },
   };
 }
@@ -68,10 +69,12 @@ export async function reportInput({
   const random = seededRandom(1, "report");
   const used = metricNames.map((name) => metrics.find((metric) => metric.name === name));
   const figures = (scored) => Object.fromEntries(used.map((m) => [m.name, m.score(scored, {})]));
-  const curves = new Map();
+  const curveCounts = new Map();
+  const request = curveRequest({ classes, positive: 1 }, models.length);
   function drawRun(model, skill, run) {
     const scored = drawScores(classes, rows, skill, random);
-    if (run === 0) curves.set(model, computeCurves(scored));
+    const counts = countCurves(scored, request);
+    curveCounts.set(model, addCurveCounts(curveCounts.get(model), counts, request));
     return {
       seed: 1234 + run,
       trainRows: 2 * rows,
@@ -112,9 +115,9 @@ export async function reportInput({
     data: [{ path: "private/folder/rows.csv", sha256: "ab".repeat(32) }],
     engine: "local",
   };
-  const plan = makePlan({ name, classes, models, columns, runs });
+  const plan = makePlan({ name, classes, models, columns, runs, metricNames });
   const descriptions = new Map([[models.at(-1), drawDescriptions(columns)]]);
-  return { result, plan, registry: Registry.of([]), curves, descriptions, provenance };
+  return { result, plan, registry: Registry.of([]), curveCounts, descriptions, provenance };
 }
 
 const numbered = (count, stem) => Array.from({ length: count }, (_, i) => `${stem}${i}`);

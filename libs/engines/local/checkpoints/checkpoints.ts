@@ -3,16 +3,16 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
-import { counted, defineNote, messageOf, type Note } from "@perspec/diagnostics";
+import { counted, defineNote, messageOf, type Note, UserError } from "@perspec/diagnostics";
 import type { LoadedExperiment } from "@perspec/loader";
-import type { ExperimentData } from "../data/experiment_data.ts";
-import type { Job, JobOutput } from "../jobs/job.ts";
+import type { Job, JobInput, JobOutput } from "../jobs/job.ts";
 import { computeFingerprint } from "./fingerprint.ts";
 
 /** The outputs of finished jobs, on disk. */
 export interface Checkpoints {
-  /** Undefined for a job that has none, or whose file is damaged. */
-  read(job: Job): JobOutput | undefined;
+  /** False for a job whose file is damaged, or could not be written. */
+  has(job: Job): boolean;
+  read(job: Job): JobOutput;
   write(job: Job, output: JobOutput): void;
 }
 
@@ -35,13 +35,11 @@ function checksum(bytes: Uint8Array): Buffer {
 }
 
 /** A file that a crash cut short fails its checksum, and its job is done again. */
-function readOutput(path: string): JobOutput | undefined {
+function readContent(path: string): Buffer | undefined {
   try {
     const file = readFileSync(path);
     const content = file.subarray(DIGEST_BYTES);
-    return checksum(content).equals(file.subarray(0, DIGEST_BYTES))
-      ? deserialize(content)
-      : undefined;
+    return checksum(content).equals(file.subarray(0, DIGEST_BYTES)) ? content : undefined;
   } catch {
     return undefined;
   }
@@ -51,14 +49,13 @@ function readOutput(path: string): JobOutput | undefined {
 export function openCheckpoints(
   folder: string,
   experiment: LoadedExperiment,
-  data: ExperimentData,
+  data: JobInput,
   onNote?: (note: Note) => void,
 ): Checkpoints {
   const prefix = `${computeFingerprint(experiment, data)}-`;
-  const kept = new Map<string, JobOutput>();
+  const kept = new Set<string>();
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    const output = name.startsWith(prefix) ? readOutput(join(folder, name)) : undefined;
-    if (output) kept.set(name, output);
+    if (name.startsWith(prefix) && readContent(join(folder, name))) kept.add(name);
     else rmSync(join(folder, name), { force: true, recursive: true });
   }
   if (kept.size > 0) onNote?.(resumed({ fits: kept.size }));
@@ -66,13 +63,24 @@ export function openCheckpoints(
   const nameOf = ({ pipeline, run }: Job): string => `${prefix}${pipeline}-${run}`;
   let hasFailed = false;
   return {
-    read: (job) => kept.get(nameOf(job)),
+    has: (job) => kept.has(nameOf(job)),
+    read(job) {
+      const content = readContent(join(folder, nameOf(job)));
+      if (content) return deserialize(content);
+      throw new UserError({
+        code: "checkpoint-lost",
+        message: "A finished run that was kept here has been removed or changed",
+        hint: "Run the command again, and let no other command write to the same folder.",
+        location: { file: folder },
+      });
+    },
     write(job, output) {
       if (hasFailed) return;
       try {
         const content = serialize(output);
         mkdirSync(folder, { recursive: true });
         writeFileSync(join(folder, nameOf(job)), Buffer.concat([checksum(content), content]));
+        kept.add(nameOf(job));
       } catch (error) {
         // The run itself can go on.
         hasFailed = true;

@@ -2,7 +2,7 @@ import { createHash, type Hash } from "node:crypto";
 import type { LoadedExperiment } from "@perspec/loader";
 import { readSourceTexts } from "@perspec/loader/source-texts";
 import { textsOf } from "@perspec/table";
-import type { ExperimentData } from "../data/experiment_data.ts";
+import type { JobInput } from "../jobs/job.ts";
 
 /** Hashes plain data and typed arrays, with the structure marked so that no two values collide. */
 function update(hash: Hash, value: unknown): void {
@@ -26,10 +26,12 @@ function update(hash: Hash, value: unknown): void {
  */
 export function computeFingerprint(
   { host, sources }: LoadedExperiment,
-  { plan, table, dataRows, sourceRows, preparedLoop, keepsModels }: ExperimentData,
+  input: JobInput,
 ): string {
+  const { plan, table, dataRows, sourceRows, preparedLoop } = input;
+  const wanted = [input.keepsModels, input.curves, input.allPredictions];
   const hash = createHash("sha256");
-  update(hash, [host.version, plan, dataRows, sourceRows, preparedLoop, keepsModels]);
+  update(hash, [host.version, plan, dataRows, sourceRows, preparedLoop, wanted]);
   update(hash, sources && readSourceTexts(sources));
   for (const name of table.names) {
     const column = table.column(name);

@@ -1,10 +1,10 @@
 import { runJobs } from "@perspec/compute/pool";
 import type { Hooks } from "@perspec/loop";
+import { addCurveCounts, type CurveCounts } from "@perspec/metrics";
 import type { Registry } from "@perspec/plugin";
 import { toShared } from "@perspec/table";
 import type { Checkpoints } from "../checkpoints/checkpoints.ts";
-import type { ExperimentData } from "../data/experiment_data.ts";
-import type { FinalFitOutput, Job, JobOutput, RunOutput } from "./job.ts";
+import type { FinalFitOutput, Job, JobInput, JobOutput, RunOutput } from "./job.ts";
 import { createJobRunner } from "./job_runner.ts";
 import { maxJobsAtOnce, type Threads } from "./threads.ts";
 import type { WorkerInput } from "./worker.ts";
@@ -14,8 +14,15 @@ export interface Execution extends Threads, Pick<Hooks, "signal" | "onProgress">
   readonly registry: Registry;
 }
 
+/** What is kept of one pipeline's runs. */
+export interface PipelineOutput {
+  /** A run's `predictions` are left out where its checkpoint has them. */
+  readonly runs: Omit<RunOutput, "curveCounts">[];
+  curveCounts?: CurveCounts;
+}
+
 /** `sparkPartitions` is a function, and only the loop's `prepare` needs it. */
-function workerInput({ sparkPartitions: _, ...data }: ExperimentData): WorkerInput {
+function workerInput({ sparkPartitions: _, ...data }: JobInput): WorkerInput {
   const { table, labels, sourceRows } = data;
   return {
     ...data,
@@ -25,15 +32,19 @@ function workerInput({ sparkPartitions: _, ...data }: ExperimentData): WorkerInp
   };
 }
 
-/** Does the jobs that have no checkpoint, and returns the outputs of all. */
-async function execute(
-  data: ExperimentData,
+/** Does the jobs that have no checkpoint, and hands the output of every job to `receive`. */
+async function execute<Output extends JobOutput>(
+  data: JobInput,
   all: readonly Job[],
   { registry, pool, usesCallingThread, signal, onProgress }: Execution,
+  receive: (job: Job, output: Output) => void,
   checkpoints?: Checkpoints,
-): Promise<JobOutput[]> {
-  const outputs = new Map(all.map((job) => [job, checkpoints?.read(job)]));
-  const jobs = all.filter((job) => !outputs.get(job));
+): Promise<void> {
+  const jobs: Job[] = [];
+  for (const job of all) {
+    if (checkpoints?.has(job)) receive(job, checkpoints.read(job) as Output);
+    else jobs.push(job);
+  }
   const underWay = new Map<number, number>();
   let fitsDone = all.length - jobs.length;
   function reportProgress(): void {
@@ -50,37 +61,45 @@ async function execute(
       reportProgress();
     },
     onDone(index, output) {
-      outputs.set(jobs[index], output);
       checkpoints?.write(jobs[index], output);
+      receive(jobs[index], output as Output);
       underWay.delete(index);
       fitsDone++;
       reportProgress();
     },
   });
-  return all.map((job) => outputs.get(job)!);
 }
 
-/** Every run of every pipeline, by pipeline and then by run. */
+/** Every run of every pipeline. Counts are merged as the runs end, in whatever order. */
 export async function executeRuns(
-  data: ExperimentData,
+  data: JobInput,
   how: Execution,
   checkpoints?: Checkpoints,
-): Promise<RunOutput[][]> {
+): Promise<PipelineOutput[]> {
   const { pipelines, loop } = data.plan;
   const jobs = Array.from(
     { length: loop.runs * pipelines.length },
     (_, i) => ({ run: Math.floor(i / pipelines.length), pipeline: i % pipelines.length }),
   );
-  const outputs = await execute(data, jobs, how, checkpoints) as RunOutput[];
-  return pipelines.map((_, index) => outputs.filter((_, i) => jobs[i].pipeline === index));
+  const outputs = pipelines.map((): PipelineOutput => ({ runs: [] }));
+  function receive(job: Job, { curveCounts, predictions, ...kept }: RunOutput): void {
+    const output = outputs[job.pipeline];
+    output.runs[job.run!] = checkpoints?.has(job) ? kept : { ...kept, predictions };
+    if (curveCounts) {
+      output.curveCounts = addCurveCounts(output.curveCounts, curveCounts, data.curves!);
+    }
+  }
+  await execute(data, jobs, how, receive, checkpoints);
+  return outputs;
 }
 
 /** One pipeline fitted on all rows. */
 export async function executeFinalFit(
-  data: ExperimentData,
+  data: JobInput,
   pipeline: number,
   how: Execution,
 ): Promise<FinalFitOutput> {
-  const [output] = await execute(data, [{ pipeline }], how);
-  return output as FinalFitOutput;
+  let fit: FinalFitOutput | undefined;
+  await execute<FinalFitOutput>(data, [{ pipeline }], how, (_, output) => fit = output);
+  return fit!;
 }

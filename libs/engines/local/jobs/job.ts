@@ -2,8 +2,16 @@
 import type { Pipeline } from "@perspec/compiler";
 import type { Note, Notice } from "@perspec/diagnostics";
 import type { RunTimings, TrainingSummary } from "@perspec/loop/runs";
+import type { CurveCounts, CurveRequest } from "@perspec/metrics";
 import type { Description, RunRecord } from "@perspec/plugin";
-import type { TestPredictions } from "../test_predictions.ts";
+import type { ExperimentData } from "../data/experiment_data.ts";
+import type { PredictedRows, TestPredictions } from "../test_predictions.ts";
+
+/** An experiment's data, and what is wanted of each run besides its record. */
+export interface JobInput extends ExperimentData {
+  readonly curves?: CurveRequest;
+  readonly allPredictions?: boolean;
+}
 
 /** One pipeline, in one run of the loop or, without `run`, fitted on all rows to be saved. */
 export interface Job {
@@ -39,6 +47,9 @@ export interface RunOutput {
   readonly record: RunRecord;
   readonly timings: RunTimings;
   readonly details?: FirstRunDetails;
+  readonly curveCounts?: CurveCounts;
+  /** Present after the first run, if all predictions are wanted. */
+  readonly predictions?: PredictedRows;
 }
 
 export interface FinalFitOutput {

@@ -14,11 +14,10 @@ import { entryName } from "@perspec/table";
 import type { LocalFrame } from "../backend/frame.ts";
 import { localBackend, type SharedWork } from "../backend/local_backend.ts";
 import { SharedOutputs } from "../backend/shared_outputs.ts";
-import type { ExperimentData } from "../data/experiment_data.ts";
 import { spreadSample } from "../rows.ts";
-import { collectTestPredictions } from "../test_predictions.ts";
+import { collectPredictedRows, collectTestPredictions } from "../test_predictions.ts";
 import { permutationImportance } from "./importance.ts";
-import type { FittedState, Job, JobOutput, RunOutput } from "./job.ts";
+import type { FittedState, Job, JobInput, JobOutput, RunOutput } from "./job.ts";
 
 /** How many training rows a saved model is tried on, before it is written. */
 const REPLAY_ROWS = 1000;
@@ -52,18 +51,22 @@ async function describe(
 
 async function runOnce(
   context: RunContext<LocalFrame>,
-  { table, sourceRows, keepsModels }: ExperimentData,
+  { table, sourceRows, keepsModels, curves, allPredictions }: JobInput,
   pipeline: Pipeline,
   run: number,
 ): Promise<RunOutput> {
   const split = await (await outerSplitter(context))(run);
-  const evaluation = await evaluateRun(context, pipeline, split);
+  const evaluation = await evaluateRun(context, pipeline, split, { curves });
   const { fitted, test, score } = evaluation;
   const lap = stopwatch();
   const importance = await permutationImportance(context, table, evaluation, split);
   const record = { ...evaluation.record, importance };
   const timings = { ...evaluation.timings, score: evaluation.timings.score + lap() };
-  if (run > 0) return { record, timings };
+  const output = { record, timings, curveCounts: score.curveCounts };
+  if (run > 0) {
+    if (!allPredictions) return output;
+    return { ...output, predictions: collectPredictedRows(test.frame, score.scored!, sourceRows) };
+  }
   const { features } = fitted.pipeline;
   const details = {
     predictions: collectTestPredictions(test.frame.table, features, score.scored!, sourceRows),
@@ -72,12 +75,12 @@ async function runOnce(
     testNotices: test.notices,
     fitted: keepsModels ? await fittedState(fitted) : undefined,
   };
-  return { record, timings, details };
+  return { ...output, details };
 }
 
 /** Does the jobs of one experiment on this thread. */
 export function createJobRunner(
-  data: ExperimentData,
+  data: JobInput,
   registry: Registry,
 ): JobRunner<Job, JobOutput, SharedWork> {
   const { plan } = data;

@@ -1,10 +1,14 @@
 import type { PlannedMetric } from "@perspec/compiler";
 import { measure, type Predictions, type Score, type ScoreRequest } from "@perspec/loop";
 import {
-  type Curves,
-  REPORT_THRESHOLDS,
+  type Areas,
+  BIN_WIDTHS,
+  countsFromHistograms,
+  gridSegments,
+  type RunHistograms,
   scoredConstant,
   scoredFromConfusion,
+  SEGMENT_KEYS,
 } from "@perspec/metrics";
 import type { Classes, Confusion, ConstantAnswer } from "@perspec/plugin";
 import type { Frame } from "../frame.ts";
@@ -19,7 +23,11 @@ const MAX_FETCHED_PROBABILITIES = 2_000_000;
 interface Summary {
   readonly confusion: Confusion;
   readonly logLoss: number;
-  readonly curves?: readonly Pick<Curves[number], "class" | "rocAuc" | "prAuc">[];
+  readonly areas?: readonly (Areas & { readonly class: number })[];
+}
+
+interface SummaryReply extends Summary, Pick<Score, "isCertain"> {
+  readonly histograms?: RunHistograms;
 }
 
 function sum(numbers: readonly number[]): number {
@@ -34,13 +42,13 @@ function needsRanking(metric: string): metric is "rocAuc" | "prAuc" {
 function measureSummary(
   { label, registry }: LabelledData,
   call: PlannedMetric,
-  { confusion, logLoss, curves = [] }: Summary,
+  { confusion, logLoss, areas = [] }: Summary,
 ): number {
   const { name, options: { average } } = call;
   if (name === "logLoss") return logLoss;
   if (!needsRanking(name)) return measure(registry, call, scoredFromConfusion(label, confusion));
-  const ranked = curves.filter((curve) => average !== "binary" || curve.class === label.positive);
-  return sum(ranked.map((curve) => curve[name])) / ranked.length;
+  const ranked = areas.filter((one) => average !== "binary" || one.class === label.positive);
+  return sum(ranked.map((one) => one[name])) / ranked.length;
 }
 
 /** The summary of a constant answer. The metrics that read probabilities answer with the shares. */
@@ -57,7 +65,7 @@ function summarizeConstant(
   return {
     confusion: scoredConstant(label, answer, trainCounts, testCounts).confusion,
     logLoss: sum(testCounts.map((count, k) => count * loss(trainCounts[k]))) / testRows,
-    curves: ranked.filter((k) => testCounts[k] > 0 && testCounts[k] < testRows)
+    areas: ranked.filter((k) => testCounts[k] > 0 && testCounts[k] < testRows)
       .map((k) => ({ class: k, rocAuc: 0.5, prAuc: testCounts[k] / testRows })),
   };
 }
@@ -68,13 +76,14 @@ async function scoreOnCluster(
   request: ScoreRequest,
 ): Promise<Score> {
   const { driver, label } = data;
-  const { metrics, threshold, baseline, withCurves } = request;
-  const ranks = withCurves || metrics.some(({ name }) => needsRanking(name));
-  const summary = await driver.ask<Summary & Pick<Score, "curves" | "isCertain">>("summarize", {
+  const { metrics, threshold, baseline, curves } = request;
+  const summary = await driver.ask<SummaryReply>("summarize", {
     frame: frame.handle,
     label,
     threshold,
-    curves: ranks ? REPORT_THRESHOLDS : undefined,
+    with_areas: metrics.some(({ name }) => needsRanking(name)),
+    grid: curves &&
+      { ...curves, segments: gridSegments(), segmentKeys: SEGMENT_KEYS, widths: BIN_WIDTHS },
   });
   const measureAll = (summarize: (key: string) => Summary): Score["metrics"] =>
     Object.fromEntries(
@@ -82,7 +91,9 @@ async function scoreOnCluster(
     );
   const testCounts = summary.confusion.map(sum);
   return {
-    ...summary,
+    confusion: summary.confusion,
+    isCertain: summary.isCertain,
+    curveCounts: curves && countsFromHistograms(summary.histograms!, curves),
     metrics: measureAll(() => summary),
     baseline: baseline &&
       measureAll((key) =>

@@ -1,15 +1,12 @@
-"""ROC and precision-recall curves with their exact areas, from a sort that stays on the cluster."""
+"""The exact areas under the ROC and precision-recall curves, from a sort on the cluster."""
 
 from __future__ import annotations
 
 from pyspark.ml.feature import Bucketizer
-from pyspark.sql import Column, DataFrame, Row, Window
+from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as sql
 
 from .mailbox import Json
-
-SPACING = 0.01
-"""How far apart the points of a ROC curve may be, across and up together."""
 
 PIECES = 256
 """The scores are cut into so many ranges, each of which is sorted by one task."""
@@ -47,43 +44,20 @@ def _steps(ranked: DataFrame) -> DataFrame:
     )
 
 
-def _curves(row: Row) -> Json:
-    positives, negatives = row.positives, row.negatives
-    ends = {(hits, alarms) for jump in row.jumps for hits, alarms in jump}
-    points = sorted({(0.0, 0.0), *ends, (positives, negatives)})
-    return {
-        "class": row.k,
-        "share": positives / (positives + negatives),
-        "roc": [(alarms / negatives, hits / positives) for hits, alarms in points],
-        "precisionRecall": [
-            (hits / positives, hits / (hits + alarms)) for hits, alarms in points[1:]
-        ],
-        "rocAuc": row.roc / (positives * negatives),
-        "prAuc": row.precision / positives,
-    }
-
-
-def rankings(ranked: DataFrame) -> list[Json]:
+def areas(ranked: DataFrame) -> list[Json]:
     """Takes rows of a class `k`, a `score` for it, and whether it is the true class (`hit`).
 
     A class that has none of the rows, or all of them, is left out.
     """
     own, other, hits, alarms = map(sql.col, ["own", "other", "hits", "alarms"])
-
-    def segment(hits: Column, alarms: Column) -> Column:
-        return sql.ceil((hits / sql.col("positives") + alarms / sql.col("negatives")) / SPACING)
-
-    jump = sql.when(
-        segment(hits - own, alarms - other) != segment(hits, alarms),
-        sql.array(sql.array(hits - own, alarms - other), sql.array(hits, alarms)),
-    )
+    positives, negatives = sql.col("positives"), sql.col("negatives")
     found = (
         _steps(ranked)
-        .groupBy("k", "positives", "negatives")
+        .groupBy("k", positives, negatives)
         .agg(
-            sql.sum(other * (hits - own / 2)).alias("roc"),
-            sql.sum(own * hits / (hits + alarms)).alias("precision"),
-            sql.collect_list(jump).alias("jumps"),
+            (sql.sum(other * (hits - own / 2)) / (positives * negatives)).alias("roc"),
+            (sql.sum(own * hits / (hits + alarms)) / positives).alias("precision"),
         )
+        .select("k", "roc", "precision")
     )
-    return [_curves(row) for row in sorted(found.collect(), key=lambda row: row.k)]
+    return [{"class": k, "rocAuc": roc, "prAuc": pr} for k, roc, pr in sorted(found.collect())]

@@ -5,13 +5,14 @@ from __future__ import annotations
 import sys
 
 import numpy as np
-from pyspark.sql import Column, DataFrame
+from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
 from .frame import CLASS, FEATURES, ROW
+from .histograms import histograms
 from .mailbox import Json
 from .models.model import PROBABILITIES, SCORES
-from .ranking import rankings
+from .ranking import areas
 from .vectors import stored_entries
 
 PREDICTED = "predicted"
@@ -19,7 +20,6 @@ PREDICTED = "predicted"
 MARGIN = sys.float_info.epsilon
 """For the log loss, probabilities stay this far from 0 and 1."""
 
-CALIBRATION_BINS = 10
 SAMPLE_ROWS = 10
 
 
@@ -49,42 +49,18 @@ def _totals(scored: DataFrame, class_count: int) -> Json:
     }
 
 
-def _threshold_table(ranked: DataFrame, thresholds: list[float]) -> Json:
-    def flagged(threshold: float) -> Column:
-        is_above, hit = sql.col("probability") > threshold, sql.col("hit")
-        return sql.array(sql.count_if(is_above & hit), sql.count_if(is_above & ~hit))
-
-    rows, *counts = ranked.select(sql.count("*"), *map(flagged, thresholds)).collect()[0]
-    table = [
-        {"threshold": threshold, "truePositives": true, "falsePositives": false}
-        for threshold, (true, false) in zip(thresholds, counts)
-    ]
-    return {"rows": rows, "thresholds": table}
-
-
-def _curves(
-    scored: DataFrame, class_count: int, positive: int, thresholds: list[float]
-) -> list[Json]:
+def _against_the_rest(scored: DataFrame, class_count: int, positive: int) -> DataFrame:
     """Of two classes, the positive one against the other; of many, each against the rest."""
     classes = sql.array(sql.lit(positive))
     if class_count > 2:
         classes = sql.sequence(sql.lit(0), sql.lit(class_count - 1))
     k = sql.col("k")
-    ranked = scored.withColumn("k", sql.explode(classes)).select(
+    return scored.withColumn("k", sql.explode(classes)).select(
         k,
         (sql.col(CLASS) == k).alias("hit"),
         sql.col(SCORES)[k].alias("score"),
         sql.col(PROBABILITIES)[k].alias("probability"),
     )
-    tenth = sql.greatest(sql.ceil(sql.col("probability") * CALIBRATION_BINS), sql.lit(1))
-    bins = ranked.groupBy(k, tenth).agg(
-        sql.mean("probability"), sql.mean(sql.col("hit").cast("double")), sql.count("*")
-    )
-    calibration: list[list[Json]] = [[] for _ in range(class_count)]
-    for of_class, _, predicted, observed, rows in sorted(bins.collect()):
-        calibration[of_class].append({"predicted": predicted, "observed": observed, "rows": rows})
-    table = _threshold_table(ranked, thresholds) if class_count == 2 else {}
-    return [{**one, "calibration": calibration[one["class"]], **table} for one in rankings(ranked)]
 
 
 def samples(
@@ -116,14 +92,18 @@ def summarize(
     scored: DataFrame,
     label: Json,
     threshold: float | None = None,
-    curves: list[float] | None = None,
+    with_areas: bool = False,
+    grid: Json | None = None,
 ) -> Json:
-    """`curves` asks for them, and has the thresholds at which to count the flagged rows."""
+    """With `grid`, it also counts the rows on it, for the curves."""
     class_count, positive = len(label["classes"]), label["positive"]
     scored = _with_decisions(scored, positive, threshold)
     found = _totals(scored, class_count)
-    if curves is not None:
-        found["curves"] = _curves(scored, class_count, positive, curves)
+    ranked = _against_the_rest(scored, class_count, positive)
+    if with_areas:
+        found["areas"] = areas(ranked)
+    if grid is not None:
+        found["histograms"] = histograms(ranked, grid)
     return found
 
 
