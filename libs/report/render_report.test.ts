@@ -104,7 +104,7 @@ Deno.test("the threshold in use is a number only if that number gives its counts
   assert.deepEqual(await inUse({ positive: 0 }), ["The likelier class in use,4 80%"]);
   assert.deepEqual(
     await inUse({ threshold: 0.1875, plan: { threshold: { metric: {} } } }),
-    ["Chosen in the run, about 0.188 in use,4 80%"],
+    ["Chosen in the run in use,4 80%"],
   );
 });
 

@@ -93,11 +93,12 @@ tr { break-inside: avoid; }
 .scroll tbody th { min-width: 6ch; }
 td:has(.meter) { width: 20%; }
 .meter { display: block; }
-.share { display: inline-block; width: 5ch; color: var(--muted); }
+.share { display: inline-block; width: 5ch; color: var(--muted); font-weight: 400; }
 #thresholds .figures tbody :is(th, td) { padding-block: 3px; }
 #thresholds tr:has(.badge) { font-weight: 600; background: color-mix(in srgb, var(--series-0) 8%, transparent); }
+#thresholds th { overflow-wrap: normal; }
 #thresholds .badge { --tone: var(--series-0); padding: 1px 8px; font-size: 12px; white-space: nowrap; }
-.notes code { color: var(--ink); white-space: nowrap; }
+#thresholds code { color: var(--ink); white-space: nowrap; }
 .meter::after {
   content: ""; display: block; height: 3px; border-radius: 2px;
   background: linear-gradient(90deg, var(--series-0) var(--fill), var(--line) 0);

@@ -2,13 +2,12 @@
 import type { PlannedMetric } from "@perspec/compiler";
 import type { CurveCounts, CurveRequest } from "@perspec/metrics";
 import type { ModelOutput, RunRecord, Scored } from "@perspec/plugin";
-import type { Baseline } from "./baseline.ts";
 
 export interface ScoreRequest {
   readonly metrics: readonly PlannedMetric[];
   readonly threshold?: number;
   /** Scored on the same rows, if it is given. */
-  readonly baseline?: Baseline;
+  readonly baseline?: Pick<RunRecord, "trainCounts" | "baselineAnswers">;
   /** Present if the rows are to be counted for the curves. */
   readonly curves?: CurveRequest;
 }

@@ -1,6 +1,6 @@
 import { grouped, quoted } from "@perspec/diagnostics";
 import { countAboveHalf, type ThresholdRow, thresholdTable } from "@perspec/metrics";
-import { describeChoices, type ModelResult } from "@perspec/statistics";
+import type { ModelResult } from "@perspec/statistics";
 import { type Content, type Html, html } from "../html.ts";
 import { findPipeline, type Report } from "../input.ts";
 import { countedRows, figureTable, forEachTopModel, meter, percent, section } from "../pieces.ts";
@@ -28,10 +28,7 @@ function countsInUse({ confusion }: ModelResult, positive: number): Counts {
 /** The first cell of the row in use. It is a number only if setting that gives the same counts. */
 function nameInUse(model: ModelResult, inUse: Counts, { plan, curveCounts }: Report): string {
   if (typeof plan.threshold === "number") return String(plan.threshold);
-  if (plan.threshold) {
-    const { text } = describeChoices(model).find(({ option }) => option === "threshold")!;
-    return `Chosen in ${plan.loop.runs > 1 ? "each" : "the"} run, about ${text}`;
-  }
+  if (plan.threshold) return `Chosen in ${plan.loop.runs > 1 ? "each" : "the"} run`;
   // Without a threshold, a tie goes to the first class, which may be the positive one.
   const atHalf = countAboveHalf(curveCounts.get(model.name)!);
   return haveSameCounts(atHalf, inUse) ? "0.5" : "The likelier class";
@@ -81,11 +78,11 @@ function tunesAtThreshold(model: ModelResult, report: Report): boolean {
 function explainSetting({ ranked: [best], curveCounts, plan }: Report): Html {
   const table = thresholdTable(curveCounts.get(best.name)!);
   const example = String(table[table.length >> 1]?.threshold ?? 0.5);
-  return html`<p class="note notes">To use one, write <code>threshold: ${example}</code> in the
+  return html`<p class="note">To use one, write <code>threshold: ${example}</code> in the
     experiment, or add <code>--set threshold=${example}</code> to the command. The same splits then
     give that row's figures${
     plan.loop.runs > 1 &&
-    " under “Right and wrong”. The scores are means over the runs, so they can differ a little"
+    " under “Right and wrong”. The scores are means over the runs, so they can differ from these"
   }.</p>`;
 }
 
