@@ -2,8 +2,9 @@ import { existsSync } from "node:fs";
 import { dirname, isAbsolute, relative, sep } from "node:path";
 import type { Command } from "commander";
 import { UserError } from "perspec";
+import { readData } from "@perspec/io";
 import { readerSettings } from "@perspec/loader";
-import { readAndReport } from "../data_source.ts";
+import { registryFor, sourceFor } from "../data_source.ts";
 import { type DataOptions, examples, withData } from "../options.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNotice } from "../terminal/messages.ts";
@@ -35,10 +36,16 @@ async function init(path: string, options: Options): Promise<void> {
       location: { file: out },
     });
   }
-  const read = await readAndReport(path, options, derive === undefined ? { label } : {});
+  const { deriveLabel, isAboutText, starterExperiment } = await import("@perspec/scaffold");
+  const readers = (await registryFor(options)).all("reader");
+  const read = await readData(
+    sourceFor(path, options),
+    readers,
+    derive === undefined ? { label } : {},
+  );
+  [...read.notes, ...read.warnings].filter((notice) => !isAboutText(notice)).forEach(printNotice);
 
   const folder = dirname(out ?? ".");
-  const { deriveLabel, starterExperiment } = await import("@perspec/scaffold");
   const { dataset, derived } = derive === undefined
     ? { dataset: read, derived: undefined }
     : await deriveLabel(read, label, derive, printNotice);

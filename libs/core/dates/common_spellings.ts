@@ -21,7 +21,7 @@ export function cleanDateText(text: string): string {
 
 function grammarSyntax(spelling: grammar.DateSpelling): Syntax {
   const { order, firstYear = DEFAULT_FIRST_YEAR } = spelling;
-  const rewrite = rewriter([[grammar.CLOCK, " "], ...grammar.dateRules(spelling)]);
+  const rewrite = rewriter(grammar.dateRules(spelling));
   const [clockRegex, fieldsRegex, am, pm] = [
     grammar.CLOCK,
     grammar.FIELDS,

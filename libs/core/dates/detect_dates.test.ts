@@ -75,6 +75,7 @@ Deno.test("times of day are read without a date", () => {
   const spellings = [
     clock,
     (time) => `${clock(time)}:00`,
+    (time) => clock(time) + (time % 7 ? "" : " +1 day, gate 12"),
     (time) => clock(time).replace(":", "h"),
     (time) => clock(time).replace(":", ""),
     (time) => `${clock(time).replace(":", ".")} Uhr`,

@@ -145,7 +145,9 @@ function detectFullDates(
     return { spelling, alternatives: [], isDate };
   }
   const [chosen, evidence] = chooseReading(best, texts, options);
+  // Nearly any date with a short year can be read year first, but few are written so.
   const alternatives = best.filter((other) => !sameTimes(other, chosen))
+    .filter(({ spelling }) => spelling.order !== "ymd" || evidence === "separator")
     .map(({ spelling }) => spelling.order);
   return { spelling: chosen.spelling, alternatives, evidence, isDate };
 }

@@ -133,18 +133,21 @@ const FORMS: Readonly<Record<Exclude<FieldOrder, "none">, readonly Rule[]>> = {
 };
 
 const TIME_OF_DAY_RULES: readonly Rule[] = [
+  // Whatever stands beside a clock is passed over, as in `01:10 +1 day`.
+  [`^.*?${CLOCK}.*$`, ""],
   ["^(\\d\\d)(\\d\\d)(\\d\\d)?$", "$1 $2 $3"],
   ["[^\\d]+", " "],
   ["^", "D1970 1 1 "],
 ];
 
 /**
- * The rules that turn a cleaned text, without its `CLOCK`, into what `FIELDS` matches. Capitals mark
- * what is recognised, a space stands for separators, and `_` for any other word.
+ * The rules that turn a cleaned text into what `FIELDS` matches, and leave out its `CLOCK`. Capitals
+ * mark what is recognised, a space stands for separators, and `_` for any other word.
  */
 export function dateRules({ order = "ymd", monthNames = ENGLISH }: DateSpelling): Rule[] {
   if (order === "none") return [...TIME_OF_DAY_RULES];
   return [
+    [CLOCK, " "],
     ["^(\\d\\d?)(\\d\\d)((?:19|20)\\d\\d)(?!\\d)", "$1 $2 $3"],
     ["^(\\d{4})(\\d\\d)(\\d\\d)(?!\\d)", "$1 $2 $3"],
     ["^(\\d{4})-?w([0-4]\\d|5[0-3])(?!\\d)", "D$1 W$2"],

@@ -4,4 +4,4 @@
  * @module
  */
 export { deriveLabel } from "./derived_label.ts";
-export { starterExperiment, type StarterOptions } from "./starter_experiment.ts";
+export { isAboutText, starterExperiment, type StarterOptions } from "./starter_experiment.ts";

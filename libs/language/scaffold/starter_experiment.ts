@@ -103,6 +103,11 @@ function metricLines({ classes, imbalance }: StarterLabel): string[] {
   ];
 }
 
+/** The reader's warning that a column is text. It is passed on only if no stage reads the numbers. */
+export function isAboutText({ code }: Notice): boolean {
+  return code === "not-a-number";
+}
+
 /** A commented experiment file that runs on this data as it is. */
 export function starterExperiment(dataset: Dataset, options: StarterOptions): string {
   const label = starterLabel(dataset, options.label);
@@ -113,7 +118,15 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     label,
     decideColumnUses(dataset, table, options),
   );
-  for (const notice of [...uses.flatMap(columnNotes), ...warnings]) options.onNotice?.(notice);
+  const asText = dataset.warnings.filter(isAboutText);
+  const unanswered = asText.filter(({ data }) =>
+    !uses.some(({ name, kind }) =>
+      name === data?.column && (kind === "quantity" || kind === "date")
+    )
+  );
+  for (const notice of [...unanswered, ...uses.flatMap(columnNotes), ...warnings]) {
+    options.onNotice?.(notice);
+  }
 
   const features = label.column === "features" ? "inputs" : "features";
   const stages = starterStages({ table, uses, features, time });
@@ -131,6 +144,9 @@ export function starterExperiment(dataset: Dataset, options: StarterOptions): st
     ],
     modelLines(features),
     evaluate ?? holdoutLines(table.rows),
+    asText.length > 0 && unanswered.length === 0
+      ? ["# The stages read the numbers that are text in the file.", "acknowledge: [not-a-number]"]
+      : [],
     metricLines(label),
   ];
   return sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`)

@@ -1,7 +1,7 @@
 import type { Table } from "@perspec/table";
 import type { ColumnUse } from "./columns/column_use.ts";
 import { dateDoubts, quantityDoubts } from "./columns/notes.ts";
-import { listUnitNames } from "./columns/quantity.ts";
+import { listUnitNames, PAIR_MARK } from "./columns/quantity.ts";
 import { commentLines, sqlName, stageLines, toYaml } from "./yaml_text.ts";
 
 /** With fewer values than this, some run's training rows may hold none to learn a fill from. */
@@ -59,8 +59,9 @@ function chooseParts({ name, date }: UseOfKind<"date">, { table, time }: Starter
     ? []
     : order === "dm"
     ? ["dayOfYear", "month", "dayOfMonth"]
-    : [...trend, "month", ...order === "my" ? [] : ["dayOfMonth", "dayOfWeek"]];
-  const ofClock = { day: [], hour: ["hour"], minute: ["hour", "minuteOfDay"] }[date.precision];
+    : [...trend, "month", ...date.precision === "month" ? [] : ["dayOfMonth", "dayOfWeek"]];
+  const ofClock =
+    { month: [], day: [], hour: ["hour"], minute: ["hour", "minuteOfDay"] }[date.precision];
   return [...ofDay, ...ofClock].filter((part) => !table.has(`${name}_${part}`));
 }
 
@@ -77,17 +78,18 @@ function dateLines(context: StarterContext): string[] {
         ? [`Two-digit years are taken to lie from ${firstYear} to ${firstYear + 99}.`]
         : [],
     ];
-    const localTime = precision !== "day" && !isUtc || undefined;
+    const hasClock = precision === "hour" || precision === "minute";
+    const localTime = (hasClock && !isUtc) || undefined;
     const options = { column: use.name, parts, dateOrder: order, localTime, ...spelling };
     return parts.length > 0 ? stage(comment.join(" "), "dateParts", options) : [];
   });
   return [...expansions, ...stageOn(uses, "", "drop")];
 }
 
-/** The columns that a quantity becomes, if it has units that cannot be converted. */
+/** The columns that a quantity becomes, if its numbers cannot be added up. */
 function splitNames({ name, quantity: { units } }: UseOfKind<"quantity">, table: Table): string[] {
   if (!Array.isArray(units) || units.length === 1) return [];
-  const isPair = units.some((unit) => /^[/x×:]$/.test(unit));
+  const isPair = units.some((unit) => PAIR_MARK.test(unit));
   return units.map((unit, i) => {
     let made = `${name}_${isPair ? i + 1 : unit || "number"}`;
     while (table.has(made)) made += "_";

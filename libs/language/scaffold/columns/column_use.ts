@@ -112,8 +112,8 @@ function valueEncoding(facts: ColumnFacts, sample: TextSample): Encoding | undef
   // Digits that are declared as text, or named as a code, are no date and no time either.
   const isCode = isDeclared || isCodeName(name);
   const isDigits = isMostly(sample, (text) => /^\d+$/.test(text));
-  const date = !isFew && !(isCode && isDigits) && detectDateFormat(name, sample, usualOrder);
-  if (date) return { kind: "date", date };
+  const date = !(isCode && isDigits) && detectDateFormat(name, sample, usualOrder);
+  if (date) return isFew ? undefined : { kind: "date", date };
   // Long ids, and codes with leading zeros, must stay text.
   if (isCode || distinct < MIN_VALUES) return undefined;
   if (isDigits && sample.distinct.some((text) => /^(0\d+|-?\d{16,})$/.test(text))) return undefined;
@@ -122,9 +122,10 @@ function valueEncoding(facts: ColumnFacts, sample: TextSample): Encoding | undef
   const { quantity, rowShare } = found;
   const hasUnit = listUnitNames(quantity).some(Boolean);
   const isSplit = Array.isArray(quantity.units) && quantity.units.length > 1;
+  const areGrades = listUnitNames(quantity).every((unit) => /^([A-Z]|st|nd|rd|th)$/.test(unit));
   const isCategory = hasUnit
     ? distinct <= MAX_ONE_HOT && distinct <= present / 2 &&
-      (rowShare < MIN_QUANTITY_ROWS || (isSplit && isFew))
+      (rowShare < MIN_QUANTITY_ROWS || (isFew && (isSplit || areGrades)))
     : isFew;
   return isCategory ? undefined : { kind: "quantity", quantity };
 }

@@ -2,6 +2,7 @@ import {
   type DateOrder,
   dateParser,
   DAY,
+  dayOfMonth,
   detectDates,
   type DetectedDates,
   type FieldOrder,
@@ -20,7 +21,7 @@ const IN_UTC = /\d ?(z|utc|gmt|[+-]00(:?00)?)$/i;
 /** How a column's dates are written. */
 export interface DateFormat extends Omit<DetectedDates, "isDate"> {
   /** The finest unit that the times show. */
-  readonly precision: "day" | "hour" | "minute";
+  readonly precision: "month" | "day" | "hour" | "minute";
   /** The times are marked as UTC, so an offset in a new row should be applied. */
   readonly isUtc: boolean;
   /** Some texts of the sample are no dates. */
@@ -32,6 +33,18 @@ export interface DateFormat extends Omit<DetectedDates, "isDate"> {
 
 function guessTense(name: string): Tense | undefined {
   return PAST_NAME.test(name) ? "past" : FUTURE_NAME.test(name) ? "future" : undefined;
+}
+
+function findPrecision(
+  texts: readonly string[],
+  times: readonly number[],
+): DateFormat["precision"] {
+  if (times.some(minute)) return "minute";
+  if (times.some((time) => floorMod(time, DAY))) return "hour";
+  // A month and its year have at most six digits, in at most two numbers.
+  const isMonth = (text: string): boolean => /^\D*\d{1,4}\D*\d{0,2}\D*$|^\d\d?\D\d{4}$/.test(text);
+  const lacksDay = times.every((time) => dayOfMonth(time) === 1) && texts.every(isMonth);
+  return lacksDay ? "month" : "day";
 }
 
 /** How the column's dates or times of day are written, if it holds such. */
@@ -52,11 +65,7 @@ export function detectDateFormat(
     spelling,
     alternatives,
     evidence,
-    precision: times.some(minute)
-      ? "minute"
-      : times.some((time) => floorMod(time, DAY))
-      ? "hour"
-      : "day",
+    precision: findPrecision(texts, times),
     isUtc: texts.every((text) => IN_UTC.test(text)),
     hasBadCells: texts.length < sample.distinct.length,
     dateOrder: needsOrder ? order : undefined,

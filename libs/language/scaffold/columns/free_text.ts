@@ -12,6 +12,8 @@ const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}
 /** Lists of tags, such as `Action|Comedy`, count as words too. */
 const SEPARATOR = /[\s\u200b|;,]+/;
 
+const WEB_ADDRESS = /^https?:\/\/\S+$/;
+
 const [MIN_SLOTS, MAX_SLOTS] = [256, 65_536];
 /** Generous, because the sample has only some of the words, and `auto` ignores empty slots. */
 const SLOTS_PER_TERM = 16;
@@ -30,8 +32,16 @@ function slotsFor(terms: number): number {
   );
 }
 
+/** Whether these are addresses whose words tell sites or sections apart, and not only pages. */
+function areDescriptiveUrls(texts: readonly string[]): boolean {
+  if (!texts.every((text) => WEB_ADDRESS.test(text))) return false;
+  const sections = new Set(texts.map((text) => text.match(/\b[a-z]+\b/gi)!.join()));
+  return sections.size > 1 && sections.size < texts.length / 2;
+}
+
 /** The options of `bagOfWords` for a sample of distinct texts; undefined if they are not prose. */
 export function chooseWordOptions(texts: readonly string[]): Record<string, unknown> | undefined {
+  if (areDescriptiveUrls(texts)) return { pattern: GAP, numFeatures: slotsFor(texts.length) };
   const isIn = (script: RegExp): boolean =>
     texts.filter((text) => text.length >= MIN_UNSPACED_LENGTH && script.test(text)).length >
       texts.length / 2;

@@ -44,6 +44,7 @@ function wordUnits(quantity: Quantity): string[] {
   const [{ units }, names] = [quantity, listUnitNames(quantity)];
   if (names.length === 1) return [];
   const word = (unit: string): string => unit ? quoted(unit) : "none";
+  if (quantity.isCompound) return ["A text has several numbers, so each gets a column of its own."];
   if (Array.isArray(units)) {
     return [`The units differ (${listed(names.map(word))}), so each gets a column of its own.`];
   }

@@ -19,8 +19,9 @@ const MAX_BARE_SHARE = 0.1;
 
 const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|Rs\.?|Rp\.?|RM|kr\.?|Fr\.)$/u;
 const UNIT = /^(?:$|[\p{L}\p{Sc}%‰°℃㎡'"+/×:][^@_]*@?$)/u;
+const ISO_DURATION = /^P(\d+D)?T\d+[HMS]/;
 /** What stands between the numbers of a pair, as in `120/80` and `1920x1080`. */
-const PAIR_MARK = /^[/x×:]$/;
+export const PAIR_MARK = /^[/x×:]$/;
 
 /** The options of `parseNumber` for a column. */
 export interface Quantity {
@@ -29,6 +30,8 @@ export interface Quantity {
   readonly decimal: DecimalMark;
   /** A text that would be another number with the other decimal mark, if none shows the mark. */
   readonly doubtful?: string;
+  /** Its texts have several numbers each, such as a length and a width. */
+  readonly isCompound: boolean;
   /** Some texts of the sample are not read. */
   readonly hasBadCells: boolean;
 }
@@ -49,12 +52,15 @@ function isCurrency(text: string): boolean {
 /** The text after each number; undefined if it does not start with a number or a currency. */
 function splitUnits(text: string, decimal: DecimalMark): string[] | undefined {
   const prefix = /^[-+−(]?(\P{Nd}*?)[-+ ]*[.,]?\p{Nd}/u.exec(text.trim())?.[1].trim();
-  if (prefix === undefined || (prefix && !isCurrency(prefix) && !isCurrency(`${prefix}.`))) {
-    return undefined;
-  }
+  const isUnit = !prefix || isCurrency(prefix) || isCurrency(`${prefix}.`);
+  if (prefix === undefined || !(isUnit || ISO_DURATION.test(text))) return undefined;
   const cleaned = cleanQuantity(text).replace(/^[-+]/, "");
   const [before, ...units] = cleaned.split(new RegExp(numberPattern(decimal)));
-  return before === "" && !/^0\d\d/.test(cleaned) ? units : undefined;
+  if (before !== "" || /^0\d\d/.test(cleaned)) return undefined;
+  // `parseNumber` ignores spaces in a unit, so one tells the second `x` of `2x3x4` from the first.
+  return units.map((unit, i) =>
+    i > 0 && unit === units[i - 1] && /^[x×]$/.test(unit) ? ` ${unit}` : unit
+  );
 }
 
 /** Each text's units. A number that all texts share is part of the unit, as in `m2` and `l/100km`. */
@@ -67,7 +73,7 @@ function listUnits(texts: readonly string[], decimal: DecimalMark): string[][] {
   const rests = split.filter(({ units }) => units.length > 1).map(({ rest }) => rest);
   const shared = [...countTexts(rests)].find(([, count]) => count > 0.9 * rests.length);
   return split.map(({ units, rest }) => rest === shared?.[0] ? [rest] : units).filter((units) =>
-    units.every((unit) => UNIT.test(unit) && unit.length <= MAX_UNIT_LENGTH) &&
+    units.every((unit) => UNIT.test(unit.trim()) && unit.length <= MAX_UNIT_LENGTH) &&
     new Set(units).size === units.length
   );
 }
@@ -111,12 +117,20 @@ function chooseUnits(byText: readonly string[][]): Quantity["units"] | undefined
   return common.sort((a, b) => position(a) - position(b) || 0);
 }
 
-/** The mark of texts such as `1,248` and `1.248`, which are numbers with either. */
-function guessDecimal(texts: readonly string[], fileMark: DecimalMark): DecimalMark {
-  const mark = texts.some((text) => /\d,\d/.test(text)) ? "," : ".";
-  // Beside `998`, `1,248` is no fraction.
-  const isGrouping = texts.some((text) => /^\D*\d{3}\D*$/.test(text));
-  return !isGrouping ? fileMark : mark === "," ? "." : ",";
+/** Beside `998`, `1,248` is no fraction: that shows the mark of texts that either would read. */
+function markShownByGrouping(texts: readonly string[]): DecimalMark | undefined {
+  if (!texts.some((text) => /^\D*\d{3}\D*$/.test(text))) return undefined;
+  return texts.some((text) => /\d,\d/.test(text)) ? "." : ",";
+}
+
+/** The units as the texts write them, with their spaces. */
+function withSpaces(units: Quantity["units"], texts: readonly string[]): Quantity["units"] {
+  const endings = texts.map((text) => text.replace(/^[^\d]*[\d.,]+/, "").trim());
+  const written = (unit: string): string =>
+    endings.find((ending) => ending.replaceAll(" ", "") === unit) ?? unit.trim();
+  return Array.isArray(units)
+    ? units.map(written)
+    : Object.fromEntries(Object.entries(units).map(([unit, factor]) => [written(unit), factor]));
 }
 
 interface Reading extends Pick<Quantity, "units" | "decimal"> {
@@ -145,13 +159,18 @@ export function detectQuantity(
   const doubtful = texts.find((text) =>
     String(best[0].read(text)) !== String(best.at(-1)!.read(text))
   );
-  const guess = doubtful === undefined ? fileMark : guessDecimal(texts, fileMark);
-  const { units, decimal, isRead } = best.find(({ decimal }) => decimal === guess) ?? best[0];
+  const shown = doubtful === undefined ? undefined : markShownByGrouping(texts);
+  const { units, decimal, read, isRead } =
+    best.find(({ decimal }) => decimal === (shown ?? fileMark)) ?? best[0];
   if (!isMostly(sample, isRead)) return undefined;
-  return {
-    quantity: { units, decimal, doubtful, hasBadCells: !sample.distinct.every(isRead) },
-    rowShare: share(sample.rows, isRead),
+  const quantity = {
+    units: withSpaces(units, texts),
+    decimal,
+    doubtful: shown ? undefined : doubtful,
+    isCompound: share(texts, (text) => read(text).filter(Number.isFinite).length > 1) > 0.5,
+    hasBadCells: !sample.distinct.every(isRead),
   };
+  return { quantity, rowShare: share(sample.rows, isRead) };
 }
 
 export function listUnitNames({ units }: Quantity): string[] {

@@ -10,6 +10,9 @@ export const MAX_QUANTITY_LENGTH = 64;
 export const QUANTITY_RULES: readonly Rule[] = [
   ...SPACE_RULES,
   ["^\\((.*)\\)$", "-$1"],
+  // Durations, as a stopwatch and ISO 8601 write them.
+  ["(?<=\\d):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)$", "h$1m$2s"],
+  ["^P(\\d+D)?T(?=\\d)", "$1"],
   ["(?<=\\d)['’ ](?=\\d{3}(?!\\d))", ""],
   // The space in a list such as `1, 2` stays, so that it is not taken for a fraction.
   ["(?<!\\d)(?<!\\d[.,]) | (?!\\d)", ""],

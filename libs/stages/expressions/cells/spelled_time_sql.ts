@@ -49,7 +49,7 @@ export function spelledTimeSql(text: string, spelling: DateSpelling, localTime: 
     rewriteSql(`lower(${toAsciiSql(short)})`, grammar.CLEANING_RULES),
     bindTo(
       "fields",
-      rewriteSql("text", [[grammar.CLOCK, " "], ...grammar.dateRules(spelling)]),
+      rewriteSql("text", grammar.dateRules(spelling)),
       `timestamp_seconds(${seconds})`,
     ),
   );
