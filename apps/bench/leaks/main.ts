@@ -1,15 +1,15 @@
 /**
  * Measures the leak checks on public data: `deno task bench:leaks [SET...]`. Each set is run as it
- * is, and then with each leak of `plant.ts`.
+ * is, and then with each leak and each harmless change of `plant.ts`.
  */
 import { join } from "node:path";
-import { run } from "perspec";
+import { type Experiment, run } from "perspec";
 import type { Warning } from "@perspec/diagnostics";
 import { readData, readers } from "@perspec/io";
 import { seededRandom } from "@perspec/random";
 import { isLeak, LEAK_CODES } from "@perspec/statistics";
 import { PUBLIC_FOLDER, publicSets } from "../public_sets.ts";
-import { LABEL, type Plant, planted, PLANTS, type Row } from "./plant.ts";
+import { HARMLESS, LABEL, type Plant, planted, PLANTS, type Row, type Variation } from "./plant.ts";
 
 async function readRows(path: string): Promise<Row[]> {
   const { table } = await readData({ path }, readers);
@@ -19,21 +19,32 @@ async function readRows(path: string): Promise<Row[]> {
   );
 }
 
-/** The leak warnings of an ordinary experiment. They do not depend on the model. */
-async function leaksIn(data: Row[], unused: readonly string[] = []): Promise<Warning[]> {
-  const columns = Object.keys(data[0]).filter((name) => name !== LABEL && !unused.includes(name));
+/** The leak warnings of an ordinary experiment. */
+async function leaksIn(
+  data: Row[],
+  { unused = [], stages = [], model = "decisionTree" }: Partial<Variation>,
+): Promise<Warning[]> {
   const { warnings } = await run({
     data,
     label: LABEL,
-    stages: [{ index: { columns, handleInvalid: "keep" } }, { assemble: { columns } }],
-    model: { naiveBayes: {} },
+    stages: [
+      ...unused.length > 0 ? [{ drop: { columns: unused } }] : [],
+      ...stages,
+      { impute: { columns: "numeric" } },
+      { oneHot: { columns: "text", handleInvalid: "keep" } },
+      { assemble: { columns: "all" } },
+    ],
+    model,
     evaluate: { holdout: { stratify: true } },
-  });
+  } as Experiment);
   return warnings.filter(isLeak);
 }
 
-function isFound({ code, column }: Plant, warnings: readonly Warning[]): boolean {
-  return warnings.some((one) => one.code === code && (!column || one.data?.column === column));
+function isFound({ code, columns }: Plant, warnings: readonly Warning[]): boolean {
+  return warnings.some(({ data, ...warning }) => {
+    const named = data!.columns as string[] ?? [data!.column];
+    return warning.code === code && (!columns || `${named.toSorted()}` === `${columns.toSorted()}`);
+  });
 }
 
 function share(part: number, whole: number): string {
@@ -46,15 +57,28 @@ const misses = new Map(PLANTS.map((plant): [Plant, string[]] => [plant, []]));
 const alarms: string[] = [];
 for (const name of names) {
   const rows = await readRows(join(PUBLIC_FOLDER, name, "data.csv"));
-  for (const { code, data } of await leaksIn(rows)) {
-    alarms.push(`| ${name} | \`${code}\` | ${data!.evidence} |`);
+  const leaksWith = (variation: Variation): Promise<Warning[]> =>
+    leaksIn(
+      planted(variation, rows, seededRandom(1, `${name}: ${variation.description}`)),
+      variation,
+    );
+  // A strong model, because a score near perfection is examined too.
+  const own = await leaksIn(rows, { model: "auto" });
+  for (const { code, data } of own) {
+    alarms.push(`| ${name} | None | \`${code}\` | ${data!.evidence} |`);
+  }
+  for (const variation of HARMLESS) {
+    for (const { code, data } of await leaksWith(variation)) {
+      if (own.some((warning) => warning.code === code)) continue;
+      alarms.push(`| ${name} | ${variation.description} | \`${code}\` | ${data!.evidence} |`);
+    }
   }
   for (const plant of PLANTS) {
-    const data = planted(plant, rows, seededRandom(1, `${name}: ${plant.description}`));
-    if (!isFound(plant, await leaksIn(data, plant.unused))) misses.get(plant)!.push(name);
+    if (!isFound(plant, await leaksWith(plant))) misses.get(plant)!.push(name);
   }
+  const missed = PLANTS.filter((plant) => misses.get(plant)!.includes(name));
   console.error(
-    `${name}: missed ${[...misses.values()].filter((list) => list.includes(name)).length}`,
+    [`${name}: missed ${missed.length}`, ...missed.map((one) => one.description)].join("\n  "),
   );
 }
 
@@ -70,4 +94,8 @@ for (const code of [...LEAK_CODES, undefined]) {
   const total = lists.length * names.length;
   console.log(`| ${code ?? "All"} | All | ${share(total - lists.flat().length, total)} | |`);
 }
-console.log(`\n| Untouched set | Warning | Evidence |\n| --- | --- | --- |\n${alarms.join("\n")}`);
+console.log(
+  `\n| Set | Harmless change | Warning | Evidence |\n| --- | --- | --- | --- |\n${
+    alarms.join("\n")
+  }`,
+);

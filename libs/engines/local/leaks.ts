@@ -1,9 +1,9 @@
-import { allCandidates } from "@perspec/compiler";
-import type { Warning } from "@perspec/diagnostics";
-import { detectLeaks, type FirstRun } from "@perspec/leakage";
+import { allCandidates, type Plan } from "@perspec/compiler";
+import type { Note, Warning } from "@perspec/diagnostics";
+import { detectLeaks, type FeaturePipeline, type FirstRun } from "@perspec/leakage";
 import { measure, outerSplitter, traceLineage } from "@perspec/loop";
 import { takeScored } from "@perspec/metrics";
-import type { Registry, Split } from "@perspec/plugin";
+import type { Registry, RunRecord, Split } from "@perspec/plugin";
 import { judgedMetrics, metricTitle } from "@perspec/statistics";
 import { localBackend } from "./backend/local_backend.ts";
 import type { ExperimentData } from "./data/experiment_data.ts";
@@ -35,29 +35,65 @@ async function firstSplit(data: ExperimentData, registry: Registry): Promise<Spl
   };
 }
 
-/** Runs the leak checks on the first run's split. `predictions` are the first model's in that run. */
+/** The columns that any pipeline uses, and the stages of the pipeline that uses the most. */
+function describeFeatures(
+  { pipelines, label, sparkVersion }: Plan,
+  registry: Registry,
+): { used: Set<string>; pipeline: FeaturePipeline } {
+  const traced = allCandidates(pipelines)
+    .map((pipeline) => ({
+      pipeline,
+      columns: [...traceLineage(pipeline, label.column, registry).columns],
+    }));
+  const { pipeline } = traced.reduce((a, b) => b.columns.length > a.columns.length ? b : a);
+  const stages = pipeline.stages.map(({ name, options, makes }) => ({
+    stage: registry.get("stage", name),
+    options,
+    makes,
+  }));
+  return {
+    used: new Set(traced.flatMap(({ columns }) => columns)),
+    pipeline: { stages, outputs: [pipeline.features], sparkVersion },
+  };
+}
+
+type Scores = Pick<RunRecord, "confusion">;
+
+function sumConfusions(runs: readonly Scores[]): RunRecord["confusion"] {
+  return runs.map(({ confusion }) => confusion)
+    .reduce((sum, one) => sum.map((row, i) => row.map((count, j) => count + one[i][j])));
+}
+
+/**
+ * Runs the leak checks on the first run's split. `predictions` are the first model's in that run,
+ * and `records` has each model's runs.
+ */
 export async function findLeaks(
   data: ExperimentData,
   registry: Registry,
   predictions: TestPredictions,
+  records: readonly (readonly Scores[])[] = [[predictions.scored]],
+  onNote?: (note: Note) => void,
 ): Promise<Warning[]> {
   const { plan, plan: { label, loop }, table, labels } = data;
-  const used = new Set(
-    allCandidates(plan.pipelines)
-      .flatMap((pipeline) => [...traceLineage(pipeline, label.column, registry).columns]),
-  );
+  const { used, pipeline } = describeFeatures(plan, registry);
   const leaks = detectLeaks({
     table,
     features: table.names.filter((name) => used.has(name)),
+    pipeline,
     label,
     labels,
     loop,
     loopPlugin: registry.get("loop", loop.name),
     split: await firstSplit(data, registry),
     firstRun: describeFirstRun(data, registry, predictions),
+    confusions: records.map(sumConfusions),
+    onNote,
   });
   // The compiler has reported the columns that the label was made from.
   return leaks.filter(({ code, data }) =>
-    !plan.warnings.some((known) => known.code === code && known.data?.through === data?.column)
+    !plan.warnings.some((known) =>
+      known.code === code && (data!.columns as unknown[]).includes(known.data?.through)
+    )
   );
 }

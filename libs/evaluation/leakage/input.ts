@@ -1,7 +1,8 @@
-import type { Classes, Loop, LoopOutline, Split } from "@perspec/plugin";
-import { seededRandom } from "@perspec/random";
+import type { Note } from "@perspec/diagnostics";
+import type { Classes, Loop, LoopOutline, Split, Stage } from "@perspec/plugin";
+import { seededRandom, type SparkVersion } from "@perspec/random";
 import { groupByValue } from "@perspec/splits";
-import { type Numbers, rowRange, rowsWhere, type Table } from "@perspec/table";
+import { type Numbers, rowRange, rowsWhere, type Schema, type Table } from "@perspec/table";
 
 /** One model's predictions in the first run. */
 export interface FirstRun {
@@ -13,11 +14,29 @@ export interface FirstRun {
   score(subset: Uint32Array): number;
 }
 
+/** A stage that is loaded, with its options checked and its selectors expanded. */
+export interface FeatureStage {
+  readonly stage: Stage;
+  readonly options: Readonly<Record<string, unknown>>;
+  /** The columns that it makes or replaces, each with `from`. */
+  readonly makes: Schema;
+}
+
+/** How the model's inputs are made from the columns. */
+export interface FeaturePipeline {
+  readonly stages: readonly FeatureStage[];
+  /** The columns that the model reads after the stages. */
+  readonly outputs: readonly string[];
+  readonly sparkVersion?: SparkVersion;
+}
+
 export interface LeakInput {
   /** All columns, because ids and dates matter even if they are not features. */
   readonly table: Table;
   /** The columns that the features are made from. */
   readonly features: readonly string[];
+  /** Default: the model reads `features` as they are. */
+  readonly pipeline?: FeaturePipeline;
   readonly label: Pick<Classes, "classes"> & { readonly column: string };
   /** Each row's class, or -1 where the label is missing. */
   readonly labels: Numbers;
@@ -31,6 +50,10 @@ export interface LeakInput {
   /** The loop's plugin. A fix names an option of it, if its schema has a suitable one. */
   readonly loopPlugin?: Pick<Loop, "name" | "options">;
   readonly firstRun?: FirstRun;
+  /** For each model of the experiment, its test rows by actual and by predicted class. */
+  readonly confusions?: readonly (readonly (readonly number[])[])[];
+  /** Receives what is worth knowing, but puts no score in doubt. */
+  readonly onNote?: (note: Note) => void;
 }
 
 export const TRAINING = 1;

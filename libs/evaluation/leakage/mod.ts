@@ -4,5 +4,6 @@
  * @module
  */
 export { detectLeaks } from "./detect_leaks.ts";
-export type { FirstRun, LeakInput } from "./input.ts";
-export type { LeakRule } from "./label/label_leak.ts";
+export type { FeaturePipeline, FeatureStage, FirstRun, LeakInput } from "./input.ts";
+export type { LeakRule } from "./label/warning.ts";
+export type { SplitFix } from "./split_key.ts";

@@ -1,9 +1,11 @@
 import {
+  type Column,
   forEachEntry,
   type Numbers,
   type Table,
   takeColumn,
   type VectorColumn,
+  vectorColumn,
 } from "@perspec/table";
 
 /** How many entries of a vector are read. Those that are most often non-zero are chosen. */
@@ -18,9 +20,16 @@ export interface Variable {
   /** Whether the values are codes of texts, and so have no order. */
   readonly isText: boolean;
   readonly values: Float64Array;
+  /** The column of the data that a stage made it from. */
+  readonly source?: string;
 }
 
-function vectorVariables(name: string, column: VectorColumn): Variable[] {
+/** The name by which the user knows a variable. */
+export function sourceName({ name, source }: Variable): string {
+  return source ?? name;
+}
+
+function entryVariables(name: string, column: VectorColumn): Variable[] {
   const counts = new Map<number, number>();
   for (let row = 0; row < column.rows; row++) {
     forEachEntry(
@@ -42,18 +51,33 @@ function vectorVariables(name: string, column: VectorColumn): Variable[] {
   return Array.from(kept, ([at, values]) => ({ name: `${name}[${at}]`, isText: false, values }));
 }
 
+/** A one-hot part is read as one category, so that it needs no entry for each of its values. */
+function vectorVariables(name: string, { rows, parts }: VectorColumn): Variable[] {
+  const categories = parts.flatMap((part) =>
+    part.kind === "oneHot" ? { name, isText: true, values: new Float64Array(part.slots) } : []
+  );
+  const others = vectorColumn(
+    rows,
+    parts.map((part) =>
+      part.kind === "oneHot" ? { ...part, slots: new Int8Array(rows).fill(-1) } : part
+    ),
+  );
+  return [...categories, ...entryVariables(name, others)];
+}
+
+export function columnVariables(name: string, column: Column): Variable[] {
+  if (column.type === "vector") return vectorVariables(name, column);
+  const isText = column.type === "text";
+  const values = new Float64Array(isText ? column.codes : column.values);
+  for (let i = 0; i < values.length; i++) {
+    if (isText ? values[i] < 0 : Number.isNaN(values[i])) values[i] = MISSING;
+  }
+  return [{ name, isText, values }];
+}
+
 /** The named columns on these rows. */
 export function readVariables(table: Table, names: readonly string[], rows: Numbers): Variable[] {
-  return names.flatMap((name) => {
-    const column = takeColumn(table.column(name), rows);
-    if (column.type === "vector") return vectorVariables(name, column);
-    const isText = column.type === "text";
-    const values = new Float64Array(isText ? column.codes : column.values);
-    for (let i = 0; i < values.length; i++) {
-      if (isText ? values[i] < 0 : Number.isNaN(values[i])) values[i] = MISSING;
-    }
-    return { name, isText, values };
-  });
+  return names.flatMap((name) => columnVariables(name, takeColumn(table.column(name), rows)));
 }
 
 /** The lower-case words of a column's name: `patientID` has `patient` and `id`. */

@@ -1,12 +1,36 @@
-import { defineWarning, quoted, UserError, type Warning } from "@perspec/diagnostics";
-import { detectLeaks, type LeakRule } from "@perspec/leakage";
-import { encodeLabels, type LoopInput } from "@perspec/plugin";
+import { defineWarning, listed, quoted, UserError, type Warning } from "@perspec/diagnostics";
+import { parseSpec } from "@perspec/dsl";
+import { stages as expressionStages } from "@perspec/expressions";
+import { loadRegex } from "@perspec/expressions/regex";
+import {
+  detectLeaks,
+  type FeaturePipeline,
+  type FeatureStage,
+  type LeakRule,
+  type SplitFix,
+} from "@perspec/leakage";
+import {
+  applyStage,
+  checkContext,
+  encodeLabels,
+  type LoopInput,
+  type Stage,
+} from "@perspec/plugin";
 import { timeSplit } from "@perspec/splits";
-import { isMissing, missingCount, rowsWhere, type Table } from "@perspec/table";
+import { schemaOf, type Table } from "@perspec/table";
+import { stages as textStages } from "@perspec/text";
 import type { ColumnUse } from "./columns/column_use.ts";
 import type { DateFormat } from "./columns/date_format.ts";
 import type { StarterLabel } from "./label.ts";
+import { starterStages } from "./starter_stages.ts";
 import { commentLines, stageLines, toYaml } from "./yaml_text.ts";
+
+/** The stages that read dates, numbers and words from text. The checks need no other encoding. */
+const READING_STAGES = [
+  ...expressionStages,
+  ...textStages,
+] as readonly unknown[] as readonly Stage[];
+await loadRegex();
 
 const MAX_PASSES = 4;
 const FOLDS = 5;
@@ -58,9 +82,11 @@ function dropLeakingColumn(fixes: LeakFixes, leak: Warning, rows: number): boole
   const { column, rule } = leak.data as { column: string; rule: LeakRule };
   const isFlag = fixes.uses.some((use) => use.name === column && use.isFlag);
   const isPlain = rule === "copy" || (rule === "missing" && !isFlag);
-  const mayBeHonest = rule === "boundary" || (rows < MIN_ROWS_TO_DROP && !isPlain);
+  // A boundary or a name proves nothing, and of several columns, some may be known beforehand.
+  const isCertain = isPlain ||
+    ((rule === "values" || rule === "missing") && rows >= MIN_ROWS_TO_DROP);
   const reason = "it gives the label away (label-leak). Keep it only if it is known beforehand";
-  if (mayBeHonest || !leaveOut(fixes, column, reason)) return false;
+  if (!isCertain || !leaveOut(fixes, column, reason)) return false;
   report(fixes, leak, "The experiment leaves it out.");
   return true;
 }
@@ -74,39 +100,63 @@ function dropRepeats(fixes: LeakFixes, leak: Warning): void {
   );
 }
 
+/** Adds the stages that a split needs. A column that they make is no feature. */
+function prepareSplit(fixes: LeakFixes, { data }: Warning, table: Table, comment: string): void {
+  const { splitBy, prepare = [] } = data as Partial<SplitFix>;
+  if (prepare.length > 0) fixes.prepare.push(...commentLines(comment, "  "));
+  for (const [name, options] of prepare.flatMap(Object.entries)) {
+    fixes.prepare.push(...stageLines(name, options));
+  }
+  if (splitBy === undefined || table.has(splitBy)) return;
+  const reason = "it is made only to split the rows";
+  fixes.uses = [...fixes.uses, { name: splitBy, kind: "leftOut", reason, present: table.rows }];
+}
+
 function splitByGroup(fixes: LeakFixes, leak: Warning, table: Table): void {
-  const { column, isPure, mayBeCategory } = leak.data as
+  const { column, splitBy, isPure, mayBeCategory } = leak.data as
     & { column: string }
     & Record<string, unknown>;
   if (mayBeCategory) return leaveToUser(fixes, leak);
   const comment = report(fixes, leak, "The experiment keeps each group on one side of the split.");
-  const values = table.column(column);
-  if (missingCount(values) > 0) {
-    const value = values.type === "text" ? "(missing)" : -1;
-    fixes.prepare.push(
-      "  # Rows without a group form one group.",
-      ...stageLines("impute", { columns: [column], value }),
-    );
-  }
-  if (isPure) {
+  prepareSplit(
+    fixes,
+    leak,
+    table,
+    `Give each row a group, from ${quoted(column)}. Rows without one form one group.`,
+  );
+  if (isPure && splitBy === column) {
     leaveOut(fixes, column, "it names groups of rows, each with its own label (grouped-rows)");
   }
   fixes.evaluate = [
     ...commentLines(comment),
     "evaluate:",
-    `  kfold: ${toYaml({ k: FOLDS, stratify: true, group: column, seed: 1234 })}`,
+    `  kfold: ${toYaml({ k: FOLDS, stratify: true, group: splitBy, seed: 1234 })}`,
   ];
 }
 
+/** Those of these entries of `stages` that are among `READING_STAGES`, with their options checked. */
+function readingStages(entries: readonly object[]): Omit<FeatureStage, "makes">[] {
+  return entries.flatMap(Object.entries).flatMap(([name, options]) => {
+    const stage = READING_STAGES.find((one) => one.name === name);
+    return stage ? { stage, options: stage.options.parse(options) } : [];
+  });
+}
+
 /** The options of `timeSplit` with the most windows that these rows can fill. */
-function timeOptions(all: Table, column?: string, date?: DateFormat): object | undefined {
-  const times = column === undefined ? undefined : all.column(column);
-  const table = times ? all.take(rowsWhere(all.rows, (row) => !isMissing(times, row))) : all;
+function timeOptions(
+  all: Table,
+  { splitBy: column, prepare = [] }: Partial<SplitFix>,
+  date?: DateFormat,
+): object | undefined {
   for (let k = FOLDS; k > 0; k--) {
-    const options = times
-      ? { column, k, dateOrder: date?.dateOrder, firstYear: date?.firstYear }
-      : { rowOrder: true, k };
+    const options = column === undefined
+      ? { rowOrder: true, k }
+      : { column, k, dateOrder: date?.dateOrder, firstYear: date?.firstYear };
     try {
+      const table = readingStages(prepare).reduce(
+        (table, call) => applyStage({ ...call, state: undefined }, table),
+        all,
+      );
       const input = { table, dataRows: table.rows } as LoopInput;
       timeSplit.prepare(input, timeSplit.options.parse(options));
       return options;
@@ -118,20 +168,41 @@ function timeOptions(all: Table, column?: string, date?: DateFormat): object | u
 }
 
 function splitByTime(fixes: LeakFixes, leak: Warning, table: Table): void {
-  const column = leak.data!.column as string | undefined;
+  const { column, columns = [] } = leak.data as { column?: string; columns?: string[] };
   // The split must read the same dates as `dateParts` does.
   const use = fixes.uses.find(({ name }) => name === column);
-  const options = timeOptions(table, column, use?.kind === "date" ? use.date : undefined);
+  const options = timeOptions(table, leak.data!, use?.kind === "date" ? use.date : undefined);
   if (!options) return leaveToUser(fixes, leak);
   const comment = report(fixes, leak, "The experiment tests on later rows, with timeSplit.");
-  if (column !== undefined && missingCount(table.column(column)) > 0) {
-    fixes.prepare.push(
-      ...commentLines(`Rows without ${quoted(column)} cannot be put in order.`, "  "),
-      ...stageLines("dropMissing", { columns: [column] }),
-    );
-  }
+  prepareSplit(
+    fixes,
+    leak,
+    table,
+    `The split needs a time in each row, from ${
+      listed(columns.map(quoted))
+    }. Rows without one are left out.`,
+  );
   fixes.time = { column };
   fixes.evaluate = [...commentLines(comment), "evaluate:", `  timeSplit: ${toYaml(options)}`];
+}
+
+/** How the starter's stages would make features of texts. */
+function starterPipeline(table: Table, { uses }: LeakFixes): FeaturePipeline {
+  const lines = starterStages({ table, uses, features: "features" });
+  const { stages: entries } = parseSpec(["stages:", ...lines].join("\n"), "starter").value as {
+    stages?: object[];
+  };
+  let schema = schemaOf(table);
+  const outputs = new Set<string>();
+  const stages = readingStages(entries ?? []).map(({ stage, options }) => {
+    const before = schema;
+    schema = stage.schema!(before, options, checkContext());
+    const makes = schema.filter((field) => !before.includes(field));
+    for (const name of makes.flatMap(({ from = [] }) => from)) outputs.delete(name);
+    for (const { name } of makes) outputs.add(name);
+    return { stage, options, makes };
+  });
+  return { stages, outputs: [...outputs] };
 }
 
 /** Runs the leak checks on the columns that would be used, and fixes what they find. */
@@ -142,7 +213,14 @@ export function leakFixes(
 ): LeakFixes {
   const fixes: LeakFixes = { uses, prepare: [], openWarnings: [], warnings: [] };
   const labels = encodeLabels(table.column(label.column), label);
-  const detect = (): Warning[] => detectLeaks({ table, label, labels, features: keptNames(fixes) });
+  const detect = (): Warning[] =>
+    detectLeaks({
+      table,
+      label,
+      labels,
+      features: keptNames(fixes),
+      pipeline: starterPipeline(table, fixes),
+    });
   const ofCode = (code: string): Warning[] => leaks.filter((leak) => leak.code === code);
   let leaks = detect();
   // A column that gives the label away can hide other leaks.

@@ -2,7 +2,7 @@ import { counted, grouped, quoted, type Warning } from "@perspec/diagnostics";
 import { classCounts } from "@perspec/plugin";
 import { formatFigure } from "@perspec/statistics";
 import { rowRange, rowsWhere } from "@perspec/table";
-import { orAcknowledge, yamlName } from "../advice.ts";
+import { orAcknowledge, toYaml } from "../advice.ts";
 import { type FirstRun, type LeakContext, TEST, TRAINING } from "../input.ts";
 import { filterRows } from "../sampling.ts";
 import { chanceOfCopy } from "./chance.ts";
@@ -130,7 +130,7 @@ function scoreWithoutCopies(
 function suggestFix({ loop }: LeakContext, columns: readonly string[] | undefined): string {
   if (loop?.testData) return "Remove those rows from the test file.";
   const stage = columns
-    ? `{ dropDuplicates: { columns: [${columns.map(yamlName).join(", ")}] } }`
+    ? `{ dropDuplicates: { columns: [${columns.map(toYaml).join(", ")}] } }`
     : "dropDuplicates";
   return `Add prepare: [${stage}].`;
 }

@@ -1,29 +1,23 @@
 import type { Numbers } from "@perspec/table";
+import { type Levels, numberLevels } from "../probe/levels.ts";
 import type { Variable } from "../variables.ts";
+import { codeLength, countCorrect, type LabelSample, relativeError } from "./label_sample.ts";
+import type { Prediction } from "./other_features.ts";
 
 /** The penalty for starting a new range of values, in misclassified rows. */
 const RANGE_COST = 1.5;
 
 /** A column's distinct values in ascending order, each with its rows by class. */
-export interface ValueTable {
-  /** For each row, the index of its value. */
-  readonly cells: Uint32Array;
-  readonly size: number;
+export interface ValueTable extends Levels {
   /** Values × classes. */
   readonly counts: Uint32Array;
 }
 
 export function valueTable({ values }: Variable, labels: Numbers, classCount: number): ValueTable {
-  const distinct = Float64Array.from(new Set(values)).sort();
-  const indices = new Map<number, number>();
-  for (let i = 0; i < distinct.length; i++) indices.set(distinct[i], i);
-  const cells = new Uint32Array(values.length);
-  const counts = new Uint32Array(distinct.length * classCount);
-  for (let row = 0; row < values.length; row++) {
-    cells[row] = indices.get(values[row])!;
-    counts[cells[row] * classCount + labels[row]]++;
-  }
-  return { cells, size: distinct.length, counts };
+  const { cells, size } = numberLevels(values);
+  const counts = new Uint32Array(size * classCount);
+  for (let row = 0; row < cells.length; row++) counts[cells[row] * classCount + labels[row]]++;
+  return { cells, size, counts };
 }
 
 /** How many equally common values would give two rows the same chance of sharing one. */
@@ -65,9 +59,13 @@ export function valueRule(
 }
 
 /** Cuts the values into ranges of one class each, so that most rows are right (Viterbi). */
-export function rangeRule({ cells, size, counts }: ValueTable, weights: Float64Array): Rule {
+export function rangeRule(
+  { cells, size, counts }: ValueTable,
+  weights: Float64Array,
+  rowWeight: number = Math.min(...weights),
+): Rule {
   const classCount = weights.length;
-  const cost = RANGE_COST * Math.min(...weights);
+  const cost = RANGE_COST * rowWeight;
   const scores = new Float64Array(classCount);
   const previous = new Int32Array(size * classCount);
   for (let cell = 0; cell < size; cell++) {
@@ -85,4 +83,35 @@ export function rangeRule({ cells, size, counts }: ValueTable, weights: Float64A
     classOfCell[cell] = k;
   }
   return { predicted: Int32Array.from(cells, (cell) => classOfCell[cell]), size: ranges };
+}
+
+/** A rule with its figures. */
+export interface FittedRule extends Rule, Prediction {
+  /** In nats: what it says about the label, less what it takes to state the rule. */
+  readonly information: number;
+}
+
+export function scoreRule(
+  rule: Rule,
+  ruleLength: number,
+  sample: LabelSample,
+  weights: Float64Array,
+): FittedRule {
+  const correct = countCorrect(sample, rule.predicted);
+  const errors = codeLength([correct, sample.labels.length - correct]);
+  const error = relativeError(sample, rule.predicted, weights);
+  return { ...rule, weights, error, information: codeLength(sample.counts) - errors - ruleLength };
+}
+
+/** A rule on a category's values, or on few ranges of a number: one must gain several of any class's rows. */
+export function fitRule(variable: Variable, sample: LabelSample): FittedRule {
+  const { labels, classCount, balancedWeights: weights } = sample;
+  const table = valueTable(variable, labels, classCount);
+  const rule = variable.isText
+    ? valueRule(table, labels, weights)
+    : rangeRule(table, weights, 2 * Math.max(...weights));
+  const length = variable.isText
+    ? Math.log(classCount) * rule.size
+    : Math.log(labels.length) * (rule.size - 1);
+  return scoreRule(rule, length, sample, weights);
 }

@@ -1,9 +1,10 @@
 import { classCounts } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import type { Numbers } from "@perspec/table";
+import { gather, type Numbers } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { probeData } from "../probe/cross_validate.ts";
 import type { ProbeData } from "../probe/forest.ts";
+import { MISSING, readVariables, type Variable } from "../variables.ts";
 
 const SAMPLE_ROWS = 1200;
 const MIN_ROWS_PER_CLASS = 30;
@@ -22,6 +23,15 @@ export interface LabelSample extends ProbeData {
   readonly balancedWeights: Float64Array;
 }
 
+/** A variable that is computed from others. */
+export interface Derived extends Variable {
+  readonly parts: readonly Variable[];
+}
+
+function balance(counts: readonly number[]): Float64Array {
+  return Float64Array.from(counts, (count) => 1 / Math.max(count, SMALL_CLASS));
+}
+
 export function labelSample(context: LeakContext): LabelSample {
   const { labels, classCount, features } = context;
   const totals = classCounts(labels, classCount);
@@ -30,15 +40,56 @@ export function labelSample(context: LeakContext): LabelSample {
     : Math.max(SAMPLE_ROWS / classCount, MIN_ROWS_PER_CLASS);
   const random = seededRandom(0, "label sample");
   const rows = context.rows.filter((row) => random() * totals[labels[row]] < limit);
-  const data = probeData(context, features, rows);
+  const data = probeData(context, readVariables(context.table, features, rows), rows);
   const counts = classCounts(data.labels, classCount);
   return {
     ...data,
     rows,
     counts,
     naturalWeights: Float64Array.from(counts, (count, k) => totals[k] / count || 1),
-    balancedWeights: Float64Array.from(counts, (count) => 1 / Math.max(count, SMALL_CLASS)),
+    balancedWeights: balance(counts),
   };
+}
+
+export function takeVariable<V extends Variable>(variable: V, rows: Uint32Array): V {
+  return { ...variable, values: gather(variable.values, rows) };
+}
+
+/** Some of a sample's rows. */
+export function takeSample(sample: LabelSample, rows: Uint32Array): LabelSample {
+  if (rows.length === sample.rows.length) return sample;
+  const labels = gather(sample.labels, rows);
+  const counts = classCounts(labels, sample.classCount);
+  const variables = sample.variables.map((variable) => takeVariable(variable, rows));
+  return {
+    ...sample,
+    variables,
+    labels,
+    counts,
+    rows: gather(sample.rows, rows),
+    balancedWeights: balance(counts),
+  };
+}
+
+export function countCorrect({ labels }: LabelSample, predicted: Int32Array): number {
+  return predicted.reduce((count, k, row) => count + Number(k === labels[row]), 0);
+}
+
+/** The share of a number's variance that lies between the classes, in the rows that have it. */
+export function explainedVariance(
+  { values }: Variable,
+  { labels, classCount }: LabelSample,
+): number {
+  const known = values.filter((value) => value !== MISSING);
+  const mean = known.reduce((total, value) => total + value, 0) / known.length;
+  const [sums, counts] = [new Float64Array(classCount), new Float64Array(classCount)];
+  values.forEach((value, row) => {
+    if (value === MISSING) return;
+    sums[labels[row]] += value - mean;
+    counts[labels[row]]++;
+  });
+  return sums.reduce((total, sum, k) => total + (counts[k] && sum * sum / counts[k]), 0) /
+    known.reduce((total, value) => total + (value - mean) ** 2, 0);
 }
 
 /** The weighted error, divided by that of always predicting one class. 0 is perfect. */
@@ -55,9 +106,16 @@ export function relativeError(
   return error / (masses.reduce((total, mass) => total + mass) - Math.max(...masses));
 }
 
-/** Whether this information about the label, in nats, exceeds chance (Bonferroni-corrected). */
-export function isBeyondChance({ variables }: LabelSample, information: number): boolean {
-  return information >= MIN_INFORMATION + Math.log(variables.length);
+/**
+ * Whether this information about the label, in nats, exceeds what chance gives to the best of all
+ * sets of so many columns (Bonferroni's correction).
+ */
+export function isBeyondChance(
+  { variables }: LabelSample,
+  information: number,
+  columns = 1,
+): boolean {
+  return information >= MIN_INFORMATION + columns * Math.log(variables.length);
 }
 
 /** The entropy of values with these counts, times the number of rows, in nats. */

@@ -6,10 +6,10 @@ import { compareSplits, isInflated } from "./compare_splits.ts";
 const labels = Int32Array.from({ length: 100 }, (_, row) => row % 2);
 const certain = (classes) => Float64Array.from([...classes].flatMap((k) => [1 - k, k]));
 const compare = (clusters) =>
-  compareSplits({ labels, classCount: 2 }, rowRange(0, 100), {
+  compareSplits({ labels, classCount: 2 }, rowRange(0, 100), [{
     random: certain(labels),
     strict: certain(labels.map((k, row) => row < 20 ? 1 - k : k)),
-  }, clusters);
+  }], clusters);
 
 Deno.test("losses are Brier scores, and z is their mean rise over its standard error", () => {
   const { z, ...scores } = compare();

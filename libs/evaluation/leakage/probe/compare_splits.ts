@@ -4,6 +4,13 @@ import type { ProbeData } from "./forest.ts";
 
 /** A rise below this share of the baseline's loss is too small to matter, whatever its ratio. */
 const MIN_RISE = 0.01;
+const MIN_Z_TO_CONFIRM = 2;
+
+/** One model's class probabilities, under a random split and under a stricter one. */
+export interface SplitOutputs {
+  readonly random: Float64Array;
+  readonly strict: Float64Array;
+}
 
 /** The probe's figures under one way of splitting. */
 export interface ProbeScore {
@@ -40,11 +47,11 @@ function brierLoss(
   return loss;
 }
 
-/** Compares two sets of probabilities on `rows`, with a cluster-robust standard error. */
+/** Compares the best probabilities of each split on `rows`, with a cluster-robust standard error. */
 export function compareSplits(
   data: ProbeData,
   rows: Uint32Array,
-  probabilities: { readonly random: Float64Array; readonly strict: Float64Array },
+  outputs: readonly SplitOutputs[],
   clusters?: Numbers,
 ): SplitComparison {
   function score(output: Float64Array): ProbeScore {
@@ -54,13 +61,19 @@ export function compareSplits(
       accuracy: rows.filter((row) => predicted[row] === data.labels[row]).length / rows.length,
     };
   }
-  const [random, strict] = [score(probabilities.random), score(probabilities.strict)];
+  const [[random, randomOutput], [strict, strictOutput]] = (["random", "strict"] as const).map((
+    split,
+  ) =>
+    outputs.map((one) => [score(one[split]), one[split]] as const).reduce((a, b) =>
+      b[0].loss < a[0].loss ? b : a
+    )
+  );
   const rise = strict.loss - random.loss;
   const residuals = new Map<number, number>();
   for (const row of rows) {
     const cluster = clusters?.[row] ?? row;
-    const own = brierLoss(data, probabilities.strict, row) -
-      brierLoss(data, probabilities.random, row);
+    const own = brierLoss(data, strictOutput, row) -
+      brierLoss(data, randomOutput, row);
     residuals.set(cluster, (residuals.get(cluster) ?? 0) + own - rise);
   }
   const error = Math.sqrt([...residuals.values()].reduce((total, x) => total + x * x, 0)) /
@@ -77,6 +90,34 @@ export function isInflated(
 ): boolean {
   return z >= minZ && strict.loss >= minLossRatio * random.loss &&
     strict.loss - random.loss >= MIN_RISE * baselineLoss;
+}
+
+/** Probabilities of 1 for the likeliest class. A model that is right but unsure loses less so. */
+function harden(probabilities: Float64Array, classCount: number): Float64Array {
+  const predicted = mostProbable(probabilities, classCount);
+  return probabilities.map((_, at) =>
+    Number(predicted[Math.floor(at / classCount)] === at % classCount)
+  );
+}
+
+/**
+ * The forest's comparison, if it is inflated and stays so when each split gets the best of the forest
+ * and some other models. If it does not, the gap is a weakness of the forest, and not of the data.
+ */
+export function findInflation(
+  { data, rows, clusters }: { data: ProbeData; rows: Uint32Array; clusters?: Numbers },
+  forest: readonly SplitOutputs[],
+  fitOthers: () => SplitOutputs[],
+  thresholds: WarningThresholds,
+): SplitComparison | undefined {
+  const comparison = compareSplits(data, rows, forest, clusters);
+  if (!isInflated(comparison, thresholds)) return undefined;
+  const all = [...forest, ...fitOthers()].flatMap(({ random, strict }) => [
+    { random, strict },
+    { random: harden(random, data.classCount), strict: harden(strict, data.classCount) },
+  ]);
+  const best = compareSplits(data, rows, all, clusters);
+  return isInflated(best, { ...thresholds, minZ: MIN_Z_TO_CONFIRM }) ? comparison : undefined;
 }
 
 /** The comparison in words. `how` names the stricter split, such as `by group`. */

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { mostProbable } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { generate, leakContext } from "../testdata/tables.ts";
+import { readVariables } from "../variables.ts";
 import { crossValidate, drawFolds, probeData } from "./cross_validate.ts";
 
 /** The probe's out-of-fold accuracy on 600 rows, whose label is a function of their columns. */
@@ -12,7 +13,8 @@ function accuracy(labelOf) {
       return { ...row, gappy: random() < 0.5 ? null : random() };
     }).map((row, i) => ({ ...row, y: Number(labelOf(row, i)) })),
   );
-  const data = probeData(context, context.features, context.rows);
+  const variables = readVariables(context.table, context.features, context.rows);
+  const data = probeData(context, variables, context.rows);
   const random = seededRandom(1, "probe");
   const probabilities = crossValidate(data, drawFolds(context.rows, random), random);
   for (let at = 0; at < probabilities.length; at += 2) {

@@ -1,24 +1,20 @@
 import { type Random, shuffle } from "@perspec/random";
 import { gather, type Numbers, rowsWhere } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
-import { readVariables } from "../variables.ts";
-import { predictByForest, type ProbeData } from "./forest.ts";
+import type { Variable } from "../variables.ts";
+import { type Learner, predictByForest, type ProbeData } from "./forest.ts";
 
 const FOLDS = 3;
 /** The probe never sees more rows, so its cost does not grow with the data. */
 export const PROBE_ROWS = 2400;
 
-/** These columns on a sample of rows. */
+/** These variables, with the labels of the rows that they were read on. */
 export function probeData(
-  { table, labels, classCount }: LeakContext,
-  columns: readonly string[],
+  { labels, classCount }: LeakContext,
+  variables: readonly Variable[],
   rows: Uint32Array,
 ): ProbeData {
-  return {
-    variables: readVariables(table, columns, rows),
-    labels: gather(labels, rows),
-    classCount,
-  };
+  return { variables, labels: gather(labels, rows), classCount };
 }
 
 /** A fold for each row, drawn so that rows with the same unit share it. */
@@ -37,18 +33,17 @@ export function loopFolds(
   return drawFolds(loopGroups ? gather(loopGroups, rows) : rows, random);
 }
 
-/** Each row's class probabilities, from a forest fitted on the other folds. */
-export function crossValidate(data: ProbeData, folds: Uint8Array, random: Random): Float64Array {
+/** Each row's class probabilities, from a model fitted on the other folds. */
+export function crossValidate(
+  data: ProbeData,
+  folds: Uint8Array,
+  random: Random,
+  learner: Learner = predictByForest,
+): Float64Array {
   const output = new Float64Array(folds.length * data.classCount);
   for (let fold = 0; fold < FOLDS; fold++) {
     const train = rowsWhere(folds.length, (row) => folds[row] !== fold);
-    predictByForest(
-      data,
-      train,
-      rowsWhere(folds.length, (row) => folds[row] === fold),
-      output,
-      random,
-    );
+    learner(data, train, rowsWhere(folds.length, (row) => folds[row] === fold), output, random);
   }
   return output;
 }

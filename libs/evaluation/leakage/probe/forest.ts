@@ -13,6 +13,15 @@ export interface ProbeData {
   readonly classCount: number;
 }
 
+/** Adds each test row's class probabilities to `output`, from a model that is fitted on `train`. */
+export type Learner = (
+  data: ProbeData,
+  train: Uint32Array,
+  test: Uint32Array,
+  output: Float64Array,
+  random: Random,
+) => void;
+
 /** A row goes left if its value lies from `min` to `max`. */
 interface Cut {
   readonly values: Float64Array;
@@ -33,9 +42,9 @@ function partition(rows: Uint32Array, { values, min, max }: Cut): number {
 }
 
 /**
- * Adds each test row's class probabilities to `output`, from extremely randomized trees (Geurts,
- * Ernst and Wehenkel, 2006) fitted on `train`. They need no scaling and no tuning, and can memorize,
- * as any flexible model can. Only the branches that a test row reaches are grown.
+ * A `Learner` of extremely randomized trees (Geurts, Ernst and Wehenkel, 2006). They need no scaling
+ * and no tuning, and can memorize, as any flexible model can. Only the branches that a test row
+ * reaches are grown. `onCut` receives each cut's values, and by how much it lowers the impurity.
  */
 export function predictByForest(
   { variables, labels, classCount }: ProbeData,
@@ -43,6 +52,7 @@ export function predictByForest(
   test: Uint32Array,
   output: Float64Array,
   random: Random,
+  onCut?: (values: Float64Array, gain: number) => void,
 ): void {
   const candidates = Math.ceil(Math.sqrt(variables.length)) + 2;
   const maxAttempts = variables.length > 0 ? 4 * candidates : 0;
@@ -93,6 +103,10 @@ export function predictByForest(
     for (let i = 0; i < rows.length; i++) counts[labels[rows[i]]]++;
     const cut = depth < MAX_DEPTH && counts[labels[rows[0]]] < rows.length && bestCut(rows);
     if (cut) {
+      onCut?.(
+        cut.values,
+        purity(rows, cut) - counts.reduce((sum, n) => sum + n * n, 0) / rows.length,
+      );
       const [left, leftQueries] = [partition(rows, cut), partition(queries, cut)];
       grow(rows.subarray(0, left), queries.subarray(0, leftQueries), depth + 1);
       return grow(rows.subarray(left), queries.subarray(leftQueries), depth + 1);

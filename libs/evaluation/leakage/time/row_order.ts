@@ -3,7 +3,7 @@ import { gather, type Numbers, rowRange } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { sampleBlocks, sampleRows } from "../sampling.ts";
 import { readVariables, type Variable } from "../variables.ts";
-import { isMonotone } from "./time_columns.ts";
+import { isMonotone } from "./time_keys.ts";
 
 const SAMPLE_ROWS = 1000;
 const MIN_VALUES = 20;

@@ -8,7 +8,7 @@ import {
   SEEDS,
   splitWhere,
 } from "../testdata/tables.ts";
-import { timeColumns } from "./time_columns.ts";
+import { timeKeys } from "./time_keys.ts";
 import { timeOrdered } from "./time_ordered.ts";
 
 const features = ["a", "b", "c"];
@@ -53,6 +53,6 @@ Deno.test("dates and counts of time order rows, but births, seasons and duration
     income: 2000 + i,
   }));
   const context = leakContext(rows);
-  const found = [...timeColumns(context, context.rows)].map(({ column }) => column);
-  assert.deepEqual(found, ["sold", "year", "step"]);
+  const found = [...timeKeys(context, context.rows)].map(({ key }) => `${key.columns}`);
+  assert.deepEqual(found, ["sold", "year,month", "step"]);
 });

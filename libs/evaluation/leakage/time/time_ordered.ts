@@ -1,22 +1,34 @@
-import { quoted, type Warning } from "@perspec/diagnostics";
+import type { Warning } from "@perspec/diagnostics";
+import { dateParser } from "@perspec/dates";
 import { seededRandom } from "@perspec/random";
-import { gather, type Numbers, rowRange, rowsWhere } from "@perspec/table";
-import { orAcknowledge, yamlName } from "../advice.ts";
-import { type LeakContext, TEST, TRAINING } from "../input.ts";
 import {
-  compareSplits,
+  gather,
+  missingCount,
+  type Numbers,
+  rowRange,
+  rowsWhere,
+  type Table,
+} from "@perspec/table";
+import { listColumns, orAcknowledge, sqlName, sqlText, toYaml } from "../advice.ts";
+import { type LeakContext, TEST, TRAINING } from "../input.ts";
+import { predictAdditively } from "../probe/additive.ts";
+import {
   describeComparison,
-  isInflated,
+  findInflation,
   type SplitComparison,
+  type SplitOutputs,
 } from "../probe/compare_splits.ts";
 import { crossValidate, loopFolds, PROBE_ROWS, probeData } from "../probe/cross_validate.ts";
-import { predictByForest } from "../probe/forest.ts";
+import { type Learner, predictByForest, type ProbeData } from "../probe/forest.ts";
+import { modelInputs } from "../probe/model_inputs.ts";
 import { sampleBlocks } from "../sampling.ts";
+import { deriveKey, describePreparation, type SplitFix, type SplitKey } from "../split_key.ts";
+import { readTimes } from "./read_times.ts";
 import { isSeries } from "./row_order.ts";
-import { timeColumns } from "./time_columns.ts";
+import { isMonotone, timeKeys } from "./time_keys.ts";
 
 const CODE = "time-ordered";
-const MAX_PROBED = 2;
+const MAX_PROBED = 3;
 const MAX_SORTED_ROWS = 50_000;
 const MIN_ROWS = 60;
 const CRITERION = { minLossRatio: 1.12, minZ: 3 };
@@ -51,39 +63,72 @@ function probeTime(
   if (starts[0] < rows.length / 3) return undefined;
 
   const random = seededRandom(0, "time probe");
-  const data = probeData(context, context.features, rows);
-  const strict = new Float64Array(rows.length * data.classCount);
-  starts.forEach((start, i) =>
-    predictByForest(
-      data,
-      rowRange(0, start),
-      rowRange(start, starts[i + 1] ?? rows.length),
-      strict,
-      random,
-    )
+  const folds = loopFolds(context, rows, random);
+  function fit(data: ProbeData, learner: Learner): SplitOutputs {
+    const strict = new Float64Array(rows.length * data.classCount);
+    starts.forEach((start, i) =>
+      learner(
+        data,
+        rowRange(0, start),
+        rowRange(start, starts[i + 1] ?? rows.length),
+        strict,
+        random,
+      )
+    );
+    return { random: crossValidate(data, folds, random, learner), strict };
+  }
+
+  const data = probeData(context, modelInputs(context, rows)(context.features), rows);
+  // A count of days misleads a model on later rows, even where the season alone gives the label.
+  const variables = data.variables.filter(({ values }) => !isMonotone(values));
+  return findInflation(
+    { data, rows: rowRange(starts[0], rows.length) },
+    [fit(data, predictByForest)],
+    () =>
+      [predictByForest, predictAdditively].map((learner) => fit({ ...data, variables }, learner)),
+    CRITERION,
   );
-  const mixed = crossValidate(data, loopFolds(context, rows, random), random);
-  const comparison = compareSplits(data, rowRange(starts[0], rows.length), {
-    random: mixed,
-    strict,
-  });
-  return isInflated(comparison, CRITERION) ? comparison : undefined;
 }
 
-function timeWarning({ loop }: LeakContext, comparison: SplitComparison, column?: string): Warning {
-  const finding = column === undefined
-    ? "Neighbouring rows are alike, as in a time series"
-    : `The rows are a time series in ${quoted(column)}`;
+/** A condition that holds for the rows that have a time, unless all have one. */
+function hasTimeCondition(table: Table, key: SplitKey, name: string): string | undefined {
+  const column = key.compute(table);
+  const unreadable = readTimes(column)?.unreadable ?? [];
+  if (unreadable.length === 0) return missingCount(column) > 0 ? `${name} IS NOT NULL` : undefined;
+  // A cast also covers bad cells that are added later, but it reads only ISO 8601.
+  const cast = dateParser({ spark: "timestamp" });
+  const isUnreadable = new Set(unreadable);
+  const castAgrees = column.type === "text" &&
+    [...new Set(column.codes)].flatMap((code) => code < 0 ? [] : column.dictionary.at(code)!)
+      .every((text) => Number.isNaN(cast(text)) === isUnreadable.has(text));
+  return castAgrees
+    ? `try_cast(${name} AS TIMESTAMP) IS NOT NULL`
+    : `${name} NOT IN (${unreadable.map(sqlText).join(", ")})`;
+}
+
+function findFix({ table }: LeakContext, key: SplitKey): SplitFix {
+  const { splitBy, prepare } = deriveKey(table, key, "time_order");
+  const where = hasTimeCondition(table, key, sqlName(splitBy));
+  return { splitBy, prepare: where ? [...prepare, { filter: { where } }] : prepare };
+}
+
+function timeWarning(context: LeakContext, comparison: SplitComparison, key?: SplitKey): Warning {
+  const finding = key
+    ? `The rows are a time series in ${listColumns(key.columns)}`
+    : "Neighbouring rows are alike, as in a time series";
   const evidence = `${finding}: ${describeComparison(comparison, "into earlier and later ones")}.`;
-  const fix = loop?.testData
+  const fix = key && findFix(context, key);
+  const timeSplit = fix ? { column: fix.splitBy } : { rowOrder: true };
+  const advice = context.loop?.testData
     ? "Put only the latest rows in the test file."
-    : `Use evaluate: { timeSplit: { ${
-      column === undefined ? "rowOrder: true" : `column: ${yamlName(column)}`
-    } } }.`;
+    : `${fix ? describePreparation(context.table, fix) : ""}Use evaluate: ${
+      toYaml({ timeSplit })
+    }.`;
+  const { random, strict } = comparison;
   return {
     code: CODE,
-    data: { column, random: comparison.random, strict: comparison.strict, evidence },
-    message: `${evidence} ${fix} ${
+    data: { column: key?.columns[0], columns: key?.columns, ...fix, random, strict, evidence },
+    message: `${evidence} ${advice} ${
       orAcknowledge("the model will not be used on later rows", CODE)
     }`,
   };
@@ -93,9 +138,9 @@ function timeWarning({ loop }: LeakContext, comparison: SplitComparison, column?
 export function timeOrdered(context: LeakContext): Warning | undefined {
   const rows = sampleBlocks(context.rows, MAX_SORTED_ROWS);
   let probed = 0;
-  for (const { column, times } of timeColumns(context, rows)) {
+  for (const { key, times } of timeKeys(context, rows)) {
     const comparison = probeTime(context, rows, times);
-    if (comparison) return timeWarning(context, comparison, column);
+    if (comparison) return timeWarning(context, comparison, key);
     if (++probed === MAX_PROBED) break;
   }
   const comparison = isSeries(context) && probeTime(context, rows, rows);

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { columnOption } from "@perspec/plugin";
 import { loops } from "@perspec/splits";
 import { groupedRows } from "./grouped_rows.ts";
-import { cleanRows, leakContext, rowsInRuns, SEEDS, splitWhere } from "./testdata/tables.ts";
+import { cleanRows, leakContext, rowsInRuns, SEEDS, splitWhere } from "../testdata/tables.ts";
 
 const check = (rows, overrides) => groupedRows(leakContext(rows, overrides), () => true);
 
