@@ -29,6 +29,16 @@ export interface FoldOptions extends SplitOptions {
   readonly draws?: Numbers;
 }
 
+export interface ValidationOptions extends SplitOptions {
+  /** The share to hold out. Default: 0.1 or, with groups, 30 of them, but from 0.1 to 0.3. */
+  readonly fraction?: number;
+}
+
+/** The share that is held out by default. */
+export const VALIDATION_FRACTION = 0.1;
+/** A group counts as one observation, and a loss on fewer than these is too noisy to stop by. */
+const VALIDATION_GROUPS = { count: 30, maxFraction: 0.3 };
+
 type Setting = Required<SplitOptions> & { warn(warning: Warning): void };
 
 const fewerFolds = defineWarning<{ subject: "group" | "time"; asked: number; folds: number }>(
@@ -105,21 +115,25 @@ export function drawFolds(
 }
 
 /**
- * Holds out the latest rows, or else this fraction of each class's groups or rows, but never the last
+ * Holds out the latest rows, or else a fraction of each class's groups or rows, but never the last
  * of a class. With very few rows, `validation` is empty.
  */
 export function drawValidation(
   rows: StructuredRows,
-  fraction: number,
-  { random, warn }: Setting,
+  { fraction: given, random, warn }: ValidationOptions & Setting,
 ): InnerSplit {
+  const fraction = given ?? VALIDATION_FRACTION;
   const [split] = splitRows(rows, 1, warn, {
     time: (times) =>
       timeSplits({ ...rows, times }, 1, (all) => Math.min(Math.round(all * fraction), all - 1)),
     units(units, areGroups) {
+      const { count, maxFraction } = VALIDATION_GROUPS;
+      const share = areGroups && given === undefined
+        ? Math.max(fraction, Math.min(count / units.count, maxFraction))
+        : fraction;
       // A few groups may hold many rows, and a fraction of them would round to none.
-      const labels = unitLabels(units, rows.labels);
-      return splitsByFold(units, drawFraction(labels, fraction, random, Number(areGroups)), 1);
+      const folds = drawFraction(unitLabels(units, rows.labels), share, random, Number(areGroups));
+      return splitsByFold(units, folds, 1);
     },
   });
   if (!split) return { train: rowRange(0, rows.sources.length), validation: new Uint32Array() };

@@ -4,7 +4,13 @@
  *
  * @module
  */
-export { drawFolds, drawValidation, type FoldOptions, type SplitOptions } from "./inner_splits.ts";
+export {
+  drawFolds,
+  drawValidation,
+  type FoldOptions,
+  VALIDATION_FRACTION,
+  type ValidationOptions,
+} from "./inner_splits.ts";
 export {
   areIndependent,
   type InnerSplit,

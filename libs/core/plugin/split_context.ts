@@ -4,13 +4,14 @@ import {
   drawValidation,
   type FoldOptions,
   type InnerSplit,
-  type SplitOptions,
   type StructuredRows,
+  type ValidationOptions,
 } from "@perspec/folds";
 import { seededRandom } from "@perspec/random";
 import { type Numbers, rowRange } from "@perspec/table";
 
-export type { FoldOptions, InnerSplit, RowStructure, SplitOptions } from "@perspec/folds";
+export type { FoldOptions, InnerSplit, RowStructure, ValidationOptions } from "@perspec/folds";
+export { VALIDATION_FRACTION } from "@perspec/folds";
 
 /** What a `fit` was given, or some of it: a stage's table, or a model's training set. */
 export type RowsToSplit =
@@ -25,8 +26,8 @@ export type RowsToSplit =
 export interface SplitContext {
   /** At most `count` folds. With times they are growing windows, the latest first. */
   folds(rows: RowsToSplit, count: number, options?: FoldOptions): InnerSplit[];
-  /** Holds out about this fraction of the rows. With very few rows, `validation` is empty. */
-  validationSplit(rows: RowsToSplit, fraction: number, options?: SplitOptions): InnerSplit;
+  /** Holds out a part of the rows. With very few rows, `validation` is empty. */
+  validationSplit(rows: RowsToSplit, options?: ValidationOptions): InnerSplit;
 }
 
 /** Tells how the rows with these ids depend on each other. */
@@ -50,11 +51,11 @@ export function splitContext(
       }
       return drawFolds(structured(rows), count, { ...options, random, warn });
     },
-    validationSplit(rows, fraction, { random = seededRandom(seed, "validation") } = {}) {
-      if (!(fraction > 0 && fraction < 1)) {
+    validationSplit(rows, { fraction, random = seededRandom(seed, "validation") } = {}) {
+      if (fraction !== undefined && !(fraction > 0 && fraction < 1)) {
         throw new RangeError(`validationSplit needs a fraction from 0 to 1, but got ${fraction}`);
       }
-      return drawValidation(structured(rows), fraction, { random, warn });
+      return drawValidation(structured(rows), { fraction, random, warn });
     },
   };
 }

@@ -5,7 +5,10 @@ const fraction = z.number().min(0).lt(1);
 
 const earlyStopping = z.strictObject({
   fraction: z.number().gt(0).lt(1).optional()
-    .describe("The share of each class's training rows that is drawn to validate. Default: 0.1."),
+    .describe(
+      "The share of each class's training rows that is drawn to validate. Default: 0.1, " +
+        "or up to 0.3 of few groups.",
+    ),
   patience: z.int().min(1).optional()
     .describe("How many epochs or iterations may pass without a better loss. Default: 10."),
 });

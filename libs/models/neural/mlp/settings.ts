@@ -6,7 +6,7 @@ type Solver = NonNullable<MlpOptions["solver"]>;
 type WithoutDefault = "preset" | "classWeights" | "initialWeights";
 
 export interface EarlyStopping {
-  readonly fraction: number;
+  readonly fraction?: number;
   readonly patience: number;
 }
 
@@ -78,7 +78,7 @@ export function resolveSettings(options: MlpOptions, size: DataSize): MlpSetting
     ...DEFAULTS,
     ...(given.solver === "adam" && { stepSize: ADAM_STEP_SIZE }),
     ...given,
-    earlyStopping: stopping && { fraction: 0.1, patience: 10, ...defined(stopping) },
+    earlyStopping: stopping && { patience: 10, ...defined(stopping) },
   };
 }
 

@@ -3,7 +3,7 @@ import { modelFitContext } from "@perspec/plugin";
 import { assertClose, byReference, denseSet, fit, randomSet } from "../testing/fixtures.ts";
 
 const drawValidation = (data, fraction, seed) =>
-  modelFitContext({ seed }).validationSplit(data, fraction);
+  modelFitContext({ seed }).validationSplit(data, { fraction });
 
 const noisy = randomSet({
   rows: 120,

@@ -7,7 +7,13 @@ import {
   type WeightedRows,
 } from "@perspec/compute/network";
 import { UserError } from "@perspec/diagnostics";
-import type { FitContext, FitHistory, InnerSplit, TrainingSet } from "@perspec/plugin";
+import {
+  type FitContext,
+  type FitHistory,
+  type InnerSplit,
+  type TrainingSet,
+  VALIDATION_FRACTION,
+} from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { gather, type Numbers, rowRange } from "@perspec/table";
 import type { MlpSettings } from "../mlp/settings.ts";
@@ -44,14 +50,14 @@ export interface TrainingProblem {
 
 function holdOut(
   data: TrainingSet,
-  fraction: number,
+  given: number | undefined,
   seed: number,
   context: FitContext,
 ): InnerSplit {
-  const split = context.validationSplit(data, fraction, {
-    random: seededRandom(seed, "validation"),
-  });
+  const random = seededRandom(seed, "validation");
+  const split = context.validationSplit(data, { fraction: given, random });
   if (split.validation.length > 0) return split;
+  const fraction = given ?? VALIDATION_FRACTION;
   throw new UserError({
     code: "empty-validation",
     data: { fraction },

@@ -7,7 +7,7 @@ export const MAX_BINS = 255;
 const earlyStopping = z.strictObject({
   fraction: z.number().gt(0).lt(1).optional().describe(
     "The share of each class's training rows that is drawn to validate, unless the loop sets " +
-      "rows aside. Default: 0.1.",
+      "rows aside. Default: 0.1, or up to 0.3 of few groups.",
   ),
   patience: z.int().min(1).optional()
     .describe("How many rounds may pass without a lower validation loss. Default: 2 / stepSize."),

@@ -1,5 +1,10 @@
 import { UserError } from "@perspec/diagnostics";
-import type { FitContext, InnerSplit, TrainingSet } from "@perspec/plugin";
+import {
+  type FitContext,
+  type InnerSplit,
+  type TrainingSet,
+  VALIDATION_FRACTION,
+} from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { gather, takeColumn } from "@perspec/table";
 import type { VectorColumn, VectorPart } from "@perspec/table";
@@ -77,12 +82,13 @@ export function withValidation(
       trainingRows: features.rows,
     };
   }
-  const { fraction = 0.1 } = earlyStopping === true ? {} : earlyStopping;
+  const given = earlyStopping === true ? undefined : earlyStopping.fraction;
   const random = seededRandom(options.seed ?? context.seed, "validation");
-  const split = context.validationSplit(data, fraction, { random });
+  const split = context.validationSplit(data, { fraction: given, random });
   if (split.validation.length > 0 || options.earlyStopping === undefined) {
     return stackSplit(data, split);
   }
+  const fraction = given ?? VALIDATION_FRACTION;
   throw new UserError({
     code: "no-validation-rows",
     data: { fraction },
