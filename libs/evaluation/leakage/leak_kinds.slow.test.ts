@@ -4,8 +4,8 @@ import { run, train } from "perspec";
 import { scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
-import { GROUPS, HARMLESS, RULES, SERIES } from "../../evaluation/leakage/testdata/kinds.ts";
-import { starterExperiment } from "./mod.ts";
+import { GROUPS, HARMLESS, RULES, SERIES } from "./testdata/kinds.ts";
+import { starterExperiment } from "@perspec/scaffold";
 
 const SEEDS = [1, 2];
 const isLeak = ({ code }) =>
