@@ -44,6 +44,12 @@ export function withEngine(command: Command): Command {
     .option("--conf <KEY=VALUE>", "a setting to pass to spark-submit (repeatable)", collect);
 }
 
+/** `--keep`, for a command that writes predictions to `target`. */
+export function keepOption(target: string): Option {
+  return new Option("--keep <COLUMN>", `copy a column to ${target}, as it is written (repeatable)`)
+    .argParser((column, earlier: string[] | undefined) => [...new Set(collect(column, earlier))]);
+}
+
 export interface PluginOptions {
   readonly plugin?: string[];
 }

@@ -1,13 +1,7 @@
-import { defineNote, type Notice, quoted, suggestName, UserError } from "@perspec/diagnostics";
+import type { Notice } from "@perspec/diagnostics";
 import { streamData } from "@perspec/io";
-import { csvPieces, predictionNames } from "@perspec/loop";
-import {
-  type Dataset,
-  type DataSource,
-  keptRowIndices,
-  type Label,
-  type Reader,
-} from "@perspec/plugin";
+import { assertKeptExist, csvPieces, predictionNames, withKeptNames } from "@perspec/loop";
+import { type DataSource, keptRowIndices, type Label, type Reader } from "@perspec/plugin";
 import { BatchScorer, type Predictor } from "@perspec/runtime";
 import type { Table } from "@perspec/table";
 
@@ -17,36 +11,6 @@ interface Options {
   readonly keep: readonly string[];
   /** Receives the notes and warnings, once, when their counts are final. */
   report(notice: Notice): void;
-}
-
-const keptRenamed = defineNote(
-  "kept-column-renamed",
-  ({ column, name }: { column: string; name: string }) =>
-    `The output has a column ${quoted(column)} of its own, so the kept one is ${quoted(name)}.`,
-);
-
-function checkKept({ table, verbatim }: Dataset, keep: readonly string[], file: string): void {
-  const problems = keep.filter((name) => !verbatim?.has(name)).map((column) => ({
-    code: "unknown-column",
-    data: { column },
-    message: `There is no column ${quoted(column)} to keep`,
-    hint: suggestName(column, table.names),
-    location: { file },
-  }));
-  if (problems.length > 0) throw new UserError(problems);
-}
-
-/** The output's header. The kept columns follow `row`. */
-function buildHeader([row, ...own]: string[], { keep, report }: Options): string[] {
-  const taken = new Set([row, ...own]);
-  const kept = keep.map((column) => {
-    let name = column;
-    while (taken.has(name)) name = `input_${name}`;
-    if (name !== column) report(keptRenamed({ column, name }));
-    taken.add(name);
-    return name;
-  });
-  return [row, ...kept, ...own];
 }
 
 /** JSON rows omit their missing values, so a later batch may lack a column. */
@@ -71,9 +35,9 @@ export async function* predictFile(
       const { table, verbatim, sourceRows = table.rowIds } = batch;
       const { rowIds, predicted, probabilities } = scorer.score(batch);
       if (labelled === undefined) {
-        checkKept(batch, keep, source.path);
+        assertKeptExist(keep, table.names, source.path);
         labelled = !labelIsDerived && table.has(column);
-        const header = buildHeader(predictionNames(classes, labelled), options);
+        const header = withKeptNames(predictionNames(classes, labelled), keep, report);
         yield* csvPieces(1, () => header);
       }
       const positions = keptRowIndices(table.rowIds, rowIds);

@@ -1,9 +1,14 @@
 import { Notices } from "@perspec/diagnostics";
-import { schemaOf } from "@perspec/table";
+import { schemaOf, Table } from "@perspec/table";
 import type { Dataset } from "@perspec/plugin";
 import { conform } from "./columns/conform.ts";
 import { inheritReading } from "./columns/describe.ts";
 import { stackTables } from "./columns/stack.ts";
+
+function stackVerbatim(parts: readonly Table[], table: Table, locate: Dataset["locate"]): Table {
+  const stacked = stackTables(parts, locate);
+  return stacked.names.length > 0 ? stacked : Table.of([], table.rowIds);
+}
 
 /** Datasets one below the other, with their rows numbered afresh. The first gives the format. */
 export function stackDatasets(parts: readonly Dataset[], names?: readonly string[]): Dataset {
@@ -17,10 +22,12 @@ export function stackDatasets(parts: readonly Dataset[], names?: readonly string
     return origins[part].locate(origins[part].rowIds[row], column);
   };
   const table = stackTables(parts.map((part) => part.table), locate, names);
+  const written = parts.flatMap(({ verbatim }) => verbatim ?? []);
   const notices = new Notices();
   for (const part of parts.toReversed()) notices.add(...part.notes, ...part.warnings);
   return {
     table,
+    ...written.length === parts.length && { verbatim: stackVerbatim(written, table, locate) },
     schema: inheritReading(schemaOf(table), parts[0].schema),
     format: parts[0].format,
     detected: parts[0].detected,

@@ -57,10 +57,13 @@ async function readTable(
 function readJoined(
   source: JoinSource,
   readers: readonly Reader[],
-  { like, reading, label, asText }: ReadContext,
+  { like, reading, label, asText, verbatim = [] }: ReadContext,
 ): Promise<Dataset> {
   const context = { like, label, asText, reading: reading && { format: reading.format } };
-  return readTable(source, readers, like ? { ...context, verbatim: source.on } : context);
+  // The join names a second `a` `a_2`.
+  const kept = verbatim.flatMap((name) => [name, name.replace(/_\d+$/, "")]);
+  const wanted = [...new Set([...like ? source.on : [], ...kept])];
+  return readTable(source, readers, wanted.length > 0 ? { ...context, verbatim: wanted } : context);
 }
 
 async function createJoin(right: Dataset, source: JoinSource): Promise<Join> {

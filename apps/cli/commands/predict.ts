@@ -3,7 +3,7 @@ import { readModel } from "@perspec/api/load_model";
 import { sourceFiles } from "@perspec/io";
 import { Predictor } from "@perspec/runtime";
 import { registryFor, sourceFor } from "../data_source.ts";
-import { collect, type DataOptions, examples, withData } from "../options.ts";
+import { type DataOptions, examples, keepOption, withData } from "../options.ts";
 import { predictFile } from "../predict_file.ts";
 import { assertEnding, assertWritable, save } from "../save.ts";
 import { printNotice } from "../terminal/messages.ts";
@@ -29,7 +29,7 @@ async function predict(modelPath: string, dataPath: string, options: Options): P
   const isPlainText = trained.reading?.format === "text" && !TABLE_ENDING.test(dataPath);
   const source = { ...isPlainText && { format: "text" }, ...sourceFor(dataPath, options, "left") };
   const pieces = predictFile(predictor, source, {
-    keep: [...new Set(options.keep)],
+    keep: options.keep ?? [],
     readers: registry.all("reader"),
     report: printNotice,
   });
@@ -41,11 +41,7 @@ export function declarePredict(program: Command): void {
   const command = program.command("predict")
     .description("score raw rows with a saved model, as CSV")
     .argument("<MODEL>", "a file from train or import")
-    .option(
-      "--keep <COLUMN>",
-      "copy a column to the output, as it is written (repeatable)",
-      collect,
-    )
+    .addOption(keepOption("the output"))
     .option("--out <CSV>", "write there, not to standard output");
   withData(command)
     .addHelpText(

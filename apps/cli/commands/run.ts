@@ -10,7 +10,7 @@ import {
   type PlanSummary,
 } from "@perspec/loop";
 import type { Result } from "@perspec/statistics";
-import { type EngineOptions, examples, withEngine, withSpec } from "../options.ts";
+import { type EngineOptions, examples, keepOption, withEngine, withSpec } from "../options.ts";
 import { assertWritable, save } from "../save.ts";
 import { listInputFiles, openSession, type Session } from "../session.ts";
 import { headView, schemaView } from "../terminal/data_view.ts";
@@ -23,6 +23,7 @@ interface Options extends EngineOptions {
   readonly json?: boolean;
   readonly details?: boolean;
   readonly out?: string;
+  readonly keep?: string[];
   readonly allPredictions?: boolean;
   readonly saveModel?: string;
   readonly model?: string;
@@ -109,8 +110,8 @@ function checkModelFlag(
   if (model !== "best" && resolved.problems.length === 0) choosePipeline(resolved, model);
 }
 
-function checkPredictionFlags({ out, allPredictions }: Options): void {
-  const flag = allPredictions && "all-predictions";
+function checkPredictionFlags({ out, keep, allPredictions }: Options): void {
+  const flag = keep ? "keep" : allPredictions && "all-predictions";
   if (!flag || out !== undefined) return;
   throw new UserError({
     code: "flag-needs-flag",
@@ -121,7 +122,7 @@ function checkPredictionFlags({ out, allPredictions }: Options): void {
 }
 
 async function run(path: string, options: Options): Promise<void> {
-  const { out, saveModel, json, details, allPredictions } = options;
+  const { out, saveModel, json, details, keep, allPredictions } = options;
   checkPredictionFlags(options);
   const session = await openSession(path, options);
   const { engine, experiment, watch } = session;
@@ -139,6 +140,7 @@ async function run(path: string, options: Options): Promise<void> {
     keepsModels: saveModel !== undefined,
     countsCurves: out !== undefined,
     allPredictions,
+    keep,
   };
   const measurements = await watch(
     (hooks) => engine.run(experiment, { ...hooks, ...request }),
@@ -172,6 +174,7 @@ export function declareRun(program: Command): void {
     .option("--json", "print the result as JSON, and nothing else")
     .option("--details", "in a comparison, also print the data, the runs and the classes")
     .option("--out <DIR>", `write ${OUTPUTS.join(", ")} there; an interrupted run resumes`)
+    .addOption(keepOption("predictions.csv"))
     .option("--all-predictions", "write every run's test rows to predictions.csv, not the first's")
     .option("--save-model <FILE>", "save the model that the first run fitted and scored")
     .option("--model <NAME>", "which model to save (default: the best)");

@@ -47,7 +47,7 @@ Deno.test("all predictions and the report do not depend on the workers", async (
   }
 });
 
-for (const [flag, ...values] of [["--all-predictions"]]) {
+for (const [flag, ...values] of [["--all-predictions"], ["--keep", "x"]]) {
   Deno.test(`${flag} needs --out, and the local engine`, async () => {
     using folder = twoModels();
     const args = ["run", "e.yaml", flag, ...values];

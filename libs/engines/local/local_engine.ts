@@ -1,7 +1,7 @@
 import type { Pipeline, Plan } from "@perspec/compiler";
 import { WorkerPool } from "@perspec/compute/pool";
 import type { LoadedExperiment } from "@perspec/loader";
-import { type Engine, type Hooks, stopwatch } from "@perspec/loop";
+import { type Engine, type RunRequest, stopwatch } from "@perspec/loop";
 import { type OpenData, openData } from "./data/open_data.ts";
 import { executeFinalFit, type Execution } from "./jobs/execute.ts";
 import {
@@ -28,7 +28,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
   /** Opens an experiment's data, gives `work` the threads that suit it, and locates its errors. */
   async function session<T>(
     experiment: LoadedExperiment,
-    { signal, onProgress, onPlan }: Hooks,
+    { signal, onProgress, onPlan, keep }: RunRequest,
     jobsFor: (plan: Plan) => Jobs,
     work: (data: OpenData, how: Execution) => Promise<T>,
   ): Promise<T> {
@@ -44,7 +44,7 @@ export function localEngine(workers?: number, { ownsThread }: LocalOptions = {})
     try {
       // Workers load their code while this thread reads the data.
       if (workers !== undefined || looksLong(resolved)) startWorkers(coreCount() - 1);
-      const data = await openData(experiment);
+      const data = await openData(experiment, keep);
       signal?.throwIfAborted();
       const jobs = jobsFor(data.summary.plan);
       const replacesWorker = !!ownsThread && workers === undefined && !sealedPool &&

@@ -1,12 +1,14 @@
 import type { Plan } from "@perspec/compiler";
-import { csvPieces, predictionNames } from "@perspec/loop";
+import { csvPieces, type Hooks, predictionNames, withKeptNames } from "@perspec/loop";
+import type { KeptColumns } from "./data/kept_columns.ts";
 import type { PredictedRows } from "./test_predictions.ts";
 
 /** Where the lines of `predictions.csv` come from. */
-export interface PredictionSource {
+export interface PredictionSource extends Pick<Hooks, "onNote"> {
   readonly plan: Plan;
   /** Whether to write every run, and not only the first. */
   readonly allRuns?: boolean;
+  readonly kept?: KeptColumns;
   read(pipeline: number, run: number): PredictedRows;
 }
 
@@ -14,21 +16,25 @@ export interface PredictionSource {
  * The predictions by run, then by model, and then in file order. The last columns are the run's
  * number from 1, if all runs are written, and the model's name, if there are several.
  */
-export function* predictionsCsv({ plan, allRuns, read }: PredictionSource): Generator<string> {
+export function* predictionsCsv(
+  { plan, allRuns, kept, onNote, read }: PredictionSource,
+): Generator<string> {
   const { label: { classes }, loop, pipelines } = plan;
   const lastColumns = <T>(run: T, model: T): T[] => [
     ...allRuns ? [run] : [],
     ...pipelines.length > 1 ? [model] : [],
   ];
-  yield* csvPieces(1, () => [...predictionNames(classes, true), ...lastColumns("run", "model")]);
+  const names = [...predictionNames(classes, true), ...lastColumns("run", "model")];
+  yield* csvPieces(1, () => withKeptNames(names, kept?.names ?? [], onNote));
   for (let run = 0; run < (allRuns ? loop.runs : 1); run++) {
     for (const [pipeline, { name }] of pipelines.entries()) {
-      const { scored, rows, fileOrder } = read(pipeline, run);
+      const { scored, positions, rows, fileOrder } = read(pipeline, run);
       const last = lastColumns<string | number>(run + 1, name);
       yield* csvPieces(fileOrder.length, (i) => {
         const at = fileOrder[i];
         return [
           rows[at],
+          ...kept?.readCells(positions[at]) ?? [],
           classes[scored.labels[at]],
           classes[scored.predicted[at]],
           ...scored.probabilities.slice(at * classes.length, (at + 1) * classes.length),

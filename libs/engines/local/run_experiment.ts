@@ -27,7 +27,7 @@ export async function runExperiment(
   how: Execution,
 ): Promise<Measurements & Pick<Timings, "models">> {
   const { registry } = experiment;
-  const { summary: { plan, rows }, raw } = opened;
+  const { summary: { plan, rows }, raw, kept } = opened;
   const curves = countsCurves ? curveRequest(plan.label, plan.pipelines.length) : undefined;
   const data = { ...opened.dataFor("runs"), keepsModels, curves, allPredictions };
   const checkpoints = checkpointFolder === undefined
@@ -60,7 +60,8 @@ export async function runExperiment(
       model: saving && (() => saving.localModel(plan, registry, raw, fitted!)),
     })),
     warnings: [...leaks, ...await compareTestFile(opened, firstRuns)],
-    predictions: () => predictionsCsv({ plan, allRuns: allPredictions, read: readPredictions }),
+    predictions: () =>
+      predictionsCsv({ plan, allRuns: allPredictions, kept, onNote, read: readPredictions }),
     models: outputs.map(({ runs }, i) =>
       modelTimings(names[i], runs.map(({ timings }) => timings))
     ),

@@ -45,6 +45,8 @@ export interface RunRequest extends Hooks {
   readonly countsCurves?: boolean;
   /** Whether `Measurements.predictions` is to have every run's test rows, not only the first's. */
   readonly allPredictions?: boolean;
+  /** The columns to copy to `Measurements.predictions`, as they were written. */
+  readonly keep?: readonly string[];
 }
 
 /** One test row, to show a person what the model was given and what it predicted. */

@@ -19,8 +19,8 @@ import { assertSupported, notOnSpark } from "./unsupported.ts";
 
 const TICK_MS = 250;
 
-function rejectPredictionFlags({ allPredictions }: RunRequest): void {
-  const flags = allPredictions ? ["--all-predictions"] : [];
+function rejectPredictionFlags({ keep, allPredictions }: RunRequest): void {
+  const flags = [...keep ? ["--keep"] : [], ...allPredictions ? ["--all-predictions"] : []];
   if (flags.length === 0) return;
   throw new UserError(flags.map((flag) => ({
     ...notOnSpark(flag),

@@ -12,7 +12,8 @@ export function wantedColumns(
   { like, verbatim = [] }: ReadContext,
 ): (name: string) => boolean {
   const names = chosen ?? like?.map(({ name }) => name);
-  const wanted = new Set([...names ?? [], ...verbatim]);
+  // In training data, one more column could become a feature.
+  const wanted = new Set([...names ?? [], ...like ? verbatim : []]);
   return (name) => !names || wanted.has(name);
 }
 

@@ -36,6 +36,7 @@ export class Join {
   readonly counts = { unmatched: 0, multiplied: 0, matches: 0 };
   private index?: KeyIndex;
   private padded?: Table;
+  private paddedVerbatim?: Table;
 
   constructor(private readonly right: Dataset, private readonly source: JoinSource) {}
 
@@ -71,7 +72,7 @@ export class Join {
       schema: inheritReading(schemaOf(table), [...left.schema, ...rightFields]),
       reading: reading &&
         { ...reading, joins: [...reading.joins ?? [], { on, columns: [...nameOnRight.keys()] }] },
-      verbatim: left.verbatim?.take(leftRows),
+      verbatim: left.verbatim?.take(leftRows).withAll(this.verbatimColumns(names, rightRows)),
       sourceRows: gather(left.sourceRows ?? rowIds, leftRows),
       notes: [...left.notes, ...right.notes, ...notes],
       warnings: [...left.warnings, ...right.warnings],
@@ -87,6 +88,19 @@ export class Join {
             )
           )),
     };
+  }
+
+  /** The right side's columns as they were written, under their names in the result. */
+  private verbatimColumns(names: [string, string][], rows: Uint32Array): [string, Column][] {
+    const { verbatim } = this.right;
+    return names.filter(([name]) => verbatim?.has(name)).map(([name, as]) => {
+      this.paddedVerbatim ??= withMissingRow({
+        ...this.right,
+        table: verbatim!,
+        schema: schemaOf(verbatim!),
+      });
+      return [as, takeColumn(this.paddedVerbatim.column(name), rows)];
+    });
   }
 
   /** The positions of each resulting row's two sides, and where each left row's results start. */

@@ -60,12 +60,15 @@ async function compileWith(resolved: ResolvedSpec, read: Dataset): Promise<Compi
  * Reads an experiment's data, runs `prepare` and compiles. Throws a `UserError` with every error.
  *
  * Amounts such as `$5` are read as numbers, unless the experiment uses them as text: it names them
- * where text is wanted, or it compiles only so.
+ * where text is wanted, or it compiles only so. The `verbatim` columns are also read as written.
  */
-export async function compileLocally(resolved: ResolvedSpec): Promise<CompiledData> {
+export async function compileLocally(
+  resolved: ResolvedSpec,
+  verbatim?: readonly string[],
+): Promise<CompiledData> {
   const { rows, data, registry, labelColumn: label } = resolved;
   const readAs = (asText?: readonly string[]): Promise<Dataset> =>
-    readData(data!, registry.all("reader"), { label, asText });
+    readData(data!, registry.all("reader"), { label, asText, verbatim });
   const read = await attempt(async () =>
     rows ? (await import("@perspec/io")).datasetOfRows(rows) : data && readAs()
   );

@@ -13,6 +13,7 @@ import { loopRows } from "../backend/local_backend.ts";
 import type { RawData } from "../model/local_model.ts";
 import { compileLocally, preparedRows } from "./compile_locally.ts";
 import { type ExperimentData, withLabels } from "./experiment_data.ts";
+import type { KeptColumns } from "./kept_columns.ts";
 import { located } from "./located.ts";
 
 /** An experiment with its data read and prepared, and its plan made. */
@@ -21,23 +22,32 @@ export interface OpenData {
   readonly raw: RawData;
   /** The loop's test file as it was read, if it has one. */
   readonly test?: Dataset;
+  /** The columns that were asked for, to be copied to the predictions. */
+  readonly kept?: KeptColumns;
   dataFor(purpose: Purpose): ExperimentData;
   /** The same error, with the locations of its cells and options. */
   located(error: unknown): unknown;
 }
 
 /** Reads an experiment's data and compiles it. Throws a `UserError` with every error. */
-export async function openData({ resolved, registry }: LoadedExperiment): Promise<OpenData> {
+export async function openData(
+  { resolved, registry }: LoadedExperiment,
+  keep?: readonly string[],
+): Promise<OpenData> {
   useColumnKernel();
-  const { plan, locate, warnings, read, prepared } = await compileLocally(resolved);
+  const { plan, locate, warnings, read, prepared } = await compileLocally(resolved, keep);
   await loadPlanned(plan, registry);
   const withTest = plan.loop.testData &&
-    await (await import("./test_file.ts")).withTestRows(plan, resolved, read, prepared);
+    await (await import("./test_file.ts")).withTestRows(plan, resolved, read, prepared, keep);
   const rows = preparedRows(prepared);
   const data = withLabels(plan, rows);
   const all = withTest
     ? withLabels(plan, { ...rows, table: withTest.table, sourceRows: withTest.sourceRows })
     : data;
+  const kept = keep && (await import("./kept_columns.ts")).findKeptColumns(keep, plan, all.table, [
+    { read, positions: prepared.positions },
+    ...withTest ? [{ read: withTest.test, positions: withTest.testPositions }] : [],
+  ]);
 
   const { table, notices, steps, positions } = prepared;
   const notes = dataNotes(resolved, {
@@ -50,6 +60,7 @@ export async function openData({ resolved, registry }: LoadedExperiment): Promis
     summary: { plan, rows: table.rows, warnings, notes, head: previewRows(table) },
     raw: { table: read.table, prepareStates: await stageStates(steps), positions },
     test: withTest?.test,
+    kept,
     dataFor: (purpose) =>
       purpose === "runs"
         ? { ...all, preparedLoop: { state: prepareLoop(registry, plan, loopRows(all)) } }

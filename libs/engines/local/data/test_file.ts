@@ -13,6 +13,8 @@ import { type PreparedData, prepareTestRows } from "./prepare_table.ts";
 export interface WithTestRows extends PreparedRows, Pick<Dataset, "locate"> {
   /** The test file as it was read. */
   readonly test: Dataset;
+  /** For each prepared test row, its position in `test`. */
+  readonly testPositions: Uint32Array;
   readonly notices: readonly Notice[];
 }
 
@@ -22,9 +24,10 @@ export async function withTestRows(
   resolved: ResolvedSpec,
   read: Dataset,
   data: PreparedData,
+  kept?: readonly string[],
 ): Promise<WithTestRows> {
   const { loop, schema: like, preparedSchema, reading, label } = plan;
-  const context = { like, reading, label: label.column };
+  const context = { like, reading, label: label.column, verbatim: kept };
   let test: Dataset;
   try {
     const readers = resolved.registry.all("reader");
@@ -32,7 +35,7 @@ export async function withTestRows(
     // A test file that lacks the columns from fileColumn or join gets them as the data did.
     const { fileColumn, join } = plan.data ?? {};
     if ((fileColumn || join) && usedFields(plan).some(({ name }) => !test.table.has(name))) {
-      const verbatim = join?.flatMap(({ on }) => on);
+      const verbatim = [...join?.flatMap(({ on }) => on) ?? [], ...kept ?? []];
       test = await readData({ fileColumn, join, ...loop.testData! }, readers, {
         ...context,
         verbatim,
@@ -45,13 +48,14 @@ export async function withTestRows(
   try {
     const prepared = await prepareTestRows(test, data, preparedSchema);
     const { table, locate } = appendRows(
-      { ...read, ...data, schema: preparedSchema },
+      { ...read, ...data, schema: preparedSchema, verbatim: undefined },
       { ...test, ...prepared, schema: schemaOf(prepared.table) },
     );
     return {
       table,
       locate,
       test,
+      testPositions: prepared.positions,
       dataRows: data.table.rows,
       sourceRows: joinRows([data.sourceRows, prepared.sourceRows]),
       notices: [...test.notes, ...test.warnings, ...prepared.notices.all],
