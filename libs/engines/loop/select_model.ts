@@ -1,7 +1,7 @@
 /** The choices of `tune` and `threshold`. */
 import type { Candidate, Pipeline, Plan } from "@perspec/compiler";
 import { quoted, UserError } from "@perspec/diagnostics";
-import { bestThreshold, thresholdCounts } from "@perspec/metrics";
+import { bestThreshold } from "@perspec/metrics";
 import { type Registry, type Scored, withPluginContext } from "@perspec/plugin";
 import { orientedScore } from "./measure.ts";
 import { scoredFromOutput } from "./score.ts";
@@ -14,6 +14,9 @@ export interface Selection {
 }
 
 type Setting = Pick<Plan, "label" | "metrics" | "threshold">;
+
+const MORE_CLASSES =
+  "hold out rows of both classes: add stratify: true to holdout or kfold, or lower k of timeSplit.";
 
 /** Whether there is anything to choose, and so any use for inner folds. */
 export function needsSelection({ threshold }: Setting, { candidates }: Pipeline): boolean {
@@ -38,13 +41,14 @@ function chooseThreshold(
   if (typeof plan.threshold !== "object") return plan.threshold;
   const { metric: call } = plan.threshold;
   return withPluginContext({ ...call, kind: "metric" }, run, () => {
-    const counts = thresholdCounts(pooled(plan, folds));
     const metric = registry.get("metric", call.name);
-    if (counts) return bestThreshold(counts, { metric, options: call.options }, plan.label);
+    const threshold = bestThreshold(pooled(plan, folds), { metric, options: call.options });
+    if (threshold !== undefined) return threshold;
     throw new UserError({
       code: "threshold-one-class",
       message: "The rows that are held out to choose the threshold all have one class",
-      hint: "Give threshold a number, or add stratify: true to the loop.",
+      hint: `Give threshold a number, or ${MORE_CLASSES}`,
+      option: ["threshold"],
     });
   });
 }
@@ -99,7 +103,7 @@ export function selectModel(
     message: `tune cannot choose, because ${
       quoted(key)
     } is undefined on the rows that it holds out${run ? ` (${run})` : ""}`,
-    hint: "Put another metric first, or add stratify: true to the loop.",
+    hint: `Put another metric first, or ${MORE_CLASSES}`,
     option: at,
   });
 }

@@ -24,9 +24,4 @@ export { BIN_WIDTHS, gridSegments, SEGMENT_KEYS } from "./grid.ts";
 export { metrics } from "./metrics.ts";
 export { scoredFromConfusion, scoredFromRows, takeScored } from "./scored.ts";
 export { countAboveHalf, type ThresholdRow, thresholdTable } from "./threshold_table.ts";
-export {
-  bestThreshold,
-  dependsOnThreshold,
-  type ThresholdCounts,
-  thresholdCounts,
-} from "./thresholds.ts";
+export { bestThreshold } from "./thresholds.ts";
