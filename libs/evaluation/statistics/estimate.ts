@@ -10,6 +10,8 @@ export interface Series {
   readonly values: readonly number[];
   /** The figure of all runs' test rows together, where that takes the place of the mean. */
   readonly pooled?: number;
+  /** Whether these are the differences between two figures on the same test rows. */
+  readonly isPaired?: boolean;
 }
 
 /** What intervals and tests need. It is absent for one run, or if the loop declares no `resampling`. */
@@ -57,7 +59,7 @@ function effectiveSampleSize(all: readonly number[]): number {
  * that resampling makes do not count as training rows.
  */
 export function estimate(
-  { values, pooled }: Series,
+  { values, pooled, isPaired }: Series,
   runs: readonly RunSize[],
   inference: Inference | undefined,
 ): Estimate {
@@ -75,8 +77,9 @@ export function estimate(
   const overlap = sum(used.map((run) => run.testRows)) /
     sum(used.flatMap((run) => run.trainCounts));
   const error = spread.sd * Math.sqrt(1 / independent + overlap * (used.length / count));
-  // Repeats cannot give more degrees of freedom than there are groups to draw.
-  const degrees = Math.min(independent, runs[0].groups ?? Infinity) - 1;
+  // Slow drift mostly cancels in a paired difference, so that keeps its degrees of freedom. Repeats
+  // cannot give more of them than there are groups to draw.
+  const degrees = Math.min(isPaired ? count : independent, runs[0].groups ?? Infinity) - 1;
   const margin = error * inference.student.criticalValue(degrees);
   const p = mean === 0 ? 1 : inference.student.twoSidedP(mean / error, degrees);
   return { ...summary, ci95: [mean - margin, mean + margin], p, ...leftOut };

@@ -138,6 +138,7 @@ export function collectSeries(metric: JudgedMetric, input: JudgeInput): PairedSe
 export function difference(a: Series, b: Series): Series {
   return {
     values: a.values.map((value, i) => value - b.values[i]),
+    isPaired: true,
     ...a.pooled !== undefined && { pooled: a.pooled - b.pooled! },
   };
 }
