@@ -1,0 +1,48 @@
+import type { Random } from "@perspec/random";
+
+export const STRUCTURES = ["independent", "groups", "time"] as const;
+export type Structure = typeof STRUCTURES[number];
+
+/** The share of a feature's variance that the rows of a group, or close in time, have in common. */
+const SHARED = 0.9;
+/** The chance that a row in time keeps the label of the one before it. */
+const PERSISTENCE = 0.8;
+
+export interface RowDesign {
+  readonly structure: Structure;
+  readonly count: number;
+  readonly groupSize: number;
+  /** Of the classes A, B and so on. */
+  readonly shares: readonly number[];
+  /** The distance between the classes' means in the feature `a`, in standard deviations. */
+  readonly signal: number;
+}
+
+/** A group has one label and one town. In time, labels and features change slowly. */
+export function drawRows(
+  { structure, count, groupSize, shares, signal }: RowDesign,
+  random: Random,
+): Record<string, string | number | null>[] {
+  const normal = (): number =>
+    Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  const drawLabel = (draw = random()): number => shares.findIndex((share) => (draw -= share) < 0);
+  let [label, town, common] = [0, "", [0, 0, 0, 0]];
+  return Array.from({ length: count }, (_, row) => {
+    const inGroup = Number(row % groupSize > 0);
+    const kept = row === 0 ? 0 : { independent: 0, groups: inGroup, time: PERSISTENCE }[structure];
+    if (random() >= kept) [label, town] = [drawLabel(), `t${Math.floor(random() * count / 10)}`];
+    common = common.map((last) => kept * last + Math.sqrt(1 - kept ** 2) * normal());
+    const [a, b, c, d] = common
+      .map((x) => Math.sqrt(SHARED) * x + Math.sqrt(1 - SHARED) * normal());
+    return {
+      key: structure === "groups" ? Math.floor(row / groupSize) : row,
+      a: a + signal * label,
+      b,
+      c,
+      d: random() < 0.05 ? null : d,
+      kind: `k${Math.floor(random() * 3)}`,
+      town,
+      y: "ABC"[label],
+    };
+  });
+}
