@@ -1,8 +1,9 @@
 /**
- * Measures the leak checks on public data: `deno task bench:leaks [SET...]`. Each set is run as it
- * is, and then with each leak and each harmless change of `plant.ts`.
+ * Measures the leak checks on public data: `deno task bench:leaks [--seed N] [SET...]`. Each set is
+ * run as it is, and then with each leak and each harmless change of `plant.ts`.
  */
 import { join } from "node:path";
+import { parseArgs } from "node:util";
 import { type Experiment, run } from "perspec";
 import type { Warning } from "@perspec/diagnostics";
 import { readData, readers } from "@perspec/io";
@@ -51,15 +52,20 @@ function share(part: number, whole: number): string {
   return `${part} of ${whole} (${(100 * part / whole).toFixed(0)}%)`;
 }
 
+const { values: { seed }, positionals } = parseArgs({
+  args: Deno.args,
+  options: { seed: { type: "string", default: "1" } },
+  allowPositionals: true,
+});
 const all = await publicSets(PUBLIC_FOLDER);
-const names = Deno.args.length > 0 ? Deno.args : all.map(({ name }) => name);
+const names = positionals.length > 0 ? positionals : all.map(({ name }) => name);
 const misses = new Map(PLANTS.map((plant): [Plant, string[]] => [plant, []]));
 const alarms: string[] = [];
 for (const name of names) {
   const rows = await readRows(join(PUBLIC_FOLDER, name, "data.csv"));
   const leaksWith = (variation: Variation): Promise<Warning[]> =>
     leaksIn(
-      planted(variation, rows, seededRandom(1, `${name}: ${variation.description}`)),
+      planted(variation, rows, seededRandom(Number(seed), `${name}: ${variation.description}`)),
       variation,
     );
   // A strong model, because a score near perfection is examined too.

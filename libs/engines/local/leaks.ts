@@ -72,7 +72,7 @@ export async function findLeaks(
   data: ExperimentData,
   registry: Registry,
   predictions: TestPredictions,
-  records: readonly (readonly Scores[])[] = [[predictions.scored]],
+  records: readonly (readonly Scores[])[],
   onNote?: (note: Note) => void,
 ): Promise<Warning[]> {
   const { plan, plan: { label, loop }, table, labels } = data;

@@ -41,7 +41,8 @@ export async function runExperiment(
   for (const note of new Notices().add(...firstRuns.flatMap(({ notes }) => notes)).notes) {
     onNote?.(note);
   }
-  const leaks = await findLeaks(data, registry, firstRuns[0].predictions);
+  const records = outputs.map(({ runs }) => runs.map(({ record }) => record));
+  const leaks = await findLeaks(data, registry, firstRuns[0].predictions, records, onNote);
   const saving = keepsModels ? await import("./model/local_model.ts") : undefined;
   const names = plan.pipelines.map(({ name }) => name);
   function readPredictions(pipeline: number, run: number): PredictedRows {
@@ -53,7 +54,7 @@ export async function runExperiment(
     plan,
     rows,
     pipelines: firstRuns.map(({ predictions, descriptions, fitted }, i) => ({
-      runs: outputs[i].runs.map(({ record }) => record),
+      runs: records[i],
       samples: predictions.samples,
       descriptions,
       curveCounts: outputs[i].curveCounts,

@@ -1,6 +1,6 @@
 /** The warnings that put a score in doubt, each with its cause in a few words. */
 const CAUSES: ReadonlyMap<string, string> = new Map([
-  ["label-leak", "a column gives the label away"],
+  ["label-leak", "the features give the label away"],
   ["duplicate-rows", "test rows have copies in training"],
   ["grouped-rows", "rows of one entity lie on both sides of the split"],
   ["time-ordered", "a time series is split at random"],
