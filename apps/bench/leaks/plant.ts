@@ -100,7 +100,7 @@ function series(rows: readonly Row[], random: Random): Row[] {
 
 function splitDate({ date, ...row }: Row): Row {
   const [year, month, day] = String(date).split("-").map(Number);
-  return { year, month, day, ...row };
+  return { ...row, year, month, day };
 }
 
 function wholeNumber(below: number, random: Random): number {

@@ -4,8 +4,9 @@ import { run, train } from "perspec";
 import { scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
-import { GROUPS, HARMLESS, RULES, SERIES } from "./testdata/kinds.ts";
 import { starterExperiment } from "@perspec/scaffold";
+import { GROUPS, HARMLESS, RULES, SERIES } from "./testdata/kinds.ts";
+import { cleanRows, generate, rowsInRuns } from "./testdata/tables.ts";
 
 const SEEDS = [1, 2];
 const isLeak = ({ code }) =>
@@ -71,7 +72,7 @@ for (const [code, kinds] of [["grouped-rows", GROUPS], ["time-ordered", SERIES]]
       const plain = { ...spec, prepare: undefined, stages, evaluate: HOLDOUT };
       const warnings = (await run(plain)).warnings.filter(isLeak);
       assert.deepEqual(codes(warnings), [code]);
-      if (code === "grouped-rows") assert.ok(Math.abs(warnings[0].data.groups - 40) === 0);
+      if (code === "grouped-rows") assert.equal(warnings[0].data.groups, 40);
       await assertSound(followAdvice(plain, warnings[0]), rows);
     });
   }
@@ -105,3 +106,30 @@ for (const [name, makeRows] of Object.entries(HARMLESS)) {
     }
   });
 }
+
+const plainRun = (data, stages) =>
+  run({
+    data,
+    label: "y",
+    stages: [...stages, { assemble: "numeric" }],
+    model: "auto",
+    evaluate: HOLDOUT,
+  });
+
+Deno.test("stages that learn from the label neither cause a warning nor hide one", async () => {
+  const stages = [{ balance: {} }, { targetEncode: { columns: ["code"] } }];
+  const noise = cleanRows(600, 1, ({ random }) => ({ code: `c${Math.floor(200 * random())}` }));
+  assert.deepEqual(codes((await plainRun(noise, stages)).warnings), []);
+  // If the probe saw the encoded labels, it would score as well by group as at random.
+  const visits = rowsInRuns(60, 8, 1, ({ run }) => ({ code: `c${run}` }));
+  assert.deepEqual(codes((await plainRun(visits, stages)).warnings), ["grouped-rows"]);
+});
+
+Deno.test("a run's near-perfect score is traced to columns that follow no simple rule", async () => {
+  const rows = generate(2000, 1, (random) => {
+    const [p, q] = [random() - 0.5, random() - 0.5];
+    return { p, q, x: random(), y: Number(Math.hypot(p, q) > 0.4) };
+  });
+  const [{ data }] = (await plainRun(rows, [])).warnings.filter(isLeak);
+  assert.deepEqual([data.rule, data.columns.toSorted()], ["score", ["p", "q"]]);
+});

@@ -43,7 +43,7 @@ const MAX_GROUP_ROWS = 60;
 
 /** A column that is not named like an id may be an ordinary category, so it needs more evidence. */
 const NAMED = { minLossRatio: 1.1, minZ: 2 };
-const UNNAMED = { minLossRatio: 1.25, minZ: 3 };
+const UNNAMED = { minLossRatio: 1.25, minZ: 3, minRise: 0.05 };
 /** An ordinary category, such as a town, predicts the label too, but not in nearly every row. */
 const MIN_PURE_SHARE = 0.95;
 

@@ -10,7 +10,9 @@ const MAX_FIELDS = 6;
 /** The patterns are chosen on this many ids, and must match this share of them. */
 const EXAMPLES = 300;
 const MIN_MATCHED = 0.9;
-const SEPARATORS = [..."_-./\\:#|@ "];
+const SEPARATOR = /[^\p{L}\p{M}\p{N}\u{10000}-\u{10ffff}]/gu;
+/** A column has an id for each row if this share of its values are distinct. */
+const MIN_DISTINCT = 0.95;
 /** An amount, a time of day or a number with a unit. */
 const QUANTITY = /^[-+$€£]?\d+([.,:]\d+)+\D*$/;
 
@@ -19,12 +21,12 @@ function range(from: number, to: number): number[] {
 }
 
 function escape(character: string): string {
-  return character.replace(/[.\\|]/, "\\$&");
+  return character.replace(/[$&(-+.?[-^{-}]/, "\\$&");
 }
 
 /** Regular expressions whose first group is a field, or the fields up to one. The plainest come first. */
 function fieldPatterns(ids: readonly string[]): string[] {
-  const separators = SEPARATORS.filter((one) =>
+  const separators = [...new Set(ids.join("").match(SEPARATOR))].filter((one) =>
     ids.filter((id) => id.includes(one)).length > ids.length / 2
   );
   // In a class, a hyphen is literal only at the end.
@@ -72,6 +74,7 @@ function textParts(name: string, ids: readonly string[]): SplitKey[] {
   const patterns = [
     ...fieldPatterns(ids),
     ...counterLengths(endings).map((k) => `^(.*)[0-9]{${k}}$`),
+    "^(.*)[A-Za-z]$",
   ];
   // Patterns that divide the ids alike are tried once, and one that keeps them all apart not at all.
   const divisions = new Set([`${[...ids.keys()]}`]);
@@ -84,13 +87,27 @@ function textParts(name: string, ids: readonly string[]): SplitKey[] {
   }).map((pattern) => patternKey(name, pattern));
 }
 
-function numberParts(name: string, ids: readonly number[]): SplitKey[] {
-  return counterLengths(ids.map(String)).map((length) => ({
+function quotientKey(name: string, divisor: number): SplitKey {
+  return {
     columns: [name],
-    expr: `floor(${sqlName(name)} / ${10 ** length})`,
-    compute: (table) =>
-      numberColumn(table.numbers(name).map((id) => Math.floor(id / 10 ** length))),
-  }));
+    expr: `floor(${sqlName(name)}${divisor === 1 ? "" : ` / ${divisor}`})`,
+    compute: (table) => numberColumn(table.numbers(name).map((id) => Math.floor(id / divisor))),
+  };
+}
+
+/** A counter may be the last digits, as in 703, or the decimals, as in 7.3. */
+function numberParts(name: string, ids: readonly number[]): SplitKey[] {
+  if (ids.every(Number.isInteger)) {
+    return counterLengths(ids.map(String)).map((length) => quotientKey(name, 10 ** length));
+  }
+  const decimals = new Set(ids.map((id) => String(id).split(".").at(1)));
+  return !decimals.has(undefined) && decimals.size <= ids.length / 4 ? [quotientKey(name, 1)] : [];
+}
+
+/** Whether most texts differ in their digits only, as `Mouse 7, day 3` and `Mouse 12, day 1` do. */
+function shareTemplate(ids: readonly string[]): boolean {
+  const templates = Map.groupBy(ids, (id) => id.replace(/\d+/g, "0"));
+  return [...templates.values()].some(({ length }) => length >= MIN_MATCHED * ids.length);
 }
 
 /** The parts of a column, if its values in this sample of rows look like ids. */
@@ -100,16 +117,18 @@ export function idParts(
   { isNamed, isFeature }: { readonly isNamed: boolean; readonly isFeature: boolean },
 ): SplitKey[] {
   const column = sample.column(name);
-  if (column.type === "number" && isNamed) {
-    const ids = [...new Set(column.values)].filter(Number.isInteger);
-    return ids.length < MIN_IDS ? [] : numberParts(name, ids.slice(0, EXAMPLES));
+  if (column.type === "number") {
+    const ids = [...new Set(column.values)].filter(Number.isFinite);
+    const areIds = ids.length >= MIN_IDS && (isNamed || ids.length >= MIN_DISTINCT * sample.rows);
+    return areIds ? numberParts(name, ids.slice(0, EXAMPLES)) : [];
   }
   if (column.type !== "text") return [];
-  const ids = [...new Set(column.codes)].filter((code) => code >= 0).slice(0, EXAMPLES)
-    .map((code) => column.dictionary.at(code)!);
+  const codes = [...new Set(column.codes)].filter((code) => code >= 0);
+  const ids = codes.slice(0, EXAMPLES).map((code) => column.dictionary.at(code)!);
   if (ids.length < MIN_IDS || ids.some((id) => id.length > MAX_LENGTH)) return [];
   // A model is meant to learn from the words of a text, so they are no groups.
-  const maxWords = isFeature && !isNamed ? 1 : 4;
+  const isNumbered = codes.length >= MIN_DISTINCT * sample.rows && shareTemplate(ids);
+  const maxWords = isNumbered ? Infinity : isFeature && !isNamed ? 1 : 4;
   const others = ids.filter((id) => id.split(" ").length > maxWords || QUANTITY.test(id));
   return others.length > ids.length / 2 || readTimes(column) ? [] : textParts(name, ids);
 }

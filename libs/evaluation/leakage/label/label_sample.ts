@@ -12,6 +12,7 @@ const MIN_ROWS_PER_CLASS = 30;
 const SMALL_CLASS = 20;
 /** In nats: the evidence that chance gives to any of the columns once in 10,000 tables. */
 const MIN_INFORMATION = Math.log(1e4);
+const CLUSTERS = { minExplained: 0.8, minValues: 30 };
 
 /** About as many rows of each class, so that a rare class is seen however large the data. */
 export interface LabelSample extends ProbeData {
@@ -90,6 +91,12 @@ export function explainedVariance(
   });
   return sums.reduce((total, sum, k) => total + (counts[k] && sum * sum / counts[k]), 0) /
     known.reduce((total, value) => total + (value - mean) ** 2, 0);
+}
+
+/** Whether the classes are clusters in a measurement. A limit in a rule leaves no gap between them. */
+export function showsClusters(variable: Variable, sample: LabelSample): boolean {
+  return !variable.isText && new Set(variable.values).size >= CLUSTERS.minValues &&
+    explainedVariance(variable, sample) >= CLUSTERS.minExplained;
 }
 
 /** The weighted error, divided by that of always predicting one class. 0 is perfect. */

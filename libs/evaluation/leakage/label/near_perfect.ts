@@ -6,7 +6,7 @@ import type { LeakContext } from "../input.ts";
 import { predictByForest } from "../probe/forest.ts";
 import { modelInputs } from "../probe/model_inputs.ts";
 import { sourceName, type Variable } from "../variables.ts";
-import { countCorrect, type LabelSample, labelSample } from "./label_sample.ts";
+import { countCorrect, type LabelSample, labelSample, showsClusters } from "./label_sample.ts";
 import { predictFrom, type Prediction } from "./other_features.ts";
 import { describeCorrect, labelWarning } from "./warning.ts";
 
@@ -17,11 +17,13 @@ const MIN_BASELINE_ERRORS = 40;
 const MAX_COLUMNS = 3;
 /** A further column is named if it leaves at most this share of the errors. */
 const MAX_ERROR_KEPT = 0.7;
+/** Columns carry the score if they alone have at most this relative error. */
+const MAX_CARRIED_ERROR = 0.25;
 /**
  * The relative errors at which the columns are a leak: together they give the label, though none
  * does alone, and the other features say little. In easy data, many features say much.
  */
-const LEAK = { maxTogether: 0.25, minAlone: 0.2, minOthers: 0.5 };
+const LEAK = { maxTogether: 0.15, minAlone: 0.2, minOthers: 0.5 };
 
 const nearPerfect = defineNote<{ columns: readonly string[]; evidence: string }>(
   "near-perfect-score",
@@ -84,21 +86,32 @@ export function explainNearPerfectScore(context: LeakContext): Warning[] {
     const more = predict(ranked.slice(0, count));
     if (more.error <= MAX_ERROR_KEPT * own.error) [columns, own] = [ranked.slice(0, count), more];
   }
-  // The score rests on many columns, or on all.
-  if (!(own.error <= LEAK.maxTogether) || columns.length === ranked.length) return [];
+  // The score rests on many columns.
+  if (!(own.error <= MAX_CARRIED_ERROR)) return [];
 
   const others = ranked.slice(columns.length);
   const rest = predict(others);
-  const evidence =
-    `The score is near perfect. From ${listColumns(columns)} alone, a small random ` +
-    `forest gets the label in ${
-      describeCorrect(countCorrect(sample, own.predicted), sample, context)
-    }, and ` +
-    `from the other features in ${grouped(countCorrect(sample, rest.predicted))}.`;
+  const describe = (named: readonly string[], own: Prediction, rest: Prediction): string =>
+    `The score is near perfect. From ${listColumns(named)} alone, a small random forest gets the ` +
+    `label in ${describeCorrect(countCorrect(sample, own.predicted), sample, context)}` +
+    (named.length < ranked.length
+      ? `, and from the other features in ${grouped(countCorrect(sample, rest.predicted))}.`
+      : ".");
   const isLeak = columns.length > 1 && others.length >= columns.length - 1 &&
-    rest.error >= LEAK.minOthers &&
+    own.error <= LEAK.maxTogether && rest.error >= LEAK.minOthers &&
+    !variables.some((one) => columns.includes(sourceName(one)) && showsClusters(one, sample)) &&
     columns.every((name) => predict([name]).error >= LEAK.minAlone);
-  if (isLeak) return [labelWarning(context, { columns, rule: "score", evidence })];
-  context.onNote?.(nearPerfect({ columns, evidence }));
+  if (isLeak) {
+    const evidence = describe(columns, own, rest);
+    return [labelWarning(context, { columns, rule: "score", evidence })];
+  }
+  // Columns that can stand in for each other are all named, if they are few.
+  for (let count = columns.length; count <= Math.min(MAX_COLUMNS, ranked.length); count++) {
+    const [named, without] = [ranked.slice(0, count), predict(ranked.slice(count))];
+    if (without.error <= MAX_CARRIED_ERROR) continue;
+    const evidence = describe(named, predict(named), without);
+    context.onNote?.(nearPerfect({ columns: named, evidence }));
+    break;
+  }
   return [];
 }

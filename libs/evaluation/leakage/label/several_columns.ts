@@ -13,11 +13,13 @@ import {
   type Derived,
   isBeyondChance,
   type LabelSample,
+  showsClusters,
   takeSample,
   takeVariable,
 } from "./label_sample.ts";
 import { isFarWorse, predictFromOthers } from "./other_features.ts";
 import { describeCorrect, type Finding } from "./warning.ts";
+import { findWeightedSums } from "./weighted_sums.ts";
 
 /** The share of the rows in which the derived variable must have a value. */
 const MIN_PRESENT = 0.7;
@@ -29,7 +31,7 @@ const MAX_ERROR = { atBoundary: 0.02, scattered: 0.15, combination: 0.06 };
 /** The share of the rows that counts as near a boundary. */
 const NEAR_BOUNDARY = 0.2;
 /** Each column alone must have at least this relative error. */
-const MIN_ERROR_ALONE = 0.2;
+const MIN_ERROR_ALONE = 0.15;
 /** What a third column must gain in relative error. */
 const COLUMN_COST = 0.01;
 /** A text with fewer values is a category, and numbers that are made from it are only codes. */
@@ -76,7 +78,7 @@ function examine(whole: Derived, all: LabelSample): Suspect | [] {
   }
   const needsAll = whole.parts.every((part) => {
     const { error } = fitRule(takeVariable(part, rows), sample);
-    return error >= MIN_ERROR_ALONE && isFarWorse(error, rule);
+    return error >= MIN_ERROR_ALONE && isFarWorse(error, rule) && !showsClusters(part, all);
   });
   return needsAll ? { ...rule, derived, columns, sample } : [];
 }
@@ -108,15 +110,18 @@ export function findJointLeak(
 ): Finding | undefined {
   const candidates = [...variables, ...numbersFromTexts(variables, all, context)];
   const cost = ({ error, columns }: Suspect): number => error + COLUMN_COST * columns.length;
-  const [suspect] = [
-    ...findFormulas(candidates.filter(({ isText }) => !isText), all),
-    ...findCombinations(candidates, all),
-  ].flatMap((derived) => examine(derived, all)).sort((a, b) => cost(a) - cost(b));
+  const findBest = (found: readonly Derived[]): Suspect | undefined =>
+    found.flatMap((derived) => examine(derived, all)).sort((a, b) => cost(a) - cost(b))[0];
+  const numbers = candidates.filter(({ isText }) => !isText);
+  // Fitted weights always do a little better than none, so they come last.
+  const suspect = findBest([...findFormulas(numbers, all), ...findCombinations(candidates, all)]) ??
+    findBest(findWeightedSums(numbers, all));
   if (!suspect) return undefined;
 
   const { derived, columns, sample, size, error, predicted } = suspect;
-  // Columns that spell out the class need no comparison, just as a copy of the label needs none.
-  const isCopy = derived.isText && error === 0 && size <= sample.classCount;
+  // Categories that spell out the class need no comparison, just as a copy of the label needs none.
+  const isCopy = derived.isText && error === 0 && size <= sample.classCount &&
+    derived.parts.every(({ values }) => new Set(values).size <= sample.classCount);
   const others = sample.variables.filter(({ name }) =>
     !columns.includes(name) && variables.some((one) => one.name === name)
   );

@@ -17,7 +17,7 @@ export type LeakRule =
   | "boundary"
   /** It is named after the label, and is far stronger than the other features. */
   | "name"
-  /** The sum, difference, product or ratio of two or three columns has such a boundary. */
+  /** A sum, with or without weights, a product or a ratio of two or three columns has such a boundary. */
   | "formula"
   /** Each combination of the categories or ranges of two or three columns belongs to one class. */
   | "combination"

@@ -33,6 +33,8 @@ export interface SplitComparison {
 export interface WarningThresholds {
   readonly minLossRatio: number;
   readonly minZ: number;
+  /** Default: `MIN_RISE`. */
+  readonly minRise?: number;
 }
 
 function brierLoss(
@@ -86,10 +88,10 @@ export function compareSplits(
 /** Whether the stricter split scores clearly worse. */
 export function isInflated(
   { random, strict, z, baselineLoss }: SplitComparison,
-  { minLossRatio, minZ }: WarningThresholds,
+  { minLossRatio, minZ, minRise = MIN_RISE }: WarningThresholds,
 ): boolean {
   return z >= minZ && strict.loss >= minLossRatio * random.loss &&
-    strict.loss - random.loss >= MIN_RISE * baselineLoss;
+    strict.loss - random.loss >= minRise * baselineLoss;
 }
 
 /** Probabilities of 1 for the likeliest class. A model that is right but unsure loses less so. */

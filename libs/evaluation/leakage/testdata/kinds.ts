@@ -28,6 +28,11 @@ export const GROUPS = {
   "take3_S07": withIds((s, r) => `take${r}_S${s}`),
   "A0703": withIds((s, r) => `A${two(s)}${two(r)}`),
   "the number 703": withIds((s, r) => 100 * s + r, "record_id"),
+  "the number 7.3": withIds((s, r) => `${s}.${r}`),
+  "ada~3": withIds((s, r) => `${person(s)}~${person(r)}`),
+  "[S7]^3": withIds((s, r) => `[${person(s)}]^${person(r)}`),
+  "annaB": withIds((s, r) => `${person(s)}${"ABCDEF"[r - 1]}`),
+  "Mouse 7 day 3": withIds((s, r) => `Mouse ${s} day ${r}`),
   "S07_3, with gaps": withIds((s, r, i) => i % 50 === 0 ? null : `S${two(s)}_${r}`),
 };
 
@@ -50,6 +55,8 @@ export const SERIES = {
   })),
   "year, month and day": withTimes(({ year, month, day }) => ({ year, month, day })),
   "year, month and day, with gaps": withTimes(({ year, month, day, i }) => ({ Year: year, Month: i % 90 ? month : null, Day: day })),
+  "yyyy, mm and dd": withTimes(({ year, month, day }) => ({ yyyy: year, mm: month, dd: day })),
+  "a seventh of the dates unknown": withTimes(({ i }) => ({ date: i % 7 ? isoDay(i) : "unknown" })),
   "a month's name": withTimes(({ year, month, day }) => ({
     arrival_year: year,
     arrival_month: MONTHS[month - 1],
@@ -88,6 +95,8 @@ export const RULES = {
   "a product": withRule(amounts, ({ p, q }) => p * q > 1),
   "a sum of three": withRule(three, ({ p, q, r }) => p + q + r > 1.5),
   "a sum against a third": withRule(three, ({ p, q, r }) => p + q > 0.5 + r),
+  "a weighted sum": withRule(three, ({ p, q, r }) => 2 * p - q + 1.5 * r > 1.2),
+  "a ratio with a power": withRule(amounts, ({ p, q }) => p / q ** 2 > 1),
   "two limits": withRule(amounts, ({ p, q }) => p > 0.7 && q < 1.5),
   "equal categories": withRule(kinds, ({ p, q }) => p[1] === q[1]),
   "a category and a limit": withRule((random) => ({ p: `p${pick(random, 3)}`, q: random() }), ({ p, q }) => p !== "p0" && q > 0.4),
@@ -129,5 +138,10 @@ export const HARMLESS = {
     generate(400, seed, (random, i) => ({ id: `N${1000 + i}`, x: normal(random) + i / 200 | 0, z: random(), y: Number(i >= 200) })),
   "a folder for each class": (seed) =>
     generate(600, seed, (random, i) => ({ file: `img/c${i % 15}/${i}.png`, x: normal(random) + i % 5, z: normal(random) + i % 3, y: i % 15 })),
-  "a sum with noise": withRule((random) => ({ p: normal(random), q: normal(random) + 0 * random() }), ({ p, q }) => p + q + 0.3 * Math.sin(1e4 * p) > 0),
+  "clusters far apart": (seed) =>
+    generate(300, seed, (random, i) => {
+      const column = (k) => 12 * Number(i % 3 === k) + normal(random);
+      return { a: column(0), b: column(1), c: column(0), d: column(2), y: i % 3 };
+    }),
+  "a sum with noise": withRule((random) => ({ p: normal(random), q: normal(random) }), ({ p, q }) => p + q + 0.3 * Math.sin(1e4 * p) > 0),
 };

@@ -11,12 +11,15 @@ interface Unit {
   readonly base: number;
 }
 
-const YEAR = { word: /^(year|yr|yyyy|jahr|año|ano|anno|année|annee|jaar|rok)$/, base: 10_000 };
+const YEAR = { word: /^(year|yr|y|yy|yyyy|jahr|año|ano|anno|année|annee|jaar|rok)$/, base: 10_000 };
 const QUARTER = { word: /^(quarter|qtr|quartal|trimestre)$/, base: 10 };
-const MONTH = { word: /^(month|mo|mon|mnth|mth|monat|mes|mês|mese|mois|maand)$/, base: 100 };
+const MONTH = { word: /^(month|m|mm|mo|mon|mnth|mth|monat|mes|mês|mese|mois|maand)$/, base: 100 };
 const WEEK = { word: /^(week|wk|weekofyear|woche|kw|semana|semaine)$/, base: 100 };
-const DAY = { word: /^(day|dy|dayofmonth|dayofyear|doy|tag|dia|día|giorno|jour|dag)$/, base: 1000 };
-const HOUR = { word: /^(hour|hr|stunde|hora|heure)$/, base: 100 };
+const DAY = {
+  word: /^(day|d|dd|dy|dayofmonth|dayofyear|doy|tag|dia|día|giorno|jour|dag)$/,
+  base: 1000,
+};
+const HOUR = { word: /^(hour|h|hh|hr|stunde|hora|heure)$/, base: 100 };
 const MINUTE = { word: /^(minute|minuto)$/, base: 100 };
 /** The finest first, because `day_of_month` is a day. */
 const UNITS: readonly Unit[] = [MINUTE, HOUR, DAY, WEEK, MONTH, QUARTER, YEAR];
@@ -74,7 +77,10 @@ export function readNumbers(sample: Table, name: string): NumberKey | undefined 
 }
 
 function findUnit(name: string): Unit | undefined {
-  const words = splitWords(name);
+  // A letter or a doubled one, as in `width_mm`, names a unit only if it is the whole name.
+  const words = splitWords(name).filter((word) =>
+    !/^(.)\1?$/.test(word) || word === name.toLowerCase()
+  );
   const [unit, coarser] = UNITS.filter(({ word }) => words.some((one) => word.test(one)));
   return unit === DAY && coarser === WEEK ? undefined : unit;
 }
@@ -107,7 +113,7 @@ function appendPart(start: NumberKey, part: NumberKey, { base }: Unit): NumberKe
 /** If this column holds years: one number from it and the columns of the finer units. */
 export function calendarKey(sample: Table, name: string): SplitKey | undefined {
   const year = findUnit(name) === YEAR ? readNumbers(sample, name) : undefined;
-  if (!year) return undefined;
+  if (!year || !isMostly(year.numbers(sample), Number.isInteger)) return undefined;
   for (const units of SEQUENCES) {
     let key: NumberKey = year;
     for (const unit of units) {

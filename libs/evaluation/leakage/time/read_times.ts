@@ -3,7 +3,7 @@ import { timeValues } from "@perspec/splits";
 import type { Column, Numbers, TextColumn } from "@perspec/table";
 
 /** The share of rows that may lack a time, or hold something else. */
-export const MAX_BAD_SHARE = 0.1;
+export const MAX_BAD_SHARE = 0.2;
 /** A column is no date once its unreadable texts outnumber the others by this many. */
 const MAX_LEAD = 20;
 
