@@ -61,6 +61,7 @@ const all = await publicSets(PUBLIC_FOLDER);
 const names = positionals.length > 0 ? positionals : all.map(({ name }) => name);
 const misses = new Map(PLANTS.map((plant): [Plant, string[]] => [plant, []]));
 const alarms: string[] = [];
+const warned = { untouched: 0, changed: 0 };
 for (const name of names) {
   const rows = await readRows(join(PUBLIC_FOLDER, name, "data.csv"));
   const leaksWith = (variation: Variation): Promise<Warning[]> =>
@@ -70,12 +71,15 @@ for (const name of names) {
     );
   // A strong model, because a score near perfection is examined too.
   const own = await leaksIn(rows, { model: "auto" });
+  if (own.length > 0) warned.untouched++;
   for (const { code, data } of own) {
     alarms.push(`| ${name} | None | \`${code}\` | ${data!.evidence} |`);
   }
   for (const variation of HARMLESS) {
-    for (const { code, data } of await leaksWith(variation)) {
-      if (own.some((warning) => warning.code === code)) continue;
+    const added = (await leaksWith(variation))
+      .filter(({ code }) => !own.some((warning) => warning.code === code));
+    if (added.length > 0) warned.changed++;
+    for (const { code, data } of added) {
       alarms.push(`| ${name} | ${variation.description} | \`${code}\` | ${data!.evidence} |`);
     }
   }
@@ -104,4 +108,8 @@ console.log(
   `\n| Set | Harmless change | Warning | Evidence |\n| --- | --- | --- | --- |\n${
     alarms.join("\n")
   }`,
+);
+console.log(
+  `\nWarnings on ${share(warned.untouched, names.length)} of the untouched sets, and new ones ` +
+    `after ${share(warned.changed, names.length * HARMLESS.length)} of the harmless changes.`,
 );

@@ -5,6 +5,7 @@ import type { ProbeData } from "./forest.ts";
 /** A rise below this share of the baseline's loss is too small to matter, whatever its ratio. */
 const MIN_RISE = 0.01;
 const MIN_Z_TO_CONFIRM = 2;
+const MIN_ACCURACY_FALL = 0.1;
 
 /** One model's class probabilities, under a random split and under a stricter one. */
 export interface SplitOutputs {
@@ -119,7 +120,10 @@ export function findInflation(
     { random: harden(random, data.classCount), strict: harden(strict, data.classCount) },
   ]);
   const best = compareSplits(data, rows, all, clusters);
-  return isInflated(best, { ...thresholds, minZ: MIN_Z_TO_CONFIRM }) ? comparison : undefined;
+  // Where the signal is weak, a model that learns nothing has a small loss too, but less accuracy.
+  const isConfirmed = isInflated(best, { ...thresholds, minZ: MIN_Z_TO_CONFIRM }) ||
+    best.random.accuracy - best.strict.accuracy >= MIN_ACCURACY_FALL;
+  return isConfirmed ? comparison : undefined;
 }
 
 /** The comparison in words. `how` names the stricter split, such as `by group`. */
