@@ -98,10 +98,14 @@ function quotientKey(name: string, divisor: number): SplitKey {
 /** A counter may be the last digits, as in 703, or the decimals, as in 7.3. */
 function numberParts(name: string, ids: readonly number[]): SplitKey[] {
   if (ids.every(Number.isInteger)) {
-    return counterLengths(ids.map(String)).map((length) => quotientKey(name, 10 ** length));
+    // Multiples of 5 have few endings too, but a counter skips hardly any value.
+    return counterLengths(ids.map(String)).map((length) => 10 ** length).filter((divisor) => {
+      const counters = [...new Set(ids.map((id) => id % divisor))];
+      return Math.max(...counters) - Math.min(...counters) < 1.5 * counters.length;
+    }).map((divisor) => quotientKey(name, divisor));
   }
-  const decimals = new Set(ids.map((id) => String(id).split(".").at(1)));
-  return !decimals.has(undefined) && decimals.size <= ids.length / 4 ? [quotientKey(name, 1)] : [];
+  const decimals = new Set(ids.map((id) => String(id).split(".")[1] ?? ""));
+  return !decimals.has("") && decimals.size <= ids.length / 4 ? [quotientKey(name, 1)] : [];
 }
 
 /** Whether most texts differ in their digits only, as `Mouse 7, day 3` and `Mouse 12, day 1` do. */
