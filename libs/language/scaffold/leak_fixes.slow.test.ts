@@ -4,9 +4,16 @@ import { run, train } from "perspec";
 import { scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
 import { readData, readers } from "@perspec/io";
-import { starterExperiment } from "@perspec/scaffold";
-import { GROUPS, HARMLESS, RULES, SERIES } from "./testdata/kinds.ts";
-import { cleanRows, generate, rowsInRuns } from "./testdata/tables.ts";
+import { starterExperiment } from "./mod.ts";
+import {
+  cleanRows,
+  generate,
+  GROUPS,
+  HARMLESS,
+  rowsInRuns,
+  RULES,
+  SERIES,
+} from "@perspec/leakage/testing";
 
 const SEEDS = [1, 2];
 const isLeak = ({ code }) =>
