@@ -23,7 +23,7 @@ const MAX_CARRIED_ERROR = 0.25;
  * The relative errors at which the columns are a leak: together they give the label, though none
  * does alone, and the other features say little. In easy data, many features say much.
  */
-const LEAK = { maxTogether: 0.15, minAlone: 0.2, minOthers: 0.5 };
+const LEAK = { maxTogether: 0.15, minAlone: 0.2, minOthers: 0.7 };
 
 const nearPerfect = defineNote<{ columns: readonly string[]; evidence: string }>(
   "near-perfect-score",
