@@ -2,7 +2,8 @@
  * Reads dates by the grammar of common spellings. `Date.parse` would not do: it guesses month first,
  * reads `row 1` as a date, and depends on the machine's time zone.
  */
-import { HOUR, MINUTE } from "./calendar.ts";
+import { calendarDate, HOUR, MINUTE } from "./calendar.ts";
+import { BUDDHIST_OFFSET, type Calendar, ERAS, isYearOf, persianMidnight } from "./calendars.ts";
 import { type DateFields, parseFraction, type Syntax } from "./date_fields.ts";
 import * as grammar from "./grammar.ts";
 import { isoTimestampFields } from "./iso.ts";
@@ -27,6 +28,9 @@ function grammarSyntax(spelling: grammar.DateSpelling): Syntax {
     grammar.FIELDS,
     ...grammar.halfDayPatterns(spelling),
   ].map((pattern) => new RegExp(pattern));
+  const eras = ERAS.map(([name, offset]) =>
+    [new RegExp(grammar.eraPattern(name)), offset] as const
+  );
 
   return (written) => {
     const text = cleanDateText(written);
@@ -38,8 +42,9 @@ function grammarSyntax(spelling: grammar.DateSpelling): Syntax {
     const [hour = 0, minute = 0, second = 0, fraction = "", sign, hours, minutes = 0] = clock ??
       plainTime;
     const halfDays = +hour < 12 && pm.test(text) ? 1 : +hour === 12 && am.test(text) ? -1 : 0;
+    const era = eras.find(([regex]) => regex.test(text))?.[1];
     return {
-      year: year.length <= 2 ? expandYear(+year, firstYear) : +year,
+      year: era ? era + +year : year.length <= 2 ? expandYear(+year, firstYear) : +year,
       ...week ? { week: +week } : { month: +month, day: +day },
       hour: +hour + 12 * halfDays,
       minute: +minute,
@@ -48,6 +53,14 @@ function grammarSyntax(spelling: grammar.DateSpelling): Syntax {
       offset: sign ? (sign === "-" ? -1 : 1) * (+hours * HOUR + +minutes * MINUTE) : 0,
     };
   };
+}
+
+function toGregorian(fields: DateFields, calendar: Calendar): DateFields | undefined {
+  const { year = NaN, month = 0, day = 0 } = fields;
+  if (!isYearOf(calendar, year)) return fields;
+  if (calendar === "buddhist") return { ...fields, year: year - BUDDHIST_OFFSET };
+  const time = persianMidnight(year, month, day);
+  return Number.isNaN(time) ? undefined : { ...fields, ...calendarDate(time) };
 }
 
 /** A date such as `31/03/2024`, `Mar 31st, 2024` or `2024-Q1`, with or without a time of day. */
@@ -60,9 +73,6 @@ export function commonSpellings(spelling: grammar.DateSpelling): Syntax {
       : (syntax ??= grammarSyntax(spelling))(text);
   return (text) => {
     const fields = text.length <= grammar.MAX_DATE_LENGTH ? split(text) : undefined;
-    if (spelling.calendar && fields && fields.year! >= grammar.FIRST_BUDDHIST_YEAR) {
-      fields.year! -= grammar.BUDDHIST_ERA;
-    }
-    return fields;
+    return fields && spelling.calendar ? toGregorian(fields, spelling.calendar) : fields;
   };
 }

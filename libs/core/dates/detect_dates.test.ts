@@ -41,6 +41,22 @@ Deno.test("dates and times are read as each country writes them", () => {
   }
 });
 
+Deno.test("dates are read in the eras of Japan and Taiwan, and in Iran's calendar", () => {
+  // They cross the start of Reiwa, whose first year has a name, and several Persian leap years.
+  const times = range(200, (i) => Date.UTC(1985, 0) + i * 73 * DAY);
+  for (const locale of ["ja-u-ca-japanese", "zh-TW-u-ca-roc", "fa"]) {
+    for (const dateStyle of ["long", "short"]) {
+      const format = new Intl.DateTimeFormat(locale, { dateStyle, timeZone: "UTC" });
+      const texts = times.map((time) => format.format(time));
+      assert.deepEqual(
+        texts.map(dateParser(detectDates(texts, { now }).spelling)),
+        times,
+        texts[0],
+      );
+    }
+  }
+});
+
 const english = (time) => new Date(time).toUTCString().split(/,? /);
 const iso = (time) => new Date(time).toISOString();
 
@@ -79,6 +95,7 @@ Deno.test("times of day are read without a date", () => {
     (time) => clock(time).replace(":", "h"),
     (time) => clock(time).replace(":", ""),
     (time) => `${clock(time).replace(":", ".")} Uhr`,
+    (time) => `${clock(time).replace(":", ".")}.00`,
     ...["en-US", "es-MX", "ko", "zh-CN", "ja"].map((locale) => (time) =>
       new Date(time).toLocaleTimeString(locale, { timeZone: "UTC", hour12: true })
     ),
@@ -106,6 +123,7 @@ Deno.test("ids, versions, ranges, durations and amounts are no dates", () => {
     (i) => `10.1.${10 + i}.${37 * i % 255}`,
     (i) => `INV-2021-${1000 + i}`,
     (i) => `${1000 + 173 * i}-${1 + i % 9}`,
+    (i) => `${1300 + i}-${1 + i % 9}`,
     (i) => `dec${10 + i}`,
     (i) => `${two(1 + i % 12)}-${13 + i}`,
     (i) => `${10 + i}:${two(7 * i % 60)}`,

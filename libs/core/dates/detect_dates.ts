@@ -20,7 +20,7 @@ const [MIN_YEAR, MAX_YEAR] = [1500, 2200];
 const MIN_LOG_ODDS = 3;
 /** A time of day has a colon, or a word that marks it, as in `14h35`, `2 PM` or `14.35 Uhr`. */
 const TIME_SHAPE =
-  /^\D{0,12}\d\d?(:\d\d(?!\d)| ?h ?\d\d$|(\.\d\d)? ?(uhr|uur|[ap]m)$| ?[時时点點시])|^\d\d?h$|^(klo?|om) ?\d/;
+  /^\D{0,12}\d\d?(:\d\d(?!\d)| ?h ?\d\d$|(\.\d\d)? ?(uhr|uur|[ap]m)$| ?[時时点點시])|^\d\d?(h|\.\d\d\.\d\d)$|^(klo?|om) ?\d/;
 
 export interface DetectOptions {
   /** The time by which the century of two-digit years is chosen. */

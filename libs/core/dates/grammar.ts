@@ -3,6 +3,7 @@
  * date is its numbers, of which the month may be a name. Other words, such as a weekday, `de` or
  * `г.`, are passed over, so no language needs rules of its own.
  */
+import { type Calendar, ERAS } from "./calendars.ts";
 import { MONTH_NAMES } from "./date_fields.ts";
 import { escapePattern, type Rule, SPACE_RULES } from "./rewriting.ts";
 
@@ -20,8 +21,7 @@ export interface DateLocale {
   readonly monthNames?: readonly (readonly string[])[];
   /** The words for AM, and those for PM. */
   readonly halfDayNames?: readonly (readonly string[])[];
-  /** Years from `FIRST_BUDDHIST_YEAR` on are those of Thailand. */
-  readonly calendar?: "buddhist";
+  readonly calendar?: Calendar;
 }
 
 /** What has to be known of a column to read its dates. */
@@ -31,9 +31,6 @@ export interface DateSpelling extends DateLocale {
   /** The first of the hundred years that two digits can mean. */
   readonly firstYear?: number;
 }
-
-export const FIRST_BUDDHIST_YEAR = 2400;
-export const BUDDHIST_ERA = 543;
 
 /** A longer text is no date. This also bounds the backtracking. */
 export const MAX_DATE_LENGTH = 100;
@@ -48,7 +45,13 @@ export const CLEANING_RULES: readonly Rule[] = [
   [`(?<!${LETTER})([ap]) m(?!${LETTER})`, "$1m"],
   ["^(\\d{8})[t _-]?(\\d\\d)(\\d\\d)(\\d\\d)(?!\\d)", "$1 $2:$3:$4"],
   ["^(\\d{8})[t _-]?(\\d\\d)(\\d\\d)(?!\\d)", "$1 $2:$3"],
+  ["元年", "1年"],
 ];
+
+/** Matches a cleaned text that starts with this era and a date in it, as `令和3年4月25日` does. */
+export function eraPattern(name: string): string {
+  return `^(?:${name}) ?(\\d{1,3}) ?[年./] ?(\\d\\d?) ?[月./] ?(\\d\\d?)(?!\\d)`;
+}
 
 /** Its groups are the hour, minute, second and fraction, and an offset's sign, hours and minutes. */
 export const CLOCK = "(?<!\\d)(\\d\\d?):(\\d\\d?)(?::(\\d\\d?)(?:[.,:](\\d+))?)?(?!\\d)" +
@@ -155,6 +158,7 @@ export function dateRules({ order = "ymd", monthNames = ENGLISH }: DateSpelling)
       `^(?:(\\d{4})[ -]?q${quarter}|q${quarter}[ /-]?(\\d{4}))(?!\\d)`,
       `D$1$2 ${3 * quarter - 2} 1`,
     ]),
+    [eraPattern(ERAS.map(([name]) => name).join("|")), "D$1 $2 $3"],
     ["^(\\d\\d) ?[年년] ?(\\d\\d?) ?[月월] ?(\\d\\d?)(?!\\d)", "D$1 $2 $3"],
     ...monthNames.map((names, i): Rule => [anyWord(names), ` M${i + 1} `]),
     ["[ ,./'’年月日년월일-]+", " "],

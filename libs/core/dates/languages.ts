@@ -1,11 +1,12 @@
 /** The names of the months and of AM and PM in other languages, as `Intl` gives them. */
+import type { Calendar } from "./calendars.ts";
 import { cleanName, LETTER } from "./grammar.ts";
 
 /** Where two languages fit a column equally well, the earlier is chosen. */
 const LOCALES = (
   "en es fr de pt it nl ru pl tr uk ro sv da nb fi cs sk hu el bg hr sr sr-Latn sl lt lv et " +
   "de-AT ca eu gl is sq mk be ka hy az kk uz ar ar-MA ar-DZ he fa ur hi bn mr gu pa ta te kn ml " +
-  "th vi id ms fil sw af zh zh-TW ja ko"
+  "th vi id ms fil sw af am zh zh-TW ja ko"
 ).split(" ");
 
 /** A shorter word may be an abbreviation of too many things. */
@@ -17,16 +18,20 @@ export function splitDateWords(text: string): string[] {
 }
 
 function formatter(locale: string, options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat {
-  return new Intl.DateTimeFormat(locale, { ...options, calendar: "gregory", timeZone: "UTC" });
+  return new Intl.DateTimeFormat(locale, { calendar: "gregory", timeZone: "UTC", ...options });
 }
 
 /** A month's names are the words in its dates, and in no other month's. That covers their cases. */
-function listMonthNames(locale: string): string[][] {
+function listMonthNames(locale: string, calendar = "gregory"): string[][] {
+  // The Persian year starts late in March.
+  const first = calendar === "persian" ? 3 : 0;
   const formats = (["long", "short"] as const)
     .flatMap((month) => [{ month }, { month, day: "numeric", year: "numeric" } as const])
-    .map((options) => formatter(locale, options));
+    .map((options) => formatter(locale, { ...options, calendar }));
   const words = Array.from({ length: 12 }, (_, month) => {
-    const texts = formats.map((format) => cleanName(format.format(Date.UTC(2001, month, 5))));
+    const texts = formats.map((format) =>
+      cleanName(format.format(Date.UTC(2001, first + month, 5)))
+    );
     return [...new Set(texts.flatMap(splitDateWords))];
   });
   return words.map((own) =>
@@ -92,11 +97,13 @@ function matchMonths(texts: readonly Words[], language: readonly Words[], tests:
  * The month names of the language that explains the most texts, each given as its words. The
  * spellings that the texts use are among them, so that reading them needs no `Intl`.
  */
-export function findMonthNames(all: readonly Words[]): string[][] | undefined {
-  monthNames ??= LOCALES.map(listMonthNames)
-    .filter((language) => language.every((names) => names.length > 0));
+export function findMonthNames(all: readonly Words[], calendar?: Calendar): string[][] | undefined {
+  const languages = calendar === "persian"
+    ? [listMonthNames("fa", calendar)]
+    : monthNames ??= LOCALES.map((locale) => listMonthNames(locale))
+      .filter((language) => language.every((names) => names.length > 0));
   const texts = [...new Map(all.map((words) => [words.join(), words])).values()];
-  const [{ language, unexplained }] = monthNames
+  const [{ language, unexplained }] = languages
     .map((language) => matchMonths(texts, language, [isName, isPrefix]))
     .sort((a, b) => a.unexplained[1] - b.unexplained[1] || a.unexplained[0] - b.unexplained[0]);
   if (unexplained[1] === texts.length) return undefined;

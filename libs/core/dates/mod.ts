@@ -5,6 +5,7 @@
  * @module
  */
 export * from "./calendar.ts";
+export * from "./calendars.ts";
 export { detectDates, type DetectedDates, type DetectOptions } from "./detect_dates.ts";
 export { detectDateLocale } from "./detect_locale.ts";
 export * as grammar from "./grammar.ts";

@@ -12,10 +12,10 @@ const DIGITS = "0123456789";
 
 /** Characters, and the ASCII ones that they stand for: the arguments of SQL's `translate`. */
 export const TO_ASCII: readonly [from: string, to: string] = [
-  "：／．，－＋％−–،٫" +
+  "：／．，－＋％−–،٫٬" +
   ZEROS.flatMap((zero) => Array.from(DIGITS, (digit) => String.fromCharCode(zero + +digit)))
     .join(""),
-  ":/.,-+%--,." + DIGITS.repeat(ZEROS.length),
+  ":/.,-+%--,.," + DIGITS.repeat(ZEROS.length),
 ];
 
 /** Removes marks of writing direction, and leaves single plain spaces between the words. */

@@ -18,6 +18,8 @@ export interface ContinuousLabel {
   readonly values: number;
   /** A value that divides the rows into two classes. */
   readonly median: number;
+  /** What computes the label, if it is no column of the data. */
+  readonly expr?: string;
 }
 
 function findMedian(counts: LabelCounts): number {
@@ -46,11 +48,11 @@ export function findContinuousLabel(
 }
 
 /** How to make classes of an amount. */
-export function amountHint({ column, median }: ContinuousLabel): string {
-  const isPlain = /^[A-Za-z_]\w*$/.test(column);
-  const expr = `${isPlain ? column : `\`${column.replaceAll("`", "``")}\``} > ${median}`;
+export function amountHint({ column, median, expr: computed }: ContinuousLabel): string {
+  const name = /^[A-Za-z_]\w*$/.test(column) ? column : `\`${column.replaceAll("`", "``")}\``;
+  const expr = `${computed === undefined ? name : `(${computed})`} > ${median}`;
   // Between double quotes, a shell would run what is in backticks.
-  const argument = isPlain ? `"${expr}"` : `'${expr.replaceAll("'", "'\\''")}'`;
+  const argument = !/[`$"\\!]/.test(expr) ? `"${expr}"` : `'${expr.replaceAll("'", "'\\''")}'`;
   return "Perspec predicts classes, not amounts. Name another column, or make classes: with " +
     `perspec init and --label high --derive ${argument}, or under prepare, with bucketize or ` +
     `derive: { as: high, expr: ${JSON.stringify(expr)} }.`;

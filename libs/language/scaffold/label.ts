@@ -28,12 +28,12 @@ function choosePositiveClass([first, last]: readonly Label[]): Label {
     : last;
 }
 
-/** Throws a `UserError` if the column cannot be a label. */
-export function starterLabel(dataset: Dataset, column: string): StarterLabel {
+/** Throws a `UserError` if the column cannot be a label. `expr` is what computed it. */
+export function starterLabel(dataset: Dataset, column: string, expr?: string): StarterLabel {
   const profile = profileDataset(dataset, column);
   const counts = profile.labelCounts.map(([, count]) => count);
   const amount = findContinuousLabel(profile, column);
-  if (amount) throw new UserError(continuousLabelError(amount));
+  if (amount) throw new UserError(continuousLabelError({ ...amount, expr }));
   const classes = findClasses(profile, column);
   return {
     column,

@@ -248,5 +248,6 @@ Deno.test("a label that cannot be one is an error, as is data with nothing to le
   await assert.rejects(startedOn(data, "price"), /continuous.*bucketize or derive/s);
   const ages = csvOf("x,age", 400, (i) => `${i % 9},${20 + Math.floor(60 * (i / 400) ** 6)}`);
   await assert.rejects(startedOn(ages, "age"), /--derive "age > 20"/);
+  await assert.rejects(startedOn(ages, "old", {}, "age + 1"), /--derive "\(age \+ 1\) > 21"/);
   await assert.rejects(startedOn(csvOf("id,y", 9, (i) => `${i},${i % 2}`), "y"), /"id": .* an id/);
 });

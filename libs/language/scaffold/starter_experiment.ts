@@ -110,7 +110,7 @@ export function isAboutText({ code }: Notice): boolean {
 
 /** A commented experiment file that runs on this data as it is. */
 export function starterExperiment(dataset: Dataset, options: StarterOptions): string {
-  const label = starterLabel(dataset, options.label);
+  const label = starterLabel(dataset, options.label, options.derived?.expr);
   const labels = dataset.table.column(label.column);
   const table = dataset.table.take(rowsWhere(dataset.table.rows, (row) => !isMissing(labels, row)));
   const { uses, prepare, evaluate, time, openWarnings, warnings } = leakFixes(

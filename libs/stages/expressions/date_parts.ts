@@ -11,9 +11,9 @@ import {
 import { numberColumn, type Table, withFields } from "@perspec/table";
 import { noteOffsets } from "./cells/offsets.ts";
 import { asTexts, cellReader, unreadCells } from "./cells/read_cells.ts";
+import type { ParsingSql } from "./cells/rewriting_sql.ts";
 import { timeSources } from "./cells/time_source.ts";
 import { DATE_FUNCTIONS } from "./functions/dates.ts";
-import { bindToV } from "./functions/sql_text.ts";
 
 const { DAY, DEFAULT_FIRST_YEAR, FIRST_DOUBTFUL_YEAR } = dates;
 
@@ -45,7 +45,7 @@ const PARTS = {
   minuteOfDay: {
     of: "timestamp",
     compute: (time) => 60 * dates.hour(time) + dates.minute(time),
-    sql: (time) => bindToV(time, "60 * hour(v) + minute(v)"),
+    sql: (time) => `60 * hour(${time}) + minute(${time})`,
   },
 } satisfies Record<string, Part>;
 
@@ -84,8 +84,8 @@ const options = z.strictObject({
   halfDayNames: z.array(names).length(2).optional().describe(
     "With dateOrder: a list of words for AM, and one for PM, besides those two.",
   ),
-  calendar: z.literal("buddhist").optional().describe(
-    "With dateOrder: read a year such as 2564 as Thailand's.",
+  calendar: z.enum(dates.CALENDARS).optional().describe(
+    "With dateOrder: buddhist reads a year such as 2564 as Thailand's, and persian one such as 1398 as Iran's.",
   ),
 });
 
@@ -95,10 +95,16 @@ function chosenParts({ column, parts }: DatePartsOptions): [as: string, part: Pa
   return [...new Set(parts)].map((part) => [`${column}_${part}`, PARTS[part]]);
 }
 
-/** Each part's column in Spark SQL, given the cell as text. */
-export function datePartsSql(options: DatePartsOptions, text: string): [string, string][] {
+/** The stage in Spark SQL, given the cell as text. */
+export function datePartsSql(options: DatePartsOptions, text: string): ParsingSql {
   const sources = timeSources(options);
-  return chosenParts(options).map(([as, { of, sql }]) => [as, sql(sources[of].sql(text))]);
+  const parts = chosenParts(options);
+  const idOf = ({ of }: Part): string =>
+    sources.date === sources.timestamp ? "parsed_time" : `parsed_${of}`;
+  return {
+    shared: Object.fromEntries(parts.map(([, part]) => [idOf(part), sources[part.of].sql(text)])),
+    results: parts.map(([as, part]) => [as, part.sql(idOf(part))]),
+  };
 }
 
 const timeReaders = memoize((options: DatePartsOptions) => {
@@ -158,20 +164,19 @@ function warnOfLateYears(table: Table, options: DatePartsOptions, context: Trans
   context.report({ ...doubtfulCentury(facts), option: [format ? "format" : "dateOrder"] });
 }
 
-function wordUnread({ column, format, dateOrder }: DatePartsOptions) {
-  const expected = dateOrder === "none"
-    ? "a time of day"
-    : `a date ${
-      format
-        ? `in the format ${format}`
-        : dateOrder
-        ? `in the order ${dateOrder}`
-        : "such as 2024-01-31"
-    }`;
-  const option = dateOrder ? "dateOrder or monthNames" : "format";
-  return (count: number, example: string): string =>
-    `${quoted(column)} is not ${expected} in ${count} of the rows, such as ${quoted(example)}. ` +
-    `Their parts are missing. If these are dates, set ${option} to match them.`;
+/** What a cell should be, and the options that would read other cells. */
+function wordExpected({ format, dateOrder }: DatePartsOptions): [cell: string, options: string] {
+  if (format) return [`a date in the format ${format}`, "format"];
+  if (dateOrder === "none") return ["a time of day", "dateOrder or halfDayNames"];
+  if (dateOrder) return [`a date in the order ${dateOrder}`, "dateOrder or monthNames"];
+  return ["a date such as 2024-01-31", "format or dateOrder"];
+}
+
+function wordUnread(options: DatePartsOptions): (count: number, example: string) => string {
+  const [expected, fix] = wordExpected(options);
+  return (count, example) =>
+    `${quoted(options.column)} is not ${expected} in ${count} of the rows, such as ` +
+    `${quoted(example)}. Their parts are missing. If these are dates, set ${fix} to match them.`;
 }
 
 function addParts(table: Table, options: DatePartsOptions, context: TransformContext): Table {

@@ -9,7 +9,12 @@ import { filter } from "./filter.ts";
 import { parseNumber } from "./parse_number.ts";
 
 export { dateParts, derive, filter, parseNumber };
-export { cleanQuantity, type DecimalMark, numberPattern } from "./cells/quantities.ts";
+export {
+  cleanQuantity,
+  type DecimalMark,
+  MAX_QUANTITY_LENGTH,
+  numberPattern,
+} from "./cells/quantities.ts";
 export { numberParsers } from "./parse_number.ts";
 export { expressionColumns, type SparkColumn, sparkColumns } from "./spark_columns.ts";
 

@@ -4,8 +4,7 @@ import { columnOption, defineStage, memoize } from "@perspec/plugin";
 import { numberColumn, withFields } from "@perspec/table";
 import * as quantities from "./cells/quantities.ts";
 import { cellReader, unreadCells } from "./cells/read_cells.ts";
-import { groupSql, rewriteSql, toAsciiSql } from "./cells/rewriting_sql.ts";
-import { bindToV } from "./functions/sql_text.ts";
+import { groupSql, type ParsingSql, rewriteSql, toAsciiSql } from "./cells/rewriting_sql.ts";
 
 const MAX_UNITS = 50;
 const unit = z.string().max(quantities.MAX_QUANTITY_LENGTH);
@@ -79,30 +78,37 @@ export function numberParsers(options: ParseNumberOptions): ((text: string) => n
   });
 }
 
-/** Each result's column in Spark SQL, given the cell. */
-export function parseNumberSql(options: ParseNumberOptions, text: string): [string, string][] {
+/** The stage in Spark SQL, given the cell. */
+export function parseNumberSql(options: ParseNumberOptions, text: string): ParsingSql {
   const { pattern, results } = planResults(options);
   const marks = `'${options.decimal}${quantities.groupMark(options.decimal)}'`;
   const short = `IF(length(${text}) <= ${quantities.MAX_QUANTITY_LENGTH}, ${text}, NULL)`;
   const cleaned = rewriteSql(toAsciiSql(short), quantities.QUANTITY_RULES);
-  return resultNames(options).map((as, i) => {
-    const products = results[i].map(([group, factor]) =>
-      `double(translate(${groupSql("v", pattern, group)}, ${marks}, '.')) * double('${factor}')`
+  const resultSql = (terms: Terms): string => {
+    const products = terms.map(([group, factor]) =>
+      `double(translate(${
+        groupSql("cleaned", pattern, group)
+      }, ${marks}, '.')) * double('${factor}')`
     );
     const sum = `0D + ${products.map((product) => `coalesce(${product}, 0D)`).join(" + ")}`;
-    const signed = `IF(startswith(v, '-'), 0D - (${sum}), ${sum})`;
-    return [as, bindToV(cleaned, `IF(coalesce(${products.join(", ")}) IS NULL, NULL, ${signed})`)];
-  });
+    const signed = `IF(startswith(cleaned, '-'), 0D - (${sum}), ${sum})`;
+    return `IF(coalesce(${products.join(", ")}) IS NULL, NULL, ${signed})`;
+  };
+  return {
+    shared: { cleaned },
+    results: resultNames(options).map((as, i) => [as, resultSql(results[i])]),
+  };
 }
 
 const numberReaders = memoize((options: ParseNumberOptions) =>
   numberParsers(options).map(cellReader)
 );
 
-function wordUnread({ column, units }: ParseNumberOptions) {
+function wordUnread(options: ParseNumberOptions): (count: number, example: string) => string {
+  const { column, units } = options;
   const named = (Array.isArray(units) ? units : Object.keys(units)).filter(Boolean);
-  const expected = named.length > 0 ? `a number in ${listed(named.map(quoted))}` : "a number";
-  return (count: number, example: string): string =>
+  const expected = named.length > 0 ? `a number with ${listed(named.map(quoted))}` : "a number";
+  return (count, example) =>
     `${quoted(column)} is not ${expected} in ${count} of the rows, such as ${quoted(example)}. ` +
     "They count as missing. If these are numbers, set units or decimal to match them.";
 }

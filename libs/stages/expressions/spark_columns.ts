@@ -1,10 +1,11 @@
+import type { ParsingSql } from "./cells/rewriting_sql.ts";
 import { inferColumns } from "./check/infer.ts";
-import { type DatePartsOptions, datePartsSql } from "./date_parts.ts";
+import { datePartsSql } from "./date_parts.ts";
 import { type DeriveOptions, deriveSource } from "./derive.ts";
 import type { ColumnInfo } from "./expression.ts";
 import { type FilterOptions, filterSource } from "./filter.ts";
 import { Formula, type FormulaSource, loadFunctions, type ScalarType } from "./formula.ts";
-import { type ParseNumberOptions, parseNumberSql } from "./parse_number.ts";
+import { parseNumberSql } from "./parse_number.ts";
 import { backticked, type ColumnSql, numberSql } from "./spark_sql.ts";
 
 /** A column for Spark to compute, or without `as` a condition to filter by. */
@@ -12,6 +13,8 @@ export interface SparkColumn {
   readonly as?: string;
   readonly type: ScalarType;
   readonly sql: string;
+  /** By id: the columns that `sql` reads and the data lacks, which are to be computed first. */
+  readonly shared?: ParsingSql["shared"];
 }
 
 const SOURCES = {
@@ -20,10 +23,7 @@ const SOURCES = {
 };
 
 /** The stages that make numbers of the text of one column. */
-const PARSERS = {
-  dateParts: (options: DatePartsOptions, text: string) => datePartsSql(options, text),
-  parseNumber: (options: ParseNumberOptions, text: string) => parseNumberSql(options, text),
-};
+const PARSERS = { dateParts: datePartsSql, parseNumber: parseNumberSql };
 
 /**
  * What one of these stages computes, as checked and safely quoted Spark SQL. The session must have
@@ -38,8 +38,9 @@ export async function sparkColumns(
   if (stage === "dateParts" || stage === "parseNumber") {
     const text = `string(${backticked(options.column as string)})`;
     const cell = new Formula({ text, option: "column", as: "" }, columns).toSparkSql(columnSql);
-    return PARSERS[stage](options as never, cell)
-      .map(([as, sql]) => ({ as, type: "number", sql: numberSql(`double(${sql})`) }));
+    const { shared, results } = PARSERS[stage](options as never, cell);
+    return results
+      .map(([as, sql]) => ({ as, type: "number", sql: numberSql(`double(${sql})`), shared }));
   }
   const source: FormulaSource = SOURCES[stage](options as never);
   await loadFunctions(source.text);

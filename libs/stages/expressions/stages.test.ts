@@ -115,6 +115,7 @@ Deno.test("SQL, and a model saved without firstYear, keep Spark's two-digit year
 
 Deno.test("the SQL for Spark moves two-digit years to the same century", async () => {
   const options = dateParts.options.parse({ column: "s", format: "M/d/yy", parts: ["year"] });
-  const [{ sql }] = await sparkColumns("dateParts", options, schemaOf(table));
+  const [{ shared }] = await sparkColumns("dateParts", options, schemaOf(table));
+  const sql = shared.parsed_time;
   assert.ok(sql.includes("v + make_interval(1969 + pmod(year(v) - 1969, 100) - year(v))"), sql);
 });

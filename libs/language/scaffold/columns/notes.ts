@@ -1,5 +1,5 @@
 /** What `init` says of a column: in its notes, and in the comments of the experiment. */
-import type { FieldOrder } from "@perspec/dates";
+import type { Calendar, FieldOrder } from "@perspec/dates";
 import { defineNote, listed, type Note, quoted } from "@perspec/diagnostics";
 import type { ColumnUse } from "./column_use.ts";
 import type { DateFormat } from "./date_format.ts";
@@ -23,6 +23,11 @@ const ORDER_WORDS: Partial<Record<FieldOrder, string>> = {
   dm: "as days and months",
 };
 
+const CALENDAR_WORDS: Record<Calendar, string> = {
+  buddhist: "Thailand's Buddhist calendar",
+  persian: "Iran's solar calendar",
+};
+
 const EVIDENCE_WORDS = {
   sorted: "only that puts the rows in order",
   regular: "that spreads them more evenly",
@@ -32,11 +37,17 @@ const EVIDENCE_WORDS = {
 
 /** A sentence for each guess about a column's dates. */
 export function dateDoubts({ spelling, alternatives, evidence }: DateFormat): string[] {
-  if (alternatives.length === 0) return [];
   const others = alternatives.map((order) => `dateOrder: ${order}`).join(" or ");
   return [
-    `The dates can be read in more than one order. They are read ${ORDER_WORDS[spelling.order]}, ` +
-    `because ${EVIDENCE_WORDS[evidence!]}. If that is wrong, set ${others}.`,
+    ...spelling.calendar
+      ? [`The years are taken to be those of ${CALENDAR_WORDS[spelling.calendar]}.`]
+      : [],
+    ...alternatives.length === 0 ? [] : [
+      `The dates can be read in more than one order. They are read ${
+        ORDER_WORDS[spelling.order]
+      }, ` +
+      `because ${EVIDENCE_WORDS[evidence!]}. If that is wrong, set ${others}.`,
+    ],
   ];
 }
 

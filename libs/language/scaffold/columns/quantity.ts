@@ -2,6 +2,7 @@
 import {
   cleanQuantity,
   type DecimalMark,
+  MAX_QUANTITY_LENGTH,
   numberParsers,
   numberPattern,
 } from "@perspec/expressions";
@@ -18,7 +19,7 @@ const MIN_UNIT_SHARE = 0.005;
 const MAX_BARE_SHARE = 0.1;
 
 const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|Rs\.?|Rp\.?|RM|kr\.?|Fr\.)$/u;
-const UNIT = /^(?:$|[\p{L}\p{Sc}%‰°℃㎡'"+/×:][^@_]*@?$)/u;
+const UNIT = /^(?:$|[\p{L}\p{Sc}%‰°℃㎡'"+/×:~≈(][^@_]*@?$)/u;
 const ISO_DURATION = /^P(\d+D)?T\d+[HMS]/;
 /** What stands between the numbers of a pair, as in `120/80` and `1920x1080`. */
 export const PAIR_MARK = /^[/x×:]$/;
@@ -42,6 +43,11 @@ function countTexts(texts: readonly string[]): Map<string, number> {
   return counts;
 }
 
+/** The text that nearly all of these are. */
+function findDominant(texts: readonly string[]): string | undefined {
+  return [...countTexts(texts)].find(([, count]) => count > 0.9 * texts.length)?.[0];
+}
+
 let currencyCodes: Set<string> | undefined;
 
 function isCurrency(text: string): boolean {
@@ -49,11 +55,34 @@ function isCurrency(text: string): boolean {
   return CURRENCY.test(text) || currencyCodes.has(text);
 }
 
-/** The text after each number; undefined if it does not start with a number or a currency. */
-function splitUnits(text: string, decimal: DecimalMark): string[] | undefined {
-  const prefix = /^[-+−(]?(\P{Nd}*?)[-+ ]*[.,]?\p{Nd}/u.exec(text.trim())?.[1].trim();
-  const isUnit = !prefix || isCurrency(prefix) || isCurrency(`${prefix}.`);
-  if (prefix === undefined || !(isUnit || ISO_DURATION.test(text))) return undefined;
+/** What stands between a text's sign and its first number. */
+function findPrefix(text: string): string | undefined {
+  const visible = text.replace(/\p{Cf}/gu, "").trim();
+  return /^[-+−(]?(\P{Nd}*?)[-+\s]*[.,]?\p{Nd}/u.exec(visible)?.[1].trim();
+}
+
+/**
+ * A prefix of nearly all the texts, such as `ca.` or `Ksh`, if their numbers are amounts. Those of
+ * codes, such as `Room 101`, `Flat 4B` and `v1.10`, have no fraction and no unit, or no space.
+ */
+function findSharedPrefix(texts: readonly string[]): string | undefined {
+  const prefix = findDominant(texts.map((text) => findPrefix(text) ?? ""));
+  const isAmount = (text: string): boolean =>
+    /^\P{Nd}*[^\p{L}\p{Nd}#_-]\p{Nd}+([.,\s]\p{Nd}|\s\p{L}[^\s,]*$)/u.test(text);
+  return prefix === "%" || share(texts, isAmount) > 0.5 ? prefix : undefined;
+}
+
+/** The text after each number; undefined if it starts with anything but a number or its unit. */
+function splitUnits(
+  text: string,
+  decimal: DecimalMark,
+  sharedPrefix?: string,
+): string[] | undefined {
+  const prefix = findPrefix(text);
+  if (prefix === undefined) return undefined;
+  const isUnit = !prefix || prefix === sharedPrefix || isCurrency(prefix) ||
+    isCurrency(`${prefix}.`);
+  if (!isUnit && !ISO_DURATION.test(text)) return undefined;
   const cleaned = cleanQuantity(text).replace(/^[-+]/, "");
   const [before, ...units] = cleaned.split(new RegExp(numberPattern(decimal)));
   if (before !== "" || /^0\d\d/.test(cleaned)) return undefined;
@@ -66,13 +95,14 @@ function splitUnits(text: string, decimal: DecimalMark): string[] | undefined {
 /** Each text's units. A number that all texts share is part of the unit, as in `m2` and `l/100km`. */
 function listUnits(texts: readonly string[], decimal: DecimalMark): string[][] {
   const first = new RegExp(`^[-+]?${numberPattern(decimal)}`);
+  const sharedPrefix = findSharedPrefix(texts);
   const split = texts.flatMap((text) => {
-    const units = splitUnits(text, decimal);
+    const units = splitUnits(text, decimal, sharedPrefix);
     return units ? [{ units, rest: cleanQuantity(text).replace(first, "") }] : [];
   });
   const rests = split.filter(({ units }) => units.length > 1).map(({ rest }) => rest);
-  const shared = [...countTexts(rests)].find(([, count]) => count > 0.9 * rests.length);
-  return split.map(({ units, rest }) => rest === shared?.[0] ? [rest] : units).filter((units) =>
+  const shared = findDominant(rests);
+  return split.map(({ units, rest }) => rest === shared ? [rest] : units).filter((units) =>
     units.every((unit) => UNIT.test(unit.trim()) && unit.length <= MAX_UNIT_LENGTH) &&
     new Set(units).size === units.length
   );
@@ -151,7 +181,7 @@ export function detectQuantity(
   sample: TextSample,
   fileMark: DecimalMark = ".",
 ): { quantity: Quantity; rowShare: number } | undefined {
-  const texts = sample.distinct.filter((text) => text.length <= 64);
+  const texts = sample.distinct.filter((text) => text.length <= MAX_QUANTITY_LENGTH);
   const readings = ([".", ","] as const).flatMap((mark) => readWith(texts, mark) ?? []);
   const most = Math.max(...readings.map(({ isRead }) => share(texts, isRead)));
   const best = readings.filter(({ isRead }) => share(texts, isRead) === most);

@@ -4,7 +4,7 @@
 const FAMILIES = [
   "ms=0.001 s,sec,secs,second,seconds=1 m,min,mins,minute,minutes=60 h,hr,hrs,hour,hours=3600 " +
   "d,day,days=86400 w,wk,week,weeks=604800",
-  "d,day,days=1 w,wk,week,weeks=7 m,mo,mos,mon,month,months=30.4375 y,yr,yrs,year,years=365.25",
+  "d,day,days=1 w,wk,week,weeks=7 m,mo,mos,mon,month,months=30.4375 y,yr,yrs,year,years,an,ans,год,года,лет=365.25",
   "mg=0.001 g,gr,gm,gram,grams=1 kg,kgs=1000 t=1000000 oz=28.349523125 lb,lbs=453.59237",
   "mm=1 cm=10 m=1000 km,kms=1000000 \",in,inch,inches=25.4 ',ft,feet=304.8 mi,mile,miles=1609344",
   "ml,cc=1 cl=10 dl=100 l,liter,liters,litre,litres=1000",
@@ -33,10 +33,19 @@ function fold(unit: string): string {
   return CASE_MATTERS.test(unit) ? unit : unit.toLowerCase();
 }
 
+/** Whether these are one word with different endings, as `room` and `rooms` are. */
+function areInflections(names: readonly string[]): boolean {
+  const [stem] = names.toSorted((a, b) => a.length - b.length);
+  return /^\p{L}{3,}$/u.test(stem) &&
+    names.every((name) =>
+      name.startsWith(stem) && /^\p{L}{0,2}\.?$/u.test(name.slice(stem.length))
+    );
+}
+
 /** Each unit's size in the smallest of them; undefined if they do not clearly measure one thing. */
 export function findFactors(units: readonly string[]): number[] | undefined {
   const folded = units.map(fold);
-  if (new Set(folded).size === 1) return units.map(() => 1);
+  if (new Set(folded).size === 1 || areInflections(folded)) return units.map(() => 1);
   // A currency comes first, as in `$M`.
   const currency = /^(?:[a-z]{0,3}\p{Sc}|rs\.?)?/u.exec(folded[0])![0];
   if (!folded.every((unit) => unit.startsWith(currency))) return undefined;

@@ -2,6 +2,13 @@
 import { type Rule, TO_ASCII } from "@perspec/dates";
 import { textSql } from "../spark_sql.ts";
 
+/** A stage that makes numbers of a text, in Spark SQL. */
+export interface ParsingSql {
+  /** By id: the columns that are computed first, so that a text is parsed once for all results. */
+  readonly shared: Readonly<Record<string, string>>;
+  readonly results: readonly (readonly [as: string, sql: string])[];
+}
+
 export function toAsciiSql(text: string): string {
   return `translate(${text}, ${TO_ASCII.map(textSql).join(", ")})`;
 }

@@ -1,23 +1,30 @@
 /** What `dateParser` does with common spellings, in Spark SQL and from the same grammar. */
-import { type DateSpelling, DEFAULT_FIRST_YEAR, grammar } from "@perspec/dates";
+import * as dates from "@perspec/dates";
+import { type DateSpelling, grammar } from "@perspec/dates";
 import { bindTo } from "../functions/sql_text.ts";
 import { textSql } from "../spark_sql.ts";
 import { groupSql, rewriteSql, toAsciiSql } from "./rewriting_sql.ts";
 
-/** The date in `fields`. */
-function dateSql({ firstYear = DEFAULT_FIRST_YEAR, calendar }: DateSpelling): string {
-  const [digits, month, day, week] = [1, 2, 3, 4].map((i) => groupSql("fields", grammar.FIELDS, i));
-  const written = `IF(length(${digits}) <= 2, ` +
-    `${firstYear} + pmod(int(${digits}) - ${firstYear}, 100), int(${digits}))`;
-  const year = calendar
-    ? `IF(y >= ${grammar.FIRST_BUDDHIST_YEAR}, y - ${grammar.BUDDHIST_ERA}, y)`
-    : "y";
-  return bindTo(
-    "y",
-    written,
-    `coalesce(make_date(${year}, int(${month}), int(${day})), ` +
-      `date_add(make_date(${year}, 1, 1), 7 * (int(${week}) - 1)))`,
+/** The days since 1970 of the date in `fields`. */
+function daysSql({ firstYear = dates.DEFAULT_FIRST_YEAR, calendar }: DateSpelling): string {
+  const [digits, ...others] = [1, 2, 3, 4].map((i) => groupSql("fields", grammar.FIELDS, i));
+  const [month, day, week] = others.map((group) => `int(${group})`);
+  const eras = dates.ERAS.map(([name, offset]) =>
+    `WHEN text RLIKE ${textSql(grammar.eraPattern(name))} THEN ${offset} + int(${digits})`
   );
+  const year = `CASE ${eras.join(" ")} WHEN length(${digits}) <= 2 ` +
+    `THEN ${firstYear} + pmod(int(${digits}) - ${firstYear}, 100) ELSE int(${digits}) END`;
+  const gregorian = (year: string): string =>
+    `coalesce(unix_date(make_date(${year}, ${month}, ${day})), ` +
+    `unix_date(make_date(${year}, 1, 1)) + 7 * (${week} - 1))`;
+  if (!calendar) return bindTo("y", year, gregorian("y"));
+  const converted = calendar === "buddhist"
+    ? gregorian(`y - ${dates.BUDDHIST_OFFSET}`)
+    : `IF(${month} BETWEEN 1 AND 12 AND ${day} BETWEEN 1 AND IF(${month} <= 6, 31, 30), ` +
+      `${dates.PERSIAN_EPOCH} + 365 * (y - 1) + (8 * y + 21) div 33 + ` +
+      `30 * (${month} - 1) + least(${month} - 1, 6) + ${day}, NULL)`;
+  const range = dates.CALENDAR_YEARS[calendar].join(" AND ");
+  return bindTo("y", year, `IF(y BETWEEN ${range}, ${converted}, ${gregorian("y")})`);
 }
 
 /** The seconds since midnight, from the clock in `text` or the numbers that end `fields`. */
@@ -43,7 +50,7 @@ function secondsSql(spelling: DateSpelling, localTime: boolean): string {
 /** The timestamp that a text spells, to the second, or NULL. */
 export function spelledTimeSql(text: string, spelling: DateSpelling, localTime: boolean): string {
   const short = `IF(length(${text}) <= ${grammar.MAX_DATE_LENGTH}, ${text}, NULL)`;
-  const seconds = `86400L * unix_date(${dateSql(spelling)}) + ${secondsSql(spelling, localTime)}`;
+  const seconds = `86400L * ${daysSql(spelling)} + ${secondsSql(spelling, localTime)}`;
   return bindTo(
     "text",
     rewriteSql(`lower(${toAsciiSql(short)})`, grammar.CLEANING_RULES),

@@ -1,8 +1,8 @@
 /** The ways in which `dateParts` reads a text as a time, here and on Spark. */
-import { dateParser, type DateSpelling, hasTwoDigitYear } from "@perspec/dates";
+import { dateParser, type DateSpelling, hasTwoDigitYear, type Rule } from "@perspec/dates";
 import { moveToCentury } from "../functions/dates.ts";
-import { bindToV } from "../functions/sql_text.ts";
 import { textSql } from "../spark_sql.ts";
+import { rewriteSql } from "./rewriting_sql.ts";
 import { spelledTimeSql } from "./spelled_time_sql.ts";
 
 export interface TimeOptions extends Omit<DateSpelling, "order"> {
@@ -30,13 +30,15 @@ function byFormat(format: string, { firstYear, localTime }: TimeOptions): TimeSo
   return { parse: (text) => century.compute(parse(text)), sql: (text) => century.sql(sql(text)) };
 }
 
+/** Spark's type without a zone drops the offset, but takes no time without a date. */
+const DATE_FOR_TIME_ALONE: Rule = ["^[\\x00-\\x20]*(?:T|(?=\\d\\d?:))", "1970-01-01 "];
+
 function byCast(spark: "date" | "timestamp", localTime?: boolean): TimeSource {
   return {
     parse: dateParser({ spark, localTime }),
-    // Spark's type without a zone drops the offset, but takes no time without a date.
     sql: (text) =>
       localTime && spark === "timestamp"
-        ? bindToV(text, "coalesce(timestamp(CAST(v AS TIMESTAMP_NTZ)), timestamp(v))")
+        ? `timestamp(CAST(${rewriteSql(text, [DATE_FOR_TIME_ALONE])} AS TIMESTAMP_NTZ))`
         : `${spark}(${text})`,
   };
 }
