@@ -40,6 +40,7 @@ export const SUPPORTED: Readonly<
     minMaxScale: any("column as min max"),
     normalize: any("column as p"),
     oneHot: any(`${CATEGORIES} dropLast`),
+    parseNumber: any("column units decimal as"),
     pca: any("column as k"),
     sample: any("fraction seed"),
     select: any("columns"),

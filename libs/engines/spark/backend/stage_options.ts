@@ -19,7 +19,7 @@ export async function driverOptions(
   { seed, classes: label }: StageSetting,
   report: (notice: Notice) => void,
 ): Promise<object> {
-  if (name === "filter" || name === "derive" || name === "dateParts") {
+  if (name === "filter" || name === "derive" || name === "dateParts" || name === "parseNumber") {
     const columns = frame.columns.filter((column) => reads.includes(column.name));
     return {
       expressions: await sparkColumns(name, options, columns, (one) => findSlot(frame, one).id),

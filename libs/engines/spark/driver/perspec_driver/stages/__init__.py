@@ -34,6 +34,7 @@ STAGES: dict[str, Callable[[Fitting], Fitted]] = {
     "minMaxScale": scaling.fit_min_max_scale,
     "normalize": scaling.fit_normalize,
     "oneHot": categories.fit_one_hot,
+    "parseNumber": expressions.fit_columns,
     "pca": fit_pca,
     "sample": selection.fit_sample,
     "select": selection.keep_all_columns,
@@ -53,7 +54,7 @@ def apply_stage(fitted: Fitted, frame: Frame, reads: list[str], *, is_training: 
     if fitted.skip:
         rows = rows.where(~any_of(fitted.skip))
         return replace(result, rows=rows, count=rows.count())
-    return result.cached() if fitted.changes_rows and rows is not frame.rows else result
+    return result.cached() if fitted.is_cached and rows is not frame.rows else result
 
 
 def unseen_values(fitted: Fitted, frame: Frame) -> list[Json]:

@@ -46,7 +46,7 @@ def fit_drop_duplicates(fitting: Fitting) -> Fitted:
         rank = sql.row_number().over(Window.partitionBy(*keys).orderBy(ORDINAL))
         return rows.withColumn("rank", rank).where(sql.col("rank") == 1).drop("rank")
 
-    return Fitted(fitting.layout, lambda rows: keeping_order(rows, firsts), changes_rows=True)
+    return Fitted(fitting.layout, lambda rows: keeping_order(rows, firsts), is_cached=True)
 
 
 def fit_sample(fitting: Fitting) -> Fitted:
@@ -54,7 +54,7 @@ def fit_sample(fitting: Fitting) -> Fitted:
     return Fitted(
         fitting.layout,
         transform_training=lambda rows: rows.sample(fraction, seed),
-        changes_rows=True,
+        is_cached=True,
     )
 
 
@@ -97,4 +97,4 @@ def fit_balance(fitting: Fitting) -> Fitted:
         count = copies.cast("int") + (sql.col(DRAW) < cutoff).cast("int")
         return rows.withColumn(DRAW, sql.explode(sql.array_repeat(DRAW, count))).drop(DRAW)
 
-    return Fitted(fitting.layout, transform_training=resample, changes_rows=True)
+    return Fitted(fitting.layout, transform_training=resample, is_cached=True)

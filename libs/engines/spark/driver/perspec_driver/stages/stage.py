@@ -73,8 +73,8 @@ class Fitted:
     """Replaces `transform` for the training rows."""
     transform_in_folds: Callable[[Json], Transform] | None = None
     """Gives `transform_training` for folds that the host has drawn."""
-    changes_rows: bool = False
-    """The transforms themselves leave out or repeat rows."""
+    is_cached: bool = False
+    """The transforms leave out or repeat rows, or are too slow to run more than once."""
     unseen: Sequence[tuple[str, Column, Column]] = ()
     """For a column's name: whether a row has a value that training did not, and that value."""
     findings: Sequence[Json] = ()
