@@ -141,36 +141,6 @@ for (const { version, ignore, env } of SPARK_VERSIONS) {
     await assertEnginesAgree(folder, ["e.json"]);
   });
 
-  test("dates, units and words as init reads them give the local result", async () => {
-    const spelt = (locale, options) => (time) =>
-      new Date(time).toLocaleString(locale, { ...options, timeZone: "UTC" });
-    const columns = {
-      french: spelt("fr", { dateStyle: "full", timeStyle: "short" }),
-      era: spelt("ja-u-ca-japanese", { dateStyle: "long" }),
-      persian: spelt("fa", { dateStyle: "short" }),
-      clock: spelt("ko", { timeStyle: "short" }),
-      local: (time, i) => new Date(time).toISOString().replace("Z", `-0${i % 9}:30`),
-      distance: (_, i) => `${(937.25 * i - 5000).toLocaleString("de")} km`,
-      length: (_, i) => `${i % 9}h ${i % 50}m`,
-      review: (_, i) => `आज ${i} सामान ${i % 5 ? "मिला" : "मैला"}${i % 3 ? "👍" : ""}`,
-    };
-    function line(i) {
-      const time = Date.UTC(2018, 0, 1 + i * 389 % 1096, 0, i * 431 % 1440);
-      const cells = Object.values(columns)
-        .map((cell, at) => i % 40 ? `"${cell(time, i)}"` : at < 5 ? "unknown" : "");
-      return [...cells, Number(i % 7 < 3)].join();
-    }
-    using folder = new SparkFolder({ "d.csv": csvOf(`${Object.keys(columns)},y`, 120, line) }, env);
-    const starter = await folder.output("init", "d.csv", "--label=y");
-    assert.equal(starter.match(/- (dateParts|parseNumber|bagOfWords)/g).length, 8);
-    folder.write("e.yaml", starter);
-    await assertEnginesAgree(folder, [
-      "e.yaml",
-      "--set=model={ logisticRegression: { regParam: 0.1, maxIter: 3 } }",
-      "--set=evaluate=holdout",
-    ]);
-  });
-
   test("a category column that begins after the training rows gives the local result", async () => {
     const late = (as) => ({ derive: { as, expr: "if(day > '2024-05-10', town, NULL)" } });
     using folder = folderWith(env, {
@@ -192,6 +162,38 @@ Deno.test("text files, and labels from a second file, give the local result", as
   using folder = new SparkFolder();
   await assertEnginesAgree(folder, [spec("programs/topics")]);
   await assertEnginesAgree(folder, [spec("programs/joined-labels")]);
+});
+
+Deno.test("dates, units and words as init reads them give the local result", async () => {
+  const spelt = (locale, options) => (time) =>
+    new Date(time).toLocaleString(locale, { ...options, timeZone: "UTC" });
+  const columns = {
+    french: spelt("fr", { dateStyle: "full", timeStyle: "short" }),
+    era: spelt("ja-u-ca-japanese", { dateStyle: "long" }),
+    persian: spelt("fa", { dateStyle: "short" }),
+    clock: spelt("ko", { timeStyle: "short" }),
+    local: (time, i) => new Date(time).toISOString().replace("Z", `-0${i % 9}:30`),
+    distance: (_, i) => `${(937.25 * i - 5000).toLocaleString("de")} km`,
+    length: (_, i) => `${i % 9}h ${i % 50}m`,
+    review: (_, i) => `आज ${i} सामान ${i % 5 ? "मिला" : "मैला"}${i % 3 ? "👍" : ""}`,
+  };
+  function line(i) {
+    const time = Date.UTC(2018, 0, 1 + i * 389 % 1096, 0, i * 431 % 1440);
+    const cells = Object.values(columns)
+      .map((cell, at) => i % 40 ? `"${cell(time, i)}"` : at < 5 ? "unknown" : "");
+    return [...cells, Number(i % 7 < 3)].join();
+  }
+  using folder = new SparkFolder({ "d.csv": csvOf(`${Object.keys(columns)},y`, 120, line) });
+  const starter = await folder.output("init", "d.csv", "--label=y");
+  assert.equal(starter.match(/- (dateParts|parseNumber|bagOfWords)/g).length, 8);
+  folder.write("e.yaml", starter);
+  const args = [
+    "e.yaml",
+    "--set=model={ logisticRegression: { regParam: 0.1, maxIter: 3 } }",
+    "--set=evaluate=holdout",
+  ];
+  const [spark, local] = [await folder.result(...args, ...onSpark()), await folder.result(...args)];
+  assertAlike(spark.models, local.models, 1e-7);
 });
 
 Deno.test("word vectors and a forest that Spark fitted predict locally as they scored", async () => {

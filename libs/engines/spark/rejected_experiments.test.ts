@@ -1,8 +1,9 @@
 /** What Spark cannot do is rejected at its line, before the data or Spark is looked for. */
 import assert from "node:assert/strict";
-import { openExperiment } from "@perspec/api/host";
+import { builtInRegistry, openExperiment } from "@perspec/api/host";
 import { scratch, userError } from "@perspec/api/testing";
 import { sparkEngine } from "./mod.ts";
+import { SUPPORTED } from "./supported.ts";
 
 async function rejection(...lines) {
   using folder = scratch();
@@ -52,4 +53,9 @@ Deno.test("a loop that the engine does not know is rejected by name", async () =
     await rejection("data: absent.csv", "model: perceptron", "evaluate: leaveValueOut"),
     /e.yaml:3:11: .*leaveValueOut/,
   );
+});
+
+Deno.test("no built-in stage is rejected", async () => {
+  const names = (await builtInRegistry()).all("stage").map(({ name }) => name);
+  assert.deepEqual(Object.keys(SUPPORTED.stage).sort(), names.sort());
 });

@@ -4,7 +4,9 @@ import * as fc from "fast-check";
 import { run, train } from "perspec";
 import { csvOf, ROOT, scratch } from "@perspec/api/testing";
 import { parseSpec } from "@perspec/dsl";
+import { dateParts, parseNumber } from "@perspec/expressions";
 import { readData, readers } from "@perspec/io";
+import { transformContext } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
 import { deriveLabel, starterExperiment } from "./mod.ts";
 import { commentLines, toYaml } from "./yaml_text.ts";
@@ -140,6 +142,29 @@ Deno.test("the starter's stages and its split read two-digit years in the same c
   assert.ok(firstYear <= 1958 && firstYear + 99 >= 1992, `${firstYear}`);
   assert.deepEqual(spec.evaluate.timeSplit, { column: "day", k: 5, dateOrder: "dmy", firstYear });
   assert.ok(result.warnings.every(({ code }) => code !== "two-digit-year"));
+});
+
+Deno.test("the starter's stages keep the century, the local hour, the day and the number", async () => {
+  const first = ["11/10/76", "2023-01-25T15:27:00-05:00", "2021年3月5日", "01/10/2022", "74.5 bhp"];
+  const others = (i) => [
+    `${1 + i % 28}/${1 + i % 12}/${two((40 + i % 65) % 100)}`,
+    `2023-03-${10 + i % 19}T${two(i % 24)}:15:00+0${i % 7}:00`,
+    `2021年${1 + i % 12}月${1 + i % 27}日`,
+    `01/${two(1 + 5 * i % 12)}/${2017 + i % 5}`,
+    `${50 + i / 2} bhp`,
+  ];
+  const line = (i) => [...i ? others(i) : first, Number(i * i % 11 < 4)];
+  using folder = scratch();
+  const path = folder.write("d.csv", csvOf("birth_date,at,日付,month,power,y", 130, line));
+  const { spec } = await started(path, "y");
+  let { table } = await readData({ path }, readers);
+  for (const stage of [dateParts, parseNumber]) {
+    for (const options of spec.stages.flatMap((one) => one[stage.name] ?? [])) {
+      table = stage.transform(table, undefined, stage.options.parse(options), transformContext());
+    }
+  }
+  const names = ["birth_date_epochDay", "at_hour", "日付_dayOfWeek", "month_month", "power"];
+  assert.deepEqual(names.map((name) => table.numbers(name)[0]), [2475, 15, 6, 10, 74.5]);
 });
 
 Deno.test("a column that the starter adds never replaces one of the data", async () => {
