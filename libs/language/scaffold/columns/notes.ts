@@ -4,6 +4,7 @@ import { defineNote, listed, type Note, quoted } from "@perspec/diagnostics";
 import type { ColumnUse } from "./column_use.ts";
 import type { DateFormat } from "./date_format.ts";
 import { listUnitNames, type Quantity } from "./quantity.ts";
+import { QUALIFIER } from "./unit_families.ts";
 
 const columnLeftOut = defineNote<{ column: string; reason: string }>(
   "column-left-out",
@@ -52,8 +53,9 @@ export function dateDoubts({ spelling, alternatives, evidence }: DateFormat): st
 }
 
 function wordUnits(quantity: Quantity): string[] {
-  const [{ units }, names] = [quantity, listUnitNames(quantity)];
-  if (names.length === 1) return [];
+  const { units } = quantity;
+  const names = listUnitNames(quantity).filter((unit) => !QUALIFIER.test(unit));
+  if (names.length <= 1) return [];
   const word = (unit: string): string => unit ? quoted(unit) : "none";
   if (quantity.isCompound) return ["A text has several numbers, so each gets a column of its own."];
   if (Array.isArray(units)) {
@@ -70,8 +72,10 @@ function wordUnits(quantity: Quantity): string[] {
 export function quantityDoubts(quantity: Quantity): string[] {
   const { doubtful, decimal } = quantity;
   const other = quoted(decimal === "." ? "," : ".");
+  const sign = listUnitNames(quantity).map((unit) => QUALIFIER.exec(unit)?.[0]).find(Boolean);
   return [
     ...wordUnits(quantity),
+    ...sign ? [`A number after ${quoted(sign)} is taken as it stands.`] : [],
     ...doubtful === undefined ? [] : [
       `No cell shows the decimal mark, so ${quoted(doubtful)} is read with ${quoted(decimal)}. ` +
       `If that is wrong, set decimal: ${other} in parseNumber.`,

@@ -7,7 +7,7 @@ import {
   numberPattern,
 } from "@perspec/expressions";
 import { isMostly, share, type TextSample } from "./text_sample.ts";
-import { findFactors } from "./unit_families.ts";
+import { findFactors, QUALIFIER } from "./unit_families.ts";
 
 /** More units than this, if they cannot be converted, are the letters of a code. */
 const MAX_UNITS = 8;
@@ -19,7 +19,7 @@ const MIN_UNIT_SHARE = 0.005;
 const MAX_BARE_SHARE = 0.1;
 
 const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|Rs\.?|Rp\.?|RM|kr\.?|Fr\.)$/u;
-const UNIT = /^(?:$|[\p{L}\p{Sc}%‰°℃㎡'"+/×:~≈(][^@_]*@?$)/u;
+const UNIT = /^(?:$|[\p{L}\p{Sc}%‰°℃㎡'"+/×:(][^@_]*@?$)/u;
 const ISO_DURATION = /^P(\d+D)?T\d+[HMS]/;
 /** What stands between the numbers of a pair, as in `120/80` and `1920x1080`. */
 export const PAIR_MARK = /^[/x×:]$/;
@@ -78,7 +78,7 @@ function splitUnits(
   decimal: DecimalMark,
   sharedPrefix?: string,
 ): string[] | undefined {
-  const prefix = findPrefix(text);
+  const prefix = findPrefix(text)?.replace(QUALIFIER, "").trim();
   if (prefix === undefined) return undefined;
   const isUnit = !prefix || prefix === sharedPrefix || isCurrency(prefix) ||
     isCurrency(`${prefix}.`);
@@ -103,7 +103,9 @@ function listUnits(texts: readonly string[], decimal: DecimalMark): string[][] {
   const rests = split.filter(({ units }) => units.length > 1).map(({ rest }) => rest);
   const shared = findDominant(rests);
   return split.map(({ units, rest }) => rest === shared ? [rest] : units).filter((units) =>
-    units.every((unit) => UNIT.test(unit.trim()) && unit.length <= MAX_UNIT_LENGTH) &&
+    units.every((unit) =>
+      UNIT.test(unit.trim().replace(QUALIFIER, "")) && unit.length <= MAX_UNIT_LENGTH
+    ) &&
     new Set(units).size === units.length
   );
 }

@@ -29,7 +29,11 @@ const FAMILIES = [
 /** Units for which the case matters: `mW` is not `MW`, and `Mb` is not `MB`. */
 const CASE_MATTERS = /^([mM](W|Wh|J|Pa|V)|[KMGT]b)$/;
 
-function fold(unit: string): string {
+/** Marks a number as a limit or an estimate, as in `<0.5`. It is no part of the unit. */
+export const QUALIFIER = /^[<>≤≥~≈]=?/;
+
+function fold(qualified: string): string {
+  const unit = qualified.replace(QUALIFIER, "");
   return CASE_MATTERS.test(unit) ? unit : unit.toLowerCase();
 }
 
