@@ -1,26 +1,21 @@
-import { columnOption, defineStage, numberColumn, type Table, withFields, z } from "perspec";
+import { columnOption, defineStage, numberColumn, withFields, z } from "perspec";
 
 const FOLDS = 5;
 
-/** Each category's smoothed log odds of the positive class, over the rows that `counts` lets in. */
+/** Each category's smoothed log odds of the positive class, over these rows. */
 function logOdds(
   categories: readonly (string | null)[],
   isPositive: (row: number) => boolean,
-  counts: (row: number) => boolean,
+  rows: Iterable<number>,
 ): Map<string, number> {
   const tallies = new Map<string, [others: number, positives: number]>();
-  categories.forEach((category, row) => {
-    if (category === null || !counts(row)) return;
+  for (const row of rows) {
+    const category = categories[row];
+    if (category === null) continue;
     if (!tallies.has(category)) tallies.set(category, [1, 1]);
     tallies.get(category)![Number(isPositive(row))]++;
-  });
+  }
   return new Map([...tallies].map(([category, [no, yes]]) => [category, Math.log(yes / no)]));
-}
-
-/** A missing or unseen category gets even odds. */
-function encoded(table: Table, column: string, oddsFor: (row: number) => Map<string, number>) {
-  const values = table.texts(column).map((text, row) => oddsFor(row).get(text!) ?? 0);
-  return table.with(column, numberColumn(values));
 }
 
 /** An example of a stage that learns from the label, and exports itself to ONNX. */
@@ -34,26 +29,29 @@ export default defineStage({
 
   fit(table, { column }, { label }) {
     const { labels, positive } = label!;
-    return [...logOdds(table.texts(column), (row) => labels[row] === positive, () => true)];
+    return [...logOdds(table.texts(column), (row) => labels[row] === positive, labels.keys())];
   },
 
+  // A missing or unseen category gets even odds.
   transform(table, entries, { column }) {
     const odds = new Map(entries);
-    return encoded(table, column, () => odds);
+    return table.with(
+      column,
+      numberColumn(table.texts(column).map((text) => odds.get(text!) ?? 0)),
+    );
   },
 
-  // A training row must not see its own label, so it gets the odds of the other folds.
-  transformTraining(table, _, { column }, { label, random }) {
+  // A training row must not see its own label, nor those of its group or of later rows.
+  transformTraining(table, _, { column }, { label, random, folds }) {
     const { labels, positive } = label!;
-    const draw = random("folds");
-    const folds = Array.from(table.rowIds, () => Math.floor(draw() * FOLDS));
     const categories = table.texts(column);
-    const byFold = Array.from(
-      { length: FOLDS },
-      (_, fold) =>
-        logOdds(categories, (row) => labels[row] === positive, (row) => folds[row] !== fold),
-    );
-    return encoded(table, column, (row) => byFold[folds[row]]);
+    const values = new Float64Array(table.rows);
+    const draws = Float64Array.from(table.rowIds, random("folds"));
+    for (const { train, validation } of folds(table, FOLDS, { draws })) {
+      const odds = logOdds(categories, (row) => labels[row] === positive, train);
+      for (const row of validation) values[row] = odds.get(categories[row]!) ?? 0;
+    }
+    return table.with(column, numberColumn(values));
   },
 
   toOnnx(graph, entries, { column }) {
