@@ -3,8 +3,11 @@ import type { Classes, ConstantAnswer, Metric, Scored } from "@perspec/plugin";
 import type { Numbers } from "@perspec/table";
 import { scoredFromConfusion } from "./scored.ts";
 
-/** With more classes than this, only the commonest and the rarest are tried as answers. */
-const MAX_TRIED_CLASSES = 50;
+/**
+ * Each answer that is tried takes a confusion matrix. Where all would have more cells than this, only
+ * the commonest and the rarest classes are tried.
+ */
+const MAX_CELLS = 80 ** 3;
 /** Scores that differ by less than this share are equal but for rounding. */
 const ROUNDING = 1e-12;
 
@@ -68,8 +71,9 @@ export function bestConstant(
   if (metric.reads === "probabilities") return "shares";
   const [commonest, ...others] = [...trainCounts.keys()]
     .sort((a, b) => trainCounts[b] - trainCounts[a]);
+  const fromEachEnd = Math.ceil(MAX_CELLS / trainCounts.length ** 2 / 2);
   const tried = others.filter((k, rank) =>
-    Math.min(rank, others.length - rank) < MAX_TRIED_CLASSES / 2 || k === classes.positive
+    Math.min(rank + 1, others.length - 1 - rank) < fromEachEnd || k === classes.positive
   );
   const score = (answer: ConstantAnswer): number =>
     metric.measure(scoredConstant(classes, answer, trainCounts, trainCounts));
