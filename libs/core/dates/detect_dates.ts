@@ -10,7 +10,8 @@ import {
   MAX_DATE_LENGTH,
 } from "./grammar.ts";
 import { dateParser } from "./parse.ts";
-import { chooseFirstYear, type Tense } from "./two_digit_years.ts";
+import type { Tense } from "./tense.ts";
+import { chooseFirstYear } from "./two_digit_years.ts";
 
 const { DAY, dayOfMonth, floorTo, hour, minute, month, year } = calendar;
 

@@ -21,4 +21,5 @@ export { formatDate, formatTimestamp, trimControls } from "./iso.ts";
 export { dateParser, type DateParserOptions, MAX_TIMESTAMP } from "./parse.ts";
 export { dateFormatter, hasTwoDigitYear } from "./pattern.ts";
 export * from "./rewriting.ts";
+export { guessTense, isBirthName } from "./tense.ts";
 export * from "./two_digit_years.ts";

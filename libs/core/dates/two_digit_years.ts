@@ -1,5 +1,6 @@
 /** A year of two digits means the one in the hundred years from `firstYear` that ends in them. */
 import { floorMod } from "./calendar.ts";
+import type { Tense } from "./tense.ts";
 
 /** As in POSIX and Python: 69 is 1969, and 68 is 2068. */
 export const DEFAULT_FIRST_YEAR = 1969;
@@ -14,9 +15,6 @@ export const FIRST_DOUBTFUL_YEAR = 2040;
 export function expandYear(year: number, firstYear: number): number {
   return firstYear + floorMod(year - firstYear, 100);
 }
-
-/** What is known of a column's dates: that none is yet to come, or that many may be. */
-export type Tense = "past" | "future";
 
 /** The weight of each year by which dates reach into the future. A year of their span weighs 3. */
 const FUTURE_WEIGHTS = { past: 1000, unknown: 4, future: 1 };

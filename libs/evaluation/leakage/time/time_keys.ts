@@ -1,3 +1,4 @@
+import { isBirthName } from "@perspec/dates";
 import { type Numbers, rowLoops, type Table } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { columnKey, type SplitKey } from "../split_key.ts";
@@ -7,8 +8,6 @@ import { MAX_BAD_SHARE, readTimes } from "./read_times.ts";
 
 const DATE_WORD = /^(date|datetime|timestamp|ts|epoch)$/;
 const TIME_WORD = /^(time|t|period|step|tick|year|quarter|month|week|day|hour|minute)$/;
-/** Dates of something other than the row's event. */
-const OTHER_WORD = /^(birth|birthday|birthdate|born|dob|built)$/;
 
 /** The most that a number can be if it only counts within a day, a month or a year. */
 const CYCLES: ReadonlyMap<string, number> = new Map([["day", 366], ["week", 53], ["month", 12]]);
@@ -92,8 +91,9 @@ function* allKeys({ features }: LeakContext, table: Table): Generator<TimeKey | 
 /** The keys that may order these rows: dates, then a year with its finer units, then numbers. */
 export function* timeKeys(context: LeakContext, rows: Uint32Array): Generator<TimeKey> {
   const { table, label } = context;
+  // When a person was born or a house was built is not the time of the row's event.
   const others = table.names.filter((name) =>
-    name === label.column || splitWords(name).some((word) => OTHER_WORD.test(word))
+    name === label.column || isBirthName(name) || splitWords(name).includes("built")
   );
   for (const time of allKeys(context, table.drop(others).take(rows))) {
     if (time && time.distinct >= MIN_TIMES) yield time;

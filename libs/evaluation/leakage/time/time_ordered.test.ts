@@ -48,6 +48,7 @@ Deno.test("dates and counts of time order rows, but births, seasons and duration
     step: i,
     sold: isoDay(Math.floor(900 * random())),
     birthDate: isoDay(i),
+    Geburtsdatum: isoDay(2 * i),
     month: 1 + i % 12,
     time: 500 * random(),
     income: 2000 + i,

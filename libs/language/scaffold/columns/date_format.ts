@@ -7,15 +7,11 @@ import {
   type DetectedDates,
   type FieldOrder,
   floorMod,
+  guessTense,
   minute,
-  type Tense,
 } from "@perspec/dates";
 import { isMostly, type TextSample } from "./text_sample.ts";
 
-const PAST_NAME =
-  /birth|born|(?<![a-z])dob(?![a-z])|geb(urt|oort)|naissance|na[sc]+i(ment|mient|ta)|рожд|urodz|出生|生年|생년|생일/i;
-const FUTURE_NAME =
-  /expir|matur|(?<![a-z])(due|exp)(?![a-z])|until|deadline|valid.?(to|thr)|ablauf|fällig|échéance|venci|scaden/i;
 const IN_UTC = /\d ?(z|utc|gmt|[+-]00(:?00)?)$/i;
 
 /** How a column's dates are written. */
@@ -29,10 +25,6 @@ export interface DateFormat extends Omit<DetectedDates, "isDate"> {
   /** These two are what `timeSplit` needs to read the same dates. */
   readonly dateOrder?: DateOrder;
   readonly firstYear?: number;
-}
-
-function guessTense(name: string): Tense | undefined {
-  return PAST_NAME.test(name) ? "past" : FUTURE_NAME.test(name) ? "future" : undefined;
 }
 
 function findPrecision(
