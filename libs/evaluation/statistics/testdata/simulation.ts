@@ -6,10 +6,12 @@
  * nearest class mean, whose accuracy on new rows is known exactly.
  */
 import jStat from "jstat";
+import { metrics } from "@perspec/metrics";
 import { seededRandom } from "@perspec/random";
 import { loops } from "@perspec/splits";
 import { inputOf, splitsOf, trainRowsOf } from "@perspec/splits/testing";
 import { numberColumn, Table } from "@perspec/table";
+import { judgedMetrics } from "../mod.ts";
 import { judged, runOf } from "./judge_tools.ts";
 
 const ROWS = 240;
@@ -20,6 +22,12 @@ const SIGNAL = 0.35;
 const SHARED = 0.6;
 const GROUP_ROWS = 6;
 const PERSISTENCE = 0.8;
+
+const accuracy = metrics.find(({ name }) => name === "accuracy");
+const METRICS = judgedMetrics([{ metric: accuracy, options: accuracy.options.parse({}) }], {
+  classes: ["no", "yes"],
+  positive: 1,
+});
 
 export const DESIGNS = {
   "holdout, 10 repeats": { loop: "holdout", options: { repeat: 10, stratify: true } },
@@ -61,17 +69,21 @@ function evaluate({ labels, rows }, split, first, signal) {
   );
   const weights = high.map((x, j) => x - low[j]);
   const cut = dot(weights, high.map((x, j) => (x + low[j]) / 2));
-  const share = (isRight) => split.test.filter(isRight).length / split.test.length;
+  const confusion = [[0, 0], [0, 0]];
+  for (const row of split.test) confusion[labels[row]][Number(dot(weights, featuresOf(row)) > cut)]++;
   const commonest = Number(members[1].length > members[0].length);
   const [centre, norm] = [dot(weights, weights.map(() => signal)), Math.hypot(...weights)];
   const right = (margin) => jStat.normal.cdf(margin / norm, 0, 1);
   return {
     truth: (right(centre - cut) + right(centre + cut)) / 2,
-    run: runOf(share((row) => Number(dot(weights, featuresOf(row)) > cut) === labels[row]), {
+    run: runOf(undefined, {
+      confusion,
+      metrics: { accuracy: (confusion[0][0] + confusion[1][1]) / split.test.length },
       trainCounts: members.map((own) => own.length),
       testRows: split.test.length,
       groups: split.groups,
-      baseline: { score: share((row) => labels[row] === commonest) },
+      baselineAnswers: { accuracy: commonest },
+      baseline: { accuracy: jStat.sum(confusion[commonest]) / split.test.length },
     }),
   };
 }
@@ -83,11 +95,11 @@ async function experiment({ loop, options }, signal, random) {
   const [a, b] = [0, WIDTH].map((first) => splits.map((one) => evaluate(data, one, first, signal)));
   const { resampling } = plugin.check(plugin.options.parse(options), {});
   const runsOf = (model) => model.map(({ run }) => run);
-  const result = await judged({ a: runsOf(a), b: runsOf(b) }, { resampling });
+  const result = await judged({ a: runsOf(a), b: runsOf(b) }, { resampling, metrics: METRICS });
   return { result, truth: jStat.mean(a.map(({ truth }) => truth)) };
 }
 
-/** Shares of the trials. The true score is the mean accuracy on new rows over all training sets. */
+/** Shares of the trials that have a test. The true score is the mean accuracy on new rows over all training sets. */
 export async function simulate(design, trials) {
   const random = seededRandom(1, "coverage");
   const [real, noise] = [[], []];
@@ -96,13 +108,15 @@ export async function simulate(design, trials) {
     noise.push(await experiment(design, 0, random));
   }
   const truth = jStat.mean(real.map(({ truth }) => truth));
-  const share = (all, test) => all.filter(({ result }) => test(result)).length / trials;
+  function share(all, test) {
+    const tested = all.filter(({ result }) => result.comparisons[0].p !== null);
+    return tested.filter(({ result }) => test(result)).length / tested.length;
+  }
   return {
-    covered: share(real, ({ models: [{ summary: { score: { ci95: [low, high] } } }] }) =>
+    covered: share(real, ({ models: [{ summary: { accuracy: { ci95: [low, high] } } }] }) =>
       low <= truth && truth <= high),
     falseDifference: share(real, ({ comparisons: [{ p }] }) => p < 0.05),
-    falseWin: share(noise, ({ models: [{ versusBaseline: { p, difference } }] }) =>
-      p < 0.05 && difference > 0),
+    falseWin: share(noise, ({ models: [{ versusBaseline }] }) => versusBaseline.outcome === "better"),
   };
 }
 
