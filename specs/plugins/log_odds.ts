@@ -29,7 +29,9 @@ export default defineStage({
 
   fit(table, { column }, { label }) {
     const { labels, positive } = label!;
-    return [...logOdds(table.texts(column), (row) => labels[row] === positive, labels.keys())];
+    return [
+      ...logOdds(table.texts(column), (row) => labels[row] === positive, table.rowIds.keys()),
+    ];
   },
 
   // A missing or unseen category gets even odds.

@@ -55,10 +55,14 @@ export function modelFitContext(
   given: Partial<FitContext> & { readonly structure?: StructureLookup } = {},
 ): FitContext {
   const { seed = 0, threads = 1, shareWork = ignore, progress = ignore, warn = ignore } = given;
-  const { folds, validationSplit } = { ...splitContext(seed, warn, given.structure), ...given };
+  const { folds, validationSplit, hasGroupsOrTimes } = {
+    ...splitContext(seed, warn, given.structure),
+    ...given,
+  };
   return {
     folds,
     validationSplit,
+    hasGroupsOrTimes,
     seed,
     random: (purpose = "") => seededRandom(seed, `model ${purpose}`),
     sparkVersion: given.sparkVersion ?? DEFAULT_SPARK_VERSION,

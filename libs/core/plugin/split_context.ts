@@ -28,6 +28,8 @@ export interface SplitContext {
   folds(rows: RowsToSplit, count: number, options?: FoldOptions): InnerSplit[];
   /** Holds out a part of the rows. With very few rows, `validation` is empty. */
   validationSplit(rows: RowsToSplit, options?: ValidationOptions): InnerSplit;
+  /** Whether the loop splits the rows by group or by time. They then say less than their number suggests. */
+  hasGroupsOrTimes(rows: RowsToSplit): boolean;
 }
 
 /** Tells how the rows with these ids depend on each other. */
@@ -56,6 +58,10 @@ export function splitContext(
         throw new RangeError(`validationSplit needs a fraction from 0 to 1, but got ${fraction}`);
       }
       return drawValidation(structured(rows), { fraction, random, warn });
+    },
+    hasGroupsOrTimes(rows) {
+      const { groups, times } = structured(rows);
+      return Boolean(groups ?? times);
     },
   };
 }

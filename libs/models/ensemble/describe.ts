@@ -1,4 +1,5 @@
 import type { DescribeContext, Description } from "@perspec/plugin";
+import { classShares } from "./auto/class_shares.ts";
 import type { MixtureState } from "./mixture.ts";
 
 function rounded(value: number): number {
@@ -6,13 +7,16 @@ function rounded(value: number): number {
 }
 
 function weightsTable({ components, pooling }: MixtureState): Description {
+  const hasShares = components.some(({ name }) => name === classShares.name);
   const hasLosses = components.every(({ validationLoss }) => validationLoss !== undefined);
   return {
     kind: "table",
     title: "Blended models",
     ...pooling === "logarithmic" && {
-      caption: "The weights multiply log probabilities. A sum above 1 makes the blend more " +
-        "confident than its models.",
+      caption: "The weights multiply log probabilities. " +
+        (hasShares
+          ? "The more weight the class shares have, the less confident is the blend."
+          : "A sum above 1 makes the blend more confident than its models."),
     },
     columns: ["Model", "Weight", ...hasLosses ? ["Validation log loss"] : []],
     rows: components.map(({ name, title = name, weight, validationLoss }) => [

@@ -42,6 +42,30 @@ Deno.test("a blend of all tree models is the same on any workers, and predicts a
   );
 });
 
+Deno.test("with groups, auto keeps to the class shares on noise and leaves them for a signal", async () => {
+  using folder = scratch();
+  const random = seededRandom(1, "labels");
+  const rows = drawRows(600).map((row, i) => ({ ...row, key: i % 100 }));
+  const labels = Array.from({ length: 100 }, () => random() < 0.3 ? "yes" : "no");
+  const weights = [];
+  for (const data of [rows.map((row) => ({ ...row, y: labels[row.key] })), rows]) {
+    const model = await train({
+      ...COMMON,
+      data,
+      stages: [{ drop: ["key"] }, ...COMMON.stages],
+      model: "auto",
+      evaluate: { kfold: { group: "key" } },
+    });
+    await model.save(folder.file("model.json"));
+    const saved = folder.read("model.json");
+    const answers = (model) => rows.slice(0, 20).map((row) => model.predict(row).probabilities.yes);
+    assertClose(answers(await loadInRuntime(saved)), answers(model), 1e-12);
+    weights.push(JSON.parse(saved).content.model.state.components.at(-1));
+  }
+  assert.deepEqual(weights.map(({ name }) => name), ["classShares", "classShares"]);
+  assert.ok(weights[0].weight > 0.8 && weights[1].weight < 0.2, JSON.stringify(weights));
+});
+
 Deno.test("plugins named as auto's models change a blend of them, but not auto", async () => {
   const guessers = ["mlp", "boostedTrees"].map((name) =>
     defineModel({

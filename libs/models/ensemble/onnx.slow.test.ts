@@ -38,5 +38,12 @@ Deno.test("tree models and blends in ONNX Runtime", { ignore: !hasOnnxRuntime },
   });
   assert.equal(trained.model.state.selected.length, 800);
   cases.push({ trained, table, title: "auto without its constant features" });
+  const grouped = await trainOn(registry, data, {
+    stages: [["assemble", { columns: ["size", "v"] }]],
+    model: ["auto", { fits: 2 }],
+    groups: Array.from(data.rowIds, (row) => row % 40),
+  });
+  assert.equal(grouped.model.state.components.at(-1).name, "classShares");
+  cases.push({ trained: grouped, table, title: "auto with the class shares" });
   await checkOnnx(registry, cases);
 });

@@ -7,10 +7,11 @@ import { predictors as networks } from "@perspec/neural/predict";
 import type { VectorColumn } from "@perspec/table";
 import { predictors as treeModels } from "@perspec/trees/predict";
 import { builtInLookup } from "./auto/built_in_lookup.ts";
+import { classShares } from "./auto/class_shares.ts";
 import { type AutoState, predictAuto } from "./auto/state.ts";
 import { predictMixture } from "./mixture.ts";
 
-const BUILT_INS = builtInLookup([...networks, ...treeModels]);
+const BUILT_INS = builtInLookup([...networks, ...treeModels, classShares]);
 
 export const predictors = [
   { name: "blend", predict: predictMixture },

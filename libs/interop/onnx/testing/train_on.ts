@@ -19,13 +19,15 @@ export interface Pipeline {
   readonly model: Call;
   /** Default: `y`. Its values are the classes, in sorted order; the last is positive. */
   readonly label?: string;
+  /** The group of each of the data's rows, for the model's inner splits. */
+  readonly groups?: readonly number[];
 }
 
 /** Fits a pipeline on a table, without the compiler or the runner. */
 export async function trainOn(
   registry: Registry,
   data: Table,
-  { stages = [], model: [name, given = {}], label = "y" }: Pipeline,
+  { stages = [], model: [name, given = {}], label = "y", groups }: Pipeline,
 ): Promise<TrainedModel> {
   const values = Array.from(data.rowIds, (_, row) => data.cell(row, label) as Label);
   const classes = [...new Set(values)].sort((a, b) => a < b ? -1 : 1);
@@ -59,8 +61,12 @@ export async function trainOn(
   const { options = parsed, members = [] } = outline;
   for (const member of members) await lookup.model(member.name).load?.(member.options);
   const features = table.column("features", "vector");
-  const rows = { ...labelled(), features, partitions: [table.rows] };
-  const { state } = model.fit(rows, options, modelFitContext(lookup));
+  const rows = { ...labelled(), features, partitions: [table.rows], rowIds: table.rowIds };
+  const structure = (sources: Uint32Array) => ({
+    sources,
+    groups: groups && Int32Array.from(sources, (row) => groups[row]),
+  });
+  const { state } = model.fit(rows, options, modelFitContext({ ...lookup, structure }));
   return {
     name: "test",
     inputs,

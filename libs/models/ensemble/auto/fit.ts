@@ -11,14 +11,27 @@ import {
   type TrainingSet,
 } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import { gather, shareColumn, takeColumn, toShared, type VectorColumn } from "@perspec/table";
+import {
+  gather,
+  rowLoops,
+  shareColumn,
+  takeColumn,
+  toShared,
+  type VectorColumn,
+} from "@perspec/table";
 import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
-import { logProbability } from "../mixture.ts";
+import { type Component, logProbability } from "../mixture.ts";
+import { classShares } from "./class_shares.ts";
 import { MEMBERS } from "./members.ts";
 import { chooseMembers, type FoldPlan, type MemberSpec } from "./recipe.ts";
 import { chooseFeatures, selectFeatures } from "./selection.ts";
 import type { AutoState } from "./state.ts";
-import { poolWeights, type ValidationPredictions } from "./weights.ts";
+import {
+  logLoss,
+  poolWeights,
+  poolWeightsWithShares,
+  type ValidationPredictions,
+} from "./weights.ts";
 
 /** With times, every fit learns from at least this share of the rows. */
 const INITIAL_SHARE = 0.5;
@@ -134,11 +147,6 @@ function collectPredictions(
   return { labels, classCount, logs };
 }
 
-function logLoss({ labels, classCount }: ValidationPredictions, logs: Float64Array): number {
-  const sum = labels.reduce((sum, k, row) => sum - logs[row * classCount + k], 0);
-  return Math.max(sum / labels.length, 0);
-}
-
 function planFits(
   data: TrainingSet,
   { folds, fits }: FoldPlan,
@@ -158,6 +166,28 @@ function planFits(
   return { data: { ...data, validation: undefined }, members, seed, fits: 1 };
 }
 
+type Unweighted = Omit<Component, "weight">;
+
+function withWeights(members: readonly Unweighted[], weights: readonly number[]): Component[] {
+  return members.map(({ name, title, ...rest }, i) => ({
+    name,
+    title,
+    weight: weights[i],
+    ...rest,
+  }));
+}
+
+function weighWithShares(
+  members: readonly Unweighted[],
+  predictions: ValidationPredictions,
+  { labels, classes }: TrainingSet,
+): Component[] {
+  const shares = Array.from(rowLoops.countCodes(labels, classes.length), (n) => n / labels.length);
+  const { weights, sharesLoss: validationLoss } = poolWeightsWithShares(predictions, shares);
+  const constant = { name: classShares.name, title: "Class shares", states: [shares] };
+  return withWeights([...members, { ...constant, validationLoss }], weights);
+}
+
 export function fitAuto(
   data: TrainingSet,
   foldPlan: FoldPlan,
@@ -173,16 +203,17 @@ export function fitAuto(
   const all = fitAll(problem, context);
   const byMember = members.map((_, i) => all.slice(i * fits, (i + 1) * fits));
   const predictions = collectPredictions(problem, byMember);
-  const weights = poolWeights(predictions);
-  const components = members.map(({ name, title }, i) => ({
+  const hasRows = predictions.labels.length > 0;
+  const unweighted = members.map(({ name, title }, i) => ({
     name,
     title,
-    weight: weights[i],
     states: byMember[i].map(({ state }) => state),
-    ...predictions.labels.length > 0 &&
-      { validationLoss: logLoss(predictions, predictions.logs[i]) },
+    ...hasRows && { validationLoss: logLoss(predictions, predictions.logs[i]) },
   }));
-  const used = components.filter(({ weight }) => weight > 0);
+  const components = hasRows && context.hasGroupsOrTimes(data)
+    ? weighWithShares(unweighted, predictions, data)
+    : withWeights(unweighted, poolWeights(predictions));
+  const used = components.filter(({ weight }) => weight !== 0);
   return {
     state: {
       classCount: predictions.classCount,

@@ -4,10 +4,12 @@
  * @module
  */
 import { log } from "@perspec/compute/math";
-import { softmaxRows } from "../mixture.ts";
+import { logProbability, softmaxRows } from "../mixture.ts";
 
-/** The precision of a normal prior around equal weights, which decides where rows are few. */
-const PRIOR = 10;
+/** The precision of a normal prior on each weight, which decides where rows are few. */
+const PRECISION = 10;
+/** Rows with groups or times say less than their number suggests. */
+const PRECISION_IF_DEPENDENT = 80;
 const MAX_STEPS = 30;
 const TOLERANCE = 1e-3;
 
@@ -18,6 +20,12 @@ export interface ValidationPredictions {
   readonly logs: readonly Float64Array[];
 }
 
+interface Problem extends ValidationPredictions {
+  /** Are added to every row's scores, by class. */
+  readonly intercepts?: readonly number[];
+  readonly prior: { readonly mean: number; readonly precision: number };
+}
+
 interface Iterate {
   readonly weights: readonly number[];
   readonly probabilities: Float64Array;
@@ -26,16 +34,17 @@ interface Iterate {
 }
 
 function evaluateWeights(
-  { labels, classCount, logs }: ValidationPredictions,
+  { labels, classCount, logs, intercepts, prior }: Problem,
   weights: readonly number[],
 ): Iterate {
   const scores = new Float64Array(labels.length * classCount);
+  if (intercepts) labels.forEach((_, row) => scores.set(intercepts, row * classCount));
   let loss = 0;
   weights.forEach((weight, m) => {
     const own = logs[m];
     for (let at = 0; at < scores.length; at++) scores[at] += weight * own[at];
-    const gap = weight - 1 / weights.length;
-    loss += PRIOR / 2 * gap * gap;
+    const gap = weight - prior.mean;
+    loss += prior.precision / 2 * gap * gap;
   });
   const probabilities = softmaxRows(scores, classCount);
   labels.forEach((k, row) => loss -= log(probabilities[row * classCount + k]));
@@ -44,14 +53,14 @@ function evaluateWeights(
 
 /** The Hessian's rows, each followed by that weight's gradient. */
 function newtonSystem(
-  { labels, classCount, logs }: ValidationPredictions,
+  { labels, classCount, logs, prior }: Problem,
   { weights, probabilities }: Iterate,
 ) {
   const count = logs.length;
   const system = weights.map((weight, m) => {
     const equation = new Float64Array(count + 1);
-    equation[m] = PRIOR;
-    equation[count] = PRIOR * (weight - 1 / count);
+    equation[m] = prior.precision;
+    equation[count] = prior.precision * (weight - prior.mean);
     return equation;
   });
   const means = new Float64Array(count);
@@ -74,8 +83,8 @@ function newtonSystem(
 }
 
 /** Newton's step, by Gauss-Jordan elimination. A weight that is held at 0 does not move. */
-function newtonStep(predictions: ValidationPredictions, current: Iterate): number[] {
-  const system = newtonSystem(predictions, current);
+function newtonStep(problem: Problem, current: Iterate): number[] {
+  const system = newtonSystem(problem, current);
   const count = system.length;
   const free = [...system.keys()].filter((m) => current.weights[m] > 0 || system[m][count] < 0);
   for (const pivot of free) {
@@ -87,18 +96,15 @@ function newtonStep(predictions: ValidationPredictions, current: Iterate): numbe
   return system.map((equation, m) => free.includes(m) ? -equation[count] / equation[m] : 0);
 }
 
-/** The most probable weights that are not negative. Their sum calibrates the pool. */
-export function poolWeights(predictions: ValidationPredictions): readonly number[] {
-  let current = evaluateWeights(
-    predictions,
-    predictions.logs.map(() => 1 / predictions.logs.length),
-  );
+/** The most probable weights that are not negative. */
+function solve(problem: Problem): readonly number[] {
+  let current = evaluateWeights(problem, problem.logs.map(() => problem.prior.mean));
   for (let i = 0; i < MAX_STEPS; i++) {
     let next;
-    for (let step = newtonStep(predictions, current);; step = step.map((size) => size / 2)) {
+    for (let step = newtonStep(problem, current);; step = step.map((size) => size / 2)) {
       if (!step.some((size) => Math.abs(size) > TOLERANCE)) return current.weights;
       next = evaluateWeights(
-        predictions,
+        problem,
         current.weights.map((weight, m) => Math.max(weight + step[m], 0)),
       );
       if (next.loss < current.loss) break;
@@ -106,4 +112,39 @@ export function poolWeights(predictions: ValidationPredictions): readonly number
     current = next;
   }
   return current.weights;
+}
+
+/** The mean loss of one model's log probabilities. */
+export function logLoss({ labels, classCount }: ValidationPredictions, logs: Float64Array): number {
+  const sum = labels.reduce((sum, k, row) => sum - logs[row * classCount + k], 0);
+  return Math.max(sum / labels.length, 0);
+}
+
+/** The models' weights, with a prior around equal ones. Their sum calibrates the pool. */
+export function poolWeights(predictions: ValidationPredictions): readonly number[] {
+  const prior = { mean: 1 / predictions.logs.length, precision: PRECISION };
+  return solve({ ...predictions, prior });
+}
+
+/**
+ * The weights for rows that depend on each other, where a model can do well on the validation rows
+ * by chance. The class shares come last, with the rest of a total of 1. The prior gives the models
+ * as much weight in all as the share of the loss that the best of them removes.
+ */
+export function poolWeightsWithShares(
+  predictions: ValidationPredictions,
+  shares: readonly number[],
+): { readonly weights: readonly number[]; readonly sharesLoss: number } {
+  const { labels, classCount, logs } = predictions;
+  const intercepts = shares.map(logProbability);
+  const sharesLoss = labels.reduce((sum, k) => sum - intercepts[k], 0) / labels.length;
+  const bestLoss = Math.min(...logs.map((own) => logLoss(predictions, own)));
+  const removed = bestLoss < sharesLoss ? 1 - bestLoss / sharesLoss : 0;
+  const weights = solve({
+    ...predictions,
+    logs: logs.map((own) => own.map((value, at) => value - intercepts[at % classCount])),
+    intercepts,
+    prior: { mean: removed / logs.length, precision: PRECISION_IF_DEPENDENT },
+  });
+  return { weights: [...weights, weights.reduce((rest, weight) => rest - weight, 1)], sharesLoss };
 }
