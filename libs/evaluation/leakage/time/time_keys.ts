@@ -1,4 +1,4 @@
-import { isBirthName } from "@perspec/dates";
+import { dateParser, isBirthName } from "@perspec/dates";
 import { type Numbers, rowLoops, type Table } from "@perspec/table";
 import type { LeakContext } from "../input.ts";
 import { columnKey, type SplitKey } from "../split_key.ts";
@@ -12,6 +12,8 @@ const TIME_WORD = /^(time|t|period|step|tick|year|quarter|month|week|day|hour|mi
 /** The most that a number can be if it only counts within a day, a month or a year. */
 const CYCLES: ReadonlyMap<string, number> = new Map([["day", 366], ["week", 53], ["month", 12]]);
 const FIRST_YEAR = 1800;
+/** The seconds from 1970 to 2001 and to 2040. */
+const UNIX_TIMES = [1e9, 2.2e9];
 const MIN_TIMES = 4;
 /** With fewer dates than this, the time of day is needed to place a split among the rows. */
 const FEW_DATES = 30;
@@ -52,6 +54,17 @@ function isPointInTime(values: Numbers, words: readonly string[], isFeature: boo
   return words.length === 1 && rowLoops.firstOutside(known, -Infinity, cycle) >= 0;
 }
 
+/** Whether numbers are times whatever their name: `20240131`, or Unix seconds or milliseconds. */
+function spellTimes(values: Numbers): boolean {
+  const parse = dateParser({ order: "ymd" });
+  const isUnixTime = (seconds: number): boolean =>
+    seconds >= UNIX_TIMES[0] && seconds < UNIX_TIMES[1];
+  const isTime = (x: number): boolean =>
+    isUnixTime(x) || isUnixTime(x / 1000) ||
+    (x >= FIRST_YEAR * 1e4 && x < 1e8 && !Number.isNaN(parse(String(x))));
+  return Array.from(values).filter(isTime).length >= (1 - MAX_BAD_SHARE) * values.length;
+}
+
 function readKey(table: Table, key: SplitKey | undefined): TimeKey | undefined {
   const times = key && readTimes(key.compute(table))?.times;
   if (!times) return undefined;
@@ -81,8 +94,10 @@ function* allKeys({ features }: LeakContext, table: Table): Generator<TimeKey | 
   }
   for (const name of unused) {
     const words = splitWords(name);
-    if (!words.some((word) => DATE_WORD.test(word) || TIME_WORD.test(word))) continue;
-    const key = table.column(name).type === "number" ? columnKey(name) : readNumbers(sample, name);
+    const isNumber = table.column(name).type === "number";
+    const isNamed = words.some((word) => DATE_WORD.test(word) || TIME_WORD.test(word));
+    if (!isNamed && !(isNumber && spellTimes(sample.numbers(name)))) continue;
+    const key = isNumber ? columnKey(name) : readNumbers(sample, name);
     const time = readKey(table, key);
     if (time && isPointInTime(time.times, words, features.includes(name))) yield time;
   }

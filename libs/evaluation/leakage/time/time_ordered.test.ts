@@ -52,8 +52,11 @@ Deno.test("dates and counts of time order rows, but births, seasons and duration
     month: 1 + i % 12,
     time: 500 * random(),
     income: 2000 + i,
+    when: Number(isoDay(Math.floor(900 * random())).replaceAll("-", "")),
+    created_at: 1.7e9 + Math.floor(1e7 * random()),
+    account: 20_000_000 + Math.floor(1e6 * random()),
   }));
   const context = leakContext(rows);
   const found = [...timeKeys(context, context.rows)].map(({ key }) => `${key.columns}`);
-  assert.deepEqual(found, ["sold", "year,month", "step"]);
+  assert.deepEqual(found, ["sold", "year,month", "step", "when", "created_at"]);
 });
