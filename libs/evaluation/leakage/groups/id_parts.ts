@@ -110,8 +110,10 @@ function numberParts(name: string, ids: readonly number[]): SplitKey[] {
 
 /** Whether most texts differ in their digits only, as `Mouse 7, day 3` and `Mouse 12, day 1` do. */
 function shareTemplate(ids: readonly string[]): boolean {
-  const templates = Map.groupBy(ids, (id) => id.replace(/\d+/g, "0"));
-  return [...templates.values()].some(({ length }) => length >= MIN_MATCHED * ids.length);
+  const templates = ids.map((id) => id.replace(/\d+/g, "0")).sort();
+  // A template that most ids have lies in the middle.
+  const middle = templates[ids.length >> 1];
+  return templates.filter((one) => one === middle).length >= MIN_MATCHED * ids.length;
 }
 
 /** The parts of a column, if its values in this sample of rows look like ids. */
