@@ -102,6 +102,32 @@ for (const [title, { model, features = ["a", "b"] }] of Object.entries(LEARNERS)
   });
 }
 
+Deno.test("a plugin may fit built-in models in a context of its own that has no splits", async () => {
+  const wrapper = defineModel({
+    name: "wrapper",
+    description: "",
+    options: z.strictObject({ name: z.string(), options: z.any() }),
+    fit(rows, { name, options }, { folds: _, validationSplit: __, hasGroupsOrTimes: ___, ...own }) {
+      const model = own.model(name);
+      return { state: { name, inner: model.fit(rows, model.options.parse(options), own).state } };
+    },
+    predict: (features, { name, inner }, lookup) =>
+      lookup.model(name).predict(features, inner, lookup),
+  });
+  const mlp = { layers: [2, 3, 2], earlyStopping: true };
+  for (const [name, options] of Object.entries({ auto: {}, boostedTrees: {}, mlp })) {
+    const { models: [direct, wrapped] } = await run({
+      data: rowsOf(50),
+      label: "y",
+      plugins: [wrapper],
+      stages: [{ assemble: { columns: ["a", "b"] } }],
+      models: { direct: { [name]: options }, wrapped: { wrapper: { name, options } } },
+      metrics: ["logLoss"],
+    });
+    assert.deepEqual(wrapped.summary, direct.summary, name);
+  }
+});
+
 Deno.test("too few groups for inner folds, or an inner loop that ignores them, are warned of", async () => {
   const codesOf = async (keys, tune) =>
     (await run({

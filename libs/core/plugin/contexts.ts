@@ -4,7 +4,7 @@ import { seededRandom } from "@perspec/random";
 import type { Table } from "@perspec/table";
 import type { FitContext, ModelCheckContext, ModelLookup } from "./model.ts";
 import type { Registry } from "./registry.ts";
-import { splitContext, type StructureLookup } from "./split_context.ts";
+import { type SplitContext, splitContext, type StructureLookup } from "./split_context.ts";
 import type { StageFitContext, TransformContext } from "./stage.ts";
 
 export const DEFAULT_SPARK_VERSION = 4;
@@ -49,6 +49,11 @@ export function stageFitContext(
   const context = transformContext(given);
   const splits = splitContext(seed, context.report, given.structure);
   return { ...context, ...splits, seed, random, partitions, label };
+}
+
+/** The splits of a context, which a plugin may have put together itself without them. */
+export function innerSplitsOf(context: FitContext): SplitContext {
+  return modelFitContext(context);
 }
 
 export function modelFitContext(

@@ -7,6 +7,7 @@ import {
   type FitContext,
   type Fitted,
   type InnerSplit,
+  innerSplitsOf,
   modelFitContext,
   type TrainingSet,
 } from "@perspec/plugin";
@@ -161,7 +162,9 @@ function planFits(
     keepClasses: true,
     initialShare: INITIAL_SHARE,
   };
-  const used = context.folds(data, folds, options).slice(0, fits).map((fold) => ({ ...fold }));
+  const used = innerSplitsOf(context).folds(data, folds, options).slice(0, fits).map((fold) => ({
+    ...fold,
+  }));
   if (used.length > 0) return { data, members, seed, folds: used, fits: used.length };
   return { data: { ...data, validation: undefined }, members, seed, fits: 1 };
 }
@@ -210,7 +213,7 @@ export function fitAuto(
     states: byMember[i].map(({ state }) => state),
     ...hasRows && { validationLoss: logLoss(predictions, predictions.logs[i]) },
   }));
-  const components = hasRows && context.hasGroupsOrTimes(data)
+  const components = hasRows && innerSplitsOf(context).hasGroupsOrTimes(data)
     ? weighWithShares(unweighted, predictions, data)
     : withWeights(unweighted, poolWeights(predictions));
   const used = components.filter(({ weight }) => weight !== 0);

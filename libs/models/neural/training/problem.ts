@@ -11,6 +11,7 @@ import {
   type FitContext,
   type FitHistory,
   type InnerSplit,
+  innerSplitsOf,
   type TrainingSet,
   VALIDATION_FRACTION,
 } from "@perspec/plugin";
@@ -55,7 +56,7 @@ function holdOut(
   context: FitContext,
 ): InnerSplit {
   const random = seededRandom(seed, "validation");
-  const split = context.validationSplit(data, { fraction: given, random });
+  const split = innerSplitsOf(context).validationSplit(data, { fraction: given, random });
   if (split.validation.length > 0) return split;
   const fraction = given ?? VALIDATION_FRACTION;
   throw new UserError({

@@ -2,6 +2,7 @@ import { UserError } from "@perspec/diagnostics";
 import {
   type FitContext,
   type InnerSplit,
+  innerSplitsOf,
   type TrainingSet,
   VALIDATION_FRACTION,
 } from "@perspec/plugin";
@@ -84,7 +85,7 @@ export function withValidation(
   }
   const given = earlyStopping === true ? undefined : earlyStopping.fraction;
   const random = seededRandom(options.seed ?? context.seed, "validation");
-  const split = context.validationSplit(data, { fraction: given, random });
+  const split = innerSplitsOf(context).validationSplit(data, { fraction: given, random });
   if (split.validation.length > 0 || options.earlyStopping === undefined) {
     return stackSplit(data, split);
   }
