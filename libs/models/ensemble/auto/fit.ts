@@ -4,6 +4,7 @@ import {
   type ParallelMapHandle,
 } from "@perspec/compute/parallel-map";
 import {
+  classCounts,
   type FitContext,
   type Fitted,
   type InnerSplit,
@@ -12,14 +13,7 @@ import {
   type TrainingSet,
 } from "@perspec/plugin";
 import { seededRandom } from "@perspec/random";
-import {
-  gather,
-  rowLoops,
-  shareColumn,
-  takeColumn,
-  toShared,
-  type VectorColumn,
-} from "@perspec/table";
+import { gather, shareColumn, takeColumn, toShared, type VectorColumn } from "@perspec/table";
 import { joinMember, memberContext, type MemberJob } from "../member_context.ts";
 import { type Component, logProbability } from "../mixture.ts";
 import { classShares } from "./class_shares.ts";
@@ -169,26 +163,27 @@ function planFits(
   return { data: { ...data, validation: undefined }, members, seed, fits: 1 };
 }
 
-type Unweighted = Omit<Component, "weight">;
-
-function withWeights(members: readonly Unweighted[], weights: readonly number[]): Component[] {
-  return members.map(({ name, title, ...rest }, i) => ({
-    name,
-    title,
-    weight: weights[i],
-    ...rest,
-  }));
-}
-
-function weighWithShares(
-  members: readonly Unweighted[],
+/** The members' weights and, for rows with groups or times, the class shares as a component. */
+function weighMembers(
   predictions: ValidationPredictions,
-  { labels, classes }: TrainingSet,
-): Component[] {
-  const shares = Array.from(rowLoops.countCodes(labels, classes.length), (n) => n / labels.length);
-  const { weights, sharesLoss: validationLoss } = poolWeightsWithShares(predictions, shares);
-  const constant = { name: classShares.name, title: "Class shares", states: [shares] };
-  return withWeights([...members, { ...constant, validationLoss }], weights);
+  data: TrainingSet,
+  context: FitContext,
+): { weights: readonly number[]; constant?: Component } {
+  if (predictions.labels.length === 0 || !innerSplitsOf(context).hasGroupsOrTimes(data)) {
+    return { weights: poolWeights(predictions) };
+  }
+  const shares = classCounts(data.labels, data.classes.length).map((n) => n / data.labels.length);
+  const { weights, sharesLoss } = poolWeightsWithShares(predictions, shares);
+  return {
+    weights,
+    constant: {
+      name: classShares.name,
+      title: "Class shares",
+      weight: weights.at(-1)!,
+      states: [shares],
+      validationLoss: sharesLoss,
+    },
+  };
 }
 
 export function fitAuto(
@@ -206,16 +201,16 @@ export function fitAuto(
   const all = fitAll(problem, context);
   const byMember = members.map((_, i) => all.slice(i * fits, (i + 1) * fits));
   const predictions = collectPredictions(problem, byMember);
-  const hasRows = predictions.labels.length > 0;
-  const unweighted = members.map(({ name, title }, i) => ({
+  const { weights, constant } = weighMembers(predictions, data, context);
+  const components: Component[] = members.map(({ name, title }, i) => ({
     name,
     title,
+    weight: weights[i],
     states: byMember[i].map(({ state }) => state),
-    ...hasRows && { validationLoss: logLoss(predictions, predictions.logs[i]) },
+    ...predictions.labels.length > 0 &&
+      { validationLoss: logLoss(predictions, predictions.logs[i]) },
   }));
-  const components = hasRows && innerSplitsOf(context).hasGroupsOrTimes(data)
-    ? weighWithShares(unweighted, predictions, data)
-    : withWeights(unweighted, poolWeights(predictions));
+  if (constant) components.push(constant);
   const used = components.filter(({ weight }) => weight !== 0);
   return {
     state: {
