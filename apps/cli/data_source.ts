@@ -51,7 +51,7 @@ export async function openNamedData(
 ): Promise<NamedData> {
   const permissions = new DataPermissions();
   const host = { ...HOST, beforeUserCode: permissions.beforeUserCode };
-  const registry = await loadPlugins(options, host);
+  const registry = await loadPlugins(options, host, forScoring ? undefined : { reader: "all" });
   const data: NamedData = path !== undefined && namesOnlyFiles(path, options, registry)
     ? {
       source: fileSource(path, options, forScoring ? "left" : "inner"),

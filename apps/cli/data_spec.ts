@@ -13,6 +13,7 @@ import {
 import { type Host, loadExperiment, specFor } from "@perspec/loader";
 import { isServerSource, type Registry } from "@perspec/plugin";
 import type { DataOptions } from "./options.ts";
+import { loadPlugins } from "./plugins.ts";
 
 const EXPERIMENT_FILE = /\.(ya?ml|m?[jt]s)$/i;
 const QUERY_FILE = /\.sql$/i;
@@ -72,9 +73,10 @@ async function baseSpec(path: string | undefined, host: Host): Promise<[Node?, S
 /** The source that the arguments describe, with the plugins that an experiment among them lists. */
 export async function resolveNamedData(
   path: string | undefined,
-  { table = [], sql, set = [] }: DataOptions,
+  options: DataOptions,
   { host, registry: given, inheritsSql }: Context,
 ) {
+  const { table = [], sql, set = [] } = options;
   if (path === undefined && table.length + set.length === 0) {
     throw new UserError({
       code: "no-data",
@@ -88,8 +90,10 @@ export async function resolveNamedData(
     .filter((entry): entry is [string, Node] => entry[1] !== undefined);
   const data = withOverrides(specFrom(withEntries(base, ...flags), experiment ?? {}), set);
   const spec = specFrom(withEntries(undefined, ["data", data.root]), data);
-  const loaded = experiment &&
-    await loadExperiment(experiment, { ...host, builtIns: () => Promise.resolve(given) });
+  // A saved model may need built-ins that the experiment does not name.
+  const builtIns: Host["builtIns"] = (wanted) =>
+    inheritsSql ? Promise.resolve(given) : loadPlugins(options, host, wanted);
+  const loaded = experiment && await loadExperiment(experiment, { ...host, builtIns });
   const registry = loaded?.registry ?? given;
   const locate = locatorFor(spec);
   return {

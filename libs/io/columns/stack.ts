@@ -30,7 +30,7 @@ function stackTexts(columns: readonly TextColumn[], rows: number): TextColumn {
         return pool.internString(dictionary.at(code)!);
       }
       const { bytes, offsets } = dictionary;
-      return pool.intern(bytes.subarray(offsets[code], offsets[code + 1]));
+      return pool.intern(bytes, offsets[code], offsets[code + 1]);
     });
     const block = codeArray(pool.count, codes.length);
     rowLoops.lookUp(block, recoded, codes, -1);

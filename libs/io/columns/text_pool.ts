@@ -1,13 +1,16 @@
 import { byteSize } from "@perspec/diagnostics";
 import { type Dictionary, PackedDictionary, sharedArray, textsOf } from "@perspec/table";
-import { Kernel } from "../kernel/kernel.ts";
 import { LIMITS, tooLarge } from "../limits.ts";
+import { encode } from "../text/bytes.ts";
 
 /** More distinct texts than this stay packed as bytes. */
 const MAX_STRINGS = 4096;
 
-const encoder = new TextEncoder();
-const scratch = new Uint8Array(1024);
+/** A table of so many slots no longer fits the processor's cache. */
+const UNCACHED_SLOTS = 2 ** 18;
+const FNV_PRIME = 0x1000193;
+
+const ascii = new Uint8Array(256);
 
 /** Interns byte sequences: gives each distinct one a code, in order of appearance, without making strings of them. */
 export class TextPool {
@@ -24,18 +27,31 @@ export class TextPool {
     return this.offsets[this.count] + 20 * this.count;
   }
 
-  intern(text: Uint8Array): number {
-    return this.internRange(text, 0, text.length, Kernel.get().hashOf(text));
+  /** The code of the bytes from `start` to `end`. */
+  intern(source: Uint8Array, start = 0, end = source.length): number {
+    let hash = end - start;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ source[at], FNV_PRIME);
+    return this.internHashed(source, start, end, hash ^ hash >> 15);
   }
 
   internString(text: string): number {
-    // Encoding into a new array takes several times as long.
-    if (3 * text.length > scratch.length) return this.intern(encoder.encode(text));
-    return this.intern(scratch.subarray(0, encoder.encodeInto(text, scratch).written));
+    // Most texts are short and in ASCII, for which the encoder's call costs more than this loop.
+    let bits = text.length > ascii.length ? 0x80 : 0;
+    for (let i = 0; i < text.length && bits < 0x80; i++) bits |= ascii[i] = text.charCodeAt(i);
+    return bits < 0x80 ? this.intern(ascii, 0, text.length) : this.intern(encode(text));
   }
 
-  /** The code of some of the bytes, given the kernel's hash of them. */
-  internRange(source: Uint8Array, start: number, end: number, hash: number): number {
+  /** Loads the slots of these hashes. The loads are independent, so their cache misses overlap. */
+  prefetch(hashes: Int32Array, count: number): void {
+    const { slots } = this;
+    if (slots.length < UNCACHED_SLOTS) return;
+    const mask = slots.length - 1;
+    // A load whose value is unused would be removed by the compiler.
+    for (let i = 0; i < count; i++) slots[(hashes[i] << 1) & mask] |= 0;
+  }
+
+  /** For a caller that has hashed the bytes. All texts of one pool need the same hash function. */
+  internHashed(source: Uint8Array, start: number, end: number, hash: number): number {
     const { slots, bytes, offsets } = this;
     const mask = slots.length - 1;
     for (let slot = (hash << 1) & mask;; slot = (slot + 2) & mask) {

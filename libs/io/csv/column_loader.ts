@@ -9,7 +9,7 @@ import {
 import type { ColumnRule } from "../columns/column_rule.ts";
 import { type Capacity, NumberStore } from "../columns/number_store.ts";
 import { TextPool } from "../columns/text_pool.ts";
-import type { Kernel } from "../kernel/kernel.ts";
+import { Kernel } from "../kernel/kernel.ts";
 import { decode, encode } from "../text/bytes.ts";
 import type { RowPicker } from "./row_picker.ts";
 import type { Scanner } from "./scanner.ts";
@@ -81,7 +81,7 @@ export class NumberLoader implements ColumnLoader {
     const start = cells[entry], end = cells[entry + 1];
     if (end < 0) return undefined;
     const { pool, values } = this.special ??= { pool: new TextPool(), values: [] };
-    const code = pool.internRange(text, start, end, run.hash(start, end));
+    const code = pool.internHashed(text, start, end, run.hash(start, end));
     if (code < values.length) return values[code];
     const cell = decode(text, start, end).trim();
     const missing = isMissingMarker(cell, this.rule.markers);
@@ -105,7 +105,7 @@ export class TextLoader implements ColumnLoader {
     this.pool = new TextPool(capacity.shared);
     this.markers = [...new Set(["", ...rule.markers ?? DEFAULT_MARKERS])];
     this.found = new Uint8Array(this.markers.length);
-    for (const marker of this.markers) this.pool.intern(encode(marker));
+    for (const marker of this.markers) this.intern(encode(marker));
   }
 
   get byteLength(): number {
@@ -123,11 +123,12 @@ export class TextLoader implements ColumnLoader {
     const markers = found.length;
     if (this.rule.keepsPadding) scanner.restorePadding(kernel.rows.subarray(0, count), 2 * column);
     const texts = run.findTexts(column, count);
+    pool.prefetch(textHashes, texts);
     for (let i = 0; i < texts; i++) {
       const entry = textEntries[i], end = cells[entry + 1];
       const code = end < 0
-        ? pool.intern(scanner.cellBytes(entry))
-        : pool.internRange(text, cells[entry], end, textHashes[i]);
+        ? this.intern(scanner.cellBytes(entry))
+        : pool.internHashed(text, cells[entry], end, textHashes[i]);
       if (code < markers) found[code] = 1;
       textCodes[i] = code < markers ? -1 : code - markers;
     }
@@ -148,6 +149,10 @@ export class TextLoader implements ColumnLoader {
     return { type: "text", codes: this.store.values, dictionary };
   }
 
+  private intern(text: Uint8Array): number {
+    return this.pool.internHashed(text, 0, text.length, Kernel.get().hashOf(text));
+  }
+
   private codeEmptyTexts({ kernel, dialect }: Scanner, column: number, count: number): void {
     const { text, cells, rows, values } = kernel;
     const quote = dialect.quote.charCodeAt(0);
@@ -156,7 +161,7 @@ export class TextLoader implements ColumnLoader {
       if (cells[entry + 1] !== start || text[start - 1] !== quote) continue;
       // Another hash keeps it apart from the empty cell, which is the pool's first marker.
       const hash = ~kernel.run.hash(start, start);
-      values[row] = this.pool.internRange(text, start, start, hash) - this.markers.length;
+      values[row] = this.pool.internHashed(text, start, start, hash) - this.markers.length;
     }
   }
 }

@@ -4,24 +4,7 @@ import { emptyColumn } from "../columns/conform.ts";
 import { columnFromValues } from "../columns/from_values.ts";
 import { narrowed } from "../columns/number_store.ts";
 import { TextPool } from "../columns/text_pool.ts";
-import { encode } from "../text/bytes.ts";
 import type { CellType } from "./cell_types.ts";
-
-const ascii = new Uint8Array(256);
-
-/** Most cells are short and in ASCII, for which the encoder's call costs more than this loop. */
-function intern(pool: TextPool, text: string): number {
-  let bytes: Uint8Array = ascii, { length } = text, all = 0;
-  for (let i = 0; i < length && i < ascii.length; i++) {
-    const unit = text.charCodeAt(i);
-    ascii[i] = unit;
-    all |= unit;
-  }
-  if (all > 0x7f || length > ascii.length) ({ length } = bytes = encode(text));
-  let hash = length;
-  for (let i = 0; i < length; i++) hash = Math.imul(hash ^ bytes[i], 0x1000193);
-  return pool.internRange(bytes, 0, length, hash ^ hash >> 15);
-}
 
 function isFraction(cell: unknown): boolean {
   return typeof cell === "number" && !Number.isSafeInteger(cell);
@@ -50,7 +33,7 @@ export class ColumnBuilder {
     else if (typeof value === "number" && !Number.isNaN(value) && this.holds("number")) {
       this.values[this.rows++] = value;
     } else if (typeof value === "string" && this.holds("text")) {
-      this.values[this.rows++] = intern(this.texts, value);
+      this.values[this.rows++] = this.texts.internString(value);
     } else if (typeof value === "boolean" && this.holds("boolean")) {
       this.values[this.rows++] = Number(value);
     } else {

@@ -14,6 +14,8 @@ type RangeReader = (offset: number, length: number) => Uint8Array | undefined;
 
 /** A file as this library opens it. */
 export interface OpenFile extends InputFile {
+  /** With `reuse`, a chunk may be overwritten once the next one is asked for. */
+  chunks(reuse?: boolean): AsyncIterable<Uint8Array>;
   /** Its size on disk. */
   readonly storedSize: number;
   readonly compressed?: boolean;
@@ -75,10 +77,18 @@ export async function readAll(
   return joinBytes(pieces);
 }
 
-async function* diskChunks(path: string, size: number): AsyncIterable<Uint8Array> {
+async function* diskChunks(path: string, size: number, reuse = false): AsyncIterable<Uint8Array> {
   const handle = await open(path).catch((error) => Promise.reject(unreadable(path, error)));
+  // One chunk is being parsed while the next is read, so the one before them is free.
+  const recent: Uint8Array[] = [];
+  const allocate = (length: number): Uint8Array => {
+    if (!reuse) return new Uint8Array(length);
+    const free = recent.length === 2 ? recent.shift() : undefined;
+    recent.push(free?.length === length ? free : new Uint8Array(length));
+    return recent.at(-1)!;
+  };
   const read = async (at: number): Promise<Uint8Array> => {
-    const chunk = new Uint8Array(Math.min(at === 0 ? FIRST_CHUNK : CHUNK, size - at));
+    const chunk = allocate(Math.min(at === 0 ? FIRST_CHUNK : CHUNK, size - at));
     if (chunk.length === 0) return chunk;
     return chunk.subarray(0, (await handle.read(chunk, 0, chunk.length, at)).bytesRead);
   };
@@ -102,7 +112,7 @@ async function* diskChunks(path: string, size: number): AsyncIterable<Uint8Array
 }
 
 function diskFile(path: string, size: number): OpenFile {
-  const chunks = (): AsyncIterable<Uint8Array> => diskChunks(path, size);
+  const chunks: OpenFile["chunks"] = (reuse) => diskChunks(path, size, reuse);
   const readRange: RangeReader = (offset, length) => {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
     if (bytes.length === 0) return bytes;

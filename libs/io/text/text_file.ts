@@ -100,12 +100,12 @@ export class TextFile implements Utf8Text {
     };
   }
 
-  async *chunks(): AsyncIterable<Uint8Array> {
+  async *chunks(reuse?: boolean): AsyncIterable<Uint8Array> {
     let convert: Converter | undefined;
     let context: Uint8Array = new Uint8Array(0);
     let held: Uint8Array[] = [];
     let heldBytes = 0, stored = 0, recoded = 0, isBad = false;
-    for await (const [chunk, last] of this.rawChunks()) {
+    for await (const [chunk, last] of this.rawChunks(reuse)) {
       if (!convert && !this.knownEncoding && heldBytes === 0) {
         const ascii = isAscii(chunk) ? chunk.length : chunk.findIndex((byte) => byte >= 0x80);
         if (ascii > 0) yield chunk.subarray(0, ascii);
@@ -116,7 +116,10 @@ export class TextFile implements Utf8Text {
       } else held.push(chunk);
       heldBytes += held.at(-1)!.length;
       if (heldBytes === 0 && !convert) continue;
-      if (!this.knownEncoding && heldBytes <= SAMPLE_BYTES && !last) continue;
+      if (!this.knownEncoding && heldBytes <= SAMPLE_BYTES && !last) {
+        held.push(held.pop()!.slice());
+        continue;
+      }
       const bytes = joinBytes(held);
       [held, heldBytes] = [[], 0];
       this.knownEncoding ??= await this.detect(context, bytes);
@@ -133,9 +136,9 @@ export class TextFile implements Utf8Text {
   }
 
   /** The bytes after the byte-order mark, and then an empty chunk that is flagged as the last. */
-  private async *rawChunks(): AsyncIterable<[Uint8Array, boolean]> {
+  private async *rawChunks(reuse?: boolean): AsyncIterable<[Uint8Array, boolean]> {
     let skip = this.markLength;
-    for await (const chunk of this.file.chunks()) {
+    for await (const chunk of (this.file as OpenFile).chunks(reuse)) {
       if (skip < chunk.length) yield [chunk.subarray(skip), false];
       skip = Math.max(0, skip - chunk.length);
     }
@@ -224,7 +227,7 @@ function converterFor(encoding: string, onReplaced?: () => void): Converter {
     return (chunk, last) => {
       const bytes = rest.length > 0 ? joinBytes([rest, chunk]) : chunk;
       const whole = bytes.subarray(0, last ? bytes.length : wholeUtf8Length(bytes));
-      rest = bytes.subarray(whole.length);
+      rest = bytes.slice(whole.length);
       if (isUtf8(whole)) return whole;
       onReplaced?.();
       return onReplaced && encode(decode(whole));

@@ -52,7 +52,7 @@ export async function* readWindows(
     buffer.set(chunk, length);
     length += chunk.length;
   };
-  for await (const chunk of limitChunkSize(text.chunks())) {
+  for await (const chunk of limitChunkSize(text.chunks(true))) {
     append(chunk.subarray(Math.min(skip, chunk.length)));
     skip = Math.max(0, skip - chunk.length);
     if (length <= wanted) continue;
