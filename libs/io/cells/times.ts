@@ -1,7 +1,11 @@
 /** Timestamps as text, and durations as seconds. */
-import { dateParser, DAY } from "@perspec/dates";
+import { calendarDate, dateParser, DAY, floorMod, hour, midnight, minute, second } from "@perspec/dates";
 
 const parseTime = dateParser();
+
+const [HYPHEN, SPACE, COLON] = [..."- :"].map((mark) => mark.charCodeAt(0));
+/** The years outside these need a sign. */
+const [FIRST_TIME, END_TIME] = [midnight(0, 1, 1), midnight(10_000, 1, 1)];
 
 const TIMESTAMP =
   /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?(?:\.(?<fraction>\d{1,9}))?(?:Z|[+-]\d\d:?\d\d)?)?$/;
@@ -14,8 +18,21 @@ const ISO_DURATION = /^(-?)P(?=.*\d)(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:([\d
  */
 export const SHORTEST = "shortest";
 
-function padded(value: number, digits = 2): string {
-  return String(value).padStart(digits, "0");
+/** The character code of a number's digit at this place: 1, 10 and so on. */
+function digit(value: number, place: number): number {
+  return 0x30 + (value / place | 0) % 10;
+}
+
+/** `2024-01-31 07:08:09` for a year from 0 to 9999. Joining its parts takes several times as long. */
+function secondText(time: number): string {
+  const { year, month, day } = calendarDate(time);
+  const [h, m, s] = [hour(time), minute(time), second(time)];
+  // deno-fmt-ignore
+  return String.fromCharCode(
+    digit(year, 1000), digit(year, 100), digit(year, 10), digit(year, 1), HYPHEN,
+    digit(month, 10), digit(month, 1), HYPHEN, digit(day, 10), digit(day, 1), SPACE,
+    digit(h, 10), digit(h, 1), COLON, digit(m, 10), digit(m, 1), COLON, digit(s, 10), digit(s, 1),
+  );
 }
 
 /**
@@ -25,17 +42,14 @@ function padded(value: number, digits = 2): string {
 export function timestampText(date: Date, nanos = 0): string | null {
   const time = date.getTime();
   if (Number.isNaN(time)) return null;
-  // `toISOString` takes several times as long, so it spells only the years that need a sign.
-  const year = date.getUTCFullYear();
-  const yearText = year >= 0 && year <= 9999 ? padded(year, 4) : date.toISOString().slice(0, 7);
-  const day = `${yearText}-${padded(date.getUTCMonth() + 1)}-${padded(date.getUTCDate())}`;
-  if (time % DAY === 0 && nanos === 0) return day;
-  const text = `${day} ${padded(date.getUTCHours())}:${padded(date.getUTCMinutes())}:` +
-    padded(date.getUTCSeconds());
-  const fraction = date.getUTCMilliseconds() * 1e6 + nanos;
+  const text = time >= FIRST_TIME && time < END_TIME
+    ? secondText(time)
+    : date.toISOString().slice(0, -".000Z".length).replace("T", " ");
+  if (floorMod(time, DAY) === 0 && nanos === 0) return text.slice(0, -" 00:00:00".length);
+  const fraction = floorMod(time, 1000) * 1e6 + nanos;
   if (fraction === 0) return text;
   const digits = nanos === 0 ? 3 : nanos % 1000 === 0 ? 6 : 9;
-  return `${text}.${padded(fraction, 9).slice(0, digits)}`;
+  return `${text}.${String(fraction).padStart(9, "0").slice(0, digits)}`;
 }
 
 /** `timestampText` of so many nanoseconds since 1970. */

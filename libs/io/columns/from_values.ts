@@ -3,6 +3,7 @@ import type { Dataset } from "@perspec/plugin";
 import { type Column, textColumn, type VectorColumn, vectorColumn } from "@perspec/table";
 import { timestampText } from "../cells/times.ts";
 import { checkTableSize, LIMITS } from "../limits.ts";
+import { exactNumbers } from "./long_integers.ts";
 import { narrowed } from "./number_store.ts";
 
 type Locate = Dataset["locate"];
@@ -119,30 +120,14 @@ function buildVectorColumn(name: string, cells: ArrayLike<unknown>, locate: Loca
   return sortGroups.every((key) => key === Number(!sparse)) ? column : { ...column, sortGroups };
 }
 
-/** A typed array's numbers as doubles, if each is exact. It makes no BigInt, which would be slow. */
-export function exactDoubles(cells: ArrayLike<unknown>): Float64Array | undefined {
-  if (!ArrayBuffer.isView(cells)) return undefined;
-  const isSigned = cells instanceof BigInt64Array;
-  if (!isSigned && !(cells instanceof BigUint64Array)) {
-    return new Float64Array(cells as ArrayLike<number>);
-  }
-  const words = new Int32Array(cells.buffer, cells.byteOffset, 2 * cells.length);
-  const values = new Float64Array(cells.length);
-  for (let i = 0; i < values.length; i++) {
-    const value = values[i] = words[2 * i + 1] * 2 ** 32 + (words[2 * i] >>> 0);
-    if (Math.abs(value) > Number.MAX_SAFE_INTEGER || (value < 0 && !isSigned)) return undefined;
-  }
-  return values;
-}
-
 /** A column of JavaScript values. Values of several types, strings among them, become text. */
 export function columnFromValues(
   name: string,
   cells: ArrayLike<unknown>,
   locate: Locate,
 ): { column: Column; mixed: boolean } {
-  const doubles = exactDoubles(cells);
-  if (doubles) return { column: { type: "number", values: narrowed(doubles) }, mixed: false };
+  const numbers = exactNumbers(cells);
+  if (numbers) return { column: { type: "number", values: narrowed(numbers) }, mixed: false };
   let kind: ValueKind = "missing";
   let mixed = false;
   for (let row = 0; row < cells.length; row++) {

@@ -1,7 +1,7 @@
 /** The cells of a flat Parquet column, as its logical type means them. */
 import type { SchemaElement } from "hyparquet";
 import type { ColumnReading, StoredType } from "@perspec/table";
-import { exactDoubles } from "../columns/from_values.ts";
+import { exactNumbers } from "../columns/long_integers.ts";
 
 /** How to read one column exactly. */
 export interface LogicalType {
@@ -21,7 +21,10 @@ function toBigInt(cell: unknown): bigint {
 
 /** Whole numbers as doubles, if each is exact. Bytes are in two's complement, the highest first. */
 function wholeDoubles(cells: ArrayLike<unknown>): Float64Array | undefined {
-  if (!(cells[0] instanceof Uint8Array)) return exactDoubles(cells);
+  if (!(cells[0] instanceof Uint8Array)) {
+    const numbers = exactNumbers(cells);
+    return numbers && new Float64Array(numbers);
+  }
   const values = new Float64Array(cells.length);
   for (let i = 0; i < values.length; i++) {
     const bytes = cells[i] as Uint8Array;

@@ -105,8 +105,11 @@ class TextCollector extends Collector {
         return codeOfDay.get(times[row])!;
       };
     }
-    const texts = times ? Array.from(times, microsecondsText) : this.cells<string>(vector, count);
-    return (row) => texts[row] === null ? -1 : pool.internString(texts[row]);
+    const texts = times ? undefined : this.cells<string>(vector, count);
+    return (row) => {
+      const text = times ? microsecondsText(times[row]) : texts![row];
+      return text === null ? -1 : pool.internString(text);
+    };
   }
 }
 

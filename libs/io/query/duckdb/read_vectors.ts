@@ -1,7 +1,8 @@
 /** Reads the commonest types straight from DuckDB's vectors, without an object for each value. */
 import { DuckDBTypeId as Id } from "@duckdb/node-api";
 import duckdb, { type Vector } from "@duckdb/node-bindings";
-import { INLINE_BYTES } from "./write_vectors.ts";
+import { fromWords } from "../../columns/long_integers.ts";
+import { INLINE_BYTES } from "./vector_buffer.ts";
 
 const ARRAYS = {
   [Id.BOOLEAN]: Uint8Array,
@@ -18,17 +19,9 @@ function nullTest(vector: Vector, count: number): (row: number) => boolean {
   return (row) => !!validity && (validity[row >> 3] >> (row & 7) & 1) === 0;
 }
 
-/** Those that need more than 64 bits are infinite. */
 function readIntegers(vector: Vector, count: number, size: number): Float64Array {
   const { buffer, byteOffset } = duckdb.vector_get_data(vector, 4 * size * count);
-  const words = new Int32Array(buffer, byteOffset, size * count);
-  const values = new Float64Array(count);
-  for (let row = 0, at = 0; row < count; row++, at += size) {
-    const sign = words[at + 1] >> 31;
-    const fits = size === 2 || (words[at + 2] === sign && words[at + 3] === sign);
-    values[row] = fits ? words[at + 1] * 2 ** 32 + (words[at] >>> 0) : Infinity;
-  }
-  return values;
+  return new Float64Array(fromWords(new Int32Array(buffer, byteOffset, size * count), size));
 }
 
 /** NaN is NULL. Dates count days, and timestamps microseconds. Undefined unless all are exact. */
@@ -43,7 +36,7 @@ export function readNumbers(vector: Vector, count: number, type: Id): Float64Arr
   const isNull = nullTest(vector, count);
   for (let row = 0; row < count; row++) {
     if (isNull(row)) values[row] = NaN;
-    else if (size && !Number.isSafeInteger(values[row])) return undefined;
+    else if (size && values[row] === Infinity) return undefined;
   }
   return values;
 }

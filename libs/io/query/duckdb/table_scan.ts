@@ -1,13 +1,39 @@
+import { setImmediate } from "node:timers";
 import * as api from "@duckdb/node-api";
-import duckdb from "@duckdb/node-bindings";
+import duckdb, { type DataChunk } from "@duckdb/node-bindings";
 import { messageOf, quoted, UserError } from "@perspec/diagnostics";
 import type { Column } from "@perspec/table";
 import type { QueryTable } from "../request.ts";
-import { VECTOR_ROWS, type VectorWriter, vectorWriter } from "./write_vectors.ts";
+import { VECTOR_ROWS, VectorBuffer } from "./vector_buffer.ts";
+import { type VectorWriter, vectorWriter } from "./write_vectors.ts";
 
-interface Cursor {
-  readonly writers: readonly VectorWriter[];
-  row: number;
+/** One pass over some columns of a table. */
+class Cursor {
+  private readonly buffers: readonly VectorBuffer[];
+  private row = 0;
+  /** How many rows are in the buffers, once those are filled. */
+  private count?: number;
+
+  constructor(private readonly writers: readonly VectorWriter[], private readonly rows: number) {
+    this.buffers = writers.map(() => new VectorBuffer());
+  }
+
+  next(chunk: DataChunk): void {
+    const count = this.fill();
+    duckdb.data_chunk_set_size(chunk, count);
+    this.buffers.forEach((buffer, i) => buffer.moveTo(duckdb.data_chunk_get_vector(chunk, i)));
+    this.row += count;
+    this.count = undefined;
+    // The next rows are converted while DuckDB's thread works on these.
+    setImmediate(() => this.fill());
+  }
+
+  private fill(): number {
+    if (this.count !== undefined) return this.count;
+    const count = Math.min(VECTOR_ROWS, this.rows - this.row);
+    this.writers.forEach((write, i) => write(this.buffers[i], this.row, count));
+    return this.count = count;
+  }
 }
 
 /** DuckDB reads a function's first column when it only counts rows, so that is none of the table's. */
@@ -61,7 +87,7 @@ export class TableScan {
       initFunction: (init) => {
         try {
           const writers = init.getColumnIndexes().map((index) => this.open(index - 1));
-          init.setInitData({ writers, row: 0 } satisfies Cursor);
+          init.setInitData(new Cursor(writers, rows));
         } catch (error) {
           this.failure = error instanceof UserError
             ? new UserError(error.problems.map((one) => ({ ...one, option: ["tables", name] })))
@@ -69,15 +95,7 @@ export class TableScan {
           init.setError(messageOf(error));
         }
       },
-      mainFunction(info, { chunk }) {
-        const cursor = info.initData as Cursor;
-        const count = Math.min(VECTOR_ROWS, rows - cursor.row);
-        duckdb.data_chunk_set_size(chunk, count);
-        cursor.writers.forEach((write, i) =>
-          write(duckdb.data_chunk_get_vector(chunk, i), cursor.row, count)
-        );
-        cursor.row += count;
-      },
+      mainFunction: (info, { chunk }) => (info.initData as Cursor).next(chunk),
     }));
     const named = columns.map((column, i) => `c${i} AS ${api.quotedIdentifier(column.name)}`);
     await connection.run(

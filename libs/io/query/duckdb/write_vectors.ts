@@ -1,5 +1,5 @@
-/** Copies a column's rows into DuckDB's vectors, in the layouts of its C API. */
-import duckdb, { type Vector } from "@duckdb/node-bindings";
+/** Converts a column's rows to the layouts of DuckDB's vectors. */
+import duckdb from "@duckdb/node-bindings";
 import { dateParser, DAY, floorMod } from "@perspec/dates";
 import { UserError } from "@perspec/diagnostics";
 import {
@@ -16,47 +16,20 @@ import { encode } from "../../text/bytes.ts";
 import type { TableColumn } from "../request.ts";
 import { parseBigint, sqlTypeMismatch } from "../sql_fields.ts";
 import { packedTimeParser } from "./iso_timestamps.ts";
+import { INLINE_BYTES, VECTOR_ROWS, type VectorBuffer } from "./vector_buffer.ts";
 
 /** Writes `count` rows, from the row `first` on. */
-export type VectorWriter = (vector: Vector, first: number, count: number) => void;
-
-export const VECTOR_ROWS: number = duckdb.vector_size();
-
-/** A text of up to so many bytes lies in the vector itself, after its length. */
-export const INLINE_BYTES = 12;
-
-const buffer = new ArrayBuffer(16 * VECTOR_ROWS);
-const [bytes, words, doubles] = [
-  new Uint8Array(buffer),
-  new Int32Array(buffer),
-  new Float64Array(buffer),
-];
-const validity = new Uint8Array(VECTOR_ROWS / 8).fill(255);
-let hasNulls = false;
-
-function setNull(row: number): void {
-  validity[row >> 3] &= ~(1 << (row & 7));
-  hasNulls = true;
-}
-
-function flush(vector: Vector, byteCount: number): void {
-  duckdb.copy_data_to_vector(vector, 0, buffer, 0, byteCount);
-  if (!hasNulls) return;
-  duckdb.vector_ensure_validity_writable(vector);
-  duckdb.copy_data_to_vector_validity(vector, 0, validity.buffer, 0, validity.length);
-  validity.fill(255);
-  hasNulls = false;
-}
+export type VectorWriter = (buffer: VectorBuffer, first: number, count: number) => void;
 
 function setInteger(to: Int32Array, index: number, value: number): void {
-  to[2 * index] = value;
-  to[2 * index + 1] = Math.floor(value / 2 ** 32);
+  const high = Math.floor(value / 2 ** 32);
+  to[2 * index] = value - high * 2 ** 32;
+  to[2 * index + 1] = high;
 }
 
-const writeNulls: VectorWriter = (vector) => {
-  validity.fill(0);
-  hasNulls = true;
-  flush(vector, 0);
+const writeNulls: VectorWriter = (buffer, _, count) => {
+  for (let row = 0; row < count; row++) buffer.setNull(row);
+  buffer.byteCount = 0;
 };
 
 /** The rows' numbers in `block`. Converting in one call keeps each loop to one type of array. */
@@ -74,36 +47,29 @@ function load(
 
 function numberWriter(values: Numbers, sqlType: TableColumn["sqlType"]): VectorWriter {
   const block = new Float64Array(VECTOR_ROWS);
-  return (vector, first, count) => {
+  return (buffer, first, count) => {
     load(block, values, first, count);
-    if (block.includes(NaN)) block.forEach((value, i) => Number.isNaN(value) && setNull(i));
-    if (sqlType === "BIGINT") { for (let i = 0; i < count; i++) setInteger(words, i, block[i]); }
-    else (sqlType === "DOUBLE" ? doubles : bytes).set(block);
-    flush(vector, sqlType === "BOOLEAN" ? count : 8 * count);
+    if (block.includes(NaN)) block.forEach((value, i) => Number.isNaN(value) && buffer.setNull(i));
+    if (sqlType === "BIGINT") {
+      for (let i = 0; i < count; i++) setInteger(buffer.words, i, block[i]);
+    } else (sqlType === "DOUBLE" ? buffer.doubles : buffer.bytes).set(block);
+    buffer.byteCount = sqlType === "BOOLEAN" ? count : 8 * count;
   };
 }
 
 /** Writes each row's entry, of which there is one of `size` words for each code. */
-function entryWriter(codes: Numbers, entries: Int32Array, size: number): VectorWriter {
+function entryWriter(codes: Numbers, entries: Int32Array, size: 1 | 2 | 4): VectorWriter {
   const block = new Int32Array(VECTOR_ROWS);
-  return (vector, first, count) => {
+  return (buffer, first, count) => {
+    const { words } = buffer;
     load(block, codes, first, count);
-    if (block.includes(-1)) block.forEach((code, i) => code < 0 && setNull(i));
-    for (let k = 0; k < size; k++) copyWord(block, entries, size, k, count);
-    flush(vector, 4 * size * count);
+    for (let row = 0; row < count; row++) {
+      const from = size * block[row];
+      if (from < 0) buffer.setNull(row);
+      else for (let k = 0; k < size; k++) words[size * row + k] = entries[from + k];
+    }
+    buffer.byteCount = 4 * size * count;
   };
-}
-
-function copyWord(
-  codes: Int32Array,
-  entries: Int32Array,
-  size: number,
-  word: number,
-  count: number,
-): void {
-  for (let i = 0; i < count; i++) {
-    words[size * i + word] = entries[size * Math.max(codes[i], 0) + word];
-  }
 }
 
 function utf8At(dictionary: Dictionary): (code: number) => Uint8Array {
@@ -129,12 +95,14 @@ function textWriter({ codes, dictionary }: TextColumn): VectorWriter {
   }
   const writeInline = entryWriter(codes, entries, 4);
   if (!isLong.includes(1)) return writeInline;
-  return (vector, first, count) => {
-    writeInline(vector, first, count);
-    for (let i = 0; i < count; i++) {
-      const code = codes[first + i];
-      if (isLong[code]) duckdb.vector_assign_string_element_len(vector, i, utf8(code));
-    }
+  return (buffer, first, count) => {
+    writeInline(buffer, first, count);
+    buffer.complete = (vector) => {
+      for (let i = 0; i < count; i++) {
+        const code = codes[first + i];
+        if (isLong[code]) duckdb.vector_assign_string_element_len(vector, i, utf8(code));
+      }
+    };
   };
 }
 
@@ -147,8 +115,8 @@ function storeTimestamp(entries: Int32Array, code: number, time: number, texts: 
     : Number((/:\d\d[.,](\d{1,6})/.exec(texts.at(code)!)?.[1] ?? "").padEnd(6, "0"));
   const seconds = Math.round(time / 1000 - micros / 1e6);
   // The sum can exceed 2^53, so each 2^26 seconds, a whole number in the high word, are added apart.
-  setInteger(entries, code, (seconds % 2 ** 26) * 1e6 + micros);
-  entries[2 * code + 1] += Math.trunc(seconds / 2 ** 26) * (1e6 / 2 ** 6);
+  setInteger(entries, code, floorMod(seconds, 2 ** 26) * 1e6 + micros);
+  entries[2 * code + 1] += Math.floor(seconds / 2 ** 26) * (1e6 / 2 ** 6);
 }
 
 /** A function that stores a code's value among `entries`, and says whether its text has one. */
@@ -182,7 +150,8 @@ function parsedWriter(field: TableColumn, { codes, dictionary }: TextColumn): Ve
   const size = field.sqlType === "DATE" ? 1 : 2;
   const entries = new Int32Array(size * dictionary.length);
   const store = entryParser(field, dictionary, entries);
-  const fits = new Uint8Array(dictionary.length).map((_, code) => Number(store(code)));
+  const fits = new Uint8Array(dictionary.length);
+  for (let code = 0; code < fits.length; code++) fits[code] = Number(store(code));
   const row = fits.includes(0) ? (codes as Int32Array).findIndex((code) => fits[code] === 0) : -1;
   if (row >= 0) throw new UserError(sqlTypeMismatch(field, dictionary.at(codes[row])!, row));
   return entryWriter(codes, entries, size);
@@ -190,19 +159,21 @@ function parsedWriter(field: TableColumn, { codes, dictionary }: TextColumn): Ve
 
 function listWriter(column: VectorColumn): VectorWriter {
   const { width } = column;
-  return (vector, first, count) => {
-    const items = new Float64Array(count * width);
+  return (buffer, first, count) => {
     for (let i = 0; i < count; i++) {
-      if (isMissing(column, first + i)) setNull(i);
-      else items.set(denseRow(column, first + i), i * width);
-      setInteger(words, 2 * i, i * width);
-      setInteger(words, 2 * i + 1, width);
+      if (isMissing(column, first + i)) buffer.setNull(i);
+      setInteger(buffer.words, 2 * i, i * width);
+      setInteger(buffer.words, 2 * i + 1, width);
     }
-    duckdb.list_vector_reserve(vector, items.length);
-    duckdb.list_vector_set_size(vector, items.length);
-    const child = duckdb.list_vector_get_child(vector);
-    duckdb.copy_data_to_vector(child, 0, items.buffer, 0, items.byteLength);
-    flush(vector, 16 * count);
+    buffer.byteCount = 16 * count;
+    buffer.complete = (vector) => {
+      const items = new Float64Array(count * width);
+      for (let i = 0; i < count; i++) items.set(denseRow(column, first + i), i * width);
+      duckdb.list_vector_reserve(vector, items.length);
+      duckdb.list_vector_set_size(vector, items.length);
+      const child = duckdb.list_vector_get_child(vector);
+      duckdb.copy_data_to_vector(child, 0, items.buffer, 0, items.byteLength);
+    };
   };
 }
 
