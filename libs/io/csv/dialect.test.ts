@@ -75,6 +75,11 @@ Deno.test("codes between spaces are columns, and a column of names is not", asyn
   const one = await read("full name\nAnn Lee\nJo Roy\n");
   assert.deepEqual(one.rows, [["Ann Lee"], ["Jo Roy"]]);
   assert.match(one.said, /no delimiter/);
+  for (const cells of [["Room 25", "54 Bob", "4 Room"], ["Bob 5", "Main St 19", "Ann 32"]]) {
+    assert.deepEqual((await read(`name\n${cells.join("\n")}\n`)).rows.flat(), cells);
+  }
+  const gaps = await read("a b c\nx NA 1\ny 2 NA\nz 3 4\n");
+  assert.deepEqual(gaps.names, ["a", "b", "c"]);
 });
 
 for (const before of [2, 5000]) {

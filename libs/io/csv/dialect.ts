@@ -1,5 +1,5 @@
 import type { ReadingRecord } from "@perspec/plugin";
-import { isNumber } from "../cells/spelling.ts";
+import { isMissingMarker, isNumber } from "../cells/spelling.ts";
 import { decode } from "../text/bytes.ts";
 import type { CsvOptions } from "./options.ts";
 import { scanSample, type TextSample } from "./sample.ts";
@@ -83,13 +83,21 @@ function bestQuoting(
     .find((other) => !other.broken && (fit.broken || other.score > fit.score)) ?? fit;
 }
 
+/** Whether the lines that have no quoted cells side by side have their numbers in one column. */
+function shareNumberColumn(lines: readonly string[]): boolean {
+  const rows = lines.filter((line) => !line.includes('" "'))
+    .map((line) => line.match(/"[^"]*"|'[^']*'(?!\S)|\S+/g) ?? []);
+  const fits = (cell?: string): boolean => !!cell && (isNumber(cell) || isMissingMarker(cell));
+  return rows.length === 0 || (rows.every((cells) => cells.some(isNumber)) &&
+    rows[0].some((_, column) => rows.every((cells) => fits(cells[column]))));
+}
+
 /** Whether spaces separate columns, and not just the words of a single column. */
 function isSpaced(
   { score, broken, firstWidth, usualWidth }: ScoredDialect,
   lines: readonly string[],
 ): boolean {
-  const cut = (line: string): boolean => line.includes('" "') || line.split(/\s+/).some(isNumber);
-  return !broken && score > 0.7 && (lines.slice(-20).slice(1).every(cut) ||
+  return !broken && score > 0.7 && (shareNumberColumn(lines.slice(-20).slice(1)) ||
     (score === 1 && firstWidth === usualWidth && usualWidth > 2 && lines.length > 10));
 }
 
