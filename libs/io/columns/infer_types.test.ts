@@ -158,3 +158,10 @@ Deno.test("decimal commas are read, and a file of one row with 1,234 is ambiguou
   assert.match(await errorOf("x;y\n1,234;0\n"), /data:2:1: .*ambiguous[^]*decimal/);
   assert.deepEqual((await read("x;y\n1,234;0\n", { decimal: "," })).rows, [[1.234, 0]]);
 });
+
+Deno.test("a fraction among long ids makes them numbers, with a warning if digits are lost", async () => {
+  const { said } = await read(fileOf(["9007199254740994", "9007199254740993", "1.0"]));
+  assert.match(said, /rounded-digits: .*because of "1.0", so "9007199254740993" loses/);
+  const doubles = [2n ** 70n, "123456789012345680000", "-9007199254740994", "0.5"];
+  assert.equal((await read(fileOf(doubles))).said, "");
+});

@@ -1,4 +1,4 @@
-import { defineNote, quoted } from "@perspec/diagnostics";
+import { defineNote, defineWarning, quoted } from "@perspec/diagnostics";
 import type { Dataset } from "@perspec/plugin";
 import {
   type Column,
@@ -23,27 +23,60 @@ export const keptDigits = defineNote<{ column: string; text: string }>(
     "it a number.",
 );
 
+const roundedDigits = defineWarning<{ column: string; text: string; fraction: string }>(
+  "rounded-digits",
+  ({ column, text, fraction }) =>
+    `Column ${quoted(column)} is read as numbers because of ${quoted(fraction)}, so ${
+      quoted(text)
+    } loses its last digits. If these are ids, declare the column as text under types.`,
+);
+
 /** A column, with what was learned of how its cells were written. */
 export interface InferredColumn {
   readonly column: Column;
   readonly reading?: ColumnReading;
 }
 
-/** Among the first texts, one whose digits a number would not keep: `007`, or an id above 2^53. */
-function findIdentifier(texts: Dictionary, limit: number): string | undefined {
-  let long: string | undefined;
-  let fractions = false;
+/** Texts whose digits a number would not keep, and the first text that has a fraction. */
+interface Digits {
+  /** Such as `007`. */
+  readonly padded?: string;
+  /** An integer above 2^53. */
+  readonly long?: string;
+  /** Such an integer that is no way to write a double. */
+  readonly rounded?: string;
+  readonly fraction?: string;
+}
+
+/** Whether an integer is a double's exact value, or its shortest digits followed by zeros. */
+function spellsDouble(integer: string): boolean {
+  const value = Number(integer);
+  const shortest = value.toExponential().replace(/e.*|\D/g, "");
+  return Number.isFinite(value) &&
+    (BigInt(value) === BigInt(integer) ||
+      shortest === integer.replace(/^[+-]/, "").replace(/(?<!0)0+$/, ""));
+}
+
+function surveyDigits(texts: Dictionary, limit: number): Digits {
+  let long: string | undefined, rounded: string | undefined, fraction: string | undefined;
   const short = new Set<string>();
   for (let code = 0; code < Math.min(texts.length, limit); code++) {
     const text = texts.at(code)!.trim();
-    if (!/^[+-]?\d+$/.test(text)) fractions ||= /\d[.,e]/i.test(text);
-    else if (/^\+?0\d\d/.test(text)) return text;
-    else if (!Number.isSafeInteger(Number(text))) long ??= text;
-    else if (text.length <= 2) short.add(text);
+    if (!/^[+-]?\d+$/.test(text)) fraction ??= /\d[.,e]/i.test(text) ? text : undefined;
+    else if (/^\+?0\d\d/.test(text)) return { padded: text };
+    else if (!Number.isSafeInteger(Number(text))) {
+      long ??= text;
+      rounded ??= spellsDouble(text) ? undefined : text;
+    } else if (text.length <= 2) short.add(text);
   }
   // Days and hours are padded to two digits, and lose nothing unless both `01` and `1` occur.
   const padded = [...short].find((text) => /^0\d/.test(text) && short.has(text[1]));
-  return padded ?? (fractions ? undefined : long);
+  return { padded, long, rounded, fraction };
+}
+
+/** The text that makes a column one of ids, if there is one. */
+function identifierIn({ padded, long, fraction }: Digits): string | undefined {
+  return padded ?? (fraction ? undefined : long);
 }
 
 /** Whether every text is digits, with or without a sign. */
@@ -63,24 +96,27 @@ function holdsIntegers(texts: Dictionary): boolean {
 
 function shownMark(untyped: UntypedColumn): DecimalMark | undefined {
   const { rule: { type }, column } = untyped;
-  if (type === "boolean" || (!type && findIdentifier(column.dictionary, TEXTS_SAMPLED))) {
-    return undefined;
-  }
-  return untyped.mark;
+  const holdsIds = !type && identifierIn(surveyDigits(column.dictionary, TEXTS_SAMPLED));
+  return type === "boolean" || holdsIds ? undefined : untyped.mark;
 }
 
 /** The column of an undeclared type, if it has to stay text. */
 function keptAsText(untyped: UntypedColumn, fileMark?: DecimalMark): Column | undefined {
   const { column, context, rule: { name } } = untyped;
-  let identifier = findIdentifier(column.dictionary, TEXTS_SAMPLED);
-  if (!identifier) {
+  let digits = surveyDigits(column.dictionary, TEXTS_SAMPLED);
+  if (!identifierIn(digits)) {
     if (!untyped.fits(".") && !untyped.fits(",")) return column;
     // Between commas, and beside decimal points, "1,2" is more likely a list.
     const mayBeList = context.delimiter === "," && untyped.quantity.unit === undefined;
     if (mayBeList && fileMark === "." && !untyped.fits(".")) return column;
-    identifier = findIdentifier(column.dictionary, Infinity);
+    digits = surveyDigits(column.dictionary, Infinity);
   }
-  if (!identifier) return undefined;
+  const identifier = identifierIn(digits);
+  if (!identifier) {
+    const { rounded: text, fraction } = digits;
+    if (text && fraction) context.notices.add(roundedDigits({ column: name, text, fraction }));
+    return undefined;
+  }
   context.notices.add(keptDigits({ column: name, text: identifier }));
   return holdsIntegers(column.dictionary) ? { ...column, order: "numeric" } : column;
 }
