@@ -17,10 +17,14 @@ export class Folder extends ScratchFolder {
   /** Variables that the commands get besides those of this process. */
   env = {};
 
+  /** A program and its arguments, through which the commands are started. */
+  launcher = [];
+
   /** Starts `deno task perspec` as a user in this folder would. */
   spawn(...args) {
-    return new Deno.Command(Deno.execPath(), {
-      args: ["task", "--quiet", "--config", join(ROOT, "deno.json"), "perspec", ...args],
+    const [program, ...before] = [...this.launcher, Deno.execPath()];
+    return new Deno.Command(program, {
+      args: [...before, "task", "--quiet", "--config", join(ROOT, "deno.json"), "perspec", ...args],
       cwd: this.path,
       env: { INIT_CWD: this.path, COLUMNS: "", ...this.env },
       stdin: this.input ? "piped" : "null",

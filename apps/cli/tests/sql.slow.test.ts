@@ -18,6 +18,9 @@ stages:
 model: logisticRegression
 `;
 
+const readFirstCore = () =>
+  Deno.readTextFileSync("/proc/self/status").match(/Cpus_allowed_list:\s*(\d+)/)[1];
+
 const region = (i) => ["north", "south"][i % 2];
 
 function shop(files = {}) {
@@ -98,6 +101,23 @@ Deno.test("init writes an experiment for a query, and testFile runs that on othe
     [sameTables, "training"].map((loop) => folder.result("e.yaml", `--set=evaluate=${loop}`)),
   );
   assert.deepEqual(tested.models[0].runs[0].metrics, trained.models[0].runs[0].metrics);
+});
+
+Deno.test({
+  name: "a query without ORDER BY gives the same bytes on one core as on all",
+  ignore: Deno.build.os !== "linux",
+}, async () => {
+  using folder = shop({
+    "many.csv": csvOf("k,x", 400_000, (i) => `${i * 7919 % 50_021},${Math.sin(i) * 10 ** (i % 9)}`),
+  });
+  await folder.output("train", "e.yaml", "--out", "m.json");
+  const sql = `SELECT k AS id, 'north' AS region, count(*) AS orders, sum(x) AS largest
+    FROM many GROUP BY k`;
+  const args = ["predict", "m.json", "--table=many=many.csv", `--sql=${sql}`, "--keep=largest"];
+  const onAll = await folder.output(...args);
+  folder.launcher = ["taskset", "--cpu-list", readFirstCore()];
+  assert.equal(csvRows(onAll).length, 50_021);
+  assert.ok(await folder.output(...args) === onAll);
 });
 
 Deno.test("a table may be rows that the experiment holds", async () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { commonLayout, inLayout, SHORTEST } from "./times.ts";
+import * as fc from "fast-check";
+import { commonLayout, inLayout, SHORTEST, timestampText } from "./times.ts";
 
 Deno.test("a timestamp's shortest form is in UTC, and keeps its nanoseconds", () => {
   const shortest = {
@@ -19,4 +20,20 @@ Deno.test("a timestamp takes a column's layout only if that loses nothing", () =
   const layout = commonLayout(["2024-01-31T07:00", "2024-02-01T00:00"]);
   assert.equal(inLayout("2024-03-01", layout), "2024-03-01T00:00");
   assert.equal(inLayout("2024-03-01 07:00:05", layout), "2024-03-01 07:00:05");
+});
+
+Deno.test("a timestamp's text is the ISO form without the parts that are zero, in any year", () => {
+  const edges = fc.constantFrom("0000-01-01", "+010000-01-01", "1970-01-01", "2024-03-01");
+  const times = fc.oneof(
+    fc.integer({ min: -1e14, max: 3e14 }),
+    fc.tuple(edges, fc.constantFrom(-86_400_000, -1000, -1, 0, 1))
+      .map(([day, step]) => Date.parse(`${day}T00:00Z`) + step),
+  );
+  fc.assert(
+    fc.property(times, (time) => {
+      const iso = new Date(time).toISOString().replace(/((T00:00:00)?\.000)?Z$/, "");
+      assert.equal(timestampText(new Date(time)), iso.replace("T", " "));
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
 });

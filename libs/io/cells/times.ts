@@ -1,5 +1,14 @@
 /** Timestamps as text, and durations as seconds. */
-import { calendarDate, dateParser, DAY, floorMod, hour, midnight, minute, second } from "@perspec/dates";
+import {
+  calendarDate,
+  dateParser,
+  DAY,
+  floorMod,
+  hour,
+  midnight,
+  minute,
+  second,
+} from "@perspec/dates";
 
 const parseTime = dateParser();
 

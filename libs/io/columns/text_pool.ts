@@ -46,7 +46,7 @@ export class TextPool {
     const { slots } = this;
     if (slots.length < UNCACHED_SLOTS) return;
     const mask = slots.length - 1;
-    // A load whose value is unused would be removed by the compiler.
+    // The value is stored again, because the compiler would remove a load whose value is unused.
     for (let i = 0; i < count; i++) slots[(hashes[i] << 1) & mask] |= 0;
   }
 

@@ -63,6 +63,20 @@ Deno.test("every cell comes back from SELECT * as it went in", async () => {
   }
 });
 
+Deno.test("two scans of one table each get their own rows, over many vectors", async () => {
+  const count = 7000;
+  const cells = (i) => [i, i % 3 ? i / 2 : null, i % 5 ? `a text of many bytes ${i % 9}` : null];
+  const t = `id,x,note\n${lines(count, (i) => cells(i).join())}`;
+  const { rows } = await query(
+    `SELECT a.*, b.x AS y, b.note AS other FROM t a JOIN t b ON a.id = 6999 - b.id ORDER BY 1`,
+    { t },
+  );
+  assert.deepEqual(
+    rows,
+    Array.from({ length: count }, (_, i) => [...cells(i), ...cells(count - 1 - i).slice(1)]),
+  );
+});
+
 Deno.test("aggregates, windows and as-of joins equal those computed row by row", async () => {
   const order = fc.record({
     customer: fc.integer({ min: 1, max: 5 }),

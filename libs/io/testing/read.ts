@@ -36,9 +36,11 @@ export function fileOf(bytes, sizes = [Infinity]) {
     path: "data",
     size: bytes.length,
     bytes: () => Promise.resolve(bytes),
-    async *chunks() {
+    async *chunks(reuse) {
       for (let at = 0, i = 0; at < bytes.length; i++) {
-        yield bytes.subarray(at, at += sizes[i % sizes.length]);
+        const chunk = new Uint8Array(bytes.subarray(at, at += sizes[i % sizes.length]));
+        yield chunk;
+        if (reuse) chunk.fill(0xff);
       }
     },
   };

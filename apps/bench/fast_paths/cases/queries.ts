@@ -17,3 +17,8 @@ export const resultVectors: FastPath = {
     "return undefined;",
   ]],
 };
+
+export const convertAhead: FastPath = {
+  benchmarks: ["sql"],
+  edits: [["libs/io/query/duckdb/table_scan.ts", "setImmediate(() => this.fill());", ""]],
+};
