@@ -43,7 +43,7 @@ interface Digits {
   readonly padded?: string;
   /** An integer above 2^53. */
   readonly long?: string;
-  /** Such an integer that is no way to write a double. */
+  /** Such an integer whose digits change when it is read as a double. */
   readonly rounded?: string;
   readonly fraction?: string;
 }

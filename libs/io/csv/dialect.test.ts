@@ -78,7 +78,7 @@ Deno.test("codes between spaces are columns, and a column of names is not", asyn
   for (const cells of [["Room 25", "54 Bob", "4 Room"], ["Bob 5", "Main St 19", "Ann 32"]]) {
     assert.deepEqual((await read(`name\n${cells.join("\n")}\n`)).rows.flat(), cells);
   }
-  const gaps = await read("a b c\nx NA 1\ny 2 NA\nz 3 4\n");
+  const gaps = await read("a b c\nx NA 1\n  \ny 2 NA\nz 3 4\n");
   assert.deepEqual(gaps.names, ["a", "b", "c"]);
 });
 

@@ -83,9 +83,9 @@ function bestQuoting(
     .find((other) => !other.broken && (fit.broken || other.score > fit.score)) ?? fit;
 }
 
-/** Whether the lines that have no quoted cells side by side have their numbers in one column. */
+/** Whether all lines have a number in the same column. One with adjacent quoted cells needs none. */
 function shareNumberColumn(lines: readonly string[]): boolean {
-  const rows = lines.filter((line) => !line.includes('" "'))
+  const rows = lines.filter((line) => line.trim() !== "" && !line.includes('" "'))
     .map((line) => line.match(/"[^"]*"|'[^']*'(?!\S)|\S+/g) ?? []);
   const fits = (cell?: string): boolean => !!cell && (isNumber(cell) || isMissingMarker(cell));
   return rows.length === 0 || (rows.every((cells) => cells.some(isNumber)) &&
