@@ -6,18 +6,17 @@ type Size = keyof typeof TYPES;
 /** These numbers in the narrowest array that holds them. One that is narrow enough is kept. */
 export function narrowed(numbers: Numbers): StoredArray {
   if (numbers instanceof Int8Array || numbers instanceof Int16Array) return numbers;
-  const values = numbers instanceof Int32Array ? numbers : asWhole(numbers);
-  if (values instanceof Float64Array) return values;
+  const values = numbers instanceof Int32Array || numbers instanceof Float64Array
+    ? numbers
+    : new Float64Array(numbers);
   let bits = 0;
-  for (let i = 0; i < values.length && bits < 2 ** 15; i++) bits |= values[i] ^ (values[i] >> 31);
-  return bits < 2 ** 15 ? new TYPES[bits < 2 ** 7 ? 1 : 2](values) : values;
-}
-
-/** As 32-bit integers if they all are such, and else as doubles. */
-function asWhole(numbers: Numbers): Int32Array | Float64Array {
-  const values = numbers instanceof Float64Array ? numbers : new Float64Array(numbers);
-  for (let i = 0; i < values.length; i++) if (!Object.is(values[i] | 0, values[i])) return values;
-  return new Int32Array(values);
+  for (let i = 0; i < values.length; i++) {
+    const whole = values[i] | 0;
+    if (!Object.is(whole, values[i])) return values;
+    bits |= whole ^ (whole >> 31);
+  }
+  const Type = TYPES[bits < 2 ** 7 ? 1 : bits < 2 ** 15 ? 2 : 4];
+  return values instanceof Type ? values : new Type(values);
 }
 
 /** How to allocate a column before its rows are read. */
