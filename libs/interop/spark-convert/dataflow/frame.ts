@@ -97,7 +97,7 @@ export class Frame {
   /** As in Spark, the case of a name does not matter. */
   find(name: string): Field | undefined {
     return this.fields.find((field) => field.name === name) ??
-      this.fields.find((field) => field.name.toLowerCase() === name.toLowerCase());
+      this.fields.find((field) => isSameName(field.name, name));
   }
 
   /** The fields that a struct is read as. None if the name is a column's. */

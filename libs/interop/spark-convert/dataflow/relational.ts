@@ -94,9 +94,10 @@ export function withAggregates(
   site: Site,
 ): Frame {
   const calls = named.map(({ call }) => attempt(() => resolveCall(frame, call, site.at)));
-  const inputs = distinct(keys).map(({ column }) => column);
+  const distinctKeys = distinct(keys);
+  const inputs = distinctKeys.map(({ column }) => column);
   const [grouped, outputs] = add(frame, { kind: "aggregate", keys: inputs, calls }, inputs, [
-    ...distinct(keys).map(copyOf),
+    ...distinctKeys.map(copyOf),
     ...calls.map((call, i) => resultOf(named[i].name, call)),
   ], site);
   return grouped.withFields([

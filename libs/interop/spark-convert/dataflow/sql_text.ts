@@ -1,4 +1,4 @@
-/** Writes literals in Spark SQL. */
+/** Writes literals and windows in Spark SQL. */
 import { numberText } from "../interpreter/numbers.ts";
 import type { Literal } from "../syntax/ast.ts";
 
@@ -12,4 +12,16 @@ export function literalSql(value: Literal): string {
   return typeof value === "boolean" || value === null
     ? String(value).toUpperCase()
     : numberText(value);
+}
+
+/** The definition of a window, without its parentheses. */
+export function windowSql(
+  partition: readonly string[],
+  order: readonly string[],
+  frame: string,
+): string {
+  const clause = (words: string, items: readonly string[]): string =>
+    items.length > 0 ? `${words} ${items.join(", ")}` : "";
+  return [clause("PARTITION BY", partition), clause("ORDER BY", order), frame]
+    .filter(Boolean).join(" ");
 }

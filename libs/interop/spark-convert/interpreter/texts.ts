@@ -108,3 +108,8 @@ export const TEXT_METHODS = byName<Method<string>>({
   "toInt toLong": (self, call) => toInteger(self, call),
   toDouble: toFloat,
 });
+
+/** Java's `String.hashCode`. */
+export function javaHashCode(text: string): number {
+  return text.split("").reduce((hash, unit) => Math.imul(hash, 31) + unit.charCodeAt(0) | 0, 0);
+}

@@ -1,4 +1,5 @@
 import { type Option, type Options, withoutUndefined } from "../dataflow/graph.ts";
+import { javaHashCode } from "../interpreter/texts.ts";
 import { Modelled, typeName, Unknown, type Value } from "../interpreter/values.ts";
 import type { Span } from "../source/program.ts";
 import type { Configured } from "./recording.ts";
@@ -20,8 +21,7 @@ export const DEFAULT_COLUMNS: ReadonlyMap<string, string> = new Map(Object.entri
 
 /** The seed that a class of `org.apache.spark.ml` has by default in Scala: its name's hash code. */
 export function scalaSeed(name: string): number {
-  return [...`org.apache.spark.ml.${name}`]
-    .reduce((hash, character) => Math.imul(hash, 31) + character.charCodeAt(0) | 0, 0);
+  return javaHashCode(`org.apache.spark.ml.${name}`);
 }
 
 /** A parameter of an object, as a grid names it. */

@@ -2,6 +2,7 @@
 import { decimalOf, decimalType, isIntegral } from "@perspec/expressions/spark-types";
 import type { RowsCall } from "../dataflow/graph.ts";
 import { mapCall, operandsOf } from "../dataflow/relation.ts";
+import { windowSql } from "../dataflow/sql_text.ts";
 import { byName } from "../interpreter/tables.ts";
 import { Unknown } from "../interpreter/values.ts";
 import { asNumber, converted } from "./casts.ts";
@@ -101,14 +102,9 @@ export function dependsOnTies(call: RowsCall): boolean {
 
 function overClause({ over }: RowsCall<Term>, context: Context): string {
   if (!over) return "";
-  const clause = (words: string, items: readonly string[]): string =>
-    items.length > 0 ? `${words} ${items.join(", ")}` : "";
-  const clauses = [
-    clause("PARTITION BY", over.partition.map(({ text }) => text)),
-    clause("ORDER BY", over.order.map(({ operand, order }) => `${operand.text} ${order}`)),
-    over.frame,
-  ];
-  return ` OVER ${context.windowNamed(clauses.filter(Boolean).join(" "))}`;
+  const partition = over.partition.map(({ text }) => text);
+  const order = over.order.map(({ operand, order }) => `${operand.text} ${order}`);
+  return ` OVER ${context.windowNamed(windowSql(partition, order, over.frame))}`;
 }
 
 /** The arguments and the clauses of a call as the query has them. Undefined if it has none. */

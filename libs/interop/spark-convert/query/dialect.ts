@@ -21,7 +21,16 @@ const RESERVED = new Set(
 );
 
 /** How tightly the outermost operator binds. The dialects differ among tests, so none is nested. */
-export const BINDS = { or: 1, and: 2, not: 3, test: 4, sum: 5, product: 6, term: 7 } as const;
+export const BINDS = {
+  unknown: 0,
+  or: 1,
+  and: 2,
+  not: 3,
+  test: 4,
+  sum: 5,
+  product: 6,
+  term: 7,
+} as const;
 
 /** A part of a query. */
 export interface Term {

@@ -4,24 +4,13 @@ import type { Statistic } from "../data/statistics.ts";
 import type { Field } from "../dataflow/graph.ts";
 import { splitReference, tagged } from "../dataflow/references.ts";
 import type { Sql } from "../dataflow/resolve_sql.ts";
-import { literalSql } from "../dataflow/sql_text.ts";
+import { literalSql, windowSql } from "../dataflow/sql_text.ts";
 import { bind, byName, type Method } from "../interpreter/tables.ts";
 import { type Call, Modelled, type Value } from "../interpreter/values.ts";
+import { BINDS } from "../query/dialect.ts";
 import { unquoted } from "../sql/tokens.ts";
 import { typeArgument } from "./types.ts";
 import { Window } from "./window.ts";
-
-/** How tightly the outermost operator binds. */
-const BINDS = {
-  unknown: 0,
-  or: 1,
-  and: 2,
-  not: 3,
-  test: 4,
-  sum: 5,
-  product: 6,
-  term: 7,
-} as const;
 
 interface Traits {
   readonly binds?: number;
@@ -210,10 +199,8 @@ function over(self: SparkColumn, call: Call): SparkColumn {
   if (!(window instanceof Window)) throw call.wrong(window, "a Window");
   const [partition, order] = [window.partition, window.order]
     .map((keys) => keys.map((key) => asColumn(key, call)));
-  const clause = (words: string, columns: readonly SparkColumn[]): string =>
-    columns.length > 0 ? `${words} ${columns.map(({ sql }) => sql).join(", ")}` : "";
-  const clauses = [clause("PARTITION BY", partition), clause("ORDER BY", order), window.frame];
-  const sql = `${self.sql} OVER (${clauses.filter(Boolean).join(" ")})`;
+  const [keys, sortKeys] = [partition, order].map((columns) => columns.map(({ sql }) => sql));
+  const sql = `${self.sql} OVER (${windowSql(keys, sortKeys, window.frame)})`;
   return combined(sql, [self, ...partition, ...order], call);
 }
 

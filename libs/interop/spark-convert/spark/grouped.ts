@@ -6,7 +6,7 @@ import { tagged } from "../dataflow/references.ts";
 import { mapCall } from "../dataflow/relation.ts";
 import { type NamedCall, withAggregates } from "../dataflow/relational.ts";
 import { byName } from "../interpreter/tables.ts";
-import { toText } from "../interpreter/texts.ts";
+import { javaHashCode, toText } from "../interpreter/texts.ts";
 import { type Call, type Callable, Modelled, type Value } from "../interpreter/values.ts";
 import { replaceCalls } from "../sql/calls.ts";
 import { spellingOf, textOf, tokenize, type Tokens } from "../sql/tokens.ts";
@@ -85,8 +85,7 @@ export function group(
 function inJavaOrder(entries: Value[][], call: Call): Value[][] {
   const size = 2 ** Math.max(Math.ceil(Math.log2(entries.length / 0.75)), 4);
   function bucket([key]: Value[]): number {
-    const hash = call.asText(key).split("")
-      .reduce((hash, unit) => Math.imul(hash, 31) + unit.charCodeAt(0) | 0, 0);
+    const hash = javaHashCode(call.asText(key));
     return (hash ^ hash >>> 16) & size - 1;
   }
   return entries.toSorted((a, b) => bucket(a) - bucket(b));

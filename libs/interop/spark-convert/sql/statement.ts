@@ -1,4 +1,5 @@
 /** Parses a query of Spark SQL into its clauses. */
+import { isSameName } from "../dataflow/references.ts";
 import { Unknown } from "../interpreter/values.ts";
 import type { Span } from "../source/program.ts";
 import { Cursor, listOf, textOf, type Token, tokenize, type Tokens } from "./tokens.ts";
@@ -149,7 +150,7 @@ class Parser {
 function withWindows(tokens: Tokens, windows: readonly (readonly [string, Tokens])[]): Tokens {
   return tokens.map((token, i) => {
     const [, named] = tokens[i - 1]?.text.toUpperCase() === "OVER" &&
-        windows.find(([name]) => name.toLowerCase() === token.name?.toLowerCase()) || [];
+        windows.find(([name]) => isSameName(token.name, name)) || [];
     const items = named ?? (token.items && withWindows(token.items, windows));
     return items ? { text: `(${textOf(items)})`, gap: token.gap, items } : token;
   });

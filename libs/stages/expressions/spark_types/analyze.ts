@@ -77,7 +77,7 @@ function caseSubject({ name, args: [first] }: CallSyntax): Syntax | undefined {
 
 class Analyzer {
   readonly read = new Set<string>();
-  readonly values = new Map<Syntax, Value>();
+  private readonly values = new Map<Syntax, Value>();
   private readonly rename;
   private readonly caveats;
 
@@ -206,8 +206,16 @@ class Analyzer {
   }
 }
 
-function contextOf(source: string, { ansi = false }: SparkAnalysisOptions): Context {
-  return { source, root: parse(source, () => {}), ansi, differences: [], printed: [] };
+/** Parses an expression and visits all of it. */
+function visitAll(
+  source: string,
+  columns: ByColumn<string | undefined>,
+  options: SparkAnalysisOptions,
+): { context: Context; analyzer: Analyzer; value: Value } {
+  const root = parse(source, () => {});
+  const context = { source, root, ansi: options.ansi ?? false, differences: [], printed: [] };
+  const analyzer = new Analyzer(context, toMap(columns), options);
+  return { context, analyzer, value: analyzer.visit(root, 1) };
 }
 
 /**
@@ -225,9 +233,7 @@ export function analyzeSparkExpression(
   columns: ByColumn<string | undefined>,
   options: SparkAnalysisOptions = {},
 ): SparkAnalysis {
-  const context = contextOf(text, options);
-  const analyzer = new Analyzer(context, toMap(columns), options);
-  const value = analyzer.visit(context.root, 1);
+  const { context, analyzer, value } = visitAll(text, columns, options);
   const { start, length } = value.node.span;
   return {
     type: value.type === "number" ? undefined : value.type,
@@ -245,8 +251,6 @@ export function typeSparkExpression(
   columns: ByColumn<string | undefined>,
   options: SparkAnalysisOptions = {},
 ): TypedSyntax {
-  const context = contextOf(text, options);
-  const analyzer = new Analyzer(context, toMap(columns), options);
-  analyzer.visit(context.root, 1);
+  const { context, analyzer } = visitAll(text, columns, options);
   return analyzer.typed(context.root);
 }
